@@ -1,0 +1,121 @@
+// Runs programs the same way on Linux, macOS and Windows. Imports nothing from node_modules.
+
+import { spawnSync } from "node:child_process";
+import { readFileSync, statSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** @typedef {{ cwd?: string, env?: Record<string, string> }} Options `env` adds to our own. */
+/** @typedef {[program: string, args: string[]]} Command */
+
+/** The checkout. */
+export const root = dirname(dirname(fileURLToPath(import.meta.url)));
+export const isRoot = process.getuid?.() === 0;
+export const exe = process.platform === "win32" ? ".exe" : "";
+
+/**
+ * Progress goes to stderr, because `npm pack --json` and others read our stdout.
+ * @param {string} message
+ */
+export function say(message) {
+  console.error(`==> ${message}`);
+}
+
+/**
+ * @param {string} program
+ * @returns {string | undefined} its path, if it is on PATH
+ */
+export function which(program) {
+  return (process.env.PATH ?? "")
+    .split(delimiter)
+    .map((folder) => join(folder, program + exe))
+    .find((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+}
+
+/**
+ * @param {string} program
+ * @param {string[]} args
+ * @param {Options} options
+ * @param {import("node:child_process").StdioOptions} stdio
+ * @returns {import("node:child_process").SpawnSyncReturns<string>}
+ */
+function spawn(program, args, { cwd = root, env }, stdio) {
+  return spawnSync(program, args, {
+    cwd,
+    env: { ...process.env, ...env },
+    stdio,
+    encoding: "utf8",
+  });
+}
+
+/**
+ * Runs a program with its output on ours.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {Options} [options]
+ * @returns {boolean} whether it succeeded
+ */
+export function attempt(program, args, options = {}) {
+  return spawn(program, args, options, "inherit").status === 0;
+}
+
+/**
+ * Runs a program with its output on ours, and throws if it fails.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {Options} [options]
+ */
+export function run(program, args, options = {}) {
+  const { status, error } = spawn(program, args, options, "inherit");
+  if (error) throw new Error(`Could not start ${program}: ${error.message}`);
+  if (status !== 0) throw new Error(`Failed: ${[program, ...args].join(" ")}`);
+}
+
+/**
+ * @param {string} program
+ * @param {string[]} args
+ * @param {Options} [options]
+ * @returns {string | undefined} what it printed, unless it is missing or failed
+ */
+export function output(program, args, options = {}) {
+  const { status, stdout } = spawn(program, args, options, "pipe");
+  return status === 0 ? stdout.trim() : undefined;
+}
+
+/**
+ * An npm command. On Windows `npm` is a batch file, which only a shell can start.
+ * @param {string[]} args
+ * @returns {Command}
+ */
+export function npm(args) {
+  const { npm_execpath: script } = process.env;
+  if (script?.endsWith("npm-cli.js")) return [process.execPath, [script, ...args]];
+  if (!exe) return ["npm", args];
+  const bundled = join(dirname(process.execPath), "node_modules/npm/bin/npm-cli.js");
+  return [process.execPath, [bundled, ...args]];
+}
+
+/**
+ * A command that an installed npm package provides.
+ * @param {string} name the package
+ * @param {string[]} args
+ * @param {string} [command] which of its commands, if not the one named like the package
+ * @returns {Command}
+ */
+export function npmBin(name, args, command = name) {
+  const folder = join(root, "node_modules", name);
+  /** @type {{ bin: Record<string, string> }} */
+  const { bin } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  return [process.execPath, [join(folder, bin[command]), ...args]];
+}
+
+/**
+ * Runs a script's body, and ends a failure with its message rather than a stack trace.
+ * @param {() => Promise<void>} body
+ */
+export function main(body) {
+  body().catch((/** @type {Error} */ error) => {
+    console.error(error.constructor === Error ? `\n${error.message}` : error);
+    process.exitCode = 1;
+  });
+}

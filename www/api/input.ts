@@ -1,0 +1,80 @@
+// Checks what JavaScript callers pass in, before JSON or the bindings would silently convert it.
+
+import type { Drop, Scenario } from "../../build/pkg/stokes_lab.js";
+import { StokesError } from "./errors.ts";
+
+type Merged = "domain" | "mesh" | "inside" | "outside";
+
+/** Changes to a preset. Every key is optional; objects merge, arrays and `walls` replace. */
+export interface ScenarioInput extends Partial<Omit<Scenario, Merged | "drops">> {
+  /** One of `presets()`; `"ellipse"` by default. */
+  preset?: string;
+  domain?: Partial<Scenario["domain"]>;
+  mesh?: Partial<Scenario["mesh"]>;
+  drops?: Partial<Drop>[];
+  inside?: Partial<Scenario["inside"]>;
+  outside?: Partial<Scenario["outside"]>;
+}
+
+/** No scenario nests this deep, so the walk below cannot exhaust the stack. */
+const MAX_DEPTH = 16;
+/** Each value takes two bytes of JSON or more, so this many already exceed the 1 MB limit. */
+const MAX_VALUES = 2 ** 19;
+
+/** The built-in type's name, which unlike `instanceof` also holds for values of other frames. */
+export function typeName(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+function describe(value: unknown): string {
+  if (value === null || value === undefined || typeof value === "number") return String(value);
+  const name = typeof value === "object" ? typeName(value) : typeof value;
+  return `${/^[aeio]/i.test(name) ? "an" : "a"} ${name}`;
+}
+
+/** The scenario as JSON. Refuses what `JSON.stringify` would drop, or turn into something else. */
+export function scenarioJson(scenario: unknown): string {
+  if (typeName(scenario) !== "Object") {
+    const hint = typeof scenario === "string" ? " Read JSON text with resolveScenario()." : "";
+    const message = `A scenario must be an object such as { preset: "ellipse" }, not ${describe(scenario)}.`;
+    throw new StokesError("invalid-scenario", message + hint);
+  }
+  let values = 0;
+  const check = (value: unknown, key: string, parents: unknown[]): void => {
+    const refuse = (problem: string): StokesError =>
+      new StokesError("invalid-scenario", `\`${key}\` ${problem}.`);
+    if (++values > MAX_VALUES) {
+      throw new StokesError("too-large", "The scenario is larger than 1 MB. Use fewer points.");
+    }
+    if (value === null || typeof value === "string" || typeof value === "boolean") return;
+    if (Number.isFinite(value)) return;
+    if (typeof value === "number") throw refuse(`is ${value}. Give a finite number`);
+    if (value === undefined) throw refuse("is undefined. Give it a value, or leave it out");
+    if (parents.includes(value)) throw refuse("contains itself. Remove the cycle");
+    if (parents.length > MAX_DEPTH) throw refuse("is nested deeper than any scenario key");
+    const inner = [...parents, value];
+    if (Array.isArray(value)) {
+      for (const [index, item] of value.entries()) check(item, `${key}[${index}]`, inner);
+    } else if (typeName(value) === "Object") {
+      for (const [name, item] of Object.entries(value)) {
+        check(item, key ? `${key}.${name}` : name, inner);
+      }
+    } else {
+      throw refuse(`is ${describe(value)}. Use only plain objects, arrays, numbers and strings`);
+    }
+  };
+  check(scenario, "", []);
+  return JSON.stringify(scenario);
+}
+
+/** Flat x, y pairs as the solver takes them. */
+export function flatPoints(points: unknown): Float64Array {
+  const name = typeName(points);
+  if (name === "Float64Array") return points as Float64Array;
+  if (name === "Float32Array") return Float64Array.from(points as Float32Array);
+  if (Array.isArray(points) && points.every((value) => typeof value === "number")) {
+    return Float64Array.from(points);
+  }
+  const message = "`points` must be a Float64Array or a flat array of numbers: x0, y0, x1, y1, ...";
+  throw new StokesError("invalid-argument", message);
+}
