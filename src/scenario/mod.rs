@@ -1,6 +1,103 @@
 //! The description of a run: its types, presets and validation. No numerics.
 
+mod merge;
+mod presets;
+mod problem;
+mod text;
 mod types;
+mod validate;
 
-pub use types::{Preserve, Scenario};
 pub(crate) use types::*;
+pub use types::{Preserve, Scenario};
+
+use crate::error::Result;
+use jsonc_parser::ast::Value;
+use merge::Node;
+use presets::PRESETS;
+use problem::{Checked, Problem};
+
+/// The newest version of the format.
+const VERSION: u32 = 1;
+
+impl Scenario {
+    /// Reads a scenario: a JSON object whose keys override its `preset`, by default `ellipse`.
+    ///
+    /// Comments, trailing commas, numbers in quotes and other letter case are accepted. The drops'
+    /// shapes are checked when a simulation starts.
+    ///
+    /// ```
+    /// # use stokes_lab::Scenario;
+    /// let scenario = Scenario::from_json(r#"{ "preset": "shear", "mesh": { "h": "1/8" } }"#)?;
+    /// assert!(scenario.to_json().contains(r#""h":0.125"#));
+    /// # Ok::<(), stokes_lab::Error>(())
+    /// ```
+    pub fn from_json(json: &str) -> Result<Self> {
+        resolve(json, presets::DEFAULT)
+    }
+
+    /// Reads the contents of a scenario file, in UTF-8 or UTF-16.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::from_json(&text::decode(bytes)?)
+    }
+
+    /// This scenario with `changes` merged over it: objects merge, arrays and `walls` replace.
+    /// Changes that name a `preset` start from that instead.
+    pub fn with_json(&self, changes: &str) -> Result<Self> {
+        resolve(changes, &self.to_json())
+    }
+
+    /// JSON with every key explicit, so that its meaning does not depend on any preset.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("a scenario has only string keys")
+    }
+
+    /// The names that `preset` takes.
+    pub fn presets() -> impl Iterator<Item = &'static str> {
+        PRESETS.iter().map(|&(name, _)| name)
+    }
+
+    /// Cells along x and y: `mesh.h` rounded so that a whole number fits each way.
+    pub(crate) fn cells(&self) -> [usize; 2] {
+        [self.domain.x, self.domain.y]
+            .map(|[low, high]| ((high - low) / self.mesh.h).round() as usize)
+    }
+}
+
+/// Whether changes bring drops of their own, even ones equal to the present scenario's.
+#[cfg(target_arch = "wasm32")]
+pub(crate) fn names_drops(changes: &str) -> bool {
+    text::parse(changes)
+        .is_ok_and(|root| ["drops", "preset"].iter().any(|key| text::member(&root, key).is_some()))
+}
+
+/// Merges `json` over the preset that it names, or else over `base`, which has every key.
+fn resolve(json: &str, base: &str) -> Result<Scenario> {
+    let json = json.trim_start_matches('\u{feff}');
+    let root = text::parse(json)?;
+    let explain = |problem: Problem| problem.into_error(json, &root);
+
+    // A newer file may well have keys that we do not know, so its version speaks first.
+    check_version(&root).map_err(explain)?;
+    let preset = match text::member(&root, "preset") {
+        Some(name) => {
+            let names: Vec<_> = Scenario::presets().collect();
+            let index = Node::new(name, "preset").choice(&names).map_err(explain)?;
+            Some(Scenario::from_json(PRESETS[index].1)?.to_json())
+        }
+        None => None,
+    };
+    let base = text::parse(preset.as_deref().unwrap_or(base))?;
+    merge::merge(&root, &base).and_then(validate::complete).map_err(explain)
+}
+
+fn check_version(root: &Value) -> Checked<()> {
+    let Some(value) = text::member(root, "version") else { return Ok(()) };
+    match Node::new(value, "version").whole_number()? {
+        VERSION => Ok(()),
+        0 => Err(Problem::new("version", format!("must be {VERSION}, not 0."))),
+        newer => Err(Problem::new(
+            "version",
+            format!("is {newer}, but this stokes-lab reads up to {VERSION}. Use a newer release."),
+        )),
+    }
+}

@@ -1,119 +1,216 @@
 //! A scenario with every default filled in.
+//!
+//! The TypeScript types and the JSON Schema are generated from this file, doc comments included.
+//! `scripts/schema` compiles it alone, so it must not use the rest of the crate.
 
 use serde::{Deserialize, Serialize};
 
 /// A complete, validated description of a run.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase")]
 pub struct Scenario {
+    /// The version of the format: 1.
+    pub(crate) version: u32,
+    /// The box and its walls.
     pub(crate) domain: Domain,
+    /// The bulk mesh and its finite element spaces.
     pub(crate) mesh: MeshOptions,
+    /// The shapes at the start.
     pub(crate) drops: Vec<DropSpec>,
+    /// The fluid in the drops.
     pub(crate) inside: Fluid,
+    /// The fluid around the drops.
     pub(crate) outside: Fluid,
+    /// The energy of the interface per unit length, gamma. Zero or more.
     pub(crate) surface_tension: f64,
+    /// The acceleration of gravity along x and y.
     pub(crate) gravity: [f64; 2],
+    /// The time discretisation.
     pub(crate) scheme: Scheme,
+    /// The identities to enforce.
     pub(crate) preserve: Preserve,
+    /// How `cn` and `bdf2` predict the curve that they solve on.
     pub(crate) predictor: Predictor,
+    /// The time step.
     pub(crate) dt: f64,
+    /// Where a player stops. A step may go past it.
     pub(crate) end_time: f64,
 }
 
+/// The box and its walls.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) struct Domain {
+    /// The left and right walls.
     pub x: [f64; 2],
+    /// The bottom and top walls.
     pub y: [f64; 2],
+    /// The velocity on all walls.
     pub walls: Walls,
+    /// A rectangle left out of the box, or null for none.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Hole | null"))]
     pub hole: Option<Hole>,
 }
 
+/// A rectangle at least one cell from the outer walls. On an unfitted mesh it lies on mesh lines.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) struct Hole {
+    /// Its left and right sides.
     pub x: [f64; 2],
+    /// Its bottom and top sides.
     pub y: [f64; 2],
 }
 
+/// The velocity on all walls.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Walls {
+    /// u = 0.
     NoSlip,
+    /// u = (s (y - y_mid), 0), for the shear rate s.
     Shear(f64),
+    /// u = a x / |x|^2 about the hole's centre, for the strength a.
     Source(f64),
 }
 
+/// The bulk mesh and its finite element spaces.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct MeshOptions {
+    /// Whether the mesh follows the interface.
     pub kind: MeshKind,
+    /// The side of a square cell, rounded so that a whole number fits each way.
     pub h: f64,
+    /// The pressure space. The velocity is always P2.
     pub pressure: PressureSpace,
+    /// Whether the pressure may jump across each interface.
     pub xfem: bool,
+    /// The viscosity and density of a triangle that an interface cuts.
     pub cut_cells: CutCells,
 }
 
+/// Whether the mesh follows the interface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum MeshKind {
+    /// A fixed uniform mesh that the interface cuts.
     Unfitted,
+    /// A moving mesh whose edges include the interface's segments.
     Fitted,
 }
 
+/// The pressure space.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) enum PressureSpace {
+    /// The sum of the other two.
     #[serde(rename = "P1+P0")]
     P1P0,
+    /// Continuous, and linear on each triangle.
     P1,
+    /// Constant on each triangle.
     P0,
 }
 
+/// The viscosity and density of a triangle that an interface cuts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum CutCells {
+    /// The average of the two phases, as in the paper.
     Mean,
+    /// Weighted by the exact area of each phase.
     Fraction,
 }
 
-/// Exactly one of `ellipse` and `polygon` is given, and an ellipse always has `nodes`.
+/// One drop: exactly one of `ellipse` and `polygon`. Once resolved, an ellipse always has `nodes`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) struct DropSpec {
+    /// An ellipse with its axes along x and y.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub ellipse: Option<Ellipse>,
+    /// The corners of an outline, in either orientation.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub polygon: Option<Vec<[f64; 2]>>,
+    /// How many nodes to place on the shape. Without it an ellipse gets about 1.5 a cell, and a
+    /// polygon is used as given.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub nodes: Option<usize>,
+    /// How the nodes are spread.
+    #[serde(default)]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Spacing"))]
     pub spacing: Spacing,
 }
 
+/// An ellipse with its axes along x and y.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Ellipse {
+    /// Its centre.
     pub center: [f64; 2],
+    /// Half its width and half its height.
     pub semi_axes: [f64; 2],
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// How a drop's nodes are spread.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Spacing {
+    /// Equal chords.
+    #[default]
     Arclength,
+    /// Node k of K at the angle 2 pi k / K, anticlockwise. For ellipses only.
     Angle,
 }
 
+/// One phase.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) struct Fluid {
+    /// The dynamic viscosity mu. Positive.
     pub viscosity: f64,
+    /// The density rho, which acts only through gravity. Zero or more.
     pub density: f64,
 }
 
+/// The time discretisation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Scheme {
+    /// Backward Euler: first order.
     Euler,
+    /// Crank-Nicolson: second order.
     Cn,
+    /// The two-step backward difference: second order.
     Bdf2,
 }
 
 /// Which of the two identities Lagrange multipliers enforce.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Preserve {
     /// The energy identity and each drop's area.
@@ -126,16 +223,14 @@ pub enum Preserve {
     None,
 }
 
+/// How a second-order scheme predicts the curve that it solves on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Predictor {
+    /// One linear step, without multipliers.
     Bgn,
+    /// One Euler step with the multipliers of `preserve`.
     Euler,
-}
-
-impl Scenario {
-    /// Cells along x and y: `mesh.h` rounded so that a whole number fits each way.
-    pub(crate) fn cells(&self) -> [usize; 2] {
-        [self.domain.x, self.domain.y].map(|[low, high]| ((high - low) / self.mesh.h).round() as usize)
-    }
 }

@@ -1,6 +1,5 @@
 // The npm package's entry point: the API with its wasm inside, so that no host has to serve it.
 
-import base64 from "../../build/stokes_lab.wasm";
 import { initWith } from "./core.ts";
 
 export type {
@@ -14,10 +13,13 @@ export type {
 } from "./core.ts";
 export { presets, resolveScenario, Simulation, StokesError } from "./core.ts";
 
+/** Filled in by the build. */
+declare const WASM_BASE64: string;
+
 let bytes: Uint8Array<ArrayBuffer> | undefined;
 
 /** Loads the solver. Await it once before anything else; later calls do nothing. */
 export async function init(): Promise<void> {
-  bytes ??= Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  bytes ??= Uint8Array.from(atob(WASM_BASE64), (character) => character.charCodeAt(0));
   await initWith(bytes);
 }

@@ -1,6 +1,6 @@
 // Checks what JavaScript callers pass in, before JSON or the bindings would silently convert it.
 
-import type { Drop, Scenario } from "../../build/pkg/stokes_lab.js";
+import type { DropSpec, Scenario } from "../../build/pkg/stokes_lab.js";
 import { StokesError } from "./errors.ts";
 
 type Merged = "domain" | "mesh" | "inside" | "outside";
@@ -11,7 +11,7 @@ export interface ScenarioInput extends Partial<Omit<Scenario, Merged | "drops">>
   preset?: string;
   domain?: Partial<Scenario["domain"]>;
   mesh?: Partial<Scenario["mesh"]>;
-  drops?: Partial<Drop>[];
+  drops?: Partial<DropSpec>[];
   inside?: Partial<Scenario["inside"]>;
   outside?: Partial<Scenario["outside"]>;
 }

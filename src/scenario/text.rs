@@ -1,0 +1,133 @@
+//! Scenario files as people save them: encodings, JSON with comments, and typed numbers.
+
+use crate::error::{Error, ErrorCode, Result};
+use jsonc_parser::{CollectOptions, ParseOptions, ast::Value, errors::ParseErrorKind};
+use std::borrow::Cow;
+
+const MAX_BYTES: usize = 1 << 20;
+
+fn invalid(message: impl Into<String>) -> Error {
+    Error::new(ErrorCode::InvalidScenario, message)
+}
+
+fn check_size(bytes: usize) -> Result<()> {
+    if bytes <= MAX_BYTES {
+        return Ok(());
+    }
+    let message = format!(
+        "The scenario has {bytes} bytes, and the limit is 1 MB ({MAX_BYTES} bytes). \
+         Check that it is the right file, or use fewer polygon points."
+    );
+    Err(Error::new(ErrorCode::TooLarge, message))
+}
+
+/// Decodes UTF-8 or UTF-16. Keys and values are ASCII, so a byte of some other code page is either
+/// in a comment, where it does no harm, or is refused later with its line.
+pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    check_size(bytes.len())?;
+    // Without a byte-order mark, the first character is ASCII and its zero byte shows the order.
+    let unit: fn([u8; 2]) -> u16 = match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
+            return Err(invalid("The file is not UTF-8 or UTF-16 text. Save it as UTF-8."));
+        }
+        [0xff, 0xfe, ..] | [_, 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, ..] => u16::from_be_bytes,
+        _ => return Ok(String::from_utf8_lossy(bytes)),
+    };
+    let units: Vec<u16> = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
+    Ok(String::from_utf16_lossy(&units).into())
+}
+
+/// Parses a JSON object that may have comments and trailing commas.
+pub(super) fn parse(json: &str) -> Result<Value<'_>> {
+    check_size(json.len())?;
+    // With missing commas allowed, a stray space would make two numbers of one.
+    let options = ParseOptions {
+        allow_missing_commas: false,
+        allow_hexadecimal_numbers: false,
+        ..Default::default()
+    };
+    let example = r#"It should be one JSON object, such as {"preset": "ellipse"}."#;
+    match jsonc_parser::parse_to_ast(json, &CollectOptions::default(), &options) {
+        Ok(parsed) => match parsed.value {
+            Some(root @ Value::Object(_)) => Ok(root),
+            Some(_) => Err(invalid(format!("The scenario does not start with {{. {example}"))),
+            None => Err(invalid(format!("The scenario is empty. {example}"))),
+        },
+        Err(error) => {
+            let offset = error.range().start;
+            let (line, cause) = (line_at(json, offset), error.kind());
+            let remedy = syntax_remedy(json, offset, cause);
+            Err(invalid(format!("Line {line} is not valid JSON: {cause}. {remedy}")))
+        }
+    }
+}
+
+fn syntax_remedy(json: &str, offset: usize, cause: &ParseErrorKind) -> &'static str {
+    let line = json.lines().nth(line_at(json, offset) - 1).unwrap_or_default();
+    let between_digits = |marks: &[u8]| {
+        let mut triples = line.as_bytes().windows(3);
+        triples.any(|w| w[0].is_ascii_digit() && marks.contains(&w[1]) && w[2].is_ascii_digit())
+    };
+    match cause {
+        ParseErrorKind::UnterminatedArray | ParseErrorKind::UnterminatedObject => {
+            "A closing bracket is missing; the text may have been cut short."
+        }
+        ParseErrorKind::NestingDepthExceeded => "No scenario nests this deep; check the file.",
+        _ if line.contains(['“', '”', '„', '‘', '’']) => {
+            "Replace curly quotes by straight ones."
+        }
+        _ if between_digits(b"/") || (between_digits(b",") && !line.contains('[')) => {
+            r#"A fraction or a decimal comma needs quotes, as in "1/32" or "0,01"."#
+        }
+        _ => "Check the commas, quotes and brackets there.",
+    }
+}
+
+/// The line of a byte offset, from 1, whether lines end in LF, CRLF or CR.
+pub(super) fn line_at(text: &str, offset: usize) -> usize {
+    let bytes = text.as_bytes();
+    let ends_line =
+        |&i: &usize| bytes[i] == b'\n' || (bytes[i] == b'\r' && bytes.get(i + 1) != Some(&b'\n'));
+    1 + (0..offset.min(bytes.len())).filter(ends_line).count()
+}
+
+/// Whether someone's `word` is our `name`, but for letter case and surrounding space.
+pub(super) fn is_name(word: &str, name: &str) -> bool {
+    word.trim().eq_ignore_ascii_case(name)
+}
+
+/// An object's value under a key.
+pub(super) fn member<'a>(object: &'a Value<'a>, key: &str) -> Option<&'a Value<'a>> {
+    let mut properties = object.as_object()?.properties.iter();
+    properties.find(|property| is_name(property.name.as_str(), key)).map(|found| &found.value)
+}
+
+/// Why typed text is no number.
+pub(super) enum BadNumber {
+    Unreadable,
+    /// `1,000` is a thousand to some and one to others.
+    Ambiguous,
+}
+
+/// Reads a finite number as people type it: `0.01`, `0,01`, `1e-2` or `1/100`.
+pub(super) fn number(text: &str) -> std::result::Result<f64, BadNumber> {
+    let value = match text.split_once('/') {
+        Some((numerator, denominator)) => decimal(numerator)? / decimal(denominator)?,
+        None => decimal(text)?,
+    };
+    if value.is_finite() { Ok(value) } else { Err(BadNumber::Unreadable) }
+}
+
+fn decimal(text: &str) -> std::result::Result<f64, BadNumber> {
+    let text = text.trim().replace('\u{2212}', "-");
+    if let Some((whole, rest)) = text.trim_start_matches(['+', '-']).split_once(',') {
+        let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+        let leads = (1..=3).contains(&whole.len()) && digits(whole) && !whole.starts_with('0');
+        if leads && rest.len() == 3 && digits(rest) {
+            return Err(BadNumber::Ambiguous);
+        }
+    }
+    let value = text.replace(',', ".").parse::<f64>().ok();
+    value.filter(|value| value.is_finite()).ok_or(BadNumber::Unreadable)
+}
