@@ -110,12 +110,29 @@ export function npmBin(name, args, command = name) {
 }
 
 /**
+ * The steps that an `--only` option names, in their own order.
+ * @template Step
+ * @param {Record<string, Step>} steps
+ * @param {string | undefined} only names with commas between; all steps if undefined
+ * @returns {[name: string, step: Step][]}
+ */
+export function selectSteps(steps, only) {
+  const known = Object.keys(steps);
+  const names = only?.split(",") ?? known;
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined) {
+    throw new Error(`There is no step "${unknown}". The steps are ${known.join(", ")}.`);
+  }
+  return Object.entries(steps).filter(([name]) => names.includes(name));
+}
+
+/**
  * Runs a script's body, and ends a failure with its message rather than a stack trace.
  * @param {() => Promise<void>} body
  */
 export function main(body) {
   body().catch((/** @type {Error} */ error) => {
-    console.error(error.constructor === Error ? `\n${error.message}` : error);
+    console.error(error.constructor === Error || "code" in error ? `\n${error.message}` : error);
     process.exitCode = 1;
   });
 }

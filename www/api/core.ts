@@ -12,7 +12,10 @@ export { StokesError };
 let loading: Promise<void> | undefined;
 let ready = false;
 
-/** Loads the solver from its compiled module or its bytes. Once it has, later calls do nothing. */
+/**
+ * Loads the solver from its compiled module or its bytes. Once it has, later calls do nothing.
+ * @internal
+ */
 export function initWith(source: WebAssembly.Module | BufferSource): Promise<void> {
   loading ??= instantiate({ module_or_path: source }).then(
     () => {

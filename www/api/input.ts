@@ -21,7 +21,10 @@ const MAX_DEPTH = 16;
 /** Each value takes two bytes of JSON or more, so this many already exceed the 1 MB limit. */
 const MAX_VALUES = 2 ** 19;
 
-/** The built-in type's name, which unlike `instanceof` also holds for values of other frames. */
+/**
+ * The built-in type's name, which unlike `instanceof` also holds for values of other frames.
+ * @internal
+ */
 export function typeName(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
@@ -32,7 +35,10 @@ function describe(value: unknown): string {
   return `${/^[aeio]/i.test(name) ? "an" : "a"} ${name}`;
 }
 
-/** The scenario as JSON. Refuses what `JSON.stringify` would drop, or turn into something else. */
+/**
+ * The scenario as JSON. Refuses what `JSON.stringify` would drop, or turn into something else.
+ * @internal
+ */
 export function scenarioJson(scenario: unknown): string {
   if (typeName(scenario) !== "Object") {
     const hint = typeof scenario === "string" ? " Read JSON text with resolveScenario()." : "";
@@ -67,7 +73,10 @@ export function scenarioJson(scenario: unknown): string {
   return JSON.stringify(scenario);
 }
 
-/** Flat x, y pairs as the solver takes them. */
+/**
+ * Flat x, y pairs as the solver takes them.
+ * @internal
+ */
 export function flatPoints(points: unknown): Float64Array {
   const name = typeName(points);
   if (name === "Float64Array") return points as Float64Array;

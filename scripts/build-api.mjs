@@ -1,0 +1,51 @@
+// Makes dist/index.js and dist/index.d.ts, each one file that imports nothing.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { npmBin, root, run, say } from "./shell.mjs";
+import { settings } from "./toolchain.mjs";
+
+/** @type {(file: string) => string} */
+const read = (file) => readFileSync(join(root, file), "utf8").replaceAll("\r\n", "\n");
+
+/**
+ * The types generated from Rust, without the glue's own, which would need the DOM's in turn.
+ * @returns {string[]}
+ */
+function rustTypes() {
+  const declaration = /^(?:\/\*\*\n(?: \*.*\n)+)?export (?:interface (?:.*\n)+?\}|type .*;)$/gm;
+  const found = read(`${settings.build["out-dir"]}/stokes_lab.d.ts`).match(declaration) ?? [];
+  return found.filter((text) => !/^export \w+ (Sync)?Init/m.test(text));
+}
+
+/** @returns {string} every declaration in one scope, exporting just what index.ts does */
+function declarations() {
+  run(...npmBin("typescript", ["--project", "www/api"], "tsc"));
+  const modules = ["errors", "input", "core", "index"].map((name) =>
+    read(`build/types/${name}.d.ts`),
+  );
+  const exportList = /^export (type )?\{[^}]*\}/gm;
+  const body = [...rustTypes(), ...modules]
+    .join("\n")
+    .replace(/^(import |export (type )?\{)[^;]*;\n/gm, "")
+    .replace(/^export /gm, "");
+  const exports = ["export { init }", ...(modules[3].match(exportList) ?? [])];
+  return `${body}\n${exports.join(";\n")};\n`;
+}
+
+export async function buildApi() {
+  say("Bundling the API");
+  const wasm = readFileSync(join(root, "build/stokes_lab.wasm"));
+  await build({
+    absWorkingDir: root,
+    entryPoints: ["www/api/index.ts"],
+    outfile: "dist/index.js",
+    bundle: true,
+    format: "esm",
+    target: "es2022",
+    define: { WASM_BASE64: JSON.stringify(wasm.toString("base64")) },
+    logLevel: "warning",
+  });
+  writeFileSync(join(root, "dist/index.d.ts"), declarations());
+}

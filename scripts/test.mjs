@@ -1,0 +1,101 @@
+// `npm test`: builds, then runs every check. `--only a,b` runs just the named ones below.
+
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { ensureDependencies } from "./dependencies.mjs";
+import { main, npmBin, output, root, run, say, selectSteps, which } from "./shell.mjs";
+
+/**
+ * Minimal rustup profiles come without rustfmt and clippy.
+ * @param {string} component
+ * @param {string} subcommand
+ */
+function ensureComponent(component, subcommand) {
+  if (output("cargo", [subcommand, "--version"])) return;
+  say(`Adding ${component} to Rust`);
+  run("rustup", ["component", "add", component]);
+}
+
+async function clippy() {
+  const { ensureToolchain, TARGET } = await import("./toolchain.mjs");
+  ensureComponent("clippy", "clippy");
+  const strict = ["--", "-D", "warnings"];
+  run("cargo", ["clippy", "--quiet", "--workspace", "--all-targets", ...strict]);
+  const { env } = ensureToolchain();
+  // Cargo would look for its subcommand in ~/.cargo/bin before the toolchain's folder on PATH.
+  const args = ["clippy", "--quiet", "--target", TARGET, "--lib", "--tests", ...strict];
+  run("cargo-clippy", args, { env });
+}
+
+async function wasmInBrowser() {
+  const { settings, wasmPack } = await import("./toolchain.mjs");
+  const { aptInstall, chromiumFlags, ensureChromium } = await import("./chromium.mjs");
+  const binary = ensureChromium();
+  // Elsewhere wasm-pack downloads a driver.
+  if (!which("chromedriver") && binary === which("chromium")) aptInstall(["chromium-driver"]);
+  const capabilities = join(root, "build/webdriver.json");
+  const options = { binary, args: chromiumFlags };
+  mkdirSync(join(root, "build"), { recursive: true });
+  writeFileSync(capabilities, JSON.stringify({ "goog:chromeOptions": options }));
+  wasmPack("test", ["--headless", `--${settings.test.browser}`, "--test", "web"], {
+    WASM_BINDGEN_TEST_WEBDRIVER_JSON: capabilities,
+    WASM_BINDGEN_TEST_TIMEOUT: "300",
+  });
+}
+
+/**
+ * Runs a folder's `*.test.mjs` against what is in dist/.
+ * @param {string} folder
+ */
+async function nodeTests(folder) {
+  const files = existsSync(join(root, folder)) ? readdirSync(join(root, folder)) : [];
+  const tests = files.filter((file) => file.endsWith(".test.mjs"));
+  if (tests.length === 0) throw new Error(`There are no tests in ${folder}.`);
+  // Installed here, once, rather than by several test processes at the same time.
+  (await import("./chromium.mjs")).ensureChromium();
+  const paths = tests.map((file) => `${folder}/${file}`);
+  run(process.execPath, ["--test", "--test-reporter=spec", ...paths]);
+}
+
+/** @type {Record<string, () => void | Promise<void>>} */
+const checks = {
+  build: () => run(process.execPath, ["scripts/build.mjs"]),
+  rustfmt: () => {
+    ensureComponent("rustfmt", "fmt");
+    run("cargo", ["fmt", "--all", "--check"]);
+  },
+  biome: () => run(...npmBin("@biomejs/biome", ["check", "--error-on-warnings"], "biome")),
+  tsc: () => {
+    for (const project of [".", "scripts"]) run(...npmBin("typescript", ["-p", project], "tsc"));
+  },
+  clippy,
+  cargo: () => run("cargo", ["test", "--quiet", "--no-fail-fast"]),
+  web: wasmInBrowser,
+  api: () => nodeTests("tests/api"),
+  package: () => nodeTests("tests/package"),
+  page: () => nodeTests("tests/page"),
+};
+
+main(async () => {
+  const { only } = parseArgs({ options: { only: { type: "string" } } }).values;
+  const selected = selectSteps(checks, only);
+  ensureDependencies();
+  /** @type {string[]} */
+  const failed = [];
+  for (const [name, check] of selected) {
+    say(`Check: ${name}`);
+    const start = performance.now();
+    try {
+      await check();
+      say(`${name} passed in ${Math.round((performance.now() - start) / 1000)} s`);
+    } catch (error) {
+      // Later checks would pass or fail on stale files.
+      if (name === "build") throw error;
+      console.error(error instanceof Error ? error.message : error);
+      failed.push(name);
+    }
+  }
+  console.log(`\nchecks: ${selected.length - failed.length} passed, ${failed.length} failed`);
+  if (failed.length > 0) throw new Error(`To repeat: npm test -- --only ${failed.join(",")}`);
+});
