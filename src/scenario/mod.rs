@@ -32,17 +32,19 @@ impl Scenario {
     /// # Ok::<(), stokes_lab::Error>(())
     /// ```
     pub fn from_json(json: &str) -> Result<Self> {
+        text::check_size(json.len())?;
         resolve(json, presets::DEFAULT)
     }
 
     /// Reads the contents of a scenario file, in UTF-8 or UTF-16.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        Self::from_json(&text::decode(bytes)?)
+        resolve(&text::decode(bytes)?, presets::DEFAULT)
     }
 
     /// This scenario with `changes` merged over it: objects merge, arrays and `walls` replace.
     /// Changes that name a `preset` start from that instead.
     pub fn with_json(&self, changes: &str) -> Result<Self> {
+        text::check_size(changes.len())?;
         resolve(changes, &self.to_json())
     }
 
@@ -72,7 +74,7 @@ pub(crate) fn names_drops(changes: &str) -> bool {
 
 /// Merges `json` over the preset that it names, or else over `base`, which has every key.
 fn resolve(json: &str, base: &str) -> Result<Scenario> {
-    let json = json.trim_start_matches('\u{feff}');
+    let json = text::unwrap(json);
     let root = text::parse(json)?;
     let explain = |problem: Problem| problem.into_error(json, &root);
 

@@ -85,10 +85,10 @@ pub(super) fn excerpt(text: &str) -> String {
 /// The name that is fewest edits from `word`.
 pub(super) fn nearest<'a>(word: &str, names: &[&'a str]) -> &'a str {
     let word = excerpt(word.trim()).to_ascii_lowercase();
-    // Edits count against the longer word's length, so that `tension` finds `surfaceTension`
-    // rather than some short name.
+    // A whole part of a name comes first, so that `tension` finds `surfaceTension`, not `version`.
     let distance = |name: &str| {
-        1000 * strsim::osa_distance(&word, &name.to_ascii_lowercase()) / name.len().max(word.len())
+        let name = name.to_ascii_lowercase();
+        (word.len() < 3 || !name.contains(&word), strsim::osa_distance(&word, &name))
     };
     names.iter().copied().min_by_key(|name| distance(name)).unwrap_or_default()
 }

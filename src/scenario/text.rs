@@ -10,7 +10,7 @@ fn invalid(message: impl Into<String>) -> Error {
     Error::new(ErrorCode::InvalidScenario, message)
 }
 
-fn check_size(bytes: usize) -> Result<()> {
+pub(super) fn check_size(bytes: usize) -> Result<()> {
     if bytes <= MAX_BYTES {
         return Ok(());
     }
@@ -38,9 +38,15 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     Ok(String::from_utf16_lossy(&units).into())
 }
 
+/// Drops a byte-order mark, and a Markdown fence that was copied along. Line numbers stay.
+pub(super) fn unwrap(text: &str) -> &str {
+    let text = text.trim_start_matches('\u{feff}');
+    let fenced = text.strip_prefix("```").and_then(|rest| rest.trim_end().strip_suffix("```"));
+    fenced.map_or(text, |code| code.trim_start_matches(|c: char| c.is_ascii_alphanumeric()))
+}
+
 /// Parses a JSON object that may have comments and trailing commas.
 pub(super) fn parse(json: &str) -> Result<Value<'_>> {
-    check_size(json.len())?;
     // With missing commas allowed, a stray space would make two numbers of one.
     let options = ParseOptions {
         allow_missing_commas: false,
@@ -55,16 +61,24 @@ pub(super) fn parse(json: &str) -> Result<Value<'_>> {
             None => Err(invalid(format!("The scenario is empty. {example}"))),
         },
         Err(error) => {
-            let offset = error.range().start;
-            let (line, cause) = (line_at(json, offset), error.kind());
-            let remedy = syntax_remedy(json, offset, cause);
+            let (mut offset, cause) = (error.range().start, error.kind());
+            if let ParseErrorKind::ExpectedColonAfterObjectKey = cause {
+                // The parser points at what follows the key, which may be on a later line.
+                offset = json.get(..offset).map_or(offset, |before| before.trim_end().len());
+            }
+            let line = line_at(json, offset);
+            let remedy = syntax_remedy(line_around(json, offset), cause);
             Err(invalid(format!("Line {line} is not valid JSON: {cause}. {remedy}")))
         }
     }
 }
 
-fn syntax_remedy(json: &str, offset: usize, cause: &ParseErrorKind) -> &'static str {
-    let line = json.lines().nth(line_at(json, offset) - 1).unwrap_or_default();
+fn line_around(text: &str, offset: usize) -> &str {
+    let start = text.get(..offset).and_then(|before| before.rfind(['\n', '\r']));
+    text[start.map_or(0, |end| end + 1)..].split(['\n', '\r']).next().unwrap_or_default()
+}
+
+fn syntax_remedy(line: &str, cause: &ParseErrorKind) -> &'static str {
     let between_digits = |marks: &[u8]| {
         let mut triples = line.as_bytes().windows(3);
         triples.any(|w| w[0].is_ascii_digit() && marks.contains(&w[1]) && w[2].is_ascii_digit())
