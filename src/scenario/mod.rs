@@ -58,6 +58,16 @@ impl Scenario {
         PRESETS.iter().map(|&(name, _)| name)
     }
 
+    /// The time step.
+    pub fn dt(&self) -> f64 {
+        self.dt
+    }
+
+    /// Where a player should stop. A simulation can step past it.
+    pub fn end_time(&self) -> f64 {
+        self.end_time
+    }
+
     /// Cells along x and y: `mesh.h` rounded so that a whole number fits each way.
     pub(crate) fn cells(&self) -> [usize; 2] {
         [self.domain.x, self.domain.y]

@@ -1,0 +1,31 @@
+// The `npm pack` tarball, installed offline. install.slow.mjs has the checks that need a registry.
+
+import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { Consumer } from "./consumer.mjs";
+
+const consumer = new Consumer();
+before(() => consumer.installTarball());
+after(() => consumer.remove());
+
+test("it holds the build and the licences, and brings no other package", () => {
+  const list = (folder) => readdirSync(join(consumer.folder, "node_modules", folder)).sort();
+  assert.deepEqual(list("."), [".package-lock.json", "stokes-lab"]);
+  const top = ["LICENSE-APACHE", "LICENSE-MIT", "README.md", "dist", "package.json"];
+  assert.deepEqual(list("stokes-lab"), top);
+  for (const file of ["index.js", "index.d.ts", "scenario.schema.json", "stokes-lab.js"]) {
+    assert.ok(list("stokes-lab/dist").includes(file), file);
+  }
+});
+
+test("it steps a simulation in Node", () => consumer.assertStepsInNode());
+
+test("it type-checks", () => consumer.assertTypeChecks());
+
+test("it runs in a page and a worker with no bundler", async () => {
+  const dist = "./node_modules/stokes-lab/dist";
+  consumer.writeApp(`${dist}/index.js`, `${dist}/stokes-lab.js`);
+  await consumer.assertAppRuns(".");
+});
