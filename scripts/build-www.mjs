@@ -1,0 +1,73 @@
+// Bundles the element, with the wasm and its worker inside, and the page that an iframe loads.
+
+import { existsSync } from "node:fs";
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+import { build, transform } from "esbuild";
+import { main, root } from "./shell.mjs";
+
+/** @type {import("esbuild").Plugin} */
+const cssAsText = {
+  name: "css-as-text",
+  setup({ onLoad }) {
+    onLoad({ filter: /\.css$/ }, async ({ path }) => {
+      const { code } = await transform(await readFile(path, "utf8"), {
+        loader: "css",
+        minify: true,
+      });
+      return { contents: code, loader: "text" };
+    });
+  },
+};
+
+/**
+ * A classic script that is safe to inline: only ASCII, so the host's encoding does not matter, and
+ * with nothing that would end its `<script>` or hide the end.
+ * @param {string} entry
+ * @param {Record<string, string>} [texts] string constants to substitute
+ * @returns {Promise<string>}
+ */
+async function bundle(entry, texts = {}) {
+  const constants = Object.entries(texts).map(([name, text]) => [name, JSON.stringify(text)]);
+  const { outputFiles } = await build({
+    entryPoints: [join(root, "www", entry)],
+    bundle: true,
+    minify: true,
+    format: "iife",
+    target: "es2022",
+    // Tagged templates would keep their non-ASCII characters.
+    supported: { "template-literal": false },
+    write: false,
+    plugins: [cssAsText],
+    // The bindings' default address for the wasm, which we never use.
+    define: { "import.meta.url": '""', ...Object.fromEntries(constants) },
+  });
+  return outputFiles[0].text.replace(/<(?=!--|script)/gi, "\\x3c");
+}
+
+/** Makes dist/stokes-lab.js and dist/site/ from build/stokes_lab.wasm. */
+export async function buildWww() {
+  const wasm = await readFile(join(root, "build/stokes_lab.wasm"));
+  const script = await bundle("stokes-lab.ts", {
+    // Base64 of raw bytes would compress a third worse on the way to the reader.
+    PACKED_WASM: gzipSync(wasm, { level: 9 }).toString("base64"),
+    WORKER_SOURCE: await bundle("solver/worker.ts"),
+  });
+  const page = await readFile(join(root, "www/embed/embed.html"), "utf8");
+  const embed = (await bundle("embed/embed.ts")).trim();
+  await mkdir(join(root, "dist/site"), { recursive: true });
+  await writeFile(join(root, "dist/stokes-lab.js"), script);
+  await writeFile(join(root, "dist/site/stokes-lab.js"), script);
+  await writeFile(
+    join(root, "dist/site/embed.html"),
+    page.replace("/* embed.ts */", () => embed),
+  );
+  if (existsSync(join(root, "scripts/build-site.mjs"))) {
+    const { buildSite } = await import("./build-site.mjs");
+    await buildSite();
+  }
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) main(buildWww);

@@ -1,0 +1,100 @@
+// Gathers what a drawing needs from the state of a figure.
+
+import type { Scenario } from "../api/core.ts";
+import type { DrawableMoment } from "../model/history.ts";
+import type { Lab } from "../model/lab.ts";
+import { mainOf } from "../model/problem.ts";
+import type { Fields } from "../solver/protocol.ts";
+import { type Palette, sideLook } from "./palette.ts";
+import type { Scene, SideScene } from "./scene.ts";
+
+function extent(lists: (Float64Array | undefined)[]): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const values of lists) {
+    for (const value of values ?? []) {
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+  }
+  return low <= high ? [low, high] : [0, 0];
+}
+
+/** Scales never shrink below this share of the problem's own, or round-off would look like flow. */
+const QUIET = 1e-6;
+
+function naturalScales({ surfaceTension, outside, domain }: Scenario): {
+  speed: number;
+  pressure: number;
+} {
+  const tension = surfaceTension || 1;
+  return { speed: tension / outside.viscosity, pressure: tension / (domain.x[1] - domain.x[0]) };
+}
+
+/** While playing slower than the display, the outline glides from the previous step to the newest. */
+function glide(lab: Lab, moment: DrawableMoment, side: number): SideScene["drops"] {
+  const { moments, head } = lab.session.history;
+  const { drops } = moment.states[side];
+  const before = moments[moments.length - 2]?.states?.[side].drops;
+  const { phase } = lab.player;
+  // These layers are tied to the outline of a whole step.
+  const tied = lab.view.layers.some((layer) => layer === "mesh" || layer === "pressure");
+  if (moment !== head || !moment.reports || !before || phase === 1 || tied) return drops;
+  return drops.map(({ nodes, curvature }, d) => {
+    const from = before[d].nodes.length === nodes.length ? before[d].nodes : nodes;
+    return { curvature, nodes: nodes.map((value, i) => from[i] + phase * (value - from[i])) };
+  });
+}
+
+function marks({ session, trouble }: Lab, side: number, palette: Palette): SideScene["marks"] {
+  if (session.shown !== session.history.head) return [];
+  if (trouble?.at && (trouble.side ?? side) === side) {
+    const label = trouble.code === "contact" ? "contact" : "here";
+    return [{ at: trouble.at, label, color: palette.danger }];
+  }
+  return (session.warnings[side] ?? []).slice(0, 1).map(({ at, code }) => {
+    return {
+      at,
+      label: code === "under-resolved" ? code : code.replace("-", " "),
+      color: palette.warn,
+    };
+  });
+}
+
+export function composeScene(
+  lab: Lab,
+  moment: DrawableMoment,
+  palette: Palette,
+  animated: boolean,
+): Scene {
+  const { session, view } = lab;
+  const { problem, states: start } = moment.epoch;
+  const natural = naturalScales(mainOf(problem));
+  const fields: (Fields | undefined)[] = session.fields;
+  const [low, high] = extent(fields.map((side) => side?.pressure?.values));
+  const bends = extent(
+    [...start, ...moment.states].flatMap((s) => s.drops.map((drop) => drop.curvature)),
+  );
+  return {
+    domain: mainOf(problem).domain,
+    layers: view.layers,
+    palette,
+    sides: problem.map((_, side) => ({
+      look: sideLook(palette, side, problem.length),
+      drops: animated ? glide(lab, moment, side) : moment.states[side].drops,
+      start: start[side].drops,
+      fields: fields[side],
+      marks: marks(lab, side, palette),
+    })),
+    speed: {
+      colors: palette.maps.speed,
+      low: 0,
+      high: Math.max(session.fastest, QUIET * natural.speed),
+    },
+    pressure: {
+      colors: palette.maps.pressure,
+      low,
+      high: Math.max(high, low + QUIET * natural.pressure),
+    },
+    curvature: Math.max(-bends[0], bends[1]) || 1,
+  };
+}

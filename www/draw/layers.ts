@@ -1,0 +1,152 @@
+// One function for each layer of a drawing.
+
+import type { MeshState } from "../api/core.ts";
+import type { Grid } from "../solver/protocol.ts";
+import type { Frame } from "./frame.ts";
+import { all, type Box, type Painter, type Pen, polyline, type Trace } from "./painter.ts";
+import type { Palette } from "./palette.ts";
+
+/** The longest arrow, in grid spacings. */
+export const ARROW_REACH = 1.7;
+/** The longest tooth of the curvature comb, as a share of the box's shorter side. */
+export const COMB_REACH = 0.11;
+
+/** Centred on (x, y). */
+export function arrow(pen: Pen, x: number, y: number, dx: number, dy: number): void {
+  const length = Math.hypot(dx, dy);
+  const barb = Math.min(0.42, 4.5 / length);
+  const [tipX, tipY, bx, by] = [x + dx / 2, y + dy / 2, barb * dx, barb * dy];
+  pen.moveTo(x - dx / 2, y - dy / 2);
+  pen.lineTo(tipX, tipY);
+  pen.moveTo(tipX - bx + 0.55 * by, tipY - by - 0.55 * bx);
+  pen.lineTo(tipX, tipY);
+  pen.lineTo(tipX - bx - 0.55 * by, tipY - by + 0.55 * bx);
+}
+
+export function paintArrows(
+  painter: Painter,
+  grid: Grid,
+  box: Box,
+  fastest: number,
+  color: string,
+): void {
+  const { columns, rows, values } = grid;
+  const reach = (ARROW_REACH * box.width) / columns;
+  // Faster arrows are darker as well as longer, in a few bands so that each is one stroke.
+  const bands: Trace[][] = [[], [], []];
+  for (let k = 0; k < columns * rows; k++) {
+    const [dx, dy] = [(reach * values[2 * k]) / fastest, (-reach * values[2 * k + 1]) / fastest];
+    const length = Math.hypot(dx, dy);
+    if (!(length > 0.6)) continue;
+    const x = box.x + (((k % columns) + 0.5) * box.width) / columns;
+    const y = box.y + ((Math.floor(k / columns) + 0.5) * box.height) / rows;
+    bands[length < 0.12 * reach ? 0 : length < 0.35 * reach ? 1 : 2].push((pen) =>
+      arrow(pen, x, y, dx, dy),
+    );
+  }
+  for (const [band, traces] of bands.entries()) {
+    painter.path(all(traces), { stroke: color, width: 1 + 0.1 * band, alpha: 0.42 + 0.2 * band });
+  }
+}
+
+export function paintMesh(painter: Painter, mesh: MeshState, frame: Frame, palette: Palette): void {
+  const { triangles, inside } = mesh;
+  const points = frame.project(mesh.vertices);
+  const cut: Trace = (pen) => {
+    for (const [t, share] of inside.entries()) {
+      if (share <= 0 || share >= 1) continue;
+      const corners = [...triangles.subarray(3 * t, 3 * t + 3)];
+      polyline(
+        corners.flatMap((v) => [points[2 * v], points[2 * v + 1]]),
+        true,
+      )(pen);
+    }
+  };
+  const edges: Trace = (pen) => {
+    for (let i = 0; i < triangles.length; i++) {
+      const [a, b] = [triangles[i], triangles[i % 3 === 2 ? i - 2 : i + 1]];
+      // An inner edge is met once each way; the walls have their own line.
+      if (a > b) continue;
+      pen.moveTo(points[2 * a], points[2 * a + 1]);
+      pen.lineTo(points[2 * b], points[2 * b + 1]);
+    }
+  };
+  painter.path(cut, { fill: palette.violet, alpha: 0.3 });
+  painter.path(edges, { stroke: palette.muted, width: 0.5, alpha: 0.5 });
+}
+
+export function paintTracers(
+  painter: Painter,
+  trail: Float64Array[],
+  frame: Frame,
+  color: string,
+): void {
+  const positions = trail.map((points) => frame.project(points));
+  const newest = positions[positions.length - 1];
+  const tails: Trace = (pen) => {
+    for (let i = 0; i < newest.length; i += 2) {
+      pen.moveTo(newest[i], newest[i + 1]);
+      for (let age = positions.length - 2; age >= 0 && !Number.isNaN(positions[age][i]); age -= 2) {
+        pen.lineTo(positions[age][i], positions[age][i + 1]);
+      }
+    }
+  };
+  painter.path(tails, { stroke: color, alpha: 0.4 });
+  painter.path(dots(newest, 1.3), { fill: color });
+}
+
+export function dots(points: ArrayLike<number>, radius: number): Trace {
+  return (pen) => {
+    for (let i = 0; i < points.length; i += 2) pen.circle(points[i], points[i + 1], radius);
+  };
+}
+
+/** A tooth at each node, `reach` long for each unit of curvature, outward where the drop bulges. */
+export function paintComb(
+  painter: Painter,
+  outline: Float64Array,
+  curvature: Float64Array,
+  reach: number,
+  color: string,
+): void {
+  const count = outline.length;
+  const tips = new Float64Array(count);
+  const teeth: Trace[] = [];
+  for (let i = 0; i < count; i += 2) {
+    const [before, after] = [(i + count - 2) % count, (i + 2) % count];
+    const [dx, dy] = [outline[after] - outline[before], outline[after + 1] - outline[before + 1]];
+    const length = (reach * curvature[i / 2]) / Math.hypot(dx, dy);
+    tips.set([outline[i] + length * dy, outline[i + 1] - length * dx], i);
+    teeth.push(polyline([outline[i], outline[i + 1], tips[i], tips[i + 1]]));
+  }
+  painter.path(all(teeth), { stroke: color, alpha: 0.55 });
+  painter.path(polyline(tips, true), { stroke: color, width: 1.2 });
+}
+
+/** A ring with a word beside it, kept inside the box. */
+export function paintMark(
+  painter: Painter,
+  [x, y]: Float64Array,
+  box: Box,
+  label: string,
+  color: string,
+  paper: string,
+): void {
+  painter.path(dots([x, y], 13), { fill: color, alpha: 0.16 });
+  painter.path(dots([x, y], 13), { stroke: color, width: 2 });
+  const half = 3.6 * label.length + 6;
+  const left = Math.max(box.x + half + 2, Math.min(box.x + box.width - half - 2, x));
+  const top = y + (y < box.y + 44 ? 28 : -28);
+  const tag = [
+    left - half,
+    top - 9,
+    left + half,
+    top - 9,
+    left + half,
+    top + 9,
+    left - half,
+    top + 9,
+  ];
+  painter.path(polyline(tag, true), { fill: color, stroke: color, width: 3 });
+  painter.text(label, left, top, { color: paper, weight: 600, align: "center" });
+}

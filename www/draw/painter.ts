@@ -1,0 +1,138 @@
+// Everything is drawn through a Painter, so that screen, PNG and SVG share one description.
+
+import { FONT } from "./palette.ts";
+
+export interface Pen {
+  moveTo(x: number, y: number): void;
+  lineTo(x: number, y: number): void;
+  closePath(): void;
+  circle(x: number, y: number, radius: number): void;
+}
+
+export type Trace = (pen: Pen) => void;
+
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+export interface Style {
+  fill?: string;
+  stroke?: string;
+  width?: number;
+  dash?: number[];
+  alpha?: number;
+}
+
+export interface TextStyle {
+  color: string;
+  size?: number;
+  weight?: number;
+  align?: "start" | "center" | "end";
+}
+
+export interface Painter {
+  path(trace: Trace, style: Style): void;
+  /** `y` is the middle of the line. */
+  text(text: string, x: number, y: number, style: TextStyle): void;
+  image(source: HTMLCanvasElement, box: Box): void;
+  clipped(trace: Trace, paint: () => void): void;
+}
+
+export function rectangle({ x, y, width, height }: Box): Trace {
+  return polyline([x, y, x + width, y, x + width, y + height, x, y + height], true);
+}
+
+/** Through x0, y0, x1, y1, ... */
+export function polyline(points: ArrayLike<number>, closed = false): Trace {
+  return (pen) => {
+    pen.moveTo(points[0], points[1]);
+    for (let i = 2; i < points.length; i += 2) pen.lineTo(points[i], points[i + 1]);
+    if (closed) pen.closePath();
+  };
+}
+
+export function all(traces: Trace[]): Trace {
+  return (pen) => {
+    for (const trace of traces) trace(pen);
+  };
+}
+
+export class CanvasPainter implements Painter {
+  readonly #context: CanvasRenderingContext2D;
+  readonly #pen: Pen;
+
+  constructor(context: CanvasRenderingContext2D) {
+    this.#context = context;
+    this.#pen = {
+      moveTo: (x, y) => context.moveTo(x, y),
+      lineTo: (x, y) => context.lineTo(x, y),
+      closePath: () => context.closePath(),
+      circle(x, y, radius) {
+        context.moveTo(x + radius, y);
+        context.arc(x, y, radius, 0, 2 * Math.PI);
+      },
+    };
+  }
+
+  path(trace: Trace, { fill, stroke, width = 1, dash = [], alpha = 1 }: Style): void {
+    const context = this.#context;
+    context.beginPath();
+    trace(this.#pen);
+    context.globalAlpha = alpha;
+    if (fill) {
+      context.fillStyle = fill;
+      context.fill();
+    }
+    if (stroke) {
+      context.strokeStyle = stroke;
+      context.lineWidth = width;
+      context.lineJoin = "round";
+      context.setLineDash(dash);
+      context.stroke();
+    }
+    context.globalAlpha = 1;
+  }
+
+  text(text: string, x: number, y: number, style: TextStyle): void {
+    const { color, size = 12, weight = 400, align = "start" } = style;
+    const context = this.#context;
+    context.font = `${weight} ${size}px ${FONT}`;
+    context.fillStyle = color;
+    context.textAlign = align;
+    context.textBaseline = "middle";
+    context.fillText(text, x, y);
+  }
+
+  image(source: HTMLCanvasElement, { x, y, width, height }: Box): void {
+    this.#context.drawImage(source, x, y, width, height);
+  }
+
+  clipped(trace: Trace, paint: () => void): void {
+    const context = this.#context;
+    context.save();
+    context.beginPath();
+    trace(this.#pen);
+    context.clip();
+    paint();
+    context.restore();
+  }
+}
+
+/** Clears a canvas and gives it `ratio` pixels for each of `width` by `height` units. */
+export function paintOn(
+  canvas: HTMLCanvasElement,
+  width: number,
+  height: number,
+  ratio: number,
+): Painter {
+  const [columns, rows] = [width, height].map((size) => Math.max(1, Math.round(size * ratio)));
+  if (canvas.width !== columns) canvas.width = columns;
+  if (canvas.height !== rows) canvas.height = rows;
+  const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+  context.setTransform(columns / width, 0, 0, rows / height, 0, 0);
+  context.clearRect(0, 0, width, height);
+  return new CanvasPainter(context);
+}

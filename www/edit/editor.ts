@@ -1,0 +1,52 @@
+import type { Lab } from "../model/lab.ts";
+import type { Point } from "../model/problem.ts";
+import { findGrip, Gesture, type Grip, type Tool } from "./gesture.ts";
+
+/** The tool in hand and the gesture under way, for all of a figure's drawings. */
+export class Editor {
+  tool: Tool = "pull";
+  gesture: Gesture | undefined;
+  readonly #lab: Lab;
+  #wasPlaying = false;
+
+  constructor(lab: Lab) {
+    this.#lab = lab;
+  }
+
+  get enabled(): boolean {
+    return this.#lab.view.controls.includes("edit");
+  }
+
+  gripAt(side: number, point: Point, pixel: number): Grip | undefined {
+    const state = this.#lab.session.current?.states[side];
+    return state && this.enabled && this.tool === "pull"
+      ? findGrip(state, point, pixel)
+      : undefined;
+  }
+
+  /** Returns whether the press began a gesture. The run waits while one lasts. */
+  press(side: number, point: Point, pixel: number): boolean {
+    const moment = this.#lab.session.current;
+    const grip = this.gripAt(side, point, pixel);
+    if (!moment?.states[side] || !this.enabled || this.gesture) return false;
+    if (this.tool === "pull" && !grip) return false;
+    const kept = this.tool === "draw" ? [] : moment.states[side].drops;
+    this.gesture = new Gesture(moment.epoch.problem[side], kept, point, pixel, grip);
+    this.#wasPlaying = this.#lab.player.playing;
+    this.#lab.pause();
+    return true;
+  }
+
+  release(): void {
+    const drops = this.gesture?.finish();
+    this.abandon();
+    if (!drops) return;
+    this.tool = "pull";
+    this.#lab.reshape(drops);
+  }
+
+  abandon(): void {
+    if (this.gesture && this.#wasPlaying) this.#lab.play();
+    this.gesture = undefined;
+  }
+}

@@ -1,0 +1,177 @@
+// The figure as a picture, laid out for a page of notes whatever the size of the screen.
+
+import { composeScene } from "../draw/compose.ts";
+import { Frame } from "../draw/frame.ts";
+import { type Key, lineKey, sceneKeys } from "../draw/legend.ts";
+import {
+  all,
+  type Box,
+  type Painter,
+  paintOn,
+  polyline,
+  rectangle,
+  type Trace,
+} from "../draw/painter.ts";
+import { FONT, type Palette } from "../draw/palette.ts";
+import { paintScene } from "../draw/scene.ts";
+import { SvgPainter } from "../draw/svg.ts";
+import { readoutAt, SCHEMES, sideNames } from "../model/describe.ts";
+import type { DrawableMoment } from "../model/history.ts";
+import type { Lab } from "../model/lab.ts";
+import { formatField, formatTime } from "../model/numbers.ts";
+import { mainOf } from "../model/problem.ts";
+import { type Chart, chartKeys, makeChart } from "../plots/chart.ts";
+import { Axes, paintBands, paintMarks, tickLabels, ticks, verticalTicks } from "../plots/marks.ts";
+import { gutter, LINE_WIDTH } from "../plots/plot.ts";
+
+const [WIDTH, MARGIN, STAGE_HEIGHT, PLOT_HEIGHT] = [960, 24, 380, 250];
+const HALF = (WIDTH - 3 * MARGIN) / 2;
+const PLOTS_TOP = MARGIN + STAGE_HEIGHT + 122;
+
+function heightOf({ view }: Lab): number {
+  return PLOTS_TOP + Math.ceil(view.plots.length / 2) * PLOT_HEIGHT;
+}
+
+let ruler: CanvasRenderingContext2D | undefined;
+
+function textWidth(text: string): number {
+  ruler ??= document.createElement("canvas").getContext("2d") as CanvasRenderingContext2D;
+  ruler.font = `12px ${FONT}`;
+  return text ? ruler.measureText(text).width + 6 : 0;
+}
+
+/** Returns the height of the last line used. */
+function paintKeys(painter: Painter, keys: Key[], box: Omit<Box, "height">, color: string): number {
+  let { x, y } = box;
+  for (const { lead = "", label, value, width, glyph } of keys) {
+    const text = value ? `${label}  ${value}` : label;
+    const length = textWidth(lead) + width + 6 + textWidth(text);
+    if (x > box.x && x + length > box.x + box.width) [x, y] = [box.x, y + 17];
+    if (lead) painter.text(lead, x, y, { color });
+    glyph(painter, x + textWidth(lead), y);
+    painter.text(text, x + textWidth(lead) + width + 6, y, { color });
+    x += length + 10;
+  }
+  return y;
+}
+
+function paintChart(
+  painter: Painter,
+  chart: Chart,
+  moment: DrawableMoment,
+  space: Box,
+  palette: Palette,
+): void {
+  painter.text(chart.title, space.x, space.y, { color: palette.ink, size: 14, weight: 600 });
+  const top =
+    18 + paintKeys(painter, chartKeys(chart, moment), { ...space, y: space.y + 20 }, palette.muted);
+  const height = space.y + space.height - top - 46;
+  const left = gutter(chart, height);
+  const box = { x: space.x + left, y: top, width: space.width - left - 8, height };
+  const axes = new Axes(chart, box);
+  const label = { color: palette.muted, size: 11 };
+  const rule = (y: number): Trace => polyline([box.x, y, box.x + box.width, y]);
+
+  const levels = verticalTicks(chart, height);
+  painter.path(all(levels.map((level) => rule(axes.y(level)))), { stroke: palette.line });
+  painter.path(rule(top + height), { stroke: palette.wall });
+  for (const [i, text] of tickLabels(levels, chart.zeros?.y).entries()) {
+    painter.text(text, box.x - 6, axes.y(levels[i]), { ...label, align: "end" });
+  }
+  const times = ticks(chart.x, box.width, 56);
+  for (const [i, text] of tickLabels(times).entries()) {
+    painter.text(i ? text : `t = ${text}`, axes.x(times[i]), top + height + 12, {
+      ...label,
+      align: "center",
+    });
+  }
+  paintBands(painter, axes, palette);
+  for (const [s, { color, dash }] of chart.series.entries()) {
+    const values = chart.values[s];
+    const line: Trace = (pen) => {
+      for (const [i, value] of values.entries()) {
+        if (value !== null)
+          pen[(values[i - 1] ?? null) === null ? "moveTo" : "lineTo"](
+            axes.x(chart.times[i]),
+            axes.y(value),
+          );
+      }
+    };
+    painter.path(line, { stroke: color, width: LINE_WIDTH, dash });
+  }
+  paintMarks(painter, axes, palette, chart.times.lastIndexOf(moment.time));
+}
+
+function paintFigure(painter: Painter, lab: Lab, palette: Palette): void {
+  const moment = lab.session.shown;
+  painter.path(rectangle({ x: 0, y: 0, width: WIDTH, height: heightOf(lab) }), {
+    fill: palette.paper,
+  });
+  if (!moment) return;
+  const { problem } = moment.epoch;
+  const scene = composeScene(lab, moment, palette, false);
+  const apart = problem.length > 1 && !lab.view.overlay;
+  const column = (index: number): number => MARGIN + index * (HALF + MARGIN);
+  const frames = (apart ? scene.sides.map((side) => [side]) : [scene.sides]).map((sides, index) => {
+    const space = {
+      x: column(index),
+      y: MARGIN + 24,
+      width: apart ? HALF : WIDTH - 2 * MARGIN,
+      height: STAGE_HEIGHT,
+    };
+    const frame = new Frame(scene.domain, space);
+    paintScene(painter, scene, sides, frame);
+    return frame;
+  });
+  for (const [side, name] of sideNames(problem).entries()) {
+    const x = problem.length > 1 ? column(side) + HALF / 2 : WIDTH / 2;
+    const { look } = scene.sides[side];
+    const { label, value } = readoutAt(moment, side);
+    const scheme = SCHEMES[problem[side].scheme];
+    const title = name.includes(scheme) ? name : `${name} (${scheme})`;
+    lineKey(name, look).glyph(painter, x - 0.64 * textWidth(title) - 22, MARGIN + 6);
+    painter.text(title, x, MARGIN + 6, {
+      color: palette.ink,
+      size: 15,
+      weight: 600,
+      align: "center",
+    });
+    painter.text(`${label}: ${value}`, x, MARGIN + STAGE_HEIGHT + 40, {
+      color: look.color,
+      size: 14,
+      weight: 600,
+      align: "center",
+    });
+  }
+  const { dt, mesh } = mainOf(problem);
+  const facts = `t = ${formatTime(moment.time, dt)},  Δt = ${formatField(dt)},  h = ${formatField(mesh.h, true)}`;
+  const y = MARGIN + STAGE_HEIGHT + 70;
+  painter.text(facts, WIDTH - MARGIN, y, { color: palette.muted, align: "end" });
+  paintKeys(
+    painter,
+    sceneKeys(scene, frames[0].box),
+    { x: MARGIN, y, width: WIDTH - 2 * MARGIN - textWidth(facts) },
+    palette.muted,
+  );
+  for (const [i, name] of lab.view.plots.entries()) {
+    const space = {
+      x: column(i % 2),
+      y: PLOTS_TOP + Math.floor(i / 2) * PLOT_HEIGHT,
+      width: HALF,
+      height: PLOT_HEIGHT,
+    };
+    paintChart(painter, makeChart(name, lab.session, palette), moment, space, palette);
+  }
+}
+
+export function figureSvg(lab: Lab, palette: Palette): string {
+  const painter = new SvgPainter(WIDTH, heightOf(lab));
+  paintFigure(painter, lab, palette);
+  return new XMLSerializer().serializeToString(painter.root);
+}
+
+export function figurePng(lab: Lab, palette: Palette): Promise<Blob> {
+  const canvas = document.createElement("canvas");
+  paintFigure(paintOn(canvas, WIDTH, heightOf(lab), 2), lab, palette);
+  return new Promise((resolve) => canvas.toBlob((blob) => resolve(blob as Blob)));
+}

@@ -1,0 +1,59 @@
+import { resolveScenario, type Scenario, type ScenarioInput } from "../api/core.ts";
+import { invalid } from "../solver/failure.ts";
+import { parseNumber } from "./numbers.ts";
+import { BGN, isTree, makeProblem, merge, type Problem, withCellSize } from "./problem.ts";
+import { parseSwitch } from "./view.ts";
+
+type Apply = (scenario: Scenario, text: string, name: string) => Scenario;
+
+/** The solver checks the words, so that its message lists the valid ones. */
+const word: Apply = (scenario, text, name) => merge(scenario, { [name]: text });
+
+function number(key: keyof Scenario): Apply {
+  return (scenario, text, name) => merge(scenario, { [key]: parseNumber(text, name) });
+}
+
+const KEYS: Record<string, Apply> = {
+  scheme: word,
+  preserve: word,
+  dt: number("dt"),
+  "end-time": number("endTime"),
+  "surface-tension": number("surfaceTension"),
+  h: (scenario, text, name) => withCellSize(scenario, parseNumber(text, name)),
+  mesh: (scenario, kind) => merge(scenario, { mesh: { kind } } as ScenarioInput),
+  xfem: (scenario, text, name) => merge(scenario, { mesh: { xfem: parseSwitch(text, name) } }),
+};
+
+export const PROBLEM_ATTRIBUTES = ["preset", "scenario", "compare", ...Object.keys(KEYS)];
+
+function parseJson(text: string, advice: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw invalid(`${advice} (${(error as Error).message}).`);
+  }
+}
+
+function base(given: ScenarioInput | string | null, preset: string | null): Scenario {
+  if (preset === null) return resolveScenario(given ?? {});
+  const advice = "scenario: beside a `preset` attribute it must be strict JSON";
+  const changes = typeof given === "string" ? parseJson(given, advice) : (given ?? {});
+  return resolveScenario(isTree(changes) ? { preset, ...changes } : JSON.stringify(changes));
+}
+
+function compared(text: string | null): unknown {
+  const name = text?.trim().toLowerCase() ?? "none";
+  if (["none", "false"].includes(name)) return null;
+  if (["", "bgn", "true", "compare"].includes(name)) return BGN;
+  return parseJson(text ?? "", 'compare: give "bgn", or JSON like {"scheme": "cn"}');
+}
+
+/** The problem that an element's attributes, and its `scenario` property if set, describe. */
+export function readProblem(element: Element, property: ScenarioInput | string | null): Problem {
+  let scenario = base(property ?? element.getAttribute("scenario"), element.getAttribute("preset"));
+  for (const [name, apply] of Object.entries(KEYS)) {
+    const text = element.getAttribute(name);
+    if (text !== null) scenario = apply(scenario, text, name);
+  }
+  return makeProblem(scenario, compared(element.getAttribute("compare")));
+}

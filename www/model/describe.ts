@@ -1,0 +1,96 @@
+// The words for schemes and results.
+
+import type { Report, Scenario } from "../api/core.ts";
+import type { DrawableMoment } from "./history.ts";
+import { formatField, formatNumber, formatTime } from "./numbers.ts";
+import { comparison, mainOf, type Problem } from "./problem.ts";
+
+/** Below this a relative residual is rounding error. */
+export const ROUND_OFF = 1e-13;
+
+export const SCHEMES = { euler: "Euler", cn: "Crank–Nicolson", bdf2: "BDF2" };
+export const PRESERVED = {
+  both: "Energy and area",
+  energy: "Energy only",
+  volume: "Area only",
+  none: "No multipliers",
+};
+
+function family({ scheme, preserve }: Scenario): string {
+  if (preserve === "none") return scheme === "euler" ? "Classical BGN" : "Unconstrained";
+  return `${{ both: "Structure", energy: "Energy", volume: "Area" }[preserve]}-preserving`;
+}
+
+/** What each side is called: its family, or else whatever sets it apart from the other. */
+export function sideNames(problem: Problem): string[] {
+  const { mesh, scheme, ...rest } = comparison(problem) ?? {};
+  const alike = family(problem[0]) === family(mainOf(problem));
+  return problem.map((scenario, side) => {
+    const parts = [
+      !alike && family(scenario),
+      alike && scheme && SCHEMES[scenario.scheme],
+      mesh?.kind && (scenario.mesh.kind === "fitted" ? "Fitted mesh" : "Unfitted mesh"),
+      mesh?.xfem !== undefined && `XFEM ${scenario.mesh.xfem ? "on" : "off"}`,
+      mesh?.pressure && `${scenario.mesh.pressure} pressure`,
+      mesh?.cutCells && `Cut cells by ${scenario.mesh.cutCells}`,
+      mesh?.h && `h = ${formatField(scenario.mesh.h, true)}`,
+      rest.predictor && `${scenario.predictor === "bgn" ? "BGN" : "Euler"} predictor`,
+      rest.surfaceTension !== undefined && `γ = ${formatNumber(scenario.surfaceTension)}`,
+    ].filter(Boolean);
+    if (parts.length > 0) return parts.join(", ");
+    return problem.length > 1 ? `${family(scenario)} ${"AB"[side]}` : family(scenario);
+  });
+}
+
+export function presetTitle(name: string): string {
+  const words = name.replace("paper/", "Paper: ").replaceAll("-", " ");
+  return words[0].toUpperCase() + words.slice(1);
+}
+
+export interface Readout {
+  label: string;
+  value: string;
+  roundOff: boolean;
+}
+
+/** The area lost or gained since the baseline, which `steps` steps have passed. */
+export function areaReadout(report: Report | undefined, steps: number): Readout {
+  const drift = report?.volumeDrift ?? 0;
+  return {
+    label: drift > 0 ? "Area gained" : "Area lost",
+    value: `${formatNumber(100 * Math.abs(drift), 2)} %`,
+    roundOff: !!report && Math.abs(drift) < ROUND_OFF * Math.sqrt(steps),
+  };
+}
+
+export function readoutAt({ reports, step, epoch }: DrawableMoment, side: number): Readout {
+  return areaReadout(reports?.[side], step - epoch.states[side].step);
+}
+
+export function isFallBack(report: Report, scenario: Scenario): boolean {
+  return report.enforced !== scenario.preserve;
+}
+
+/** The state of one side in a sentence or two, for a screen reader. */
+export function summary(moment: DrawableMoment, side: number): string {
+  const { problem } = moment.epoch;
+  const { drops, energy, volume } = moment.states[side];
+  const report = moment.reports?.[side];
+  const spoken = (value: number): string => String(Number(value.toPrecision(3)));
+  const size = (value: number): string =>
+    value === 0 ? "exactly 0" : Math.abs(value).toExponential(1);
+  const sentences = [
+    `${sideNames(problem)[side]} at time ${formatTime(moment.time, problem[side].dt)}, step ${moment.step}`,
+    `${drops.length === 1 ? "One drop" : `${drops.length} drops`} of area ${spoken(volume)} and surface energy ${spoken(energy)}`,
+  ];
+  if (report) {
+    sentences.push(
+      `${readoutAt(moment, side).label}: ${size(100 * report.volumeDrift)} per cent`,
+      `Energy residual ${size(report.energyResidual)}, area residual ${size(report.volumeResidual)}`,
+    );
+    if (isFallBack(report, problem[side])) {
+      sentences.push(`This step fell back to: ${PRESERVED[report.enforced].toLowerCase()}`);
+    }
+  }
+  return `${sentences.join(". ")}.`;
+}

@@ -1,0 +1,89 @@
+import type { Report, State } from "../api/core.ts";
+import type { Clock } from "../solver/protocol.ts";
+import type { Problem } from "./problem.ts";
+
+/** Where residuals and drift are measured from: the start, or an edit. */
+export interface Epoch {
+  problem: Problem;
+  states: State[];
+}
+
+/** One instant of a run. Each list has an entry for each side. */
+export interface Moment extends Clock {
+  epoch: Epoch;
+  /** Absent at a baseline. */
+  reports?: Report[];
+  /** Absent once thinned out. */
+  states?: State[];
+}
+
+export type DrawableMoment = Moment & { states: State[] };
+
+export const MAX_MOMENTS = 10_000;
+const MAX_SHAPE_BYTES = 32 * 2 ** 20;
+
+function weight({ states = [] }: Moment): number {
+  const drops = states.flatMap((state) => state.drops);
+  return drops.reduce((sum, drop) => sum + drop.nodes.byteLength + drop.curvature.byteLength, 0);
+}
+
+function drawable(moment: Moment | undefined): moment is DrawableMoment {
+  return moment?.states !== undefined;
+}
+
+/** The run so far, in bounded memory. The first and the newest moment always have their shapes. */
+export class History {
+  moments: Moment[] = [];
+  /** Changes whenever the moments do. */
+  revision = 0;
+  #bytes = 0;
+
+  get head(): DrawableMoment | undefined {
+    return this.moments[this.moments.length - 1] as DrawableMoment | undefined;
+  }
+
+  add(moment: DrawableMoment): void {
+    this.moments.push(moment);
+    this.#bytes += weight(moment);
+    if (this.moments.length > MAX_MOMENTS + 1) {
+      const dropped = this.moments.findIndex((old, index) => index > 0 && drawable(old));
+      for (const old of this.moments.splice(0, dropped)) this.#bytes -= weight(old);
+    }
+    if (this.#bytes > MAX_SHAPE_BYTES) this.#thin();
+    this.revision++;
+  }
+
+  /** Forgets what came after `last`, or everything. A baseline with no step after it goes too. */
+  rewind(last?: Moment): void {
+    const index = last ? this.moments.lastIndexOf(last) : -1;
+    this.moments.length = Math.max(0, last?.reports ? index + 1 : index);
+    this.#bytes = this.moments.reduce((sum, moment) => sum + weight(moment), 0);
+    this.revision++;
+  }
+
+  /** The moment at `index`, or the next one in `direction` that still has its shapes. */
+  drawableAt(index: number, direction: 1 | -1): DrawableMoment | undefined {
+    const last = this.moments.length - 1;
+    for (let i = Math.max(0, Math.min(last, index)); i >= 0 && i <= last; i += direction) {
+      const moment = this.moments[i];
+      if (drawable(moment)) return moment;
+    }
+    return undefined;
+  }
+
+  nearest(time: number): DrawableMoment | undefined {
+    const after = this.moments.findIndex((moment) => moment.time >= time);
+    if (after < 0) return this.head;
+    const [early, late] = [this.drawableAt(after - 1, -1), this.drawableAt(after, 1)];
+    return early && late && time - early.time < late.time - time ? early : late;
+  }
+
+  #thin(): void {
+    const kept = this.moments.slice(1, -1).filter(drawable);
+    for (const moment of kept.filter((_, index) => index % 2 === 0)) {
+      this.#bytes -= weight(moment);
+      // A copy, because the moment may be the one on show.
+      this.moments[this.moments.indexOf(moment)] = { ...moment, states: undefined };
+    }
+  }
+}

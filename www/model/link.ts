@@ -1,0 +1,69 @@
+// Links. zlib's checksum is what tells a truncated or mistyped link from a whole one.
+
+import { resolveScenario } from "../api/core.ts";
+import { fromBase64, pipe, toBase64 } from "../solver/bytes.ts";
+import { invalid, LabError } from "../solver/failure.ts";
+import { comparison, isTree, mainOf, makeProblem, type Problem } from "./problem.ts";
+import { DEFAULT_VIEW, VIEW_KEYS, type View, withOption } from "./view.ts";
+
+export interface Setup {
+  problem: Problem;
+  view: View;
+}
+
+const VERSION = 1;
+/** The solver's limit on a scenario file. */
+export const MAX_BYTES = 2 ** 20;
+
+function fragment(link: string): string {
+  return link.slice(link.indexOf("#") + 1);
+}
+
+export function isLink(text: string): boolean {
+  return /^v\d+\./.test(fragment(text));
+}
+
+/** The link's fragment, without its `#`. */
+export async function encodeLink({ problem, view }: Setup): Promise<string> {
+  const json = JSON.stringify({ scenario: mainOf(problem), compare: comparison(problem), view });
+  const bytes = await pipe(new TextEncoder().encode(json), new CompressionStream("deflate"));
+  const text = toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  return `v${VERSION}.${text}`;
+}
+
+function damaged(): LabError {
+  const message =
+    "This link is damaged: part of it is missing or altered. Copy the whole link again.";
+  return new LabError({ code: "damaged-link", message });
+}
+
+async function unpack(text: string): Promise<unknown> {
+  try {
+    const bytes = fromBase64(text.replaceAll("-", "+").replaceAll("_", "/"));
+    const json = await pipe(bytes, new DecompressionStream("deflate"), MAX_BYTES);
+    return JSON.parse(new TextDecoder().decode(json));
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw damaged();
+    throw new LabError({ code: "too-large", message: "This link holds more than 1 MB." });
+  }
+}
+
+export async function decodeLink(link: string): Promise<Setup> {
+  // A link copied from a sentence often brings its punctuation along.
+  const [, version, text] = /^v(\d+)\.(.*?)[\s.,;)>]*$/s.exec(fragment(link)) ?? [];
+  if (Number(version) > VERSION) {
+    throw invalid(
+      `This link has version ${version}; this page reads ${VERSION}. Use a newer page.`,
+    );
+  }
+  const content = Number(version) === VERSION ? await unpack(text) : null;
+  if (!isTree(content) || !isTree(content.scenario) || !isTree(content.view)) throw damaged();
+  let view = DEFAULT_VIEW;
+  for (const key of VIEW_KEYS) {
+    const value = content.view[key];
+    if (value === undefined) throw damaged();
+    view = withOption(view, key, JSON.stringify(value).replace(/["[\]]/g, ""));
+  }
+  const scenario = resolveScenario(content.scenario);
+  return { problem: makeProblem(scenario, content.compare ?? null), view };
+}

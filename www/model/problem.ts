@@ -1,0 +1,104 @@
+import { resolveScenario, type Scenario, type ScenarioInput, type State } from "../api/core.ts";
+import { invalid } from "../solver/failure.ts";
+import { clamp } from "./numbers.ts";
+
+/** What a figure solves: one scenario, or the compared one and then the main one. */
+export type Problem = readonly Scenario[];
+export type Drop = Scenario["drops"][number];
+export type Point = [number, number];
+
+type Tree = Record<string, unknown>;
+
+export const BGN: ScenarioInput = { scheme: "euler", preserve: "none" };
+/** Two runs are in step only if they agree on these. */
+const SHARED = ["preset", "domain", "drops", "dt", "endTime"];
+const MAX_NODES = 4096;
+
+export function isTree(value: unknown): value is Tree {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function mainOf<T>(sides: readonly T[]): T {
+  return sides[sides.length - 1];
+}
+
+export function same(a: unknown, b: unknown): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}
+
+/** Lays changes over a scenario as the solver lays a scenario over its preset. */
+export function merge(base: Scenario, changes: ScenarioInput): Scenario {
+  const merged: Tree = { ...base };
+  for (const [name, value] of Object.entries(changes)) {
+    const key = Object.keys(base).find((known) => known.toLowerCase() === name.toLowerCase());
+    const old = merged[key ?? name];
+    merged[key ?? name] = isTree(old) && isTree(value) ? { ...old, ...value } : value;
+  }
+  return resolveScenario(merged);
+}
+
+function difference(from: Tree, to: Tree): Tree {
+  const changed = Object.entries(to).filter(([key, value]) => !same(from[key], value));
+  return Object.fromEntries(
+    changed.map(([key, value]) => {
+      const old = from[key];
+      return [key, isTree(old) && isTree(value) ? difference(old, value) : value];
+    }),
+  );
+}
+
+/** How the compared side differs from the main one, or `null` if there is none. */
+export function comparison(problem: Problem): ScenarioInput | null {
+  return problem.length > 1 ? difference({ ...problem[1] }, { ...problem[0] }) : null;
+}
+
+export function makeProblem(scenario: Scenario, compare: unknown): Problem {
+  if (compare === null) return [scenario];
+  if (!isTree(compare)) throw invalid('compare: give "bgn", or an object like {"scheme": "cn"}.');
+  const shared = SHARED.find((key) =>
+    Object.keys(compare).some((name) => name.toLowerCase() === key.toLowerCase()),
+  );
+  if (shared) throw invalid(`compare: both sides share \`${shared}\`. Set it in the scenario.`);
+  return [merge(scenario, compare), scenario];
+}
+
+/** Changes the cell size, and each drop's node count with it. */
+export function withCellSize(scenario: Scenario, h: number): Scenario {
+  const mesh = merge(scenario, { mesh: { h } }).mesh;
+  const drops = scenario.drops.map((drop) => {
+    const nodes = (drop.nodes ?? drop.polygon?.length ?? 0) * (scenario.mesh.h / h);
+    return h === scenario.mesh.h ? drop : { ...drop, nodes: nodeCount(nodes) };
+  });
+  return { ...scenario, mesh, drops };
+}
+
+export function nodeCount(wanted: number): number {
+  return clamp(Math.round(wanted), 8, MAX_NODES);
+}
+
+export function toPoints(nodes: Float64Array): Point[] {
+  return Array.from({ length: nodes.length / 2 }, (_, k) => [nodes[2 * k], nodes[2 * k + 1]]);
+}
+
+/** The scenario that starts from exactly these shapes. */
+export function startingFrom(scenario: Scenario, state: State): Scenario {
+  const drops = state.drops.map(({ nodes }) => ({ polygon: toPoints(nodes) }) as Drop);
+  return { ...scenario, drops };
+}
+
+export function sizeOf({
+  domain: { x, y },
+  mesh,
+  drops,
+}: Scenario): Record<"cells" | "nodes", number> {
+  return {
+    cells: Math.round((x[1] - x[0]) / mesh.h) * Math.round((y[1] - y[0]) / mesh.h),
+    nodes: drops.reduce((sum, drop) => sum + (drop.nodes ?? drop.polygon?.length ?? 0), 0),
+  };
+}
+
+/** Enough work to warm a phone, which a stranger's link should not do unasked. */
+export function isHeavy(scenario: Scenario): boolean {
+  const { cells, nodes } = sizeOf(scenario);
+  return cells > 4096 || nodes > 400;
+}

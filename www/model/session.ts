@@ -1,0 +1,274 @@
+import type { Report, Warning } from "../api/core.ts";
+import { CANCELLED, SolverClient } from "../solver/client.ts";
+import { type Failure, toFailure } from "../solver/failure.ts";
+import type { Baseline, Fields, Wanted } from "../solver/protocol.ts";
+import { stepsIn } from "../solver/run.ts";
+import { type DrawableMoment, History } from "./history.ts";
+import { mainOf, type Problem, startingFrom } from "./problem.ts";
+
+/** `tune` keeps the shapes on show; `reshape` takes the problem's. Both keep the time. */
+export type ChangeKind = "tune" | "reshape" | "restart";
+
+export interface Listener {
+  changed(): void;
+  stepped(reports: Report[]): void;
+  failed(failure: Failure, side?: number): void;
+}
+
+const STRENGTH: ChangeKind[] = ["tune", "reshape", "restart"];
+/** A call that has taken this long is worth a new worker when its answer is no longer wanted. */
+const PATIENCE_MS = 300;
+
+/**
+ * One figure's run: its history, and the solver that extends it. Callers state what they want, and
+ * one loop works towards that a call at a time, so a dragged slider never queues stale work.
+ */
+export class Session {
+  readonly history = new History();
+  /** The problem asked for, which may be a little ahead of the one being solved. */
+  problem: Problem | undefined;
+  fields: Fields[] = [];
+  warnings: Warning[][] = [];
+  /** The largest speed sampled since the baseline. */
+  fastest = 0;
+  stopTime = 0;
+  /** A step failed, so the run can go on only after an edit. */
+  halted = false;
+  /** When the call in progress began. */
+  busySince: number | undefined;
+
+  readonly #listener: Listener;
+  #client: SolverClient | undefined;
+  /** Whether the solver's simulations are at the newest moment. */
+  #live = false;
+  #change: ChangeKind | undefined;
+  #owed = 0;
+  #wanted: Wanted = { arrows: 0, pressure: false, speed: false, mesh: false, tracers: false };
+  #cursor: DrawableMoment | undefined;
+  #peek: DrawableMoment | undefined;
+  #sampled: { moment?: DrawableMoment; wanted?: Wanted } = {};
+  #working: Promise<void> | undefined;
+  /** Set by `suspend`, so that the mere need of a field starts no new worker. */
+  #asleep = false;
+
+  constructor(listener: Listener) {
+    this.#listener = listener;
+  }
+
+  /** Where the timeline stands. */
+  get current(): DrawableMoment | undefined {
+    return this.#cursor ?? this.history.head;
+  }
+
+  /** What is drawn: a pointer over a plot looks at another moment without moving the timeline. */
+  get shown(): DrawableMoment | undefined {
+    return this.#peek ?? this.current;
+  }
+
+  get stepsLeft(): number {
+    const { head } = this.history;
+    if (!head || this.halted) return 0;
+    return stepsIn(this.stopTime - head.time, mainOf(head.epoch.problem).dt);
+  }
+
+  get ended(): boolean {
+    return !!this.history.head && !this.#cursor && !this.#change && this.stepsLeft === 0;
+  }
+
+  get idle(): boolean {
+    return !this.#working;
+  }
+
+  /** Resolves once the solver has caught up. */
+  async settled(): Promise<void> {
+    await this.#working;
+  }
+
+  change(problem: Problem, kind: ChangeKind): void {
+    if (kind === "restart" && performance.now() - (this.busySince ?? Infinity) > PATIENCE_MS) {
+      this.#drop();
+    }
+    this.problem = problem;
+    this.#owed = 0;
+    this.#change =
+      STRENGTH[Math.max(STRENGTH.indexOf(kind), STRENGTH.indexOf(this.#change ?? kind))];
+    this.#wake();
+  }
+
+  /** Moves on: through the history if the timeline stands earlier, otherwise by solving. */
+  advance(steps: number): void {
+    if (this.#cursor && !this.#change) {
+      this.seek(this.history.drawableAt(this.history.moments.indexOf(this.#cursor) + steps, 1));
+    } else if (!this.halted || this.#change) {
+      this.#owed += steps;
+      this.#wake();
+    }
+  }
+
+  /** Forgets steps that were asked for and not begun. */
+  forgive(): void {
+    this.#owed = 0;
+  }
+
+  seek(moment: DrawableMoment | undefined): void {
+    this.#cursor = moment === this.history.head ? undefined : moment;
+    this.#wake();
+  }
+
+  peek(moment: DrawableMoment | undefined): void {
+    if (moment === this.#peek) return;
+    this.#peek = moment;
+    this.#work();
+  }
+
+  want(wanted: Wanted): void {
+    if (JSON.stringify(wanted) === JSON.stringify(this.#wanted)) return;
+    this.#wanted = wanted;
+    this.#work();
+  }
+
+  /** Ends the worker and whatever it is doing. The history stays, and the run can go on from it. */
+  suspend(): void {
+    this.#drop();
+    this.#asleep = true;
+    this.#change = undefined;
+    this.#owed = 0;
+    this.problem = this.history.head?.epoch.problem ?? this.problem;
+    this.#listener.changed();
+  }
+
+  /** Starts the solver again at the last good state. */
+  revive(): void {
+    if (this.problem && !this.#live) this.change(this.problem, this.current ? "tune" : "restart");
+  }
+
+  #drop(): void {
+    this.#client?.close();
+    this.#client = undefined;
+    this.#live = false;
+  }
+
+  #wake(): void {
+    this.#asleep = false;
+    this.#work();
+  }
+
+  #work(): void {
+    this.#listener.changed();
+    if (this.#next()) this.#working ??= this.#loop();
+  }
+
+  #next(): ((client: SolverClient) => Promise<void>) | undefined {
+    const { problem, shown } = this;
+    if (!problem || this.#asleep) return undefined;
+    if (this.#change || (this.#owed > 0 && !this.#live)) return (c) => this.#apply(c, problem);
+    if (this.#owed > 0) return (client) => this.#step(client);
+    const stale = this.#sampled.moment !== shown || this.#sampled.wanted !== this.#wanted;
+    return shown && stale ? (client) => this.#sample(client, shown) : undefined;
+  }
+
+  async #loop(): Promise<void> {
+    // Lets `#working` be set first, and requests made together be served together.
+    await undefined;
+    for (let job = this.#next(); job; job = this.#next()) {
+      this.#client ??= new SolverClient((error) => this.#fail(toFailure(error)));
+      this.busySince = performance.now();
+      try {
+        await job(this.#client);
+      } catch (error) {
+        if (error !== CANCELLED) this.#fail(toFailure(error));
+      }
+      this.busySince = undefined;
+      this.#listener.changed();
+    }
+    this.#working = undefined;
+  }
+
+  #fail(failure: Failure, side?: number): void {
+    this.#owed = 0;
+    if (failure.code === "crashed" || failure.code === "unavailable") this.suspend();
+    else if (!this.#change) this.problem = this.history.head?.epoch.problem ?? this.problem;
+    this.#listener.failed(failure, side);
+  }
+
+  async #apply(client: SolverClient, problem: Problem): Promise<void> {
+    const kind = this.#change ?? "tune";
+    const from = kind === "restart" ? undefined : this.current;
+    const wanted = this.#wanted;
+    this.#change = undefined;
+    let baseline: Baseline;
+    if (from && from === this.history.head && this.#live) {
+      // If only the second side refuses, the first has already changed.
+      this.#live = problem.length === 1;
+      const changes = problem.map(({ drops, ...rest }) =>
+        kind === "tune" ? rest : { ...rest, drops },
+      );
+      baseline = await client.call("update", { changes, wanted });
+    } else {
+      const scenarios = problem.map((scenario, side) =>
+        from && kind === "tune" ? startingFrom(scenario, from.states[side]) : scenario,
+      );
+      const clock = { step: from?.step ?? 0, time: from?.time ?? 0 };
+      baseline = await client.call("load", { scenarios, clock, wanted });
+    }
+    const { states } = baseline;
+    const { endTime } = mainOf(problem);
+    if (!from || endTime !== mainOf(from.epoch.problem).endTime) this.stopTime = endTime;
+    // A new shape deserves a whole run, however late it comes.
+    if (from && kind === "reshape") this.stopTime = from.time + endTime;
+    this.history.rewind(from);
+    const { step, time } = states[0];
+    this.history.add({ step, time, epoch: { problem, states }, states });
+    this.#live = true;
+    this.halted = false;
+    this.#cursor = this.#peek = undefined;
+    this.warnings = baseline.warnings;
+    this.fastest = 0;
+    this.#take(baseline.fields, this.history.head, wanted);
+  }
+
+  async #step(client: SolverClient): Promise<void> {
+    const { epoch } = this.history.head as DrawableMoment;
+    const wanted = this.#wanted;
+    const request = { steps: this.#owed, milliseconds: client.slice, wanted };
+    const { steps, fields, warnings, failure } = await client.call("advance", request);
+    if (!this.#change) this.#owed = Math.max(0, this.#owed - steps.length);
+    for (const { reports, states } of steps) {
+      this.history.add({ step: reports[0].step, time: reports[0].time, epoch, reports, states });
+      this.#listener.stepped(reports);
+    }
+    if (fields) {
+      this.warnings = warnings;
+      if (this.shown === this.history.head) this.#take(fields, this.shown, wanted);
+    }
+    if (failure) {
+      const { side, ...cause } = failure;
+      this.#live &&= side === 0;
+      this.halted = cause.code !== "crashed";
+      // The reader has already asked for something else.
+      if (this.#change && this.halted) return;
+      this.#fail(cause, side);
+    }
+  }
+
+  async #sample(client: SolverClient, moment: DrawableMoment): Promise<void> {
+    const wanted = this.#wanted;
+    const earlier = moment !== this.history.head || !this.#live;
+    const scenarios = earlier
+      ? moment.epoch.problem.map((scenario, side) => startingFrom(scenario, moment.states[side]))
+      : undefined;
+    try {
+      this.#take(await client.call("sample", { scenarios, wanted }), moment, wanted);
+    } catch (error) {
+      if (error === CANCELLED || toFailure(error).code === "crashed") throw error;
+      // A shape about to touch something may be refused as a start. It is drawn without fields.
+      this.#take([], moment, wanted);
+    }
+  }
+
+  #take(fields: Fields[], moment: DrawableMoment | undefined, wanted: Wanted): void {
+    this.fields = fields;
+    this.fastest = Math.max(this.fastest, ...fields.map((side) => side.fastest));
+    this.#sampled = { moment, wanted };
+  }
+}

@@ -1,0 +1,118 @@
+// How a figure shows its problem. Links and snippets hold these names, so none may change.
+
+import { invalid } from "../solver/failure.ts";
+import { parseNumber } from "./numbers.ts";
+
+export const CONTROLS = {
+  play: "Play, step, reset",
+  timeline: "Timeline",
+  preset: "Presets",
+  scheme: "Time stepping",
+  preserve: "What to preserve",
+  edit: "Pull and draw",
+  view: "View panel",
+  settings: "Settings panel",
+  share: "Share and embed",
+  dt: "Time step",
+  resolution: "Resolution",
+  "surface-tension": "Surface tension",
+  "viscosity-inside": "Inner viscosity",
+  "viscosity-outside": "Outer viscosity",
+  gravity: "Gravity",
+  xfem: "XFEM",
+  mesh: "Mesh kind",
+} as const;
+
+export const PLOTS = {
+  "energy-residual": "Energy residual",
+  "volume-residual": "Area residual",
+  energy: "Surface energy",
+  "volume-drift": "Area drift",
+  multipliers: "Multipliers",
+  budget: "Energy budget",
+} as const;
+
+export const LAYERS = {
+  arrows: "Velocity arrows",
+  nodes: "Nodes",
+  start: "Starting outline",
+  pressure: "Pressure",
+  speed: "Speed",
+  tracers: "Tracers",
+  mesh: "Mesh",
+  curvature: "Curvature",
+} as const;
+
+export const LISTS = { controls: CONTROLS, plots: PLOTS, layers: LAYERS } as const;
+
+export type ListName = keyof typeof LISTS;
+export type ControlName = keyof typeof CONTROLS;
+export type PlotName = keyof typeof PLOTS;
+export type LayerName = keyof typeof LAYERS;
+
+export interface View {
+  controls: ControlName[];
+  plots: PlotName[];
+  layers: LayerName[];
+  overlay: boolean;
+  speed: number;
+  autoplay: boolean;
+}
+
+export const DEFAULT_VIEW: View = {
+  controls: [
+    "play",
+    "timeline",
+    "preset",
+    "scheme",
+    "preserve",
+    "edit",
+    "view",
+    "settings",
+    "share",
+  ],
+  plots: ["energy-residual", "volume-residual"],
+  layers: ["arrows", "nodes", "start"],
+  overlay: false,
+  speed: 1,
+  autoplay: false,
+};
+
+export const VIEW_KEYS = Object.keys(DEFAULT_VIEW) as (keyof View)[];
+
+/** Reads a switch; an attribute with no value is on. */
+export function parseSwitch(text: string, name: string): boolean {
+  const word = text.trim().toLowerCase();
+  if (["", name, "true", "on", "yes", "1"].includes(word)) return true;
+  if (["false", "off", "no", "0"].includes(word)) return false;
+  throw invalid(`${name}: “${text}” is neither true nor false.`);
+}
+
+function parseList(text: string, name: ListName): string[] {
+  const words = text
+    .toLowerCase()
+    .split(/[\s,]+/)
+    .filter((word) => word && word !== "none");
+  const known = Object.keys(LISTS[name]);
+  const unknown = words.find((word) => !known.includes(word));
+  if (unknown) throw invalid(`${name}: there is no “${unknown}”. Choose from ${known.join(", ")}.`);
+  return [...new Set(words)];
+}
+
+/** `view` with one option read from text; no text means the default. */
+export function withOption(view: View, name: keyof View, text: string | null): View {
+  if (text === null) return { ...view, [name]: DEFAULT_VIEW[name] };
+  if (name === "overlay" || name === "autoplay")
+    return { ...view, [name]: parseSwitch(text, name) };
+  if (name !== "speed") return { ...view, [name]: parseList(text, name) };
+  const speed = parseNumber(text, name);
+  if (speed <= 0) throw invalid(`speed: ${text} must be above zero.`);
+  return { ...view, speed };
+}
+
+/** `view` with one entry of a list switched. The two colour maps would hide each other. */
+export function withEntry(view: View, list: ListName, entry: string, on: boolean): View {
+  const rival = list === "layers" && on && { pressure: "speed", speed: "pressure" }[entry];
+  const rest = view[list].filter((name) => name !== entry && name !== rival);
+  return { ...view, [list]: on ? [...rest, entry] : rest };
+}

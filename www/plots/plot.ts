@@ -1,0 +1,133 @@
+import uPlot from "uplot";
+import { CanvasPainter, type Painter } from "../draw/painter.ts";
+import { FONT, type Palette } from "../draw/palette.ts";
+import type { Chart } from "./chart.ts";
+import { Axes, paintBands, paintMarks, tickLabels, ticks, verticalTicks } from "./marks.ts";
+
+export const LINE_WIDTH = 1.7;
+
+/** Room for the tick labels at the left of a chart. */
+export function gutter(chart: Chart, height: number): number {
+  const labels = tickLabels(verticalTicks(chart, height), chart.zeros?.y);
+  return Math.max(42, 10 + 6.2 * Math.max(...labels.map((label) => label.length)));
+}
+
+/** One live plot. */
+export class Plot {
+  readonly element = document.createElement("div");
+  #plot: uPlot | undefined;
+  /** What `#plot` was built for: uPlot cannot change its series or fonts afterwards. */
+  #built = "";
+  #chart: Chart | undefined;
+  #now: number | undefined;
+
+  constructor() {
+    this.element.className = "plot-area";
+  }
+
+  /**
+   * `zoom` is the host page's CSS scale. uPlot knows only the device's pixel ratio, so it is built
+   * that much larger and scaled back, which keeps its pixels one to one with the screen's.
+   */
+  draw(chart: Chart, now: number | undefined, palette: Palette, zoom: number): void {
+    const [width, height] = [this.element.clientWidth, this.element.clientHeight];
+    if (width < 60 || height < 40) return;
+    const size = { width: Math.round(width * zoom), height: Math.round(height * zoom) };
+    const built = JSON.stringify([
+      chart.series.map(({ color, dash }) => [color, dash]),
+      palette.ink,
+      zoom,
+      uPlot.pxRatio,
+    ]);
+    const resized = this.#plot?.width !== size.width || this.#plot.height !== size.height;
+    if (built === this.#built && !resized && chart === this.#chart && now === this.#now) return;
+    this.#chart = chart;
+    this.#now = now;
+    if (built !== this.#built || !this.#plot) {
+      this.close();
+      this.#built = built;
+      this.#plot = new uPlot(
+        { ...size, ...this.#options(chart, palette, zoom) },
+        [[]],
+        this.element,
+      );
+      this.#plot.root.style.transform = `scale(${1 / zoom})`;
+    }
+    // A batch draws at once, which printing needs.
+    this.#plot.batch((plot: uPlot) => {
+      if (resized) plot.setSize(size);
+      plot.setData([chart.times, ...chart.values]);
+    });
+  }
+
+  /** The time under a pointer. */
+  timeAt({ clientX }: PointerEvent): number | undefined {
+    if (!this.#plot || !this.#chart) return undefined;
+    const { left, width } = this.#plot.over.getBoundingClientRect();
+    const [start, end] = this.#chart.x;
+    return start + ((clientX - left) / width) * (end - start);
+  }
+
+  close(): void {
+    this.#plot?.destroy();
+    this.#plot = undefined;
+    this.#built = "";
+  }
+
+  #options(first: Chart, palette: Palette, zoom: number): Omit<uPlot.Options, "width" | "height"> {
+    const chart = (): Chart => this.#chart ?? first;
+    const inner = (plot: uPlot): number => plot.height / zoom - 26;
+    const hook = (paint: (painter: Painter, axes: Axes) => void) => (plot: uPlot) => {
+      const ratio = zoom * uPlot.pxRatio;
+      const { left, top, width, height } = plot.bbox;
+      const box = { x: left / ratio, y: top / ratio, width: width / ratio, height: height / ratio };
+      plot.ctx.save();
+      plot.ctx.scale(ratio, ratio);
+      paint(new CanvasPainter(plot.ctx), new Axes(chart(), box));
+      plot.ctx.restore();
+    };
+    const axis: uPlot.Axis = {
+      stroke: palette.muted,
+      font: `${Math.round(11 * zoom)}px ${FONT}`,
+      gap: 5 * zoom,
+      ticks: { show: false },
+      grid: { stroke: palette.line, width: zoom },
+    };
+    return {
+      padding: [7 * zoom, 12 * zoom, 0, 0],
+      cursor: { show: false },
+      legend: { show: false },
+      scales: { x: { time: false, range: () => chart().x }, y: { range: () => chart().y } },
+      axes: [
+        {
+          ...axis,
+          size: 19 * zoom,
+          grid: { show: false },
+          border: { show: true, stroke: palette.wall, width: zoom },
+          splits: (plot) => ticks(chart().x, plot.width / zoom - 54, 56),
+          values: (_, splits) => tickLabels(splits).map((text, i) => (i ? text : `t = ${text}`)),
+        },
+        {
+          ...axis,
+          size: (plot) => gutter(chart(), inner(plot)) * zoom,
+          splits: (plot) => verticalTicks(chart(), inner(plot)),
+          values: (_, splits) => tickLabels(splits, chart().zeros?.y),
+        },
+      ],
+      series: [
+        {},
+        ...first.series.map(({ color, dash }) => ({
+          stroke: color,
+          width: LINE_WIDTH * zoom,
+          dash: dash.map((length) => length * zoom * uPlot.pxRatio),
+          points: { show: false },
+          pxAlign: 0,
+        })),
+      ],
+      hooks: {
+        drawAxes: [hook((painter, axes) => paintBands(painter, axes, palette))],
+        draw: [hook((painter, axes) => paintMarks(painter, axes, palette, this.#now))],
+      },
+    };
+  }
+}

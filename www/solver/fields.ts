@@ -1,0 +1,61 @@
+import type { Scenario, Simulation } from "../api/core.ts";
+import type { Fields, Grid, Wanted } from "./protocol.ts";
+
+type Domain = Scenario["domain"];
+
+/** Samples of a colour map along the domain's longer side. */
+const MAP_SAMPLES = 96;
+
+/** The centres of a grid with `count` cells along the domain's longer side. */
+export function gridPoints({ x, y }: Domain, count: number): Grid {
+  const [width, height] = [x[1] - x[0], y[1] - y[0]];
+  const spacing = Math.max(width, height) / count;
+  const columns = Math.max(1, Math.round(width / spacing));
+  const rows = Math.max(1, Math.round(height / spacing));
+  const values = new Float64Array(2 * columns * rows);
+  for (let k = 0; k < columns * rows; k++) {
+    values[2 * k] = x[0] + (((k % columns) + 0.5) * width) / columns;
+    values[2 * k + 1] = y[1] - ((Math.floor(k / columns) + 0.5) * height) / rows;
+  }
+  return { columns, rows, values };
+}
+
+export function inHole({ hole }: Domain, x: number, y: number): boolean {
+  return !!hole && x > hole.x[0] && x < hole.x[1] && y > hole.y[0] && y < hole.y[1];
+}
+
+function speeds(velocity: Float64Array): Float64Array {
+  const result = new Float64Array(velocity.length / 2);
+  for (let k = 0; k < result.length; k++) {
+    result[k] = Math.hypot(velocity[2 * k], velocity[2 * k + 1]);
+  }
+  return result;
+}
+
+/** Asks the solver for what the layers draw. */
+export function sampleFields(simulation: Simulation, domain: Domain, wanted: Wanted): Fields {
+  const fields: Fields = { fastest: 0 };
+  const note = (values: Float64Array): void => {
+    for (const speed of values) fields.fastest = Math.max(fields.fastest, speed);
+  };
+  if (wanted.arrows) {
+    const grid = gridPoints(domain, wanted.arrows);
+    fields.arrows = { ...grid, values: simulation.velocityAt(grid.values) };
+    note(speeds(fields.arrows.values));
+  }
+  if (wanted.speed) {
+    const grid = gridPoints(domain, MAP_SAMPLES);
+    fields.speed = { ...grid, values: speeds(simulation.velocityAt(grid.values)) };
+    note(fields.speed.values);
+  }
+  if (wanted.pressure) {
+    const { values: points, ...size } = gridPoints(domain, MAP_SAMPLES);
+    // The solver's zero in the hole is no pressure, and must not stretch the colour scale.
+    const values = simulation
+      .pressureAt(points)
+      .map((value, k) => (inHole(domain, points[2 * k], points[2 * k + 1]) ? Number.NaN : value));
+    fields.pressure = { ...size, values };
+  }
+  if (wanted.mesh) fields.mesh = simulation.mesh();
+  return fields;
+}

@@ -1,0 +1,112 @@
+// The tool bar above the drops and the transport bar below them.
+
+import { html, nothing } from "lit-html";
+import { live } from "lit-html/directives/live.js";
+import { presets } from "../api/core.ts";
+import type { Tool } from "../edit/gesture.ts";
+import { presetTitle } from "../model/describe.ts";
+import { MAX_MOMENTS } from "../model/history.ts";
+import { formatTime } from "../model/numbers.ts";
+import { mainOf } from "../model/problem.ts";
+import type { ControlName } from "../model/view.ts";
+import type { Context, Part, SheetName } from "./context.ts";
+import { settingRow, track } from "./fields.ts";
+import { button, select } from "./widgets.ts";
+
+export const SHEET_TITLES: Record<SheetName, string> = {
+  view: "View",
+  settings: "Settings",
+  share: "Share",
+};
+
+const HINTS: Record<Tool, string> = {
+  pull: "Drag the drop’s edge to pull it",
+  draw: "Trace a loop to draw a new drop",
+  add: "Trace a loop or tap to add a drop",
+};
+
+let presetChoices: Record<string, string> | undefined;
+
+function presetList({ lab }: Context): Part {
+  presetChoices ??= Object.fromEntries(presets().map((name) => [name, presetTitle(name)]));
+  const choices = lab.preset ? presetChoices : { "": "Your own", ...presetChoices };
+  return select("Preset", choices, lab.preset ?? "", (name) => lab.choosePreset(name));
+}
+
+function editTools({ editor }: Context): Part {
+  const tool = (name: "draw" | "add", label: string): Part => {
+    const pressed = editor.tool === name;
+    const toggle = (): void => {
+      editor.tool = pressed ? "pull" : name;
+    };
+    return button(label, toggle, { icon: name, kind: "tool", pressed });
+  };
+  return html`${tool("draw", "Draw")}${tool("add", "Add drop")}
+    <span class="hint ${editor.tool}" aria-live="polite">${HINTS[editor.tool]}</span>`;
+}
+
+export function toolBar(
+  context: Context,
+  toggle: (sheet: SheetName) => void,
+  embed: () => void,
+): Part {
+  const has = (name: ControlName): boolean => context.lab.view.controls.includes(name);
+  const sheets = (Object.keys(SHEET_TITLES) as SheetName[]).filter(has);
+  if (!context.lab.setup || (!has("preset") && !has("edit") && sheets.length === 0)) return nothing;
+  const openers = sheets.map((name) =>
+    button(SHEET_TITLES[name], () => toggle(name), {
+      icon: name,
+      kind: "tool",
+      expanded: context.sheet === name,
+      id: `open-${name}`,
+    }),
+  );
+  return html`<div class="tools">
+    ${has("preset") ? presetList(context) : nothing}${has("edit") ? editTools(context) : nothing}
+    <span class="openers">${openers}${has("share") ? button("Embed", embed, { icon: "embed", kind: "tool spare" }) : nothing}</span>
+  </div>`;
+}
+
+function playButtons({ lab }: Context): Part {
+  const { playing } = lab.player;
+  const { ended, halted, current, history } = lab.session;
+  const [label, icon] = playing
+    ? (["Pause", "pause"] as const)
+    : ended
+      ? (["Replay", "replay"] as const)
+      : (["Play", "play"] as const);
+  return html`${button(label, () => (playing ? lab.pause() : lab.play()), { icon, kind: "bare primary" })}
+    ${button("Step", () => lab.step(), { icon: "step", kind: "bare", idle: halted && current === history.head })}
+    ${button("Reset", () => lab.reset(), { icon: "reset", kind: "bare" })}`;
+}
+
+function timeline({ lab }: Context, time: string): Part {
+  const { history, current, stepsLeft } = lab.session;
+  const newest = history.moments.length - 1;
+  const index = current ? history.moments.lastIndexOf(current) : 0;
+  const end = Math.max(1, newest, Math.min(newest + stepsLeft, MAX_MOMENTS));
+  const scrub = (event: Event): void => {
+    const wanted = (event.target as HTMLInputElement).valueAsNumber;
+    lab.pause();
+    lab.session.seek(history.drawableAt(wanted, wanted < index ? -1 : 1));
+  };
+  return html`<input type="range" class="timeline" aria-label="Timeline" min="0" max=${end} aria-valuetext=${`time ${time}`}
+    .value=${live(String(index))} .style=${track({ at: index / end, solved: newest / end })} @input=${scrub}>`;
+}
+
+export function transportBar(context: Context): Part {
+  const { view, session, groups } = context.lab;
+  const { shown, problem } = session;
+  if (!problem) return nothing;
+  const has = (name: string): boolean => view.controls.includes(name as ControlName);
+  const time = shown ? formatTime(shown.time, mainOf(shown.epoch.problem).dt) : "0";
+  const inline = groups
+    .flatMap((group) => group.settings)
+    .filter(({ id }) => has(id) && id !== "scheme" && id !== "preserve")
+    .map((setting) => settingRow(context, setting, problem, "inline"));
+  return html`<div class="transport">
+      ${has("play") ? playButtons(context) : nothing}${has("timeline") ? timeline(context, time) : nothing}
+      <span class="clock"><i>t</i> = <b>${time}</b> <span>step ${shown?.step ?? 0}</span></span>
+    </div>
+    ${inline.length > 0 ? html`<div class="inline">${inline}</div>` : nothing}`;
+}

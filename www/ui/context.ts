@@ -1,0 +1,21 @@
+import type { nothing, TemplateResult } from "lit-html";
+import type { Palette } from "../draw/palette.ts";
+import type { Editor } from "../edit/editor.ts";
+import type { Lab } from "../model/lab.ts";
+
+export type Part = TemplateResult | typeof nothing;
+export type SheetName = "view" | "settings" | "share";
+
+/** What the templates read and act on. */
+export interface Context {
+  readonly lab: Lab;
+  readonly editor: Editor;
+  readonly root: ShadowRoot;
+  readonly palette: Palette;
+  /** The open side panel. */
+  sheet: SheetName | undefined;
+  /** Renders again on the next frame. */
+  invalidate(): void;
+  /** The address of the page that shared links open. */
+  linkBase(): string;
+}

@@ -1,0 +1,115 @@
+// A setting as a row of controls.
+
+import { html, noChange, nothing } from "lit-html";
+import { live } from "lit-html/directives/live.js";
+import { sideNames } from "../model/describe.ts";
+import { clamp, formatField, parseNumber } from "../model/numbers.ts";
+import { mainOf, type Problem } from "../model/problem.ts";
+import type { Setting, Slider } from "../model/settings.ts";
+import type { Context, Part } from "./context.ts";
+import { select } from "./widgets.ts";
+
+const NOTCHES = 40;
+
+/** The share of a slider's track to fill, for the style sheet. Set through the CSSOM, which no policy forbids. */
+export function track(shares: Record<string, number>): string {
+  return Object.entries(shares)
+    .map(([name, share]) => `--${name}:${share}`)
+    .join(";");
+}
+
+function slider(name: string, value: number, range: Slider, set: (value: number) => void): Part {
+  const warp = range.log ? Math.log : Number;
+  const [low, high] = [warp(range.min), warp(range.max)];
+  const place = (of: number): number =>
+    Math.round(clamp((warp(of) - low) / (high - low), 0, 1) * NOTCHES);
+  const at = (notch: number): number => {
+    const raw = low + (notch / NOTCHES) * (high - low);
+    const exact = range.log ? Math.exp(raw) : raw;
+    return range.snap?.(exact) ?? Number(exact.toPrecision(2));
+  };
+  const input = (event: Event): void => {
+    let notch = (event.target as HTMLInputElement).valueAsNumber;
+    // Where several notches snap to one value, an arrow key must still get to the next.
+    const direction = notch - place(value);
+    while (Math.abs(direction) === 1 && at(notch) === value && notch > 0 && notch < NOTCHES)
+      notch += direction;
+    set(at(notch));
+  };
+  return html`<input type="range" min="0" max=${NOTCHES} aria-label=${name} aria-valuetext=${formatField(value)}
+    .value=${live(String(place(value)))} .style=${track({ at: place(value) / NOTCHES })} @input=${input}>`;
+}
+
+function numberField(
+  { lab, root }: Context,
+  setting: Setting,
+  id: string,
+  name: string,
+  value: number,
+): Part {
+  const refused = lab.trouble?.source === id;
+  // What the reader is typing, or typed wrongly, stays for them to finish.
+  const theirs = refused || root.activeElement?.id === id;
+  const change = (event: Event): void => {
+    const text = (event.target as HTMLInputElement).value;
+    lab.attempt(() => lab.set(setting, parseNumber(text, setting.label), undefined, id), id);
+  };
+  return html`<input type="text" class="number" id=${id} aria-label=${name} autocomplete="off" spellcheck="false"
+    aria-invalid=${refused} aria-describedby=${`${id}-note`}
+    .value=${theirs ? noChange : live(formatField(value, setting.id === "resolution"))} @change=${change}>`;
+}
+
+/** A list or a switch for one side, or for all. */
+export function choice(
+  { lab }: Context,
+  setting: Setting,
+  problem: Problem,
+  side?: number,
+  id?: string,
+): Part {
+  const value = setting.get(problem[side ?? problem.length - 1]);
+  const place = side === undefined || problem.length === 1 ? "" : `, ${side ? "right" : "left"}`;
+  const name = setting.label + place;
+  if (setting.choices) {
+    return select(name, setting.choices, String(value), (chosen) =>
+      lab.set(setting, chosen, side, id),
+    );
+  }
+  const change = (event: Event): void =>
+    lab.set(setting, (event.target as HTMLInputElement).checked, side, id);
+  return html`<input type="checkbox" role="switch" aria-label=${name} .checked=${live(!!value)} @change=${change}>`;
+}
+
+/** `place` keeps ids apart when a setting shows both under the figure and in the panel. */
+export function settingRow(
+  context: Context,
+  setting: Setting,
+  problem: Problem,
+  place: "inline" | "sheet",
+): Part {
+  const { lab } = context;
+  const id = `${place}-${setting.id}`;
+  const value = setting.get(mainOf(problem));
+  const name = setting.symbol ? `${setting.label} ${setting.symbol}` : setting.label;
+  let controls: Part;
+  if (typeof value === "number") {
+    const set = (chosen: number): void => lab.set(setting, chosen, undefined, id);
+    controls = html`${setting.slider ? slider(name, value, setting.slider, set) : nothing}
+      ${numberField(context, setting, id, name, value)}`;
+  } else if (setting.perSide && problem.length > 1) {
+    const names = sideNames(problem);
+    controls = html`<div class="both">${names.map(
+      (title, side) =>
+        html`<div title=${title}><small>${side ? "right" : "left"}</small>${choice(context, setting, problem, side, id)}</div>`,
+    )}</div>`;
+  } else {
+    controls = choice(context, setting, problem, undefined, id);
+  }
+  const error = lab.trouble?.source === id ? lab.trouble.message : undefined;
+  const help =
+    place === "sheet" && setting.help ? html`<p class="help">${setting.help}</p>` : nothing;
+  return html`<div class="setting">
+    <span class="name">${setting.label} <i>${setting.symbol}</i></span>${controls}
+    <div class="note" id=${`${id}-note`}>${error ? html`<p class="error" role="alert">${error}</p>` : help}</div>
+  </div>`;
+}

@@ -1,0 +1,278 @@
+import { html, nothing, render } from "lit-html";
+import { composeScene } from "../draw/compose.ts";
+import { sceneKeys } from "../draw/legend.ts";
+import { PALETTES, type Palette } from "../draw/palette.ts";
+import type { Scene } from "../draw/scene.ts";
+import { Editor } from "../edit/editor.ts";
+import { summary } from "../model/describe.ts";
+import type { DrawableMoment } from "../model/history.ts";
+import type { Lab } from "../model/lab.ts";
+import { clamp, formatNumber } from "../model/numbers.ts";
+import { mainOf } from "../model/problem.ts";
+import type { PlotName } from "../model/view.ts";
+import { type Chart, makeChart } from "../plots/chart.ts";
+import { Plot } from "../plots/plot.ts";
+import { SHEET_TITLES, toolBar, transportBar } from "./bars.ts";
+import type { Context, Part, SheetName } from "./context.ts";
+import { EmbedDialog } from "./embed-dialog.ts";
+import { track } from "./fields.ts";
+import { keepOwnKeys } from "./keys.ts";
+import { LONG_CALL_MS, notices } from "./notices.ts";
+import { caption, heads, plotCard, readouts } from "./panels.ts";
+import { ShareSheet } from "./share.ts";
+import { settingsSheet, viewSheet } from "./sheets.ts";
+import { Stage } from "./stage.ts";
+import { adoptStyles } from "./styles.ts";
+import { Surroundings } from "./surroundings.ts";
+import { button, legend } from "./widgets.ts";
+
+/** Where this script was loaded from; empty if it is inline. */
+const SCRIPT_FOLDER =
+  (document.currentScript as HTMLScriptElement | null)?.src?.replace(/[^/]*([?#].*)?$/, "") ?? "";
+
+const KEY_HELP = "Arrow keys move a pointer; Space presses and releases it.";
+
+/** Shows a lab in a shadow root. It draws only when something changed, or while playing in view. */
+export class Figure implements Context {
+  readonly lab: Lab;
+  readonly editor: Editor;
+  readonly root: ShadowRoot;
+  palette: Palette = PALETTES.light;
+  sheet: SheetName | undefined;
+
+  readonly #host: HTMLElement;
+  readonly #box = document.createElement("div");
+  readonly #surroundings: Surroundings;
+  readonly #stages: Stage[];
+  readonly #plots = new Map<PlotName, Plot>();
+  readonly #share = new ShareSheet(this);
+  readonly #dialog = new EmbedDialog(this, SCRIPT_FOLDER);
+  #charts: { key: unknown[]; list: Chart[] } = { key: [], list: [] };
+  #frame: number | undefined;
+  #alarm: number | undefined;
+  #dirty = true;
+
+  constructor(host: HTMLElement, lab: Lab) {
+    this.#host = host;
+    this.lab = lab;
+    this.editor = new Editor(lab);
+    this.#surroundings = new Surroundings(host, (now) =>
+      now ? this.#render() : this.invalidate(),
+    );
+    this.#stages = [0, 1].map(() => new Stage(this.editor, () => this.invalidate()));
+    this.root = host.attachShadow({ mode: "open" });
+    this.#box.className = "figure";
+    this.root.append(this.#surroundings.probe, this.#box);
+    keepOwnKeys(this.root);
+    // Whatever a control's handler did, the templates show it.
+    for (const type of ["click", "input", "change", "focusout"]) {
+      this.root.addEventListener(type, () => this.invalidate());
+    }
+  }
+
+  connect(): void {
+    adoptStyles(this.root);
+    this.#surroundings.watch([this.#box, ...this.#stages.map((stage) => stage.canvas)]);
+    this.invalidate();
+  }
+
+  disconnect(): void {
+    this.#surroundings.unwatch();
+    this.editor.abandon();
+    for (const plot of this.#plots.values()) plot.close();
+  }
+
+  invalidate(): void {
+    this.#dirty = true;
+    this.#schedule();
+  }
+
+  linkBase(): string {
+    const fallback = SCRIPT_FOLDER && `${SCRIPT_FOLDER}embed.html`;
+    const base = this.#host.getAttribute("link-base") ?? fallback;
+    const anchor = Object.assign(document.createElement("a"), { href: base || location.href });
+    return anchor.href.replace(/#.*/, "");
+  }
+
+  #schedule(): void {
+    if (!this.#host.isConnected) return;
+    this.#frame ??= requestAnimationFrame((now) => {
+      this.#frame = undefined;
+      const { player, session } = this.lab;
+      const running = player.playing && this.#surroundings.visible;
+      if (running) this.lab.tick(now);
+      else player.hold();
+      if (this.#dirty || (running && !player.playing)) this.#render();
+      else if (running && session.shown) this.#drawStages(this.#scene(session.shown));
+      if (running) this.#schedule();
+    });
+  }
+
+  #scene(moment: DrawableMoment): Scene {
+    return composeScene(this.lab, moment, this.palette, this.#surroundings.visible);
+  }
+
+  /** The sides that each canvas draws. */
+  #layout(sides: number): number[][] {
+    return sides === 1 ? [[0]] : this.lab.view.overlay ? [[0, 1]] : [[0], [1]];
+  }
+
+  #drawStages(scene: Scene): void {
+    const ratio = this.#surroundings.zoom * devicePixelRatio;
+    for (const [i, sides] of this.#layout(scene.sides.length).entries())
+      this.#stages[i].draw(scene, sides, ratio);
+  }
+
+  #render(): void {
+    if (!this.#host.isConnected) return;
+    this.#dirty = false;
+    this.#applyTheme();
+    const { session } = this.lab;
+    const moment = session.shown;
+    const scene = moment && this.#scene(moment);
+    const charts = moment ? this.#updateCharts() : [];
+    const { frame } = this.#stages[0];
+    render(this.#template(moment, scene, charts), this.#box);
+    this.#dialog.show();
+    if (scene) this.#drawStages(scene);
+    // The legend's arrow is to the scale of the canvas, which is known only once it is drawn.
+    if (this.#stages[0].frame?.scale !== frame?.scale) this.invalidate();
+    const now = moment ? session.history.moments.lastIndexOf(moment) : -1;
+    const { zoom } = this.#surroundings;
+    for (const chart of charts) {
+      this.#plots.get(chart.name)?.draw(chart, now < 0 ? undefined : now, this.palette, zoom);
+    }
+    this.requestFields();
+    clearTimeout(this.#alarm);
+    if (!session.idle) this.#alarm = setTimeout(() => this.invalidate(), LONG_CALL_MS / 2);
+  }
+
+  /** Tells the solver which fields the layers need, with arrows as dense as the canvas has room for. */
+  requestFields(): void {
+    const { layers } = this.lab.view;
+    const { width = 320, height = 320 } = this.#stages[0].frame?.box ?? {};
+    this.lab.session.want({
+      arrows: layers.includes("arrows")
+        ? 2 * clamp(Math.round(Math.max(width, height) / 36), 7, 15) + 1
+        : 0,
+      pressure: layers.includes("pressure"),
+      speed: layers.includes("speed") && !layers.includes("pressure"),
+      mesh: layers.includes("mesh"),
+      tracers: layers.includes("tracers"),
+    });
+  }
+
+  #applyTheme(): void {
+    const { theme } = this.#surroundings;
+    const { style } = this.#box;
+    if (style.colorScheme === theme) return;
+    style.colorScheme = theme;
+    this.palette = PALETTES[theme];
+    const { maps: _, ...colors } = this.palette;
+    for (const [name, color] of Object.entries(colors)) style.setProperty(`--${name}`, color);
+  }
+
+  #updateCharts(): Chart[] {
+    const { session, view } = this.lab;
+    const key = [session.history.revision, view.plots, this.palette];
+    if (key.some((part, i) => part !== this.#charts.key[i])) {
+      this.#charts = {
+        key,
+        list: view.plots.map((name) => makeChart(name, session, this.palette)),
+      };
+      for (const name of view.plots) this.#plots.set(name, this.#plots.get(name) ?? new Plot());
+    }
+    return this.#charts.list;
+  }
+
+  #toggleSheet(name: SheetName): void {
+    const closing = this.sheet === name;
+    this.sheet = closing ? undefined : name;
+    // An error shown in the panel would otherwise go unseen.
+    if (this.lab.trouble?.source?.startsWith("sheet")) this.lab.dismiss();
+    this.#render();
+    const target = this.root.getElementById(closing ? `open-${name}` : "sheet");
+    target?.focus({ preventScroll: true });
+    target?.scrollIntoView({ block: "nearest" });
+  }
+
+  #sheetPanel(): Part {
+    const { sheet: name } = this;
+    const { setup, view } = this.lab;
+    if (!name || !setup || !view.controls.includes(name)) return nothing;
+    const content = {
+      view: () => viewSheet(this, setup.problem),
+      settings: () => settingsSheet(this, setup.problem),
+      share: () => this.#share.render(setup, () => this.#dialog.open()),
+    }[name]();
+    const close = (): void => this.#toggleSheet(name);
+    const keydown = (event: KeyboardEvent): void => {
+      if (event.key !== "Escape") return;
+      event.stopPropagation();
+      close();
+    };
+    return html`<div class="sheet" id="sheet" role="group" aria-label=${SHEET_TITLES[name]} tabindex="-1" @keydown=${keydown}>
+      <div class="sheet-head"><b>${SHEET_TITLES[name]}</b>${button("Close", close, { icon: "close", kind: "bare" })}</div>
+      <div class="sheet-body">${content}</div>
+    </div>`;
+  }
+
+  #stagesPanel(moment: DrawableMoment, scene: Scene): Part {
+    const { session, player } = this.lab;
+    const { problem } = moment.epoch;
+    const { x, y } = mainOf(problem).domain;
+    const layout = this.#layout(problem.length);
+    const canvases = layout.map((sides, i) => {
+      const { canvas } = this.#stages[i];
+      const text = sides.map((side) => summary(moment, side)).join(" ");
+      const editable = this.editor.enabled;
+      canvas.role = editable ? "application" : "img";
+      canvas.ariaLabel = editable ? `${text} ${KEY_HELP}` : text;
+      if (editable) canvas.tabIndex = 0;
+      else canvas.removeAttribute("tabindex");
+      return html`<div class="stage">${canvas}</div>`;
+    });
+    const box = this.#stages[0].frame?.box;
+    const speeds = scene.sides.flatMap(({ fields }) =>
+      fields?.arrows || fields?.speed ? [formatNumber(fields.fastest, 2)] : [],
+    );
+    const shape = track({ aspect: (x[1] - x[0]) / (y[1] - y[0]), stages: layout.length });
+    // Spoken when the run comes to rest, not at every step.
+    const resting = !player.playing && moment === session.history.head && moment.step > 0;
+    return html`<div class="stages" .style=${shape}>
+      <div class="row">${heads(this, session.problem ?? problem)}</div>
+      <div class="row canvases">${canvases}</div>
+      <div class="row">${readouts(moment)}</div>
+      <div class="keys legend">${box ? legend(sceneKeys(scene, box)) : nothing}
+        ${speeds.length > 0 ? html`<span class="key">fastest<b>${speeds.join(" | ")}</b></span>` : nothing}</div>
+      <p class="spoken" role="status">${resting ? problem.map((_, side) => summary(moment, side)).join(" ") : ""}</p>
+    </div>`;
+  }
+
+  #template(moment: DrawableMoment | undefined, scene: Scene | undefined, charts: Chart[]): Part {
+    const { trouble, offer, cancelled, view } = this.lab;
+    const problem = moment?.epoch.problem;
+    const twin = problem && this.#layout(problem.length).length > 1;
+    const waiting = !moment && !trouble && !offer && !cancelled;
+    const cards = charts.map(
+      (chart) => moment && plotCard(this, chart, this.#plots.get(chart.name) as Plot, moment),
+    );
+    return html`<div class="frame">
+      <div class="main-column">
+        ${toolBar(
+          this,
+          (name) => this.#toggleSheet(name),
+          () => this.#dialog.open(),
+        )}
+        ${problem ? caption(problem) : nothing}
+        <div class="body ${twin ? "twin" : ""} ${view.plots.length > 0 && moment ? "plotted" : ""}">
+          ${moment && scene ? this.#stagesPanel(moment, scene) : nothing}
+          ${waiting ? html`<p class="waiting" role="status">Starting the solver…</p>` : nothing}
+          <div class="controls">${transportBar(this)}${notices(this)}</div>
+          ${cards.length > 0 ? html`<div class="plots ${cards.length > 3 ? "many" : ""}">${cards}</div>` : nothing}
+        </div>
+      </div>
+      ${this.#sheetPanel()}
+    </div>${this.#dialog.render()}`;
+  }
+}

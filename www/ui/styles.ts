@@ -1,0 +1,15 @@
+import uplot from "uplot/dist/uPlot.min.css";
+import controls from "./controls.css";
+import layout from "./layout.css";
+import widths from "./widths.css";
+
+let sheet: CSSStyleSheet | undefined;
+
+/** A constructed sheet is parsed once for all figures, and no `style-src` policy forbids it. */
+export function adoptStyles(root: ShadowRoot): void {
+  if (!sheet) {
+    sheet = new CSSStyleSheet();
+    sheet.replaceSync(uplot + layout + controls + widths);
+  }
+  root.adoptedStyleSheets = [sheet];
+}

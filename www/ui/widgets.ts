@@ -1,0 +1,107 @@
+// The small parts that the templates share.
+
+import { html, nothing } from "lit-html";
+import { live } from "lit-html/directives/live.js";
+import type { Key } from "../draw/legend.ts";
+import { SvgPainter } from "../draw/svg.ts";
+import type { Part } from "./context.ts";
+
+/** Strokes on a 20 by 20 grid. */
+const ICONS = {
+  play: "M6.5 4.2v11.6L16 10z",
+  pause: "M5.5 4.5h2.4v11H5.5zM12.1 4.5h2.4v11h-2.4z",
+  replay: "M16 10a6 6 0 1 1-2-4.5M14.5 2.5v3.5H11",
+  step: "M5 5v10l7-5zM15 5v10",
+  reset: "M4 10a6 6 0 1 0 2-4.5M5.5 2.5V6H9",
+  draw: "M3.5 16.5l1-4 9-9 3 3-9 9zM11.5 5.5l3 3",
+  add: "M10 3a7 7 0 1 0 0 14 7 7 0 0 0 0-14zM10 7v6M7 10h6",
+  view: "M10 3l7.5 4-7.5 4-7.5-4zM2.5 10.5l7.5 4 7.5-4M2.5 13.8l7.5 4 7.5-4",
+  settings:
+    "M3 6h8M15 6h2M3 14h2M9 14h8M13 4a2 2 0 1 0 0 4 2 2 0 0 0 0-4zM7 12a2 2 0 1 0 0 4 2 2 0 0 0 0-4z",
+  share: "M10 12.5V3M6.5 6L10 2.5 13.5 6M4 10.5v6h12v-6",
+  embed: "M7 5.5L2.5 10 7 14.5M13 5.5l4.5 4.5-4.5 4.5",
+  close: "M5 5l10 10M15 5L5 15",
+  alert: "M10 3l8 14H2zM10 8.5v3.5M10 14.4v.1",
+};
+
+export type IconName = keyof typeof ICONS;
+
+export function icon(name: IconName): Part {
+  return html`<svg class="icon ${name}" viewBox="0 0 20 20" aria-hidden="true"><path d=${ICONS[name]}></path></svg>`;
+}
+
+export interface ButtonOptions {
+  icon?: IconName;
+  /** `bare` shows the icon alone; `tool` drops its word on a narrow figure. */
+  kind?: "bare" | "bare primary" | "tool" | "tool spare" | "primary";
+  pressed?: boolean;
+  expanded?: boolean;
+  /** Still focusable, so that the keyboard does not lose its place. */
+  idle?: boolean;
+  id?: string;
+}
+
+export function button(label: string, action: () => void, options: ButtonOptions = {}): Part {
+  const { kind = "", pressed, expanded, idle, id } = options;
+  return html`<button type="button" class=${kind} id=${id ?? nothing} title=${options.icon ? label : nothing}
+    aria-pressed=${pressed ?? nothing} aria-expanded=${expanded ?? nothing} aria-disabled=${idle || nothing}
+    @click=${() => idle || action()}>${options.icon ? icon(options.icon) : nothing}<span>${label}</span></button>`;
+}
+
+export function select(
+  label: string,
+  choices: Record<string, string>,
+  value: string,
+  choose: (value: string) => void,
+): Part {
+  const options = Object.entries(choices).map(
+    ([name, text]) =>
+      html`<option value=${name} .selected=${live(name === value)}>${text}</option>`,
+  );
+  const change = (event: Event): void => choose((event.target as HTMLSelectElement).value);
+  return html`<span class="select"><select aria-label=${label} @change=${change}>${options}</select></span>`;
+}
+
+export function checkbox(label: string, checked: boolean, toggle: (on: boolean) => void): Part {
+  const change = (event: Event): void => toggle((event.target as HTMLInputElement).checked);
+  return html`<label class="check"><input type="checkbox" .checked=${live(checked)} @change=${change}>${label}</label>`;
+}
+
+/** A checkbox for each of `names`. */
+export function checklist(
+  title: string,
+  names: Record<string, string>,
+  chosen: string[],
+  toggle: (name: string, on: boolean) => void,
+): Part {
+  const boxes = Object.entries(names).map(([name, label]) =>
+    checkbox(label, chosen.includes(name), (on) => toggle(name, on)),
+  );
+  return html`<fieldset><legend>${title}</legend><div class="checks">${boxes}</div></fieldset>`;
+}
+
+export function glyph({ width, glyph: paint }: Key): SVGElement {
+  const painter = new SvgPainter(width, 14);
+  paint(painter, 0, 7);
+  painter.root.setAttribute("aria-hidden", "true");
+  return painter.root;
+}
+
+export function legend(keys: Key[]): Part[] {
+  return keys.map(
+    (key) =>
+      html`<span class="key">${key.lead}${glyph(key)}${key.label}${key.value ? html`<b>${key.value}</b>` : nothing}</span>`,
+  );
+}
+
+/** Copies text, also where the clipboard API is missing or forbidden, as in a sandboxed frame. */
+export async function copy(field: HTMLInputElement | HTMLTextAreaElement): Promise<string> {
+  field.focus({ preventScroll: true });
+  field.select();
+  try {
+    if (!document.execCommand("copy")) await navigator.clipboard.writeText(field.value);
+    return "Copied.";
+  } catch {
+    return "The browser refused to copy. The text is selected: copy it yourself.";
+  }
+}
