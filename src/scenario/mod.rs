@@ -50,7 +50,7 @@ impl Scenario {
 
     /// JSON with every key explicit, so that its meaning does not depend on any preset.
     pub fn to_json(&self) -> String {
-        serde_json::to_string(self).expect("a scenario has only string keys")
+        text::write(self)
     }
 
     /// The names that `preset` takes.

@@ -2,7 +2,9 @@
 
 use crate::error::{Error, ErrorCode, Result};
 use jsonc_parser::{CollectOptions, ParseOptions, ast::Value, errors::ParseErrorKind};
-use std::borrow::Cow;
+use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
+use std::{borrow::Cow, io};
 
 const MAX_BYTES: usize = 1 << 20;
 
@@ -96,6 +98,23 @@ fn syntax_remedy(line: &str, cause: &ParseErrorKind) -> &'static str {
         }
         _ => "Check the commas, quotes and brackets there.",
     }
+}
+
+/// Compact JSON, with the shortest digits that read back to the same bits.
+pub(super) fn write(value: &impl Serialize) -> String {
+    /// serde_json's own number printer would be a second one in the wasm module: 4 kB gzipped.
+    struct StdFloats;
+
+    impl Formatter for StdFloats {
+        fn write_f64<W: ?Sized + io::Write>(&mut self, out: &mut W, value: f64) -> io::Result<()> {
+            out.write_all(format!("{value:?}").as_bytes())
+        }
+    }
+
+    let mut bytes = Vec::new();
+    let mut serializer = Serializer::with_formatter(&mut bytes, StdFloats);
+    value.serialize(&mut serializer).expect("a scenario has only string keys");
+    String::from_utf8_lossy(&bytes).into()
 }
 
 /// The line of a byte offset, from 1, whether lines end in LF, CRLF or CR.
