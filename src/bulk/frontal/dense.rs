@@ -1,0 +1,242 @@
+//! The dense kernels of one box: a partial LDL^T factorisation and its two substitutions.
+//!
+//! Matrices are cut into 4 x 4 tiles, each stored as four SIMD columns, and every inner loop
+//! streams through memory. There is no pivoting: the dissection's order makes every pivot safe.
+
+use bytemuck::{cast_slice, cast_slice_mut};
+use std::ops::Range;
+use wide::f64x4;
+
+/// In a map of rows, an unknown that has none.
+pub const ABSENT: u32 = u32::MAX;
+
+type Tile = [f64x4; 4];
+const ZERO: Tile = [f64x4::ZERO; 4];
+
+pub fn padded(count: usize) -> usize {
+    count.next_multiple_of(4)
+}
+
+/// How many tiles stand before this row of tiles in a lower triangle.
+fn before(tile_row: usize) -> usize {
+    tile_row * (tile_row + 1) / 2
+}
+
+/// Entry (i, j) of a lower triangle is number `row_start(i) + 4 j`.
+fn row_start(row: usize) -> usize {
+    16 * before(row / 4) + row % 4
+}
+
+/// The lower triangle of a symmetric matrix, one row of tiles after another.
+#[derive(Default)]
+pub struct Symmetric {
+    tiles: Vec<Tile>,
+    tile_rows: usize,
+}
+
+impl Symmetric {
+    pub fn add_element<const N: usize>(&mut self, matrix: &[[f64; N]; N], map: &[u32]) {
+        let entries: &mut [f64] = cast_slice_mut(&mut self.tiles);
+        for (values, &row) in matrix.iter().zip(map).filter(|(_, row)| **row != ABSENT) {
+            let start = row_start(row as usize);
+            for (value, &column) in values.iter().zip(map).filter(|(_, column)| **column <= row) {
+                entries[start + 4 * column as usize] += value;
+            }
+        }
+    }
+
+    pub fn add_complement(&mut self, part: &Symmetric, map: &[u32]) {
+        let entries: &mut [f64] = cast_slice_mut(&mut self.tiles);
+        let source: &[f64] = cast_slice(&part.tiles);
+        let places: Vec<(usize, usize)> =
+            map.iter().map(|&row| (row_start(row as usize), 4 * row as usize)).collect();
+        for (i, &(start, offset)) in places.iter().enumerate() {
+            let values = source[row_start(i)..].iter().step_by(4);
+            for (value, &(other_start, other_offset)) in values.zip(&places[..=i]) {
+                let lower = if other_offset <= offset {
+                    start + other_offset
+                } else {
+                    other_start + offset
+                };
+                entries[lower] += value;
+            }
+        }
+    }
+}
+
+/// The eliminated columns of L, one column of tiles after another from the diagonal down, with
+/// each diagonal tile inverted; and the inverse of D.
+pub struct Factor {
+    tiles: Vec<Tile>,
+    inverse_pivots: Vec<f64x4>,
+}
+
+/// Buffers that every box uses in turn.
+#[derive(Default)]
+pub struct Scratch {
+    matrix: Symmetric,
+    vector: Vec<f64x4>,
+}
+
+impl Scratch {
+    /// An empty matrix whose own unknowns are padded to whole tiles with the identity.
+    pub fn start(&mut self, eliminated: usize, boundary: usize) -> &mut Symmetric {
+        let matrix = &mut self.matrix;
+        matrix.tile_rows = eliminated.div_ceil(4) + boundary.div_ceil(4);
+        matrix.tiles.clear();
+        matrix.tiles.resize(before(matrix.tile_rows), ZERO);
+        for row in eliminated..padded(eliminated) {
+            cast_slice_mut::<_, f64>(&mut matrix.tiles)[row_start(row) + 4 * row] = 1.0;
+        }
+        matrix
+    }
+
+    /// Eliminates the leading unknowns, and gives their factor and the Schur complement.
+    pub fn eliminate(&mut self, eliminated: usize) -> Option<(Factor, Symmetric)> {
+        let Symmetric { tiles, tile_rows } = &mut self.matrix;
+        let (rows, own) = (*tile_rows, eliminated.div_ceil(4));
+        let mut inverse_pivots: Vec<f64x4> = Vec::with_capacity(own);
+        let mut complement = Vec::with_capacity(before(rows - own));
+        // The current row of L D.
+        let mut scaled = vec![ZERO; own];
+        for i in 0..rows {
+            let (above, row) = tiles[..before(i + 1)].split_at_mut(before(i));
+            for j in 0..=i {
+                let other = if j < i { &above[before(j)..] } else { &*row };
+                let depth = j.min(own);
+                let rest = subtract_product(row[j], &scaled[..depth], &other[..depth]);
+                if j >= own {
+                    complement.push(rest);
+                } else if j < i {
+                    scaled[j] = other[j].iter().zip(rest).fold(ZERO, |sum, (inverse, column)| {
+                        std::array::from_fn(|c| sum[c] + column * inverse.as_array_ref()[c])
+                    });
+                    row[j] =
+                        std::array::from_fn(|c| scaled[j][c] * inverse_pivots[j].as_array_ref()[c]);
+                } else {
+                    let (inverse, pivots) = invert_diagonal(rest)?;
+                    row[j] = inverse;
+                    inverse_pivots.push(pivots);
+                }
+            }
+        }
+        let mut columns = Vec::with_capacity(before(rows) - before(rows - own));
+        for j in 0..own {
+            columns.extend((j..rows).map(|i| tiles[before(i) + j]));
+        }
+        let complement = Symmetric { tiles: complement, tile_rows: rows - own };
+        Some((Factor { tiles: columns, inverse_pivots }, complement))
+    }
+
+    /// The own values, followed by the boundary's and zero padding.
+    fn gather(&mut self, values: &[f64], own: Range<usize>, boundary: &[u32]) -> &mut [f64x4] {
+        let rows = own.len() / 4 + boundary.len().div_ceil(4);
+        if self.vector.len() < rows {
+            self.vector.resize(rows, f64x4::ZERO);
+        }
+        let vector = &mut self.vector[..rows];
+        if let Some(last) = vector.last_mut() {
+            *last = f64x4::ZERO;
+        }
+        let (head, tail) = cast_slice_mut::<_, f64>(vector).split_at_mut(own.len());
+        head.copy_from_slice(&values[own]);
+        for (entry, &slot) in tail.iter_mut().zip(boundary) {
+            *entry = values[slot as usize];
+        }
+        vector
+    }
+}
+
+/// `tile - left right^T` for two rows of tiles. Nearly all of a factorisation is spent here.
+#[inline(always)]
+fn subtract_product(tile: Tile, left: &[Tile], right: &[Tile]) -> Tile {
+    let [mut a, mut b, mut c, mut d] = tile;
+    for (&column, row) in left.as_flattened().iter().zip(right.as_flattened()) {
+        let row = row.as_array_ref();
+        a -= column * row[0];
+        b -= column * row[1];
+        c -= column * row[2];
+        d -= column * row[3];
+    }
+    [a, b, c, d]
+}
+
+/// The inverses of L and D for a symmetric tile L D L^T, of which only the lower triangle is read.
+fn invert_diagonal(tile: Tile) -> Option<(Tile, f64x4)> {
+    let mut columns = tile.map(f64x4::to_array);
+    let mut inverse: [[f64; 4]; 4] =
+        std::array::from_fn(|j| std::array::from_fn(|i| f64::from(i == j)));
+    let mut pivots = [0.0; 4];
+    for k in 0..4 {
+        let column = columns[k];
+        pivots[k] = 1.0 / column[k];
+        if !(pivots[k].is_finite() && column[k].is_finite()) {
+            return None;
+        }
+        for i in k + 1..4 {
+            let multiple = column[i] * pivots[k];
+            (k + 1..=i).for_each(|j| columns[j][i] -= multiple * column[j]);
+            (0..=k).for_each(|j| inverse[j][i] -= multiple * inverse[j][k]);
+        }
+    }
+    Some((inverse.map(f64x4::from), pivots.into()))
+}
+
+#[inline(always)]
+fn times(tile: &Tile, [a, b, c, d]: [f64; 4]) -> f64x4 {
+    (tile[0] * a + tile[1] * b) + (tile[2] * c + tile[3] * d)
+}
+
+impl Factor {
+    /// Applies the inverse of L D to the box's part of `values`.
+    pub fn forward(
+        &self,
+        values: &mut [f64],
+        own: Range<usize>,
+        boundary: &[u32],
+        scratch: &mut Scratch,
+    ) {
+        let vector = scratch.gather(values, own.clone(), boundary);
+        let mut tiles = &self.tiles[..];
+        for (j, &pivots) in self.inverse_pivots.iter().enumerate() {
+            let column;
+            (column, tiles) = tiles.split_at(vector.len() - j);
+            let solved = times(&column[0], vector[j].to_array());
+            vector[j] = solved * pivots;
+            for (entry, tile) in vector[j + 1..].iter_mut().zip(&column[1..]) {
+                *entry -= times(tile, solved.to_array());
+            }
+        }
+        let (head, tail) = cast_slice::<_, f64>(vector).split_at(own.len());
+        values[own].copy_from_slice(head);
+        for (&entry, &slot) in tail.iter().zip(boundary) {
+            values[slot as usize] = entry;
+        }
+    }
+
+    /// Applies the inverse of L^T, given the solution on the box's boundary.
+    pub fn backward(
+        &self,
+        values: &mut [f64],
+        own: Range<usize>,
+        boundary: &[u32],
+        scratch: &mut Scratch,
+    ) {
+        let vector = scratch.gather(values, own.clone(), boundary);
+        let mut tiles = &self.tiles[..];
+        for j in (0..self.inverse_pivots.len()).rev() {
+            let column;
+            (tiles, column) = tiles.split_at(tiles.len() - (vector.len() - j));
+            let [mut a, mut b, mut c, mut d] = ZERO;
+            for (&entry, tile) in vector[j + 1..].iter().zip(&column[1..]) {
+                a += tile[0] * entry;
+                b += tile[1] * entry;
+                c += tile[2] * entry;
+                d += tile[3] * entry;
+            }
+            let rest = vector[j] - f64x4::from([a, b, c, d].map(f64x4::reduce_add));
+            vector[j] = column[0].map(|inverse| (inverse * rest).reduce_add()).into();
+        }
+        values[own.clone()].copy_from_slice(&cast_slice(vector)[..own.len()]);
+    }
+}

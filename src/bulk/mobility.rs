@@ -1,0 +1,89 @@
+//! The flux through the interface as a function of its curvature, at few Stokes solves.
+//!
+//! The function is affine, but each evaluation costs a solve. So it is explored only along the
+//! directions that the iteration asks for, and all of Newton's right-hand sides share them. The
+//! flux on offer is always exact for *some* curvature, the anchor; exploring closes the gap between
+//! the anchor and the curvature wanted, as in Arnoldi's method.
+
+use super::{Flow, Response, Stokes};
+use nalgebra::DVector;
+
+/// A gap below this share of the curvature is round-off.
+const ROUND_OFF: f64 = 1e-13;
+
+pub struct Mobility<'a> {
+    stokes: Stokes<'a>,
+    surface_tension: f64,
+    anchor: DVector<f64>,
+    response: Response,
+    /// Orthonormal changes of curvature, and the change of response that each brings.
+    explored: Vec<(DVector<f64>, Response)>,
+    /// The largest speed met per unit of curvature; before any is met, a bound on it.
+    gain: f64,
+}
+
+impl<'a> Mobility<'a> {
+    pub fn new(mut stokes: Stokes<'a>, surface_tension: f64, guess: DVector<f64>) -> Self {
+        let response = stokes.drive(&(&guess * surface_tension));
+        let gain = surface_tension * stokes.speed_bound();
+        Self { stokes, surface_tension, anchor: guess, response, explored: Vec::new(), gain }
+    }
+
+    /// <u . nu, eta> at each node.
+    pub fn flux(&self) -> &DVector<f64> {
+        &self.response.flux
+    }
+
+    /// The curvature for which `flux` is exact.
+    pub fn anchor(&self) -> &DVector<f64> {
+        &self.anchor
+    }
+
+    /// The derivative of the flux, as pairs of a direction and the flux's change along it.
+    pub fn derivative(&self) -> impl ExactSizeIterator<Item = (&DVector<f64>, &DVector<f64>)> {
+        self.explored.iter().map(|(direction, response)| (direction, &response.flux))
+    }
+
+    /// Moves the anchor as close to `curvature` as the explored directions allow.
+    pub fn follow(&mut self, curvature: &DVector<f64>) {
+        let gap = curvature - &self.anchor;
+        for (direction, response) in &self.explored {
+            let distance = direction.dot(&gap);
+            self.anchor.axpy(distance, direction, 1.0);
+            self.response.add(distance, response);
+        }
+    }
+
+    /// An estimate of the speed by which the flux is wrong for `curvature`.
+    pub fn error(&self, curvature: &DVector<f64>) -> f64 {
+        self.gain * (curvature - &self.anchor).amax()
+    }
+
+    /// The error that round-off alone can cause.
+    pub fn noise(&self) -> f64 {
+        self.gain * ROUND_OFF * self.anchor.amax()
+    }
+
+    /// Makes the flux exact for `curvature`, with one Stokes solve.
+    pub fn explore(&mut self, curvature: &DVector<f64>, mass: &[f64]) {
+        let mut direction = curvature - &self.anchor;
+        for (known, _) in &self.explored {
+            direction.axpy(-known.dot(&direction), known, 1.0);
+        }
+        if self.explored.len() < direction.len() && direction.try_normalize_mut(0.0).is_some() {
+            let response = self.stokes.respond(&(&direction * self.surface_tension));
+            let speed =
+                response.flux.iter().zip(mass).map(|(flux, m)| flux.abs() / m).fold(0.0, f64::max);
+            let earlier = if self.explored.is_empty() { 0.0 } else { self.gain };
+            // A direction that moves nothing, as a constant does with XFEM, says little of the next.
+            self.gain = (speed / direction.amax()).max(earlier).max(1e-3 * self.gain);
+            self.explored.push((direction, response));
+        }
+        self.follow(curvature);
+    }
+
+    /// The flow at the anchor. Its dissipation minus its work is `surface_tension * anchor . flux`.
+    pub fn flow(&self) -> Flow {
+        self.stokes.flow(&(&self.anchor * self.surface_tension), &self.response)
+    }
+}

@@ -1,0 +1,7 @@
+//! The solver against outside truth, through its public API alone.
+#![cfg(not(target_arch = "wasm32"))]
+
+mod exact;
+mod identities;
+mod measure;
+mod reference;
