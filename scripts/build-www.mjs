@@ -4,7 +4,8 @@ import { existsSync } from "node:fs";
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { gzipSync } from "node:zlib";
+import { gunzipSync } from "node:zlib";
+import zopfli from "@gfx/zopfli";
 import { build, transform } from "esbuild";
 import { main, root } from "./shell.mjs";
 
@@ -47,12 +48,25 @@ async function bundle(entry, texts = {}) {
   return outputFiles[0].text.replace(/<(?=!--|script)/gi, "\\x3c");
 }
 
+/**
+ * The wasm as gzip. Zopfli saves 5% over zlib and takes seconds, so its result is kept.
+ * @returns {Promise<Buffer>}
+ */
+async function packedWasm() {
+  const path = join(root, "build/stokes_lab.wasm");
+  const wasm = await readFile(path);
+  const kept = await readFile(`${path}.gz`).catch(() => undefined);
+  if (kept && gunzipSync(kept).equals(wasm)) return kept;
+  const packed = Buffer.from(await zopfli.gzipAsync(wasm, { numiterations: 15 }));
+  await writeFile(`${path}.gz`, packed);
+  return packed;
+}
+
 /** Makes dist/stokes-lab.js and dist/site/ from build/stokes_lab.wasm. */
 export async function buildWww() {
-  const wasm = await readFile(join(root, "build/stokes_lab.wasm"));
   const script = await bundle("stokes-lab.ts", {
     // Base64 of raw bytes would compress a third worse on the way to the reader.
-    PACKED_WASM: gzipSync(wasm, { level: 9 }).toString("base64"),
+    PACKED_WASM: (await packedWasm()).toString("base64"),
     WORKER_SOURCE: await bundle("solver/worker.ts"),
   });
   const page = await readFile(join(root, "www/embed/embed.html"), "utf8");

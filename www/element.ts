@@ -45,7 +45,7 @@ export class StokesLab extends HTMLElement {
   disconnectedCallback(): void {
     this.#figure.disconnect();
     // A figure that is only being moved is back by then.
-    void this.#enqueue(() => {});
+    queueMicrotask(() => this.isConnected || this.#lab.session.suspend());
   }
 
   attributeChangedCallback(name: string, before: string | null, after: string | null): void {
@@ -101,7 +101,8 @@ export class StokesLab extends HTMLElement {
   }
 
   open(link: string): Promise<void> {
-    return this.#inTurn(async () => this.#lab.open(await decodeLink(String(link))));
+    void this.#enqueue(async () => this.#lab.open(await decodeLink(String(link))));
+    return this.ready;
   }
 
   async link(): Promise<string> {
@@ -112,12 +113,12 @@ export class StokesLab extends HTMLElement {
   }
 
   /** For what must not overtake steps asked for earlier. Playback's own steps do not count. */
-  #inTurn(action: () => void | Promise<void>): Promise<void> {
+  #inTurn(action: () => void): Promise<void> {
     void this.#enqueue(async () => {
       const { player, session } = this.#lab;
       if (player.playing) session.forgive();
       else await session.settled();
-      await action();
+      action();
     });
     return this.ready;
   }

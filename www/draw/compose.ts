@@ -48,16 +48,10 @@ function glide(lab: Lab, moment: DrawableMoment, side: number): SideScene["drops
 function marks({ session, trouble }: Lab, side: number, palette: Palette): SideScene["marks"] {
   if (session.shown !== session.history.head) return [];
   if (trouble?.at && (trouble.side ?? side) === side) {
-    const label = trouble.code === "contact" ? "contact" : "here";
+    const label = trouble.code === "contact" ? "contact" : undefined;
     return [{ at: trouble.at, label, color: palette.danger }];
   }
-  return (session.warnings[side] ?? []).slice(0, 1).map(({ at, code }) => {
-    return {
-      at,
-      label: code === "under-resolved" ? code : code.replace("-", " "),
-      color: palette.warn,
-    };
-  });
+  return (session.warnings[side] ?? []).slice(0, 1).map(({ at }) => ({ at, color: palette.warn }));
 }
 
 export function composeScene(

@@ -119,21 +119,22 @@ export function paintComb(
     tips.set([outline[i] + length * dy, outline[i + 1] - length * dx], i);
     teeth.push(polyline([outline[i], outline[i + 1], tips[i], tips[i + 1]]));
   }
-  painter.path(all(teeth), { stroke: color, alpha: 0.55 });
+  painter.path(all(teeth), { stroke: color, alpha: 0.75 });
   painter.path(polyline(tips, true), { stroke: color, width: 1.2 });
 }
 
-/** A ring with a word beside it, kept inside the box. */
+/** A ring, and a word beside it that is kept inside the box. */
 export function paintMark(
   painter: Painter,
   [x, y]: Float64Array,
   box: Box,
-  label: string,
+  label: string | undefined,
   color: string,
   paper: string,
 ): void {
   painter.path(dots([x, y], 13), { fill: color, alpha: 0.16 });
   painter.path(dots([x, y], 13), { stroke: color, width: 2 });
+  if (!label) return;
   const half = 3.6 * label.length + 6;
   const left = Math.max(box.x + half + 2, Math.min(box.x + box.width - half - 2, x));
   const top = y + (y < box.y + 44 ? 28 : -28);

@@ -22,7 +22,7 @@ export interface SideScene {
   drops: Pick<DropState, "nodes" | "curvature">[];
   start: DropState[];
   fields: Fields | undefined;
-  marks: { at: [number, number]; label: string; color: string }[];
+  marks: { at: [number, number]; label?: string; color: string }[];
 }
 
 /** The scales are common to both sides, so that they can be compared by eye. */
@@ -78,14 +78,14 @@ export function paintScene(painter: Painter, scene: Scene, sides: SideScene[], f
     // The dashed side goes on top, where the solid one shows through its gaps.
     for (const [i, { look, drops }] of [...sides.entries()].reverse()) {
       const dash = sides.length > 1 ? look.dash : [];
-      painter.path(closed[i], { stroke: look.color, width: 2, dash });
+      painter.path(closed[i], { stroke: look.color, width: box.width < 200 ? 1.4 : 2, dash });
       for (const [d, outline] of outlines[i].entries()) {
         if (layers.includes("curvature")) {
           paintComb(painter, outline, drops[d].curvature, reach, palette.violet);
         }
         if (!layers.includes("nodes")) continue;
         const gap = Math.hypot(outline[2] - outline[0], outline[3] - outline[1]);
-        painter.path(dots(outline, Math.min(2.8, 0.9 + gap / 5.5)), { fill: look.color });
+        painter.path(dots(outline, Math.min(3.2, 0.7 + gap / 5)), { fill: look.color });
       }
     }
   });

@@ -2,6 +2,12 @@ import type { Lab } from "../model/lab.ts";
 import type { Point } from "../model/problem.ts";
 import { findGrip, Gesture, type Grip, type Tool } from "./gesture.ts";
 
+export const HINTS: Record<Tool, string> = {
+  pull: "Drag the drop to pull it",
+  draw: "Trace a loop to draw a drop",
+  add: "Tap, or trace a loop",
+};
+
 /** The tool in hand and the gesture under way, for all of a figure's drawings. */
 export class Editor {
   tool: Tool = "pull";
@@ -15,6 +21,13 @@ export class Editor {
 
   get enabled(): boolean {
     return this.#lab.view.controls.includes("edit");
+  }
+
+  /** What to write on the drawing: how to use a chosen tool, or an invitation once the run is over. */
+  get hint(): string | undefined {
+    const { ended, halted } = this.#lab.session;
+    const due = this.tool !== "pull" || (ended && !halted);
+    return this.enabled && due && !this.gesture ? HINTS[this.tool] : undefined;
   }
 
   gripAt(side: number, point: Point, pixel: number): Grip | undefined {
@@ -46,7 +59,7 @@ export class Editor {
   }
 
   abandon(): void {
-    if (this.gesture && this.#wasPlaying) this.#lab.play();
+    if (this.gesture && this.#wasPlaying) this.#lab.player.play();
     this.gesture = undefined;
   }
 }

@@ -53,18 +53,26 @@ export interface Readout {
   roundOff: boolean;
 }
 
-/** The area lost or gained since the baseline, which `steps` steps have passed. */
-export function areaReadout(report: Report | undefined, steps: number): Readout {
-  const drift = report?.volumeDrift ?? 0;
+/** The area lost or gained since the baseline. */
+export function readoutAt({ reports, step, epoch }: DrawableMoment, side: number): Readout {
+  const drift = reports?.[side].volumeDrift ?? 0;
+  const roundOff = Math.abs(drift) < ROUND_OFF * Math.sqrt(step - epoch.states[side].step);
+  // Rounding error keeps its sign in the number, so that the words do not flicker.
+  const gained = drift > 0 && !roundOff;
   return {
-    label: drift > 0 ? "Area gained" : "Area lost",
-    value: `${formatNumber(100 * Math.abs(drift), 2)} %`,
-    roundOff: !!report && Math.abs(drift) < ROUND_OFF * Math.sqrt(steps),
+    label: gained ? "Area gained" : "Area lost",
+    value: `${formatNumber((gained ? 100 : -100) * drift, 2)} %`,
+    roundOff,
   };
 }
 
-export function readoutAt({ reports, step, epoch }: DrawableMoment, side: number): Readout {
-  return areaReadout(reports?.[side], step - epoch.states[side].step);
+/** A solver's message about a run, with its scenario keys put as the Settings panel puts them. */
+export function plainly(message: string): string {
+  return message
+    .replace(/`?drops\[(\d+)\]`?(?!\.\w)/g, (_, index: string) => `drop ${Number(index) + 1}`)
+    .replace(/`?\bmesh\.h\b`?/g, "cell size")
+    .replace(/`?\bdt\b`?/g, "time step")
+    .replace(/^d/, "D");
 }
 
 export function isFallBack(report: Report, scenario: Scenario): boolean {
@@ -85,7 +93,7 @@ export function summary(moment: DrawableMoment, side: number): string {
   ];
   if (report) {
     sentences.push(
-      `${readoutAt(moment, side).label}: ${size(100 * report.volumeDrift)} per cent`,
+      `Area ${report.volumeDrift > 0 ? "gained" : "lost"}: ${size(100 * report.volumeDrift)} per cent`,
       `Energy residual ${size(report.energyResidual)}, area residual ${size(report.volumeResidual)}`,
     );
     if (isFallBack(report, problem[side])) {

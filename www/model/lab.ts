@@ -57,7 +57,8 @@ export class Lab {
         const [report, compared] = [...reports].reverse();
         listener.announce("stokes-step", compared ? { ...report, compared } : report);
       },
-      failed: (failure, side) => {
+      failed: (failure, side, refused) => {
+        if (refused === this.original) this.original = this.session.problem;
         this.pause();
         this.report(failure, { side });
       },
@@ -143,7 +144,8 @@ export class Lab {
 
   play(): void {
     const { problem, ended, current, idle } = this.session;
-    if (problem && (ended || (!current && idle))) this.#change(problem, "restart");
+    if (!problem) return;
+    if (ended || (!current && idle)) this.#change(problem, "restart");
     else if (this.cancelled || this.trouble?.code === "crashed") this.dismiss();
     this.player.play();
     this.#listener.changed();

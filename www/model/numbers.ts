@@ -40,10 +40,9 @@ export function formatNumber(value: number, digits = 3): string {
 
 /** A time, with the decimals that its step needs, so that a running clock keeps its width. */
 export function formatTime(time: number, dt: number): string {
-  const decimals = Math.max(0, 1 - Math.ceil(Math.log10(dt) - 1e-9));
-  if (decimals > 7 || time >= 1e6) return formatNumber(time, 4);
-  const whole = Math.abs(Math.log10(dt) % 1) < 1e-9;
-  return time.toFixed(Math.max(0, whole ? decimals - 1 : decimals + 1));
+  if (dt < 1e-6 || time >= 1e6) return formatNumber(time, 4);
+  const [, decimals = ""] = String(Number(dt.toPrecision(2))).split(".");
+  return time.toFixed(decimals.length);
 }
 
 /** For a number field: text that `parseNumber` reads back. */

@@ -12,7 +12,8 @@ export type ChangeKind = "tune" | "reshape" | "restart";
 export interface Listener {
   changed(): void;
   stepped(reports: Report[]): void;
-  failed(failure: Failure, side?: number): void;
+  /** `side` is the one whose step failed; `refused` is the problem that was asked for in vain. */
+  failed(failure: Failure, side: number | undefined, refused: Problem | undefined): void;
 }
 
 const STRENGTH: ChangeKind[] = ["tune", "reshape", "restart"];
@@ -185,10 +186,11 @@ export class Session {
   }
 
   #fail(failure: Failure, side?: number): void {
+    const asked = this.problem;
     this.#owed = 0;
     if (failure.code === "crashed" || failure.code === "unavailable") this.suspend();
     else if (!this.#change) this.problem = this.history.head?.epoch.problem ?? this.problem;
-    this.#listener.failed(failure, side);
+    this.#listener.failed(failure, side, asked === this.problem ? undefined : asked);
   }
 
   async #apply(client: SolverClient, problem: Problem): Promise<void> {
@@ -211,6 +213,8 @@ export class Session {
       const clock = { step: from?.step ?? 0, time: from?.time ?? 0 };
       baseline = await client.call("load", { scenarios, clock, wanted });
     }
+    // A link opened at start-up should not be preceded by a flash of the default figure.
+    if (this.#change && !this.history.head) return;
     const { states } = baseline;
     const { endTime } = mainOf(problem);
     if (!from || endTime !== mainOf(from.epoch.problem).endTime) this.stopTime = endTime;

@@ -40,7 +40,10 @@ export function isResidual(name: PlotName): boolean {
 }
 
 function seriesOf(name: PlotName, problem: Problem, palette: Palette): Series[] {
-  const names = sideNames(problem);
+  // Short enough for two to share a line on a phone.
+  const names = sideNames(problem).map((name) =>
+    name.replace(" BGN", "").replace("Structure-p", "P"),
+  );
   const main = problem.length - 1;
   const reported =
     (
@@ -57,7 +60,7 @@ function seriesOf(name: PlotName, problem: Problem, palette: Palette): Series[] 
   const each = (read: (side: number) => Series["read"], label?: string): Series[] =>
     problem.map((_, side) => ({
       ...sideLook(palette, side, problem.length),
-      label: label ? (main ? `${label}, ${names[side]}` : label) : names[side],
+      label: label ? (main ? `${label}, ${side ? "right" : "left"}` : label) : names[side],
       read: read(side),
     }));
   switch (name) {
@@ -103,7 +106,6 @@ function seriesOf(name: PlotName, problem: Problem, palette: Palette): Series[] 
         read: reported(main, (r) => r.workDone, 0),
       };
       return [
-        ...each(total, "total"),
         { label: "surface", color: palette.good, dash: [10, 3], read: energy(main) },
         {
           label: "dissipated",
@@ -112,6 +114,7 @@ function seriesOf(name: PlotName, problem: Problem, palette: Palette): Series[] 
           read: reported(main, (r) => r.dissipated, 0),
         },
         ...(forced ? [work] : []),
+        ...each(total, "total"),
       ];
     }
   }
@@ -142,8 +145,9 @@ function verticalRange(name: PlotName, values: Chart["values"]): [number, number
     return low > high ? [-6, 0] : [Math.min(Math.floor(low), Math.ceil(high) - 4), Math.ceil(high)];
   }
   if (name !== "energy") [low, high] = [Math.min(0, low), Math.max(0, high)];
-  // A constant has no range of its own.
-  const margin = Math.max(0.1 * (high - low), 1e-4 * Math.abs(high)) || 1;
+  // A constant has no range of its own, and its rounding error should not fill the plot.
+  const least = name === "volume-drift" ? 1e-3 : 1e-4 * Math.abs(high);
+  const margin = Math.max(0.1 * (high - low), least) || 1;
   return [name === "budget" && low === 0 ? 0 : low - margin, high + margin];
 }
 

@@ -47,7 +47,7 @@ export function verticalTicks({ y, zeros }: Chart, height: number): number[] {
   if (!zeros) return ticks(y, height, 22);
   const least = ((y[1] - y[0]) * 19) / Math.max(height, 19);
   const step = [1, 2, 4, 8, 16].find((decades) => decades >= least) ?? Math.ceil(least);
-  return [zeros.y, ...multiples(step, zeros.y + 0.8 * least, y[1])];
+  return [zeros.y, ...multiples(step, zeros.y + 0.65 * least, y[1])];
 }
 
 export function tickLabels(values: number[], zeroRow?: number): string[] {
@@ -73,7 +73,9 @@ export function paintBands(painter: Painter, axes: Axes, palette: Palette): void
       fill: palette.good,
       alpha: 0.09,
     });
-    painter.text("round-off", right - 4, y - 7, {
+    // Inside the band if there is room under the usual residuals, and otherwise just above it.
+    const [usual, zero] = [axes.y(-17), axes.y(chart.zeros?.y ?? -17)];
+    painter.text("round-off", right - 4, zero - usual > 17 ? zero - 9 : y - 7, {
       color: palette.good,
       size: SMALL,
       weight: 500,
@@ -152,7 +154,7 @@ export function paintMarks(painter: Painter, axes: Axes, palette: Palette, now?:
         ? [[time, value]]
         : [];
     });
-    painter.path(shape(apart(axes, lone, 1), 1.1), { fill: color });
+    painter.path(shape(apart(axes, lone, 1), 1.4), { fill: color });
     if (now === undefined) continue;
     const value = values[now] ?? (zeros?.times[s].includes(chart.times[now]) ? zeros.y : null);
     if (value === null) continue;

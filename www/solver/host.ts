@@ -5,6 +5,7 @@ import type {
   Argument,
   Baseline,
   Call,
+  Changes,
   Clock,
   Fields,
   Progress,
@@ -39,6 +40,15 @@ function create(scenarios: Scenario[]): Side[] {
   }
 }
 
+function change(sides: Side[], changes: Changes[]): void {
+  for (const [index, side] of sides.entries()) {
+    const { domain } = changes[index];
+    side.simulation.update(changes[index]);
+    if (JSON.stringify(domain) !== JSON.stringify(side.domain)) side.tracers = undefined;
+    side.domain = domain;
+  }
+}
+
 /** Owns one figure's simulations, in a worker or, where there can be none, on the main thread. */
 export class Host implements Service {
   #sides: Side[] = [];
@@ -63,7 +73,7 @@ export class Host implements Service {
   }
 
   update({ changes, wanted }: Argument<"update">): Baseline {
-    for (const [index, side] of this.#sides.entries()) side.simulation.update(changes[index]);
+    change(this.#sides, changes);
     return this.#baseline(wanted);
   }
 
@@ -93,7 +103,7 @@ export class Host implements Service {
   sample({ scenarios, wanted }: Argument<"sample">): Fields[] {
     if (!scenarios) return this.#observe(wanted).fields;
     if (this.#probes.length === 0) this.#probes = create(scenarios);
-    else for (const [i, probe] of this.#probes.entries()) probe.simulation.update(scenarios[i]);
+    else change(this.#probes, scenarios);
     return this.#probes.map(({ simulation, domain }) => sampleFields(simulation, domain, wanted));
   }
 

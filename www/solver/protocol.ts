@@ -1,6 +1,6 @@
 // What the page asks of the solver's thread. Every list has one entry for each side of the figure.
 
-import type { MeshState, Report, Scenario, ScenarioInput, State, Warning } from "../api/core.ts";
+import type { MeshState, Report, Scenario, State, Warning } from "../api/core.ts";
 import type { Failure } from "./failure.ts";
 
 /** Values at the centres of a grid over the domain, row by row from the top left. */
@@ -56,10 +56,13 @@ export interface Baseline {
   warnings: Warning[][];
 }
 
+/** A whole scenario, less its drops if the current shapes are to stay. */
+export type Changes = Omit<Scenario, "drops"> & Partial<Scenario>;
+
 export interface Service {
   /** Replaces the simulations by new ones whose clocks start at `clock`. */
   load(request: { scenarios: Scenario[]; clock: Clock; wanted?: Wanted }): Baseline;
-  update(request: { changes: ScenarioInput[]; wanted: Wanted }): Baseline;
+  update(request: { changes: Changes[]; wanted: Wanted }): Baseline;
   /** Takes at least one step and at most `steps`, and stops once `milliseconds` have passed. */
   advance(request: { steps: number; milliseconds: number; wanted?: Wanted }): Progress;
   /** The fields of the newest state, or else of the given scenarios' initial shapes. */

@@ -3,26 +3,20 @@
 import { html, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import { presets } from "../api/core.ts";
-import type { Tool } from "../edit/gesture.ts";
+import { HINTS } from "../edit/editor.ts";
 import { presetTitle } from "../model/describe.ts";
 import { MAX_MOMENTS } from "../model/history.ts";
 import { formatTime } from "../model/numbers.ts";
 import { mainOf } from "../model/problem.ts";
 import type { ControlName } from "../model/view.ts";
 import type { Context, Part, SheetName } from "./context.ts";
-import { settingRow, track } from "./fields.ts";
-import { button, select } from "./widgets.ts";
+import { settingRow } from "./fields.ts";
+import { button, select, variables } from "./widgets.ts";
 
 export const SHEET_TITLES: Record<SheetName, string> = {
   view: "View",
   settings: "Settings",
   share: "Share",
-};
-
-const HINTS: Record<Tool, string> = {
-  pull: "Drag the drop’s edge to pull it",
-  draw: "Trace a loop to draw a new drop",
-  add: "Trace a loop or tap to add a drop",
 };
 
 let presetChoices: Record<string, string> | undefined;
@@ -91,7 +85,7 @@ function timeline({ lab }: Context, time: string): Part {
     lab.session.seek(history.drawableAt(wanted, wanted < index ? -1 : 1));
   };
   return html`<input type="range" class="timeline" aria-label="Timeline" min="0" max=${end} aria-valuetext=${`time ${time}`}
-    .value=${live(String(index))} .style=${track({ at: index / end, solved: newest / end })} @input=${scrub}>`;
+    .value=${live(String(index))} .style=${variables({ at: index / end, solved: newest / end })} @input=${scrub}>`;
 }
 
 export function transportBar(context: Context): Part {
@@ -106,7 +100,7 @@ export function transportBar(context: Context): Part {
     .map((setting) => settingRow(context, setting, problem, "inline"));
   return html`<div class="transport">
       ${has("play") ? playButtons(context) : nothing}${has("timeline") ? timeline(context, time) : nothing}
-      <span class="clock"><i>t</i> = <b>${time}</b> <span>step ${shown?.step ?? 0}</span></span>
+      <span class="clock"><i>t</i> = <b>${time}</b> <span class="count">step ${shown?.step ?? 0}</span></span>
     </div>
     ${inline.length > 0 ? html`<div class="inline">${inline}</div>` : nothing}`;
 }

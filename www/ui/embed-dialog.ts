@@ -19,7 +19,8 @@ export class EmbedDialog {
   /** `folder` is where this script was loaded from. */
   constructor(context: Context, folder: string) {
     this.#context = context;
-    this.#folder = folder;
+    // A path on this disk means nothing to the readers of a published page.
+    this.#folder = folder.startsWith("http") ? folder : "";
   }
 
   open(): void {

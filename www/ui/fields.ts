@@ -7,16 +7,9 @@ import { clamp, formatField, parseNumber } from "../model/numbers.ts";
 import { mainOf, type Problem } from "../model/problem.ts";
 import type { Setting, Slider } from "../model/settings.ts";
 import type { Context, Part } from "./context.ts";
-import { select } from "./widgets.ts";
+import { select, variables } from "./widgets.ts";
 
 const NOTCHES = 40;
-
-/** The share of a slider's track to fill, for the style sheet. Set through the CSSOM, which no policy forbids. */
-export function track(shares: Record<string, number>): string {
-  return Object.entries(shares)
-    .map(([name, share]) => `--${name}:${share}`)
-    .join(";");
-}
 
 function slider(name: string, value: number, range: Slider, set: (value: number) => void): Part {
   const warp = range.log ? Math.log : Number;
@@ -37,7 +30,7 @@ function slider(name: string, value: number, range: Slider, set: (value: number)
     set(at(notch));
   };
   return html`<input type="range" min="0" max=${NOTCHES} aria-label=${name} aria-valuetext=${formatField(value)}
-    .value=${live(String(place(value)))} .style=${track({ at: place(value) / NOTCHES })} @input=${input}>`;
+    .value=${live(String(place(value)))} .style=${variables({ at: place(value) / NOTCHES })} @input=${input}>`;
 }
 
 function numberField(

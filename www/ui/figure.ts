@@ -7,7 +7,7 @@ import { Editor } from "../edit/editor.ts";
 import { summary } from "../model/describe.ts";
 import type { DrawableMoment } from "../model/history.ts";
 import type { Lab } from "../model/lab.ts";
-import { clamp, formatNumber } from "../model/numbers.ts";
+import { clamp } from "../model/numbers.ts";
 import { mainOf } from "../model/problem.ts";
 import type { PlotName } from "../model/view.ts";
 import { type Chart, makeChart } from "../plots/chart.ts";
@@ -15,16 +15,16 @@ import { Plot } from "../plots/plot.ts";
 import { SHEET_TITLES, toolBar, transportBar } from "./bars.ts";
 import type { Context, Part, SheetName } from "./context.ts";
 import { EmbedDialog } from "./embed-dialog.ts";
-import { track } from "./fields.ts";
+
 import { keepOwnKeys } from "./keys.ts";
 import { LONG_CALL_MS, notices } from "./notices.ts";
-import { caption, heads, plotCard, readouts } from "./panels.ts";
+import { caption, heads, plotCard, readouts, topSpeeds } from "./panels.ts";
 import { ShareSheet } from "./share.ts";
 import { settingsSheet, viewSheet } from "./sheets.ts";
 import { Stage } from "./stage.ts";
 import { adoptStyles } from "./styles.ts";
 import { Surroundings } from "./surroundings.ts";
-import { button, legend } from "./widgets.ts";
+import { button, legend, variables } from "./widgets.ts";
 
 /** Where this script was loaded from; empty if it is inline. */
 const SCRIPT_FOLDER =
@@ -227,24 +227,22 @@ export class Figure implements Context {
       const text = sides.map((side) => summary(moment, side)).join(" ");
       const editable = this.editor.enabled;
       canvas.role = editable ? "application" : "img";
-      canvas.ariaLabel = editable ? `${text} ${KEY_HELP}` : text;
+      // A screen reader would start again at every change.
+      const frozen = player.playing && this.root.activeElement === canvas;
+      if (!frozen) canvas.ariaLabel = editable ? `${text} ${KEY_HELP}` : text;
       if (editable) canvas.tabIndex = 0;
       else canvas.removeAttribute("tabindex");
       return html`<div class="stage">${canvas}</div>`;
     });
     const box = this.#stages[0].frame?.box;
-    const speeds = scene.sides.flatMap(({ fields }) =>
-      fields?.arrows || fields?.speed ? [formatNumber(fields.fastest, 2)] : [],
-    );
-    const shape = track({ aspect: (x[1] - x[0]) / (y[1] - y[0]), stages: layout.length });
+    const shape = variables({ aspect: (x[1] - x[0]) / (y[1] - y[0]), stages: layout.length });
     // Spoken when the run comes to rest, not at every step.
     const resting = !player.playing && moment === session.history.head && moment.step > 0;
     return html`<div class="stages" .style=${shape}>
       <div class="row">${heads(this, session.problem ?? problem)}</div>
       <div class="row canvases">${canvases}</div>
       <div class="row">${readouts(moment)}</div>
-      <div class="keys legend">${box ? legend(sceneKeys(scene, box)) : nothing}
-        ${speeds.length > 0 ? html`<span class="key">fastest<b>${speeds.join(" | ")}</b></span>` : nothing}</div>
+      <div class="keys legend">${box ? legend(sceneKeys(scene, box)) : nothing}${topSpeeds(scene)}</div>
       <p class="spoken" role="status">${resting ? problem.map((_, side) => summary(moment, side)).join(" ") : ""}</p>
     </div>`;
   }
@@ -257,22 +255,20 @@ export class Figure implements Context {
     const cards = charts.map(
       (chart) => moment && plotCard(this, chart, this.#plots.get(chart.name) as Plot, moment),
     );
+    const tools = toolBar(
+      this,
+      (name) => this.#toggleSheet(name),
+      () => this.#dialog.open(),
+    );
+    const plots = html`<div class="plots ${cards.length > 3 ? "many" : ""}" .style=${variables({ plots: cards.length })}>${cards}</div>`;
     return html`<div class="frame">
-      <div class="main-column">
-        ${toolBar(
-          this,
-          (name) => this.#toggleSheet(name),
-          () => this.#dialog.open(),
-        )}
-        ${problem ? caption(problem) : nothing}
-        <div class="body ${twin ? "twin" : ""} ${view.plots.length > 0 && moment ? "plotted" : ""}">
-          ${moment && scene ? this.#stagesPanel(moment, scene) : nothing}
-          ${waiting ? html`<p class="waiting" role="status">Starting the solver…</p>` : nothing}
-          <div class="controls">${transportBar(this)}${notices(this)}</div>
-          ${cards.length > 0 ? html`<div class="plots ${cards.length > 3 ? "many" : ""}">${cards}</div>` : nothing}
-        </div>
+      ${tools}${problem ? caption(this, problem) : nothing}
+      <div class="body ${twin ? "twin" : ""} ${view.plots.length > 0 && moment ? "plotted" : ""}">
+        ${moment && scene ? this.#stagesPanel(moment, scene) : nothing}
+        ${waiting ? html`<p class="waiting" role="status">Starting the solver…</p>` : nothing}
+        <div class="controls">${transportBar(this)}${notices(this)}${this.#sheetPanel()}</div>
+        ${cards.length > 0 ? plots : nothing}
       </div>
-      ${this.#sheetPanel()}
     </div>${this.#dialog.render()}`;
   }
 }

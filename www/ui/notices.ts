@@ -1,7 +1,7 @@
 // Errors, warnings and questions, each with the way out.
 
 import { html, nothing } from "lit-html";
-import { sideNames } from "../model/describe.ts";
+import { plainly, sideNames } from "../model/describe.ts";
 import type { Lab } from "../model/lab.ts";
 import { mainOf, sizeOf } from "../model/problem.ts";
 import type { Context, Part } from "./context.ts";
@@ -22,8 +22,12 @@ function failure(lab: Lab): Part {
   const { trouble, session } = lab;
   if (!trouble || trouble.source) return nothing;
   const problem = session.history.head?.epoch.problem;
+  const message =
+    trouble.code === "contact" || trouble.side !== undefined
+      ? plainly(trouble.message)
+      : trouble.message;
   const culprit = problem && problem.length > 1 && trouble.side !== undefined;
-  const text = (culprit ? `${sideNames(problem)[trouble.side ?? 0]}: ` : "") + trouble.message;
+  const text = (culprit ? `${sideNames(problem)[trouble.side ?? 0]}: ` : "") + message;
   const kept = problem && (trouble.side !== undefined || trouble.code === "crashed");
   const restart = trouble.code === "crashed" && session.problem;
   return notice(
@@ -58,7 +62,7 @@ function question(lab: Lab): Part {
 
 function warnings({ session }: Lab): Part[] {
   const byKind = new Map(
-    session.warnings.flat().map(({ code, message }) => [code as string, message]),
+    session.warnings.flat().map(({ code, message }) => [code as string, plainly(message)]),
   );
   for (const { gravity, inside, outside } of session.problem ?? []) {
     if (gravity.some(Boolean) && inside.density === outside.density) {

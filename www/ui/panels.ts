@@ -3,11 +3,13 @@
 import { html, nothing } from "lit-html";
 import { lineKey } from "../draw/legend.ts";
 import { sideLook } from "../draw/palette.ts";
+import type { Scene } from "../draw/scene.ts";
 import { isFallBack, PRESERVED, readoutAt, sideNames } from "../model/describe.ts";
 import type { DrawableMoment } from "../model/history.ts";
+import { formatNumber } from "../model/numbers.ts";
 import type { Problem } from "../model/problem.ts";
 import type { ControlName } from "../model/view.ts";
-import { type Chart, chartKeys } from "../plots/chart.ts";
+import { type Chart, chartKeys, isResidual } from "../plots/chart.ts";
 import type { Plot } from "../plots/plot.ts";
 import type { Context, Part } from "./context.ts";
 import { choice } from "./fields.ts";
@@ -22,10 +24,14 @@ export const PLOT_HELP: Record<Chart["name"], string> = {
   budget: "total = surface + dissipated − work",
 };
 
-export function caption(problem: Problem): Part {
-  const text = html`The same drop, computed twice with the same time step.
-    A scheme that <b>preserves</b> a law keeps its residual down in the green round-off band.`;
-  return html`<div class="caption"><slot name="caption">${problem.length > 1 ? html`<p>${text}</p>` : nothing}</slot></div>`;
+/** Says what to look at, but only where that is true of the two sides and the plots on show. */
+export function caption({ lab }: Context, problem: Problem): Part {
+  const contrast = problem.map(({ preserve }) => preserve).join() === "none,both";
+  const sentence = html`<p>The same drop, computed twice. Watch the plots: the
+    <b class="compared">dashed</b> scheme misses the laws of energy and area at every step; the
+    <b class="main">solid</b> one keeps them to round-off.</p>`;
+  const apt = contrast && lab.view.plots.some(isResidual);
+  return html`<div class="caption"><slot name="caption">${apt ? sentence : nothing}</slot></div>`;
 }
 
 export function heads(context: Context, problem: Problem): Part[] {
@@ -52,12 +58,22 @@ export function readouts(moment: DrawableMoment): Part[] {
     const fellBack = report && isFallBack(report, scenario);
     const why =
       "Two multipliers have no solution when the drop is nearly a circle, so this step enforced less.";
-    return html`<div class="readout ${side === problem.length - 1 ? "main" : "compared"}">
-      <span>${label}</span><b>${value}</b>
-      <span class="tags">${roundOff ? html`<span class="tag good">round-off</span>` : nothing}
-        ${fellBack ? html`<span class="tag warn" title=${why}>fall-back: ${PRESERVED[report.enforced].toLowerCase()}</span>` : nothing}</span>
+    return html`<div class="readout">
+      <b class=${side === problem.length - 1 ? "main" : "compared"}>${value}</b>
+      <span class="tags">${label.toLowerCase()}
+        ${roundOff ? html`<span class="good">round-off</span>` : nothing}
+        ${fellBack ? html`<span class="warn" title=${why}>fall-back<span class="spare">: ${PRESERVED[report.enforced].toLowerCase()}</span></span>` : nothing}</span>
     </div>`;
   });
+}
+
+export function topSpeeds({ sides }: Scene): Part {
+  if (!sides.every(({ fields }) => fields?.arrows || fields?.speed)) return nothing;
+  const speeds = sides.map(({ fields }, side) => {
+    const value = html`<b class="speed">${formatNumber(fields?.fastest ?? 0, 2)}</b>`;
+    return sides.length > 1 ? html`${side ? "right" : "left"}${value}` : value;
+  });
+  return html`<span class="key">top speed ${speeds}</span>`;
 }
 
 export function plotCard(
@@ -80,7 +96,7 @@ export function plotCard(
     session.seek(chosen);
   };
   return html`<div class="plot" data-plot=${chart.name}>
-    <div class="plot-head"><span class="title">${chart.title} <span>${PLOT_HELP[chart.name]}</span></span>
+    <div class="plot-head"><span class="plot-title">${chart.title} <span class="aside">${PLOT_HELP[chart.name]}</span></span>
       <span class="keys">${legend(chartKeys(chart, moment))}</span></div>
     <div class="plot-body" role="img" aria-label=${`${chart.title} over time`} @click=${stay}
       @pointermove=${(event: PointerEvent) => session.peek(under(event))}

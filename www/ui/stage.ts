@@ -73,6 +73,16 @@ export class Stage {
       drops ? { ...scene.sides[side], drops, fields: undefined, marks: [] } : scene.sides[side],
     );
     paintScene(painter, drops ? { ...scene, layers: [] } : scene, shown, frame);
+    const { hint } = this.#editor;
+    const { x, y, width: wide, height: high } = frame.box;
+    if (hint && this.#side === scene.sides.length - 1 && wide > 150) {
+      const style = {
+        color: scene.palette.muted,
+        size: Math.min(13, wide / 14.5),
+        align: "center",
+      } as const;
+      painter.text(hint, x + wide / 2, y + high - 15, style);
+    }
     this.#paintPointer(painter, scene, frame);
   }
 

@@ -1,6 +1,7 @@
 import uplot from "uplot/dist/uPlot.min.css";
 import controls from "./controls.css";
 import layout from "./layout.css";
+import panels from "./panels.css";
 import widths from "./widths.css";
 
 let sheet: CSSStyleSheet | undefined;
@@ -9,7 +10,7 @@ let sheet: CSSStyleSheet | undefined;
 export function adoptStyles(root: ShadowRoot): void {
   if (!sheet) {
     sheet = new CSSStyleSheet();
-    sheet.replaceSync(uplot + layout + controls + widths);
+    sheet.replaceSync(uplot + layout + controls + panels + widths);
   }
   root.adoptedStyleSheets = [sheet];
 }

@@ -80,6 +80,13 @@ export function checklist(
   return html`<fieldset><legend>${title}</legend><div class="checks">${boxes}</div></fieldset>`;
 }
 
+/** Custom properties for a `.style` binding, which unlike the attribute no policy forbids. */
+export function variables(values: Record<string, number>): string {
+  return Object.entries(values)
+    .map(([name, value]) => `--${name}:${value}`)
+    .join(";");
+}
+
 export function glyph({ width, glyph: paint }: Key): SVGElement {
   const painter = new SvgPainter(width, 14);
   paint(painter, 0, 7);
@@ -90,7 +97,7 @@ export function glyph({ width, glyph: paint }: Key): SVGElement {
 export function legend(keys: Key[]): Part[] {
   return keys.map(
     (key) =>
-      html`<span class="key">${key.lead}${glyph(key)}${key.label}${key.value ? html`<b>${key.value}</b>` : nothing}</span>`,
+      html`<span class="key">${key.lead}${glyph(key)}${key.label}${key.value ? html`<b class="value">${key.value}</b>` : nothing}</span>`,
   );
 }
 
