@@ -26,10 +26,11 @@ export class Plot {
   }
 
   /**
-   * `zoom` is the host page's CSS scale. uPlot knows only the device's pixel ratio, so it is built
-   * that much larger and scaled back, which keeps its pixels one to one with the screen's.
+   * `ratio` is the screen's pixels for each CSS pixel here, with any transforms. uPlot knows only the
+   * device's share of that, so it is built larger by the rest and scaled back.
    */
-  draw(chart: Chart, now: number | undefined, palette: Palette, zoom: number): void {
+  draw(chart: Chart, now: number | undefined, palette: Palette, ratio: number): void {
+    const zoom = ratio / uPlot.pxRatio;
     const [width, height] = [this.element.clientWidth, this.element.clientHeight];
     if (width < 60 || height < 40) return;
     const size = { width: Math.round(width * zoom), height: Math.round(height * zoom) };

@@ -118,7 +118,7 @@ export class Figure implements Context {
   }
 
   #drawStages(scene: Scene): void {
-    const ratio = this.#surroundings.zoom * devicePixelRatio;
+    const { ratio } = this.#surroundings;
     for (const [i, sides] of this.#layout(scene.sides.length).entries())
       this.#stages[i].draw(scene, sides, ratio);
   }
@@ -138,9 +138,10 @@ export class Figure implements Context {
     // The legend's arrow is to the scale of the canvas, which is known only once it is drawn.
     if (this.#stages[0].frame?.scale !== frame?.scale) this.invalidate();
     const now = moment ? session.history.moments.lastIndexOf(moment) : -1;
-    const { zoom } = this.#surroundings;
-    for (const chart of charts) {
-      this.#plots.get(chart.name)?.draw(chart, now < 0 ? undefined : now, this.palette, zoom);
+    const { ratio } = this.#surroundings;
+    // Building the plots waits a frame after the first drawing, to keep each task short.
+    for (const chart of frame ? charts : []) {
+      this.#plots.get(chart.name)?.draw(chart, now < 0 ? undefined : now, this.palette, ratio);
     }
     this.requestFields();
     clearTimeout(this.#alarm);

@@ -46,11 +46,11 @@ export class Surroundings {
     return this.#color.light ? "dark" : "light";
   }
 
-  /** How much finer than the screen's to draw: the scale of CSS transforms, or more for paper. */
-  get zoom(): number {
-    if (this.#printing) return 3 / Math.min(3, devicePixelRatio);
-    const zoom = this.#host.getBoundingClientRect().width / this.#host.offsetWidth;
-    return zoom > 0 ? Math.min(8, Math.max(0.25, Math.round(zoom * 50) / 50)) : 1;
+  /** Pixels to draw for each CSS pixel: the screen's, through any transforms, or enough for paper. */
+  get ratio(): number {
+    if (this.#printing) return 3;
+    const zoom = this.#host.getBoundingClientRect().width / this.#host.offsetWidth || 1;
+    return devicePixelRatio * Math.min(8, Math.max(0.25, Math.round(zoom * 50) / 50));
   }
 
   /** `sized` are the elements whose size decides what is drawn. */
@@ -60,7 +60,7 @@ export class Surroundings {
     const { signal } = this.#stop;
     const changed = (): void => this.#changed(false);
     let poll: number | undefined;
-    let scale = "";
+    let ratio = 0;
     const sight = new IntersectionObserver((entries) => {
       this.visible = entries[entries.length - 1].isIntersecting;
       clearInterval(poll);
@@ -68,9 +68,8 @@ export class Surroundings {
       changed();
     });
     const checkScale = (): void => {
-      const latest = `${this.zoom} ${devicePixelRatio}`;
-      if (latest !== scale) changed();
-      scale = latest;
+      if (this.ratio !== ratio) changed();
+      ratio = this.ratio;
     };
     const size = new ResizeObserver(changed);
     sight.observe(this.#host);

@@ -1,0 +1,263 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { deflateSync, inflateSync } from "node:zlib";
+import {
+  heard,
+  newPage,
+  openFigure,
+  openPage,
+  press,
+  save,
+  saveCsv,
+  scenario,
+  server,
+  settle,
+  state,
+  step,
+} from "./harness.mjs";
+
+// What version 1 has promised. These must open for ever: never regenerate them.
+const V1_LINK =
+  "v1.eJyNUrtuwzAM_BeudQMnfQzeiv5AhmxBBlWiHaEyKUiykyDIv5eUkwLdOhiQj8fj8aQrZItkkmforjBjyp4JunUDjkfjSdEzdPu2WR8auPyeTiaEDB0QP-fgIzRw5IDQ0RTCrYER81Fbvz05YU3U-1LQKQ26dtW-b94aiAlznpJ0wXb9tG2leu5xhK6kCRuwU_nEZUqfjC1qTKRd4ijY_gpS9DGjzpEdCiZ1t3pr5BOHGUf_ccZcwVcB1wfpJnYKvWyEEI31NIi8STYgDeUIN2n0lL2rqrPPlrMvsrbwHdJybkWHp_IPlmzXG4s7xTRWWXpIZq51CbJVm_aIo0ZgCZZIMM36_8XipyLO28JJoUE5rtQIZRaS23lt3sgsy2M0qTp6pL-k2ZuQ8fZHm5hQs5w9nmp8TCWxRr2HGMxlmSLuYuBS0a_JDVghKcsrqczH_T1ilSrLE1KB-x3miHLrmouZClfpu5_bD3oEzsM";
+const V1_SNIPPET = `<stokes-lab controls="play dt" plots="budget" layers="pressure nodes" speed="2" overlay compare='{"mesh":{"xfem":false},"preserve":"none"}' scenario='{"version":1,"domain":{"x":[0,1],"y":[0,1],"walls":"no-slip","hole":null},"mesh":{"kind":"unfitted","h":0.0625,"pressure":"P1+P0","xfem":true,"cutCells":"fraction"},"drops":[{"ellipse":{"center":[0.5,0.5],"semiAxes":[0.4,0.1]},"nodes":32,"spacing":"arclength"}],"inside":{"viscosity":2,"density":0},"outside":{"viscosity":2,"density":0},"surfaceTension":5,"gravity":[0,0],"scheme":"cn","preserve":"both","predictor":"bgn","dt":0.02,"endTime":2}'></stokes-lab>`;
+const V1_SETUP = {
+  scenario: {
+    version: 1,
+    domain: { x: [0, 1], y: [0, 1], walls: "no-slip", hole: null },
+    mesh: { kind: "unfitted", h: 0.0625, pressure: "P1+P0", xfem: true, cutCells: "fraction" },
+    drops: [
+      { ellipse: { center: [0.5, 0.5], semiAxes: [0.4, 0.1] }, nodes: 32, spacing: "arclength" },
+    ],
+    inside: { viscosity: 2, density: 0 },
+    outside: { viscosity: 2, density: 0 },
+    surfaceTension: 5,
+    gravity: [0, 0],
+    scheme: "cn",
+    preserve: "both",
+    predictor: "bgn",
+    dt: 0.02,
+    endTime: 2,
+  },
+  compare: { mesh: { xfem: false }, preserve: "none" },
+  view: {
+    controls: ["play", "dt"],
+    plots: ["budget"],
+    layers: ["pressure", "nodes"],
+    overlay: true,
+    speed: 2,
+    autoplay: false,
+  },
+};
+
+function pack(setup) {
+  return `#v1.${deflateSync(JSON.stringify(setup)).toString("base64url")}`;
+}
+
+async function setupOf(page) {
+  const link = await page.evaluate(() => lab.link());
+  return JSON.parse(inflateSync(Buffer.from(link.split("#v1.")[1], "base64url")));
+}
+
+async function openLink(page, link) {
+  await page.evaluate((link) => lab.open(link), link);
+  await settle(page);
+}
+
+async function openFile(page, buffer) {
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    press(page, "Open scenario…"),
+  ]);
+  await chooser.setFiles({ name: "scenario.json", mimeType: "application/json", buffer });
+}
+
+test("a version-1 link and snippet keep their meaning", async (t) => {
+  const page = await openPage(t, V1_SNIPPET);
+  assert.deepEqual(await setupOf(page), V1_SETUP);
+  await page.goto(`${server.url}embed.html#${V1_LINK}`);
+  await settle(page);
+  assert.deepEqual(await setupOf(page), V1_SETUP);
+  assert.deepEqual(
+    await page.locator(".plot").evaluateAll((plots) => plots.map((plot) => plot.dataset.plot)),
+    ["budget"],
+  );
+});
+
+test("a copied link restores an edited set-up, which then steps identically", async (t) => {
+  const page = await openFigure(t, 'compare scheme="bdf2" h="1/16" layers="speed"', {
+    permissions: ["clipboard-read"],
+  });
+  await page.evaluate(() =>
+    lab.update({
+      surfaceTension: 0.1 + 0.2,
+      drops: [
+        {
+          polygon: [
+            [0.2, 0.3],
+            [0.8, 1 / 3],
+            [0.5, 0.8],
+          ],
+          nodes: 40,
+        },
+      ],
+    }),
+  );
+  await step(page, 3);
+  await press(page, "Share");
+  await press(page, "Copy link");
+  await page.getByText("Copied.").waitFor();
+  const other = await newPage(t);
+  await other.goto(await page.evaluate(() => navigator.clipboard.readText()));
+  await settle(other);
+  assert.deepEqual(await setupOf(other), await setupOf(page));
+  await page.evaluate(() => lab.reset());
+  for (const each of [page, other]) await step(each, 3);
+  assert.deepEqual(await state(other), await state(page));
+});
+
+test("a scenario file is saved and opened, also as Notepad would save it", async (t) => {
+  const page = await openFigure(t, 'preset="shear" scheme="cn" h="1/8"');
+  const original = await scenario(page);
+  const file = await save(page, "Save scenario");
+  assert.deepEqual(JSON.parse(file), original);
+  const notepad = Buffer.from(
+    `\ufeff// mine\r\n${String(file).replaceAll("\n", "\r\n")}`,
+    "utf16le",
+  );
+  for (const buffer of [file, notepad]) {
+    await page.evaluate(() => lab.update({ preset: "ellipse", mesh: { h: 1 / 16 } }));
+    await openFile(page, buffer);
+    await page.waitForFunction(() => lab.scenario.scheme === "cn");
+    assert.deepEqual(await scenario(page), original);
+  }
+  await openFile(page, Buffer.alloc(3 * 2 ** 20, " "));
+  assert.match(await page.getByRole("alert").innerText(), /1 MB/);
+  assert.deepEqual(await scenario(page), original);
+});
+
+test("the CSV has every report exactly, and PNG and SVG show the figure", async (t) => {
+  const page = await openFigure(t, 'compare h="1/16" layers="pressure arrows"');
+  await step(page, 6);
+  const rows = (await saveCsv(page)).filter((row) => row.baseline === "0");
+  const reports = (await heard(page, "step")).flatMap(({ compared, ...main }) => [compared, main]);
+  assert.equal(rows.length, 12);
+  for (const [i, { lambdaVolume, ...report }] of reports.entries()) {
+    for (const [key, value] of Object.entries({ ...report, lambdaVolume1: lambdaVolume[0] })) {
+      assert.equal(rows[i][key], String(value), key);
+    }
+    // A spreadsheet runs a cell that starts with = + - or @ and is no number.
+    for (const cell of Object.values(rows[i]))
+      assert.ok(/^[a-z]\w*$/.test(cell) || Number.isFinite(Number(cell)), cell);
+  }
+
+  const files = { "image/png": await save(page, "PNG"), "image/svg+xml": await save(page, "SVG") };
+  for (const text of ["Classical BGN", "Energy residual", "Area lost", "t = 0.06"]) {
+    assert.ok(String(files["image/svg+xml"]).includes(text), text);
+  }
+  const urls = Object.entries(files).map(
+    ([type, bytes]) => `data:${type};base64,${bytes.toString("base64")}`,
+  );
+  const { painted, differing } = await page.evaluate(async (urls) => {
+    const [png, svg] = await Promise.all(
+      urls.map(async (src) => {
+        const image = Object.assign(new Image(), { src });
+        await image.decode();
+        const context = new OffscreenCanvas(960, 776).getContext("2d");
+        context.drawImage(image, 0, 0, 960, 776);
+        return context.getImageData(0, 0, 960, 776).data;
+      }),
+    );
+    const share = (test) => png.filter(test).length / png.length;
+    return {
+      painted: share((value) => value < 235),
+      differing: share((value, i) => Math.abs(value - svg[i]) > 60),
+    };
+  }, urls);
+  assert.ok(painted > 0.1 && differing < 0.01, `${painted} painted, ${differing} differing`);
+});
+
+test("the Embed dialog writes two lines, or an iframe, that show what was chosen", async (t) => {
+  const page = await openFigure(t, 'scheme="cn" h="1/16"');
+  await press(page, "Embed");
+  const dialog = page.getByRole("dialog");
+  await dialog.getByLabel("Compare two schemes").check();
+  await dialog.getByLabel("Area residual").uncheck();
+  await dialog.getByLabel("Settings panel").uncheck();
+  await dialog.getByLabel("Time step", { exact: true }).check();
+  await settle(page);
+  const field = dialog.getByLabel("HTML to paste");
+  const script = await field.inputValue();
+  assert.equal(script.split("\n").length, 2);
+  await press(page, "Iframe");
+  await page.waitForFunction(() =>
+    lab.shadowRoot.getElementById("snippet").value.startsWith("<iframe"),
+  );
+  const iframe = await field.inputValue();
+  const expected = await scenario(page);
+  await page.keyboard.press("Escape");
+  await dialog.waitFor({ state: "hidden" });
+
+  const notes = await openPage(t, script + iframe, { head: "" });
+  for (const frame of notes.frames()) {
+    await settle(frame);
+    const { scenario, compare, view } = await setupOf(frame);
+    assert.deepEqual(
+      [scenario, compare, view.plots],
+      [expected, { scheme: "euler", preserve: "none" }, ["energy-residual"]],
+    );
+    assert.equal(await frame.getByRole("slider", { name: "Time step" }).count(), 1);
+    assert.equal(await frame.getByRole("button", { name: "Settings" }).count(), 0);
+  }
+  assert.equal(notes.frames().length, 2);
+});
+
+test("a damaged, newer or oversized link says so and loses nothing", async (t) => {
+  const page = await openFigure(t, 'h="1/16"');
+  await step(page, 2);
+  const before = await state(page);
+  const cuts = [3, 4, 40, V1_LINK.length >> 1, V1_LINK.length - 5, V1_LINK.length - 1];
+  const cases = [
+    ...cuts.map((length) => [`#${V1_LINK.slice(0, length)}`, /damaged/]),
+    [`#${V1_LINK.slice(0, 90)}_${V1_LINK.slice(91)}`, /damaged/],
+    [pack([1, 2]), /damaged/],
+    [`#${V1_LINK.replace("v1", "v2")}`, /version 2/],
+    [pack({ ...V1_SETUP, padding: " ".repeat(2 ** 21) }), /1 MB/],
+  ];
+  for (const [index, [link, cause]] of cases.entries()) {
+    await openLink(page, link);
+    assert.match(await page.getByRole("alert").innerText(), cause);
+    assert.equal((await heard(page, "error")).length, index + 1);
+  }
+  assert.deepEqual(await state(page), before);
+  await openLink(page, `https://example.org/#${V1_LINK}).`);
+  assert.deepEqual(await scenario(page), V1_SETUP.scenario);
+});
+
+test("text from a link is shown as text", async (t) => {
+  const page = await openFigure(t, 'h="1/16"');
+  const markup = "<img/src=x>";
+  const setups = [
+    { ...V1_SETUP, scenario: { scheme: markup } },
+    { ...V1_SETUP, scenario: { [markup]: 1 } },
+    { ...V1_SETUP, view: { ...V1_SETUP.view, plots: [markup] } },
+  ];
+  for (const setup of setups) {
+    await openLink(page, pack(setup));
+    assert.ok((await page.getByRole("alert").innerText()).includes(markup));
+    assert.equal(await page.locator("img").count(), 0);
+  }
+});
+
+test("a heavy link asks before it runs", async (t) => {
+  const heavy = { ...V1_SETUP, compare: null, view: { ...V1_SETUP.view, autoplay: true } };
+  heavy.scenario = { ...V1_SETUP.scenario, mesh: { ...V1_SETUP.scenario.mesh, h: 1 / 66 } };
+  const page = await newPage(t);
+  await page.goto(`${server.url}embed.html${pack(heavy)}`);
+  await page.getByText("4,356 cells").waitFor();
+  await settle(page);
+  assert.notEqual((await scenario(page)).mesh.h, 1 / 66);
+  assert.deepEqual(await heard(page, "step"), []);
+  await press(page, "Run it");
+  await page.waitForFunction(() => heard.step.length > 0);
+  assert.equal((await scenario(page)).mesh.h, 1 / 66);
+});
