@@ -6,8 +6,8 @@ use super::problem::{Checked, Problem, excerpt, nearest};
 use super::text::{self, BadNumber, is_name, member};
 use super::types::*;
 use jsonc_parser::{ast::Value, common::Ranged};
-use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
-use serde::de::{Deserializer, IntoDeserializer, Visitor};
+use serde::de::value::{MapAccessDeserializer, SeqDeserializer};
+use serde::de::{DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, forward_to_deserialize_any};
 
 /// Keys of the outermost object that are no field of [`Scenario`].
@@ -155,6 +155,34 @@ impl<'a> Node<'a> {
     }
 }
 
+/// An object's fields for serde to take, last first. Serde's own `MapDeserializer` would be
+/// expanded once for each field, at a cost to the wasm module's size.
+struct Entries<'a>(Vec<(&'static str, Node<'a>)>);
+
+impl<'a> Entries<'a> {
+    fn new(mut entries: Vec<(&'static str, Node<'a>)>) -> Self {
+        entries.reverse();
+        Self(entries)
+    }
+
+    #[inline(never)]
+    fn take(&mut self) -> Node<'a> {
+        self.0.pop().expect("serde asks for a value only after its key").1
+    }
+}
+
+impl<'de> MapAccess<'de> for Entries<'_> {
+    type Error = Problem;
+
+    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Checked<Option<K::Value>> {
+        self.0.last().map(|&(field, _)| seed.deserialize(field.into_deserializer())).transpose()
+    }
+
+    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Checked<V::Value> {
+        seed.deserialize(self.take())
+    }
+}
+
 impl<'de> IntoDeserializer<'de, Problem> for Node<'_> {
     type Deserializer = Self;
 
@@ -172,8 +200,9 @@ impl<'de> Deserializer<'de> for Node<'_> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Checked<V::Value> {
-        let entries = MapDeserializer::new(self.fields(fields)?.into_iter());
-        visitor.visit_map(entries).map_err(|problem: Problem| problem.within(&self.key))
+        visitor
+            .visit_map(Entries::new(self.fields(fields)?))
+            .map_err(|problem: Problem| problem.within(&self.key))
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -184,8 +213,7 @@ impl<'de> Deserializer<'de> for Node<'_> {
     ) -> Checked<V::Value> {
         let index = if name == "Walls" {
             if let Some(entry) = self.walls(variants)? {
-                let entries = MapDeserializer::new(vec![entry].into_iter());
-                return visitor.visit_enum(MapAccessDeserializer::new(entries));
+                return visitor.visit_enum(MapAccessDeserializer::new(Entries::new(vec![entry])));
             }
             0
         } else {
