@@ -1,0 +1,15 @@
+// The entry point of the site's script. The element's script has run before it.
+
+import { focusHeading, startRouter } from "./router.ts";
+import { StokesStudy } from "./study/study.ts";
+import { startThemeSwitch } from "./theme.ts";
+import { runTrial } from "./trial.ts";
+
+customElements.define("stokes-study", StokesStudy);
+startThemeSwitch(document.querySelector(".theme") as HTMLButtonElement);
+startRouter();
+document.querySelector(".skip")?.addEventListener("click", focusHeading);
+document.addEventListener("click", ({ target }) => {
+  const button = (target as Element).closest<HTMLElement>(".trial");
+  if (button) runTrial(button);
+});
