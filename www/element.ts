@@ -2,8 +2,8 @@ import type { Scenario, ScenarioInput, State } from "./api/core.ts";
 import { PROBLEM_ATTRIBUTES, readProblem } from "./model/attributes.ts";
 import { Lab } from "./model/lab.ts";
 import { decodeLink, encodeLink, isLink } from "./model/link.ts";
-import { mainOf } from "./model/problem.ts";
-import { VIEW_KEYS, type View, withOption } from "./model/view.ts";
+import { isHeavy, mainOf, type Problem } from "./model/problem.ts";
+import { VIEW_KEYS, withOption } from "./model/view.ts";
 import { invalid, toFailure } from "./solver/failure.ts";
 import { run } from "./solver/run.ts";
 import { loadWasm } from "./solver/wasm.ts";
@@ -27,6 +27,8 @@ export class StokesLab extends HTMLElement {
   /** Attributes that changed and are not yet applied. */
   readonly #stale = new Set<string>(["scenario"]);
   #queue: Promise<void> = Promise.resolve();
+  /** `play()` was called, and waits its turn. */
+  #starting = false;
 
   connectedCallback(): void {
     // A property set before this script ran hides the accessor.
@@ -72,7 +74,7 @@ export class StokesLab extends HTMLElement {
   }
 
   get playing(): boolean {
-    return this.#lab.player.playing;
+    return this.#starting || this.#lab.player.playing;
   }
 
   get ready(): Promise<void> {
@@ -80,10 +82,14 @@ export class StokesLab extends HTMLElement {
   }
 
   play(): void {
-    void this.#enqueue(() => this.#lab.play());
+    this.#starting = true;
+    void this.#enqueue(() => this.#lab.play()).then(() => {
+      this.#starting = false;
+    });
   }
 
   pause(): void {
+    this.#starting = false;
     this.#lab.pause();
     void this.#enqueue(() => this.#lab.pause());
   }
@@ -143,13 +149,19 @@ export class StokesLab extends HTMLElement {
     const lab = this.#lab;
     const stale = [...this.#stale];
     this.#stale.clear();
+    let heavy: Problem | undefined;
     if (stale.some((name) => PROBLEM_ATTRIBUTES.includes(name))) {
-      lab.attempt(() => lab.load(readProblem(this, this.#given)));
+      lab.attempt(() => {
+        const problem = readProblem(this, this.#given);
+        if (this.hasAttribute("ask") && problem.some(isHeavy)) heavy = problem;
+        else lab.load(problem);
+      });
     }
-    for (const name of VIEW_KEYS.filter((key: keyof View) => stale.includes(key))) {
+    for (const name of VIEW_KEYS.filter((key) => stale.includes(key))) {
       lab.attempt(() => lab.setView(withOption(lab.view, name, this.getAttribute(name))));
     }
-    if (stale.includes("autoplay")) lab.autoplay();
+    if (heavy) lab.open({ problem: heavy, view: lab.view });
+    else if (stale.includes("autoplay")) lab.autoplay();
     if (stale.length === 0) return;
     this.#figure.requestFields();
     this.#figure.invalidate();

@@ -158,6 +158,15 @@ test("tension, viscosity, gravity and time step change while it plays", async (t
   }
 });
 
+test("gravity on a drop of equal density says why nothing moves, and offers a cure", async (t) => {
+  const page = await openFigure(t, 'h="1/16" controls="gravity"');
+  await enter(page, "Gravity", "-5");
+  await press(page, "Make the drop buoyant");
+  await step(page, 20);
+  assert.ok((await state(page)).drops[0].centroid[1] > 0.51);
+  assert.equal(await page.locator(".notice").count(), 0);
+});
+
 test("an edit at an earlier moment goes on from that moment", async (t) => {
   const page = await openFigure(t, 'h="1/16"');
   await step(page, 20);

@@ -132,7 +132,9 @@ test("properties and methods work on an element made before or after the script"
   assert.equal(time, 0.375);
 });
 
-test("ten figures compile once, rest off screen, and free their worker when removed", async (t) => {
+test("ten figures compile once, rest off screen, and are freed when removed", {
+  timeout: 180_000,
+}, async (t) => {
   const spies = `<script>
     window.counts = { compiled: 0, posted: 0, frames: 0 };
     const { compile } = WebAssembly;
@@ -145,7 +147,7 @@ test("ten figures compile once, rest off screen, and free their worker when remo
     };
     window.frame = requestAnimationFrame.bind(window);
     window.requestAnimationFrame = (callback) => (counts.frames++, frame(callback));
-    window.frames_ = async (count) => { while (count--) await new Promise(frame); };
+    window.idle = async (count) => { while (count--) await new Promise(frame); };
   </script>`;
   const figure = `<stokes-lab ${ENDLESS} autoplay style="margin-bottom: 1000px"></stokes-lab>`;
   const page = await openPage(t, figure.repeat(10), { head: spies + SCRIPT });
@@ -164,13 +166,13 @@ test("ten figures compile once, rest off screen, and free their worker when remo
   const activity = await page.evaluate(async () => {
     scrollTo(0, lab.offsetHeight + 100);
     for (let round = 0; round < 4; round++) {
-      await frames_(3);
+      await idle(3);
       await Promise.all([...document.querySelectorAll("stokes-lab")].map((each) => each.ready));
     }
-    await frames_(2);
+    await idle(2);
     const total = () => counts.frames + counts.posted;
     const before = total();
-    await frames_(30);
+    await idle(30);
     return total() - before;
   });
   assert.equal(activity, 0, "frames and messages while no figure is in view");
@@ -185,13 +187,8 @@ test("ten figures compile once, rest off screen, and free their worker when remo
   });
   await closed;
   assert.equal(page.workers().length, 9);
-  await page.evaluate(() => frames_(3));
-  await page.requestGC();
-  assert.equal(
-    await page.evaluate(() => removed.deref() === undefined),
-    true,
-    "the element is collected",
-  );
+  // The browser lets go of a worker's listeners some time after it has closed.
+  while (await page.evaluate(() => idle(3).then(() => !!removed.deref()))) await page.requestGC();
 });
 
 test("a sandboxed iframe of fixed height fits, and obeys and answers messages", async (t) => {

@@ -257,6 +257,10 @@ test("a heavy link asks before it runs", async (t) => {
   await settle(page);
   assert.notEqual((await scenario(page)).mesh.h, 1 / 66);
   assert.deepEqual(await heard(page, "step"), []);
+  await page.goto(`${server.url}embed.html?h=1/66`);
+  await page.getByText("4,356 cells").waitFor();
+  assert.equal(await page.evaluate(() => document.querySelector("stokes-lab").state), null);
+  await settle(page);
   await press(page, "Run it");
   await page.waitForFunction(() => heard.step.length > 0);
   assert.equal((await scenario(page)).mesh.h, 1 / 66);

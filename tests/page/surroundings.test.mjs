@@ -33,6 +33,11 @@ const HIDING = {
     "</details>",
     () => cover.setAttribute("open", ""),
   ],
+  "a fragment": [
+    '<div id="cover" style="opacity: 0">',
+    "</div>",
+    () => cover.removeAttribute("style"),
+  ],
   "a far slide": [
     '<div id="cover" style="transform: translateX(-500%)">',
     "</div>",
@@ -74,14 +79,15 @@ test("moved in the DOM it keeps its run, and put back later it goes on", async (
   assert.equal((await state(page)).step, 5);
 });
 
-/** Waits until every canvas has one pixel for each of the screen's. */
-function sharp(page) {
-  return page.waitForFunction(() =>
-    [...lab.shadowRoot.querySelectorAll("canvas")].every(
-      (canvas) =>
-        Math.abs(canvas.width / (canvas.getBoundingClientRect().width * devicePixelRatio) - 1) <
-        0.02,
-    ),
+/** Waits until every canvas has this many pixels for each CSS pixel of the window. */
+function sharp(page, fineness) {
+  return page.waitForFunction(
+    (fineness) =>
+      [...lab.shadowRoot.querySelectorAll("canvas")].every(
+        (canvas) =>
+          Math.abs(canvas.width / (canvas.getBoundingClientRect().width * fineness) - 1) < 0.02,
+      ),
+    fineness,
   );
 }
 
@@ -97,7 +103,7 @@ test("under a CSS transform or a new pixel ratio it stays sharp, and drags land 
     [0.6, 0.9],
   ]) {
     await page.evaluate((scale) => slide.style.setProperty("transform", `scale(${scale})`), scale);
-    await sharp(page);
+    await sharp(page, 2);
     const at = await unitBox(page);
     await drag(page, [at(0.5, (await state(page)).drops[0].top), at(0.5, top)]);
     await settle(page);
@@ -107,11 +113,11 @@ test("under a CSS transform or a new pixel ratio it stays sharp, and drags land 
   await devtools.send("Emulation.setDeviceMetricsOverride", {
     width: 1280,
     height: 900,
-    deviceScaleFactor: 2,
+    deviceScaleFactor: 3,
     mobile: false,
   });
-  await page.waitForFunction(() => devicePixelRatio === 2);
-  await sharp(page);
+  await page.waitForFunction(() => devicePixelRatio === 3);
+  await sharp(page, 3);
 });
 
 test("a drag released outside the iframe ends", async (t) => {

@@ -31,14 +31,17 @@ function naturalScales({ surfaceTension, outside, domain }: Scenario): {
 }
 
 /** While playing slower than the display, the outline glides from the previous step to the newest. */
-function glide(lab: Lab, moment: DrawableMoment, side: number): SideScene["drops"] {
-  const { moments, head } = lab.session.history;
-  const { drops } = moment.states[side];
-  const before = moments[moments.length - 2]?.states?.[side].drops;
-  const { phase } = lab.player;
+export function glides({ session: { shown, history }, view }: Lab): boolean {
   // These layers are tied to the outline of a whole step.
-  const tied = lab.view.layers.some((layer) => layer === "mesh" || layer === "pressure");
-  if (moment !== head || !moment.reports || !before || phase === 1 || tied) return drops;
+  const tied = view.layers.some((layer) => layer === "mesh" || layer === "pressure");
+  return shown === history.head && !!shown?.reports && !tied;
+}
+
+function glide(lab: Lab, moment: DrawableMoment, side: number): SideScene["drops"] {
+  const { drops } = moment.states[side];
+  const before = lab.session.history.moments.at(-2)?.states?.[side].drops;
+  const { phase } = lab.player;
+  if (!before || phase === 1 || !glides(lab)) return drops;
   return drops.map(({ nodes, curvature }, d) => {
     const from = before[d].nodes.length === nodes.length ? before[d].nodes : nodes;
     return { curvature, nodes: nodes.map((value, i) => from[i] + phase * (value - from[i])) };

@@ -7,7 +7,7 @@ import { all, type Box, type Painter, type Pen, polyline, type Trace } from "./p
 import type { Palette } from "./palette.ts";
 
 /** The longest arrow, in grid spacings. */
-export const ARROW_REACH = 1.7;
+export const ARROW_REACH = 1.6;
 /** The longest tooth of the curvature comb, as a share of the box's shorter side. */
 export const COMB_REACH = 0.11;
 

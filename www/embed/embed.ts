@@ -15,6 +15,7 @@ for (const name of window.StokesLab.observedAttributes) {
   const value = query.get(name);
   if (value !== null && name !== "link-base") lab.setAttribute(name, value);
 }
+lab.toggleAttribute("ask", true);
 const theme = query.get("theme");
 if (theme === "light" || theme === "dark") document.documentElement.style.colorScheme = theme;
 document.querySelector("main")?.append(lab);

@@ -59,8 +59,12 @@ export function readoutAt({ reports, step, epoch }: DrawableMoment, side: number
   const roundOff = Math.abs(drift) < ROUND_OFF * Math.sqrt(step - epoch.states[side].step);
   // Rounding error keeps its sign in the number, so that the words do not flicker.
   const gained = drift > 0 && !roundOff;
+  const { walls } = epoch.problem[side].domain;
+  // Beside a source the drop should grow, and the drift is what that does not explain.
+  const fed = typeof walls === "object" && "source" in walls;
+  const [more, less] = fed ? ["in excess", "missing"] : ["gained", "lost"];
   return {
-    label: gained ? "Area gained" : "Area lost",
+    label: `Area ${gained ? more : less}`,
     value: `${formatNumber((gained ? 100 : -100) * drift, 2)} %`,
     roundOff,
   };
@@ -72,6 +76,7 @@ export function plainly(message: string): string {
     .replace(/`?drops\[(\d+)\]`?(?!\.\w)/g, (_, index: string) => `drop ${Number(index) + 1}`)
     .replace(/`?\bmesh\.h\b`?/g, "cell size")
     .replace(/`?\bdt\b`?/g, "time step")
+    .replace(/(reduce|increase) (?=time step|cell size)/gi, "$1 the ")
     .replace(/^d/, "D");
 }
 

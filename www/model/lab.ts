@@ -266,10 +266,13 @@ export class Lab {
     if (problem && problem !== this.#derived.problem) {
       const scenario = mainOf(problem);
       catalogue ??= presets().map((preset) => [preset, resolveScenario({ preset })]);
+      const shapes = ({ drops, domain }: Scenario): unknown => [
+        domain,
+        drops.map((drop) => drop.ellipse ?? drop.polygon),
+      ];
+      const alike = catalogue.filter(([, known]) => same(shapes(known), shapes(scenario)));
       const [preset] =
-        catalogue.find(([, { drops, domain }]) =>
-          same([drops, domain], [scenario.drops, scenario.domain]),
-        ) ?? [];
+        alike.find(([, known]) => same(known.drops, scenario.drops)) ?? alike[0] ?? [];
       const groups = settingGroups(scenario, mainOf(this.original ?? problem));
       this.#derived = { problem, preset, groups };
     }

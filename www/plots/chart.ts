@@ -166,7 +166,7 @@ export function makeChart(name: PlotName, session: Session, palette: Palette): C
   const end = Math.max(
     time,
     times[0] + dt,
-    Math.min(session.stopTime, times[0] + MAX_MOMENTS * dt),
+    Math.min(session.halted ? time : session.stopTime, times[0] + MAX_MOMENTS * dt),
   );
   const chart: Chart = {
     name,

@@ -1,6 +1,7 @@
 import uPlot from "uplot";
 import { CanvasPainter, type Painter } from "../draw/painter.ts";
 import { FONT, type Palette } from "../draw/palette.ts";
+import { formatNumber } from "../model/numbers.ts";
 import type { Chart } from "./chart.ts";
 import { Axes, paintBands, paintMarks, tickLabels, ticks, verticalTicks } from "./marks.ts";
 
@@ -33,11 +34,14 @@ export class Plot {
     const zoom = ratio / uPlot.pxRatio;
     const [width, height] = [this.element.clientWidth, this.element.clientHeight];
     if (width < 60 || height < 40) return;
+    // A plot this large is being projected, and is read from far away.
+    const unit = zoom * (width > 540 && height > 230 ? 1.3 : 1);
     const size = { width: Math.round(width * zoom), height: Math.round(height * zoom) };
     const built = JSON.stringify([
       chart.series.map(({ color, dash }) => [color, dash]),
       palette.ink,
       zoom,
+      unit,
       uPlot.pxRatio,
     ]);
     const resized = this.#plot?.width !== size.width || this.#plot.height !== size.height;
@@ -48,7 +52,7 @@ export class Plot {
       this.close();
       this.#built = built;
       this.#plot = new uPlot(
-        { ...size, ...this.#options(chart, palette, zoom) },
+        { ...size, ...this.#options(chart, palette, unit) },
         [[]],
         this.element,
       );
@@ -75,11 +79,12 @@ export class Plot {
     this.#built = "";
   }
 
-  #options(first: Chart, palette: Palette, zoom: number): Omit<uPlot.Options, "width" | "height"> {
+  /** `unit` is uPlot's CSS pixels for each of the chart's. */
+  #options(first: Chart, palette: Palette, unit: number): Omit<uPlot.Options, "width" | "height"> {
     const chart = (): Chart => this.#chart ?? first;
-    const inner = (plot: uPlot): number => plot.height / zoom - 26;
+    const inner = (plot: uPlot): number => plot.height / unit - 26;
     const hook = (paint: (painter: Painter, axes: Axes) => void) => (plot: uPlot) => {
-      const ratio = zoom * uPlot.pxRatio;
+      const ratio = unit * uPlot.pxRatio;
       const { left, top, width, height } = plot.bbox;
       const box = { x: left / ratio, y: top / ratio, width: width / ratio, height: height / ratio };
       plot.ctx.save();
@@ -89,28 +94,34 @@ export class Plot {
     };
     const axis: uPlot.Axis = {
       stroke: palette.muted,
-      font: `${Math.round(11 * zoom)}px ${FONT}`,
-      gap: 5 * zoom,
+      font: `${Math.round(11 * unit)}px ${FONT}`,
+      gap: 5 * unit,
       ticks: { show: false },
-      grid: { stroke: palette.line, width: zoom },
+      grid: { stroke: palette.line, width: unit },
     };
     return {
-      padding: [7 * zoom, 12 * zoom, 0, 0],
+      // Half of the last time label hangs over the right edge.
+      padding: [
+        7 * unit,
+        () => Math.max(12, 3.4 * formatNumber(chart().x[1], 2).length) * unit,
+        0,
+        0,
+      ],
       cursor: { show: false },
       legend: { show: false },
       scales: { x: { time: false, range: () => chart().x }, y: { range: () => chart().y } },
       axes: [
         {
           ...axis,
-          size: 19 * zoom,
+          size: 19 * unit,
           grid: { show: false },
-          border: { show: true, stroke: palette.wall, width: zoom },
-          splits: (plot) => ticks(chart().x, plot.width / zoom - 54, 56),
+          border: { show: true, stroke: palette.wall, width: unit },
+          splits: (plot) => ticks(chart().x, plot.width / unit - 54, 56),
           values: (_, splits) => tickLabels(splits).map((text, i) => (i ? text : `t = ${text}`)),
         },
         {
           ...axis,
-          size: (plot) => gutter(chart(), inner(plot)) * zoom,
+          size: (plot) => gutter(chart(), inner(plot)) * unit,
           splits: (plot) => verticalTicks(chart(), inner(plot)),
           values: (_, splits) => tickLabels(splits, chart().zeros?.y),
         },
@@ -119,8 +130,8 @@ export class Plot {
         {},
         ...first.series.map(({ color, dash }) => ({
           stroke: color,
-          width: LINE_WIDTH * zoom,
-          dash: dash.map((length) => length * zoom * uPlot.pxRatio),
+          width: LINE_WIDTH * unit,
+          dash: dash.map((length) => length * unit * uPlot.pxRatio),
           points: { show: false },
           pxAlign: 0,
         })),

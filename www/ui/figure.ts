@@ -1,5 +1,5 @@
 import { html, nothing, render } from "lit-html";
-import { composeScene } from "../draw/compose.ts";
+import { composeScene, glides } from "../draw/compose.ts";
 import { sceneKeys } from "../draw/legend.ts";
 import { PALETTES, type Palette } from "../draw/palette.ts";
 import type { Scene } from "../draw/scene.ts";
@@ -78,6 +78,7 @@ export class Figure implements Context {
 
   disconnect(): void {
     this.#surroundings.unwatch();
+    clearTimeout(this.#alarm);
     this.editor.abandon();
     for (const plot of this.#plots.values()) plot.close();
   }
@@ -103,7 +104,8 @@ export class Figure implements Context {
       if (running) this.lab.tick(now);
       else player.hold();
       if (this.#dirty || (running && !player.playing)) this.#render();
-      else if (running && session.shown) this.#drawStages(this.#scene(session.shown));
+      else if (running && session.shown && glides(this.lab))
+        this.#drawStages(this.#scene(session.shown));
       if (running) this.#schedule();
     });
   }
@@ -175,7 +177,7 @@ export class Figure implements Context {
 
   #updateCharts(): Chart[] {
     const { session, view } = this.lab;
-    const key = [session.history.revision, view.plots, this.palette];
+    const key = [session.history.revision, session.halted, view.plots, this.palette];
     if (key.some((part, i) => part !== this.#charts.key[i])) {
       this.#charts = {
         key,

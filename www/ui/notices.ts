@@ -61,20 +61,25 @@ function question(lab: Lab): Part {
 }
 
 function warnings({ session }: Lab): Part[] {
-  const byKind = new Map(
-    session.warnings.flat().map(({ code, message }) => [code as string, plainly(message)]),
-  );
-  for (const { gravity, inside, outside } of session.problem ?? []) {
-    if (gravity.some(Boolean) && inside.density === outside.density) {
-      byKind.set(
-        "weightless",
-        "Gravity moves nothing while the two densities are equal. Change one in Settings.",
-      );
-    }
-  }
-  return [...byKind.values()].map((message) => notice("warning", message));
+  const byKind = new Map(session.warnings.flat().map(({ code, message }) => [code, message]));
+  return [...byKind.values()].map((message) => notice("warning", plainly(message)));
+}
+
+/** Most presets have no density, and their gravity slider would seem broken. */
+function weightless(lab: Lab): Part {
+  const scenario = lab.session.problem && mainOf(lab.session.problem);
+  if (!scenario?.gravity.some(Boolean) || scenario.inside.density !== scenario.outside.density)
+    return nothing;
+  const lighten = (): void => {
+    const density = lab.groups
+      .flatMap((group) => group.settings)
+      .find(({ id }) => id === "density-outside");
+    if (density?.slider) lab.set(density, scenario.inside.density + density.slider.max / 5);
+  };
+  const text = "Gravity moves nothing while the two densities are equal.";
+  return notice("question", text, button("Make the drop buoyant", lighten));
 }
 
 export function notices({ lab }: Context): Part {
-  return html`<div class="notices">${failure(lab)}${question(lab)}${warnings(lab)}</div>`;
+  return html`<div class="notices">${failure(lab)}${question(lab)}${warnings(lab)}${weightless(lab)}</div>`;
 }

@@ -1,7 +1,7 @@
 import type { Theme } from "../draw/palette.ts";
 
-/** How often a visible figure looks for a CSS scale, which no observer reports. */
-const ZOOM_POLL_MS = 400;
+/** How often a figure on screen checks its CSS scale and opacity, which no observer reports. */
+const POLL_MS = 400;
 
 let swatch: CanvasRenderingContext2D | undefined;
 
@@ -22,6 +22,8 @@ export class Surroundings {
   /** Inherits the host's text colour, and has a transition so that a change fires an event. */
   readonly probe = document.createElement("span");
   visible = false;
+  /** Whether enough has been in view; a run that began at the first pixel would be over unseen. */
+  #noticed = false;
   #printing = false;
   readonly #host: HTMLElement;
   readonly #changed: (now: boolean) => void;
@@ -50,7 +52,9 @@ export class Surroundings {
   get ratio(): number {
     if (this.#printing) return 3;
     const zoom = this.#host.getBoundingClientRect().width / this.#host.offsetWidth || 1;
-    return devicePixelRatio * Math.min(8, Math.max(0.25, Math.round(zoom * 50) / 50));
+    const scale = Math.min(8, Math.max(0.25, Math.round(zoom * 50) / 50));
+    // A scaled canvas lies between the screen's pixels, and on a coarse screen blurs unless it is finer.
+    return scale * Math.max(devicePixelRatio, scale === 1 ? 0 : 2);
   }
 
   /** `sized` are the elements whose size decides what is drawn. */
@@ -60,17 +64,31 @@ export class Surroundings {
     const { signal } = this.#stop;
     const changed = (): void => this.#changed(false);
     let poll: number | undefined;
-    let ratio = 0;
-    const sight = new IntersectionObserver((entries) => {
-      this.visible = entries[entries.length - 1].isIntersecting;
-      clearInterval(poll);
-      if (this.visible) poll = setInterval(checkScale, ZOOM_POLL_MS);
-      changed();
-    });
-    const checkScale = (): void => {
-      if (this.ratio !== ratio) changed();
-      ratio = this.ratio;
+    let [onScreen, ratio] = [false, 0];
+    const look = (): void => {
+      // A slide's fragment is on screen long before it is faded in.
+      const shown =
+        this.#host.checkVisibility?.({ opacityProperty: true, visibilityProperty: true }) ?? true;
+      const visible = onScreen && this.#noticed && shown;
+      if (visible !== this.visible || this.ratio !== ratio) changed();
+      [this.visible, ratio] = [visible, this.ratio];
     };
+    const sight = new IntersectionObserver(
+      (entries) => {
+        const { isIntersecting, intersectionRatio, intersectionRect } = entries[entries.length - 1];
+        onScreen = isIntersecting;
+        this.#noticed ||= intersectionRatio > 0.39 || intersectionRect.height > innerHeight / 2;
+        clearInterval(poll);
+        if (onScreen) poll = setInterval(look, POLL_MS);
+        look();
+      },
+      { threshold: [0, 0.1, 0.2, 0.3, 0.4] },
+    );
+    const notice = (): void => {
+      this.#noticed = true;
+      look();
+    };
+    this.#host.addEventListener("click", notice, { signal });
     const size = new ResizeObserver(changed);
     sight.observe(this.#host);
     for (const element of sized) size.observe(element);
