@@ -1,6 +1,8 @@
 // Every page is a <template>, chosen by the address's fragment, so the site needs no server.
 // Lecture notes link to these routes: none may change.
 
+import type { StokesLab } from "../element.ts";
+
 const main = document.querySelector("main") as HTMLElement;
 const templates = [...document.querySelectorAll<HTMLTemplateElement>("template[data-route]")];
 /** Pages seen so far keep the reader's changes. A figure frees its worker while it is away. */
@@ -11,7 +13,8 @@ function templateOf(route: string): HTMLTemplateElement | undefined {
 }
 
 function routeOf(fragment: string): string {
-  if (window.StokesLab.isLink(fragment)) return "link";
+  // A shared link starts with its version. The figure says what is wrong with a damaged one.
+  if (/^#v\d/.test(fragment)) return "link";
   const route = fragment.toLowerCase().replace(/[#/]+$/, "") || "#/";
   return templateOf(route) ? route : "missing";
 }
@@ -23,12 +26,17 @@ function instantiate(template: HTMLTemplateElement): Node[] {
   return [...page.childNodes];
 }
 
+async function openLink(lab: StokesLab | null, link: string): Promise<void> {
+  await customElements.whenDefined("stokes-lab");
+  if (lab?.isConnected) await lab.open(link);
+}
+
 function show(): void {
   const route = routeOf(location.hash);
   const template = templateOf(route) as HTMLTemplateElement;
   const page = visited.get(route) ?? instantiate(template);
   main.replaceChildren(...page);
-  if (route === "link") void main.querySelector("stokes-lab")?.open(location.hash);
+  if (route === "link") void openLink(main.querySelector("stokes-lab"), location.hash);
   else visited.set(route, page);
   document.title = `${template.dataset.title} · stokes-lab`;
   for (const link of document.querySelectorAll<HTMLAnchorElement>(".masthead nav a")) {

@@ -1,4 +1,5 @@
-// The entry point of the site's script. The element's script has run before it.
+// The entry point of the site's script. It runs before the element's far larger one has arrived, so
+// that there is something to read on a slow connection.
 
 import { focusHeading, startRouter } from "./router.ts";
 import { StokesStudy } from "./study/study.ts";
@@ -11,5 +12,5 @@ startRouter();
 document.querySelector(".skip")?.addEventListener("click", focusHeading);
 document.addEventListener("click", ({ target }) => {
   const button = (target as Element).closest<HTMLElement>(".trial");
-  if (button) runTrial(button);
+  if (button) void runTrial(button);
 });

@@ -1,9 +1,10 @@
 /** Plays, from its start, the scenario that a "try this" button carries. */
-export function runTrial(button: HTMLElement): void {
+export async function runTrial(button: HTMLElement): Promise<void> {
+  await customElements.whenDefined("stokes-lab");
   const lab = button.closest(".part")?.querySelector("stokes-lab");
   if (!lab) return;
   lab.scenario = button.dataset.scenario ?? null;
   lab.play();
   // On a phone the figure is above the text, and it plays only while in view.
-  lab.scrollIntoView({ block: "nearest" });
+  lab.scrollIntoView({ block: lab.getBoundingClientRect().top < 0 ? "start" : "nearest" });
 }

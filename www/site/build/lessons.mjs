@@ -65,6 +65,7 @@ function readLive(text) {
   const block = parse(text) ?? {};
   refuseOthers(block, ["scenario", "compare", ...VIEW]);
   const { scenario, compare, ...view } = block;
+  if (compare !== undefined) checked({ ...scenario, ...compare });
   const words = Object.entries({ autoplay: true, ...view }).map(([key, value]) => [
     key,
     [value].flat().join(" "),

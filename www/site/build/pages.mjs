@@ -52,7 +52,7 @@ export function lessonPage(lesson, index, lessons) {
   const parts = lesson.parts.map(
     ({ before, figure, after }, i, { length }) => `<div class="part">
       <div class="prose before">${i === 0 ? head : ""}${renderText(before)}</div>
-      ${figure ? `<div class="exhibit">${figureHtml(figure)}</div>` : ""}
+      ${figure ? `<div class="screen exhibit">${figureHtml(figure)}</div>` : ""}
       <div class="prose after">${renderText(after)}${i === length - 1 ? onward : ""}</div></div>`,
   );
   return `<template data-route="${route(lesson)}" data-title="${title}">

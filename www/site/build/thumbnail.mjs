@@ -12,7 +12,7 @@ const SHOWN_STEPS = [2, 5, 9, 14, 20];
 const STEPS = 20;
 /** In the picture's units; it is 2000 wide and 1200 high. */
 const ARROW_SPACING = 100;
-const LONGEST_TOOTH = 170;
+const LONGEST_TOOTH = 90;
 
 /**
  * @param {Simulation} simulation

@@ -55,6 +55,7 @@ export class StokesStudy extends HTMLElement {
       this.#render();
     };
     try {
+      await customElements.whenDefined("stokes-lab");
       for (const { series, count } of this.#pending()) {
         const { name, scenario } = this.#plan.series[series];
         Object.assign(running, { name, count });
@@ -103,7 +104,7 @@ export class StokesStudy extends HTMLElement {
   #table(lines: Line[]): TemplateResult {
     const cell = ({ points }: Line, steps: number): string => {
       const point = points.find((found) => found.steps === steps);
-      return point ? formatNumber(point.error) + (point.fellBack ? "*" : "") : "–";
+      return point ? formatNumber(point.error, 2) + (point.fellBack ? "*" : "") : "–";
     };
     const row = (steps: number): TemplateResult =>
       html`<tr><th scope="row">${steps}</th>${lines.map((line) => html`<td>${cell(line, steps)}</td>`)}</tr>`;

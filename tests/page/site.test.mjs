@@ -1,0 +1,280 @@
+// The site as readers get it: hosted under a sub-path, or as one file from disk.
+
+import assert from "node:assert/strict";
+import { cpSync, mkdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import axe from "axe-core";
+import { root } from "../../scripts/shell.mjs";
+import { readLessons } from "../../www/site/build/lessons.mjs";
+import { folder, heard, newPage, press, scenario, server, settle } from "./harness.mjs";
+
+cpSync(join(root, "dist/site"), join(folder, "course/week 3"), { recursive: true });
+mkdirSync(join(folder, "downloads"));
+const singleFile = join(folder, "downloads/copy.html");
+cpSync(join(root, "dist/stokes-lab.html"), singleFile);
+
+const site = `${server.url}course/week%203/`;
+const lessons = readLessons(join(root, "www/lessons"));
+const lessonRoutes = lessons.map(({ slug }) => `#/lessons/${slug}`);
+const STILL = { reducedMotion: "reduce" };
+
+async function open(t, fragment, options) {
+  const page = await newPage(t, options);
+  await page.goto(site + fragment);
+  return page;
+}
+
+/** Follows a route, and lets its figures take a step so that they show all their parts. */
+function visit(page, route) {
+  return page.evaluate(async (route) => {
+    const arrived = new Promise((resolve) => addEventListener("hashchange", resolve));
+    location.hash = route;
+    await arrived;
+    for (const lab of document.querySelectorAll("stokes-lab")) await lab.step();
+    for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+  }, route);
+}
+
+function heading(page, name) {
+  return page.getByRole("heading", { level: 1, name }).waitFor();
+}
+
+for (const [where, address, files] of [
+  ["under a sub-path", site, [site, `${site}stokes-lab.js`]],
+  ["from disk", pathToFileURL(singleFile).href, [pathToFileURL(singleFile).href]],
+]) {
+  test(`${where}, the comparison runs with no click and asks for nothing else`, async (t) => {
+    const page = await newPage(t);
+    const requests = [];
+    page.context().on("request", (request) => requests.push(request.url()));
+    await page.goto(address);
+    await page.waitForFunction(() => heard.step.length >= 5);
+    for (const { energyResidual, volumeResidual, compared } of await heard(page, "step")) {
+      assert.ok(Math.max(Math.abs(energyResidual), Math.abs(volumeResidual)) < 1e-13);
+      assert.ok(Math.abs(compared.energyResidual) > 1e-10);
+    }
+    assert.ok(await page.getByText("The same drop, computed twice.").isVisible());
+
+    await page.getByRole("link", { name: /^Lesson 2:/ }).click();
+    await page.waitForFunction(() => heard.step.at(-1).enforced === "none");
+    assert.deepEqual(
+      requests.filter((url) => !/^(blob|data):/.test(url)),
+      files,
+    );
+    assert.deepEqual(await page.context().cookies(), []);
+  });
+}
+
+test("the single file holds the solver once", () => {
+  const [page, element] = ["site/index.html", "stokes-lab.js"].map((file) =>
+    readFileSync(join(root, "dist", file), "utf8"),
+  );
+  const [wasm] = /[\w+/]{10000}/.exec(element);
+  assert.equal(readFileSync(singleFile, "utf8").split(wasm).length, 2);
+  assert.doesNotMatch(page, /[\w+/]{10000}/);
+});
+
+test("a lesson can be read, and its buttons pressed, before the solver has arrived", async (t) => {
+  const page = await newPage(t, STILL);
+  const request = new Promise((resolve) => page.route("**/stokes-lab.js", resolve));
+  await page.goto(`${site}#/lessons/leak`, { waitUntil: "commit" });
+  await press(page, "Halve the step");
+  await (await request).continue();
+  await page.waitForFunction(() => heard.step.length > 0);
+  assert.equal((await heard(page, "step"))[0].time, 0.025);
+});
+
+test("released routes stay, an unknown one says so, and going back keeps changes", async (t) => {
+  const released =
+    "two-laws leak multipliers second-order spurious-currents breakdown rising-bubble";
+  for (const slug of released.split(" ")) assert.ok(lessonRoutes.includes(`#/lessons/${slug}`));
+
+  const page = await open(t, "#/lessons/lea", STILL);
+  await heading(page, "There is no such page");
+  await page.getByRole("main").getByRole("link", { name: "How a good scheme leaks" }).click();
+  await heading(page, "How a good scheme leaks");
+  assert.equal(await page.title(), "How a good scheme leaks · stokes-lab");
+  await settle(page);
+  await page.evaluate(() => lab.update({ surfaceTension: 3 }));
+  await page.getByRole("link", { name: /^Next/ }).click();
+  await heading(page, "One multiplier, then two");
+  await page.goBack();
+  await heading(page, "How a good scheme leaks");
+  await settle(page);
+  assert.equal((await scenario(page)).surfaceTension, 3);
+});
+
+test("a link shared from a lesson opens that set-up, and a cut one says so", async (t) => {
+  const page = await open(t, "#/lessons/spurious-currents", STILL);
+  await settle(page);
+  await page.evaluate(() => lab.update({ surfaceTension: 3 }));
+  const [link, shared] = [await page.evaluate(() => lab.link()), await scenario(page)];
+  assert.ok(link.startsWith(`${site}#v1.`));
+
+  const other = await open(t, link.slice(site.length), STILL);
+  await other.getByText("XFEM off").first().waitFor();
+  await settle(other);
+  assert.deepEqual(await scenario(other), shared);
+  await other.goto(link.slice(0, -9));
+  await other.getByRole("alert").getByText("This link is damaged").waitFor();
+  await other.getByRole("link", { name: "See the standard comparison" }).click();
+  await other.getByText("The same drop, computed twice.").waitFor();
+});
+
+test("a lesson works by keyboard alone", async (t) => {
+  const page = await open(t, "", STILL);
+  const focused = () => page.evaluate(() => document.activeElement.textContent.trim());
+  const choose = async (text) => {
+    for (let presses = 0; (await focused()) !== text; presses++) {
+      assert.ok(presses < 60, `Tab never reaches "${text}"`);
+      await page.keyboard.press("Tab");
+    }
+    await page.keyboard.press("Enter");
+  };
+  await choose("Skip to content");
+  assert.match(await focused(), /^A drop never leaks/);
+  await page.getByRole("button", { name: "Dark theme" }).press("Space");
+  const style = () => getComputedStyle(document.documentElement).colorScheme;
+  assert.equal(await page.evaluate(style), "dark");
+  await page.getByRole("link", { name: /^Lesson 2:/ }).press("Enter");
+  await heading(page, "How a good scheme leaks");
+  assert.equal(await focused(), "How a good scheme leaks");
+
+  await choose("Take huge steps");
+  await page.waitForFunction(() => heard.end.length > 0);
+  assert.equal((await heard(page, "step")).length, 10);
+  const answer = page.getByText("At that rate");
+  assert.equal(await answer.isVisible(), false);
+  await choose("Answer");
+  assert.equal(await answer.isVisible(), true);
+});
+
+test("the convergence study shows progress, cancels, goes on, and fits its slopes", async (t) => {
+  const page = await newPage(t);
+  // Cancels from inside the page, at the first progress after the third run, however fast it is.
+  await page.addInitScript(() => {
+    new MutationObserver((_, observer) => {
+      const { value, max } = document.querySelector("progress") ?? {};
+      if (!(value > 18)) return;
+      observer.disconnect();
+      window.seen = { share: value / max, text: document.querySelector(".progress").textContent };
+      document.querySelector("stokes-study .primary").click();
+    }).observe(document, { subtree: true, attributes: true });
+  });
+  let workers = 0;
+  page.on("worker", () => workers++);
+  await page.goto(`${site}#/lessons/second-order`);
+  const study = page.locator("stokes-study");
+  await study.getByText("Cancelled.").waitFor();
+  const seen = await page.evaluate(() => window.seen);
+  assert.ok(seen.share < 0.1);
+  assert.match(seen.text, /BDF2, step \d of 6/);
+  assert.equal(await study.locator(".chart .marker").count(), 0);
+
+  await press(page, "Go on");
+  await study.getByText("Finished 24 runs.").waitFor();
+  assert.ok(workers >= 24);
+  const slopes = (await study.locator(".order b").allTextContents()).map(Number);
+  assert.deepEqual(
+    slopes.map((slope) => Math.round(slope)),
+    [1, 1, 2, 2],
+  );
+  const claim = `slopes are ${slopes[2].toFixed(1)} and ${slopes[3].toFixed(1)}`;
+  assert.ok(await page.getByText(claim).isVisible());
+  const shapes = await study
+    .locator(".chart .marker")
+    .evaluateAll((markers) => markers.map((marker) => marker.getAttribute("d")));
+  assert.deepEqual([shapes.length, new Set(shapes).size], [16, 4]);
+
+  await press(page, "Finer");
+  await study.getByText("Finished 28 runs.").waitFor();
+  assert.equal(await study.locator(".chart .marker").count(), 20);
+  await study.getByText("The numbers").click();
+  assert.deepEqual(await violations(page), []);
+});
+
+/** In light and in dark. */
+async function violations(page) {
+  if (await page.evaluate(() => !window.axe)) await page.evaluate(axe.source);
+  const found = [];
+  for (const colorScheme of ["light", "dark"]) {
+    await page.emulateMedia({ colorScheme });
+    const themed = (theme) =>
+      [...document.querySelectorAll("stokes-lab")].every(
+        ({ shadowRoot }) => shadowRoot.querySelector(".figure").style.colorScheme === theme,
+      );
+    await page.waitForFunction(themed, colorScheme);
+    const result = await page.evaluate(() => axe.run({ resultTypes: ["violations"] }));
+    for (const { id, nodes } of result.violations) {
+      found.push(...nodes.map((node) => `${colorScheme} ${id}: ${node.html.slice(0, 200)}`));
+    }
+  }
+  return found;
+}
+
+test("with reduced motion no page starts by itself, and axe-core finds no violation", async (t) => {
+  const page = await open(t, "#/start", STILL);
+  for (const route of ["#/", "#/lessons", "#/nowhere", ...lessonRoutes]) {
+    await page.evaluate((route) => location.assign(route), route);
+    await page.waitForFunction(
+      (route) => route === (document.querySelector("[aria-current]")?.hash ?? "#/nowhere"),
+      route,
+    );
+    const moving = await page.evaluate(async () => {
+      const labs = [...document.querySelectorAll("stokes-lab")];
+      await Promise.all(labs.map((lab) => lab.ready));
+      const moving = labs.some((lab) => lab.playing || lab.state.step > 0);
+      await Promise.all(labs.map((lab) => lab.step()));
+      for (const details of document.querySelectorAll("details")) details.open = true;
+      return moving;
+    });
+    assert.equal(moving, false, route);
+    assert.deepEqual(await violations(page), [], route);
+    if (route.endsWith("second-order")) assert.ok(await page.getByText("Ready.").isVisible());
+  }
+  await visit(page, "#v1.cut");
+  assert.deepEqual(await violations(page), [], "a shared link");
+  assert.deepEqual(
+    (await heard(page, "error")).map(({ code }) => code),
+    ["damaged-link"],
+  );
+});
+
+for (const [width, height] of [
+  [360, 740],
+  [1280, 720],
+  [1920, 1080],
+]) {
+  test(`at ${width} × ${height} nothing overflows, and the figure is in view`, async (t) => {
+    const page = await open(t, "#/lessons", { ...STILL, viewport: { width, height } });
+    // Backwards, so that the last page is a lesson that is known to have a button.
+    for (const route of ["#/", ...lessonRoutes.toReversed()]) {
+      await visit(page, route);
+      const { spilling, bottoms } = await page.evaluate(() => {
+        const figures = [...document.querySelectorAll("stokes-lab, stokes-study")];
+        const boxes = figures.map(
+          (figure) => figure.shadowRoot?.querySelector(".figure") ?? figure,
+        );
+        const wide = [document.documentElement, ...boxes, ...document.querySelectorAll(".formula")];
+        const spilling = [
+          ...wide.filter((box) => box.scrollWidth > box.clientWidth),
+          ...boxes.filter((box) => box.scrollHeight > box.clientHeight),
+        ].map((box) => box.className || box.tagName);
+        const pictures = [...boxes[0].querySelectorAll(".stage, .plot-body, .chart")];
+        return { spilling, bottoms: pictures.map((box) => box.getBoundingClientRect().bottom) };
+      });
+      assert.deepEqual(spilling, [], route);
+      // A phone shows both drops and the first plot of the first screen.
+      const expected = width > 360 ? bottoms : route === "#/" ? bottoms.slice(0, 3) : [0];
+      assert.ok(expected.length > 0 && Math.max(...expected) <= height, `${route}: ${bottoms}`);
+    }
+    await page.locator(".try .trial").last().click();
+    await page.waitForFunction(() => {
+      const { shadowRoot } = document.querySelector("stokes-lab");
+      const { top, bottom } = shadowRoot.querySelector(".stage").getBoundingClientRect();
+      return top >= 0 && bottom <= innerHeight;
+    });
+  });
+}
