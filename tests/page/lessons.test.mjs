@@ -10,9 +10,9 @@ import { readLessons } from "../../www/site/build/lessons.mjs";
 
 const lessons = readLessons(join(root, "www/lessons"));
 
-function run(scenario, changes = {}) {
+function run(scenario, changes) {
   const simulation = new Simulation(scenario);
-  simulation.update(changes);
+  if (changes) simulation.update(changes);
   const { endTime, dt, preserve } = simulation.scenario();
   const states = [simulation.state()];
   const reports = Array.from({ length: Math.round(endTime / dt) }, () => {
@@ -91,7 +91,7 @@ lesson("two-laws", ({ figure, says, press }) => {
   keepsBothLaws(main);
   says("both stay below $10^{-13}$");
 
-  says(`total sinks by ${(-100 * imbalance(press("Drop the guarantee").last)).toFixed(1)} %`);
+  says(`total sinks by ${(-100 * imbalance(press("Run the classical scheme").last)).toFixed(1)} %`);
 
   const viscous = press("Double the viscosity");
   assert.equal(
@@ -170,7 +170,7 @@ lesson("second-order", ({ figures: [study, figure], says, press }) => {
   const changes = (scenario, counts, check = () => {}) => {
     const perimeters = new Map();
     for (const count of new Set(counts.flatMap((n) => [n, 2 * n]))) {
-      const result = run(scenario, { dt: scenario.endTime / count });
+      const result = run({ ...scenario, dt: scenario.endTime / count });
       check(result);
       perimeters.set(count, result.end.drops[0].perimeter);
     }
@@ -199,11 +199,11 @@ lesson("second-order", ({ figures: [study, figure], says, press }) => {
   keepsBothLaws(first);
   keepsBothLaws(second);
   says(`in only ${first.reports.length} steps`);
-  const reference = run(figure.scenario, { dt: figure.scenario.dt / 8 }).end.energy;
+  const finer = press("Quarter the step");
+  const reference = finer.end.energy;
   says(`off by ${(100 * (first.end.energy / reference - 1)).toFixed(0)} %`);
   below(Math.abs(second.end.energy / reference - 1), 1e-3);
   says("by less than 0.1 %");
-  const finer = press("Quarter the step");
   const gap = run(finer.simulation.scenario(), figure.compare).end.energy - finer.end.energy;
   says(`shrinks about ${((first.end.energy - second.end.energy) / gap).toFixed(0)} times`);
 });
@@ -295,7 +295,7 @@ lesson("rising-bubble", ({ figure, says, press }) => {
   const stiff = press("Raise the surface tension");
   says(`from ${figure.scenario.surfaceTension} to ${stiff.simulation.scenario().surfaceTension}.`);
   below(stiff.end.energy, stiff.start.energy);
-  between(1e-5, press("Drop the guarantee").energyResidual, 1e-4);
+  between(1e-5, press("Run the classical scheme").energyResidual, 1e-4);
   says("passes $10^{-5}$");
 
   const { inside, outside, gravity } = figure.scenario;
