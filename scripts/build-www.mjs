@@ -9,6 +9,9 @@ import zopfli from "@gfx/zopfli";
 import { build, transform } from "esbuild";
 import { main, root } from "./shell.mjs";
 
+/** uPlot's own notice is not of a form that esbuild keeps. */
+const BANNER = "/*! stokes-lab, MIT OR Apache-2.0. Includes uPlot, (c) Leon Sorokin, MIT. */\n";
+
 /** @type {import("esbuild").Plugin} */
 const cssAsText = {
   name: "css-as-text",
@@ -72,8 +75,9 @@ export async function buildWww() {
   const page = await readFile(join(root, "www/embed/embed.html"), "utf8");
   const embed = (await bundle("embed/embed.ts")).trim();
   await mkdir(join(root, "dist/site"), { recursive: true });
-  await writeFile(join(root, "dist/stokes-lab.js"), script);
-  await writeFile(join(root, "dist/site/stokes-lab.js"), script);
+  for (const folder of ["dist", "dist/site"]) {
+    await writeFile(join(root, folder, "stokes-lab.js"), BANNER + script);
+  }
   await writeFile(
     join(root, "dist/site/embed.html"),
     page.replace("/* embed.ts */", () => embed),

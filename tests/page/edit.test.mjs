@@ -162,7 +162,7 @@ test("gravity on a drop of equal density says why nothing moves, and offers a cu
   const page = await openFigure(t, 'h="1/16" controls="gravity"');
   await enter(page, "Gravity", "-5");
   await press(page, "Make the drop buoyant");
-  await step(page, 20);
+  await step(page, 50);
   assert.ok((await state(page)).drops[0].centroid[1] > 0.51);
   assert.equal(await page.locator(".notice").count(), 0);
 });

@@ -13,7 +13,8 @@ export const folder = mkdtempSync(join(tmpdir(), "stokes-lab-page-"));
 for (const file of ["stokes-lab.js", "embed.html"]) {
   copyFileSync(join(root, "dist/site", file), join(folder, file));
 }
-export const browser = await launchChromium();
+const browser = await launchChromium();
+const shared = await browser.newContext();
 export const server = await serve(folder);
 
 after(async () => {
@@ -40,13 +41,24 @@ export function writePage(body, head = SCRIPT) {
 
 /** A page that records our events in `window.heard`, and fails its test on any uncaught error. */
 export async function newPage(t, options = {}) {
-  const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
-  context.setDefaultTimeout(Number(process.env.PAGE_TIMEOUT ?? 60_000));
-  const page = await context.newPage();
+  const {
+    viewport = { width: 1280, height: 720 },
+    colorScheme,
+    reducedMotion,
+    ...special
+  } = options;
+  // A context is a browser window, and costs more than most tests do.
+  const own = Object.keys(special).length > 0 ? await browser.newContext(special) : undefined;
+  const page = await (own ?? shared).newPage();
+  page.setDefaultTimeout(Number(process.env.PAGE_TIMEOUT ?? 60_000));
+  await Promise.all([
+    page.setViewportSize(viewport),
+    page.emulateMedia({ colorScheme, reducedMotion }),
+  ]);
   const errors = [];
   page.on("pageerror", (error) => errors.push(error.stack));
   t.after(async () => {
-    await context.close();
+    await (own ?? page).close();
     assert.deepEqual(errors, []);
   });
   await page.addInitScript(() => {

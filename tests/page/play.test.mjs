@@ -61,6 +61,22 @@ test("step, pause and reset", async (t) => {
   assert.deepEqual(await state(page), start);
 });
 
+test("at the end, an update and play start again, and a later end time goes on", async (t) => {
+  const page = await openFigure(t, 'h="1/16" dt="0.1" end-time="0.2" speed="20" autoplay');
+  for (const [ends, changes] of [{ dt: 0.2 }, { endTime: 0.4 }].entries()) {
+    await page.waitForFunction((ends) => heard.end.length > ends, ends);
+    await page.evaluate((changes) => {
+      lab.update(changes);
+      lab.play();
+    }, changes);
+  }
+  await page.waitForFunction(() => heard.end.length === 3);
+  assert.deepEqual(
+    (await heard(page, "step")).map(({ time }) => time),
+    [0.1, 0.2, 0.2, 0.4],
+  );
+});
+
 test("a comparison runs both schemes in step and reads out the area that each lost", async (t) => {
   const page = await openFigure(t, "compare");
   await step(page, 30);

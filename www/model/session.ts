@@ -43,6 +43,7 @@ export class Session {
   /** Whether the solver's simulations are at the newest moment. */
   #live = false;
   #change: ChangeKind | undefined;
+  #applying: ChangeKind | undefined;
   #owed = 0;
   #wanted: Wanted = { arrows: 0, pressure: false, speed: false, mesh: false, tracers: false };
   #cursor: DrawableMoment | undefined;
@@ -72,8 +73,13 @@ export class Session {
     return stepsIn(this.stopTime - head.time, mainOf(head.epoch.problem).dt);
   }
 
+  /** Whether there is nothing left to play, nor will be once the change under way is made. */
   get ended(): boolean {
-    return !!this.history.head && !this.#cursor && !this.#change && this.stepsLeft === 0;
+    const { head } = this.history;
+    if (!head || !this.problem || this.#cursor || this.stepsLeft > 0) return false;
+    const sameEnd = mainOf(this.problem).endTime === mainOf(head.epoch.problem).endTime;
+    const kinds = [this.#change, this.#applying];
+    return kinds.every((kind) => !kind || (kind === "tune" && sameEnd && !this.halted));
   }
 
   get idle(): boolean {
@@ -179,7 +185,7 @@ export class Session {
       } catch (error) {
         if (error !== CANCELLED) this.#fail(toFailure(error));
       }
-      this.busySince = undefined;
+      this.busySince = this.#applying = undefined;
       this.#listener.changed();
     }
     this.#working = undefined;
@@ -198,6 +204,7 @@ export class Session {
     const from = kind === "restart" ? undefined : this.current;
     const wanted = this.#wanted;
     this.#change = undefined;
+    this.#applying = kind;
     let baseline: Baseline;
     if (from && from === this.history.head && this.#live) {
       // If only the second side refuses, the first has already changed.
