@@ -110,7 +110,7 @@ impl Solver {
     }
 
     #[wasm_bindgen(unchecked_return_type = "MeshState")]
-    pub fn mesh(&mut self) -> JsValue {
+    pub fn mesh(&self) -> JsValue {
         let mut mesh = self.0.mesh();
         let (vertices, inside) = (typed(&mut mesh.vertices), typed(&mut mesh.inside));
         let triangles = Uint32Array::from(&take(&mut mesh.triangles)[..]);

@@ -45,5 +45,9 @@ test("the manual's scenarios are valid, and it names every key and preset", () =
   for (const example of examples) assert.ok(validate(example) && resolveScenario(example));
   const objects = [schema, ...Object.values(schema.definitions)];
   const keys = objects.flatMap(({ properties = {} }) => Object.keys(properties));
-  for (const name of [...keys, ...presets()]) assert.ok(manual.includes(`${name}\``), name);
+  const named = new Set(manual.split(/[`.]/));
+  assert.deepEqual(
+    [...keys, ...presets()].filter((name) => !named.has(name)),
+    [],
+  );
 });

@@ -1,7 +1,7 @@
 // The `npm pack` tarball, installed offline. install.slow.mjs has the checks that need a registry.
 
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { Consumer } from "./consumer.mjs";
@@ -21,6 +21,17 @@ test("it holds the build and the licences, and brings no other package", () => {
 });
 
 test("it steps a simulation in Node", () => consumer.assertStepsInNode());
+
+test("the manual's examples run", () => {
+  const manual = readFileSync(new URL("../../docs/api.md", import.meta.url), "utf8");
+  const [stepping, contact] = [...manual.matchAll(/```js\n(.*?)```/gs)].map(([, code]) => {
+    consumer.write("example.js", code);
+    return consumer.run([process.execPath, ["example.js"]]);
+  });
+  assert.match(stepping, /Float64Array\(128\)/);
+  // The radius is sqrt(0.25 + 0.4 t), so it meets the walls at t = 1.875.
+  assert.match(contact, /^Met a wall at .* after t = 1\.8/);
+});
 
 test("it type-checks", () => consumer.assertTypeChecks());
 
