@@ -11,6 +11,7 @@ import {
   openFigure,
   picture,
   press,
+  save,
   saveCsv,
   scenario,
   settle,
@@ -231,6 +232,27 @@ test("the history keeps the last 10,000 steps", async (t) => {
   await page.waitForFunction(() => heard.end.length === 1);
   const rows = await saveCsv(page);
   assert.deepEqual([rows.length, rows[0].step, rows.at(-1).step], [10_001, "500", "10500"]);
+});
+
+test("a long run's plot keeps the height of a brief spike", async (t) => {
+  // Only the three large steps leak.
+  const page = await openFigure(
+    t,
+    'h="1/8" preserve="none" dt="1e-9" end-time="0.02" plots="volume-residual"',
+  );
+  const highest = async () => {
+    const [line] = [
+      ...String(await save(page, "SVG")).matchAll(/<path d="([^"]+)"[^>]+stroke-width="1.7"/g),
+    ];
+    return Math.min(...[...line[1].matchAll(/ ([\d.]+)/g)].map(([, y]) => Number(y)));
+  };
+  await step(page, 2);
+  await page.evaluate(() => lab.update({ dt: 0.01 }));
+  await step(page, 3);
+  const spike = await highest();
+  await page.evaluate(() => lab.update({ dt: 1e-9 }));
+  await step(page, 1500);
+  assert.equal(await highest(), spike);
 });
 
 test("StokesLab.run steps without a figure, with progress and cancel", async (t) => {

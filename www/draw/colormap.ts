@@ -1,3 +1,4 @@
+import { clamp } from "../model/numbers.ts";
 import type { Grid } from "../solver/protocol.ts";
 import { all, type Box, type Painter, polyline } from "./painter.ts";
 import { along, channels } from "./palette.ts";
@@ -10,18 +11,31 @@ export interface ColorScale {
 
 let scratch: HTMLCanvasElement | undefined;
 
+const tables = new Map<string[], Uint32Array>();
+
+/** A colour map as 256 pixels. */
+function colorTable(colors: string[]): Uint32Array {
+  let table = tables.get(colors);
+  if (!table) {
+    const map = colors.map(channels);
+    const pixels = Array.from({ length: 256 }, (_, i) => [...along(map, i / 255), 255]);
+    table = new Uint32Array(Uint8Array.from(pixels.flat()).buffer);
+    tables.set(colors, table);
+  }
+  return table;
+}
+
 /** NaN is left clear. */
 function toImage(
   { columns, rows, values }: Grid,
   { colors, low, high }: ColorScale,
 ): HTMLCanvasElement {
-  const map = colors.map(channels);
-  const table = Array.from({ length: 256 }, (_, i) => [...along(map, i / 255), 255]);
+  const table = colorTable(colors);
   const image = new ImageData(columns, rows);
+  const pixels = new Uint32Array(image.data.buffer);
   for (let k = 0; k < values.length; k++) {
     if (Number.isNaN(values[k])) continue;
-    const level = Math.round((255 * (values[k] - low)) / (high - low));
-    image.data.set(table[Math.max(0, Math.min(255, level))], 4 * k);
+    pixels[k] = table[clamp(Math.round((255 * (values[k] - low)) / (high - low)), 0, 255)];
   }
   scratch ??= document.createElement("canvas");
   [scratch.width, scratch.height] = [columns, rows];
@@ -50,16 +64,16 @@ function insideMask({ columns, rows }: Grid, box: Box, outlines: Float64Array[])
 /** One phase's samples, copied outwards a little so that smoothing never mixes in the other's. */
 function phase(grid: Grid, mask: Uint8Array, which: number): Grid {
   const { columns } = grid;
-  let values = grid.values.map((value, k) => (mask[k] === which ? value : Number.NaN));
+  const values = grid.values.slice();
+  for (let k = 0; k < values.length; k++) if (mask[k] !== which) values[k] = Number.NaN;
   for (let pass = 0; pass < 3; pass++) {
-    const known = values;
-    values = known.map((value, k) => {
-      if (!Number.isNaN(value)) return value;
-      if (k % columns > 0 && !Number.isNaN(known[k - 1])) return known[k - 1];
-      if (k % columns < columns - 1 && !Number.isNaN(known[k + 1])) return known[k + 1];
-      const above = known[k - columns] ?? Number.NaN;
-      return Number.isNaN(above) ? (known[k + columns] ?? Number.NaN) : above;
-    });
+    const known = values.slice();
+    for (let k = 0; k < values.length; k++) {
+      if (Number.isNaN(values[k]) && k % columns > 0) values[k] = known[k - 1];
+      if (Number.isNaN(values[k]) && k % columns < columns - 1) values[k] = known[k + 1];
+      if (Number.isNaN(values[k]) && k >= columns) values[k] = known[k - columns];
+      if (Number.isNaN(values[k]) && k + columns < values.length) values[k] = known[k + columns];
+    }
   }
   return { ...grid, values };
 }

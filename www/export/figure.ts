@@ -75,7 +75,7 @@ function paintChart(
   const levels = verticalTicks(chart, height);
   painter.path(all(levels.map((level) => rule(axes.y(level)))), { stroke: palette.line });
   painter.path(rule(top + height), { stroke: palette.wall });
-  for (const [i, text] of tickLabels(levels, chart.zeros?.y).entries()) {
+  for (const [i, text] of tickLabels(levels, chart.zeroRow).entries()) {
     painter.text(text, box.x - 6, axes.y(levels[i]), { ...label, align: "end" });
   }
   const times = ticks(chart.x, box.width, 56);
@@ -99,7 +99,7 @@ function paintChart(
     };
     painter.path(line, { stroke: color, width: LINE_WIDTH, dash });
   }
-  paintMarks(painter, axes, palette, chart.times.lastIndexOf(moment.time));
+  paintMarks(painter, axes, palette, moment);
 }
 
 function paintFigure(painter: Painter, lab: Lab, palette: Palette): void {

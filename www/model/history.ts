@@ -13,6 +13,8 @@ export interface Moment extends Clock {
   epoch: Epoch;
   /** Absent at a baseline. */
   reports?: Report[];
+  /** Whether some side enforced less than it was asked to. */
+  fellBack?: boolean;
   /** Absent once thinned out. */
   states?: State[];
 }

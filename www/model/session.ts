@@ -3,6 +3,7 @@ import { CANCELLED, SolverClient } from "../solver/client.ts";
 import { type Failure, toFailure } from "../solver/failure.ts";
 import type { Baseline, Fields, Wanted } from "../solver/protocol.ts";
 import { stepsIn } from "../solver/run.ts";
+import { isFallBack } from "./describe.ts";
 import { type DrawableMoment, History } from "./history.ts";
 import { mainOf, type Problem, startingFrom } from "./problem.ts";
 
@@ -245,7 +246,9 @@ export class Session {
     const { steps, fields, warnings, failure } = await client.call("advance", request);
     if (!this.#change) this.#owed = Math.max(0, this.#owed - steps.length);
     for (const { reports, states } of steps) {
-      this.history.add({ step: reports[0].step, time: reports[0].time, epoch, reports, states });
+      const [{ step, time }] = reports;
+      const fellBack = reports.some((report, side) => isFallBack(report, epoch.problem[side]));
+      this.history.add({ step, time, epoch, reports, fellBack, states });
       this.#listener.stepped(reports);
     }
     if (fields) {

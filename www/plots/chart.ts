@@ -3,31 +3,28 @@
 import type { Report } from "../api/core.ts";
 import { type Key, lineKey } from "../draw/legend.ts";
 import { type Look, type Palette, sideLook } from "../draw/palette.ts";
-import { isFallBack, sideNames } from "../model/describe.ts";
+import { sideNames } from "../model/describe.ts";
 import { MAX_MOMENTS, type Moment } from "../model/history.ts";
 import { formatNumber } from "../model/numbers.ts";
 import { mainOf, type Problem } from "../model/problem.ts";
 import type { Session } from "../model/session.ts";
 import { PLOTS, type PlotName } from "../model/view.ts";
+import { type Reading, type Samples, sample } from "./samples.ts";
 
 export interface Series extends Look {
   label: string;
-  /** `null` where there is no such number, as for a residual at a baseline. */
-  read(moment: Moment): number | null;
+  read: Reading;
 }
 
-export interface Chart {
+export interface Chart extends Samples {
   name: PlotName;
   title: string;
   unit: string;
   series: Series[];
-  times: number[];
-  /** For each series. On a log plot these are exponents, and an exact zero is `null`. */
-  values: (number | null)[][];
   x: [number, number];
   y: [number, number];
-  /** On a log plot: the height of the row for exact zeros, and their times for each series. */
-  zeros?: { y: number; times: number[][] };
+  /** On a log plot, the height of the row for exact zeros. */
+  zeroRow?: number;
   edits: number[];
   /** Spans of time in which some side fell back. */
   fallBacks: [number, number][];
@@ -122,8 +119,8 @@ function seriesOf(name: PlotName, problem: Problem, palette: Palette): Series[] 
 
 function fallBacks(moments: Moment[]): [number, number][] {
   const spans: [number, number][] = [];
-  for (const [i, { reports, epoch, time }] of moments.entries()) {
-    if (!reports?.some((report, side) => isFallBack(report, epoch.problem[side]))) continue;
+  for (const [i, { fellBack, time }] of moments.entries()) {
+    if (!fellBack) continue;
     const from = moments[i - 1]?.time ?? time;
     const last = spans[spans.length - 1];
     if (last?.[1] === from) last[1] = time;
@@ -155,13 +152,14 @@ export function makeChart(name: PlotName, session: Session, palette: Palette): C
   const { moments } = session.history;
   const { epoch, time } = mainOf(moments);
   const series = seriesOf(name, epoch.problem, palette);
-  const times = moments.map((moment) => moment.time);
-  const raw = series.map(({ read }) => moments.map(read));
   const log = LOGARITHMIC.includes(name);
-  const values = log
-    ? raw.map((list) => list.map((v) => (v ? Math.log10(Math.abs(v)) : null)))
-    : raw;
-  const y = verticalRange(name, values);
+  const samples = sample(
+    moments,
+    series.map(({ read }) => read),
+    log,
+  );
+  const { times } = samples;
+  const y = verticalRange(name, samples.values);
   const { dt } = mainOf(epoch.problem);
   const end = Math.max(
     time,
@@ -173,8 +171,7 @@ export function makeChart(name: PlotName, session: Session, palette: Palette): C
     title: PLOTS[name],
     unit: name === "volume-drift" ? " %" : "",
     series,
-    times,
-    values,
+    ...samples,
     x: [times[0], end],
     y,
     edits: moments
@@ -184,10 +181,7 @@ export function makeChart(name: PlotName, session: Session, palette: Palette): C
   };
   if (log) {
     const gap = (y[1] - y[0]) / 8;
-    chart.zeros = {
-      y: y[0] - gap,
-      times: raw.map((list) => times.filter((_, i) => list[i] === 0)),
-    };
+    chart.zeroRow = y[0] - gap;
     chart.y = [y[0] - 1.6 * gap, y[1]];
   }
   return chart;
@@ -197,7 +191,7 @@ export function makeChart(name: PlotName, session: Session, palette: Palette): C
 export function chartKeys(chart: Chart, moment: Moment): Key[] {
   return chart.series.map((series) => {
     const value = series.read(moment);
-    const digits = chart.zeros || chart.unit ? 2 : 5;
+    const digits = chart.zeroRow !== undefined || chart.unit ? 2 : 5;
     const text = value === null ? "–" : formatNumber(value, digits) + chart.unit;
     return { ...lineKey(series.label, series), value: text };
   });

@@ -4,6 +4,7 @@ import { dots } from "../draw/layers.ts";
 import { all, type Box, type Painter, polyline, rectangle, type Trace } from "../draw/painter.ts";
 import type { Palette } from "../draw/palette.ts";
 import { ROUND_OFF } from "../model/describe.ts";
+import type { Moment } from "../model/history.ts";
 import { formatNumber, niceBelow, powerOfTen } from "../model/numbers.ts";
 import { type Chart, isResidual } from "./chart.ts";
 
@@ -43,11 +44,12 @@ export function ticks([low, high]: [number, number], length: number, spacing: nu
   );
 }
 
-export function verticalTicks({ y, zeros }: Chart, height: number): number[] {
-  if (!zeros) return ticks(y, height, 22);
+export function verticalTicks({ y, zeroRow }: Chart, height: number): number[] {
+  if (zeroRow === undefined) return ticks(y, height, 22);
   const least = ((y[1] - y[0]) * 19) / Math.max(height, 19);
   const step = [1, 2, 4, 8, 16].find((decades) => decades >= least) ?? Math.ceil(least);
-  return [zeros.y, ...multiples(step, zeros.y + 0.65 * least, y[1])];
+  const lowest = zeroRow + Math.max(0.65 * least, (y[1] - y[0]) / 11);
+  return [zeroRow, ...multiples(step, lowest, y[1])];
 }
 
 export function tickLabels(values: number[], zeroRow?: number): string[] {
@@ -74,7 +76,7 @@ export function paintBands(painter: Painter, axes: Axes, palette: Palette): void
       alpha: 0.09,
     });
     // Inside the band if there is room under the usual residuals, and otherwise just above it.
-    const [usual, zero] = [axes.y(-17), axes.y(chart.zeros?.y ?? -17)];
+    const [usual, zero] = [axes.y(-17), axes.y(chart.zeroRow ?? -17)];
     painter.text("round-off", right - 4, zero - usual > 17 ? zero - 9 : y - 7, {
       color: palette.good,
       size: SMALL,
@@ -118,7 +120,7 @@ function squares(points: number[], half: number): Trace {
 }
 
 /** In front of the lines: exact zeros, lone values, edits, and the moment on show. */
-export function paintMarks(painter: Painter, axes: Axes, palette: Palette, now?: number): void {
+export function paintMarks(painter: Painter, axes: Axes, palette: Palette, now: Moment): void {
   const { chart, box } = axes;
   const upright = (time: number): Trace =>
     polyline([axes.x(time), box.y, axes.x(time), box.y + box.height]);
@@ -132,17 +134,16 @@ export function paintMarks(painter: Painter, axes: Axes, palette: Palette, now?:
     const x = Math.min(labels[i] + 3, box.x + box.width - 20);
     painter.text("edit", x, box.y + 0.42 * box.height, { color: palette.muted, size: SMALL });
   }
-  if (now !== undefined)
-    painter.path(upright(chart.times[now]), { stroke: palette.ink, alpha: 0.45 });
+  painter.path(upright(now.time), { stroke: palette.ink, alpha: 0.45 });
 
-  for (const [s, { color, dash }] of chart.series.entries()) {
+  for (const [s, { color, dash, read }] of chart.series.entries()) {
     const values = chart.values[s];
     const shape = dash.length > 0 ? squares : dots;
-    const { zeros } = chart;
-    if (zeros) {
+    const { zeroRow } = chart;
+    if (zeroRow !== undefined) {
       const row = apart(
         axes,
-        zeros.times[s].map((time) => [time, zeros.y]),
+        chart.zeroTimes[s].map((time) => [time, zeroRow]),
         4,
       );
       painter.path(shape(row, dash.length > 0 ? 2.4 : 1.8), { stroke: color });
@@ -155,10 +156,10 @@ export function paintMarks(painter: Painter, axes: Axes, palette: Palette, now?:
         : [];
     });
     painter.path(shape(apart(axes, lone, 1), 1.4), { fill: color });
-    if (now === undefined) continue;
-    const value = values[now] ?? (zeros?.times[s].includes(chart.times[now]) ? zeros.y : null);
+    const value = read(now);
     if (value === null) continue;
-    const point = [axes.x(chart.times[now]), axes.y(value)];
+    const height = zeroRow === undefined ? value : value ? Math.log10(Math.abs(value)) : zeroRow;
+    const point = [axes.x(now.time), axes.y(height)];
     painter.path(shape(point, 3.6), { fill: color, stroke: palette.paper, width: 1.5 });
   }
 }

@@ -1,6 +1,7 @@
 import uPlot from "uplot";
 import { CanvasPainter, type Painter } from "../draw/painter.ts";
 import { FONT, type Palette } from "../draw/palette.ts";
+import type { Moment } from "../model/history.ts";
 import { formatNumber } from "../model/numbers.ts";
 import type { Chart } from "./chart.ts";
 import { Axes, paintBands, paintMarks, tickLabels, ticks, verticalTicks } from "./marks.ts";
@@ -9,7 +10,7 @@ export const LINE_WIDTH = 1.7;
 
 /** Room for the tick labels at the left of a chart. */
 export function gutter(chart: Chart, height: number): number {
-  const labels = tickLabels(verticalTicks(chart, height), chart.zeros?.y);
+  const labels = tickLabels(verticalTicks(chart, height), chart.zeroRow);
   return Math.max(42, 10 + 6.2 * Math.max(...labels.map((label) => label.length)));
 }
 
@@ -20,7 +21,7 @@ export class Plot {
   /** What `#plot` was built for: uPlot cannot change its series or fonts afterwards. */
   #built = "";
   #chart: Chart | undefined;
-  #now: number | undefined;
+  #now: Moment | undefined;
 
   constructor() {
     this.element.className = "plot-area";
@@ -30,7 +31,7 @@ export class Plot {
    * `ratio` is the screen's pixels for each CSS pixel here, with any transforms. uPlot knows only the
    * device's share of that, so it is built larger by the rest and scaled back.
    */
-  draw(chart: Chart, now: number | undefined, palette: Palette, ratio: number): void {
+  draw(chart: Chart, now: Moment, palette: Palette, ratio: number): void {
     const zoom = ratio / uPlot.pxRatio;
     const [width, height] = [this.element.clientWidth, this.element.clientHeight];
     if (width < 60 || height < 40) return;
@@ -123,7 +124,7 @@ export class Plot {
           ...axis,
           size: (plot) => gutter(chart(), inner(plot)) * unit,
           splits: (plot) => verticalTicks(chart(), inner(plot)),
-          values: (_, splits) => tickLabels(splits, chart().zeros?.y),
+          values: (_, splits) => tickLabels(splits, chart().zeroRow),
         },
       ],
       series: [
@@ -138,7 +139,7 @@ export class Plot {
       ],
       hooks: {
         drawAxes: [hook((painter, axes) => paintBands(painter, axes, palette))],
-        draw: [hook((painter, axes) => paintMarks(painter, axes, palette, this.#now))],
+        draw: [hook((painter, axes) => this.#now && paintMarks(painter, axes, palette, this.#now))],
       },
     };
   }

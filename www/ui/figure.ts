@@ -139,11 +139,11 @@ export class Figure implements Context {
     if (scene) this.#drawStages(scene);
     // The legend's arrow is to the scale of the canvas, which is known only once it is drawn.
     if (this.#stages[0].frame?.scale !== frame?.scale) this.invalidate();
-    const now = moment ? session.history.moments.lastIndexOf(moment) : -1;
+
     const { ratio } = this.#surroundings;
     // Building the plots waits a frame after the first drawing, to keep each task short.
     for (const chart of frame ? charts : []) {
-      this.#plots.get(chart.name)?.draw(chart, now < 0 ? undefined : now, this.palette, ratio);
+      if (moment) this.#plots.get(chart.name)?.draw(chart, moment, this.palette, ratio);
     }
     this.requestFields();
     clearTimeout(this.#alarm);
