@@ -144,7 +144,7 @@ export function paintMarks(painter: Painter, axes: Axes, palette: Palette, now: 
       const row = apart(
         axes,
         chart.zeroTimes[s].map((time) => [time, zeroRow]),
-        4,
+        7,
       );
       painter.path(shape(row, dash.length > 0 ? 2.4 : 1.8), { stroke: color });
     }
