@@ -68,15 +68,9 @@ impl Solver {
         let (mesh, viscosity) = (self.mesh.clone(), self.viscosity.clone());
         let mut values = self.solve_everywhere(|load| {
             for (triangle, &viscosity) in viscosity.iter().enumerate() {
-                let given = mesh.nodes(triangle).map(|node| wall_velocity[node]);
-                if given == [Point::zeros(); 6] {
-                    continue;
-                }
-                let matrix = element::stokes(mesh.triangle(triangle), viscosity);
-                for (row, unknown) in matrix.iter().zip(space::unknowns(&mesh, triangle)) {
-                    load[unknown] -=
-                        row.iter().zip(given.iter().flatten()).map(|(a, u)| a * u).sum::<f64>();
-                }
+                let given = mesh.nodes(triangle).map(|node| <[f64; 2]>::from(wall_velocity[node]));
+                let matrix = || element::stokes(mesh.triangle(triangle), viscosity);
+                load.lift(&space::unknowns(&mesh, triangle), given.as_flattened(), matrix);
             }
         });
         for (value, given) in values.iter_mut().zip(wall_velocity.iter().flatten()) {

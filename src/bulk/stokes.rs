@@ -4,7 +4,11 @@
 //! adds each drop's indicator function to the pressures. Its coefficient acts as one more constant
 //! normal force, chosen so that the drop's net flux is its inflow; S itself is unchanged.
 
-use super::{Placement, frontal::Reach, solver::Solver};
+use super::{
+    Placement,
+    frontal::{Reach, Values},
+    solver::Solver,
+};
 use crate::interface::polygon;
 use nalgebra::{DMatrix, DVector};
 use std::{f64::consts::TAU, rc::Rc};
@@ -20,15 +24,18 @@ pub struct Response {
     pub flux: DVector<f64>,
     /// The XFEM pressure of each drop.
     jumps: DVector<f64>,
-    /// Gravity's power on the flow, less the part that the walls drive.
-    gravity_power: f64,
 }
 
 impl Response {
+    fn of(placement: &Placement, velocity: &Values) -> Self {
+        let mut flux = DVector::zeros(placement.curve.nodes.len());
+        placement.coupling.gather(velocity, flux.as_mut_slice());
+        Self { flux, jumps: DVector::zeros(placement.curve.ranges.len()) }
+    }
+
     pub fn add(&mut self, multiple: f64, other: &Self) {
         self.flux.axpy(multiple, &other.flux, 1.0);
         self.jumps.axpy(multiple, &other.jumps, 1.0);
-        self.gravity_power += multiple * other.gravity_power;
     }
 }
 
@@ -48,9 +55,11 @@ pub struct Stokes<'a> {
     solver: &'a mut Solver,
     placement: Rc<Placement>,
     viscosities: [f64; 2],
+    /// The part of the mesh that the interface runs through.
     reach: Reach,
     wall_flux: DVector<f64>,
     enrichment: Option<Enrichment>,
+    weighted: Weighted,
 }
 
 struct Enrichment {
@@ -61,6 +70,14 @@ struct Enrichment {
     inverse: DMatrix<f64>,
 }
 
+/// The one solve that carries gravity's load, and so visits the drops' interiors.
+#[derive(Default)]
+struct Weighted {
+    force: DVector<f64>,
+    flux: DVector<f64>,
+    gravity_power: f64,
+}
+
 impl<'a> Stokes<'a> {
     /// `inflow` is given with XFEM.
     pub(super) fn new(
@@ -69,20 +86,18 @@ impl<'a> Stokes<'a> {
         viscosities: [f64; 2],
         inflow: Option<Vec<f64>>,
     ) -> Self {
-        let weighted = placement.weights.iter().map(|&(triangle, _)| triangle);
-        let reach =
-            solver.frontal.reach(placement.coupling.triangles.iter().copied().chain(weighted));
         let mut wall_flux = DVector::zeros(placement.curve.nodes.len());
         if let Some(flow) = &solver.wall_flow {
             placement.coupling.gather(&flow.values, wall_flux.as_mut_slice());
         }
         let mut stokes = Self {
+            reach: solver.frontal.reach(placement.coupling.triangles.iter().copied()),
             solver,
             placement: Rc::new(placement),
             viscosities,
-            reach,
             wall_flux,
             enrichment: None,
+            weighted: Weighted::default(),
         };
         stokes.enrichment = inflow.map(|inflow| stokes.enrich(inflow.into()));
         stokes
@@ -90,32 +105,47 @@ impl<'a> Stokes<'a> {
 
     /// The response to a normal force together with gravity and the walls.
     pub fn drive(&mut self, force: &DVector<f64>) -> Response {
-        let mut response = self.solve(force.as_slice(), true);
+        let placement = &self.placement;
+        let loaded = placement.weights.iter().map(|(triangle, _)| triangle);
+        let reach = self.solver.frontal.reach(loaded.chain(&placement.coupling.triangles).copied());
+        let velocity = self.solver.frontal.solve(&reach, |load| {
+            placement.coupling.spread(force.as_slice(), load);
+            placement.add_gravity(load);
+        });
+        let mut response = Response::of(placement, &velocity);
+        let gravity_power = placement.power_of_gravity(&velocity);
+        self.weighted =
+            Weighted { force: force.clone(), flux: response.flux.clone(), gravity_power };
         response.flux += &self.wall_flux;
         self.seal(response, true)
     }
 
     /// The response to a normal force alone.
     pub fn respond(&mut self, force: &DVector<f64>) -> Response {
-        let response = self.solve(force.as_slice(), false);
+        let response = self.solve(force.as_slice());
         self.seal(response, false)
     }
 
-    /// The flow whose response to `force`, with gravity and the walls, is `response`.
+    /// The flow for `force`, whose response is that of `drive` plus those of `respond`.
     ///
     /// Split u into the walls' flow w and the rest u'. They are orthogonal in the dissipation, and
-    /// testing the equation with u' shows that its dissipation is the power of the loads on it. So
-    /// no bulk integral is needed.
+    /// testing the equation with u' shows that its dissipation is the power of the loads on it.
+    /// Gravity's power on u' follows from the weighted solve by reciprocity. So no bulk integral is
+    /// needed.
     pub fn flow(&self, force: &DVector<f64>, response: &Response) -> Flow {
         let mut traction = force.clone();
         for (range, &jump) in self.placement.curve.ranges.iter().zip(&response.jumps) {
             traction.rows_range_mut(range.clone()).add_scalar_mut(jump);
         }
-        let inflow_power = self.enrichment.as_ref().map_or(0.0, |e| e.inflow.dot(&response.jumps));
-        let wall_dissipation = self.solver.wall_flow.as_ref().map_or(0.0, |flow| flow.dissipation);
-        let work = wall_dissipation - traction.dot(&self.wall_flux)
-            + inflow_power
-            + response.gravity_power;
+        let mut work = self.enrichment.as_ref().map_or(0.0, |e| e.inflow.dot(&response.jumps));
+        if let Some(walls) = &self.solver.wall_flow {
+            work += walls.dissipation - traction.dot(&self.wall_flux);
+        }
+        if !self.placement.weights.is_empty() {
+            let Weighted { force, flux, gravity_power } = &self.weighted;
+            work +=
+                gravity_power + traction.dot(flux) - force.dot(&(&response.flux - &self.wall_flux));
+        }
         Flow {
             placement: self.placement.clone(),
             dissipation: force.dot(&response.flux) + work,
@@ -130,18 +160,10 @@ impl<'a> Stokes<'a> {
         self.placement.curve.length() / (TAU * self.viscosities[0].min(self.viscosities[1]))
     }
 
-    fn solve(&mut self, force: &[f64], with_gravity: bool) -> Response {
-        let placement = &self.placement;
-        let velocity = self.solver.frontal.solve(&self.reach, |load| {
-            placement.coupling.spread(force, load);
-            if with_gravity {
-                placement.add_gravity(load);
-            }
-        });
-        let mut flux = DVector::zeros(force.len());
-        placement.coupling.gather(&velocity, flux.as_mut_slice());
-        let jumps = DVector::zeros(placement.curve.ranges.len());
-        Response { flux, jumps, gravity_power: placement.power_of_gravity(&velocity) }
+    fn solve(&mut self, force: &[f64]) -> Response {
+        let coupling = &self.placement.coupling;
+        let velocity = self.solver.frontal.solve(&self.reach, |load| coupling.spread(force, load));
+        Response::of(&self.placement, &velocity)
     }
 
     fn net_flux(&self, response: &Response) -> DVector<f64> {
@@ -158,7 +180,7 @@ impl<'a> Stokes<'a> {
         for (drop, range) in curve.ranges.iter().enumerate() {
             let unit: Vec<f64> =
                 (0..curve.nodes.len()).map(|k| f64::from(range.contains(&k))).collect();
-            let mut leak = self.solve(&unit, false);
+            let mut leak = self.solve(&unit);
             leak.jumps[drop] = 1.0;
             columns.push(self.net_flux(&leak));
             leaks.push(leak);

@@ -68,7 +68,7 @@ fn find_breaks(from: Point, to: Point, breaks: &mut Vec<f64>) {
             (a.min(b) as usize + 1..).map(|line| line as f64).take_while(|&line| line < a.max(b));
         breaks.extend(lines.map(|line| (line - a) / (b - a)));
     }
-    breaks.sort_by(f64::total_cmp);
+    breaks.sort_unstable_by(f64::total_cmp);
 }
 
 /// Where a cell's diagonal is at height y.

@@ -57,7 +57,7 @@ fn check_crossings(interface: &Interface) -> Result<(), Contact> {
         .segments()
         .map(|ends| (Rectangle::around(ends.map(|k| nodes[k])), ends))
         .collect();
-    boxes.sort_by(|a, b| a.0.low.x.total_cmp(&b.0.low.x));
+    boxes.sort_unstable_by(|a, b| a.0.low.x.total_cmp(&b.0.low.x));
     for (index, &(extent, [a, b])) in boxes.iter().enumerate() {
         let nearby = boxes[index + 1..].iter().take_while(|other| other.0.low.x <= extent.high.x);
         for &(other, [c, d]) in nearby {

@@ -39,10 +39,10 @@ impl Cyclic {
             let end = range.end - 1;
             let mut closing = identity * (stiffness[end - 1] + stiffness[end]);
             let (mut behind, mut last) = (identity * stiffness[end], identity * -stiffness[end]);
-            for k in range.start..end {
-                let inverse = block(k, behind + identity * stiffness[k])?;
-                let next = if k + 1 < end { stiffness[k] } else { 0.0 };
-                last -= identity * (stiffness[k] - next);
+            for (k, &ahead) in (range.start..end).zip(&stiffness[range.clone()]) {
+                let inverse = block(k, behind + identity * ahead)?;
+                let next = if k + 1 < end { ahead } else { 0.0 };
+                last -= identity * (ahead - next);
                 pivots.push(Pivot { inverse, next, last });
                 let compliance = inverse.fixed_view::<2, 2>(0, 0).into_owned();
                 closing -= last.transpose() * compliance * last;
@@ -95,7 +95,7 @@ mod tests {
                 .collect();
             let mut rows = vec![Triple::zeros(); known.len()];
             for [k, next] in curve.segments() {
-                let pull = (known[next] - known[k]).xy() * operators.stiffness[k];
+                let pull = (known[next] - known[k]).xy() * operators.ahead;
                 let normal = operators.normal[k];
                 let own = normal.dot(&known[k].xy()) - shift * operators.mass[k] * known[k].z;
                 rows[k] += (normal * known[k].z - pull).push(own);

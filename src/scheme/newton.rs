@@ -15,9 +15,12 @@ use nalgebra::{DMatrix, DVector};
 const EXACT: f64 = 5e-16;
 /// ...or when it is this small twice running.
 const ROUND_OFF: f64 = 2e-14;
+/// The multipliers answer to the defects, so the mobility's error may shift those only by this
+/// share of what there was to repair.
+const BIAS: f64 = 1e-6;
 /// Near a solution every update at least halves the defect. After this many that do not, there is
-/// none near.
-const SETBACKS: u32 = 3;
+/// none near. Damping the updates was measured to find fewer solutions, not more.
+const SETBACKS: u32 = 8;
 /// Each update may explore one direction, and a very long step needs many.
 const UPDATES: u32 = 400;
 
@@ -44,24 +47,38 @@ impl<'a> Newton<'a> {
     ) -> Option<Unknowns> {
         self.mobility.follow(&unknowns.curvature);
         let round_off = ROUND_OFF.max(self.node_round_off());
-        let (mut setbacks, mut before, mut was_close) = (0, f64::INFINITY, false);
+        let (mut setbacks, mut was_close, mut has_explored) = (0, false, false);
+        let mut before = f64::INFINITY;
+        let mut needed = None;
         for update in 0..UPDATES {
             let allowed = self.allowed_error(&unknowns, tolerance);
             let new = self.equations.new_curve(&unknowns);
-            let defect = self.defects(identities, &new, &unknowns.curvature).amax();
-            let stalled = defect > before / 2.0;
-            setbacks += u32::from(stalled && defect > round_off);
+            // The flow on offer is that of the mobility's anchor, not quite of our curvature.
+            let mut defects = self.defects(identities, &new, &unknowns.curvature);
+            let reported = self.defects(identities, &new, self.mobility.anchor());
+            let defect = defects.amax().min(reported.amax());
+            let needed = *needed.get_or_insert(defect);
+            let stalled = defect > round_off.max(before / 2.0);
+            // Exploring changes the equations a little, which excuses a little new defect.
+            let excused = stalled && has_explored && defect < needed / 100.0;
+            setbacks += u32::from(stalled && !excused);
             if setbacks > SETBACKS || !(defect + allowed).is_finite() {
                 return None;
             }
-            let mut is_exact = self.mobility.error(&unknowns.curvature) <= allowed;
-            if !is_exact && update > 0 && !(stalled && defect > round_off) {
+
+            let error = self.mobility.error(&unknowns.curvature);
+            let bias = (&reported - &defects).amax();
+            let is_unbiased = bias <= EXACT + BIAS * needed;
+            let mut is_exact = error <= self.mobility.noise() || (error <= allowed && is_unbiased);
+            has_explored = !is_exact && update > 0 && !stalled;
+            if is_exact {
+                defects = reported;
+            } else if has_explored {
                 self.mobility.explore(&unknowns.curvature, &self.equations.operators.mass);
+                defects = self.defects(identities, &new, self.mobility.anchor());
                 is_exact = true;
             }
-            // In the end the energy identity must hold for the flow that is reported.
-            let loaded = if is_exact { self.mobility.anchor() } else { &unknowns.curvature };
-            let defects = self.defects(identities, &new, loaded);
+
             let residual = self.equations.residual(&unknowns, self.mobility.flux());
             before = defects.amax();
             let is_close =

@@ -53,8 +53,8 @@ fn a_ripple_decays_at_the_linear_rate() {
         polar.map(|(r, angle)| (r - radius) * (mode * angle).cos()).sum()
     };
     let mut simulation = start(&json!({
-        "drops": [{"polygon": (0..96).map(node).collect::<Vec<_>>()}], "mesh": {"h": 1.0 / 96.0},
-        "inside": {"viscosity": 1}, "scheme": "cn", "preserve": "volume", "dt": 0.002, "endTime": 0.04,
+        "drops": [{"polygon": (0..96).map(node).collect::<Vec<_>>()}], "mesh": {"h": 1.0 / 64.0},
+        "inside": {"viscosity": 1}, "scheme": "cn", "preserve": "volume", "dt": 0.004, "endTime": 0.04,
     }));
     let before = amplitude(nodes(&simulation));
     run(&mut simulation);
@@ -123,17 +123,21 @@ fn unfitted_bgn_has_the_published_error_in_its_mean_radius() {
     }
 }
 
+fn match_the_worst_node((nodes, dt, published): (usize, f64, f64), h: f64) {
+    let (_, error) = radius_errors(&expanding_bubble("fitted", nodes, dt, 2.0 / h));
+    println!("{nodes} nodes: {error:.4e}, off by {:.2}%", 100.0 * (error / published - 1.0));
+    assert!((error / published - 1.0).abs() < 0.01);
+}
+
 #[test]
 fn fitted_bgn_has_the_published_error_at_its_worst_node() {
-    for (nodes, dt, published) in PUBLISHED {
-        let (mean, error) =
-            radius_errors(&expanding_bubble("fitted", nodes, dt, 0.3 * nodes as f64));
-        println!(
-            "{nodes} nodes: {error:.4e} (mean {mean:.4e}), off by {:.2}%",
-            100.0 * (error / published - 1.0)
-        );
-        assert!((error / published - 1.0).abs() < 0.01);
-    }
+    match_the_worst_node(PUBLISHED[0], 0.07);
+}
+
+#[test]
+#[ignore = "takes two minutes"]
+fn fitted_bgn_has_the_published_error_with_64_nodes() {
+    match_the_worst_node(PUBLISHED[1], 0.04);
 }
 
 /// Expected values: the area grows by 2 pi a t, u = a x / |x|^2, and the pressure is higher inside

@@ -96,7 +96,7 @@ impl Audit {
 
 #[test]
 fn every_teaching_preset_holds_its_identities() {
-    for preset in Scenario::presets().into_iter().filter(|name| !name.starts_with("paper/")) {
+    for preset in Scenario::presets().filter(|name| !name.starts_with("paper/")) {
         for scheme in SCHEMES {
             print!("{preset} {scheme}: ");
             let simulation = start(&json!({"preset": preset, "scheme": scheme}));

@@ -2,6 +2,9 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod exact;
+mod extremes;
+mod geometry;
 mod identities;
 mod measure;
+mod random;
 mod reference;

@@ -1,18 +1,16 @@
 //! Meshes that have the interface's segments as edges, after Agnese and Nürnberg (2016): the
 //! vertices follow the interface elastically, and the bulk is meshed anew when its angles decay.
 
+mod elastic;
 mod generate;
 
-use super::{
-    element,
-    frontal::{Frontal, Pattern},
-    mesh::Mesh,
-};
+use super::mesh::Mesh;
 use crate::{
     coupling::{Piece, cut::Cut},
-    interface::{Interface, Point, Region},
+    interface::{Interface, Region},
 };
-use std::rc::Rc;
+use elastic::Elastic;
+use std::{cell::RefCell, rc::Rc};
 
 /// sin 20 degrees.
 const POOR_QUALITY: f64 = 0.342;
@@ -27,6 +25,8 @@ pub struct Fitted {
     pub remeshes: u32,
     /// Below this quality the bulk is meshed anew.
     threshold: f64,
+    /// Shared by all meshes that are moved copies of one another.
+    elastic: Rc<RefCell<Elastic>>,
 }
 
 impl Fitted {
@@ -36,7 +36,8 @@ impl Fitted {
         let quality = quality(&mesh);
         let cut = phases(&mesh, curve).filter(|_| quality > 0.0)?;
         let threshold = POOR_QUALITY.min(TOLERATED_DECAY * quality);
-        Some(Self { mesh: Rc::new(mesh), cut: Rc::new(cut), remeshes: 0, threshold })
+        let elastic = Rc::new(RefCell::new(Elastic::new(&mesh, curve.nodes.len())));
+        Some(Self { mesh: Rc::new(mesh), cut: Rc::new(cut), remeshes: 0, threshold, elastic })
     }
 
     /// This mesh moved to fit `curve`, or a new one.
@@ -44,7 +45,8 @@ impl Fitted {
         if self.mesh.vertices.starts_with(&curve.nodes) {
             return Some(self.clone());
         }
-        match deform(&self.mesh, &curve.nodes).filter(|mesh| quality(mesh) >= self.threshold) {
+        let moved = self.elastic.borrow_mut().deform(&self.mesh, &curve.nodes);
+        match moved.filter(|mesh| quality(mesh) >= self.threshold) {
             Some(mesh) => Some(Self { mesh: Rc::new(mesh), ..self.clone() }),
             None => Some(Self { remeshes: self.remeshes + 1, ..Self::new(region, curve, h)? }),
         }
@@ -53,51 +55,6 @@ impl Fitted {
 
 fn quality(mesh: &Mesh) -> f64 {
     (0..mesh.triangle_count()).map(|t| mesh.triangle(t).quality()).fold(1.0, f64::min)
-}
-
-/// Solves div(2 D(psi) + (div psi) I) = 0 for the displacement that takes the first vertices to
-/// `nodes` and slips along the walls.
-fn deform(mesh: &Mesh, nodes: &[Point]) -> Option<Mesh> {
-    let mut fixed = vec![false; 2 * mesh.vertices.len()];
-    fixed[..2 * nodes.len()].fill(true);
-    for [start, _, end] in mesh.wall_edges() {
-        let across = (mesh.vertices[end] - mesh.vertices[start]).abs().imin();
-        fixed[2 * start + across] = true;
-        fixed[2 * end + across] = true;
-    }
-    let unknowns =
-        |t: usize| -> [usize; 6] { std::array::from_fn(|i| 2 * mesh.nodes(t)[i / 2] + i % 2) };
-    let triangles = 0..mesh.triangle_count();
-    let mut frontal = Frontal::new(&Pattern {
-        unknowns: triangles
-            .clone()
-            .flat_map(|t| unknowns(t).map(|unknown| unknown as u32))
-            .collect(),
-        first_pressure: fixed.len(),
-        fixed,
-        classes: &mesh.topology.classes,
-        anchors: &mesh.topology.anchors,
-        links: Vec::new(),
-    });
-    let matrix = |t: usize| element::elasticity(mesh.triangle(t));
-    frontal.factorise(&vec![1.0; triangles.len()], false, |t, _| matrix(t)).ok()?;
-
-    let given: Vec<f64> = nodes
-        .iter()
-        .zip(&mesh.vertices)
-        .flat_map(|(to, from)| [to.x - from.x, to.y - from.y])
-        .collect();
-    let shift = frontal.solve(&frontal.everywhere(), |load| {
-        for t in triangles.filter(|&t| unknowns(t).iter().any(|&unknown| unknown < given.len())) {
-            let known = unknowns(t).map(|unknown| given.get(unknown).copied().unwrap_or(0.0));
-            for (row, unknown) in matrix(t).iter().zip(unknowns(t)) {
-                load[unknown] -= row.iter().zip(known).map(|(a, psi)| a * psi).sum::<f64>();
-            }
-        }
-    });
-    let rest = (nodes.len()..mesh.vertices.len())
-        .map(|v| mesh.vertices[v] + Point::new(shift[2 * v], shift[2 * v + 1]));
-    Some(mesh.moved(nodes.iter().copied().chain(rest).collect()))
 }
 
 /// Finds the triangle inside each segment, and floods the inner phase from there.

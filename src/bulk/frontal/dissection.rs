@@ -66,6 +66,8 @@ type Seen = (u32, u32);
 struct Builder<'a> {
     pattern: &'a Pattern<'a>,
     width: usize,
+    /// No two elements are alike.
+    is_irregular: bool,
     /// How many elements a box must hold to eliminate each unknown.
     needed: Vec<u32>,
     /// Union-find over linked pressures; a root is not yet eliminated.
@@ -89,6 +91,7 @@ impl Dissection {
         let mut builder = Builder {
             pattern,
             width: pattern.unknowns.len() / elements,
+            is_irregular: pattern.classes.contains(&(elements as u32 - 1)),
             needed,
             leader: (0..count as u32).collect(),
             row: vec![ABSENT; count],
@@ -140,19 +143,40 @@ impl Builder<'_> {
         &self.pattern.unknowns[element as usize * self.width..][..self.width]
     }
 
-    /// Halves across the longer side. The order is kept, so that equal boxes come out equal.
-    fn split(&self, elements: &[u32]) -> Option<[Vec<u32>; 2]> {
-        let anchor = |element: &u32| self.pattern.anchors[*element as usize];
-        let size = Rectangle::around(elements.iter().map(anchor)).size();
+    /// Two halves, unless the box is a leaf. A regular mesh is halved across the longer side, so
+    /// that equal boxes come out equal. On a graded one it pays to look for a short cut.
+    fn split(&mut self, elements: &[u32]) -> Option<[Vec<u32>; 2]> {
+        let anchors = self.pattern.anchors;
+        let size = Rectangle::around(elements.iter().map(|&e| anchors[e as usize])).size();
         if elements.len() <= LEAF_ELEMENTS || size.max() == 0.0 {
             return None;
         }
-        let axis = size.imax();
-        let mut places: Vec<f64> = elements.iter().map(|e| anchor(e)[axis]).collect();
-        places.sort_by(f64::total_cmp);
-        let cut = places[(places.len() / 2).max(places.partition_point(|&p| p == places[0]))];
-        let (low, high) = elements.iter().partition(|e| anchor(e)[axis] < cut);
-        Some([low, high])
+        let mut best = cut(anchors, elements, Point::ith(size.imax(), 1.0), 0.5);
+        if self.is_irregular && elements.len() > 8 * LEAF_ELEMENTS {
+            let mut lowest = self.cost(&best);
+            for direction in [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, -1.0]] {
+                for share in [0.3, 0.4, 0.5, 0.6, 0.7] {
+                    let halves = cut(anchors, elements, direction.into(), share);
+                    let cost = self.cost(&halves);
+                    if cost < lowest {
+                        (best, lowest) = (halves, cost);
+                    }
+                }
+            }
+        }
+        Some(best)
+    }
+
+    /// The length of a cut, weighed against how evenly it divides.
+    fn cost(&mut self, [low, high]: &[Vec<u32>; 2]) -> f64 {
+        let Self { pattern, width, row, .. } = self;
+        let of = |element: &u32| &pattern.unknowns[*element as usize * *width..][..*width];
+        low.iter().flat_map(of).for_each(|&unknown| row[unknown as usize] = 0);
+        let mut unmark =
+            |unknown: &&u32| std::mem::replace(&mut row[**unknown as usize], ABSENT) == 0;
+        let shared = high.iter().flat_map(of).filter(&mut unmark).count();
+        low.iter().flat_map(of).for_each(|&unknown| row[unknown as usize] = ABSENT);
+        shared as f64 / (low.len() as f64 * high.len() as f64)
     }
 
     fn merge(&mut self, parts: Parts, kinds: Vec<u32>, lists: &[Vec<Seen>]) -> (u32, Vec<Seen>) {
@@ -178,7 +202,9 @@ impl Builder<'_> {
             all.iter().partition(|&&(unknown, count)| {
                 count == self.needed[unknown as usize] || self.leader[unknown as usize] != unknown
             });
-        own.sort_by_key(|&(unknown, _)| unknown as usize >= self.pattern.first_pressure);
+        let is_pressure = |seen: &mut Seen| seen.0 as usize >= self.pattern.first_pressure;
+        let pressures: Vec<Seen> = own.extract_if(.., is_pressure).collect();
+        own.extend(pressures);
 
         let start = self.tree.slots;
         self.tree.slots += padded(own.len());
@@ -215,4 +241,16 @@ impl Builder<'_> {
         }
         pressure
     }
+}
+
+/// The elements before and after a line across `direction`, with about `share` of them before it.
+/// Both keep their order.
+fn cut(anchors: &[Point], elements: &[u32], direction: Point, share: f64) -> [Vec<u32>; 2] {
+    let place = |element: &u32| anchors[*element as usize].dot(&direction);
+    let mut places: Vec<f64> = elements.iter().map(place).collect();
+    places.sort_unstable_by(f64::total_cmp);
+    let past_first = places.partition_point(|&p| p == places[0]).min(places.len() - 1);
+    let line = places[past_first.max((share * places.len() as f64) as usize)];
+    let (low, high) = elements.iter().partition(|element| place(element) < line);
+    [low, high]
 }

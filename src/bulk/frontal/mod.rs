@@ -186,6 +186,23 @@ pub struct Values<'a> {
     slot: &'a [u32],
 }
 
+impl Values<'_> {
+    /// Moves the prescribed values of an element's first unknowns to the load.
+    pub fn lift<const N: usize>(
+        &mut self,
+        unknowns: &[usize; N],
+        given: &[f64],
+        matrix: impl FnOnce() -> [[f64; N]; N],
+    ) {
+        if given.iter().any(|&value| value != 0.0) {
+            for (row, &unknown) in matrix().iter().zip(unknowns) {
+                self[unknown] -=
+                    row.iter().zip(given).map(|(entry, value)| entry * value).sum::<f64>();
+            }
+        }
+    }
+}
+
 impl std::ops::Index<usize> for Values<'_> {
     type Output = f64;
 

@@ -1,0 +1,60 @@
+//! Mesh motion: div(2 D(psi) + (div psi) I) = 0 for the vertices' displacement psi, which is given
+//! on the interface and slips along the walls.
+
+use crate::{
+    bulk::{
+        element,
+        frontal::{Frontal, Pattern},
+        mesh::Mesh,
+    },
+    interface::Point,
+};
+
+pub struct Elastic(Frontal);
+
+fn unknowns(mesh: &Mesh, triangle: usize) -> [usize; 6] {
+    std::array::from_fn(|local| 2 * mesh.nodes(triangle)[local / 2] + local % 2)
+}
+
+impl Elastic {
+    /// The first `given` vertices are the interface's.
+    pub fn new(mesh: &Mesh, given: usize) -> Self {
+        let mut fixed = vec![false; 2 * mesh.vertices.len()];
+        fixed[..2 * given].fill(true);
+        for [start, _, end] in mesh.wall_edges() {
+            let across = (mesh.vertices[end] - mesh.vertices[start]).abs().imin();
+            fixed[2 * start + across] = true;
+            fixed[2 * end + across] = true;
+        }
+        let all = (0..mesh.triangle_count()).flat_map(|triangle| unknowns(mesh, triangle));
+        Self(Frontal::new(&Pattern {
+            unknowns: all.map(|unknown| unknown as u32).collect(),
+            first_pressure: fixed.len(),
+            fixed,
+            classes: &mesh.topology.classes,
+            anchors: &mesh.topology.anchors,
+            links: Vec::new(),
+        }))
+    }
+
+    /// The mesh with its first vertices taken to `nodes`.
+    pub fn deform(&mut self, mesh: &Mesh, nodes: &[Point]) -> Option<Mesh> {
+        let (frontal, count) = (&mut self.0, mesh.triangle_count());
+        let matrix = |triangle: usize| element::elasticity(mesh.triangle(triangle));
+        frontal.invalidate();
+        frontal.factorise(&vec![1.0; count], false, |triangle, _| matrix(triangle)).ok()?;
+
+        let moves = nodes.iter().zip(&mesh.vertices).map(|(to, from)| to - from);
+        let given: Vec<f64> = moves.flat_map(<[f64; 2]>::from).collect();
+        let shift = frontal.solve(&frontal.everywhere(), |load| {
+            for triangle in 0..count {
+                let unknowns = unknowns(mesh, triangle);
+                let known = unknowns.map(|unknown| given.get(unknown).copied().unwrap_or(0.0));
+                load.lift(&unknowns, &known, || matrix(triangle));
+            }
+        });
+        let rest = (nodes.len()..mesh.vertices.len())
+            .map(|v| mesh.vertices[v] + Point::new(shift[2 * v], shift[2 * v + 1]));
+        Some(mesh.moved(nodes.iter().copied().chain(rest).collect()))
+    }
+}

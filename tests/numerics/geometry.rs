@@ -1,0 +1,152 @@
+//! Shapes that are awkward for a cut-cell code, on (-1, 1)^2 with h = 0.25.
+
+use crate::{identities::Audit, measure::*};
+use serde_json::{Value, json};
+use std::f64::consts::PI;
+use stokes_lab::{ErrorCode, Scenario, Simulation};
+
+const SQUARE: [[f64; 2]; 4] = [[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]];
+const DIAMOND: [[f64; 2]; 4] = [[0.5, 0.0], [0.0, 0.5], [-0.5, 0.0], [0.0, -0.5]];
+const C_SHAPE: [[f64; 2]; 8] = [
+    [-0.5, -0.5],
+    [0.5, -0.5],
+    [0.5, -0.25],
+    [-0.25, -0.25],
+    [-0.25, 0.25],
+    [0.5, 0.25],
+    [0.5, 0.5],
+    [-0.5, 0.5],
+];
+
+/// Unequal fluids under gravity, so that every cut cell's share matters.
+fn scenario(drops: &Value) -> Value {
+    json!({
+        "domain": {"x": [-1, 1], "y": [-1, 1]}, "mesh": {"h": 0.25}, "drops": drops, "dt": 0.005,
+        "inside": {"viscosity": 0.2, "density": 1}, "outside": {"density": 3}, "gravity": [0, -1],
+    })
+}
+
+fn ellipse(x: f64, semi_axes: [f64; 2]) -> Value {
+    json!({"ellipse": {"center": [x, 0], "semiAxes": semi_axes}, "nodes": 24, "spacing": "angle"})
+}
+
+/// Runs the drops as given and shifted by 1e-12 each way, on both kinds of mesh.
+fn check(drops: Value, expected_length: f64, expected_area: f64) {
+    let simulation = start(&scenario(&drops));
+    let state = simulation.state();
+    assert!((state.energy / 5.0 - expected_length).abs() < 1e-13, "{state:?}");
+    assert!((state.volume - expected_area).abs() < 1e-13, "{state:?}");
+    let inside = simulation.mesh().inside;
+    assert!((inside.iter().sum::<f64>() / 32.0 - expected_area).abs() < 1e-13);
+    let mut audit = Audit::new(simulation);
+    audit.run(5);
+
+    for shift in [[1e-12, 0.0], [0.0, -1e-12], [-1e-12, 1e-12]] {
+        let moved = |nodes: &[f64]| {
+            nodes.chunks(2).map(|p| [p[0] + shift[0], p[1] + shift[1]]).collect::<Vec<_>>()
+        };
+        let drops: Value =
+            state.drops.iter().map(|drop| json!({"polygon": moved(&drop.nodes)})).collect();
+        let mut shifted = Audit::new(start(&scenario(&drops)));
+        assert!(distance(&shifted.simulation.mesh().inside, &inside) < 1e-10);
+        shifted.run(5);
+        let gap = distance(&nodes(&shifted.simulation), &nodes(&audit.simulation));
+        assert!(gap < 1e-9, "a shift of {shift:?} moved the nodes by {gap:e}");
+    }
+    for mesh in [
+        json!({"h": 0.25, "kind": "fitted"}),
+        json!({"h": 0.25, "cutCells": "mean", "xfem": false}),
+    ] {
+        let mut scenario = scenario(&drops);
+        scenario["mesh"] = mesh;
+        Audit::new(start(&scenario)).run(3);
+    }
+}
+
+/// The length and area of a regular 24-gon.
+fn regular(radius: f64) -> (f64, f64) {
+    (48.0 * radius * (PI / 24.0).sin(), 12.0 * radius * radius * (PI / 12.0).sin())
+}
+
+#[test]
+fn a_square_on_mesh_edges() {
+    check(json!([{"polygon": SQUARE}]), 4.0, 1.0);
+    check(json!([{"polygon": SQUARE, "nodes": 32}]), 4.0, 1.0);
+}
+
+#[test]
+fn a_diamond_through_vertices() {
+    check(json!([{"polygon": DIAMOND}]), 8f64.sqrt(), 0.5);
+    check(json!([{"polygon": DIAMOND, "nodes": 16}]), 8f64.sqrt(), 0.5);
+}
+
+#[test]
+fn circles_that_graze_vertices() {
+    for radius in [0.5 - 1e-13, 0.5, 0.5 + 1e-13] {
+        let (length, area) = regular(radius);
+        check(json!([ellipse(0.0, [radius; 2])]), length, area);
+    }
+}
+
+#[test]
+fn an_ellipse_thinner_than_a_cell() {
+    let chord = |k: u32| {
+        let angle = PI / 12.0 * (f64::from(k) + 0.5);
+        2.0 * (PI / 24.0).sin() * (0.6 * angle.sin()).hypot(0.02 * angle.cos())
+    };
+    check(
+        json!([ellipse(0.0, [0.6, 0.02])]),
+        (0..24).map(chord).sum(),
+        regular(1.0).1 * 0.6 * 0.02,
+    );
+}
+
+#[test]
+fn two_drops_in_one_cell() {
+    let (length, area) = regular(0.3);
+    check(json!([ellipse(-0.205, [0.3; 2]), ellipse(0.405, [0.3; 2])]), 2.0 * length, 2.0 * area);
+    check(json!([ellipse(-0.305, [0.3; 2]), ellipse(0.305, [0.3; 2])]), 2.0 * length, 2.0 * area);
+}
+
+#[test]
+fn a_c_shape_in_both_orders() {
+    for outline in [C_SHAPE.to_vec(), C_SHAPE.into_iter().rev().collect()] {
+        check(json!([{"polygon": outline}]), 5.5, 0.625);
+        check(json!([{"polygon": outline, "nodes": 44}]), 5.5, 0.625);
+    }
+}
+
+#[test]
+fn repeated_and_collinear_points() {
+    let [a, b, c, d] = SQUARE;
+    for outline in
+        [vec![a, b, c, d, a], vec![a, a, b, c, c, c, d], vec![a, [0.0, -0.5], [0.1, -0.5], b, c, d]]
+    {
+        check(json!([{"polygon": outline}]), 4.0, 1.0);
+    }
+}
+
+#[test]
+fn impossible_drops_are_refused_by_name() {
+    let [a, b, c, d] = SQUARE;
+    for (drops, words) in [
+        (json!([{"polygon": [a, c, b, d]}]), "drops[0] overlaps itself at (0, 0)"),
+        (json!([{"polygon": [a, b, [0, -0.5]]}]), "drops[0] overlaps itself"),
+        (
+            json!([{"polygon": [a, b, b, a]}]),
+            "drops[0].polygon needs at least three distinct points",
+        ),
+        (json!([ellipse(0.7, [0.3; 2])]), "drops[0] overlaps the wall at (1, 0)"),
+        (json!([ellipse(0.0, [0.3; 2]), ellipse(0.5, [0.3; 2])]), "drops[0] overlaps drops[1]"),
+        (json!([ellipse(0.0, [0.6; 2]), ellipse(0.0, [0.3; 2])]), "drops[1] overlaps drops[0]"),
+    ] {
+        let error = Scenario::from_json(&scenario(&drops).to_string())
+            .and_then(Simulation::new)
+            .err()
+            .unwrap();
+        assert!(
+            error.code == ErrorCode::InvalidScenario && error.message.contains(words),
+            "{error}"
+        );
+    }
+}

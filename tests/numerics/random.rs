@@ -1,0 +1,142 @@
+//! Seeded random scenarios. `CASES=2000 cargo test --test numerics random -- --nocapture` runs
+//! many, and prints how their steps ended.
+
+use crate::{extremes::step_or_fail, identities::Audit, measure::*};
+use proptest::{prelude::*, sample::select, strategy::ValueTree, test_runner::TestRunner};
+use serde_json::{Value, json};
+use std::{collections::BTreeMap, f64::consts::TAU};
+use stokes_lab::{ErrorCode, Preserve, Scenario, Simulation};
+
+const STEPS: usize = 8;
+
+struct Dice(TestRunner);
+
+impl Dice {
+    fn draw<S: Strategy>(&mut self, strategy: S) -> S::Value {
+        strategy.new_tree(&mut self.0).unwrap().current()
+    }
+
+    fn pick<T: Clone + std::fmt::Debug + 'static>(&mut self, options: &[T]) -> T {
+        self.draw(select(options.to_vec()))
+    }
+
+    fn power_of_ten(&mut self, exponents: std::ops::Range<f64>) -> f64 {
+        10f64.powf(self.draw(exponents))
+    }
+
+    /// An ellipse or a wavy polygon within `radius` of `center`, and clear of a quarter of that.
+    fn drop(&mut self, center: [f64; 2], radius: f64, h: f64) -> Value {
+        let nodes = ((self.draw(0.7..4.0) * 4.5 * radius / h) as usize).max(8);
+        if self.draw(any::<bool>()) {
+            let semi_axes = [radius, radius * self.pick(&[1.0, 0.999, 0.8, 0.6, 0.45])];
+            let spacing = self.pick(&["arclength", "angle"]);
+            return json!({"ellipse": {"center": center, "semiAxes": semi_axes}, "nodes": nodes, "spacing": spacing});
+        }
+        let (lobes, depth, phase) =
+            (f64::from(self.draw(2..6u8)), self.draw(0.0..0.25), self.draw(0.0..TAU));
+        let point = |k: u32| {
+            let angle = TAU * f64::from(k) / 48.0;
+            let r = radius * (0.75 + depth * (lobes * angle + phase).cos());
+            [center[0] + r * angle.cos(), center[1] + r * angle.sin()]
+        };
+        json!({"polygon": (0..48).map(point).collect::<Vec<_>>(), "nodes": nodes})
+    }
+
+    fn scenario(&mut self) -> Value {
+        let size = self.power_of_ten(-4.0..2.0);
+        let (viscosity, tension) = (self.power_of_ten(-3.0..3.0), self.power_of_ten(-2.0..2.0));
+        let (cells, speed) = (f64::from(self.draw(3..9u8)), tension / viscosity);
+        let h = size / cells;
+        let mut domain =
+            json!({"x": [-size, size], "y": [-size, size + h * f64::from(self.draw(0..4u8))]});
+        let mut gravity = [0.0; 2];
+        let [x, y] = [0; 2].map(|_| size * self.draw(-0.08..0.08));
+        let layout = self.pick(&["one", "one", "two", "two", "source"]);
+        let drops = if layout == "two" {
+            [-0.5, 0.5].map(|side| self.drop([x + side * size, y], 0.4 * size, h)).to_vec()
+        } else if layout == "source" && cells > 4.0 {
+            domain["hole"] = json!({"x": [-h, h], "y": [-h, h]});
+            domain["walls"] = json!({"source": speed * size * self.draw(-0.05..0.2)});
+            vec![self.drop([x / 4.0, y / 4.0], 0.85 * size, h)]
+        } else {
+            let radius = size * self.draw(0.15..0.9);
+            vec![self.drop([x, y], radius, h)]
+        };
+        match self.pick(&["none", "none", "gravity", "shear"]) {
+            "gravity" => gravity = [0; 2].map(|_| self.draw(-5.0..5.0) * tension / (size * size)),
+            "shear" => domain["walls"] = json!({"shear": self.draw(-2.0..2.0) * speed / size}),
+            _ => {}
+        }
+        let extreme = [self.power_of_ten(-3.0..3.0), self.power_of_ten(-8.0..3.0)];
+        let usual = [self.power_of_ten(-1.0..1.0), self.power_of_ten(-2.5..-0.5)];
+        json!({
+            "domain": domain, "drops": drops, "gravity": gravity,
+            "mesh": {
+                "h": h, "kind": self.pick(&["unfitted", "unfitted", "unfitted", "unfitted", "fitted"]),
+                "pressure": self.pick(&["P1+P0", "P1+P0", "P1", "P0"]), "xfem": self.pick(&[true, true, true, false]),
+                "cutCells": self.pick(&["fraction", "mean"]),
+            },
+            "inside": {"viscosity": viscosity * self.pick(&[1.0, usual[0], extreme[0]]), "density": self.draw(0.0..2.0)},
+            "outside": {"viscosity": viscosity, "density": self.draw(0.0..2.0)},
+            "surfaceTension": tension * self.pick(&[0.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0]),
+            "scheme": self.pick(&["euler", "cn", "bdf2"]), "predictor": self.pick(&["bgn", "euler"]),
+            "preserve": self.pick(&["both", "both", "both", "energy", "volume", "none"]),
+            "dt": self.pick(&[usual[1], extreme[1]]) * size / speed,
+        })
+    }
+}
+
+/// Counts how each step ended.
+fn exercise(scenario: &Value, tally: &mut BTreeMap<String, u32>) {
+    let simulation = Scenario::from_json(&scenario.to_string()).and_then(Simulation::new).unwrap();
+    let mut energy = simulation.state().energy;
+    let round_off = 1e-13 * energy;
+    let unforced =
+        scenario["gravity"] == json!([0.0, 0.0]) && scenario["domain"]["walls"].is_null();
+    let must_decay = unforced && scenario["mesh"]["xfem"] == true && scenario["preserve"] == "both";
+    let mut audit = Audit::new(simulation);
+    for _ in 0..STEPS {
+        let result = step_or_fail(&mut audit.simulation);
+        let outcome = match &result {
+            Ok(report) => {
+                assert!(audit.check(report, false) <= 1e-12, "{report:?}");
+                assert!(!must_decay || report.energy <= energy + round_off, "{report:?}");
+                assert!(!json!(report).to_string().contains("null"), "not finite: {report:?}");
+                largest(audit.simulation.velocity_at(&nodes(&audit.simulation)).unwrap());
+                energy = report.energy;
+                if scenario["preserve"] == "both" && report.enforced != Preserve::Both {
+                    "fell back".into()
+                } else {
+                    "as asked".into()
+                }
+            }
+            Err(error) => {
+                assert!(
+                    matches!(error.code, ErrorCode::Contact | ErrorCode::NoConvergence),
+                    "{error}"
+                );
+                format!("{:?}", error.code)
+            }
+        };
+        *tally.entry(format!("{} {outcome}", scenario["preserve"])).or_default() += 1;
+        if result.is_err() {
+            break;
+        }
+    }
+}
+
+#[test]
+fn random_scenarios_give_a_right_answer_or_a_reason() {
+    let cases = std::env::var("CASES").map_or(100, |cases| cases.parse().unwrap());
+    let mut dice = Dice(TestRunner::deterministic());
+    let mut tally = BTreeMap::new();
+    for case in 0..cases {
+        let scenario = dice.scenario();
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            exercise(&scenario, &mut tally)
+        }));
+        assert!(outcome.is_ok(), "case {case}: {scenario}");
+    }
+    println!("{tally:#?}");
+    assert!(tally["\"both\" as asked"] > 2 * cases);
+}
