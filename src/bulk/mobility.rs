@@ -5,7 +5,8 @@
 //! flux on offer is always exact for *some* curvature, the anchor; exploring closes the gap between
 //! the anchor and the curvature wanted, as in Arnoldi's method.
 
-use super::{Flow, Response, Stokes};
+use super::{Bulk, Flow, Guess, Placement, Response, Stokes, Unsolvable};
+use crate::interface::Interface;
 use nalgebra::DVector;
 
 /// A gap below this share of the curvature is round-off.
@@ -18,15 +19,38 @@ pub struct Mobility<'a> {
     response: Response,
     /// Orthonormal changes of curvature, and the change of response that each brings.
     explored: Vec<(DVector<f64>, Response)>,
-    /// The largest speed met per unit of curvature; before any is met, a bound on it.
-    gain: f64,
+    /// The largest speed per unit of curvature that exploring has met, in this stage or else
+    /// in the last; and a bound on it.
+    gain: Option<f64>,
+    gain_bound: f64,
 }
 
 impl<'a> Mobility<'a> {
-    pub fn new(mut stokes: Stokes<'a>, surface_tension: f64, guess: DVector<f64>) -> Self {
-        let response = stokes.drive(&(&guess * surface_tension));
-        let gain = surface_tension * stokes.speed_bound();
-        Self { stokes, surface_tension, anchor: guess, response, explored: Vec::new(), gain }
+    /// The mobility of the known `curve`. A fitted mesh moves on from `previous`.
+    pub fn new(
+        bulk: &'a mut Bulk,
+        curve: &Interface,
+        previous: &Placement,
+        guess: Guess,
+    ) -> Result<Self, Unsolvable> {
+        let (Guess { curvature: anchor, gain }, surface_tension) =
+            (guess, bulk.scenario.surface_tension);
+        let (stokes, response) = bulk.place(curve, Some(previous), &(&anchor * surface_tension))?;
+        let gain_bound = surface_tension * stokes.speed_bound();
+        Ok(Self {
+            stokes,
+            surface_tension,
+            anchor,
+            response,
+            explored: Vec::new(),
+            gain,
+            gain_bound,
+        })
+    }
+
+    /// What the next step's forecast should learn, once `curvature` has proved right.
+    pub fn outcome(&self, curvature: &DVector<f64>) -> Guess {
+        Guess { curvature: curvature.clone(), gain: self.gain }
     }
 
     /// <u . nu, eta> at each node.
@@ -54,14 +78,19 @@ impl<'a> Mobility<'a> {
         }
     }
 
+    /// How far the anchor is from `curvature`.
+    pub fn gap(&self, curvature: &DVector<f64>) -> f64 {
+        (curvature - &self.anchor).amax()
+    }
+
     /// An estimate of the speed by which the flux is wrong for `curvature`.
     pub fn error(&self, curvature: &DVector<f64>) -> f64 {
-        self.gain * (curvature - &self.anchor).amax()
+        self.gain.unwrap_or(self.gain_bound) * self.gap(curvature)
     }
 
     /// The error that round-off alone can cause.
     pub fn noise(&self) -> f64 {
-        self.gain * ROUND_OFF * self.anchor.amax()
+        self.gain.unwrap_or(self.gain_bound) * ROUND_OFF * self.anchor.amax()
     }
 
     /// Makes the flux exact for `curvature`, with one Stokes solve.
@@ -74,9 +103,10 @@ impl<'a> Mobility<'a> {
             let response = self.stokes.respond(&(&direction * self.surface_tension));
             let speed =
                 response.flux.iter().zip(mass).map(|(flux, m)| flux.abs() / m).fold(0.0, f64::max);
-            let earlier = if self.explored.is_empty() { 0.0 } else { self.gain };
             // A direction that moves nothing, as a constant does with XFEM, says little of the next.
-            self.gain = (speed / direction.amax()).max(earlier).max(1e-3 * self.gain);
+            let earlier =
+                self.gain.filter(|_| !self.explored.is_empty()).unwrap_or(1e-3 * self.gain_bound);
+            self.gain = Some(earlier.max(speed / direction.amax()));
             self.explored.push((direction, response));
         }
         self.follow(curvature);

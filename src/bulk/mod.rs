@@ -1,12 +1,12 @@
 //! The Stokes problem in the two fluids.
 //!
-//! The time schemes see it through one seam: [`Bulk::place`] takes a known curve and gives a
-//! [`Stokes`] problem, which turns normal forces on that curve into fluxes through it. Meshes,
-//! elements and solvers stay on this side.
+//! The time schemes see it through one seam: the [`Mobility`] of a known curve, which turns that
+//! curve's curvature into fluxes through it. Meshes, elements and solvers stay on this side.
 
 pub mod element;
 mod field;
 mod fitted;
+mod forecast;
 mod frontal;
 pub mod grid;
 pub mod mesh;
@@ -17,10 +17,12 @@ mod solver;
 mod space;
 mod stokes;
 mod walls;
+mod xfem;
 
 pub use field::Field;
+pub use forecast::{Forecast, Guess};
 pub use mobility::Mobility;
-pub use stokes::{Flow, Response, Stokes};
+pub use stokes::Flow;
 
 use crate::{
     coupling::{Coupling, cut},
@@ -31,8 +33,10 @@ use fitted::Fitted;
 use frontal::Values;
 use grid::Grid;
 use mesh::Mesh;
+use nalgebra::DVector;
 use solver::Solver;
 use std::rc::Rc;
+use stokes::{Response, Stokes};
 
 /// Why there is no Stokes problem for a curve.
 #[derive(Clone, Copy, Debug)]
@@ -99,10 +103,6 @@ impl Bulk {
         &self.region
     }
 
-    pub fn surface_tension(&self) -> f64 {
-        self.scenario.surface_tension
-    }
-
     /// The rate at which the walls feed each drop.
     pub fn inflow(&self, curve: &Interface) -> Vec<f64> {
         curve
@@ -129,12 +129,14 @@ impl Bulk {
         }
     }
 
-    /// The Stokes problem with the interface at `curve`. A fitted mesh moves on from `previous`.
+    /// The Stokes problem with the interface at `curve`, and its response to a first normal force
+    /// together with gravity and the walls. A fitted mesh moves on from `previous`.
     pub fn place(
         &mut self,
         curve: &Interface,
         previous: Option<&Placement>,
-    ) -> Result<Stokes<'_>, Unsolvable> {
+        force: &DVector<f64>,
+    ) -> Result<(Stokes<'_>, Response), Unsolvable> {
         let options = self.scenario.mesh;
         let (mesh, cut, fitted) = match &self.uniform {
             Some((grid, mesh)) => {
@@ -165,7 +167,7 @@ impl Bulk {
             options.xfem && (self.uniform.is_some() || options.pressure == PressureSpace::P1);
         let inflow = enriched.then(|| self.inflow(curve));
         let viscosities = [self.scenario.inside.viscosity, self.scenario.outside.viscosity];
-        Ok(Stokes::new(self.prepare(&placement)?, placement, viscosities, inflow))
+        Ok(Stokes::new(self.prepare(&placement)?, placement, viscosities, inflow, force))
     }
 
     /// The velocity and pressure of a flow everywhere, at the cost of one whole solve.

@@ -68,8 +68,7 @@ fn compare(domain: &str, mesh: &str, viscosity: f64) {
     let mut previous = None;
     for shift in [0.0, 0.02] {
         let curve = start.moved(|k| start.nodes[k] + Point::repeat(shift));
-        let mut stokes = bulk.place(&curve, previous.as_deref()).unwrap();
-        let response = stokes.drive(&force);
+        let (stokes, response) = bulk.place(&curve, previous.as_deref(), &force).unwrap();
         let flow = stokes.flow(&force, &response);
         let (field, placement) = (bulk.field(&flow).unwrap(), flow.placement);
         let mesh = &placement.mesh;

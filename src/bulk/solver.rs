@@ -59,8 +59,8 @@ impl Solver {
     }
 
     /// Every unknown, for resting walls and the load that `fill` adds.
-    pub fn solve_everywhere(&mut self, fill: impl FnOnce(&mut Values)) -> Vec<f64> {
-        let solution = self.frontal.solve(&self.frontal.everywhere(), fill);
+    pub fn solve_everywhere(&mut self, fill: impl Fn(&mut Values)) -> Vec<f64> {
+        let solution = self.frontal.solve_everywhere(fill);
         (0..space::count(&self.mesh)).map(|unknown| solution[unknown]).collect()
     }
 

@@ -95,7 +95,7 @@ mod tests {
                 .collect();
             let mut rows = vec![Triple::zeros(); known.len()];
             for [k, next] in curve.segments() {
-                let pull = (known[next] - known[k]).xy() * operators.ahead;
+                let pull = (known[next] - known[k]).xy() * operators.stiffness[k];
                 let normal = operators.normal[k];
                 let own = normal.dot(&known[k].xy()) - shift * operators.mass[k] * known[k].z;
                 rows[k] += (normal * known[k].z - pull).push(own);

@@ -13,12 +13,11 @@ mod stage;
 pub use stage::Solution;
 
 use crate::{
-    bulk::{Bulk, Placement, Unsolvable},
+    bulk::{Bulk, Forecast, Placement, Unsolvable},
     interface::{Interface, contact::Contact},
     scenario::{Predictor, Preserve, Scenario, Scheme},
 };
 use equations::Stage;
-use nalgebra::DVector;
 
 /// Why a step was not taken.
 #[derive(Debug)]
@@ -41,28 +40,6 @@ impl From<Unsolvable> for Failure {
     }
 }
 
-/// The curvature that a stage found last, and how it was changing.
-#[derive(Clone)]
-pub struct Trend {
-    last: DVector<f64>,
-    change: Option<DVector<f64>>,
-}
-
-impl Trend {
-    pub fn new(curvature: DVector<f64>) -> Self {
-        Self { last: curvature, change: None }
-    }
-
-    fn guess(&self) -> DVector<f64> {
-        self.change.as_ref().map_or_else(|| self.last.clone(), |change| &self.last + change)
-    }
-
-    fn then(&self, solution: &Solution) -> Self {
-        let last = solution.unknowns.curvature.clone();
-        Self { change: Some(&last - &self.last), last }
-    }
-}
-
 /// What a step starts from.
 pub struct Past<'a> {
     pub curve: &'a Interface,
@@ -71,7 +48,7 @@ pub struct Past<'a> {
     /// Where the last stage left the mesh.
     pub placement: &'a Placement,
     /// Of the predictor and of the main stage.
-    pub trends: &'a [Trend; 2],
+    pub forecasts: &'a [Forecast; 2],
 }
 
 /// One step of `scenario.scheme` that should bring the drops to `areas`.
@@ -80,7 +57,7 @@ pub fn step(
     bulk: &mut Bulk,
     past: &Past,
     areas: Vec<f64>,
-) -> Result<(Solution, [Trend; 2]), Failure> {
+) -> Result<(Solution, [Forecast; 2]), Failure> {
     let Scenario { scheme, preserve, dt, .. } = *scenario;
     let (curve, length) = (past.curve, past.curve.length());
     let euler = |span: f64, areas| Stage {
@@ -100,16 +77,20 @@ pub fn step(
             .zip(bulk.inflow(curve))
             .map(|(area, inflow)| area + span * inflow)
             .collect();
-        euler(span, areas).solve(bulk, past.placement, past.trends[0].guess(), preserve)
+        euler(span, areas).solve(bulk, past.placement, past.forecasts[0].guess(), preserve)
     };
     let (predicted, extrapolated);
     let stage = match (scheme, past.older) {
         // BDF2 starts with an Euler step.
         (Scheme::Euler, _) | (Scheme::Bdf2, None) => {
-            let solution =
-                euler(dt, areas).solve(bulk, past.placement, past.trends[1].guess(), preserve)?;
-            let trends = [0, 1].map(|stage| past.trends[stage].then(&solution));
-            return Ok((solution, trends));
+            let solution = euler(dt, areas).solve(
+                bulk,
+                past.placement,
+                past.forecasts[1].guess(),
+                preserve,
+            )?;
+            let forecasts = [0, 1].map(|stage| past.forecasts[stage].then(&solution.outcome));
+            return Ok((solution, forecasts));
         }
         (Scheme::Cn, _) => {
             predicted = predict(bulk, dt / 2.0)?;
@@ -137,9 +118,11 @@ pub fn step(
             }
         }
     };
-    // The predictor tells how far this step's curvature strays from the trend.
-    let guess = past.trends[1].guess() + (&predicted.unknowns.curvature - past.trends[0].guess());
+    // The predictor tells how far this step's curvature strays from the forecast.
+    let mut guess = past.forecasts[1].guess();
+    guess.curvature += &predicted.unknowns.curvature - past.forecasts[0].guess().curvature;
     let solution = stage.solve(bulk, &predicted.flow.placement, guess, preserve)?;
-    let trends = [past.trends[0].then(&predicted), past.trends[1].then(&solution)];
-    Ok((solution, trends))
+    let forecasts =
+        [past.forecasts[0].then(&predicted.outcome), past.forecasts[1].then(&solution.outcome)];
+    Ok((solution, forecasts))
 }

@@ -22,7 +22,7 @@ const BIAS: f64 = 1e-6;
 /// none near. Damping the updates was measured to find fewer solutions, not more.
 const SETBACKS: u32 = 8;
 /// Each update may explore one direction, and a very long step needs many.
-const UPDATES: u32 = 400;
+const UPDATES: u32 = 600;
 
 pub struct Newton<'a> {
     pub equations: Equations<'a>,
@@ -48,9 +48,9 @@ impl<'a> Newton<'a> {
         self.mobility.follow(&unknowns.curvature);
         let round_off = ROUND_OFF.max(self.node_round_off());
         let (mut setbacks, mut was_close, mut has_explored) = (0, false, false);
-        let mut before = f64::INFINITY;
+        let (mut before, mut moved) = (f64::INFINITY, f64::INFINITY);
         let mut needed = None;
-        for update in 0..UPDATES {
+        for _ in 0..UPDATES {
             let allowed = self.allowed_error(&unknowns, tolerance);
             let new = self.equations.new_curve(&unknowns);
             // The flow on offer is that of the mobility's anchor, not quite of our curvature.
@@ -70,7 +70,9 @@ impl<'a> Newton<'a> {
             let bias = (&reported - &defects).amax();
             let is_unbiased = bias <= EXACT + BIAS * needed;
             let mut is_exact = error <= self.mobility.noise() || (error <= allowed && is_unbiased);
-            has_explored = !is_exact && update > 0 && !stalled;
+            // A solve is wasted on a curvature that Newton is about to leave.
+            let has_settled = moved <= 10.0 * self.mobility.gap(&unknowns.curvature);
+            has_explored = !is_exact && has_settled && !stalled;
             if is_exact {
                 defects = reported;
             } else if has_explored {
@@ -87,7 +89,7 @@ impl<'a> Newton<'a> {
                 return Some(unknowns);
             }
             was_close = is_close;
-            self.update(&mut unknowns, identities, &new, residual, defects)?;
+            moved = self.update(&mut unknowns, identities, &new, residual, defects)?;
             self.mobility.follow(&unknowns.curvature);
         }
         None
@@ -108,6 +110,7 @@ impl<'a> Newton<'a> {
         )
     }
 
+    /// One Newton update. Returns the largest change of curvature.
     fn update(
         &mut self,
         unknowns: &mut Unknowns,
@@ -115,7 +118,7 @@ impl<'a> Newton<'a> {
         new: &Interface,
         residual: Vec<Triple>,
         defects: DVector<f64>,
-    ) -> Option<()> {
+    ) -> Option<f64> {
         let Self { equations, mobility, matrix, .. } = self;
         if !matrix.as_ref().is_some_and(|matrix| matrix.suits(unknowns.lambda_energy)) {
             let stage = equations.stage;
@@ -157,7 +160,11 @@ impl<'a> Newton<'a> {
             unknowns.displacement[k] -= change.xy();
             unknowns.curvature[k] -= change.z;
         }
-        direction.iter().flatten().all(|change| change.is_finite()).then_some(())
+        direction
+            .iter()
+            .flatten()
+            .all(|change| change.is_finite())
+            .then(|| largest(direction.iter().map(|change| change.z)))
     }
 
     /// The speed by which the motion row may be off: a share of the interface's, plus round-off.

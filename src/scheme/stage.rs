@@ -6,7 +6,7 @@ use super::{
     newton::Newton,
 };
 use crate::{
-    bulk::{Bulk, Flow, Mobility, Placement},
+    bulk::{Bulk, Flow, Guess, Mobility, Placement},
     interface::{Interface, Point, contact},
     scenario::Preserve,
 };
@@ -15,7 +15,7 @@ use nalgebra::DVector;
 /// The motion row is solved to this share of the interface's speed.
 const TOLERANCE: f64 = 1e-9;
 /// The linear solution need only be this good when it is Newton's start.
-const START_TOLERANCE: f64 = 1e-3;
+const START_TOLERANCE: f64 = 0.1;
 /// A curvature that varies by less than this share is constant. The two multipliers' effects
 /// differ by its square, which round-off would swamp.
 const CIRCULAR: f64 = 1e-6;
@@ -27,27 +27,28 @@ pub struct Solution {
     /// <kappa, u . nu>: dissipation minus work, over the surface tension.
     pub power: f64,
     pub iterations: u32,
+    /// What the guess should have been.
+    pub outcome: Guess,
     pub enforced: Preserve,
 }
 
 impl Stage<'_> {
-    /// `guess` is a curvature near the answer; it changes the cost, not the result.
+    /// `guess` changes the cost, not the result.
     pub fn solve(
         &self,
         bulk: &mut Bulk,
         previous: &Placement,
-        guess: DVector<f64>,
+        guess: Guess,
         preserve: Preserve,
     ) -> Result<Solution, Failure> {
-        let (region, surface_tension) = (*bulk.region(), bulk.surface_tension());
+        let region = *bulk.region();
         let start = Unknowns {
-            displacement: vec![Point::zeros(); guess.len()],
-            curvature: guess.clone(),
+            displacement: vec![Point::zeros(); guess.curvature.len()],
+            curvature: guess.curvature.clone(),
             lambda_energy: 0.0,
             lambda_volume: vec![0.0; self.areas.len()],
         };
-        let mobility =
-            Mobility::new(bulk.place(self.known, Some(previous))?, surface_tension, guess);
+        let mobility = Mobility::new(bulk, self.known, previous, guess)?;
         let mut newton = Newton::new(Equations::new(self), mobility);
         let linear =
             newton.solve(start, &[], START_TOLERANCE).ok_or(Failure::Diverged(Preserve::None))?;
@@ -62,6 +63,7 @@ impl Stage<'_> {
             let Newton { mobility, iterations, .. } = &newton;
             let power = mobility.anchor().dot(mobility.flux());
             Ok(Solution {
+                outcome: mobility.outcome(&unknowns.curvature),
                 curve,
                 unknowns,
                 flow: mobility.flow(),

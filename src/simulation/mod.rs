@@ -6,14 +6,14 @@ mod ledger;
 mod warnings;
 
 use crate::{
-    bulk::{Bulk, Field, Flow},
+    bulk::{Bulk, Field, Flow, Forecast},
     error::{Error, ErrorCode, Result},
     interface::{
         Interface, Point, Rectangle, Region, contact, curvature::Operators, polygon, shapes,
     },
     report::{DropState, Report, State, Warning},
     scenario::{Preserve, Scenario, Scheme},
-    scheme::{self, Past, Trend},
+    scheme::{self, Past},
 };
 use ledger::Ledger;
 use nalgebra::DVector;
@@ -41,7 +41,7 @@ pub struct Simulation {
     curve: Interface,
     /// The curve one step earlier, for BDF2.
     older: Option<Interface>,
-    trends: [Trend; 2],
+    forecasts: [Forecast; 2],
     flow: Flow,
     /// The fields of `flow`, once asked for.
     field: Option<Field>,
@@ -84,13 +84,12 @@ impl Simulation {
         let mut bulk = Bulk::new(&scenario, region);
         let curvature = DVector::from_vec(Operators::new(&curve).curvature());
         let force = &curvature * scenario.surface_tension;
-        let mut stokes = bulk.place(&curve, None).map_err(explain::unsolvable)?;
-        let response = stokes.drive(&force);
+        let (stokes, response) = bulk.place(&curve, None, &force).map_err(explain::unsolvable)?;
         Ok(Self {
             flow: stokes.flow(&force, &response),
             field: None,
             ledger: Ledger::new(&curve, bulk.inflow(&curve), scenario.dt),
-            trends: [Trend::new(curvature.clone()), Trend::new(curvature)],
+            forecasts: [Forecast::new(curvature.clone()), Forecast::new(curvature)],
             start: curve.clone(),
             older: None,
             baseline_step: 0,
@@ -113,10 +112,10 @@ impl Simulation {
             curve: &self.curve,
             older,
             placement: &self.flow.placement,
-            trends: &self.trends,
+            forecasts: &self.forecasts,
         };
         let areas = self.ledger.areas_due(self.ledger.steps + 1);
-        let (solution, trends) = scheme::step(scenario, &mut self.bulk, &past, areas)
+        let (solution, forecasts) = scheme::step(scenario, &mut self.bulk, &past, areas)
             .map_err(|failure| explain::failure(failure, time, self.origin))?;
         let ledger =
             self.ledger.then(&solution.curve, &solution.flow, solution.power, older.is_some());
@@ -129,7 +128,8 @@ impl Simulation {
 
         let left = std::mem::replace(&mut self.curve, solution.curve);
         self.older = (scenario.scheme == Scheme::Bdf2).then_some(left);
-        (self.trends, self.flow, self.field, self.ledger) = (trends, solution.flow, None, ledger);
+        (self.forecasts, self.flow, self.field, self.ledger) =
+            (forecasts, solution.flow, None, ledger);
         Ok(Report {
             step: self.steps(),
             time: self.time(),

@@ -46,7 +46,7 @@ impl Elastic {
 
         let moves = nodes.iter().zip(&mesh.vertices).map(|(to, from)| to - from);
         let given: Vec<f64> = moves.flat_map(<[f64; 2]>::from).collect();
-        let shift = frontal.solve(&frontal.everywhere(), |load| {
+        let shift = frontal.solve_everywhere(|load| {
             for triangle in 0..count {
                 let unknowns = unknowns(mesh, triangle);
                 let known = unknowns.map(|unknown| given.get(unknown).copied().unwrap_or(0.0));

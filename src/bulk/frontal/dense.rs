@@ -1,15 +1,16 @@
-//! The dense kernels of one box: a partial LDL^T factorisation and its two substitutions.
+//! The dense matrix of one box, and its partial LDL^T factorisation.
 //!
 //! Matrices are cut into 4 x 4 tiles, each stored as four SIMD columns, and every inner loop
 //! streams through memory. There is no pivoting: the dissection's order makes every pivot safe.
 
-use bytemuck::{cast_slice, cast_slice_mut};
-use std::ops::Range;
-use wide::f64x4;
+use bytemuck::{cast, cast_slice, cast_slice_mut};
+use wide::{f64x2, f64x4};
 
 /// In a map of rows, an unknown that has none.
 pub const ABSENT: u32 = u32::MAX;
 
+/// Half a tile: two rows of four columns.
+pub type Strip = [f64x2; 4];
 type Tile = [f64x4; 4];
 const ZERO: Tile = [f64x4::ZERO; 4];
 
@@ -64,36 +65,27 @@ impl Symmetric {
     }
 }
 
-/// The eliminated columns of L, one column of tiles after another from the diagonal down, with
+/// The eliminated columns of L, four at a time and from the diagonal down, with
 /// each diagonal tile inverted; and the inverse of D.
 pub struct Factor {
-    tiles: Vec<Tile>,
-    inverse_pivots: Vec<f64x4>,
+    pub strips: Vec<Strip>,
+    pub inverse_pivots: Vec<[f64x2; 2]>,
 }
 
-/// Buffers that every box uses in turn.
-#[derive(Default)]
-pub struct Scratch {
-    matrix: Symmetric,
-    vector: Vec<f64x4>,
-}
-
-impl Scratch {
-    /// An empty matrix whose own unknowns are padded to whole tiles with the identity.
-    pub fn start(&mut self, eliminated: usize, boundary: usize) -> &mut Symmetric {
-        let matrix = &mut self.matrix;
-        matrix.tile_rows = eliminated.div_ceil(4) + boundary.div_ceil(4);
-        matrix.tiles.clear();
-        matrix.tiles.resize(before(matrix.tile_rows), ZERO);
+impl Symmetric {
+    /// Empties the matrix, and pads its own unknowns to whole tiles with the identity.
+    pub fn start(&mut self, eliminated: usize, boundary: usize) {
+        self.tile_rows = eliminated.div_ceil(4) + boundary.div_ceil(4);
+        self.tiles.clear();
+        self.tiles.resize(before(self.tile_rows), ZERO);
         for row in eliminated..padded(eliminated) {
-            cast_slice_mut::<_, f64>(&mut matrix.tiles)[row_start(row) + 4 * row] = 1.0;
+            cast_slice_mut::<_, f64>(&mut self.tiles)[row_start(row) + 4 * row] = 1.0;
         }
-        matrix
     }
 
     /// Eliminates the leading unknowns, and gives their factor and the Schur complement.
     pub fn eliminate(&mut self, eliminated: usize) -> Option<(Factor, Symmetric)> {
-        let Symmetric { tiles, tile_rows } = &mut self.matrix;
+        let Symmetric { tiles, tile_rows } = self;
         let (rows, own) = (*tile_rows, eliminated.div_ceil(4));
         let mut inverse_pivots: Vec<f64x4> = Vec::with_capacity(own);
         let mut complement = Vec::with_capacity(before(rows - own));
@@ -120,30 +112,14 @@ impl Scratch {
                 }
             }
         }
-        let mut columns = Vec::with_capacity(before(rows) - before(rows - own));
-        for j in 0..own {
-            columns.extend((j..rows).map(|i| tiles[before(i) + j]));
+        let mut strips = Vec::with_capacity(2 * (before(rows) - before(rows - own)));
+        for (i, j) in (0..own).flat_map(|j| (j..rows).map(move |i| (i, j))) {
+            let [a, b, c, d]: [[f64x2; 2]; 4] = cast(tiles[before(i) + j]);
+            strips.extend([[a[0], b[0], c[0], d[0]], [a[1], b[1], c[1], d[1]]]);
         }
+        let inverse_pivots = inverse_pivots.into_iter().map(cast).collect();
         let complement = Symmetric { tiles: complement, tile_rows: rows - own };
-        Some((Factor { tiles: columns, inverse_pivots }, complement))
-    }
-
-    /// The own values, followed by the boundary's and zero padding.
-    fn gather(&mut self, values: &[f64], own: Range<usize>, boundary: &[u32]) -> &mut [f64x4] {
-        let rows = own.len() / 4 + boundary.len().div_ceil(4);
-        if self.vector.len() < rows {
-            self.vector.resize(rows, f64x4::ZERO);
-        }
-        let vector = &mut self.vector[..rows];
-        if let Some(last) = vector.last_mut() {
-            *last = f64x4::ZERO;
-        }
-        let (head, tail) = cast_slice_mut::<_, f64>(vector).split_at_mut(own.len());
-        head.copy_from_slice(&values[own]);
-        for (entry, &slot) in tail.iter_mut().zip(boundary) {
-            *entry = values[slot as usize];
-        }
-        vector
+        Some((Factor { strips, inverse_pivots }, complement))
     }
 }
 
@@ -180,63 +156,4 @@ fn invert_diagonal(tile: Tile) -> Option<(Tile, f64x4)> {
         }
     }
     Some((inverse.map(f64x4::from), pivots.into()))
-}
-
-#[inline(always)]
-fn times(tile: &Tile, [a, b, c, d]: [f64; 4]) -> f64x4 {
-    (tile[0] * a + tile[1] * b) + (tile[2] * c + tile[3] * d)
-}
-
-impl Factor {
-    /// Applies the inverse of L D to the box's part of `values`.
-    pub fn forward(
-        &self,
-        values: &mut [f64],
-        own: Range<usize>,
-        boundary: &[u32],
-        scratch: &mut Scratch,
-    ) {
-        let vector = scratch.gather(values, own.clone(), boundary);
-        let mut tiles = &self.tiles[..];
-        for (j, &pivots) in self.inverse_pivots.iter().enumerate() {
-            let column;
-            (column, tiles) = tiles.split_at(vector.len() - j);
-            let solved = times(&column[0], vector[j].to_array());
-            vector[j] = solved * pivots;
-            for (entry, tile) in vector[j + 1..].iter_mut().zip(&column[1..]) {
-                *entry -= times(tile, solved.to_array());
-            }
-        }
-        let (head, tail) = cast_slice::<_, f64>(vector).split_at(own.len());
-        values[own].copy_from_slice(head);
-        for (&entry, &slot) in tail.iter().zip(boundary) {
-            values[slot as usize] = entry;
-        }
-    }
-
-    /// Applies the inverse of L^T, given the solution on the box's boundary.
-    pub fn backward(
-        &self,
-        values: &mut [f64],
-        own: Range<usize>,
-        boundary: &[u32],
-        scratch: &mut Scratch,
-    ) {
-        let vector = scratch.gather(values, own.clone(), boundary);
-        let mut tiles = &self.tiles[..];
-        for j in (0..self.inverse_pivots.len()).rev() {
-            let column;
-            (tiles, column) = tiles.split_at(tiles.len() - (vector.len() - j));
-            let [mut a, mut b, mut c, mut d] = ZERO;
-            for (&entry, tile) in vector[j + 1..].iter().zip(&column[1..]) {
-                a += tile[0] * entry;
-                b += tile[1] * entry;
-                c += tile[2] * entry;
-                d += tile[3] * entry;
-            }
-            let rest = vector[j] - f64x4::from([a, b, c, d].map(f64x4::reduce_add));
-            vector[j] = column[0].map(|inverse| (inverse * rest).reduce_add()).into();
-        }
-        values[own.clone()].copy_from_slice(&cast_slice(vector)[..own.len()]);
-    }
 }

@@ -8,19 +8,28 @@
 
 mod dense;
 mod dissection;
+mod substitute;
 
 pub use dissection::Pattern;
 
 use dense::{Factor, Symmetric};
 use dissection::{Dissection, Parts};
 use std::{collections::HashMap, rc::Rc};
+use wide::f64x2;
 
 /// A pivot was zero or not finite.
 #[derive(Clone, Copy, Debug)]
 pub struct Singular;
 
-/// The boxes that a solve visits, children first.
-pub struct Reach(Vec<u32>);
+/// Whether a solve visits each box.
+pub struct Reach(Vec<bool>);
+
+impl Reach {
+    /// Children first.
+    fn boxes(&self) -> Vec<usize> {
+        (0..self.0.len()).filter(|&index| self.0[index]).collect()
+    }
+}
 
 #[derive(Clone)]
 struct Factored {
@@ -37,9 +46,11 @@ pub struct Frontal {
     /// Factors of uniform boxes, by shape and the bits of the coefficient.
     shared: HashMap<(u32, u64), Factored>,
     coefficients: Vec<f64>,
-    /// The load, then the solution, in elimination order. Fixed unknowns share the last slot.
-    values: Vec<f64>,
-    scratch: dense::Scratch,
+    /// The loads, then the solutions, in elimination order. Fixed unknowns share the last slot.
+    loads: Vec<Vec<f64>>,
+    /// Buffers that every box uses in turn.
+    matrix: Symmetric,
+    local: Vec<f64x2>,
 }
 
 impl Frontal {
@@ -49,8 +60,9 @@ impl Frontal {
             factored: vec![None; tree.fronts.len()],
             shared: HashMap::new(),
             coefficients: vec![f64::NAN; tree.leaf_of.len()],
-            values: vec![0.0; tree.slots],
-            scratch: dense::Scratch::default(),
+            matrix: Symmetric::default(),
+            loads: Vec::new(),
+            local: Vec::new(),
             tree,
         }
     }
@@ -73,10 +85,10 @@ impl Frontal {
         let changed = (0..coefficients.len()).filter(|&e| coefficients[e] != self.coefficients[e]);
         let stale = self.reach(changed);
         self.coefficients.copy_from_slice(coefficients);
-        for &index in &stale.0 {
-            self.factored[index as usize] = None;
-            match self.factorise_front(index as usize, incremental, &matrix) {
-                Ok(factored) => self.factored[index as usize] = Some(factored),
+        for index in stale.boxes() {
+            self.factored[index] = None;
+            match self.factorise_front(index, incremental, &matrix) {
+                Ok(factored) => self.factored[index] = Some(factored),
                 Err(error) => {
                     self.invalidate();
                     return Err(error);
@@ -111,7 +123,8 @@ impl Frontal {
         if let Some(known) = key.and_then(|key| self.shared.get(&key)) {
             return Ok(known.clone());
         }
-        let sum = self.scratch.start(shape.eliminated, front.boundary.len());
+        let sum = &mut self.matrix;
+        sum.start(shape.eliminated, front.boundary.len());
         match &front.parts {
             Parts::Elements(elements) => {
                 for (&element, map) in elements.iter().zip(&shape.maps) {
@@ -128,7 +141,7 @@ impl Frontal {
                 }
             }
         }
-        let (factor, complement) = self.scratch.eliminate(shape.eliminated).ok_or(Singular)?;
+        let (factor, complement) = sum.eliminate(shape.eliminated).ok_or(Singular)?;
         let factored =
             Factored { factor: Rc::new(factor), complement: Some(Rc::new(complement)), uniform };
         if let Some(key) = key {
@@ -147,36 +160,51 @@ impl Frontal {
                 next = self.tree.fronts[front as usize].parent;
             }
         }
-        Reach((0..visited.len() as u32).filter(|&front| visited[front as usize]).collect())
+        Reach(visited)
     }
 
-    pub fn everywhere(&self) -> Reach {
-        Reach((0..self.tree.fronts.len() as u32).collect())
-    }
-
-    /// Solves for the load that `fill` adds, which must lie within reach. Only values within reach
-    /// may be read from the result; fixed unknowns read as zero.
+    /// Solves for several loads in one pass. `fill` adds each load, which must lie within its
+    /// reach, and the first reach must hold the others. Only values within reach may be read from
+    /// a solution; fixed unknowns read as zero.
     ///
     /// # Panics
     /// If the last factorisation did not succeed.
-    pub fn solve(&mut self, reach: &Reach, fill: impl FnOnce(&mut Values)) -> Values<'_> {
-        let Self { tree, factored, values, scratch, .. } = self;
-        let fronts = reach.0.iter().map(|&index| {
-            let factor = &factored[index as usize].as_ref().expect("factorised").factor;
-            (&tree.fronts[index as usize], factor)
-        });
-        for (front, _) in fronts.clone() {
-            values[front.own.clone()].fill(0.0);
+    pub fn solve(
+        &mut self,
+        reaches: &[&Reach],
+        fill: &dyn Fn(usize, &mut Values),
+    ) -> Vec<Values<'_>> {
+        let Self { tree, factored, loads, local, .. } = self;
+        let (slot, boxes) = (&tree.slot[..], reaches[0].boxes());
+        loads.resize_with(loads.len().max(reaches.len()), || vec![0.0; tree.slots]);
+        let loads = &mut loads[..reaches.len()];
+        for (load, values) in loads.iter_mut().enumerate() {
+            boxes.iter().for_each(|&index| values[tree.fronts[index].own.clone()].fill(0.0));
+            fill(load, &mut Values { values, slot });
         }
-        fill(&mut Values { values, slot: &tree.slot });
-        for (front, factor) in fronts.clone() {
-            factor.forward(values, front.own.clone(), &front.boundary, scratch);
-        }
-        values[tree.slots - 1] = 0.0;
-        for (front, factor) in fronts.rev() {
-            factor.backward(values, front.own.clone(), &front.boundary, scratch);
-        }
-        Values { values, slot: &tree.slot }
+        let mut visit = |loads: &mut [Vec<f64>], index: usize, is_forward: bool| {
+            let front = &tree.fronts[index];
+            let factor = &factored[index].as_ref().expect("factorised").factor;
+            let mut reaching = loads.iter_mut().zip(reaches).filter(|(_, reach)| reach.0[index]);
+            while let Some((a, _)) = reaching.next() {
+                match (reaching.next(), is_forward) {
+                    (Some((b, _)), true) => substitute::forward(front, factor, [a, b], local),
+                    (Some((b, _)), false) => substitute::backward(front, factor, [a, b], local),
+                    (None, true) => substitute::forward(front, factor, [a], local),
+                    (None, false) => substitute::backward(front, factor, [a], local),
+                }
+            }
+        };
+        boxes.iter().for_each(|&index| visit(loads, index, true));
+        loads.iter_mut().for_each(|values| values[tree.slots - 1] = 0.0);
+        boxes.iter().rev().for_each(|&index| visit(loads, index, false));
+        loads.iter_mut().map(|values| Values { values, slot }).collect()
+    }
+
+    /// Solves for one load, anywhere.
+    pub fn solve_everywhere(&mut self, fill: impl Fn(&mut Values)) -> Values<'_> {
+        let everywhere = Reach(vec![true; self.tree.fronts.len()]);
+        self.solve(&[&everywhere], &|_, load| fill(load)).swap_remove(0)
     }
 }
 
