@@ -150,7 +150,8 @@ impl<'a> Stokes<'a> {
         }
         Flow {
             placement: self.placement.clone(),
-            dissipation: force.dot(&response.flux) + work,
+            // At rest the sum is round-off of either sign. No residual is computed from it.
+            dissipation: (force.dot(&response.flux) + work).max(0.0),
             work,
             traction: traction.data.into(),
             jumps: response.jumps.clone(),

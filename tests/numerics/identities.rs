@@ -44,6 +44,7 @@ impl Audit {
     /// With `integrate`, dissipation and gravity's work come from the bulk integrals.
     pub fn check(&mut self, report: &Report, integrate: bool) -> f64 {
         self.record();
+        assert!(report.dissipation >= 0.0);
         let (dt, tension) =
             (number(&self.settings["dt"]), number(&self.settings["surfaceTension"]));
         let walls = &self.settings["domain"]["walls"];
