@@ -8,6 +8,7 @@
 
 mod equations;
 mod newton;
+mod progress;
 mod stage;
 
 pub use stage::Solution;

@@ -3,7 +3,10 @@
 //! Each update solves the curvature and motion rows once for their residual and once for each
 //! multiplier, all with one matrix. The identities then give a small system for the multipliers.
 
-use super::equations::{Equations, Identity, Unknowns};
+use super::{
+    equations::{Equations, Identity, Unknowns},
+    progress::{EXACT, Progress, ROUND_OFF},
+};
 use crate::{
     bulk::Mobility,
     coupling::linearised::Linearised,
@@ -11,18 +14,19 @@ use crate::{
 };
 use nalgebra::{DMatrix, DVector};
 
-/// An identity holds when its relative defect is this small...
-const EXACT: f64 = 5e-16;
-/// ...or when it is this small twice running.
-const ROUND_OFF: f64 = 2e-14;
 /// The multipliers answer to the defects, so the mobility's error may shift those only by this
 /// share of what there was to repair.
 const BIAS: f64 = 1e-6;
-/// Near a solution every update at least halves the defect. After this many that do not, there is
-/// none near. Damping the updates was measured to find fewer solutions, not more.
-const SETBACKS: u32 = 8;
 /// Each update may explore one direction, and a very long step needs many.
 const UPDATES: u32 = 600;
+
+/// The identities' defects under the flow in hand.
+struct Refined {
+    defects: DVector<f64>,
+    /// The flow is good enough to report, and the defects are exactly its own.
+    is_exact: bool,
+    was_solved: bool,
+}
 
 pub struct Newton<'a> {
     pub equations: Equations<'a>,
@@ -46,53 +50,51 @@ impl<'a> Newton<'a> {
         tolerance: f64,
     ) -> Option<Unknowns> {
         self.mobility.follow(&unknowns.curvature);
-        let round_off = ROUND_OFF.max(self.node_round_off());
-        let (mut setbacks, mut was_close, mut has_explored) = (0, false, false);
-        let (mut before, mut moved) = (f64::INFINITY, f64::INFINITY);
-        let mut needed = None;
+        let new = self.equations.new_curve(&unknowns);
+        let first_defect = self.defects(identities, &new, &unknowns.curvature).amax();
+        let mut progress = Progress::new(first_defect, self.node_round_off());
         for _ in 0..UPDATES {
-            let allowed = self.allowed_error(&unknowns, tolerance);
             let new = self.equations.new_curve(&unknowns);
-            // The flow on offer is that of the mobility's anchor, not quite of our curvature.
-            let mut defects = self.defects(identities, &new, &unknowns.curvature);
-            let reported = self.defects(identities, &new, self.mobility.anchor());
-            let defect = defects.amax().min(reported.amax());
-            let needed = *needed.get_or_insert(defect);
-            let stalled = defect > round_off.max(before / 2.0);
-            // Exploring changes the equations a little, which excuses a little new defect.
-            let excused = stalled && has_explored && defect < needed / 100.0;
-            setbacks += u32::from(stalled && !excused);
-            if setbacks > SETBACKS || !(defect + allowed).is_finite() {
-                return None;
-            }
-
-            let error = self.mobility.error(&unknowns.curvature);
-            let bias = (&reported - &defects).amax();
-            let is_unbiased = bias <= EXACT + BIAS * needed;
-            let mut is_exact = error <= self.mobility.noise() || (error <= allowed && is_unbiased);
-            // A solve is wasted on a curvature that Newton is about to leave.
-            let has_settled = moved <= 10.0 * self.mobility.gap(&unknowns.curvature);
-            has_explored = !is_exact && has_settled && !stalled;
-            if is_exact {
-                defects = reported;
-            } else if has_explored {
-                self.mobility.explore(&unknowns.curvature, &self.equations.operators.mass);
-                defects = self.defects(identities, &new, self.mobility.anchor());
-                is_exact = true;
-            }
-
+            let allowed = self.allowed_error(&unknowns, tolerance);
+            let flow = self.refine_flow(&unknowns, identities, &new, allowed, &mut progress)?;
             let residual = self.equations.residual(&unknowns, self.mobility.flux());
-            before = defects.amax();
-            let is_close =
-                is_exact && before <= round_off && self.is_small(&residual, &unknowns, allowed);
-            if is_close && (was_close || before <= EXACT) {
+            let defect = flow.defects.amax();
+            if progress
+                .is_done(defect, flow.is_exact && self.is_small(&residual, &unknowns, allowed))
+            {
                 return Some(unknowns);
             }
-            was_close = is_close;
-            moved = self.update(&mut unknowns, identities, &new, residual, defects)?;
+            let moved = self.update(&mut unknowns, identities, &new, residual, flow.defects)?;
+            progress.note_update(defect, moved, flow.was_solved);
             self.mobility.follow(&unknowns.curvature);
         }
         None
+    }
+
+    /// The flow on offer is that of the mobility's anchor, not quite of our curvature. This spends
+    /// a Stokes solve on the difference if it matters, unless Newton is about to move on anyway.
+    fn refine_flow(
+        &mut self,
+        Unknowns { curvature, .. }: &Unknowns,
+        identities: &[Identity],
+        new: &Interface,
+        allowed: f64,
+        progress: &mut Progress,
+    ) -> Option<Refined> {
+        let own = self.defects(identities, new, curvature);
+        let offered = self.defects(identities, new, self.mobility.anchor());
+        let is_converging = progress.judge(own.amax().min(offered.amax()))?;
+        let error = self.mobility.error(curvature);
+        let is_unbiased = (&offered - &own).amax() <= EXACT + BIAS * progress.first_defect;
+        if error <= self.mobility.noise() || (error <= allowed && is_unbiased) {
+            return Some(Refined { defects: offered, is_exact: true, was_solved: false });
+        }
+        if !(is_converging && progress.has_settled(self.mobility.gap(curvature))) {
+            return Some(Refined { defects: own, is_exact: false, was_solved: false });
+        }
+        self.mobility.explore(curvature, &self.equations.operators.mass);
+        let defects = self.defects(identities, new, self.mobility.anchor());
+        Some(Refined { defects, is_exact: true, was_solved: true })
     }
 
     fn defects(

@@ -143,6 +143,12 @@ fn long_steps_keep_the_area() {
             Audit::new(start(&json!({"preset": preset, "dt": dt, "preserve": preserve}))).run(8);
         }
     }
+    // At a thousand capillary times, round-off keeps the curvature from ever quite settling.
+    let mut audit = Audit::new(start(&json!({"preset": "paper/ellipse", "dt": 80})));
+    for _ in 0..4 {
+        let report = audit.simulation.step().unwrap();
+        assert!(audit.check(&report, false) < 1e-13);
+    }
 }
 
 fn run_until_error(scenario: Value) -> Error {
