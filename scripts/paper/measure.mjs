@@ -36,13 +36,10 @@ export function measure({ experiment, scenario, steps, taken }) {
     for (let step = 1; step <= taken; step++) {
       const report = simulation.step();
       const row = { ...report, lambdaVolume: report.lambdaVolume[0] };
-      // The paper's residuals are not normalised, and that of the energy is a rate.
-      const energyDefect = (report.energyResidual * first.energy) / scenario.dt;
-      result.history.push({
-        ...row,
-        energyDefect,
-        volumeDefect: report.volumeResidual * first.volume,
-      });
+      // The paper does not state how it scales its residuals. These are the scalings that fit.
+      const energyDefect = report.energyResidual * first.energy;
+      const volumeDefect = (report.volumeResidual * first.volume) / scenario.dt;
+      result.history.push({ ...row, energyDefect, volumeDefect });
 
       /** @type {Record<string, number>} */
       const terms = { lambdaEnergy: row.lambdaEnergy ** 2, lambdaVolume: row.lambdaVolume ** 2 };

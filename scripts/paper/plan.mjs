@@ -100,8 +100,8 @@ export function plan(full) {
   // Its multipliers and residuals hardly change with time, so a short stretch shows their size.
   add("expanding", "history", "fitted", all, [160], [2048], full ? 2048 : 16);
 
-  add("ellipse", "reference", "fitted", ["CN"], [160], [full ? 2048 : 512]);
-  add("ellipse", "history", "fitted", all, [160], [full ? 2048 : 512]);
+  add("ellipse", "reference", "fitted", ["CN"], [160], [2048]);
+  add("ellipse", "history", "fitted", all, [160], [2048]);
   const coarser = paperNodes.slice(0, -1);
   add(
     "ellipse",
@@ -111,7 +111,7 @@ export function plan(full) {
     full ? coarser : [20, 40, 80],
     full ? doubling(4, 1024) : [128],
   );
-  add("ellipse", "time", "fitted", all, full ? coarser : [80], doubling(4, full ? 1024 : 128));
+  add("ellipse", "time", "fitted", all, full ? coarser : [160], doubling(4, full ? 1024 : 128));
 
   add("rising", "history", "unfitted", all, [240], [3000]);
   add("rising", "history", "fitted", all, [full ? 240 : 120], [full ? 3000 : 600]);

@@ -59,7 +59,7 @@ function compare(runs) {
 }
 
 /**
- * Log-log figures, and the orders fitted to the three finest runs where the other parameter is finest.
+ * Log-log figures, and the orders at both ends of the range where the other parameter is finest.
  * @param {Run[]} runs of one experiment
  * @param {"space" | "time"} study
  * @param {string[]} names
@@ -90,8 +90,12 @@ function convergence(runs, study, names) {
       ({ method }) => method,
     ).map(([method, series]) => {
       const cells = names.map((name) => {
-        const points = data(series, name).slice(-3);
-        return [TITLES[name], points.length > 1 ? slope(points).toFixed(2) : ""];
+        const points = data(series, name);
+        const ends = points.length > 3 ? [points.slice(0, 3), points.slice(-3)] : [points];
+        return [
+          TITLES[name],
+          points.length > 1 ? ends.map((end) => slope(end).toFixed(2)).join(" / ") : "",
+        ];
       });
       return { Mesh: mesh, Scheme: method, ...Object.fromEntries(cells) };
     }),
@@ -99,7 +103,7 @@ function convergence(runs, study, names) {
   const charts = byMesh.flatMap(([mesh, onMesh]) =>
     names.map((name) => convergenceChart(`${TITLES[name]}, ${mesh}`, label, data(onMesh, name))),
   );
-  const caption = `Orders over the three finest runs, with ${finest} ${held}`;
+  const caption = `Orders over the three coarsest / the three finest runs, with ${finest} ${held}`;
   return {
     html: `<h3>Errors in ${study}</h3>${table(caption, orders)}<div>${charts.join("")}</div>`,
     orders,
@@ -230,7 +234,8 @@ td, th { border-bottom: 1px solid #ddd; padding: .2rem .6rem; text-align: left; 
 <h1>The experiments of Garcke, Trautwein and Zhang</h1>
 <p>Section 4 of arXiv 2508.12326, computed by stokes-lab ${full ? "over the paper's whole ranges" : "over part of the paper's ranges"}.
 K is the number of nodes. Interface errors are areas of symmetric differences, at their largest over time; the others are
-L² norms over time. Residuals are in the paper's units: that of the energy is a rate, and neither is normalised.</p>
+L² norms over time. Residuals are not normalised: that of the energy is per step, and that of the volume per unit time,
+which is the scaling that fits the paper's figures.</p>
 <nav>${legend}</nav>
 ${stopped.length ? table("Runs that stopped early", stopped) : ""}
 <h2>Expanding bubble</h2><p>Against the exact solution, with the volume multiplier alone.</p>
