@@ -80,12 +80,18 @@ export class History {
     return early && late && time - early.time < late.time - time ? early : late;
   }
 
+  /** Keeps the shapes of every so many steps, so that the start of a run thins no faster than its end. */
   #thin(): void {
-    const kept = this.moments.slice(1, -1).filter(drawable);
-    for (const moment of kept.filter((_, index) => index % 2 === 0)) {
-      this.#bytes -= weight(moment);
-      // A copy, because the moment may be the one on show.
-      this.moments[this.moments.indexOf(moment)] = { ...moment, states: undefined };
+    const { moments } = this;
+    for (let stride = 2; this.#bytes > 0.75 * MAX_SHAPE_BYTES; stride *= 2) {
+      for (let index = 1; index < moments.length - 1; index++) {
+        const moment = moments[index];
+        // Edits can pile many moments on one step, so in the end all may have to go.
+        if (!moment.states || (moment.step % stride === 0 && stride <= MAX_MOMENTS)) continue;
+        this.#bytes -= weight(moment);
+        // A copy, because the moment may be the one on show.
+        moments[index] = { ...moment, states: undefined };
+      }
     }
   }
 }
