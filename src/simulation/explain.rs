@@ -7,26 +7,48 @@ use crate::{
         Point,
         contact::{Contact, Obstacle},
     },
-    scenario::Preserve,
+    scenario::{Domain, Preserve},
     scheme::Failure,
 };
 
-/// Four significant digits, without an exponent where that reads better.
-pub fn number(value: f64) -> String {
-    let rounded: f64 = format!("{value:.3e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
+/// Without an exponent where that reads better.
+fn number(value: f64, digits: usize) -> String {
+    let decimals = digits - 1;
+    // Adding zero turns -0 into 0.
+    let rounded = format!("{value:.decimals$e}").parse().unwrap_or(value) + 0.0;
+    if rounded == 0.0 || (1e-3..1e9).contains(&rounded.abs()) {
         format!("{rounded}")
     } else {
         format!("{rounded:e}")
     }
 }
 
-pub fn place(at: Point) -> String {
-    format!("({}, {})", number(at.x), number(at.y))
+/// Turns the solver's positions into the scenario's.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    /// The point of the box nearest to zero. Positions are kept relative to it, so that a box far
+    /// from zero loses no digits, and most boxes need no shift at all.
+    pub origin: Point,
+    /// Messages give places to this precision: a power of ten, a thousandth of the box or less.
+    precision: f64,
 }
 
-fn located(code: ErrorCode, message: String, at: Point) -> Error {
-    Error { at: Some(at.into()), ..Error::new(code, message) }
+impl Frame {
+    pub fn new(Domain { x, y, .. }: &Domain) -> Self {
+        let side = (x[1] - x[0]).min(y[1] - y[0]);
+        let origin = Point::from([x, y].map(|&[low, high]| 0f64.max(low).min(high)));
+        Self { origin, precision: 10f64.powi(side.log10().floor() as i32 - 3) }
+    }
+
+    pub fn place(&self, at: Point) -> String {
+        let [x, y] = <[f64; 2]>::from(at + self.origin)
+            .map(|x| number((x / self.precision).round() * self.precision, 15));
+        format!("({x}, {y})")
+    }
+
+    fn locate(&self, code: ErrorCode, message: String, at: Point) -> Error {
+        Error { at: Some((at + self.origin).into()), ..Error::new(code, message) }
+    }
 }
 
 fn obstacle(with: Obstacle) -> String {
@@ -39,7 +61,7 @@ fn obstacle(with: Obstacle) -> String {
 }
 
 /// Drops that touch before any step is taken.
-pub fn misplaced(Contact { drop, with, at }: Contact, origin: Point) -> Error {
+pub fn misplaced(Contact { drop, with, at }: Contact, frame: Frame) -> Error {
     let remedy = match with {
         Obstacle::Wall => "Move or shrink it so that it lies inside the domain.",
         Obstacle::Hole => "Move it clear of the hole, or enlarge it to enclose the hole.",
@@ -49,8 +71,8 @@ pub fn misplaced(Contact { drop, with, at }: Contact, origin: Point) -> Error {
         Obstacle::Drop(_) => "Move the two apart.",
     };
     let message =
-        format!("drops[{drop}] overlaps {} at {}. {remedy}", obstacle(with), place(at + origin));
-    located(ErrorCode::InvalidScenario, message, at + origin)
+        format!("drops[{drop}] overlaps {} at {}. {remedy}", obstacle(with), frame.place(at));
+    frame.locate(ErrorCode::InvalidScenario, message, at)
 }
 
 pub fn unsolvable(reason: Unsolvable) -> Error {
@@ -65,8 +87,8 @@ pub fn unsolvable(reason: Unsolvable) -> Error {
     Error::new(ErrorCode::NoConvergence, message)
 }
 
-pub fn failure(failure: Failure, time: f64, origin: Point) -> Error {
-    let step = format!("the step from t = {}", number(time));
+pub fn failure(failure: Failure, time: f64, frame: Frame) -> Error {
+    let step = format!("the step from t = {}", number(time, 4));
     let message = match failure {
         Failure::Bulk(reason) => return unsolvable(reason),
         Failure::Contact(Contact { drop, with, at }) => {
@@ -74,9 +96,9 @@ pub fn failure(failure: Failure, time: f64, origin: Point) -> Error {
                 "In {step}, drops[{drop}] would meet {} at {}. Drops cannot merge, split or wet a wall in this model: \
                  give the drop more room, or reduce dt if the step overshot.",
                 obstacle(with),
-                place(at + origin),
+                frame.place(at),
             );
-            return located(ErrorCode::Contact, message, at + origin);
+            return frame.locate(ErrorCode::Contact, message, at);
         }
         Failure::Diverged(Preserve::None) => {
             format!("The linear equations of {step} did not converge. Reduce dt.")
@@ -93,7 +115,7 @@ pub fn energy_rise(time: f64) -> Error {
     let message = format!(
         "The step from t = {} has no solution with both multipliers, and keeping the area alone would create energy. \
          Reduce dt, or set preserve to \"volume\" to allow that.",
-        number(time)
+        number(time, 4)
     );
     Error::new(ErrorCode::NoConvergence, message)
 }

@@ -88,7 +88,7 @@ impl Simulation {
         } else if let Some(index) = values.iter().position(|value| !value.is_finite()) {
             format!("points[{index}] must be a finite number, but is {}.", values[index])
         } else {
-            return Ok(pairs.iter().map(|&pair| Point::from(pair) - self.origin).collect());
+            return Ok(pairs.iter().map(|&pair| Point::from(pair) - self.frame.origin).collect());
         };
         Err(Error::new(ErrorCode::InvalidArgument, message))
     }

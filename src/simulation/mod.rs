@@ -15,6 +15,7 @@ use crate::{
     scenario::{Preserve, Scenario, Scheme},
     scheme::{self, Past},
 };
+use explain::Frame;
 use ledger::Ledger;
 use nalgebra::DVector;
 
@@ -33,8 +34,7 @@ const ENERGY_ROUND_OFF: f64 = 1e-13;
 /// ```
 pub struct Simulation {
     scenario: Scenario,
-    /// Positions are kept relative to this point, so that a box far from zero loses no digits.
-    origin: Point,
+    frame: Frame,
     bulk: Bulk,
     /// The interface as it was given.
     start: Interface,
@@ -56,7 +56,7 @@ impl Simulation {
     /// # Errors
     /// `InvalidScenario` if a drop overlaps a wall, itself or another drop.
     pub fn new(scenario: Scenario) -> Result<Self> {
-        let origin = origin(&scenario);
+        let origin = Frame::new(&scenario.domain).origin;
         let outline = |(index, drop)| {
             let message =
                 || format!("drops[{index}].polygon needs at least three distinct points.");
@@ -69,17 +69,17 @@ impl Simulation {
     }
 
     fn from_curve(scenario: Scenario, curve: Interface) -> Result<Self> {
-        let origin = origin(&scenario);
+        let frame = Frame::new(&scenario.domain);
         let rectangle = |x: [f64; 2], y: [f64; 2]| Rectangle {
-            low: Point::new(x[0], y[0]) - origin,
-            high: Point::new(x[1], y[1]) - origin,
+            low: Point::new(x[0], y[0]) - frame.origin,
+            high: Point::new(x[1], y[1]) - frame.origin,
         };
         let domain = scenario.domain;
         let region = Region {
             outer: rectangle(domain.x, domain.y),
             hole: domain.hole.map(|hole| rectangle(hole.x, hole.y)),
         };
-        contact::check(&curve, &region).map_err(|contact| explain::misplaced(contact, origin))?;
+        contact::check(&curve, &region).map_err(|contact| explain::misplaced(contact, frame))?;
 
         let mut bulk = Bulk::new(&scenario, region);
         let curvature = DVector::from_vec(Operators::new(&curve).curvature());
@@ -95,7 +95,7 @@ impl Simulation {
             baseline_step: 0,
             baseline_time: 0.0,
             scenario,
-            origin,
+            frame,
             bulk,
             curve,
         })
@@ -116,7 +116,7 @@ impl Simulation {
         };
         let areas = self.ledger.areas_due(self.ledger.steps + 1);
         let (solution, forecasts) = scheme::step(scenario, &mut self.bulk, &past, areas)
-            .map_err(|failure| explain::failure(failure, time, self.origin))?;
+            .map_err(|failure| explain::failure(failure, time, self.frame))?;
         let ledger =
             self.ledger.then(&solution.curve, &solution.flow, solution.power, older.is_some());
         // Without XFEM the drop leaks, and a fall-back that creates energy is there to be seen.
@@ -158,7 +158,7 @@ impl Simulation {
         if scenario.drops != self.scenario.drops {
             return self.restart(scenario);
         }
-        let shift = self.origin - origin(&scenario);
+        let shift = self.frame.origin - Frame::new(&scenario.domain).origin;
         let next = Self::from_curve(scenario, self.curve.moved(|k| self.curve.nodes[k] + shift))?;
         self.replace(Self { start: self.start.clone(), ..next });
         Ok(())
@@ -185,7 +185,7 @@ impl Simulation {
             curvature: curvature[range.clone()].to_vec(),
             perimeter: polygon::length(outline),
             area: polygon::area(outline),
-            centroid: (polygon::centroid(outline) + self.origin).into(),
+            centroid: (polygon::centroid(outline) + self.frame.origin).into(),
         };
         let drops = self.curve.drops().zip(&self.curve.ranges).map(drop_state).collect();
         State {
@@ -206,7 +206,7 @@ impl Simulation {
     pub fn warnings(&self) -> Vec<Warning> {
         let cells = Point::from(self.scenario.cells().map(|count| count as f64));
         let cell = self.bulk.region().outer.size().component_div(&cells).max();
-        warnings::check(&self.curve, &self.start, &self.scenario.mesh, cell, self.origin)
+        warnings::check(&self.curve, &self.start, &self.scenario.mesh, cell, self.frame)
     }
 
     fn steps(&self) -> u32 {
@@ -227,11 +227,6 @@ impl Simulation {
 
     /// x0, y0, x1, y1, ... in the scenario's coordinates.
     fn flatten(&self, points: &[Point]) -> Vec<f64> {
-        points.iter().flat_map(|point| <[f64; 2]>::from(point + self.origin)).collect()
+        points.iter().flat_map(|point| <[f64; 2]>::from(point + self.frame.origin)).collect()
     }
-}
-
-/// The point of the box nearest to zero, so that most boxes need no shift at all.
-fn origin(scenario: &Scenario) -> Point {
-    Point::from([scenario.domain.x, scenario.domain.y].map(|[low, high]| 0f64.max(low).min(high)))
 }

@@ -1,6 +1,6 @@
 //! Signs that the nodes and the mesh do not suit the drops.
 
-use super::explain::place;
+use super::explain::Frame;
 use crate::{
     interface::{Interface, Point, polygon},
     report::{Warning, WarningCode},
@@ -43,7 +43,7 @@ pub fn check(
     start: &Interface,
     mesh: &MeshOptions,
     cell: f64,
-    origin: Point,
+    frame: Frame,
 ) -> Vec<Warning> {
     let mut warnings = Vec::new();
     for (drop, (outline, given)) in curve.drops().zip(start.drops()).enumerate() {
@@ -51,7 +51,7 @@ pub fn check(
             warnings.push(Warning {
                 code,
                 message: format!("drops[{drop}] {text}"),
-                at: (at + origin).into(),
+                at: (at + frame.origin).into(),
             });
         };
         let cells_around = polygon::length(outline) / cell;
@@ -83,7 +83,7 @@ pub fn check(
         if let Some((what, at)) = trouble {
             let text = format!(
                 "{what}, near {}, so its nodes no longer resolve it. Start again with more nodes and a smaller mesh.h.",
-                place(at + origin)
+                frame.place(at)
             );
             warn(WarningCode::UnderResolved, at, text);
         }

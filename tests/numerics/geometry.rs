@@ -127,6 +127,21 @@ fn repeated_and_collinear_points() {
 }
 
 #[test]
+fn places_are_named_to_the_precision_of_the_box() {
+    for (x, y, size, words) in [
+        (0.0, 1e-17, 1.0, "(1, 0)"),
+        (1e6, -0.2504, 1.0, "(1000001, -0.25)"),
+        (0.0, 1.23456e-5, 3e-5, "(3e-5, 1.235e-5)"),
+    ] {
+        let drop = json!({"ellipse": {"center": [x + 0.9 * size, y], "semiAxes": [0.101 * size, 0.1 * size]}, "nodes": 12});
+        let scenario = json!({"domain": {"x": [x - size, x + size], "y": [-size, size]}, "mesh": {"h": size / 4.0}, "drops": [drop]});
+        let error =
+            Simulation::new(Scenario::from_json(&scenario.to_string()).unwrap()).err().unwrap();
+        assert!(error.message.contains(words), "{error}");
+    }
+}
+
+#[test]
 fn impossible_drops_are_refused_by_name() {
     let [a, b, c, d] = SQUARE;
     for (drops, words) in [
