@@ -30,6 +30,14 @@ function groups(runs, key) {
 }
 
 /**
+ * @param {Run} run
+ * @returns {number} how many steps enforced less than they were asked to
+ */
+function fellBack({ history, scenario }) {
+  return history.filter(({ enforced }) => enforced !== scenario.preserve).length;
+}
+
+/**
  * Adds the errors that compare one run with another.
  * @param {Run[]} runs
  */
@@ -69,7 +77,9 @@ function convergence(runs, study, names) {
   /** @type {("nodes" | "steps")[]} */
   const [varied, held] = study === "space" ? ["nodes", "steps"] : ["steps", "nodes"];
   const label = study === "space" ? "1 / K" : "Δt / T";
-  const chosen = runs.filter((run) => run.studies.includes(study) && !run.failure);
+  const chosen = runs.filter(
+    (run) => run.studies.includes(study) && !run.failure && !fellBack(run),
+  );
   chosen.sort((a, b) => a[varied] - b[varied]);
   const finest = Math.max(...chosen.map((run) => run[held]));
   /** @type {(series: Run[], name: string) => import("./charts.mjs").Datum[]} */
@@ -122,7 +132,8 @@ function histories(runs) {
     "volumeDefect",
   ]);
   const chosen = runs.filter(({ studies }) => studies.includes("history"));
-  const sizes = chosen.map(({ mesh, method, nodes, history, scenario, remeshes }) => {
+  const sizes = chosen.map((run) => {
+    const { mesh, method, nodes, history, scenario, remeshes } = run;
     const cells = names.map((name) => {
       const values = history.map((row) => Math.abs(row[name]));
       const median = values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -140,7 +151,7 @@ function histories(runs) {
       Steps: history.length,
       ...Object.fromEntries(cells),
       "Most Newton updates": Math.max(...history.map((row) => row.newtonIterations)),
-      "Fell back": history.filter(({ enforced }) => enforced !== scenario.preserve).length,
+      "Fell back": fellBack(run),
       Remeshed: remeshes,
     };
   });
@@ -216,9 +227,13 @@ export function report(runs, full) {
   const shapes = groups(rising, ({ mesh }) => mesh).map(([mesh, onMesh]) =>
     shapeChart(`t = 0, 1, 2, 3, ${mesh}`, onMesh),
   );
-  const stopped = runs
-    .filter(({ failure }) => failure)
-    .map((run) => ({ ...describe(run), why: `${run.failure}` }));
+  const excluded = runs
+    .filter((run) => run.failure || fellBack(run))
+    .map((run) => ({
+      ...describe(run),
+      why:
+        run.failure ?? `${fellBack(run)} of ${run.steps} steps fell back to the volume multiplier.`,
+    }));
 
   const html = `<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
@@ -237,7 +252,7 @@ K is the number of nodes. Interface errors are areas of symmetric differences, a
 L² norms over time. Residuals are not normalised: that of the energy is per step, and that of the volume per unit time,
 which is the scaling that fits the paper's figures.</p>
 <nav>${legend}</nav>
-${stopped.length ? table("Runs that stopped early", stopped) : ""}
+${excluded.length ? table("Runs left out of the convergence studies", excluded) : ""}
 <h2>Expanding bubble</h2><p>Against the exact solution, with the volume multiplier alone.</p>
 ${studies["expanding, space"].html}${studies["expanding, time"].html}${overTime.expanding.html}
 <h2>Retracting ellipse</h2><p>Against the Crank-Nicolson run of the table below, at up to 32 equally spaced times.</p>
@@ -249,7 +264,12 @@ ${overTime.ellipse.html}${studies["ellipse, space"].html}${studies["ellipse, tim
   return {
     "report.html": html,
     "errors.csv": csv(
-      runs.map((run) => ({ ...describe(run), steps: run.history.length, ...run.errors })),
+      runs.map((run) => ({
+        ...describe(run),
+        steps: run.history.length,
+        fellBack: fellBack(run),
+        ...run.errors,
+      })),
     ),
     "orders.csv": csv(
       Object.entries(studies).flatMap(([study, { orders }]) =>
