@@ -27,9 +27,9 @@ export const PLOT_HELP: Record<Chart["name"], string> = {
 /** Says what to look at, but only where that is true of the two sides and the plots on show. */
 export function caption({ lab }: Context, problem: Problem): Part {
   const contrast = problem.map(({ preserve }) => preserve).join() === "none,both";
-  const sentence = html`<p>The same drop, computed twice. Watch the plots: the
-    <b class="compared">dashed</b> scheme misses the laws of energy and area at every step; the
-    <b class="main">solid</b> one keeps them to round-off.</p>`;
+  const sentence = html`<p>The same drop, <span class="spare">computed</span> twice. Watch the plots: the
+    <b class="compared">dashed</b> scheme misses the laws of energy and area<span class="spare"> at every step</span>; the
+    <b class="main">solid</b> one keeps them<span class="spare"> to round-off</span>.</p>`;
   const apt = contrast && lab.view.plots.some(isResidual);
   return html`<div class="caption"><slot name="caption">${apt ? sentence : nothing}</slot></div>`;
 }
