@@ -92,6 +92,7 @@ const cases = {
   viscous: () => wholeRun(thin),
   ellipse: () => wholeRun({}, arrows),
   fitted: () => wholeRun({ mesh: { kind: "fitted" } }, arrows),
+  tenth: () => wholeRun(refined(0.1)),
   tenfold: () => wholeRun(refined(10)),
   start: () => {
     const start = performance.now();

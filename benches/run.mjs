@@ -15,6 +15,7 @@ const rows = {
   cn: "Rising bubble, Crank-Nicolson step",
   bdf2: "Rising bubble, BDF2 step",
   viscous: "Rising bubble, viscosity ratio 10, Euler step",
+  tenth: "Rising bubble, a tenth of the cells, Euler step",
   tenfold: "Rising bubble, ten times the cells, Euler step",
   start: "Rising bubble, construction and first step",
   ellipse: "Default ellipse, step and 576 arrows",

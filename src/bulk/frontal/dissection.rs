@@ -15,7 +15,8 @@ pub struct Pattern<'a> {
     pub fixed: Vec<bool>,
     /// Elements of one class have the same matrix for the same coefficient.
     pub classes: &'a [u32],
-    /// Where each element counts as lying. Elements with one anchor are never separated.
+    /// Where each element counts as lying. Elements with one anchor are never separated. Where
+    /// classes repeat, anchors are whole numbers.
     pub anchors: &'a [Point],
     /// Unknowns from here on have a zero diagonal, so a box takes them last.
     pub first_pressure: usize,
@@ -51,8 +52,10 @@ pub struct Shape {
 }
 
 pub struct Dissection {
-    /// Children before parents.
     pub fronts: Vec<Front>,
+    /// Children before parents, and boxes of one shape together, so that a shared factor is fetched
+    /// from memory once.
+    pub order: Vec<usize>,
     pub shapes: Vec<Shape>,
     pub leaf_of: Vec<u32>,
     /// Each unknown's place in the order of elimination; the last slot if it is held at zero.
@@ -98,6 +101,7 @@ impl Dissection {
             shape_ids: HashMap::new(),
             tree: Self {
                 fronts: Vec::new(),
+                order: Vec::new(),
                 shapes: Vec::new(),
                 leaf_of: vec![0; elements],
                 slot: vec![ABSENT; count],
@@ -106,6 +110,12 @@ impl Dissection {
         };
         builder.build((0..elements as u32).collect());
         let mut tree = builder.tree;
+        // A shape is numbered after those of its halves.
+        let mut by_shape = vec![Vec::new(); tree.shapes.len()];
+        for (index, front) in tree.fronts.iter().enumerate() {
+            by_shape[front.shape as usize].push(index);
+        }
+        tree.order = by_shape.concat();
         // The pressure level that the root leaves open is held at zero too.
         let last = tree.slots as u32;
         tree.slots += 1;
@@ -143,23 +153,33 @@ impl Builder<'_> {
         &self.pattern.unknowns[element as usize * self.width..][..self.width]
     }
 
-    /// Two halves, unless the box is a leaf. A regular mesh is halved across the longer side, so
-    /// that equal boxes come out equal. On a graded one it pays to look for a short cut.
+    /// Two parts, unless the box is a leaf.
     fn split(&mut self, elements: &[u32]) -> Option<[Vec<u32>; 2]> {
         let anchors = self.pattern.anchors;
-        let size = Rectangle::around(elements.iter().map(|&e| anchors[e as usize])).size();
-        if elements.len() <= LEAF_ELEMENTS || size.max() == 0.0 {
+        let extent = Rectangle::around(elements.iter().map(|&e| anchors[e as usize]));
+        let (axis, side) = extent.size().argmax();
+        if elements.len() <= LEAF_ELEMENTS || side == 0.0 {
             return None;
         }
-        let mut best = cut(anchors, elements, Point::ith(size.imax(), 1.0), 0.5);
-        if self.is_irregular && elements.len() > 8 * LEAF_ELEMENTS {
+        let across = Point::ith(axis, 1.0);
+        if !self.is_irregular {
+            // Cutting off a power of two makes most boxes alike, whatever the size of the mesh.
+            let length = 1 << ((side as usize + 1) * 2 / 3).ilog2();
+            return Some(cut(anchors, elements, across, extent.low[axis] + f64::from(length)));
+        }
+        let at_share = |direction: Point, share| {
+            cut(anchors, elements, direction, quantile(anchors, elements, direction, share))
+        };
+        let mut best = at_share(across, 0.5);
+        // On a graded mesh it pays to look for a short cut.
+        if elements.len() > 8 * LEAF_ELEMENTS {
             let mut lowest = self.cost(&best);
             for direction in [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, -1.0]] {
                 for share in [0.3, 0.4, 0.5, 0.6, 0.7] {
-                    let halves = cut(anchors, elements, direction.into(), share);
-                    let cost = self.cost(&halves);
+                    let parts = at_share(direction.into(), share);
+                    let cost = self.cost(&parts);
                     if cost < lowest {
-                        (best, lowest) = (halves, cost);
+                        (best, lowest) = (parts, cost);
                     }
                 }
             }
@@ -243,14 +263,18 @@ impl Builder<'_> {
     }
 }
 
-/// The elements before and after a line across `direction`, with about `share` of them before it.
-/// Both keep their order.
-fn cut(anchors: &[Point], elements: &[u32], direction: Point, share: f64) -> [Vec<u32>; 2] {
-    let place = |element: &u32| anchors[*element as usize].dot(&direction);
-    let mut places: Vec<f64> = elements.iter().map(place).collect();
+/// The place along `direction` that has about `share` of the elements before it, and at least one.
+fn quantile(anchors: &[Point], elements: &[u32], direction: Point, share: f64) -> f64 {
+    let mut places: Vec<f64> =
+        elements.iter().map(|&e| anchors[e as usize].dot(&direction)).collect();
     places.sort_unstable_by(f64::total_cmp);
     let past_first = places.partition_point(|&p| p == places[0]).min(places.len() - 1);
-    let line = places[past_first.max((share * places.len() as f64) as usize)];
-    let (low, high) = elements.iter().partition(|element| place(element) < line);
+    places[past_first.max((share * places.len() as f64) as usize)]
+}
+
+/// The elements before and after a place along `direction`. Both keep their order, so that equal
+/// boxes come out equal.
+fn cut(anchors: &[Point], elements: &[u32], direction: Point, place: f64) -> [Vec<u32>; 2] {
+    let (low, high) = elements.iter().partition(|&&e| anchors[e as usize].dot(&direction) < place);
     [low, high]
 }

@@ -24,13 +24,6 @@ pub struct Singular;
 /// Whether a solve visits each box.
 pub struct Reach(Vec<bool>);
 
-impl Reach {
-    /// Children first.
-    fn boxes(&self) -> Vec<usize> {
-        (0..self.0.len()).filter(|&index| self.0[index]).collect()
-    }
-}
-
 #[derive(Clone)]
 struct Factored {
     factor: Rc<Factor>,
@@ -85,7 +78,7 @@ impl Frontal {
         let changed = (0..coefficients.len()).filter(|&e| coefficients[e] != self.coefficients[e]);
         let stale = self.reach(changed);
         self.coefficients.copy_from_slice(coefficients);
-        for index in stale.boxes() {
+        for index in self.boxes(&stale) {
             self.factored[index] = None;
             match self.factorise_front(index, incremental, &matrix) {
                 Ok(factored) => self.factored[index] = Some(factored),
@@ -163,6 +156,10 @@ impl Frontal {
         Reach(visited)
     }
 
+    fn boxes(&self, reach: &Reach) -> Vec<usize> {
+        self.tree.order.iter().copied().filter(|&index| reach.0[index]).collect()
+    }
+
     /// Solves for several loads in one pass. `fill` adds each load, which must lie within its
     /// reach, and the first reach must hold the others. Only values within reach may be read from
     /// a solution; fixed unknowns read as zero.
@@ -174,8 +171,9 @@ impl Frontal {
         reaches: &[&Reach],
         fill: &dyn Fn(usize, &mut Values),
     ) -> Vec<Values<'_>> {
+        let boxes = self.boxes(reaches[0]);
         let Self { tree, factored, loads, local, .. } = self;
-        let (slot, boxes) = (&tree.slot[..], reaches[0].boxes());
+        let slot = &tree.slot[..];
         loads.resize_with(loads.len().max(reaches.len()), || vec![0.0; tree.slots]);
         let loads = &mut loads[..reaches.len()];
         for (load, values) in loads.iter_mut().enumerate() {
