@@ -21,7 +21,7 @@ function rustTypes() {
 
 /** @returns {string} every declaration in one scope, exporting just what index.ts does */
 function declarations() {
-  run(...npmBin("typescript", ["--project", "www/api"], "tsc"));
+  run(...npmBin("typescript", ["--project", "api"], "tsc"));
   const modules = ["errors", "input", "core", "index"].map((name) =>
     read(`build/types/${name}.d.ts`),
   );
@@ -39,7 +39,7 @@ export async function buildApi() {
   const wasm = readFileSync(join(root, "build/stokes_lab.wasm"));
   await build({
     absWorkingDir: root,
-    entryPoints: ["www/api/index.ts"],
+    entryPoints: ["api/index.ts"],
     outfile: "dist/index.js",
     bundle: true,
     format: "esm",

@@ -44,7 +44,7 @@ async function mathStyles() {
  * @param {{ lessons?: string, out?: string }} [folders] where the Markdown is, and the output goes
  */
 export async function buildSite({
-  lessons: folder = join(root, "www/lessons"),
+  lessons: folder = join(root, "lessons"),
   out = join(root, "dist"),
 } = {}) {
   const lessons = readLessons(folder);

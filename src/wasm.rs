@@ -1,4 +1,4 @@
-//! The bindings that `www/api` wraps: the only module that knows JavaScript exists.
+//! The bindings that `api` wraps: the only module that knows JavaScript exists.
 //!
 //! Scenarios cross as JSON text, so that files and objects meet the same reader. Errors cross as
 //! plain `{ code, message, at }` objects.

@@ -1,4 +1,4 @@
-import type { Scenario, ScenarioInput, State } from "./api/core.ts";
+import type { Scenario, ScenarioInput, State } from "../api/core.ts";
 import { PROBLEM_ATTRIBUTES, readProblem } from "./model/attributes.ts";
 import { Lab } from "./model/lab.ts";
 import { decodeLink, encodeLink, isLink } from "./model/link.ts";

@@ -4,9 +4,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { init } from "../../dist/index.js";
-import { slope, symmetricDifference } from "../../scripts/paper/errors.mjs";
-import { measure } from "../../scripts/paper/measure.mjs";
-import { plan } from "../../scripts/paper/plan.mjs";
+import { slope, symmetricDifference } from "../../experiments/errors.mjs";
+import { measure } from "../../experiments/measure.mjs";
+import { plan } from "../../experiments/plan.mjs";
 
 await init();
 const fitted = plan(true).filter((run) => run.experiment === "expanding" && run.mesh === "fitted");

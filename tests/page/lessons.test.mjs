@@ -8,7 +8,7 @@ import { Simulation } from "../../dist/index.js";
 import { root } from "../../scripts/shell.mjs";
 import { readLessons } from "../../www/site/build/lessons.mjs";
 
-const lessons = readLessons(join(root, "www/lessons"));
+const lessons = readLessons(join(root, "lessons"));
 
 function run(scenario, changes) {
   const simulation = new Simulation(scenario);

@@ -1,6 +1,6 @@
 // Gathers what a drawing needs from the state of a figure.
 
-import type { Scenario } from "../api/core.ts";
+import type { Scenario } from "../../api/core.ts";
 import type { DrawableMoment } from "../model/history.ts";
 import type { Lab } from "../model/lab.ts";
 import { mainOf } from "../model/problem.ts";

@@ -1,4 +1,4 @@
-import type { Scenario } from "../api/core.ts";
+import type { Scenario } from "../../api/core.ts";
 import type { Point } from "../model/problem.ts";
 import type { Box } from "./painter.ts";
 

@@ -1,6 +1,6 @@
 // One function for each layer of a drawing.
 
-import type { MeshState } from "../api/core.ts";
+import type { MeshState } from "../../api/core.ts";
 import type { Grid } from "../solver/protocol.ts";
 import type { Frame } from "./frame.ts";
 import { all, type Box, type Painter, type Pen, polyline, type Trace } from "./painter.ts";

@@ -1,6 +1,6 @@
 // The drawing of the fluid at one moment.
 
-import type { DropState, Scenario } from "../api/core.ts";
+import type { DropState, Scenario } from "../../api/core.ts";
 import type { LayerName } from "../model/view.ts";
 import type { Fields } from "../solver/protocol.ts";
 import { type ColorScale, paintMap } from "./colormap.ts";

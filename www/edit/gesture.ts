@@ -1,4 +1,4 @@
-import type { Scenario, State } from "../api/core.ts";
+import type { Scenario, State } from "../../api/core.ts";
 import { clamp } from "../model/numbers.ts";
 import { type Drop, type Point, toPoints } from "../model/problem.ts";
 import {

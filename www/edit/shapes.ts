@@ -1,6 +1,6 @@
 // Turns a hand's movement into outlines. The solver checks and resamples them.
 
-import type { Scenario } from "../api/core.ts";
+import type { Scenario } from "../../api/core.ts";
 import { clamp } from "../model/numbers.ts";
 import { type Drop, nodeCount, type Point } from "../model/problem.ts";
 

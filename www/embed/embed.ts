@@ -1,6 +1,6 @@
 // embed.html: one figure, configured by the address and driven by messages from the parent page.
 
-import type { ScenarioInput } from "../api/core.ts";
+import type { ScenarioInput } from "../../api/core.ts";
 
 interface Command {
   type?: unknown;

@@ -1,4 +1,4 @@
-import type { Report, Scenario } from "../api/core.ts";
+import type { Report, Scenario } from "../../api/core.ts";
 import type { Moment } from "../model/history.ts";
 
 /** Indented JSON, with each pair of numbers on one line. */

@@ -1,4 +1,4 @@
-import { resolveScenario, type Scenario, type ScenarioInput } from "../api/core.ts";
+import { resolveScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
 import { invalid } from "../solver/failure.ts";
 import { parseNumber } from "./numbers.ts";
 import { BGN, isTree, makeProblem, merge, type Problem, withCellSize } from "./problem.ts";

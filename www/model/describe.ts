@@ -1,6 +1,6 @@
 // The words for schemes and results.
 
-import type { Report, Scenario } from "../api/core.ts";
+import type { Report, Scenario } from "../../api/core.ts";
 import type { DrawableMoment } from "./history.ts";
 import { formatField, formatNumber, formatTime } from "./numbers.ts";
 import { comparison, mainOf, type Problem } from "./problem.ts";

@@ -1,4 +1,4 @@
-import type { Report, State } from "../api/core.ts";
+import type { Report, State } from "../../api/core.ts";
 import type { Clock } from "../solver/protocol.ts";
 import type { Problem } from "./problem.ts";
 

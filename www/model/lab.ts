@@ -4,7 +4,7 @@ import {
   resolveScenario,
   type Scenario,
   type ScenarioInput,
-} from "../api/core.ts";
+} from "../../api/core.ts";
 import { type Failure, toFailure } from "../solver/failure.ts";
 import type { Setup } from "./link.ts";
 import { Player } from "./player.ts";

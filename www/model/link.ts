@@ -1,6 +1,6 @@
 // Links. zlib's checksum is what tells a truncated or mistyped link from a whole one.
 
-import { resolveScenario } from "../api/core.ts";
+import { resolveScenario } from "../../api/core.ts";
 import { fromBase64, pipe, toBase64 } from "../solver/bytes.ts";
 import { invalid, LabError } from "../solver/failure.ts";
 import { comparison, isTree, mainOf, makeProblem, type Problem } from "./problem.ts";

@@ -1,4 +1,4 @@
-import { resolveScenario, type Scenario, type ScenarioInput, type State } from "../api/core.ts";
+import { resolveScenario, type Scenario, type ScenarioInput, type State } from "../../api/core.ts";
 import { invalid } from "../solver/failure.ts";
 import { clamp } from "./numbers.ts";
 

@@ -1,4 +1,4 @@
-import type { Report, Warning } from "../api/core.ts";
+import type { Report, Warning } from "../../api/core.ts";
 import { CANCELLED, SolverClient } from "../solver/client.ts";
 import { type Failure, toFailure } from "../solver/failure.ts";
 import type { Baseline, Fields, Wanted } from "../solver/protocol.ts";

@@ -1,6 +1,6 @@
 // Every scenario setting as the page offers it.
 
-import type { Scenario } from "../api/core.ts";
+import type { Scenario } from "../../api/core.ts";
 import { PRESERVED, SCHEMES } from "./describe.ts";
 import { withCellSize } from "./problem.ts";
 

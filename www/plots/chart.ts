@@ -1,6 +1,6 @@
 // What each plot shows, as numbers ready to draw.
 
-import type { Report } from "../api/core.ts";
+import type { Report } from "../../api/core.ts";
 import { type Key, lineKey } from "../draw/legend.ts";
 import { type Look, type Palette, sideLook } from "../draw/palette.ts";
 import { sideNames } from "../model/describe.ts";

@@ -1,4 +1,4 @@
-import { StokesError } from "../api/core.ts";
+import { StokesError } from "../../api/core.ts";
 
 export type FailureCode = StokesError["code"] | "damaged-link" | "crashed" | "unavailable";
 

@@ -1,4 +1,4 @@
-import type { Scenario, Simulation } from "../api/core.ts";
+import type { Scenario, Simulation } from "../../api/core.ts";
 import type { Fields, Grid, Wanted } from "./protocol.ts";
 
 type Domain = Scenario["domain"];

@@ -1,4 +1,4 @@
-import { type Scenario, Simulation } from "../api/core.ts";
+import { type Scenario, Simulation } from "../../api/core.ts";
 import { toFailure } from "./failure.ts";
 import { sampleFields } from "./fields.ts";
 import type {

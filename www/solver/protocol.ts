@@ -1,6 +1,6 @@
 // What the page asks of the solver's thread. Every list has one entry for each side of the figure.
 
-import type { MeshState, Report, Scenario, State, Warning } from "../api/core.ts";
+import type { MeshState, Report, Scenario, State, Warning } from "../../api/core.ts";
 import type { Failure } from "./failure.ts";
 
 /** Values at the centres of a grid over the domain, row by row from the top left. */

@@ -1,5 +1,5 @@
-import type { Report, Scenario, ScenarioInput, State } from "../api/core.ts";
-import { resolveScenario } from "../api/core.ts";
+import type { Report, Scenario, ScenarioInput, State } from "../../api/core.ts";
+import { resolveScenario } from "../../api/core.ts";
 import { SolverClient } from "./client.ts";
 import { LabError } from "./failure.ts";
 import { loadWasm } from "./wasm.ts";

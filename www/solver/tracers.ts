@@ -1,4 +1,4 @@
-import type { Scenario, Simulation } from "../api/core.ts";
+import type { Scenario, Simulation } from "../../api/core.ts";
 import { gridPoints, inHole } from "./fields.ts";
 
 const ACROSS = 26;

@@ -1,4 +1,4 @@
-import { initWith } from "../api/core.ts";
+import { initWith } from "../../api/core.ts";
 import { fromBase64, pipe } from "./bytes.ts";
 import { LabError } from "./failure.ts";
 

@@ -2,7 +2,7 @@
 
 import { html, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
-import { presets } from "../api/core.ts";
+import { presets } from "../../api/core.ts";
 import { HINTS } from "../edit/editor.ts";
 import { presetTitle } from "../model/describe.ts";
 import { MAX_MOMENTS } from "../model/history.ts";

@@ -1,5 +1,5 @@
 import { html, nothing } from "lit-html";
-import { resolveScenario } from "../api/core.ts";
+import { resolveScenario } from "../../api/core.ts";
 import { figurePng, figureSvg } from "../export/figure.ts";
 import { historyCsv, scenarioFile } from "../export/text.ts";
 import { encodeLink, MAX_BYTES, type Setup } from "../model/link.ts";

@@ -3,7 +3,7 @@
 import { html, noChange, nothing } from "lit-html";
 import { guard } from "lit-html/directives/guard.js";
 import { live } from "lit-html/directives/live.js";
-import { resolveScenario } from "../api/core.ts";
+import { resolveScenario } from "../../api/core.ts";
 import { scenarioFile } from "../export/text.ts";
 import { mainOf, type Problem } from "../model/problem.ts";
 import { LAYERS, PLOTS, withEntry } from "../model/view.ts";

@@ -1,6 +1,6 @@
 // What a convergence study runs, and what it makes of the results.
 
-import type { Scenario } from "../../api/core.ts";
+import type { Scenario } from "../../../api/core.ts";
 
 export interface Plan {
   scenario: Scenario;

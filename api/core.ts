@@ -1,11 +1,11 @@
 // The API without the wasm bytes, so that a bundle with a worker needs to hold them only once.
 
-import type { MeshState, Report, Scenario, State, Warning } from "../../build/pkg/stokes_lab.js";
-import instantiate, * as wasm from "../../build/pkg/stokes_lab.js";
+import type { MeshState, Report, Scenario, State, Warning } from "../build/pkg/stokes_lab.js";
+import instantiate, * as wasm from "../build/pkg/stokes_lab.js";
 import { StokesError } from "./errors.ts";
 import { flatPoints, type ScenarioInput, scenarioJson, typeName } from "./input.ts";
 
-export type { DropState } from "../../build/pkg/stokes_lab.js";
+export type { DropState } from "../build/pkg/stokes_lab.js";
 export type { MeshState, Report, Scenario, ScenarioInput, State, Warning };
 export { StokesError };
 

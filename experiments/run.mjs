@@ -4,13 +4,13 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { main, root, run } from "../shell.mjs";
+import { main, root, run } from "../scripts/shell.mjs";
 
 main(async () => {
   const { full } = parseArgs({ options: { full: { type: "boolean", default: false } } }).values;
   run(process.execPath, ["scripts/build.mjs", "--only", "wasm,api"]);
   // These need what the build installs and makes.
-  await (await import("../../dist/index.js")).init();
+  await (await import("../dist/index.js")).init();
   const { plan } = await import("./plan.mjs");
   const { finish } = await import("./pool.mjs");
   const { report } = await import("./report.mjs");

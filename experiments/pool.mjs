@@ -5,15 +5,15 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { isMainThread, Worker, workerData } from "node:worker_threads";
-import { init } from "../../dist/index.js";
-import { root } from "../shell.mjs";
+import { init } from "../dist/index.js";
+import { root } from "../scripts/shell.mjs";
 import { measure } from "./measure.mjs";
 
 /** @typedef {import("./plan.mjs").Run} Run */
 /** @typedef {Run & import("./measure.mjs").Result} Finished */
 
 /** A result is reused only if none of these changed. */
-const INPUTS = ["build/stokes_lab.wasm", "scripts/paper/measure.mjs", "scripts/paper/errors.mjs"];
+const INPUTS = ["build/stokes_lab.wasm", "experiments/measure.mjs", "experiments/errors.mjs"];
 /** A fitted run at the paper's size takes about half a gigabyte. */
 const MOST_WORKERS = 8;
 

@@ -1,10 +1,10 @@
 // Takes one run of the plan through the public API and records it.
 
-import { Simulation, StokesError } from "../../dist/index.js";
+import { Simulation, StokesError } from "../dist/index.js";
 import { expandingErrors } from "./errors.mjs";
 
 /**
- * @typedef {Omit<import("../../dist/index.js").Report, "lambdaVolume"> &
+ * @typedef {Omit<import("../dist/index.js").Report, "lambdaVolume"> &
  *   Record<"lambdaVolume" | "energyDefect" | "volumeDefect", number>} Row
  */
 

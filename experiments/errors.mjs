@@ -2,7 +2,7 @@
 
 import clipping from "polygon-clipping";
 
-/** @typedef {import("../../dist/index.js").Simulation} Simulation */
+/** @typedef {import("../dist/index.js").Simulation} Simulation */
 /** @typedef {[number, number]} Point */
 
 /**

@@ -1,6 +1,6 @@
 // Checks what JavaScript callers pass in, before JSON or the bindings would silently convert it.
 
-import type { DropSpec, Scenario } from "../../build/pkg/stokes_lab.js";
+import type { DropSpec, Scenario } from "../build/pkg/stokes_lab.js";
 import { StokesError } from "./errors.ts";
 
 type Merged = "domain" | "mesh" | "inside" | "outside";

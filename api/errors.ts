@@ -1,4 +1,4 @@
-import type { ErrorCode } from "../../build/pkg/stokes_lab.js";
+import type { ErrorCode } from "../build/pkg/stokes_lab.js";
 
 /** A failure whose message names the key or the place, and what to change. */
 export class StokesError extends Error {

@@ -1,6 +1,6 @@
 // Which runs reproduce section 4 of the paper.
 
-import { resolveScenario } from "../../dist/index.js";
+import { resolveScenario } from "../dist/index.js";
 
 /**
  * @typedef {object} Run
@@ -11,10 +11,10 @@ import { resolveScenario } from "../../dist/index.js";
  * @property {number} nodes
  * @property {number} steps how many would reach the end time
  * @property {number} taken how many are taken
- * @property {import("../../dist/index.js").Scenario} scenario
+ * @property {import("../dist/index.js").Scenario} scenario
  */
 
-/** @type {Record<string, import("../../dist/index.js").ScenarioInput>} */
+/** @type {Record<string, import("../dist/index.js").ScenarioInput>} */
 export const methods = {
   BGN: { scheme: "euler", preserve: "none" },
   Euler: { scheme: "euler" },
