@@ -2,8 +2,8 @@
 
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { serve } from "../cli/server.mjs";
 import { launchChromium } from "../scripts/chromium.mjs";
-import { serve } from "../scripts/serve.mjs";
 import { main, root } from "../scripts/shell.mjs";
 
 /**

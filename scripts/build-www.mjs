@@ -1,6 +1,5 @@
 // Bundles the element, with the wasm and its worker inside, and the page that an iframe loads.
 
-import { existsSync } from "node:fs";
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -82,10 +81,8 @@ export async function buildWww() {
     join(root, "dist/site/embed.html"),
     page.replace("/* embed.ts */", () => embed),
   );
-  if (existsSync(join(root, "scripts/build-site.mjs"))) {
-    const { buildSite } = await import("./build-site.mjs");
-    await buildSite();
-  }
+  // It imports dist/index.js, which an earlier step makes.
+  await (await import("../site/build.mjs")).buildSite();
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) main(buildWww);

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { serve } from "./serve.mjs";
+import { serve } from "../cli/server.mjs";
 import { main, root, run } from "./shell.mjs";
 
 const USUAL_PORT = 8000;

@@ -47,15 +47,16 @@ async function wasmInBrowser() {
 /**
  * Runs a folder's `*.test.mjs` against what is in dist/.
  * @param {string} folder
+ * @param {string[]} [flags] for Node
  */
-async function nodeTests(folder) {
+async function nodeTests(folder, flags = []) {
   const files = existsSync(join(root, folder)) ? readdirSync(join(root, folder)) : [];
   const tests = files.filter((file) => file.endsWith(".test.mjs"));
   if (tests.length === 0) throw new Error(`There are no tests in ${folder}.`);
   // Installed here, once, rather than by several test processes at the same time.
   (await import("./chromium.mjs")).ensureChromium();
   const paths = tests.map((file) => `${folder}/${file}`);
-  run(process.execPath, ["--test", "--test-reporter=spec", ...paths]);
+  run(process.execPath, [...flags, "--test", "--test-reporter=spec", ...paths]);
 }
 
 /** @type {Record<string, () => void | Promise<void>>} */
@@ -72,6 +73,7 @@ const checks = {
   clippy,
   cargo: () => run("cargo", ["test", "--quiet", "--no-fail-fast"]),
   web: wasmInBrowser,
+  unit: () => nodeTests("tests/unit", ["--import", "./tests/unit/setup.mjs"]),
   api: () => nodeTests("tests/api"),
   package: () => nodeTests("tests/package"),
   page: () => nodeTests("tests/page"),

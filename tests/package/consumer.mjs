@@ -5,8 +5,8 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
+import { serve } from "../../cli/server.mjs";
 import { launchChromium } from "../../scripts/chromium.mjs";
-import { serve } from "../../scripts/serve.mjs";
 import { exe, npm, npmBin, root } from "../../scripts/shell.mjs";
 
 /** Five Euler steps, whose energy comes from an independent scikit-fem implementation. */

@@ -5,8 +5,8 @@ import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
+import { serve } from "../../cli/server.mjs";
 import { launchChromium } from "../../scripts/chromium.mjs";
-import { serve } from "../../scripts/serve.mjs";
 import { root } from "../../scripts/shell.mjs";
 
 export const folder = mkdtempSync(join(tmpdir(), "stokes-lab-page-"));

@@ -5,9 +5,9 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { buildSite } from "../../scripts/build-site.mjs";
 import { root } from "../../scripts/shell.mjs";
-import { readLessons } from "../../www/site/build/lessons.mjs";
+import { buildSite } from "../../site/build.mjs";
+import { readLessons } from "../../site/lessons.mjs";
 
 const START = "# Title\n\nSummary.\n\n";
 const fenced = (kind, text) => `${START}\`\`\`${kind}\n${text}\n\`\`\`\n\n`;

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { Simulation } from "../../dist/index.js";
 import { root } from "../../scripts/shell.mjs";
-import { readLessons } from "../../www/site/build/lessons.mjs";
+import { readLessons } from "../../site/lessons.mjs";
 
 const lessons = readLessons(join(root, "lessons"));
 

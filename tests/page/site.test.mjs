@@ -7,7 +7,7 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import axe from "axe-core";
 import { root } from "../../scripts/shell.mjs";
-import { readLessons } from "../../www/site/build/lessons.mjs";
+import { readLessons } from "../../site/lessons.mjs";
 import { folder, heard, newPage, press, scenario, server, settle } from "./harness.mjs";
 
 cpSync(join(root, "dist/site"), join(folder, "course/week 3"), { recursive: true });

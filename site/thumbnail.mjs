@@ -1,9 +1,9 @@
 // A lesson's picture, from a quick run of its own scenario: outlines, and the layers that it names.
 
-import { Simulation, StokesError } from "../../../dist/index.js";
+import { Simulation, StokesError } from "../dist/index.js";
 
 /**
- * @typedef {import("../../../dist/index.js").DropState} DropState
+ * @typedef {import("../dist/index.js").DropState} DropState
  * @typedef {(coordinates: ArrayLike<number>) => string} Trace x0, y0, x1, ... as path data
  */
 

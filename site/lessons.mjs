@@ -1,15 +1,15 @@
-// Reads www/lessons/*.md. docs/lessons.md describes the format.
+// Reads lessons/*.md. docs/lessons.md describes the format.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "yaml";
-import { init, resolveScenario, Simulation } from "../../../dist/index.js";
+import { init, resolveScenario, Simulation } from "../dist/index.js";
 import { markdown } from "./markdown.mjs";
 
 /**
  * @typedef {import("marked").Token} Token
- * @typedef {import("../../../dist/index.js").Scenario} Scenario
- * @typedef {import("../study/analysis.ts").Plan} Plan
+ * @typedef {import("../dist/index.js").Scenario} Scenario
+ * @typedef {import("../www/site/study/analysis.ts").Plan} Plan
  * @typedef {{ kind: "figure", scenario: Scenario, compare?: object, view: Record<string, string> }} Live
  * @typedef {{ kind: "study" } & Plan} Study
  */

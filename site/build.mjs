@@ -5,9 +5,9 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
-import { readLessons } from "../www/site/build/lessons.mjs";
-import { lessonCard, lessonPage, lessonTab } from "../www/site/build/pages.mjs";
-import { main, root } from "./shell.mjs";
+import { main, root } from "../scripts/shell.mjs";
+import { readLessons } from "./lessons.mjs";
+import { lessonCard, lessonPage, lessonTab } from "./pages.mjs";
 
 /**
  * @param {string} entry under www/
