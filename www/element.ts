@@ -1,8 +1,9 @@
 import type { Scenario, ScenarioInput, State } from "../api/core.ts";
-import { PROBLEM_ATTRIBUTES, readProblem } from "./model/attributes.ts";
-import { Lab } from "./model/lab.ts";
+import { readScenarios, SCENARIO_ATTRIBUTES } from "./model/attributes.ts";
+import { Controller } from "./model/controller.ts";
+import { type Labels, labels, setLabels } from "./model/labels.ts";
 import { decodeLink, encodeLink, isLink } from "./model/link.ts";
-import { isHeavy, mainOf, type Problem } from "./model/problem.ts";
+import { isHeavy, mainOf, type Scenarios } from "./model/scenarios.ts";
 import { VIEW_KEYS, withOption } from "./model/view.ts";
 import { invalid, toFailure } from "./solver/failure.ts";
 import { run } from "./solver/run.ts";
@@ -11,17 +12,25 @@ import { Figure } from "./ui/figure.ts";
 
 /** `<stokes-lab>`. docs/element.md is its reference, and everything public here is a promise to keep. */
 export class StokesLab extends HTMLElement {
-  static readonly observedAttributes = [...PROBLEM_ATTRIBUTES, ...VIEW_KEYS, "theme", "link-base"];
+  static readonly observedAttributes = [...SCENARIO_ATTRIBUTES, ...VIEW_KEYS, "theme", "link-base"];
   static readonly run = run;
   static readonly isLink = isLink;
 
-  readonly #lab: Lab = new Lab({
+  static get labels(): Labels {
+    return labels();
+  }
+
+  static set labels(table: Labels | null) {
+    setLabels(table);
+  }
+
+  readonly #controller: Controller = new Controller({
     changed: () => this.#figure.invalidate(),
     announce: (type, detail) => {
       this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
     },
   });
-  readonly #figure: Figure = new Figure(this, this.#lab);
+  readonly #figure: Figure = new Figure(this, this.#controller);
   /** The `scenario` property, until the attribute is set again. */
   #given: ScenarioInput | string | null = null;
   /** Attributes that changed and are not yet applied. */
@@ -39,15 +48,15 @@ export class StokesLab extends HTMLElement {
     }
     this.#figure.connect();
     void this.#enqueue(() => {
-      const { session } = this.#lab;
-      if (!session.current && session.idle) session.revive();
+      const { runner } = this.#controller;
+      if (!runner.current && runner.idle) runner.revive();
     });
   }
 
   disconnectedCallback(): void {
     this.#figure.disconnect();
     // A figure that is only being moved is back by then.
-    queueMicrotask(() => this.isConnected || this.#lab.session.suspend());
+    queueMicrotask(() => this.isConnected || this.#controller.runner.suspend());
   }
 
   attributeChangedCallback(name: string, before: string | null, after: string | null): void {
@@ -58,8 +67,8 @@ export class StokesLab extends HTMLElement {
   }
 
   get scenario(): Scenario | null {
-    const { problem } = this.#lab.session;
-    return problem ? structuredClone(mainOf(problem)) : null;
+    const { scenarios } = this.#controller.runner;
+    return scenarios ? structuredClone(mainOf(scenarios)) : null;
   }
 
   set scenario(value: ScenarioInput | string | null) {
@@ -69,61 +78,61 @@ export class StokesLab extends HTMLElement {
   }
 
   get state(): State | null {
-    const { shown } = this.#lab.session;
+    const { shown } = this.#controller.runner;
     return shown ? structuredClone(mainOf(shown.states)) : null;
   }
 
   get playing(): boolean {
-    return this.#starting || this.#lab.player.playing;
+    return this.#starting || this.#controller.playback.playing;
   }
 
   get ready(): Promise<void> {
-    return this.#queue.then(() => this.#lab.session.settled());
+    return this.#queue.then(() => this.#controller.runner.settled());
   }
 
   play(): void {
     this.#starting = true;
-    void this.#enqueue(() => this.#lab.play()).then(() => {
+    void this.#enqueue(() => this.#controller.play()).then(() => {
       this.#starting = false;
     });
   }
 
   pause(): void {
     this.#starting = false;
-    this.#lab.pause();
-    void this.#enqueue(() => this.#lab.pause());
+    this.#controller.pause();
+    void this.#enqueue(() => this.#controller.pause());
   }
 
   step(): Promise<void> {
-    return this.#inTurn(() => this.#lab.step());
+    return this.#inTurn(() => this.#controller.step());
   }
 
   reset(): Promise<void> {
-    return this.#inTurn(() => this.#lab.reset());
+    return this.#inTurn(() => this.#controller.reset());
   }
 
   update(changes: ScenarioInput): Promise<void> {
-    return this.#inTurn(() => this.#lab.update(changes));
+    return this.#inTurn(() => this.#controller.update(changes));
   }
 
   open(link: string): Promise<void> {
-    void this.#enqueue(async () => this.#lab.open(await decodeLink(String(link))));
+    void this.#enqueue(async () => this.#controller.open(await decodeLink(String(link))));
     return this.ready;
   }
 
   async link(): Promise<string> {
     await this.#enqueue(() => {});
-    const { setup } = this.#lab;
-    if (!setup) throw invalid("There is no link, because no scenario has loaded.");
-    return `${this.#figure.linkBase()}#${await encodeLink(setup)}`;
+    const { spec } = this.#controller;
+    if (!spec) throw invalid("There is no link, because no scenario has loaded.");
+    return `${this.#figure.linkBase()}#${await encodeLink(spec)}`;
   }
 
   /** For what must not overtake steps asked for earlier. Playback's own steps do not count. */
   #inTurn(action: () => void): Promise<void> {
     void this.#enqueue(async () => {
-      const { player, session } = this.#lab;
-      if (player.playing) session.forgive();
-      else await session.settled();
+      const { playback, runner } = this.#controller;
+      if (playback.playing) runner.forgive();
+      else await runner.settled();
       action();
     });
     return this.ready;
@@ -136,32 +145,35 @@ export class StokesLab extends HTMLElement {
         await loadWasm();
         if (this.isConnected) this.#applyAttributes();
         await action();
-        if (!this.isConnected) this.#lab.session.suspend();
+        if (!this.isConnected) this.#controller.runner.suspend();
       } catch (error) {
         const failure = toFailure(error);
-        if (failure.code !== "unavailable" || !this.#lab.trouble) this.#lab.report(failure);
+        if (failure.code !== "unavailable" || !this.#controller.trouble)
+          this.#controller.report(failure);
       }
     });
     return this.#queue;
   }
 
   #applyAttributes(): void {
-    const lab = this.#lab;
+    const controller = this.#controller;
     const stale = [...this.#stale];
     this.#stale.clear();
-    let heavy: Problem | undefined;
-    if (stale.some((name) => PROBLEM_ATTRIBUTES.includes(name))) {
-      lab.attempt(() => {
-        const problem = readProblem(this, this.#given);
-        if (this.hasAttribute("ask") && problem.some(isHeavy)) heavy = problem;
-        else lab.load(problem);
+    let heavy: Scenarios | undefined;
+    if (stale.some((name) => SCENARIO_ATTRIBUTES.includes(name))) {
+      controller.attempt(() => {
+        const scenarios = readScenarios(this, this.#given);
+        if (this.hasAttribute("ask") && scenarios.some(isHeavy)) heavy = scenarios;
+        else controller.load(scenarios);
       });
     }
     for (const name of VIEW_KEYS.filter((key) => stale.includes(key))) {
-      lab.attempt(() => lab.setView(withOption(lab.view, name, this.getAttribute(name))));
+      controller.attempt(() =>
+        controller.setView(withOption(controller.view, name, this.getAttribute(name))),
+      );
     }
-    if (heavy) lab.open({ problem: heavy, view: lab.view });
-    else if (stale.includes("autoplay")) lab.autoplay();
+    if (heavy) controller.open({ scenarios: heavy, view: controller.view });
+    else if (stale.includes("autoplay")) controller.autoplay();
     if (stale.length === 0) return;
     this.#figure.requestFields();
     this.#figure.invalidate();

@@ -1,9 +1,9 @@
 // Gathers what a drawing needs from the state of a figure.
 
 import type { Scenario } from "../../api/core.ts";
+import type { Controller } from "../model/controller.ts";
 import type { DrawableMoment } from "../model/history.ts";
-import type { Lab } from "../model/lab.ts";
-import { mainOf } from "../model/problem.ts";
+import { mainOf } from "../model/scenarios.ts";
 import type { Fields } from "../solver/protocol.ts";
 import { type Palette, sideLook } from "./palette.ts";
 import type { Scene, SideScene } from "./scene.ts";
@@ -19,7 +19,7 @@ function extent(lists: (Float64Array | undefined)[]): [number, number] {
   return low <= high ? [low, high] : [0, 0];
 }
 
-/** Scales never shrink below this share of the problem's own, or round-off would look like flow. */
+/** Scales never shrink below this share of the scenario's own, or round-off would look like flow. */
 const QUIET = 1e-6;
 
 function naturalScales({ surfaceTension, outside, domain }: Scenario): {
@@ -31,61 +31,65 @@ function naturalScales({ surfaceTension, outside, domain }: Scenario): {
 }
 
 /** While playing slower than the display, the outline glides from the previous step to the newest. */
-export function glides({ session: { shown, history }, view }: Lab): boolean {
+export function glides({ runner: { shown, history }, view }: Controller): boolean {
   // These layers are tied to the outline of a whole step.
   const tied = view.layers.some((layer) => layer === "mesh" || layer === "pressure");
   return shown === history.head && !!shown?.reports && !tied;
 }
 
-function glide(lab: Lab, moment: DrawableMoment, side: number): SideScene["drops"] {
+function glide(controller: Controller, moment: DrawableMoment, side: number): SideScene["drops"] {
   const { drops } = moment.states[side];
-  const before = lab.session.history.moments.at(-2)?.states?.[side].drops;
-  const { phase } = lab.player;
-  if (!before || phase === 1 || !glides(lab)) return drops;
+  const before = controller.runner.history.moments.at(-2)?.states?.[side].drops;
+  const { phase } = controller.playback;
+  if (!before || phase === 1 || !glides(controller)) return drops;
   return drops.map(({ nodes, curvature }, d) => {
     const from = before[d].nodes.length === nodes.length ? before[d].nodes : nodes;
     return { curvature, nodes: nodes.map((value, i) => from[i] + phase * (value - from[i])) };
   });
 }
 
-function marks({ session, trouble }: Lab, side: number, palette: Palette): SideScene["marks"] {
-  if (session.shown !== session.history.head) return [];
+function marks(
+  { runner, trouble }: Controller,
+  side: number,
+  palette: Palette,
+): SideScene["marks"] {
+  if (runner.shown !== runner.history.head) return [];
   if (trouble?.at && (trouble.side ?? side) === side) {
     const label = trouble.code === "contact" ? "contact" : undefined;
     return [{ at: trouble.at, label, color: palette.danger }];
   }
-  return (session.warnings[side] ?? []).slice(0, 1).map(({ at }) => ({ at, color: palette.warn }));
+  return (runner.warnings[side] ?? []).slice(0, 1).map(({ at }) => ({ at, color: palette.warn }));
 }
 
 export function composeScene(
-  lab: Lab,
+  controller: Controller,
   moment: DrawableMoment,
   palette: Palette,
   animated: boolean,
 ): Scene {
-  const { session, view } = lab;
-  const { problem, states: start } = moment.epoch;
-  const natural = naturalScales(mainOf(problem));
-  const fields: (Fields | undefined)[] = session.fields;
+  const { runner, view } = controller;
+  const { scenarios, states: start } = moment.epoch;
+  const natural = naturalScales(mainOf(scenarios));
+  const fields: (Fields | undefined)[] = runner.fields;
   const [low, high] = extent(fields.map((side) => side?.pressure?.values));
   const bends = extent(
     [...start, ...moment.states].flatMap((s) => s.drops.map((drop) => drop.curvature)),
   );
   return {
-    domain: mainOf(problem).domain,
+    domain: mainOf(scenarios).domain,
     layers: view.layers,
     palette,
-    sides: problem.map((_, side) => ({
-      look: sideLook(palette, side, problem.length),
-      drops: animated ? glide(lab, moment, side) : moment.states[side].drops,
+    sides: scenarios.map((_, side) => ({
+      look: sideLook(palette, side, scenarios.length),
+      drops: animated ? glide(controller, moment, side) : moment.states[side].drops,
       start: start[side].drops,
       fields: fields[side],
-      marks: marks(lab, side, palette),
+      marks: marks(controller, side, palette),
     })),
     speed: {
       colors: palette.maps.speed,
       low: 0,
-      high: Math.max(session.fastest, QUIET * natural.speed),
+      high: Math.max(runner.fastest, QUIET * natural.speed),
     },
     pressure: {
       colors: palette.maps.pressure,

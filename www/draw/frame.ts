@@ -1,5 +1,5 @@
 import type { Scenario } from "../../api/core.ts";
-import type { Point } from "../model/problem.ts";
+import type { Point } from "../model/scenarios.ts";
 import type { Box } from "./painter.ts";
 
 /** Places the domain, undistorted and centred, in a box on the page. */

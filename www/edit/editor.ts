@@ -1,5 +1,5 @@
-import type { Lab } from "../model/lab.ts";
-import type { Point } from "../model/problem.ts";
+import type { Controller } from "../model/controller.ts";
+import type { Point } from "../model/scenarios.ts";
 import { findGrip, Gesture, type Grip, type Tool } from "./gesture.ts";
 
 export const HINTS: Record<Tool, string> = {
@@ -12,26 +12,26 @@ export const HINTS: Record<Tool, string> = {
 export class Editor {
   tool: Tool = "pull";
   gesture: Gesture | undefined;
-  readonly #lab: Lab;
+  readonly #controller: Controller;
   #wasPlaying = false;
 
-  constructor(lab: Lab) {
-    this.#lab = lab;
+  constructor(controller: Controller) {
+    this.#controller = controller;
   }
 
   get enabled(): boolean {
-    return this.#lab.view.controls.includes("edit");
+    return this.#controller.view.controls.includes("edit");
   }
 
   /** What to write on the drawing: how to use a chosen tool, or an invitation once the run is over. */
   get hint(): string | undefined {
-    const { ended, halted } = this.#lab.session;
+    const { ended, halted } = this.#controller.runner;
     const due = this.tool !== "pull" || (ended && !halted);
     return this.enabled && due && !this.gesture ? HINTS[this.tool] : undefined;
   }
 
   gripAt(side: number, point: Point, pixel: number): Grip | undefined {
-    const state = this.#lab.session.current?.states[side];
+    const state = this.#controller.runner.current?.states[side];
     return state && this.enabled && this.tool === "pull"
       ? findGrip(state, point, pixel)
       : undefined;
@@ -39,14 +39,14 @@ export class Editor {
 
   /** Returns whether the press began a gesture. The run waits while one lasts. */
   press(side: number, point: Point, pixel: number): boolean {
-    const moment = this.#lab.session.current;
+    const moment = this.#controller.runner.current;
     const grip = this.gripAt(side, point, pixel);
     if (!moment?.states[side] || !this.enabled || this.gesture) return false;
     if (this.tool === "pull" && !grip) return false;
     const kept = this.tool === "draw" ? [] : moment.states[side].drops;
-    this.gesture = new Gesture(moment.epoch.problem[side], kept, point, pixel, grip);
-    this.#wasPlaying = this.#lab.player.playing;
-    this.#lab.pause();
+    this.gesture = new Gesture(moment.epoch.scenarios[side], kept, point, pixel, grip);
+    this.#wasPlaying = this.#controller.playback.playing;
+    this.#controller.pause();
     return true;
   }
 
@@ -55,11 +55,11 @@ export class Editor {
     this.abandon();
     if (!drops) return;
     this.tool = "pull";
-    this.#lab.reshape(drops);
+    this.#controller.reshape(drops);
   }
 
   abandon(): void {
-    if (this.gesture && this.#wasPlaying) this.#lab.player.play();
+    if (this.gesture && this.#wasPlaying) this.#controller.playback.play();
     this.gesture = undefined;
   }
 }

@@ -1,6 +1,6 @@
 import type { Scenario, State } from "../../api/core.ts";
 import { clamp } from "../model/numbers.ts";
-import { type Drop, type Point, toPoints } from "../model/problem.ts";
+import { type Drop, type Point, toPoints } from "../model/scenarios.ts";
 import {
   area,
   circle,

@@ -2,7 +2,7 @@
 
 import type { Scenario } from "../../api/core.ts";
 import { clamp } from "../model/numbers.ts";
-import { type Drop, nodeCount, type Point } from "../model/problem.ts";
+import { type Drop, nodeCount, type Point } from "../model/scenarios.ts";
 
 const NODES_A_CELL = 1.5;
 

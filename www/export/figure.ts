@@ -15,11 +15,11 @@ import {
 import { FONT, type Palette } from "../draw/palette.ts";
 import { paintScene } from "../draw/scene.ts";
 import { SvgPainter } from "../draw/svg.ts";
+import type { Controller } from "../model/controller.ts";
 import { readoutAt, SCHEMES, sideNames } from "../model/describe.ts";
 import type { DrawableMoment } from "../model/history.ts";
-import type { Lab } from "../model/lab.ts";
 import { formatField, formatTime } from "../model/numbers.ts";
-import { mainOf } from "../model/problem.ts";
+import { mainOf } from "../model/scenarios.ts";
 import { type Chart, chartKeys, makeChart } from "../plots/chart.ts";
 import { Axes, paintBands, paintMarks, tickLabels, ticks, verticalTicks } from "../plots/marks.ts";
 import { gutter, LINE_WIDTH } from "../plots/plot.ts";
@@ -28,7 +28,7 @@ const [WIDTH, MARGIN, STAGE_HEIGHT, PLOT_HEIGHT] = [960, 24, 380, 250];
 const HALF = (WIDTH - 3 * MARGIN) / 2;
 const PLOTS_TOP = MARGIN + STAGE_HEIGHT + 122;
 
-function heightOf({ view }: Lab): number {
+function heightOf({ view }: Controller): number {
   return PLOTS_TOP + Math.ceil(view.plots.length / 2) * PLOT_HEIGHT;
 }
 
@@ -102,15 +102,15 @@ function paintChart(
   paintMarks(painter, axes, palette, moment);
 }
 
-function paintFigure(painter: Painter, lab: Lab, palette: Palette): void {
-  const moment = lab.session.shown;
-  painter.path(rectangle({ x: 0, y: 0, width: WIDTH, height: heightOf(lab) }), {
+function paintFigure(painter: Painter, controller: Controller, palette: Palette): void {
+  const moment = controller.runner.shown;
+  painter.path(rectangle({ x: 0, y: 0, width: WIDTH, height: heightOf(controller) }), {
     fill: palette.paper,
   });
   if (!moment) return;
-  const { problem } = moment.epoch;
-  const scene = composeScene(lab, moment, palette, false);
-  const apart = problem.length > 1 && !lab.view.overlay;
+  const { scenarios } = moment.epoch;
+  const scene = composeScene(controller, moment, palette, false);
+  const apart = scenarios.length > 1 && !controller.view.overlay;
   const column = (index: number): number => MARGIN + index * (HALF + MARGIN);
   const frames = (apart ? scene.sides.map((side) => [side]) : [scene.sides]).map((sides, index) => {
     const space = {
@@ -123,11 +123,11 @@ function paintFigure(painter: Painter, lab: Lab, palette: Palette): void {
     paintScene(painter, scene, sides, frame);
     return frame;
   });
-  for (const [side, name] of sideNames(problem).entries()) {
-    const x = problem.length > 1 ? column(side) + HALF / 2 : WIDTH / 2;
+  for (const [side, name] of sideNames(scenarios).entries()) {
+    const x = scenarios.length > 1 ? column(side) + HALF / 2 : WIDTH / 2;
     const { look } = scene.sides[side];
     const { label, value } = readoutAt(moment, side);
-    const scheme = SCHEMES[problem[side].scheme];
+    const scheme = SCHEMES[scenarios[side].scheme];
     const title = name.includes(scheme) ? name : `${name} (${scheme})`;
     lineKey(name, look).glyph(painter, x - 0.64 * textWidth(title) - 22, MARGIN + 6);
     painter.text(title, x, MARGIN + 6, {
@@ -143,7 +143,7 @@ function paintFigure(painter: Painter, lab: Lab, palette: Palette): void {
       align: "center",
     });
   }
-  const { dt, mesh } = mainOf(problem);
+  const { dt, mesh } = mainOf(scenarios);
   const facts = `t = ${formatTime(moment.time, dt)},  Δt = ${formatField(dt)},  h = ${formatField(mesh.h, true)}`;
   const y = MARGIN + STAGE_HEIGHT + 70;
   painter.text(facts, WIDTH - MARGIN, y, { color: palette.muted, align: "end" });
@@ -153,25 +153,25 @@ function paintFigure(painter: Painter, lab: Lab, palette: Palette): void {
     { x: MARGIN, y, width: WIDTH - 2 * MARGIN - textWidth(facts) },
     palette.muted,
   );
-  for (const [i, name] of lab.view.plots.entries()) {
+  for (const [i, name] of controller.view.plots.entries()) {
     const space = {
       x: column(i % 2),
       y: PLOTS_TOP + Math.floor(i / 2) * PLOT_HEIGHT,
       width: HALF,
       height: PLOT_HEIGHT,
     };
-    paintChart(painter, makeChart(name, lab.session, palette), moment, space, palette);
+    paintChart(painter, makeChart(name, controller.runner, palette), moment, space, palette);
   }
 }
 
-export function figureSvg(lab: Lab, palette: Palette): string {
-  const painter = new SvgPainter(WIDTH, heightOf(lab));
-  paintFigure(painter, lab, palette);
+export function figureSvg(controller: Controller, palette: Palette): string {
+  const painter = new SvgPainter(WIDTH, heightOf(controller));
+  paintFigure(painter, controller, palette);
   return new XMLSerializer().serializeToString(painter.root);
 }
 
-export function figurePng(lab: Lab, palette: Palette): Promise<Blob> {
+export function figurePng(controller: Controller, palette: Palette): Promise<Blob> {
   const canvas = document.createElement("canvas");
-  paintFigure(paintOn(canvas, WIDTH, heightOf(lab), 2), lab, palette);
+  paintFigure(paintOn(canvas, WIDTH, heightOf(controller), 2), controller, palette);
   return new Promise((resolve) => canvas.toBlob((blob) => resolve(blob as Blob)));
 }

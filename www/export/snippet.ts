@@ -1,7 +1,7 @@
 // The HTML that a lecturer pastes. It spells everything out, so no later default can change it.
 
-import type { Setup } from "../model/link.ts";
-import { comparison, mainOf } from "../model/problem.ts";
+import type { FigureSpec } from "../model/link.ts";
+import { comparison, mainOf } from "../model/scenarios.ts";
 
 /** Single quotes around JSON keep it readable. */
 function attribute(name: string, value: string): string {
@@ -9,8 +9,8 @@ function attribute(name: string, value: string): string {
   return text.includes('"') ? `${name}='${text}'` : `${name}="${text}"`;
 }
 
-export function scriptSnippet({ problem, view }: Setup, folder: string): string {
-  const compare = comparison(problem);
+export function scriptSnippet({ scenarios, view }: FigureSpec, folder: string): string {
+  const compare = comparison(scenarios);
   const attributes = [
     ...(["controls", "plots", "layers"] as const).map((list) =>
       attribute(list, view[list].join(" ") || "none"),
@@ -19,7 +19,7 @@ export function scriptSnippet({ problem, view }: Setup, folder: string): string 
     view.overlay && "overlay",
     view.autoplay && "autoplay",
     compare && attribute("compare", JSON.stringify(compare)),
-    attribute("scenario", JSON.stringify(mainOf(problem))),
+    attribute("scenario", JSON.stringify(mainOf(scenarios))),
   ];
   const script = `<script ${attribute("src", `${folder}stokes-lab.js`)}></script>`;
   return `${script}\n<stokes-lab ${attributes.filter(Boolean).join(" ")}></stokes-lab>`;

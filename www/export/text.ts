@@ -33,10 +33,10 @@ export function historyCsv(moments: Moment[]): string {
   );
   const multipliers = Array.from({ length: drops }, (_, i) => `lambdaVolume${i + 1}`);
   const rows = moments.flatMap(({ step, time, epoch, reports }) =>
-    epoch.problem.map(({ scheme, preserve, dt }, side) => {
+    epoch.scenarios.map(({ scheme, preserve, dt }, side) => {
       const { energy, volume } = epoch.states[side];
       const report: Partial<Report> = reports?.[side] ?? { energy, volume };
-      const run = side === epoch.problem.length - 1 ? "main" : "compared";
+      const run = side === epoch.scenarios.length - 1 ? "main" : "compared";
       const lambdas = multipliers.map((_, i) => report.lambdaVolume?.[i]);
       return [
         run,

@@ -1,7 +1,7 @@
 import { resolveScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
 import { invalid } from "../solver/failure.ts";
 import { parseNumber } from "./numbers.ts";
-import { BGN, isTree, makeProblem, merge, type Problem, withCellSize } from "./problem.ts";
+import { BGN, isTree, makeScenarios, merge, type Scenarios, withCellSize } from "./scenarios.ts";
 import { parseSwitch } from "./view.ts";
 
 type Apply = (scenario: Scenario, text: string, name: string) => Scenario;
@@ -24,7 +24,7 @@ const KEYS: Record<string, Apply> = {
   xfem: (scenario, text, name) => merge(scenario, { mesh: { xfem: parseSwitch(text, name) } }),
 };
 
-export const PROBLEM_ATTRIBUTES = ["preset", "scenario", "compare", ...Object.keys(KEYS)];
+export const SCENARIO_ATTRIBUTES = ["preset", "scenario", "compare", ...Object.keys(KEYS)];
 
 function parseJson(text: string, advice: string): unknown {
   try {
@@ -48,12 +48,15 @@ function compared(text: string | null): unknown {
   return parseJson(text ?? "", 'compare: give "bgn", or JSON like {"scheme": "cn"}');
 }
 
-/** The problem that an element's attributes, and its `scenario` property if set, describe. */
-export function readProblem(element: Element, property: ScenarioInput | string | null): Problem {
+/** The scenarios that an element's attributes, and its `scenario` property if set, describe. */
+export function readScenarios(
+  element: Element,
+  property: ScenarioInput | string | null,
+): Scenarios {
   let scenario = base(property ?? element.getAttribute("scenario"), element.getAttribute("preset"));
   for (const [name, apply] of Object.entries(KEYS)) {
     const text = element.getAttribute(name);
     if (text !== null) scenario = apply(scenario, text, name);
   }
-  return makeProblem(scenario, compared(element.getAttribute("compare")));
+  return makeScenarios(scenario, compared(element.getAttribute("compare")));
 }

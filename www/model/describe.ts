@@ -3,7 +3,7 @@
 import type { Report, Scenario } from "../../api/core.ts";
 import type { DrawableMoment } from "./history.ts";
 import { formatField, formatNumber, formatTime } from "./numbers.ts";
-import { comparison, mainOf, type Problem } from "./problem.ts";
+import { comparison, mainOf, type Scenarios } from "./scenarios.ts";
 
 /** Below this a relative residual is rounding error. */
 export const ROUND_OFF = 1e-13;
@@ -22,10 +22,10 @@ function family({ scheme, preserve }: Scenario): string {
 }
 
 /** What each side is called: its family, or else whatever sets it apart from the other. */
-export function sideNames(problem: Problem): string[] {
-  const { mesh, scheme, ...rest } = comparison(problem) ?? {};
-  const alike = family(problem[0]) === family(mainOf(problem));
-  return problem.map((scenario, side) => {
+export function sideNames(scenarios: Scenarios): string[] {
+  const { mesh, scheme, ...rest } = comparison(scenarios) ?? {};
+  const alike = family(scenarios[0]) === family(mainOf(scenarios));
+  return scenarios.map((scenario, side) => {
     const parts = [
       !alike && family(scenario),
       alike && scheme && SCHEMES[scenario.scheme],
@@ -38,7 +38,7 @@ export function sideNames(problem: Problem): string[] {
       rest.surfaceTension !== undefined && `γ = ${formatNumber(scenario.surfaceTension)}`,
     ].filter(Boolean);
     if (parts.length > 0) return parts.join(", ");
-    return problem.length > 1 ? `${family(scenario)} ${"AB"[side]}` : family(scenario);
+    return scenarios.length > 1 ? `${family(scenario)} ${"AB"[side]}` : family(scenario);
   });
 }
 
@@ -59,7 +59,7 @@ export function readoutAt({ reports, step, epoch }: DrawableMoment, side: number
   const roundOff = Math.abs(drift) < ROUND_OFF * Math.sqrt(step - epoch.states[side].step);
   // Rounding error keeps its sign in the number, so that the words do not flicker.
   const gained = drift > 0 && !roundOff;
-  const { walls } = epoch.problem[side].domain;
+  const { walls } = epoch.scenarios[side].domain;
   // Beside a source the drop should grow, and the drift is what that does not explain.
   const fed = typeof walls === "object" && "source" in walls;
   const [more, less] = fed ? ["in excess", "missing"] : ["gained", "lost"];
@@ -86,14 +86,14 @@ export function isFallBack(report: Report, scenario: Scenario): boolean {
 
 /** The state of one side in a sentence or two, for a screen reader. */
 export function summary(moment: DrawableMoment, side: number): string {
-  const { problem } = moment.epoch;
+  const { scenarios } = moment.epoch;
   const { drops, energy, volume } = moment.states[side];
   const report = moment.reports?.[side];
   const spoken = (value: number): string => String(Number(value.toPrecision(3)));
   const size = (value: number): string =>
     value === 0 ? "exactly 0" : Math.abs(value).toExponential(1);
   const sentences = [
-    `${sideNames(problem)[side]} at time ${formatTime(moment.time, problem[side].dt)}, step ${moment.step}`,
+    `${sideNames(scenarios)[side]} at time ${formatTime(moment.time, scenarios[side].dt)}, step ${moment.step}`,
     `${drops.length === 1 ? "One drop" : `${drops.length} drops`} of area ${spoken(volume)} and surface energy ${spoken(energy)}`,
   ];
   if (report) {
@@ -101,7 +101,7 @@ export function summary(moment: DrawableMoment, side: number): string {
       `Area ${report.volumeDrift > 0 ? "gained" : "lost"}: ${size(100 * report.volumeDrift)} per cent`,
       `Energy residual ${size(report.energyResidual)}, area residual ${size(report.volumeResidual)}`,
     );
-    if (isFallBack(report, problem[side])) {
+    if (isFallBack(report, scenarios[side])) {
       sentences.push(`This step fell back to: ${PRESERVED[report.enforced].toLowerCase()}`);
     }
   }

@@ -1,10 +1,10 @@
 import type { Report, State } from "../../api/core.ts";
 import type { Clock } from "../solver/protocol.ts";
-import type { Problem } from "./problem.ts";
+import type { Scenarios } from "./scenarios.ts";
 
 /** Where residuals and drift are measured from: the start, or an edit. */
 export interface Epoch {
-  problem: Problem;
+  scenarios: Scenarios;
   states: State[];
 }
 

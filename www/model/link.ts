@@ -3,11 +3,12 @@
 import { resolveScenario } from "../../api/core.ts";
 import { fromBase64, pipe, toBase64 } from "../solver/bytes.ts";
 import { invalid, LabError } from "../solver/failure.ts";
-import { comparison, isTree, mainOf, makeProblem, type Problem } from "./problem.ts";
+import { comparison, isTree, mainOf, makeScenarios, type Scenarios } from "./scenarios.ts";
 import { DEFAULT_VIEW, VIEW_KEYS, type View, withOption } from "./view.ts";
 
-export interface Setup {
-  problem: Problem;
+/** All that a link or a snippet says about a figure. */
+export interface FigureSpec {
+  scenarios: Scenarios;
   view: View;
 }
 
@@ -24,8 +25,12 @@ export function isLink(text: string): boolean {
 }
 
 /** The link's fragment, without its `#`. */
-export async function encodeLink({ problem, view }: Setup): Promise<string> {
-  const json = JSON.stringify({ scenario: mainOf(problem), compare: comparison(problem), view });
+export async function encodeLink({ scenarios, view }: FigureSpec): Promise<string> {
+  const json = JSON.stringify({
+    scenario: mainOf(scenarios),
+    compare: comparison(scenarios),
+    view,
+  });
   const bytes = await pipe(new TextEncoder().encode(json), new CompressionStream("deflate"));
   const text = toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
   return `v${VERSION}.${text}`;
@@ -48,7 +53,7 @@ async function unpack(text: string): Promise<unknown> {
   }
 }
 
-export async function decodeLink(link: string): Promise<Setup> {
+export async function decodeLink(link: string): Promise<FigureSpec> {
   // A link copied from a sentence often brings its punctuation along.
   const [, version, text] = /^v(\d+)\.(.*?)[\s.,;)>]*$/s.exec(fragment(link)) ?? [];
   if (Number(version) > VERSION) {
@@ -61,9 +66,10 @@ export async function decodeLink(link: string): Promise<Setup> {
   let view = DEFAULT_VIEW;
   for (const key of VIEW_KEYS) {
     const value = content.view[key];
-    if (value === undefined) throw damaged();
+    // The link is older than this option.
+    if (value === undefined) continue;
     view = withOption(view, key, JSON.stringify(value).replace(/["[\]]/g, ""));
   }
   const scenario = resolveScenario(content.scenario);
-  return { problem: makeProblem(scenario, content.compare ?? null), view };
+  return { scenarios: makeScenarios(scenario, content.compare ?? null), view };
 }

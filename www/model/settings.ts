@@ -2,7 +2,7 @@
 
 import type { Scenario } from "../../api/core.ts";
 import { PRESERVED, SCHEMES } from "./describe.ts";
-import { withCellSize } from "./problem.ts";
+import { withCellSize } from "./scenarios.ts";
 
 export type Value = string | number | boolean;
 type Path = (string | number)[];

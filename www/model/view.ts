@@ -1,9 +1,10 @@
-// How a figure shows its problem. Links and snippets hold these names, so none may change.
+// How a figure shows its scenarios. Links and snippets hold these names, so none may change.
 
 import { invalid } from "../solver/failure.ts";
+import { phrases } from "./labels.ts";
 import { parseNumber } from "./numbers.ts";
 
-export const CONTROLS = {
+export const CONTROLS = phrases({
   play: "Play, step, reset",
   timeline: "Timeline",
   preset: "Presets",
@@ -21,18 +22,18 @@ export const CONTROLS = {
   gravity: "Gravity",
   xfem: "XFEM",
   mesh: "Mesh kind",
-} as const;
+});
 
-export const PLOTS = {
+export const PLOTS = phrases({
   "energy-residual": "Energy residual",
   "volume-residual": "Area residual",
   energy: "Surface energy",
   "volume-drift": "Area drift",
   multipliers: "Multipliers",
   budget: "Energy budget",
-} as const;
+});
 
-export const LAYERS = {
+export const LAYERS = phrases({
   arrows: "Velocity arrows",
   nodes: "Nodes",
   start: "Starting outline",
@@ -41,7 +42,7 @@ export const LAYERS = {
   tracers: "Tracers",
   mesh: "Mesh",
   curvature: "Curvature",
-} as const;
+});
 
 export const LISTS = { controls: CONTROLS, plots: PLOTS, layers: LAYERS } as const;
 
@@ -59,6 +60,7 @@ export interface View {
   autoplay: boolean;
 }
 
+/** What a link or a snippet means by leaving a key out. A new key's default is how figures were before it. */
 export const DEFAULT_VIEW: View = {
   controls: [
     "play",

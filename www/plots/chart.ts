@@ -6,8 +6,8 @@ import { type Look, type Palette, sideLook } from "../draw/palette.ts";
 import { sideNames } from "../model/describe.ts";
 import { MAX_MOMENTS, type Moment } from "../model/history.ts";
 import { formatNumber } from "../model/numbers.ts";
-import { mainOf, type Problem } from "../model/problem.ts";
-import type { Session } from "../model/session.ts";
+import type { Runner } from "../model/runner.ts";
+import { mainOf, type Scenarios } from "../model/scenarios.ts";
 import { PLOTS, type PlotName } from "../model/view.ts";
 import { type Reading, type Samples, sample } from "./samples.ts";
 
@@ -36,12 +36,12 @@ export function isResidual(name: PlotName): boolean {
   return name.endsWith("-residual");
 }
 
-function seriesOf(name: PlotName, problem: Problem, palette: Palette): Series[] {
+function seriesOf(name: PlotName, scenarios: Scenarios, palette: Palette): Series[] {
   // Short enough for two to share a line on a phone.
-  const names = sideNames(problem).map((name) =>
+  const names = sideNames(scenarios).map((name) =>
     name.replace(" BGN", "").replace("Structure-p", "P"),
   );
-  const main = problem.length - 1;
+  const main = scenarios.length - 1;
   const reported =
     (
       side: number,
@@ -55,8 +55,8 @@ function seriesOf(name: PlotName, problem: Problem, palette: Palette): Series[] 
     ({ reports, epoch }) =>
       (reports ?? epoch.states)[side].energy;
   const each = (read: (side: number) => Series["read"], label?: string): Series[] =>
-    problem.map((_, side) => ({
-      ...sideLook(palette, side, problem.length),
+    scenarios.map((_, side) => ({
+      ...sideLook(palette, side, scenarios.length),
       label: label ? (main ? `${label}, ${side ? "right" : "left"}` : label) : names[side],
       read: read(side),
     }));
@@ -73,7 +73,7 @@ function seriesOf(name: PlotName, problem: Problem, palette: Palette): Series[] 
       const largest = ({ lambdaVolume }: Report): number =>
         lambdaVolume.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a), 0);
       const uses = (side: number, law: string): boolean =>
-        ["both", law].includes(problem[side].preserve);
+        ["both", law].includes(scenarios[side].preserve);
       const ofEnergy = each((side) => reported(side, (report) => report.lambdaEnergy), "energy");
       const ofArea = each((side) => reported(side, largest), "area").map((series, side) => {
         return {
@@ -94,7 +94,7 @@ function seriesOf(name: PlotName, problem: Problem, palette: Palette): Series[] 
         const spent = reported(side, (report) => report.dissipated - report.workDone, 0);
         return (moment) => (energy(side)(moment) ?? 0) + (spent(moment) ?? 0);
       };
-      const { gravity, domain } = problem[main];
+      const { gravity, domain } = scenarios[main];
       const forced = domain.walls !== "no-slip" || gravity.some(Boolean);
       const work = {
         label: "work",
@@ -148,10 +148,10 @@ function verticalRange(name: PlotName, values: Chart["values"]): [number, number
   return [name === "budget" && low === 0 ? 0 : low - margin, high + margin];
 }
 
-export function makeChart(name: PlotName, session: Session, palette: Palette): Chart {
-  const { moments } = session.history;
+export function makeChart(name: PlotName, runner: Runner, palette: Palette): Chart {
+  const { moments } = runner.history;
   const { epoch, time } = mainOf(moments);
-  const series = seriesOf(name, epoch.problem, palette);
+  const series = seriesOf(name, epoch.scenarios, palette);
   const log = LOGARITHMIC.includes(name);
   const samples = sample(
     moments,
@@ -160,11 +160,11 @@ export function makeChart(name: PlotName, session: Session, palette: Palette): C
   );
   const { times } = samples;
   const y = verticalRange(name, samples.values);
-  const { dt } = mainOf(epoch.problem);
+  const { dt } = mainOf(epoch.scenarios);
   const end = Math.max(
     time,
     times[0] + dt,
-    Math.min(session.halted ? time : session.stopTime, times[0] + MAX_MOMENTS * dt),
+    Math.min(runner.halted ? time : runner.stopTime, times[0] + MAX_MOMENTS * dt),
   );
   const chart: Chart = {
     name,

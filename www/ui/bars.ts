@@ -7,7 +7,7 @@ import { HINTS } from "../edit/editor.ts";
 import { presetTitle } from "../model/describe.ts";
 import { MAX_MOMENTS } from "../model/history.ts";
 import { formatTime } from "../model/numbers.ts";
-import { mainOf } from "../model/problem.ts";
+import { mainOf } from "../model/scenarios.ts";
 import type { ControlName } from "../model/view.ts";
 import type { Context, Part, SheetName } from "./context.ts";
 import { settingRow } from "./fields.ts";
@@ -21,10 +21,12 @@ export const SHEET_TITLES: Record<SheetName, string> = {
 
 let presetChoices: Record<string, string> | undefined;
 
-function presetList({ lab }: Context): Part {
+function presetList({ controller }: Context): Part {
   presetChoices ??= Object.fromEntries(presets().map((name) => [name, presetTitle(name)]));
-  const choices = lab.preset ? presetChoices : { "": "Your own", ...presetChoices };
-  return select("Preset", choices, lab.preset ?? "", (name) => lab.choosePreset(name));
+  const choices = controller.preset ? presetChoices : { "": "Your own", ...presetChoices };
+  return select("Preset", choices, controller.preset ?? "", (name) =>
+    controller.choosePreset(name),
+  );
 }
 
 function editTools({ editor }: Context): Part {
@@ -44,9 +46,10 @@ export function toolBar(
   toggle: (sheet: SheetName) => void,
   embed: () => void,
 ): Part {
-  const has = (name: ControlName): boolean => context.lab.view.controls.includes(name);
+  const has = (name: ControlName): boolean => context.controller.view.controls.includes(name);
   const sheets = (Object.keys(SHEET_TITLES) as SheetName[]).filter(has);
-  if (!context.lab.setup || (!has("preset") && !has("edit") && sheets.length === 0)) return nothing;
+  if (!context.controller.spec || (!has("preset") && !has("edit") && sheets.length === 0))
+    return nothing;
   const openers = sheets.map((name) =>
     button(SHEET_TITLES[name], () => toggle(name), {
       icon: name,
@@ -61,43 +64,43 @@ export function toolBar(
   </div>`;
 }
 
-function playButtons({ lab }: Context): Part {
-  const { playing } = lab.player;
-  const { ended, halted, current, history } = lab.session;
+function playButtons({ controller }: Context): Part {
+  const { playing } = controller.playback;
+  const { ended, halted, current, history } = controller.runner;
   const [label, icon] = playing
     ? (["Pause", "pause"] as const)
     : ended
       ? (["Replay", "replay"] as const)
       : (["Play", "play"] as const);
-  return html`${button(label, () => (playing ? lab.pause() : lab.play()), { icon, kind: "bare primary" })}
-    ${button("Step", () => lab.step(), { icon: "step", kind: "bare", idle: halted && current === history.head })}
-    ${button("Reset", () => lab.reset(), { icon: "reset", kind: "bare" })}`;
+  return html`${button(label, () => (playing ? controller.pause() : controller.play()), { icon, kind: "bare primary" })}
+    ${button("Step", () => controller.step(), { icon: "step", kind: "bare", idle: halted && current === history.head })}
+    ${button("Reset", () => controller.reset(), { icon: "reset", kind: "bare" })}`;
 }
 
-function timeline({ lab }: Context, time: string): Part {
-  const { history, current, stepsLeft } = lab.session;
+function timeline({ controller }: Context, time: string): Part {
+  const { history, current, stepsLeft } = controller.runner;
   const newest = history.moments.length - 1;
   const index = current ? history.moments.lastIndexOf(current) : 0;
   const end = Math.max(1, newest, Math.min(newest + stepsLeft, MAX_MOMENTS));
   const scrub = (event: Event): void => {
     const wanted = (event.target as HTMLInputElement).valueAsNumber;
-    lab.pause();
-    lab.session.seek(history.drawableAt(wanted, wanted < index ? -1 : 1));
+    controller.pause();
+    controller.runner.seek(history.drawableAt(wanted, wanted < index ? -1 : 1));
   };
   return html`<input type="range" class="timeline" aria-label="Timeline" min="0" max=${end} aria-valuetext=${`time ${time}`}
     .value=${live(String(index))} .style=${variables({ at: index / end, solved: newest / end })} @input=${scrub}>`;
 }
 
 export function transportBar(context: Context): Part {
-  const { view, session, groups } = context.lab;
-  const { shown, problem } = session;
-  if (!problem) return nothing;
+  const { view, runner, groups } = context.controller;
+  const { shown, scenarios } = runner;
+  if (!scenarios) return nothing;
   const has = (name: string): boolean => view.controls.includes(name as ControlName);
-  const time = shown ? formatTime(shown.time, mainOf(shown.epoch.problem).dt) : "0";
+  const time = shown ? formatTime(shown.time, mainOf(shown.epoch.scenarios).dt) : "0";
   const inline = groups
     .flatMap((group) => group.settings)
     .filter(({ id }) => has(id) && id !== "scheme" && id !== "preserve")
-    .map((setting) => settingRow(context, setting, problem, "inline"));
+    .map((setting) => settingRow(context, setting, scenarios, "inline"));
   return html`<div class="transport">
       ${has("play") ? playButtons(context) : nothing}${has("timeline") ? timeline(context, time) : nothing}
       <span class="clock"><i>t</i> = <b>${time}</b> <span class="count">step ${shown?.step ?? 0}</span></span>

@@ -1,14 +1,14 @@
 import type { nothing, TemplateResult } from "lit-html";
 import type { Palette } from "../draw/palette.ts";
 import type { Editor } from "../edit/editor.ts";
-import type { Lab } from "../model/lab.ts";
+import type { Controller } from "../model/controller.ts";
 
 export type Part = TemplateResult | typeof nothing;
 export type SheetName = "view" | "settings" | "share";
 
 /** What the templates read and act on. */
 export interface Context {
-  readonly lab: Lab;
+  readonly controller: Controller;
   readonly editor: Editor;
   readonly root: ShadowRoot;
   readonly palette: Palette;

@@ -1,7 +1,7 @@
 import { html, nothing } from "lit-html";
 import { iframeSnippet, scriptSnippet } from "../export/snippet.ts";
-import type { Setup } from "../model/link.ts";
-import { BGN, mainOf, makeProblem } from "../model/problem.ts";
+import type { FigureSpec } from "../model/link.ts";
+import { BGN, mainOf, makeScenarios } from "../model/scenarios.ts";
 import { CONTROLS, type ListName, PLOTS, withEntry } from "../model/view.ts";
 import type { Context, Part } from "./context.ts";
 import { LinkCache } from "./share.ts";
@@ -11,7 +11,7 @@ import { button, checkbox, checklist, copy } from "./widgets.ts";
 export class EmbedDialog {
   readonly #context: Context;
   readonly #links = new LinkCache();
-  #draft: Setup | undefined;
+  #draft: FigureSpec | undefined;
   #asFrame = false;
   #folder: string;
   #copied: { code?: string; status?: string } = {};
@@ -24,10 +24,10 @@ export class EmbedDialog {
   }
 
   open(): void {
-    const { setup } = this.#context.lab;
-    if (!setup) return;
-    const controls = setup.view.controls.filter((name) => name !== "share" && name !== "preset");
-    this.#draft = { ...setup, view: { ...setup.view, controls } };
+    const { spec } = this.#context.controller;
+    if (!spec) return;
+    const controls = spec.view.controls.filter((name) => name !== "share" && name !== "preset");
+    this.#draft = { ...spec, view: { ...spec.view, controls } };
     this.#context.invalidate();
   }
 
@@ -81,30 +81,30 @@ export class EmbedDialog {
     </dialog>`;
   }
 
-  #code(draft: Setup): string {
+  #code(draft: FigureSpec): string {
     const folder = this.#folder.trim().replace(/([^/])$/, "$1/");
     if (!this.#asFrame) return scriptSnippet(draft, folder);
     const fragment = this.#links.get(draft, () => this.#context.invalidate());
     return fragment ? iframeSnippet(fragment, folder) : "";
   }
 
-  #choices(draft: Setup): Part {
-    const { view, problem } = draft;
-    const change = (changes: (latest: Setup) => Partial<Setup>): void => {
+  #choices(draft: FigureSpec): Part {
+    const { view, scenarios } = draft;
+    const change = (changes: (latest: FigureSpec) => Partial<FigureSpec>): void => {
       this.#draft &&= { ...this.#draft, ...changes(this.#draft) };
     };
     const toggle = (list: ListName) => (name: string, on: boolean) =>
       change((latest) => ({ view: withEntry(latest.view, list, name, on) }));
     const compare = (on: boolean): void => {
-      const shown = this.#context.lab.session.problem ?? problem;
-      const pair = shown.length > 1 ? shown : makeProblem(mainOf(problem), BGN);
-      change(() => ({ problem: on ? pair : [mainOf(problem)] }));
+      const shown = this.#context.controller.runner.scenarios ?? scenarios;
+      const pair = shown.length > 1 ? shown : makeScenarios(mainOf(scenarios), BGN);
+      change(() => ({ scenarios: on ? pair : [mainOf(scenarios)] }));
     };
     const autoplay = (on: boolean): void =>
       change((latest) => ({ view: { ...latest.view, autoplay: on } }));
     return html`
       <fieldset><legend>Figure</legend><div class="checks">
-        ${checkbox("Compare two schemes", problem.length > 1, compare)}${checkbox("Play when seen", view.autoplay, autoplay)}
+        ${checkbox("Compare two schemes", scenarios.length > 1, compare)}${checkbox("Play when seen", view.autoplay, autoplay)}
       </div></fieldset>
       ${checklist("Plots", PLOTS, view.plots, toggle("plots"))}
       ${checklist("Controls", CONTROLS, view.controls, toggle("controls"))}`;

@@ -4,7 +4,7 @@ import { html, noChange, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import { sideNames } from "../model/describe.ts";
 import { clamp, formatField, parseNumber } from "../model/numbers.ts";
-import { mainOf, type Problem } from "../model/problem.ts";
+import { mainOf, type Scenarios } from "../model/scenarios.ts";
 import type { Setting, Slider } from "../model/settings.ts";
 import type { Context, Part } from "./context.ts";
 import { select, variables } from "./widgets.ts";
@@ -34,18 +34,21 @@ function slider(name: string, value: number, range: Slider, set: (value: number)
 }
 
 function numberField(
-  { lab, root }: Context,
+  { controller, root }: Context,
   setting: Setting,
   id: string,
   name: string,
   value: number,
 ): Part {
-  const refused = lab.trouble?.source === id;
+  const refused = controller.trouble?.source === id;
   // What the reader is typing, or typed wrongly, stays for them to finish.
   const theirs = refused || root.activeElement?.id === id;
   const change = (event: Event): void => {
     const text = (event.target as HTMLInputElement).value;
-    lab.attempt(() => lab.set(setting, parseNumber(text, setting.label), undefined, id), id);
+    controller.attempt(
+      () => controller.set(setting, parseNumber(text, setting.label), undefined, id),
+      id,
+    );
   };
   return html`<input type="text" class="number" id=${id} aria-label=${name} autocomplete="off" spellcheck="false"
     aria-invalid=${refused} aria-describedby=${`${id}-note`}
@@ -54,22 +57,22 @@ function numberField(
 
 /** A list or a switch for one side, or for all. */
 export function choice(
-  { lab }: Context,
+  { controller }: Context,
   setting: Setting,
-  problem: Problem,
+  scenarios: Scenarios,
   side?: number,
   id?: string,
 ): Part {
-  const value = setting.get(problem[side ?? problem.length - 1]);
-  const place = side === undefined || problem.length === 1 ? "" : `, ${side ? "right" : "left"}`;
+  const value = setting.get(scenarios[side ?? scenarios.length - 1]);
+  const place = side === undefined || scenarios.length === 1 ? "" : `, ${side ? "right" : "left"}`;
   const name = setting.label + place;
   if (setting.choices) {
     return select(name, setting.choices, String(value), (chosen) =>
-      lab.set(setting, chosen, side, id),
+      controller.set(setting, chosen, side, id),
     );
   }
   const change = (event: Event): void =>
-    lab.set(setting, (event.target as HTMLInputElement).checked, side, id);
+    controller.set(setting, (event.target as HTMLInputElement).checked, side, id);
   return html`<input type="checkbox" role="switch" aria-label=${name} .checked=${live(!!value)} @change=${change}>`;
 }
 
@@ -77,28 +80,28 @@ export function choice(
 export function settingRow(
   context: Context,
   setting: Setting,
-  problem: Problem,
+  scenarios: Scenarios,
   place: "inline" | "sheet",
 ): Part {
-  const { lab } = context;
+  const { controller } = context;
   const id = `${place}-${setting.id}`;
-  const value = setting.get(mainOf(problem));
+  const value = setting.get(mainOf(scenarios));
   const name = setting.symbol ? `${setting.label} ${setting.symbol}` : setting.label;
   let controls: Part;
   if (typeof value === "number") {
-    const set = (chosen: number): void => lab.set(setting, chosen, undefined, id);
+    const set = (chosen: number): void => controller.set(setting, chosen, undefined, id);
     controls = html`${setting.slider ? slider(name, value, setting.slider, set) : nothing}
       ${numberField(context, setting, id, name, value)}`;
-  } else if (setting.perSide && problem.length > 1) {
-    const names = sideNames(problem);
+  } else if (setting.perSide && scenarios.length > 1) {
+    const names = sideNames(scenarios);
     controls = html`<div class="both">${names.map(
       (title, side) =>
-        html`<div title=${title}><small>${side ? "right" : "left"}</small>${choice(context, setting, problem, side, id)}</div>`,
+        html`<div title=${title}><small>${side ? "right" : "left"}</small>${choice(context, setting, scenarios, side, id)}</div>`,
     )}</div>`;
   } else {
-    controls = choice(context, setting, problem, undefined, id);
+    controls = choice(context, setting, scenarios, undefined, id);
   }
-  const error = lab.trouble?.source === id ? lab.trouble.message : undefined;
+  const error = controller.trouble?.source === id ? controller.trouble.message : undefined;
   const help =
     place === "sheet" && setting.help ? html`<p class="help">${setting.help}</p>` : nothing;
   return html`<div class="setting">

@@ -4,11 +4,11 @@ import { sceneKeys } from "../draw/legend.ts";
 import { PALETTES, type Palette } from "../draw/palette.ts";
 import type { Scene } from "../draw/scene.ts";
 import { Editor } from "../edit/editor.ts";
+import type { Controller } from "../model/controller.ts";
 import { summary } from "../model/describe.ts";
 import type { DrawableMoment } from "../model/history.ts";
-import type { Lab } from "../model/lab.ts";
 import { clamp } from "../model/numbers.ts";
-import { mainOf } from "../model/problem.ts";
+import { mainOf } from "../model/scenarios.ts";
 import type { PlotName } from "../model/view.ts";
 import { type Chart, makeChart } from "../plots/chart.ts";
 import { Plot } from "../plots/plot.ts";
@@ -32,9 +32,9 @@ const SCRIPT_FOLDER =
 
 const KEY_HELP = "Arrow keys move a pointer; Space presses and releases it.";
 
-/** Shows a lab in a shadow root. It draws only when something changed, or while playing in view. */
+/** Shows a controller's state in a shadow root. It draws only when something changed, or while playing in view. */
 export class Figure implements Context {
-  readonly lab: Lab;
+  readonly controller: Controller;
   readonly editor: Editor;
   readonly root: ShadowRoot;
   palette: Palette = PALETTES.light;
@@ -52,10 +52,10 @@ export class Figure implements Context {
   #alarm: number | undefined;
   #dirty = true;
 
-  constructor(host: HTMLElement, lab: Lab) {
+  constructor(host: HTMLElement, controller: Controller) {
     this.#host = host;
-    this.lab = lab;
-    this.editor = new Editor(lab);
+    this.controller = controller;
+    this.editor = new Editor(controller);
     this.#surroundings = new Surroundings(host, (now) =>
       now ? this.#render() : this.invalidate(),
     );
@@ -99,24 +99,24 @@ export class Figure implements Context {
     if (!this.#host.isConnected) return;
     this.#frame ??= requestAnimationFrame((now) => {
       this.#frame = undefined;
-      const { player, session } = this.lab;
-      const running = player.playing && this.#surroundings.visible;
-      if (running) this.lab.tick(now);
-      else player.hold();
-      if (this.#dirty || (running && !player.playing)) this.#render();
-      else if (running && session.shown && glides(this.lab))
-        this.#drawStages(this.#scene(session.shown));
+      const { playback, runner } = this.controller;
+      const running = playback.playing && this.#surroundings.visible;
+      if (running) this.controller.tick(now);
+      else playback.hold();
+      if (this.#dirty || (running && !playback.playing)) this.#render();
+      else if (running && runner.shown && glides(this.controller))
+        this.#drawStages(this.#scene(runner.shown));
       if (running) this.#schedule();
     });
   }
 
   #scene(moment: DrawableMoment): Scene {
-    return composeScene(this.lab, moment, this.palette, this.#surroundings.visible);
+    return composeScene(this.controller, moment, this.palette, this.#surroundings.visible);
   }
 
   /** The sides that each canvas draws. */
   #layout(sides: number): number[][] {
-    return sides === 1 ? [[0]] : this.lab.view.overlay ? [[0, 1]] : [[0], [1]];
+    return sides === 1 ? [[0]] : this.controller.view.overlay ? [[0, 1]] : [[0], [1]];
   }
 
   #drawStages(scene: Scene): void {
@@ -129,8 +129,8 @@ export class Figure implements Context {
     if (!this.#host.isConnected) return;
     this.#dirty = false;
     this.#applyTheme();
-    const { session } = this.lab;
-    const moment = session.shown;
+    const { runner } = this.controller;
+    const moment = runner.shown;
     const scene = moment && this.#scene(moment);
     const charts = moment ? this.#updateCharts() : [];
     const { frame } = this.#stages[0];
@@ -147,14 +147,14 @@ export class Figure implements Context {
     }
     this.requestFields();
     clearTimeout(this.#alarm);
-    if (!session.idle) this.#alarm = setTimeout(() => this.invalidate(), LONG_CALL_MS / 2);
+    if (!runner.idle) this.#alarm = setTimeout(() => this.invalidate(), LONG_CALL_MS / 2);
   }
 
   /** Tells the solver which fields the layers need, with arrows as dense as the canvas has room for. */
   requestFields(): void {
-    const { layers } = this.lab.view;
+    const { layers } = this.controller.view;
     const { width = 320, height = 320 } = this.#stages[0].frame?.box ?? {};
-    this.lab.session.want({
+    this.controller.runner.want({
       arrows: layers.includes("arrows")
         ? 2 * clamp(Math.round(Math.max(width, height) / 36), 7, 15) + 1
         : 0,
@@ -176,12 +176,12 @@ export class Figure implements Context {
   }
 
   #updateCharts(): Chart[] {
-    const { session, view } = this.lab;
-    const key = [session.history.revision, session.halted, view.plots, this.palette];
+    const { runner, view } = this.controller;
+    const key = [runner.history.revision, runner.halted, view.plots, this.palette];
     if (key.some((part, i) => part !== this.#charts.key[i])) {
       this.#charts = {
         key,
-        list: view.plots.map((name) => makeChart(name, session, this.palette)),
+        list: view.plots.map((name) => makeChart(name, runner, this.palette)),
       };
       for (const name of view.plots) this.#plots.set(name, this.#plots.get(name) ?? new Plot());
     }
@@ -192,7 +192,7 @@ export class Figure implements Context {
     const closing = this.sheet === name;
     this.sheet = closing ? undefined : name;
     // An error shown in the panel would otherwise go unseen.
-    if (this.lab.trouble?.source?.startsWith("sheet")) this.lab.dismiss();
+    if (this.controller.trouble?.source?.startsWith("sheet")) this.controller.dismiss();
     this.#render();
     const target = this.root.getElementById(closing ? `open-${name}` : "sheet");
     target?.focus({ preventScroll: true });
@@ -201,12 +201,12 @@ export class Figure implements Context {
 
   #sheetPanel(): Part {
     const { sheet: name } = this;
-    const { setup, view } = this.lab;
-    if (!name || !setup || !view.controls.includes(name)) return nothing;
+    const { spec, view } = this.controller;
+    if (!name || !spec || !view.controls.includes(name)) return nothing;
     const content = {
-      view: () => viewSheet(this, setup.problem),
-      settings: () => settingsSheet(this, setup.problem),
-      share: () => this.#share.render(setup, () => this.#dialog.open()),
+      view: () => viewSheet(this, spec.scenarios),
+      settings: () => settingsSheet(this, spec.scenarios),
+      share: () => this.#share.render(spec, () => this.#dialog.open()),
     }[name]();
     const close = (): void => this.#toggleSheet(name);
     const keydown = (event: KeyboardEvent): void => {
@@ -221,17 +221,17 @@ export class Figure implements Context {
   }
 
   #stagesPanel(moment: DrawableMoment, scene: Scene): Part {
-    const { session, player } = this.lab;
-    const { problem } = moment.epoch;
-    const { x, y } = mainOf(problem).domain;
-    const layout = this.#layout(problem.length);
+    const { runner, playback } = this.controller;
+    const { scenarios } = moment.epoch;
+    const { x, y } = mainOf(scenarios).domain;
+    const layout = this.#layout(scenarios.length);
     const canvases = layout.map((sides, i) => {
       const { canvas } = this.#stages[i];
       const text = sides.map((side) => summary(moment, side)).join(" ");
       const editable = this.editor.enabled;
       canvas.role = editable ? "application" : "img";
       // A screen reader would start again at every change.
-      const frozen = player.playing && this.root.activeElement === canvas;
+      const frozen = playback.playing && this.root.activeElement === canvas;
       if (!frozen) canvas.ariaLabel = editable ? `${text} ${KEY_HELP}` : text;
       if (editable) canvas.tabIndex = 0;
       else canvas.removeAttribute("tabindex");
@@ -240,20 +240,20 @@ export class Figure implements Context {
     const box = this.#stages[0].frame?.box;
     const shape = variables({ aspect: (x[1] - x[0]) / (y[1] - y[0]), stages: layout.length });
     // Spoken when the run comes to rest, not at every step.
-    const resting = !player.playing && moment === session.history.head && moment.step > 0;
+    const resting = !playback.playing && moment === runner.history.head && moment.step > 0;
     return html`<div class="stages" .style=${shape}>
-      <div class="row">${heads(this, session.problem ?? problem)}</div>
+      <div class="row">${heads(this, runner.scenarios ?? scenarios)}</div>
       <div class="row canvases">${canvases}</div>
       <div class="row">${readouts(moment)}</div>
       <div class="keys legend">${box ? legend(sceneKeys(scene, box)) : nothing}${topSpeeds(scene)}</div>
-      <p class="spoken" role="status">${resting ? problem.map((_, side) => summary(moment, side)).join(" ") : ""}</p>
+      <p class="spoken" role="status">${resting ? scenarios.map((_, side) => summary(moment, side)).join(" ") : ""}</p>
     </div>`;
   }
 
   #template(moment: DrawableMoment | undefined, scene: Scene | undefined, charts: Chart[]): Part {
-    const { trouble, offer, cancelled, view } = this.lab;
-    const problem = moment?.epoch.problem;
-    const twin = problem && this.#layout(problem.length).length > 1;
+    const { trouble, offer, cancelled, view } = this.controller;
+    const scenarios = moment?.epoch.scenarios;
+    const twin = scenarios && this.#layout(scenarios.length).length > 1;
     const waiting = !moment && !trouble && !offer && !cancelled;
     const cards = charts.map(
       (chart) => moment && plotCard(this, chart, this.#plots.get(chart.name) as Plot, moment),
@@ -265,7 +265,7 @@ export class Figure implements Context {
     );
     const plots = html`<div class="plots ${cards.length > 3 ? "many" : ""}" .style=${variables({ plots: cards.length })}>${cards}</div>`;
     return html`<div class="frame">
-      ${tools}${problem ? caption(this, problem) : nothing}
+      ${tools}${scenarios ? caption(this, scenarios) : nothing}
       <div class="body ${twin ? "twin" : ""} ${view.plots.length > 0 && moment ? "plotted" : ""}">
         ${moment && scene ? this.#stagesPanel(moment, scene) : nothing}
         ${waiting ? html`<p class="waiting" role="status">Starting the solver…</p>` : nothing}

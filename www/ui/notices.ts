@@ -1,9 +1,9 @@
 // Errors, warnings and questions, each with the way out.
 
 import { html, nothing } from "lit-html";
+import type { Controller } from "../model/controller.ts";
 import { plainly, sideNames } from "../model/describe.ts";
-import type { Lab } from "../model/lab.ts";
-import { mainOf, sizeOf } from "../model/problem.ts";
+import { mainOf, sizeOf } from "../model/scenarios.ts";
 import type { Context, Part } from "./context.ts";
 import { button, icon } from "./widgets.ts";
 
@@ -18,68 +18,70 @@ function notice(kind: "error" | "warning" | "question", text: string, ...actions
   </div>`;
 }
 
-function failure(lab: Lab): Part {
-  const { trouble, session } = lab;
+function failure(controller: Controller): Part {
+  const { trouble, runner } = controller;
   if (!trouble || trouble.source) return nothing;
-  const problem = session.history.head?.epoch.problem;
+  const scenarios = runner.history.head?.epoch.scenarios;
   const message =
     trouble.code === "contact" || trouble.side !== undefined
       ? plainly(trouble.message)
       : trouble.message;
-  const culprit = problem && problem.length > 1 && trouble.side !== undefined;
-  const text = (culprit ? `${sideNames(problem)[trouble.side ?? 0]}: ` : "") + message;
-  const kept = problem && (trouble.side !== undefined || trouble.code === "crashed");
-  const restart = trouble.code === "crashed" && session.problem;
+  const culprit = scenarios && scenarios.length > 1 && trouble.side !== undefined;
+  const text = (culprit ? `${sideNames(scenarios)[trouble.side ?? 0]}: ` : "") + message;
+  const kept = scenarios && (trouble.side !== undefined || trouble.code === "crashed");
+  const restart = trouble.code === "crashed" && runner.scenarios;
   return notice(
     "error",
     kept ? `${text} The last good state is shown.` : text,
-    restart ? button("Restart solver", () => lab.revive()) : nothing,
-    problem ? button("Dismiss", () => lab.dismiss(), { icon: "close", kind: "bare" }) : nothing,
+    restart ? button("Restart solver", () => controller.revive()) : nothing,
+    scenarios
+      ? button("Dismiss", () => controller.dismiss(), { icon: "close", kind: "bare" })
+      : nothing,
   );
 }
 
-function question(lab: Lab): Part {
-  const { offer, session } = lab;
+function question(controller: Controller): Part {
+  const { offer, runner } = controller;
   if (offer) {
-    const { cells, nodes } = sizeOf(mainOf(offer.problem));
+    const { cells, nodes } = sizeOf(mainOf(offer.scenarios));
     const [many, more] = [cells, nodes].map((count) => count.toLocaleString("en"));
     return notice(
       "question",
       `This set-up is heavy: ${many} cells and ${more} nodes. It may be slow on a phone.`,
-      button("Run it", () => lab.open(offer, true), { kind: "primary" }),
-      session.problem ? button("Not now", () => lab.dismiss()) : nothing,
+      button("Run it", () => controller.open(offer, true), { kind: "primary" }),
+      runner.scenarios ? button("Not now", () => controller.dismiss()) : nothing,
     );
   }
-  if (lab.cancelled)
+  if (controller.cancelled)
     return notice("question", "Cancelled. A larger cell size or fewer nodes make a step cheaper.");
-  if (performance.now() - (session.busySince ?? Infinity) < LONG_CALL_MS) return nothing;
+  if (performance.now() - (runner.busySince ?? Infinity) < LONG_CALL_MS) return nothing;
   return notice(
     "question",
     "The solver is working on a long step…",
-    button("Cancel", () => lab.cancel()),
+    button("Cancel", () => controller.cancel()),
   );
 }
 
-function warnings({ session }: Lab): Part[] {
-  const byKind = new Map(session.warnings.flat().map(({ code, message }) => [code, message]));
+function warnings({ runner }: Controller): Part[] {
+  const byKind = new Map(runner.warnings.flat().map(({ code, message }) => [code, message]));
   return [...byKind.values()].map((message) => notice("warning", plainly(message)));
 }
 
 /** Most presets have no density, and their gravity slider would seem broken. */
-function weightless(lab: Lab): Part {
-  const scenario = lab.session.problem && mainOf(lab.session.problem);
+function weightless(controller: Controller): Part {
+  const scenario = controller.runner.scenarios && mainOf(controller.runner.scenarios);
   if (!scenario?.gravity.some(Boolean) || scenario.inside.density !== scenario.outside.density)
     return nothing;
   const lighten = (): void => {
-    const density = lab.groups
+    const density = controller.groups
       .flatMap((group) => group.settings)
       .find(({ id }) => id === "density-outside");
-    if (density?.slider) lab.set(density, scenario.inside.density + density.slider.max / 5);
+    if (density?.slider) controller.set(density, scenario.inside.density + density.slider.max / 5);
   };
   const text = "Gravity moves nothing while the two densities are equal.";
   return notice("question", text, button("Make the drop buoyant", lighten));
 }
 
-export function notices({ lab }: Context): Part {
-  return html`<div class="notices">${failure(lab)}${question(lab)}${warnings(lab)}${weightless(lab)}</div>`;
+export function notices({ controller }: Context): Part {
+  return html`<div class="notices">${failure(controller)}${question(controller)}${warnings(controller)}${weightless(controller)}</div>`;
 }

@@ -7,7 +7,7 @@ import type { Scene } from "../draw/scene.ts";
 import { isFallBack, PRESERVED, readoutAt, sideNames } from "../model/describe.ts";
 import type { DrawableMoment } from "../model/history.ts";
 import { formatNumber } from "../model/numbers.ts";
-import type { Problem } from "../model/problem.ts";
+import type { Scenarios } from "../model/scenarios.ts";
 import type { ControlName } from "../model/view.ts";
 import { type Chart, chartKeys, isResidual } from "../plots/chart.ts";
 import type { Plot } from "../plots/plot.ts";
@@ -25,41 +25,42 @@ export const PLOT_HELP: Record<Chart["name"], string> = {
 };
 
 /** Says what to look at, but only where that is true of the two sides and the plots on show. */
-export function caption({ lab }: Context, problem: Problem): Part {
-  const contrast = problem.map(({ preserve }) => preserve).join() === "none,both";
+export function caption({ controller }: Context, scenarios: Scenarios): Part {
+  const contrast = scenarios.map(({ preserve }) => preserve).join() === "none,both";
   const sentence = html`<p>The same drop, <span class="spare">computed</span> twice. Watch the plots: the
     <b class="compared">dashed</b> scheme misses the laws of energy and area<span class="spare"> at every step</span>; the
     <b class="main">solid</b> one keeps them<span class="spare"> to round-off</span>.</p>`;
-  const apt = contrast && lab.view.plots.some(isResidual);
+  const apt = contrast && controller.view.plots.some(isResidual);
   return html`<div class="caption"><slot name="caption">${apt ? sentence : nothing}</slot></div>`;
 }
 
-export function heads(context: Context, problem: Problem): Part[] {
-  const { lab, palette } = context;
-  const offered = lab.groups
+export function heads(context: Context, scenarios: Scenarios): Part[] {
+  const { controller, palette } = context;
+  const offered = controller.groups
     .flatMap((group) => group.settings)
     .filter(
       ({ id }) =>
-        (id === "scheme" || id === "preserve") && lab.view.controls.includes(id as ControlName),
+        (id === "scheme" || id === "preserve") &&
+        controller.view.controls.includes(id as ControlName),
     );
-  return sideNames(problem).map((name, side) => {
-    const choices = offered.map((setting) => choice(context, setting, problem, side));
+  return sideNames(scenarios).map((name, side) => {
+    const choices = offered.map((setting) => choice(context, setting, scenarios, side));
     return html`<div class="head">
-      <span class="title">${glyph(lineKey(name, sideLook(palette, side, problem.length)))}${name}</span>
+      <span class="title">${glyph(lineKey(name, sideLook(palette, side, scenarios.length)))}${name}</span>
       ${choices.length > 0 ? html`<span class="method">${choices}</span>` : nothing}
     </div>`;
   });
 }
 
 export function readouts(moment: DrawableMoment): Part[] {
-  return moment.epoch.problem.map((scenario, side, problem) => {
+  return moment.epoch.scenarios.map((scenario, side, scenarios) => {
     const { label, value, roundOff } = readoutAt(moment, side);
     const report = moment.reports?.[side];
     const fellBack = report && isFallBack(report, scenario);
     const why =
       "Two multipliers have no solution when the drop is nearly a circle, so this step enforced less.";
     return html`<div class="readout">
-      <b class=${side === problem.length - 1 ? "main" : "compared"}>${value}</b>
+      <b class=${side === scenarios.length - 1 ? "main" : "compared"}>${value}</b>
       <span class="tags">${label.toLowerCase()}
         ${roundOff ? html`<span class="good">round-off</span>` : nothing}
         ${fellBack ? html`<span class="warn" title=${why}>fall-back<span class="spare">: ${PRESERVED[report.enforced].toLowerCase()}</span></span>` : nothing}</span>
@@ -77,7 +78,7 @@ export function topSpeeds({ sides }: Scene): Part {
 }
 
 export function plotCard(
-  { lab: { session, player } }: Context,
+  { controller: { runner, playback } }: Context,
   chart: Chart,
   plot: Plot,
   moment: DrawableMoment,
@@ -85,21 +86,21 @@ export function plotCard(
   const under = (event: PointerEvent): DrawableMoment | undefined => {
     const time = plot.timeAt(event);
     // Beyond the newest step there is nothing to look back at.
-    return time === undefined || time > (session.history.head?.time ?? 0)
+    return time === undefined || time > (runner.history.head?.time ?? 0)
       ? undefined
-      : session.history.nearest(time);
+      : runner.history.nearest(time);
   };
   const stay = (event: PointerEvent): void => {
     const chosen = under(event);
     if (!chosen) return;
-    player.pause();
-    session.seek(chosen);
+    playback.pause();
+    runner.seek(chosen);
   };
   return html`<div class="plot" data-plot=${chart.name}>
     <div class="plot-head"><span class="plot-title">${chart.title} <span class="aside">${PLOT_HELP[chart.name]}</span></span>
       <span class="keys">${legend(chartKeys(chart, moment))}</span></div>
     <div class="plot-body" role="img" aria-label=${`${chart.title} over time`} @click=${stay}
-      @pointermove=${(event: PointerEvent) => session.peek(under(event))}
-      @pointerleave=${() => session.peek(undefined)}>${plot.element}</div>
+      @pointermove=${(event: PointerEvent) => runner.peek(under(event))}
+      @pointerleave=${() => runner.peek(undefined)}>${plot.element}</div>
   </div>`;
 }

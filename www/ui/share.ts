@@ -2,23 +2,23 @@ import { html, nothing } from "lit-html";
 import { resolveScenario } from "../../api/core.ts";
 import { figurePng, figureSvg } from "../export/figure.ts";
 import { historyCsv, scenarioFile } from "../export/text.ts";
-import { encodeLink, MAX_BYTES, type Setup } from "../model/link.ts";
-import { mainOf } from "../model/problem.ts";
+import { encodeLink, type FigureSpec, MAX_BYTES } from "../model/link.ts";
+import { mainOf } from "../model/scenarios.ts";
 import { LabError } from "../solver/failure.ts";
 import type { Context, Part } from "./context.ts";
 import { button, copy } from "./widgets.ts";
 
 /** The link fragment of the newest set-up asked about; compression cannot be awaited in a template. */
 export class LinkCache {
-  #setup: Setup | undefined;
+  #spec: FigureSpec | undefined;
   #fragment: string | undefined;
 
-  get(setup: Setup, ready: () => void): string | undefined {
-    if (setup.problem !== this.#setup?.problem || setup.view !== this.#setup.view) {
-      this.#setup = setup;
+  get(spec: FigureSpec, ready: () => void): string | undefined {
+    if (spec.scenarios !== this.#spec?.scenarios || spec.view !== this.#spec.view) {
+      this.#spec = spec;
       this.#fragment = undefined;
-      void encodeLink(setup).then((fragment) => {
-        if (this.#setup !== setup) return;
+      void encodeLink(spec).then((fragment) => {
+        if (this.#spec !== spec) return;
         this.#fragment = fragment;
         ready();
       });
@@ -37,17 +37,19 @@ export class ShareSheet {
     this.#context = context;
   }
 
-  render(setup: Setup, embed: () => void): Part {
+  render(spec: FigureSpec, embed: () => void): Part {
     const context = this.#context;
-    const { lab, root } = context;
-    const fragment = this.#links.get(setup, () => context.invalidate());
+    const { controller, root } = context;
+    const fragment = this.#links.get(spec, () => context.invalidate());
     const link = fragment ? `${context.linkBase()}#${fragment}` : "";
     const copyLink = async (): Promise<void> => {
       this.#copied = { link, status: await copy(root.getElementById("link") as HTMLInputElement) };
       context.invalidate();
     };
     const save = (label: string, name: string, make: () => BlobPart | Promise<BlobPart>): Part =>
-      button(label, async () => this.#download(name, await make()), { idle: !lab.session.shown });
+      button(label, async () => this.#download(name, await make()), {
+        idle: !controller.runner.shown,
+      });
     // A frame sandboxed without allow-downloads drops them silently, and only its origin gives it away.
     const sandboxed = window.origin === "null" && location.protocol !== "file:";
     return html`
@@ -59,15 +61,15 @@ export class ShareSheet {
       </fieldset>
       <fieldset><legend>Scenario file</legend>
         <p class="help">JSON that this page, the JavaScript API and the Rust crate all read.</p>
-        <div class="actions">${save("Save scenario", "scenario.json", () => scenarioFile(mainOf(setup.problem)))}
+        <div class="actions">${save("Save scenario", "scenario.json", () => scenarioFile(mainOf(spec.scenarios)))}
           ${button("Open scenario…", () => root.getElementById("file")?.click())}</div>
         <input type="file" id="file" hidden @change=${(event: Event) => this.#open(event.target as HTMLInputElement)}>
       </fieldset>
       <fieldset><legend>Results</legend>
         <p class="help">Every step at full precision, or the figure as it stands.</p>
-        <div class="actions">${save("CSV", "history.csv", () => historyCsv(lab.session.history.moments))}
-          ${save("PNG", "figure.png", () => figurePng(lab, context.palette))}
-          ${save("SVG", "figure.svg", () => figureSvg(lab, context.palette))}</div>
+        <div class="actions">${save("CSV", "history.csv", () => historyCsv(controller.runner.history.moments))}
+          ${save("PNG", "figure.png", () => figurePng(controller, context.palette))}
+          ${save("SVG", "figure.svg", () => figureSvg(controller, context.palette))}</div>
         ${sandboxed ? html`<p class="help">If nothing is saved, this frame forbids downloads. Open the link in a tab.</p>` : nothing}
       </fieldset>`;
   }
@@ -81,7 +83,7 @@ export class ShareSheet {
   }
 
   async #open(input: HTMLInputElement): Promise<void> {
-    const { lab } = this.#context;
+    const { controller } = this.#context;
     const file = input.files?.[0];
     if (!file) return;
     // One byte over the limit is enough for the solver to refuse it.
@@ -90,15 +92,15 @@ export class ShareSheet {
       .arrayBuffer()
       .catch(() => undefined);
     input.value = "";
-    lab.attempt(() => {
+    controller.attempt(() => {
       if (!bytes)
         throw new LabError({
           code: "invalid-scenario",
           message: `“${file.name}” could not be read.`,
         });
-      lab.open({
-        problem: lab.withScenario(resolveScenario(new Uint8Array(bytes))),
-        view: lab.view,
+      controller.open({
+        scenarios: controller.withScenario(resolveScenario(new Uint8Array(bytes))),
+        view: controller.view,
       });
     });
   }

@@ -4,7 +4,7 @@ import { type Painter, paintOn, polyline } from "../draw/painter.ts";
 import { paintScene, type Scene } from "../draw/scene.ts";
 import type { Editor } from "../edit/editor.ts";
 import { clamp } from "../model/numbers.ts";
-import type { Point } from "../model/problem.ts";
+import type { Point } from "../model/scenarios.ts";
 
 const ARROW_KEYS: Record<string, Point> = {
   ArrowLeft: [-1, 0],

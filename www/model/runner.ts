@@ -5,16 +5,16 @@ import type { Baseline, Fields, Wanted } from "../solver/protocol.ts";
 import { stepsIn } from "../solver/run.ts";
 import { isFallBack } from "./describe.ts";
 import { type DrawableMoment, History } from "./history.ts";
-import { mainOf, type Problem, startingFrom } from "./problem.ts";
+import { mainOf, type Scenarios, startingFrom } from "./scenarios.ts";
 
-/** `tune` keeps the shapes on show; `reshape` takes the problem's. Both keep the time. */
+/** `tune` keeps the shapes on show; `reshape` takes the scenarios' own. Both keep the time. */
 export type ChangeKind = "tune" | "reshape" | "restart";
 
 export interface Listener {
   changed(): void;
   stepped(reports: Report[]): void;
-  /** `side` is the one whose step failed; `refused` is the problem that was asked for in vain. */
-  failed(failure: Failure, side: number | undefined, refused: Problem | undefined): void;
+  /** `side` is the one whose step failed; `refused` is what was asked for in vain. */
+  failed(failure: Failure, side: number | undefined, refused: Scenarios | undefined): void;
 }
 
 const STRENGTH: ChangeKind[] = ["tune", "reshape", "restart"];
@@ -25,10 +25,10 @@ const PATIENCE_MS = 300;
  * One figure's run: its history, and the solver that extends it. Callers state what they want, and
  * one loop works towards that a call at a time, so a dragged slider never queues stale work.
  */
-export class Session {
+export class Runner {
   readonly history = new History();
-  /** The problem asked for, which may be a little ahead of the one being solved. */
-  problem: Problem | undefined;
+  /** The scenarios asked for, which may be a little ahead of those being solved. */
+  scenarios: Scenarios | undefined;
   fields: Fields[] = [];
   warnings: Warning[][] = [];
   /** The largest speed sampled since the baseline. */
@@ -71,14 +71,14 @@ export class Session {
   get stepsLeft(): number {
     const { head } = this.history;
     if (!head || this.halted) return 0;
-    return stepsIn(this.stopTime - head.time, mainOf(head.epoch.problem).dt);
+    return stepsIn(this.stopTime - head.time, mainOf(head.epoch.scenarios).dt);
   }
 
   /** Whether there is nothing left to play, nor will be once the change under way is made. */
   get ended(): boolean {
     const { head } = this.history;
-    if (!head || !this.problem || this.#cursor || this.stepsLeft > 0) return false;
-    const sameEnd = mainOf(this.problem).endTime === mainOf(head.epoch.problem).endTime;
+    if (!head || !this.scenarios || this.#cursor || this.stepsLeft > 0) return false;
+    const sameEnd = mainOf(this.scenarios).endTime === mainOf(head.epoch.scenarios).endTime;
     const kinds = [this.#change, this.#applying];
     return kinds.every((kind) => !kind || (kind === "tune" && sameEnd && !this.halted));
   }
@@ -92,11 +92,11 @@ export class Session {
     await this.#working;
   }
 
-  change(problem: Problem, kind: ChangeKind): void {
+  change(scenarios: Scenarios, kind: ChangeKind): void {
     if (kind === "restart" && performance.now() - (this.busySince ?? Infinity) > PATIENCE_MS) {
       this.#drop();
     }
-    this.problem = problem;
+    this.scenarios = scenarios;
     this.#owed = 0;
     this.#change =
       STRENGTH[Math.max(STRENGTH.indexOf(kind), STRENGTH.indexOf(this.#change ?? kind))];
@@ -141,13 +141,14 @@ export class Session {
     this.#asleep = true;
     this.#change = undefined;
     this.#owed = 0;
-    this.problem = this.history.head?.epoch.problem ?? this.problem;
+    this.scenarios = this.history.head?.epoch.scenarios ?? this.scenarios;
     this.#listener.changed();
   }
 
   /** Starts the solver again at the last good state. */
   revive(): void {
-    if (this.problem && !this.#live) this.change(this.problem, this.current ? "tune" : "restart");
+    if (this.scenarios && !this.#live)
+      this.change(this.scenarios, this.current ? "tune" : "restart");
   }
 
   #drop(): void {
@@ -167,9 +168,9 @@ export class Session {
   }
 
   #next(): ((client: SolverClient) => Promise<void>) | undefined {
-    const { problem, shown } = this;
-    if (!problem || this.#asleep) return undefined;
-    if (this.#change || (this.#owed > 0 && !this.#live)) return (c) => this.#apply(c, problem);
+    const { scenarios, shown } = this;
+    if (!scenarios || this.#asleep) return undefined;
+    if (this.#change || (this.#owed > 0 && !this.#live)) return (c) => this.#apply(c, scenarios);
     if (this.#owed > 0) return (client) => this.#step(client);
     const stale = this.#sampled.moment !== shown || this.#sampled.wanted !== this.#wanted;
     return shown && stale ? (client) => this.#sample(client, shown) : undefined;
@@ -193,14 +194,14 @@ export class Session {
   }
 
   #fail(failure: Failure, side?: number): void {
-    const asked = this.problem;
+    const asked = this.scenarios;
     this.#owed = 0;
     if (failure.code === "crashed" || failure.code === "unavailable") this.suspend();
-    else if (!this.#change) this.problem = this.history.head?.epoch.problem ?? this.problem;
-    this.#listener.failed(failure, side, asked === this.problem ? undefined : asked);
+    else if (!this.#change) this.scenarios = this.history.head?.epoch.scenarios ?? this.scenarios;
+    this.#listener.failed(failure, side, asked === this.scenarios ? undefined : asked);
   }
 
-  async #apply(client: SolverClient, problem: Problem): Promise<void> {
+  async #apply(client: SolverClient, scenarios: Scenarios): Promise<void> {
     const kind = this.#change ?? "tune";
     const from = kind === "restart" ? undefined : this.current;
     const wanted = this.#wanted;
@@ -209,28 +210,28 @@ export class Session {
     let baseline: Baseline;
     if (from && from === this.history.head && this.#live) {
       // If only the second side refuses, the first has already changed.
-      this.#live = problem.length === 1;
-      const changes = problem.map(({ drops, ...rest }) =>
+      this.#live = scenarios.length === 1;
+      const changes = scenarios.map(({ drops, ...rest }) =>
         kind === "tune" ? rest : { ...rest, drops },
       );
       baseline = await client.call("update", { changes, wanted });
     } else {
-      const scenarios = problem.map((scenario, side) =>
+      const starts = scenarios.map((scenario, side) =>
         from && kind === "tune" ? startingFrom(scenario, from.states[side]) : scenario,
       );
       const clock = { step: from?.step ?? 0, time: from?.time ?? 0 };
-      baseline = await client.call("load", { scenarios, clock, wanted });
+      baseline = await client.call("load", { scenarios: starts, clock, wanted });
     }
     // A link opened at start-up should not be preceded by a flash of the default figure.
     if (this.#change && !this.history.head) return;
     const { states } = baseline;
-    const { endTime } = mainOf(problem);
-    if (!from || endTime !== mainOf(from.epoch.problem).endTime) this.stopTime = endTime;
+    const { endTime } = mainOf(scenarios);
+    if (!from || endTime !== mainOf(from.epoch.scenarios).endTime) this.stopTime = endTime;
     // A new shape deserves a whole run, however late it comes.
     if (from && kind === "reshape") this.stopTime = from.time + endTime;
     this.history.rewind(from);
     const { step, time } = states[0];
-    this.history.add({ step, time, epoch: { problem, states }, states });
+    this.history.add({ step, time, epoch: { scenarios, states }, states });
     this.#live = true;
     this.halted = false;
     this.#cursor = this.#peek = undefined;
@@ -247,7 +248,7 @@ export class Session {
     if (!this.#change) this.#owed = Math.max(0, this.#owed - steps.length);
     for (const { reports, states } of steps) {
       const [{ step, time }] = reports;
-      const fellBack = reports.some((report, side) => isFallBack(report, epoch.problem[side]));
+      const fellBack = reports.some((report, side) => isFallBack(report, epoch.scenarios[side]));
       this.history.add({ step, time, epoch, reports, fellBack, states });
       this.#listener.stepped(reports);
     }
@@ -268,11 +269,11 @@ export class Session {
   async #sample(client: SolverClient, moment: DrawableMoment): Promise<void> {
     const wanted = this.#wanted;
     const earlier = moment !== this.history.head || !this.#live;
-    const scenarios = earlier
-      ? moment.epoch.problem.map((scenario, side) => startingFrom(scenario, moment.states[side]))
+    const starts = earlier
+      ? moment.epoch.scenarios.map((scenario, side) => startingFrom(scenario, moment.states[side]))
       : undefined;
     try {
-      this.#take(await client.call("sample", { scenarios, wanted }), moment, wanted);
+      this.#take(await client.call("sample", { scenarios: starts, wanted }), moment, wanted);
     } catch (error) {
       if (error === CANCELLED || toFailure(error).code === "crashed") throw error;
       // A shape about to touch something may be refused as a start. It is drawn without fields.

@@ -3,7 +3,7 @@ import { invalid } from "../solver/failure.ts";
 import { clamp } from "./numbers.ts";
 
 /** What a figure solves: one scenario, or the compared one and then the main one. */
-export type Problem = readonly Scenario[];
+export type Scenarios = readonly Scenario[];
 export type Drop = Scenario["drops"][number];
 export type Point = [number, number];
 
@@ -48,11 +48,11 @@ function difference(from: Tree, to: Tree): Tree {
 }
 
 /** How the compared side differs from the main one, or `null` if there is none. */
-export function comparison(problem: Problem): ScenarioInput | null {
-  return problem.length > 1 ? difference({ ...problem[1] }, { ...problem[0] }) : null;
+export function comparison(scenarios: Scenarios): ScenarioInput | null {
+  return scenarios.length > 1 ? difference({ ...scenarios[1] }, { ...scenarios[0] }) : null;
 }
 
-export function makeProblem(scenario: Scenario, compare: unknown): Problem {
+export function makeScenarios(scenario: Scenario, compare: unknown): Scenarios {
   if (compare === null) return [scenario];
   if (!isTree(compare)) throw invalid('compare: give "bgn", or an object like {"scheme": "cn"}.');
   const shared = SHARED.find((key) =>

@@ -6,24 +6,24 @@ import {
   type ScenarioInput,
 } from "../../api/core.ts";
 import { type Failure, toFailure } from "../solver/failure.ts";
-import type { Setup } from "./link.ts";
-import { Player } from "./player.ts";
+import type { FigureSpec } from "./link.ts";
+import { Playback } from "./playback.ts";
+import { type ChangeKind, Runner } from "./runner.ts";
 import {
   BGN,
   comparison,
   type Drop,
   isHeavy,
   mainOf,
-  makeProblem,
+  makeScenarios,
   merge,
-  type Problem,
+  type Scenarios,
   same,
-} from "./problem.ts";
-import { type ChangeKind, Session } from "./session.ts";
+} from "./scenarios.ts";
 import { type Group, type Setting, settingGroups, type Value } from "./settings.ts";
 import { DEFAULT_VIEW, type View } from "./view.ts";
 
-export interface LabListener {
+export interface ControllerListener {
   changed(): void;
   announce(type: "stokes-step" | "stokes-end" | "stokes-error", detail?: unknown): void;
 }
@@ -34,41 +34,41 @@ export type Trouble = Failure & { side?: number; source?: string };
 let catalogue: [name: string, scenario: Scenario][] | undefined;
 
 /** Everything that a reader or a host page can do to a figure, apart from how it looks. */
-export class Lab {
-  readonly session: Session;
-  readonly player: Player;
+export class Controller {
+  readonly runner: Runner;
+  readonly playback: Playback;
   view: View = DEFAULT_VIEW;
   trouble: Trouble | undefined;
   /** The reader stopped a long step. */
   cancelled = false;
   /** A heavy set-up that waits for the reader's yes. */
-  offer: Setup | undefined;
-  /** The problem as last loaded, before any edit. */
-  original: Problem | undefined;
+  offer: FigureSpec | undefined;
+  /** The scenarios as last loaded, before any edit. */
+  original: Scenarios | undefined;
 
-  readonly #listener: LabListener;
-  #derived: { problem?: Problem; groups: Group[]; preset?: string } = { groups: [] };
+  readonly #listener: ControllerListener;
+  #derived: { scenarios?: Scenarios; groups: Group[]; preset?: string } = { groups: [] };
 
-  constructor(listener: LabListener) {
+  constructor(listener: ControllerListener) {
     this.#listener = listener;
-    this.session = new Session({
+    this.runner = new Runner({
       changed: () => listener.changed(),
       stepped: (reports: Report[]) => {
         const [report, compared] = [...reports].reverse();
         listener.announce("stokes-step", compared ? { ...report, compared } : report);
       },
       failed: (failure, side, refused) => {
-        if (refused === this.original) this.original = this.session.problem;
+        if (refused === this.original) this.original = this.runner.scenarios;
         this.pause();
         this.report(failure, { side });
       },
     });
-    this.player = new Player(this.session);
+    this.playback = new Playback(this.runner);
   }
 
-  get setup(): Setup | undefined {
-    const { problem } = this.session;
-    return problem && { problem, view: this.view };
+  get spec(): FigureSpec | undefined {
+    const { scenarios } = this.runner;
+    return scenarios && { scenarios, view: this.view };
   }
 
   get groups(): Group[] {
@@ -106,29 +106,29 @@ export class Lab {
     this.#listener.changed();
   }
 
-  load(problem: Problem): void {
-    this.original = problem;
-    this.#change(problem, "restart");
+  load(scenarios: Scenarios): void {
+    this.original = scenarios;
+    this.#change(scenarios, "restart");
   }
 
   /** Loads a set-up that someone else wrote, asking first if it is heavy. */
-  open(setup: Setup, agreed = false): void {
+  open(spec: FigureSpec, agreed = false): void {
     this.pause();
     this.dismiss();
-    if (!agreed && setup.problem.some(isHeavy)) {
-      this.offer = setup;
+    if (!agreed && spec.scenarios.some(isHeavy)) {
+      this.offer = spec;
       return;
     }
-    this.view = setup.view;
-    this.load(setup.problem);
+    this.view = spec.view;
+    this.load(spec.scenarios);
     if (agreed) this.play();
     else this.autoplay();
   }
 
   /** Replaces the scenario, and keeps the comparison. */
-  withScenario(scenario: Scenario): Problem {
-    const { problem } = this.session;
-    return makeProblem(scenario, problem ? comparison(problem) : null);
+  withScenario(scenario: Scenario): Scenarios {
+    const { scenarios } = this.runner;
+    return makeScenarios(scenario, scenarios ? comparison(scenarios) : null);
   }
 
   choosePreset(preset: string): void {
@@ -143,52 +143,52 @@ export class Lab {
   }
 
   play(): void {
-    const { problem, ended, current, idle } = this.session;
-    if (!problem) return;
-    if (ended || (!current && idle)) this.#change(problem, "restart");
+    const { scenarios, ended, current, idle } = this.runner;
+    if (!scenarios) return;
+    if (ended || (!current && idle)) this.#change(scenarios, "restart");
     else if (this.cancelled || this.trouble?.code === "crashed") this.dismiss();
-    this.player.play();
+    this.playback.play();
     this.#listener.changed();
   }
 
   pause(): void {
-    this.player.pause();
+    this.playback.pause();
     this.#listener.changed();
   }
 
   tick(now: number): void {
-    if (this.player.tick(now, this.view.speed)) this.#listener.announce("stokes-end");
+    if (this.playback.tick(now, this.view.speed)) this.#listener.announce("stokes-end");
   }
 
   step(): void {
     this.pause();
     if (this.cancelled) this.dismiss();
-    this.session.advance(1);
+    this.runner.advance(1);
   }
 
   reset(): void {
     this.pause();
-    if (this.session.problem) this.#change(this.session.problem, "restart");
+    if (this.runner.scenarios) this.#change(this.runner.scenarios, "restart");
   }
 
   cancel(): void {
     this.pause();
-    this.session.suspend();
+    this.runner.suspend();
     this.cancelled = true;
   }
 
   /** Starts the solver again after a crash. */
   revive(): void {
     this.dismiss();
-    this.session.revive();
+    this.runner.revive();
   }
 
   /** A host page's edit. What the two sides of a comparison differ in stays different. */
   update(changes: ScenarioInput): void {
-    this.#edit((problem) => {
+    this.#edit((scenarios) => {
       const names = Object.keys(changes ?? {}).map((name) => name.toLowerCase());
       const fresh = names.includes("preset") || typeof changes !== "object" || changes === null;
-      const scenario = fresh ? resolveScenario(changes) : merge(mainOf(problem), changes);
+      const scenario = fresh ? resolveScenario(changes) : merge(mainOf(scenarios), changes);
       this.#change(
         this.withScenario(scenario),
         fresh || names.includes("drops") ? "reshape" : "tune",
@@ -198,31 +198,31 @@ export class Lab {
 
   /** Sets one side's value, or every side's. */
   set(setting: Setting, value: Value, side?: number, source?: string): void {
-    this.#edit((problem) => {
-      const next = problem.map((scenario, i) =>
+    this.#edit((scenarios) => {
+      const next = scenarios.map((scenario, i) =>
         (side ?? i) === i ? resolveScenario(setting.set(scenario, value)) : scenario,
       );
-      const { ended, halted, current } = this.session;
+      const { ended, halted, current } = this.runner;
       const underWay = !!current?.step && (!ended || halted || setting.id === "end-time");
-      if (same(next, problem)) this.dismiss();
+      if (same(next, scenarios)) this.dismiss();
       else if (setting.live && underWay) this.#change(next, "tune");
       else this.#restart(next);
     }, source);
   }
 
   compare(on: boolean): void {
-    this.#edit((problem) => {
-      const scenario = mainOf(problem);
+    this.#edit((scenarios) => {
+      const scenario = mainOf(scenarios);
       const classical = same(merge(scenario, BGN), scenario);
-      this.#restart(makeProblem(scenario, on ? (classical ? { preserve: "both" } : BGN) : null));
+      this.#restart(makeScenarios(scenario, on ? (classical ? { preserve: "both" } : BGN) : null));
     });
   }
 
   /** Gives every side these drops from now on, and lets them go. */
   reshape(drops: Drop[]): void {
-    this.#edit((problem) => {
+    this.#edit((scenarios) => {
       this.#change(
-        problem.map((scenario) => merge(scenario, { drops })),
+        scenarios.map((scenario) => merge(scenario, { drops })),
         "reshape",
       );
       this.#resume();
@@ -230,9 +230,9 @@ export class Lab {
   }
 
   removeDrop(index: number): void {
-    this.#edit((problem) => {
-      const drops = mainOf(problem).drops.filter((_, i) => i !== index);
-      this.#restart(problem.map((scenario) => merge(scenario, { drops })));
+    this.#edit((scenarios) => {
+      const drops = mainOf(scenarios).drops.filter((_, i) => i !== index);
+      this.#restart(scenarios.map((scenario) => merge(scenario, { drops })));
     });
   }
 
@@ -240,20 +240,20 @@ export class Lab {
     if (this.original) this.#restart(this.original);
   }
 
-  #edit(action: (problem: Problem) => void, source?: string): void {
-    const { problem } = this.session;
-    if (problem) this.attempt(() => action(problem), source);
+  #edit(action: (scenarios: Scenarios) => void, source?: string): void {
+    const { scenarios } = this.runner;
+    if (scenarios) this.attempt(() => action(scenarios), source);
   }
 
-  #change(problem: Problem, kind: ChangeKind): void {
+  #change(scenarios: Scenarios, kind: ChangeKind): void {
     this.dismiss();
-    this.session.change(problem, kind);
+    this.runner.change(scenarios, kind);
   }
 
   /** A reader who changes a finished run wants to see the new one. */
-  #restart(problem: Problem): void {
-    const { ended } = this.session;
-    this.#change(problem, "restart");
+  #restart(scenarios: Scenarios): void {
+    const { ended } = this.runner;
+    this.#change(scenarios, "restart");
     if (ended) this.#resume();
   }
 
@@ -262,9 +262,9 @@ export class Lab {
   }
 
   #derive(): { groups: Group[]; preset?: string } {
-    const { problem } = this.session;
-    if (problem && problem !== this.#derived.problem) {
-      const scenario = mainOf(problem);
+    const { scenarios } = this.runner;
+    if (scenarios && scenarios !== this.#derived.scenarios) {
+      const scenario = mainOf(scenarios);
       catalogue ??= presets().map((preset) => [preset, resolveScenario({ preset })]);
       const shapes = ({ drops, domain }: Scenario): unknown => [
         domain,
@@ -273,8 +273,8 @@ export class Lab {
       const alike = catalogue.filter(([, known]) => same(shapes(known), shapes(scenario)));
       const [preset] =
         alike.find(([, known]) => same(known.drops, scenario.drops)) ?? alike[0] ?? [];
-      const groups = settingGroups(scenario, mainOf(this.original ?? problem));
-      this.#derived = { problem, preset, groups };
+      const groups = settingGroups(scenario, mainOf(this.original ?? scenarios));
+      this.#derived = { scenarios, preset, groups };
     }
     return this.#derived;
   }

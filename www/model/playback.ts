@@ -1,5 +1,5 @@
-import { mainOf } from "./problem.ts";
-import type { Session } from "./session.ts";
+import type { Runner } from "./runner.ts";
+import { mainOf } from "./scenarios.ts";
 
 /** How long a whole run takes at speed 1. */
 const RUN_SECONDS = 8;
@@ -7,21 +7,21 @@ const MIN_STEPS_A_SECOND = 2.5;
 /** After a stall, playback goes on from where it was rather than racing to catch up. */
 const MAX_LAG_SECONDS = 0.1;
 
-/** Paces a session by the clock, so that a run is as watchable on a fast machine as on a slow one. */
-export class Player {
+/** Paces a runner by the clock, so that a run is as watchable on a fast machine as on a slow one. */
+export class Playback {
   playing = false;
   /** Steps due and not yet asked for. */
   #due = 0;
   #last: number | undefined;
-  readonly #session: Session;
+  readonly #runner: Runner;
 
-  constructor(session: Session) {
-    this.#session = session;
+  constructor(runner: Runner) {
+    this.#runner = runner;
   }
 
   /** How far the clock has come through the newest step, from 0 to 1. */
   get phase(): number {
-    return this.playing && this.#session.idle ? Math.min(1, this.#due) : 1;
+    return this.playing && this.#runner.idle ? Math.min(1, this.#due) : 1;
   }
 
   play(): void {
@@ -32,7 +32,7 @@ export class Player {
   }
 
   pause(): void {
-    if (this.playing) this.#session.forgive();
+    if (this.playing) this.#runner.forgive();
     this.playing = false;
   }
 
@@ -43,23 +43,23 @@ export class Player {
 
   /** Asks for the steps that are due at `now`. Returns whether playback has just finished. */
   tick(now: number, speed: number): boolean {
-    const session = this.#session;
-    if (!this.playing || !session.current) return false;
-    const { endTime, dt } = mainOf(session.current.epoch.problem);
+    const runner = this.#runner;
+    if (!this.playing || !runner.current) return false;
+    const { endTime, dt } = mainOf(runner.current.epoch.scenarios);
     const rate = speed * Math.max(MIN_STEPS_A_SECOND, endTime / dt / RUN_SECONDS);
     const seconds = (now - (this.#last ?? now)) / 1000;
     this.#last = now;
     this.#due = Math.min(this.#due + rate * seconds, 1 + rate * MAX_LAG_SECONDS);
-    const replaying = session.current !== session.history.head;
-    if (this.#due < 1 || !(session.idle || replaying)) return false;
-    if (session.ended) {
+    const replaying = runner.current !== runner.history.head;
+    if (this.#due < 1 || !(runner.idle || replaying)) return false;
+    if (runner.ended) {
       this.playing = false;
       return true;
     }
     // Steps are asked for only when the last ones are done, so a pause takes effect at once.
     const steps = Math.floor(this.#due);
     this.#due -= steps;
-    session.advance(replaying ? steps : Math.min(steps, session.stepsLeft));
+    runner.advance(replaying ? steps : Math.min(steps, runner.stepsLeft));
     return false;
   }
 }
