@@ -42,6 +42,9 @@ export const LAYERS = phrases({
   tracers: "Tracers",
   mesh: "Mesh",
   curvature: "Curvature",
+  lost: "What was lost",
+  swept: "A step’s moves",
+  solid: "Solid of revolution",
 });
 
 export const LISTS = { controls: CONTROLS, plots: PLOTS, layers: LAYERS } as const;
@@ -58,6 +61,7 @@ export interface View {
   overlay: boolean;
   speed: number;
   autoplay: boolean;
+  text: "normal" | "large";
 }
 
 /** What a link or a snippet means by leaving a key out. A new key's default is how figures were before it. */
@@ -74,10 +78,11 @@ export const DEFAULT_VIEW: View = {
     "share",
   ],
   plots: ["energy-residual", "volume-residual"],
-  layers: ["arrows", "nodes", "start"],
+  layers: ["arrows", "nodes", "start", "solid"],
   overlay: false,
   speed: 1,
   autoplay: false,
+  text: "normal",
 };
 
 export const VIEW_KEYS = Object.keys(DEFAULT_VIEW) as (keyof View)[];
@@ -106,6 +111,11 @@ export function withOption(view: View, name: keyof View, text: string | null): V
   if (text === null) return { ...view, [name]: DEFAULT_VIEW[name] };
   if (name === "overlay" || name === "autoplay")
     return { ...view, [name]: parseSwitch(text, name) };
+  if (name === "text") {
+    const size = text.trim().toLowerCase();
+    if (size === "normal" || size === "large") return { ...view, text: size };
+    throw invalid(`text: “${text}” is neither normal nor large.`);
+  }
   if (name !== "speed") return { ...view, [name]: parseList(text, name) };
   const speed = parseNumber(text, name);
   if (speed <= 0) throw invalid(`speed: ${text} must be above zero.`);

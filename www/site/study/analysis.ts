@@ -1,6 +1,7 @@
 // What a convergence study runs, and what it makes of the results.
 
 import type { Scenario } from "../../../api/core.ts";
+import { fitPowerLaw } from "../../math/measures.mjs";
 
 export interface Plan {
   scenario: Scenario;
@@ -35,10 +36,6 @@ export function runsFor(steps: number[]): number[] {
   return [...new Set(steps.flatMap((count) => [count, 2 * count]))].sort((a, b) => a - b);
 }
 
-function mean(values: number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
-
 /** An error of exactly zero has no logarithm, and says nothing about the order. */
 export function measurable(points: Point[]): Point[] {
   return points.filter(({ error }) => error > 0);
@@ -46,12 +43,7 @@ export function measurable(points: Point[]): Point[] {
 
 function fitLine(points: Point[]): Line["fit"] {
   if (points.length < 2) return undefined;
-  const xs = points.map(({ dt }) => Math.log(dt));
-  const ys = points.map(({ error }) => Math.log(error));
-  const [x0, y0] = [mean(xs), mean(ys)];
-  const slope =
-    mean(xs.map((x, i) => (x - x0) * (ys[i] - y0))) / mean(xs.map((x) => (x - x0) ** 2));
-  return { slope, intercept: y0 - slope * x0 };
+  return fitPowerLaw(points.map(({ dt, error }) => ({ x: dt, y: error })));
 }
 
 /** `outcomes` holds each series' finished runs, by their step count. */
