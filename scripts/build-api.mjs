@@ -1,6 +1,6 @@
 // Makes dist/index.js and dist/index.d.ts, each one file that imports nothing.
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { npmBin, root, run, say } from "./shell.mjs";
@@ -22,15 +22,15 @@ function rustTypes() {
 /** @returns {string} every declaration in one scope, exporting just what index.ts does */
 function declarations() {
   run(...npmBin("typescript", ["--project", "api"], "tsc"));
-  const modules = ["errors", "input", "core", "index"].map((name) =>
-    read(`build/types/${name}.d.ts`),
-  );
+  const modules = readdirSync(join(root, "api"))
+    .filter((file) => file.endsWith(".ts"))
+    .map((file) => read(`build/types/${file.replace(/ts$/, "d.ts")}`));
   const exportList = /^export (type )?\{[^}]*\}/gm;
   const body = [...rustTypes(), ...modules]
     .join("\n")
     .replace(/^(import |export (type )?\{)[^;]*;\n/gm, "")
     .replace(/^export /gm, "");
-  const exports = ["export { init }", ...(modules[3].match(exportList) ?? [])];
+  const exports = ["export { init }", ...(read("build/types/index.d.ts").match(exportList) ?? [])];
   return `${body}\n${exports.join(";\n")};\n`;
 }
 

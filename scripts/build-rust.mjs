@@ -11,17 +11,17 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { npmBin, root, run, say } from "./shell.mjs";
-import { requireRust, settings, wasmPack } from "./toolchain.mjs";
+import { exe, npmBin, root, run, runBeside, say } from "./shell.mjs";
+import { ensureToolchain, requireRust, settings, TARGET, targetDir } from "./toolchain.mjs";
 
 /**
  * Runs `build` unless its outputs exist and were made from inputs with these same contents.
  * @param {string} name
  * @param {string[]} inputs
  * @param {string[]} outputs
- * @param {() => void} build
+ * @param {() => Promise<void>} build
  */
-function unlessCurrent(name, inputs, outputs, build) {
+async function unlessCurrent(name, inputs, outputs, build) {
   const hash = createHash("sha256");
   for (const file of ["scripts/build-rust.mjs", "Cargo.lock", ...inputs]) {
     hash.update(file).update(readFileSync(join(root, file)));
@@ -32,36 +32,67 @@ function unlessCurrent(name, inputs, outputs, build) {
   if (present && readFileSync(join(root, stamp), "utf8") === digest) return;
   mkdirSync(join(root, "build"), { recursive: true });
   rmSync(join(root, stamp), { force: true });
-  build();
+  await build();
   writeFileSync(join(root, stamp), digest);
 }
 
+/**
+ * Compiles both programs of scripts/ at once, so that they share their dependencies.
+ * @returns {Promise<(name: string) => string>} the path of each
+ */
+async function buildTools() {
+  requireRust();
+  const folder = join(targetDir, "scripts");
+  const packages = ["--package", "bindings", "--package", "scenario-schema"];
+  await runBeside("cargo", [
+    "build",
+    "--quiet",
+    "--profile",
+    "tools",
+    "--target-dir",
+    folder,
+    ...packages,
+  ]);
+  return (name) => join(folder, "tools", name + exe);
+}
+
 /** Makes build/stokes_lab.wasm, and its JavaScript glue and types. */
-export function buildWasm() {
-  const { target, "out-dir": glue, "wasm-opt": optimise } = settings.build;
+export async function buildWasm() {
+  const { "out-dir": glue, "wasm-opt": optimise } = settings.build;
   const sources = readdirSync(join(root, "src"), { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(".rs"))
     .map((file) => join("src", file))
     .sort();
-  const inputs = [...sources, "Cargo.toml", ".cargo/config.toml", "wasm-pack.toml"];
+  const inputs = [
+    ...sources,
+    "Cargo.toml",
+    ".cargo/config.toml",
+    "wasm-pack.toml",
+    "scripts/bindings/main.rs",
+  ];
   const module = "build/stokes_lab.wasm";
-  unlessCurrent("wasm", inputs, [module, `${glue}/stokes_lab.js`], () => {
-    say("Compiling the solver to WebAssembly");
-    // wasm-pack would download a wasm-opt of its own, or silently go without.
-    wasmPack("build", ["--release", "--no-opt", "--no-pack", "--target", target, "-d", glue]);
+  await unlessCurrent("wasm", inputs, [module, `${glue}/stokes_lab.js`], async () => {
+    const env = ensureToolchain();
+    say("Compiling the solver to WebAssembly (a few minutes the first time)");
+    // The solver's last stage keeps only one core busy.
+    const [tool] = await Promise.all([
+      buildTools(),
+      runBeside("cargo", ["build", "--quiet", "--lib", "--release", "--target", TARGET], { env }),
+    ]);
+    run(tool("bindings"), [join(env.CARGO_TARGET_DIR, TARGET, "release/stokes_lab.wasm"), glue]);
+    say("Optimising it");
     const args = [...optimise, "--strip-debug", `${glue}/stokes_lab_bg.wasm`, "-o", module];
     run(...npmBin("binaryen", args, "wasm-opt"));
   });
 }
 
 /** Makes dist/scenario.schema.json from the Rust types. */
-export function buildSchema() {
+export async function buildSchema() {
   const inputs = ["scripts/schema/main.rs", "src/scenario/types.rs", "src/scenario/presets.rs"];
   const schema = "build/scenario.schema.json";
-  unlessCurrent("schema", inputs, [schema], () => {
+  await unlessCurrent("schema", inputs, [schema], async () => {
     say("Generating the scenario's JSON Schema");
-    requireRust();
-    run("cargo", ["run", "--quiet", "--package", "scenario-schema", "--", schema]);
+    run((await buildTools())("scenario-schema"), [schema]);
   });
   cpSync(join(root, schema), join(root, "dist/scenario.schema.json"));
 }

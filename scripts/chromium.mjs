@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { chromium } from "playwright-core";
-import { attempt, isRoot, npmBin, run, say, which } from "./shell.mjs";
+import { aptInstall, cache, isRoot, npm, npmBin, output, run, say, which } from "./shell.mjs";
 
 /** Keep the browser off the network. Only root needs, and gets, `--no-sandbox`. */
 export const chromiumFlags = [
@@ -33,21 +33,6 @@ function findChromium() {
   ].find((path) => path && existsSync(path));
 }
 
-/**
- * Installs Debian packages where this process may.
- * @param {string[]} packages
- * @returns {boolean} whether they are now installed
- */
-export function aptInstall(packages) {
-  if (!isRoot || !which("apt-get")) return false;
-  say(`Installing ${packages.join(" and ")} with apt-get`);
-  const env = { DEBIAN_FRONTEND: "noninteractive" };
-  return (
-    attempt("apt-get", ["update", "-qq"]) &&
-    attempt("apt-get", ["install", "-qq", "--yes", ...packages], { env })
-  );
-}
-
 /** @returns {string} the path of a Chromium or Chrome, installed now if there was none */
 export function ensureChromium() {
   if (!findChromium() && !aptInstall(["chromium", "chromium-driver"])) {
@@ -56,6 +41,30 @@ export function ensureChromium() {
   }
   const path = findChromium();
   if (!path) throw new Error("Found no browser. Install Chrome, or set CHROMIUM to its path.");
+  return path;
+}
+
+/**
+ * A driver works only with the browser of its own major version.
+ * @param {string} version the browser's, such as "156.0.8078.73"
+ * @returns {string} the driver's path
+ */
+export function ensureChromeDriver(version) {
+  const [major] = version.split(".");
+  /** @type {(path: string | undefined) => string | undefined} */
+  const ifMatching = (path) =>
+    path && output(path, ["--version"])?.includes(`ChromeDriver ${major}.`) ? path : undefined;
+  const onPath = () => ifMatching(which("chromedriver"));
+  const download = () => {
+    say(`Fetching ChromeDriver ${major}`);
+    const install = ["install", `chromedriver@${major}`, "--path", join(cache, "stokes-lab")];
+    const printed = output(...npm(["exec", "--yes", "--", "@puppeteer/browsers@2", ...install]));
+    return ifMatching(printed?.match(/^chromedriver@\S+ (.+)$/m)?.[1]);
+  };
+  const isDebians = () => findChromium() === which("chromium");
+  const path = onPath() ?? (isDebians() && aptInstall(["chromium-driver"]) ? onPath() : download());
+  if (!path)
+    throw new Error(`Found no ChromeDriver ${major} for Chrome ${version}. Put one on PATH.`);
   return path;
 }
 

@@ -19,5 +19,5 @@ export function ensureDependencies() {
   if (complete) return;
   say("Installing npm packages");
   // Without --ignore-scripts, `prepare` would start a second build inside this one.
-  run(...npm(["ci", "--include=dev", "--ignore-scripts"]));
+  run(...npm(["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]));
 }

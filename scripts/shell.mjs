@@ -1,7 +1,9 @@
 // Runs programs the same way on Linux, macOS and Windows. Imports nothing from node_modules.
 
-import { spawnSync } from "node:child_process";
-import { readFileSync, statSync } from "node:fs";
+import { spawn as spawnAsync, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { accessSync, constants, readFileSync, statSync } from "node:fs";
+import { homedir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -10,6 +12,7 @@ import { fileURLToPath } from "node:url";
 
 /** The checkout. */
 export const root = dirname(dirname(fileURLToPath(import.meta.url)));
+export const cache = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
 export const isRoot = process.getuid?.() === 0;
 export const exe = process.platform === "win32" ? ".exe" : "";
 
@@ -21,6 +24,17 @@ export function say(message) {
   console.error(`==> ${message}`);
 }
 
+/** @type {(path: string) => boolean} */
+function isProgram(path) {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    // As for a shell, a folder that is missing or unreadable holds no program.
+    return false;
+  }
+}
+
 /**
  * @param {string} program
  * @returns {string | undefined} its path, if it is on PATH
@@ -29,7 +43,7 @@ export function which(program) {
   return (process.env.PATH ?? "")
     .split(delimiter)
     .map((folder) => join(folder, program + exe))
-    .find((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+    .find(isProgram);
 }
 
 /**
@@ -45,18 +59,8 @@ function spawn(program, args, { cwd = root, env }, stdio) {
     env: { ...process.env, ...env },
     stdio,
     encoding: "utf8",
+    maxBuffer: 2 ** 28,
   });
-}
-
-/**
- * Runs a program with its output on ours.
- * @param {string} program
- * @param {string[]} args
- * @param {Options} [options]
- * @returns {boolean} whether it succeeded
- */
-export function attempt(program, args, options = {}) {
-  return spawn(program, args, options, "inherit").status === 0;
 }
 
 /**
@@ -72,6 +76,23 @@ export function run(program, args, options = {}) {
 }
 
 /**
+ * `run`, while this process goes on with other work.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {Options} [options]
+ */
+export async function runBeside(program, args, { cwd = root, env } = {}) {
+  const child = spawnAsync(program, args, {
+    cwd,
+    env: { ...process.env, ...env },
+    stdio: "inherit",
+  });
+  const [status] = await once(child, "close");
+  if (status !== 0) throw new Error(`Failed: ${[program, ...args].join(" ")}`);
+}
+
+/**
+ * Runs a program silently, so also one whose failure has a way round.
  * @param {string} program
  * @param {string[]} args
  * @param {Options} [options]
@@ -80,6 +101,23 @@ export function run(program, args, options = {}) {
 export function output(program, args, options = {}) {
   const { status, stdout } = spawn(program, args, options, "pipe");
   return status === 0 ? stdout.trim() : undefined;
+}
+
+/**
+ * Installs Debian packages where this process may.
+ * @param {string[]} packages
+ * @returns {boolean} whether they are now installed
+ */
+export function aptInstall(packages) {
+  if (!isRoot || !which("apt-get")) return false;
+  say(`Installing ${packages.join(" and ")} with apt-get`);
+  const env = { DEBIAN_FRONTEND: "noninteractive" };
+  // One stale source fails the update, and the others still serve.
+  output("apt-get", ["update", "-qq"]);
+  const args = ["install", "-qq", "--yes", "--option", "DPkg::Lock::Timeout=300", ...packages];
+  const { status, stderr } = spawn("apt-get", args, { env }, "pipe");
+  if (status !== 0) console.error(stderr);
+  return status === 0;
 }
 
 /**

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { ensureDependencies } from "./dependencies.mjs";
-import { main, npmBin, output, root, run, say, selectSteps, which } from "./shell.mjs";
+import { main, npmBin, output, root, run, say, selectSteps } from "./shell.mjs";
 
 /**
  * Minimal rustup profiles come without rustfmt and clippy.
@@ -22,7 +22,7 @@ async function clippy() {
   ensureComponent("clippy", "clippy");
   const strict = ["--", "-D", "warnings"];
   run("cargo", ["clippy", "--quiet", "--workspace", "--all-targets", ...strict]);
-  const { env } = ensureToolchain();
+  const env = ensureToolchain();
   // Cargo would look for its subcommand in ~/.cargo/bin before the toolchain's folder on PATH.
   const args = ["clippy", "--quiet", "--target", TARGET, "--lib", "--tests", ...strict];
   run("cargo-clippy", args, { env });
@@ -30,15 +30,17 @@ async function clippy() {
 
 async function wasmInBrowser() {
   const { settings, wasmPack } = await import("./toolchain.mjs");
-  const { aptInstall, chromiumFlags, ensureChromium } = await import("./chromium.mjs");
-  const binary = ensureChromium();
-  // Elsewhere wasm-pack downloads a driver.
-  if (!which("chromedriver") && binary === which("chromium")) aptInstall(["chromium-driver"]);
+  const chrome = await import("./chromium.mjs");
+  const browser = await chrome.launchChromium();
+  const version = browser.version();
+  await browser.close();
+  // Left to itself, wasm-pack would download the latest driver, whatever the browser.
+  const driver = ["--chromedriver", chrome.ensureChromeDriver(version)];
   const capabilities = join(root, "build/webdriver.json");
-  const options = { binary, args: chromiumFlags };
+  const options = { binary: chrome.ensureChromium(), args: chrome.chromiumFlags };
   mkdirSync(join(root, "build"), { recursive: true });
   writeFileSync(capabilities, JSON.stringify({ "goog:chromeOptions": options }));
-  wasmPack("test", ["--headless", `--${settings.test.browser}`, "--test", "web"], {
+  wasmPack("test", ["--headless", `--${settings.test.browser}`, ...driver, "--test", "web"], {
     WASM_BINDGEN_TEST_WEBDRIVER_JSON: capabilities,
     WASM_BINDGEN_TEST_TIMEOUT: "300",
   });

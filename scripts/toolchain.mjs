@@ -2,23 +2,18 @@
 // reached, Debian's Rust stands in for rustup's target and `cargo install` for prebuilt tools.
 
 import { existsSync, readFileSync } from "node:fs";
-import { homedir } from "node:os";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { parse } from "smol-toml";
-import { attempt, npm, output, root, run, say, which } from "./shell.mjs";
+import { cache, npm, output, root, run, say, which } from "./shell.mjs";
 
 /**
  * @typedef {object} Settings
- * @property {{ target: string, "out-dir": string, "wasm-opt": string[] }} build
+ * @property {{ "out-dir": string, "wasm-opt": string[] }} build
  * @property {{ browser: string }} test
  * @property {{ "wasm-pack": string }} tools
  */
 
-/**
- * @typedef {object} Toolchain
- * @property {Record<string, string>} env for every cargo or wasm-pack command that targets wasm
- * @property {boolean} registriesOnly whether downloads from elsewhere are known to fail
- */
+/** @typedef {Record<string, string>} Env */
 
 export const TARGET = "wasm32-unknown-unknown";
 
@@ -27,10 +22,11 @@ const readToml = (file) => parse(readFileSync(join(root, file), "utf8"));
 
 export const settings = /** @type {Settings} */ (readToml("wasm-pack.toml"));
 
-const cache = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
 const debian = process.env.WASM_TOOLCHAIN_DIR || join(cache, "debian-wasm-toolchain");
 /** Our own prefix, so that we never replace a version that the user installed. */
 const tools = join(cache, "stokes-lab");
+
+export const targetDir = resolve(root, process.env.CARGO_TARGET_DIR || "target");
 
 /** Stops with instructions if there is no Rust. */
 export function requireRust() {
@@ -44,15 +40,14 @@ function ensureSystemTarget() {
   if (libraries && existsSync(libraries)) return true;
   if (existsSync(join(debian, "complete")) || !which("rustup")) return false;
   say(`Adding the ${TARGET} target to Rust`);
-  return attempt("rustup", ["target", "add", TARGET]);
+  return output("rustup", ["target", "add", TARGET]) !== undefined;
 }
 
-/** @returns {Toolchain} */
+/** @returns {Env} for every cargo or wasm-pack command that targets wasm */
 export function ensureToolchain() {
   requireRust();
   const path = [join(tools, "bin"), process.env.PATH];
-  const registriesOnly = !ensureSystemTarget();
-  if (registriesOnly) {
+  if (!ensureSystemTarget()) {
     if (!existsSync(join(debian, "complete"))) {
       if (!which("apt-get")) {
         throw new Error(`Rust has no ${TARGET} target. Run: rustup target add ${TARGET}`);
@@ -62,17 +57,17 @@ export function ensureToolchain() {
     }
     path.unshift(join(debian, "bin"));
   }
-  /** @type {Record<string, string>} */
+  /** @type {Env} */
   const env = {
     PATH: path.join(delimiter),
     // Two compilers that shared a folder would keep rebuilding each other's macros.
-    CARGO_TARGET_DIR: join(process.env.CARGO_TARGET_DIR || join(root, "target"), "wasm"),
+    CARGO_TARGET_DIR: join(targetDir, "wasm"),
   };
   // RUSTFLAGS would silently replace the flags of .cargo/config.toml.
   if (process.env.RUSTFLAGS !== undefined) {
     env.RUSTFLAGS = `${process.env.RUSTFLAGS} -C target-feature=+simd128`;
   }
-  return { env, registriesOnly };
+  return env;
 }
 
 /**
@@ -81,31 +76,42 @@ export function ensureToolchain() {
  * @param {string[]} flags
  */
 function cargoInstall(crate, version, flags) {
-  say(`Compiling ${crate} ${version} (once, about 4 minutes)`);
+  say(`Compiling ${crate} ${version} for the tests (once, some minutes)`);
   run("cargo", ["install", "--quiet", "--root", tools, `${crate}@${version}`, ...flags]);
 }
 
 /**
- * @param {Toolchain} toolchain
+ * @param {string | undefined} printed a program's answer to `--version`
+ * @param {string} least
+ * @returns {boolean}
+ */
+export function isAtLeast(printed, least) {
+  const version = printed?.match(/\d+\.\d+\.\d+/)?.[0];
+  return !!version && version.localeCompare(least, "en", { numeric: true }) >= 0;
+}
+
+/**
+ * @param {Env} env
  * @returns {string[]} the program and any leading arguments
  */
-function ensureWasmPack({ env, registriesOnly }) {
-  if (output("wasm-pack", ["--version"], { env })) return ["wasm-pack"];
+function ensureWasmPack(env) {
   const version = settings.tools["wasm-pack"];
-  if (!registriesOnly) {
-    const launcher = join(tools, "node_modules/wasm-pack/run.js");
-    if (!existsSync(launcher)) {
-      say(`Downloading wasm-pack ${version}`);
-      attempt(...npm(["install", "--prefix", tools, "--no-save", `wasm-pack@${version}`]));
-    }
-    if (output(process.execPath, [launcher, "--version"])) return [process.execPath, launcher];
-  }
-  cargoInstall("wasm-pack", version, ["--locked"]);
+  const prebuilt = [process.execPath, join(tools, "node_modules/wasm-pack/run.js")];
+  /** @type {(command: string[]) => boolean} */
+  const serves = ([program, ...leading]) =>
+    isAtLeast(output(program, [...leading, "--version"], { env }), version);
+  const found = [["wasm-pack"], prebuilt].find(serves);
+  if (found) return found;
+  // The package downloads its program from outside the registry, which may be out of reach.
+  output(...npm(["install", "--prefix", tools, "--no-save", `wasm-pack@${version}`]));
+  if (serves(prebuilt)) return prebuilt;
+  // It only starts other programs, so it needs no optimising.
+  cargoInstall("wasm-pack", version, ["--locked", "--debug"]);
   return ["wasm-pack"];
 }
 
-/** @param {Toolchain} toolchain */
-function ensureWasmBindgen({ env }) {
+/** @param {Env} env */
+function ensureWasmBindgen(env) {
   const lock = /** @type {{ package: { name: string, version: string }[] }} */ (
     readToml("Cargo.lock")
   );
@@ -117,17 +123,18 @@ function ensureWasmBindgen({ env }) {
 }
 
 /**
- * Runs wasm-pack. It downloads wasm-bindgen by itself where it can.
  * @param {"build" | "test"} command
  * @param {string[]} args
- * @param {Record<string, string>} [env]
+ * @param {Env} [more]
  */
-export function wasmPack(command, args, env = {}) {
-  const toolchain = ensureToolchain();
-  const [program, ...leading] = ensureWasmPack(toolchain);
-  if (toolchain.registriesOnly) ensureWasmBindgen(toolchain);
-  const mode = ["--mode", toolchain.registriesOnly ? "no-install" : "normal"];
+export function wasmPack(command, args, more = {}) {
+  const env = ensureToolchain();
+  const [program, ...leading] = ensureWasmPack(env);
+  // Where wasm-pack could be downloaded, it can download wasm-bindgen too.
+  const downloads = leading.length > 0;
+  if (!downloads) ensureWasmBindgen(env);
+  const mode = ["--mode", downloads ? "normal" : "no-install"];
   run(program, [...leading, "--log-level", "warn", command, ...mode, ...args], {
-    env: { ...toolchain.env, ...env },
+    env: { ...env, ...more },
   });
 }
