@@ -12,6 +12,7 @@ export type {
   Warning,
 } from "./core.ts";
 export { presets, resolveScenario, Simulation, StokesError } from "./core.ts";
+export { readOutline } from "./outline.ts";
 
 /** Filled in by the build. */
 declare const WASM_BASE64: string;

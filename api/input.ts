@@ -11,7 +11,10 @@ export interface ScenarioInput extends Partial<Omit<Scenario, Merged | "drops">>
   preset?: string;
   domain?: Partial<Scenario["domain"]>;
   mesh?: Partial<Scenario["mesh"]>;
-  drops?: Partial<DropSpec>[];
+  /** A `polygon` may also be flat, x0, y0, x1, ..., as `state()` gives its nodes. */
+  drops?: (Partial<Omit<DropSpec, "polygon">> & {
+    polygon?: DropSpec["polygon"] | ArrayLike<number> | ArrayLike<number>[];
+  })[];
   inside?: Partial<Scenario["inside"]>;
   outside?: Partial<Scenario["outside"]>;
 }
@@ -27,6 +30,10 @@ const MAX_VALUES = 2 ** 19;
  */
 export function typeName(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+function isTypedArray(value: unknown): value is Float64Array {
+  return /^(Float|Int|Uint)\d+Array$/.test(typeName(value));
 }
 
 function describe(value: unknown): string {
@@ -59,7 +66,7 @@ export function scenarioJson(scenario: unknown): string {
     if (parents.includes(value)) throw refuse("contains itself. Remove the cycle");
     if (parents.length > MAX_DEPTH) throw refuse("is nested deeper than any scenario key");
     const inner = [...parents, value];
-    if (Array.isArray(value)) {
+    if (Array.isArray(value) || isTypedArray(value)) {
       for (const [index, item] of value.entries()) check(item, `${key}[${index}]`, inner);
     } else if (typeName(value) === "Object") {
       for (const [name, item] of Object.entries(value)) {
@@ -70,7 +77,7 @@ export function scenarioJson(scenario: unknown): string {
     }
   };
   check(scenario, "", []);
-  return JSON.stringify(scenario);
+  return JSON.stringify(scenario, (_, value) => (isTypedArray(value) ? [...value] : value));
 }
 
 /**
