@@ -3,8 +3,10 @@
 import type { Scenario } from "../../api/core.ts";
 import type { Controller } from "../model/controller.ts";
 import type { DrawableMoment } from "../model/history.ts";
+import { t } from "../model/labels.ts";
 import { mainOf } from "../model/scenarios.ts";
 import type { Fields } from "../solver/protocol.ts";
+import { lossAt, sweptUpTo } from "./loss.ts";
 import { type Palette, sideLook } from "./palette.ts";
 import type { Scene, SideScene } from "./scene.ts";
 
@@ -41,9 +43,11 @@ function glide(controller: Controller, moment: DrawableMoment, side: number): Si
   const { drops } = moment.states[side];
   const before = controller.runner.history.moments.at(-2)?.states?.[side].drops;
   const { phase } = controller.playback;
-  if (!before || phase === 1 || !glides(controller)) return drops;
+  // Nodes that were added or removed have no place to glide from.
+  const alike = drops.every(({ nodes }, d) => before?.[d]?.nodes.length === nodes.length);
+  if (!before || !alike || phase === 1 || !glides(controller)) return drops;
   return drops.map(({ nodes, curvature }, d) => {
-    const from = before[d].nodes.length === nodes.length ? before[d].nodes : nodes;
+    const from = before[d].nodes;
     return { curvature, nodes: nodes.map((value, i) => from[i] + phase * (value - from[i])) };
   });
 }
@@ -55,7 +59,7 @@ function marks(
 ): SideScene["marks"] {
   if (runner.shown !== runner.history.head) return [];
   if (trouble?.at && (trouble.side ?? side) === side) {
-    const label = trouble.code === "contact" ? "contact" : undefined;
+    const label = trouble.code === "contact" ? t("contact") : undefined;
     return [{ at: trouble.at, label, color: palette.danger }];
   }
   return (runner.warnings[side] ?? []).slice(0, 1).map(({ at }) => ({ at, color: palette.warn }));
@@ -76,16 +80,22 @@ export function composeScene(
     [...start, ...moment.states].flatMap((s) => s.drops.map((drop) => drop.curvature)),
   );
   return {
-    domain: mainOf(scenarios).domain,
     layers: view.layers,
     palette,
-    sides: scenarios.map((_, side) => ({
-      look: sideLook(palette, side, scenarios.length),
-      drops: animated ? glide(controller, moment, side) : moment.states[side].drops,
-      start: start[side].drops,
-      fields: fields[side],
-      marks: marks(controller, side, palette),
-    })),
+    sides: scenarios.map(({ domain }, side) => {
+      const drops = animated ? glide(controller, moment, side) : moment.states[side].drops;
+      const { moments } = runner.history;
+      return {
+        domain,
+        look: sideLook(palette, scenarios, side),
+        drops,
+        start: start[side].drops,
+        loss: view.layers.includes("lost") ? lossAt(moment, side, drops) : undefined,
+        swept: view.layers.includes("swept") ? sweptUpTo(moments, moment, side) : undefined,
+        fields: fields[side],
+        marks: marks(controller, side, palette),
+      };
+    }),
     speed: {
       colors: palette.maps.speed,
       low: 0,

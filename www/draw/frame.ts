@@ -1,5 +1,5 @@
-import type { Scenario } from "../../api/core.ts";
 import type { Point } from "../model/scenarios.ts";
+import { type Domain, unfoldedBox } from "./mirror.ts";
 import type { Box } from "./painter.ts";
 
 /** Places the domain, undistorted and centred, in a box on the page. */
@@ -11,7 +11,8 @@ export class Frame {
   readonly #left: number;
   readonly #top: number;
 
-  constructor({ x, y }: Scenario["domain"], space: Box) {
+  constructor(domain: Domain, space: Box) {
+    const { x, y } = unfoldedBox(domain);
     const margin = 2;
     const [wide, high] = [space.width, space.height].map((size) => Math.max(1, size - 2 * margin));
     this.scale = Math.min(wide / (x[1] - x[0]), high / (y[1] - y[0]));

@@ -1,6 +1,7 @@
 // One function for each layer of a drawing.
 
 import type { MeshState } from "../../api/core.ts";
+import { clamp } from "../model/numbers.ts";
 import type { Grid } from "../solver/protocol.ts";
 import type { Frame } from "./frame.ts";
 import { all, type Box, type Painter, type Pen, polyline, type Trace } from "./painter.ts";
@@ -123,7 +124,7 @@ export function paintComb(
   painter.path(polyline(tips, true), { stroke: color, width: 1.2 });
 }
 
-/** A ring, and a word beside it that is kept inside the box. */
+/** A warning sign on a post that stands on the place, with any word beside it, all kept inside the box. */
 export function paintMark(
   painter: Painter,
   [x, y]: Float64Array,
@@ -132,22 +133,17 @@ export function paintMark(
   color: string,
   paper: string,
 ): void {
-  painter.path(dots([x, y], 13), { fill: color, alpha: 0.16 });
-  painter.path(dots([x, y], 13), { stroke: color, width: 2 });
+  const unit = 9 * painter.weight;
+  const middle = clamp(x, box.x + 1.5 * unit, box.x + box.width - 1.5 * unit);
+  const level = y + (y < box.y + 4.5 * unit ? 3 : -3) * unit;
+  const sign = [middle, level - unit, middle - unit, level + 0.75 * unit, middle + unit, level + 0.75 * unit];
+  painter.path(polyline([x, y, middle, level]), { stroke: color, width: 1.5 });
+  painter.path(polyline(sign, true), { fill: color, stroke: color, width: 3 });
+  // Drawn, so that it needs no font.
+  painter.path(polyline([middle, level - 0.5 * unit, middle, level + 0.2 * unit]), { stroke: paper, width: 2 });
+  painter.path(dots([middle, level + 0.52 * unit], 1.2), { fill: paper });
   if (!label) return;
-  const half = 3.6 * label.length + 6;
-  const left = Math.max(box.x + half + 2, Math.min(box.x + box.width - half - 2, x));
-  const top = y + (y < box.y + 44 ? 28 : -28);
-  const tag = [
-    left - half,
-    top - 9,
-    left + half,
-    top - 9,
-    left + half,
-    top + 9,
-    left - half,
-    top + 9,
-  ];
-  painter.path(polyline(tag, true), { fill: color, stroke: color, width: 3 });
-  painter.text(label, left, top, { color: paper, weight: 600, align: "center" });
+  const side = x > box.x + box.width / 2 ? -1 : 1;
+  const align = side < 0 ? "end" : "start";
+  painter.text(label, middle + 1.5 * side * unit, level, { color, size: 13, weight: 700, align });
 }

@@ -1,11 +1,13 @@
 // Legends as data, so that the page and the exported figure show the same ones.
 
+import { t } from "../model/labels.ts";
 import { formatNumber, niceBelow } from "../model/numbers.ts";
 import type { ColorScale } from "./colormap.ts";
 import { ARROW_REACH, arrow, COMB_REACH, dots } from "./layers.ts";
+import { MAGNIFICATION } from "./loss.ts";
 import { type Box, type Painter, polyline, rectangle, type Style } from "./painter.ts";
 import { along, channels, type Look } from "./palette.ts";
-import { type Scene, START_DASH } from "./scene.ts";
+import { GHOST_DASH, type Scene, START_DASH } from "./scene.ts";
 
 export interface Key {
   /** Text before the glyph. */
@@ -60,27 +62,37 @@ export function sceneKeys(scene: Scene, box: Box): Key[] {
         stroke: palette.ink,
         width: 1.2,
       });
-    keys.push({ label: `velocity ${formatNumber(speed)}`, width: Math.ceil(length) + 1, glyph });
+    keys.push({ label: t("velocity {size}", { size: formatNumber(speed) }), width: Math.ceil(length) + 1, glyph });
   }
-  if (fields?.pressure) keys.push(colorKey("pressure", scene.pressure));
-  if (fields?.speed) keys.push(colorKey("speed", scene.speed));
+  if (fields?.pressure) keys.push(colorKey(t("pressure"), scene.pressure));
+  if (fields?.speed) keys.push(colorKey(t("speed"), scene.speed));
   if (layers.includes("nodes"))
-    keys.push(dotKey("nodes", sides.length > 1 ? palette.muted : look.color, 2.6));
+    keys.push(dotKey(t("nodes"), sides.length > 1 ? palette.muted : look.color, 2.6));
   if (layers.includes("start"))
-    keys.push(strokeKey("start", { stroke: palette.muted, dash: START_DASH }));
-  if (layers.includes("tracers")) keys.push(dotKey("tracers", palette.good, 1.8));
+    keys.push(strokeKey(t("start"), { stroke: palette.muted, dash: START_DASH }));
+  const leaking = sides.find((side) => side.loss);
+  if (leaking) {
+    const { color } = leaking.look;
+    keys.push(strokeKey(t("size with no leak"), { stroke: color, width: 1.4, dash: GHOST_DASH }));
+    if (leaking.loss?.puddle.length) keys.push(patchKey(t("what leaked, to scale"), color, 0.55));
+  }
+  if (layers.includes("swept")) {
+    const label = t("Q: each step’s moves, enlarged {times} times", { times: MAGNIFICATION });
+    keys.push(strokeKey(label, { stroke: look.color }, 14));
+  }
+  if (layers.includes("tracers")) keys.push(dotKey(t("tracers"), palette.good, 1.8));
   if (layers.includes("mesh")) {
-    keys.push(strokeKey("mesh", { stroke: palette.muted, width: 0.7 }, 14));
+    keys.push(strokeKey(t("mesh"), { stroke: palette.muted, width: 0.7 }, 14));
     const cut = sides.some((side) =>
       side.fields?.mesh?.inside.some((share) => share > 0 && share < 1),
     );
-    if (cut) keys.push(patchKey("cut cells", palette.violet, 0.35));
+    if (cut) keys.push(patchKey(t("cut cells"), palette.violet, 0.35));
   }
   if (layers.includes("curvature")) {
     const size = niceBelow(scene.curvature);
     const length = (COMB_REACH * Math.min(box.width, box.height) * size) / scene.curvature;
     keys.push(
-      strokeKey(`curvature ${formatNumber(size)}`, { stroke: palette.violet }, Math.ceil(length)),
+      strokeKey(t("curvature {size}", { size: formatNumber(size) }), { stroke: palette.violet }, Math.ceil(length)),
     );
   }
   return keys;

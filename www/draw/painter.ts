@@ -34,6 +34,8 @@ export interface TextStyle {
 }
 
 export interface Painter {
+  /** How much larger than usual its lines, dots and text are. */
+  readonly weight: number;
   path(trace: Trace, style: Style): void;
   /** `y` is the middle of the line. */
   text(text: string, x: number, y: number, style: TextStyle): void;
@@ -48,6 +50,7 @@ export function rectangle({ x, y, width, height }: Box): Trace {
 /** Through x0, y0, x1, y1, ... */
 export function polyline(points: ArrayLike<number>, closed = false): Trace {
   return (pen) => {
+    if (points.length === 0) return;
     pen.moveTo(points[0], points[1]);
     for (let i = 2; i < points.length; i += 2) pen.lineTo(points[i], points[i + 1]);
     if (closed) pen.closePath();
@@ -63,16 +66,18 @@ export function all(traces: Trace[]): Trace {
 export class CanvasPainter implements Painter {
   readonly #context: CanvasRenderingContext2D;
   readonly #pen: Pen;
+  readonly weight: number;
 
-  constructor(context: CanvasRenderingContext2D) {
+  constructor(context: CanvasRenderingContext2D, weight: number) {
+    this.weight = weight;
     this.#context = context;
     this.#pen = {
       moveTo: (x, y) => context.moveTo(x, y),
       lineTo: (x, y) => context.lineTo(x, y),
       closePath: () => context.closePath(),
       circle(x, y, radius) {
-        context.moveTo(x + radius, y);
-        context.arc(x, y, radius, 0, 2 * Math.PI);
+        context.moveTo(x + weight * radius, y);
+        context.arc(x, y, weight * radius, 0, 2 * Math.PI);
       },
     };
   }
@@ -88,9 +93,9 @@ export class CanvasPainter implements Painter {
     }
     if (stroke) {
       context.strokeStyle = stroke;
-      context.lineWidth = width;
+      context.lineWidth = this.weight * width;
       context.lineJoin = "round";
-      context.setLineDash(dash);
+      context.setLineDash(dash.map((piece) => this.weight * piece));
       context.stroke();
     }
     context.globalAlpha = 1;
@@ -99,7 +104,7 @@ export class CanvasPainter implements Painter {
   text(text: string, x: number, y: number, style: TextStyle): void {
     const { color, size = 12, weight = 400, align = "start" } = style;
     const context = this.#context;
-    context.font = `${weight} ${size}px ${FONT}`;
+    context.font = `${weight} ${this.weight * size}px ${FONT}`;
     context.fillStyle = color;
     context.textAlign = align;
     context.textBaseline = "middle";
@@ -127,6 +132,7 @@ export function paintOn(
   width: number,
   height: number,
   ratio: number,
+  weight = 1,
 ): Painter {
   const [columns, rows] = [width, height].map((size) => Math.max(1, Math.round(size * ratio)));
   if (canvas.width !== columns) canvas.width = columns;
@@ -134,5 +140,5 @@ export function paintOn(
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
   context.setTransform(columns / width, 0, 0, rows / height, 0, 0);
   context.clearRect(0, 0, width, height);
-  return new CanvasPainter(context);
+  return new CanvasPainter(context, weight);
 }

@@ -1,5 +1,7 @@
 // Colours, shared by the drawings and (as custom properties) the style sheet.
 
+import type { Scenario } from "../../api/core.ts";
+
 export type Theme = "light" | "dark";
 
 const light = {
@@ -65,14 +67,16 @@ export function along(map: number[][], share: number): number[] {
   );
 }
 
-/** How one side of a figure is told from the other: by its dashes as well as its colour. */
+const SCHEME_COLORS = { none: "compared", both: "main", volume: "good", energy: "violet" } as const;
+
+/** How a run is known: by the colour of what it preserves and, beside another, by its dashes. */
 export interface Look {
   color: string;
   dash: number[];
 }
 
-export function sideLook(palette: Palette, side: number, sides: number): Look {
-  return side === sides - 1
-    ? { color: palette.main, dash: [] }
-    : { color: palette.compared, dash: [6, 4] };
+/** `name` is the colour's, as a custom property. */
+export function sideLook(palette: Palette, scenarios: readonly Scenario[], side: number): Look & { name: string } {
+  const name = SCHEME_COLORS[scenarios[side].preserve];
+  return { name, color: palette[name], dash: side < scenarios.length - 1 ? [6, 4] : [] };
 }

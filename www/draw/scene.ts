@@ -1,6 +1,5 @@
 // The drawing of the fluid at one moment.
 
-import type { DropState, Scenario } from "../../api/core.ts";
 import type { LayerName } from "../model/view.ts";
 import type { Fields } from "../solver/protocol.ts";
 import { type ColorScale, paintMap } from "./colormap.ts";
@@ -14,20 +13,26 @@ import {
   paintMesh,
   paintTracers,
 } from "./layers.ts";
-import { all, type Painter, polyline, rectangle } from "./painter.ts";
+import type { Loss } from "./loss.ts";
+import { type Domain, isRevolved, type Outline, unfold, unfoldedBox } from "./mirror.ts";
+import { all, type Painter, polyline, rectangle, type Trace } from "./painter.ts";
 import type { Look, Palette } from "./palette.ts";
 
+/** Outlines are the solver's: for a drop of revolution, one side of the axis. */
 export interface SideScene {
+  domain: Domain;
   look: Look;
-  drops: Pick<DropState, "nodes" | "curvature">[];
-  start: DropState[];
+  drops: Outline[];
+  start: Outline[];
+  loss?: Loss;
+  /** For each step, the polygons of its moves. The last is the step on show. */
+  swept?: Float64Array[][];
   fields: Fields | undefined;
   marks: { at: [number, number]; label?: string; color: string }[];
 }
 
 /** The scales are common to both sides, so that they can be compared by eye. */
 export interface Scene {
-  domain: Scenario["domain"];
   sides: SideScene[];
   layers: LayerName[];
   palette: Palette;
@@ -39,8 +44,25 @@ export interface Scene {
 
 export const START_DASH = [2, 3];
 
-function paintWalls(painter: Painter, { domain, palette }: Scene, frame: Frame): void {
+export const GHOST_DASH = [5, 4];
+
+export function hasSolid({ layers }: Scene, { domain }: SideScene): boolean {
+  return layers.includes("solid") && isRevolved(domain);
+}
+
+/** The width of one side's drawing over its height. A solid stands beside its section. */
+export function aspectOf(scene: Scene): number {
+  const main = scene.sides[scene.sides.length - 1];
+  const { x, y } = unfoldedBox(main.domain);
+  return ((hasSolid(scene, main) ? 2 : 1) * (x[1] - x[0])) / (y[1] - y[0]);
+}
+
+function paintWalls(painter: Painter, domain: Domain, palette: Palette, frame: Frame): void {
   painter.path(rectangle(frame.box), { stroke: palette.wall, width: 1.5 });
+  if (isRevolved(domain)) {
+    const axis = frame.project(domain.y.flatMap((y) => [0, y]));
+    painter.path(polyline(axis), { stroke: palette.wall, dash: [9, 3, 2, 3] });
+  }
   if (!domain.hole) return;
   const { x, y } = domain.hole;
   const corners = frame.project([x[0], y[0], x[1], y[0], x[1], y[1], x[0], y[1]]);
@@ -51,8 +73,13 @@ function paintWalls(painter: Painter, { domain, palette }: Scene, frame: Frame):
 export function paintScene(painter: Painter, scene: Scene, sides: SideScene[], frame: Frame): void {
   const { palette, layers } = scene;
   const { box } = frame;
-  const { fields, start } = sides[sides.length - 1];
-  const outlines = sides.map(({ drops }) => drops.map(({ nodes }) => frame.project(nodes)));
+  const { fields, start, domain } = sides[sides.length - 1];
+  const loops = (lists: ArrayLike<number>[]): Trace =>
+    all(lists.map((points) => polyline(frame.project(points), true)));
+  const traced = (drops: Outline[], within: Domain): Trace =>
+    loops(unfold(within, drops).map(({ nodes }) => nodes));
+  const sections = sides.map((side) => unfold(side.domain, side.drops));
+  const outlines = sections.map((drops) => drops.map(({ nodes }) => frame.project(nodes)));
   const closed = outlines.map((drops) => all(drops.map((points) => polyline(points, true))));
 
   painter.path(rectangle(box), { fill: palette.fluid });
@@ -68,20 +95,29 @@ export function paintScene(painter: Painter, scene: Scene, sides: SideScene[], f
     }
     if (fields?.mesh) paintMesh(painter, fields.mesh, frame, palette);
     if (layers.includes("start")) {
-      const trace = all(start.map(({ nodes }) => polyline(frame.project(nodes), true)));
-      painter.path(trace, { stroke: palette.muted, dash: START_DASH, alpha: 0.8 });
+      painter.path(traced(start, domain), { stroke: palette.muted, dash: START_DASH, alpha: 0.8 });
+    }
+    for (const { look, loss, swept, domain: own } of sides) {
+      const { color } = look;
+      if (loss) {
+        painter.path(traced(loss.ghosts, own), { stroke: color, width: 1.4, dash: GHOST_DASH });
+        painter.path(loops([loss.puddle]), { fill: color, alpha: 0.55 });
+      }
+      if (!swept?.length) continue;
+      painter.path(loops(swept.flat()), { stroke: color, width: 0.7, alpha: 0.55 });
+      painter.path(loops(swept[swept.length - 1]), { fill: color, stroke: color });
     }
     if (fields?.tracers) paintTracers(painter, fields.tracers, frame, palette.good);
     if (fields?.arrows) paintArrows(painter, fields.arrows, box, scene.speed.high, palette.ink);
 
     const reach = (COMB_REACH * Math.min(box.width, box.height)) / scene.curvature;
     // The dashed side goes on top, where the solid one shows through its gaps.
-    for (const [i, { look, drops }] of [...sides.entries()].reverse()) {
+    for (const [i, { look }] of [...sides.entries()].reverse()) {
       const dash = sides.length > 1 ? look.dash : [];
       painter.path(closed[i], { stroke: look.color, width: box.width < 200 ? 1.4 : 2, dash });
       for (const [d, outline] of outlines[i].entries()) {
         if (layers.includes("curvature")) {
-          paintComb(painter, outline, drops[d].curvature, reach, palette.violet);
+          paintComb(painter, outline, sections[i][d].curvature, reach, palette.violet);
         }
         if (!layers.includes("nodes")) continue;
         const gap = Math.hypot(outline[2] - outline[0], outline[3] - outline[1]);
@@ -89,7 +125,7 @@ export function paintScene(painter: Painter, scene: Scene, sides: SideScene[], f
       }
     }
   });
-  paintWalls(painter, scene, frame);
+  paintWalls(painter, domain, palette, frame);
   for (const { at, label, color } of sides.flatMap((side) => side.marks)) {
     paintMark(painter, frame.project(at), box, label, color, palette.paper);
   }

@@ -35,6 +35,7 @@ function pathData(trace: Trace): string {
 
 /** Paints into SVG elements. Text goes in as text nodes, so it is never read as markup. */
 export class SvgPainter implements Painter {
+  readonly weight = 1;
   readonly root: SVGElement;
   #parent: SVGElement;
   #clips = 0;
@@ -66,11 +67,9 @@ export class SvgPainter implements Painter {
   }
 
   image(source: HTMLCanvasElement, box: Box): void {
-    create(
-      "image",
-      { ...box, preserveAspectRatio: "none", href: source.toDataURL() },
-      this.#parent,
-    );
+    const image = create("image", { ...box, preserveAspectRatio: "none" }, this.#parent);
+    // Inkscape ignores a bare `href`.
+    image.setAttributeNS("http://www.w3.org/1999/xlink", "xlink:href", source.toDataURL());
   }
 
   clipped(trace: Trace, paint: () => void): void {

@@ -1,17 +1,24 @@
+import { isRevolved } from "../draw/mirror.ts";
+import { FIRST_TURN, type Turn } from "../draw/solid.ts";
 import type { Controller } from "../model/controller.ts";
-import type { Point } from "../model/scenarios.ts";
+import { phrases, t } from "../model/labels.ts";
+import { mainOf, type Point } from "../model/scenarios.ts";
 import { findGrip, Gesture, type Grip, type Tool } from "./gesture.ts";
 
-export const HINTS: Record<Tool, string> = {
+export const HINTS: Record<Tool, string> = phrases({
   pull: "Drag the drop to pull it",
-  draw: "Trace a loop to draw a drop",
-  add: "Tap, or trace a loop",
-};
+  draw: "Trace a loop or a letter to draw a drop",
+  add: "Tap, or trace a loop or a letter",
+});
 
 /** The tool in hand and the gesture under way, for all of a figure's drawings. */
 export class Editor {
   tool: Tool = "pull";
   gesture: Gesture | undefined;
+  /** Why the last gesture came to nothing. */
+  refusal: string | undefined;
+  /** How the reader has turned the solid. */
+  readonly turn: Turn = [...FIRST_TURN];
   readonly #controller: Controller;
   #wasPlaying = false;
 
@@ -23,28 +30,36 @@ export class Editor {
     return this.#controller.view.controls.includes("edit");
   }
 
-  /** What to write on the drawing: how to use a chosen tool, or an invitation once the run is over. */
+  /** How to use a chosen tool, or an invitation once the run is over. */
   get hint(): string | undefined {
     const { ended, halted } = this.#controller.runner;
     const due = this.tool !== "pull" || (ended && !halted);
     return this.enabled && due && !this.gesture ? HINTS[this.tool] : undefined;
   }
 
-  gripAt(side: number, point: Point, pixel: number): Grip | undefined {
-    const state = this.#controller.runner.current?.states[side];
-    return state && this.enabled && this.tool === "pull"
-      ? findGrip(state, point, pixel)
-      : undefined;
+  /** The planar twin of a drop of revolution only follows it. */
+  edits(side: number): boolean {
+    const scenarios = this.#controller.runner.current?.epoch.scenarios;
+    if (!this.enabled || !scenarios?.[side]) return false;
+    return isRevolved(scenarios[side].domain) === isRevolved(mainOf(scenarios).domain);
+  }
+
+  gripAt(side: number, [x, y]: Point, pixel: number): Grip | undefined {
+    const moment = this.#controller.runner.current;
+    if (!moment || !this.edits(side) || this.tool !== "pull") return undefined;
+    const folded = isRevolved(moment.epoch.scenarios[side].domain) ? Math.abs(x) : x;
+    return findGrip(moment.states[side], [folded, y], pixel);
   }
 
   /** Returns whether the press began a gesture. The run waits while one lasts. */
   press(side: number, point: Point, pixel: number): boolean {
     const moment = this.#controller.runner.current;
     const grip = this.gripAt(side, point, pixel);
-    if (!moment?.states[side] || !this.enabled || this.gesture) return false;
+    if (!moment || !this.edits(side) || this.gesture) return false;
     if (this.tool === "pull" && !grip) return false;
     const kept = this.tool === "draw" ? [] : moment.states[side].drops;
     this.gesture = new Gesture(moment.epoch.scenarios[side], kept, point, pixel, grip);
+    this.refusal = undefined;
     this.#wasPlaying = this.#controller.playback.playing;
     this.#controller.pause();
     return true;
@@ -53,7 +68,8 @@ export class Editor {
   release(): void {
     const drops = this.gesture?.finish();
     this.abandon();
-    if (!drops) return;
+    if (drops?.length === 0) this.refusal = t("There is no room for a drop here.");
+    if (!drops?.length) return;
     this.tool = "pull";
     this.#controller.reshape(drops);
   }

@@ -1,17 +1,9 @@
 import type { Scenario, State } from "../../api/core.ts";
-import { clamp } from "../model/numbers.ts";
 import { type Drop, type Point, toPoints } from "../model/scenarios.ts";
-import {
-  area,
-  circle,
-  confine,
-  contains,
-  distance,
-  pull,
-  smooth,
-  toDrop,
-  untangle,
-} from "./shapes.ts";
+import { deform } from "./pull.ts";
+import { Room } from "./room.ts";
+import { contains, distance } from "./shapes.ts";
+import { fromStroke, fromTap } from "./sketch.ts";
 
 /** `draw` replaces the drops and `add` keeps them. */
 export type Tool = "pull" | "draw" | "add";
@@ -25,6 +17,7 @@ export interface Grip {
 /** How near the interface a press takes hold of it, in pixels. */
 const REACH = 20;
 const STROKE_SPACING = 4;
+const SLIP = 12;
 
 /** What a press at `point` would take hold of. `pixel` is a pixel's length in the domain. */
 export function findGrip(state: State, point: Point, pixel: number): Grip | undefined {
@@ -45,80 +38,77 @@ export function findGrip(state: State, point: Point, pixel: number): Grip | unde
 
 /** One press, drag and release. Without a grip it draws a new drop. */
 export class Gesture {
-  /** The drops as they would be on release. */
+  /** The drops that there were, with the gripped one as it would be on release. */
   outlines: Point[][];
-  readonly #scenario: Scenario;
+  /** The path of a gesture that draws. */
+  readonly stroke: Point[];
+  readonly room: Room;
   readonly #before: Point[][];
   readonly #origin: Point;
   readonly #pixel: number;
   readonly #grip: Grip | undefined;
-  readonly #stroke: Point[];
+  /** The thinnest film that a move may leave: a drop that is already closer need only keep off. */
+  readonly #film: number;
+  #shift: Point = [0, 0];
   #moved = false;
 
   constructor(scenario: Scenario, kept: State["drops"], origin: Point, pixel: number, grip?: Grip) {
-    this.#scenario = scenario;
-    this.#before = kept.map(({ nodes }) => toPoints(nodes));
+    const before = kept.map(({ nodes }) => toPoints(nodes));
+    const room = new Room(scenario, before.filter((_, drop) => drop !== grip?.drop));
+    this.outlines = this.#before = before;
+    this.room = room;
+    this.stroke = grip ? [] : [origin];
     this.#origin = origin;
     this.#pixel = pixel;
     this.#grip = grip;
-    this.#stroke = [confine(origin, scenario)];
-    this.outlines = this.#before;
+    this.#film = grip ? Math.min(room.gap, 0.9 * room.around(before[grip.drop])) : 0;
   }
 
   move(point: Point): void {
-    this.#moved ||= distance(point, this.#origin) > 3 * this.#pixel;
+    const origin = this.#origin;
+    this.#moved ||= distance(point, origin) > 3 * this.#pixel;
     if (!this.#moved) return;
-    const grip = this.#grip;
-    if (grip) {
-      const shift: Point = [point[0] - this.#origin[0], point[1] - this.#origin[1]];
-      this.outlines = this.#before.with(grip.drop, this.#deform(grip, shift));
-      return;
+    if (this.#grip) {
+      const mirrored = this.room.revolved && origin[0] < 0;
+      this.#follow(this.#grip, [(point[0] - origin[0]) * (mirrored ? -1 : 1), point[1] - origin[1]]);
+    } else if (distance(point, this.stroke[this.stroke.length - 1]) > STROKE_SPACING * this.#pixel) {
+      this.stroke.push(point);
     }
-    const next = confine(point, this.#scenario);
-    const last = this.#stroke[this.#stroke.length - 1];
-    if (distance(next, last) > STROKE_SPACING * this.#pixel) this.#stroke.push(next);
-    this.outlines = [...this.#before, this.#stroke];
   }
 
-  /** The new drops, or nothing after a mere tap on a drop or a stroke that encloses nothing. */
+  /** The new drops; none if there was no room, and nothing after a mere tap on a drop. */
   finish(): Drop[] | undefined {
-    const grip = this.#grip;
-    const { h } = this.#scenario.mesh;
-    const untouched = this.#before.map((polygon) => ({ polygon }) as Drop);
-    if (grip) {
-      if (!this.#moved) return undefined;
-      const outline = this.outlines[grip.drop];
-      const drop =
-        grip.node === undefined ? ({ polygon: outline } as Drop) : toDrop(untangle(outline), h);
-      return untouched.with(grip.drop, drop);
+    if (this.#grip && !this.#shift.some(Boolean)) return undefined;
+    const outlines = this.#grip ? this.outlines : this.#sketched();
+    return outlines.map((polygon) => ({ polygon }) as Drop);
+  }
+
+  #sketched(): Point[][] {
+    const { room, stroke } = this;
+    // A finger slips a little as it taps.
+    const tapped = stroke.every((point) => distance(point, this.#origin) < SLIP * this.#pixel);
+    const outline = tapped ? fromTap(room, this.#origin) : fromStroke(room, stroke);
+    if (!outline) return [];
+    const kept = this.#before.filter(([point]) => !contains(outline, point));
+    // A loop around other drops takes them in.
+    return new Room(room.scenario, kept).around(outline) > 0 ? [...kept, outline] : [];
+  }
+
+  /** Goes as far towards the `wanted` shift as there is room, and slides along what is in the way. */
+  #follow({ drop, node }: Grip, wanted: Point): void {
+    const attempt = (shift: Point): boolean => {
+      const outline = deform(this.room, this.#before[drop], node, shift);
+      if (outline.length === 0 || !(this.room.around(outline) > this.#film)) return false;
+      this.#shift = shift;
+      this.outlines = this.#before.with(drop, outline);
+      return true;
+    };
+    if (attempt(wanted)) return;
+    for (const axis of [0, 1]) {
+      for (let way = wanted[axis] - this.#shift[axis]; Math.abs(way) > this.#pixel; way /= 2) {
+        const shift = this.#shift.with(axis, this.#shift[axis] + way) as Point;
+        if (attempt(shift) && Math.abs(shift[axis] - wanted[axis]) < this.#pixel) break;
+      }
     }
-    if (!this.#moved) return [...untouched, toDrop(this.#tapped(), h)];
-    const loop = untangle(this.#stroke);
-    if (area(loop) < (12 * this.#pixel) ** 2) return undefined;
-    return [...untouched, toDrop(untangle(smooth(loop, 1.5 * STROKE_SPACING * this.#pixel)), h)];
-  }
-
-  /** A circle at the tap, small enough to clear the other drops and the walls. */
-  #tapped(): Point[] {
-    const { x, y } = this.#scenario.domain;
-    const centre = this.#stroke[0];
-    const walls = [centre[0] - x[0], x[1] - centre[0], centre[1] - y[0], y[1] - centre[1]];
-    const room = this.#before
-      .flat()
-      .reduce((least, node) => Math.min(least, distance(node, centre)), Math.min(...walls));
-    return circle(centre, Math.min(0.7 * room, 0.11 * Math.min(x[1] - x[0], y[1] - y[0])));
-  }
-
-  #deform({ drop, node }: Grip, shift: Point): Point[] {
-    const outline = this.#before[drop];
-    if (node !== undefined)
-      return pull(outline, node, shift).map((p) => confine(p, this.#scenario));
-    const low = confine([-Infinity, -Infinity], this.#scenario);
-    const high = confine([Infinity, Infinity], this.#scenario);
-    const [dx, dy] = shift.map((wanted, axis) => {
-      const values = outline.map((point) => point[axis]);
-      return clamp(wanted, low[axis] - Math.min(...values), high[axis] - Math.max(...values));
-    });
-    return outline.map(([x, y]) => [x + dx, y + dy]);
   }
 }

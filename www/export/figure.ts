@@ -13,7 +13,8 @@ import {
   type Trace,
 } from "../draw/painter.ts";
 import { FONT, type Palette } from "../draw/palette.ts";
-import { paintScene } from "../draw/scene.ts";
+import { aspectOf, hasSolid, paintScene } from "../draw/scene.ts";
+import { paintSolid, type Turn } from "../draw/solid.ts";
 import { SvgPainter } from "../draw/svg.ts";
 import type { Controller } from "../model/controller.ts";
 import { readoutAt, SCHEMES, sideNames } from "../model/describe.ts";
@@ -102,7 +103,7 @@ function paintChart(
   paintMarks(painter, axes, palette, moment);
 }
 
-function paintFigure(painter: Painter, controller: Controller, palette: Palette): void {
+function paintFigure(painter: Painter, controller: Controller, palette: Palette, turn: Turn): void {
   const moment = controller.runner.shown;
   painter.path(rectangle({ x: 0, y: 0, width: WIDTH, height: heightOf(controller) }), {
     fill: palette.paper,
@@ -119,7 +120,14 @@ function paintFigure(painter: Painter, controller: Controller, palette: Palette)
       width: apart ? HALF : WIDTH - 2 * MARGIN,
       height: STAGE_HEIGHT,
     };
-    const frame = new Frame(scene.domain, space);
+    const last = mainOf(sides);
+    if (hasSolid(scene, last)) {
+      const width = Math.min(space.width, STAGE_HEIGHT * aspectOf(scene) + 24) / 2;
+      const middle = space.x + space.width / 2;
+      paintSolid(painter, last, palette, { ...space, x: middle, width }, turn);
+      Object.assign(space, { x: middle - width, width });
+    }
+    const frame = new Frame(last.domain, space);
     paintScene(painter, scene, sides, frame);
     return frame;
   });
@@ -164,14 +172,14 @@ function paintFigure(painter: Painter, controller: Controller, palette: Palette)
   }
 }
 
-export function figureSvg(controller: Controller, palette: Palette): string {
+export function figureSvg(controller: Controller, palette: Palette, turn: Turn): string {
   const painter = new SvgPainter(WIDTH, heightOf(controller));
-  paintFigure(painter, controller, palette);
+  paintFigure(painter, controller, palette, turn);
   return new XMLSerializer().serializeToString(painter.root);
 }
 
-export function figurePng(controller: Controller, palette: Palette): Promise<Blob> {
+export function figurePng(controller: Controller, palette: Palette, turn: Turn): Promise<Blob> {
   const canvas = document.createElement("canvas");
-  paintFigure(paintOn(canvas, WIDTH, heightOf(controller), 2), controller, palette);
+  paintFigure(paintOn(canvas, WIDTH, heightOf(controller), 2), controller, palette, turn);
   return new Promise((resolve) => canvas.toBlob((blob) => resolve(blob as Blob)));
 }

@@ -56,7 +56,7 @@ function seriesOf(name: PlotName, scenarios: Scenarios, palette: Palette): Serie
       (reports ?? epoch.states)[side].energy;
   const each = (read: (side: number) => Series["read"], label?: string): Series[] =>
     scenarios.map((_, side) => ({
-      ...sideLook(palette, side, scenarios.length),
+      ...sideLook(palette, scenarios, side),
       label: label ? (main ? `${label}, ${side ? "right" : "left"}` : label) : names[side],
       read: read(side),
     }));

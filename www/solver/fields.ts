@@ -1,7 +1,6 @@
-import type { Scenario, Simulation } from "../../api/core.ts";
+import type { MeshState, Simulation } from "../../api/core.ts";
+import { type Domain, isRevolved, join, unfoldedBox } from "../draw/mirror.ts";
 import type { Fields, Grid, Wanted } from "./protocol.ts";
-
-type Domain = Scenario["domain"];
 
 /** Samples of a colour map along the domain's longer side. */
 const MAP_SAMPLES = 96;
@@ -32,30 +31,49 @@ function speeds(velocity: Float64Array): Float64Array {
   return result;
 }
 
-/** Asks the solver for what the layers draw. */
+/** The points, followed by their mirror images. */
+export function withImages(points: Float64Array): Float64Array {
+  return join(points, points.map((value, i) => (i % 2 ? value : -value)));
+}
+
+function unfoldMesh(mesh: MeshState): MeshState {
+  const { vertices, triangles, inside } = mesh;
+  const count = triangles.length;
+  const both = new Uint32Array(2 * count);
+  both.set(triangles);
+  // Each image is listed the other way round, to stay anticlockwise.
+  for (let i = 0; i < count; i++) both[count + i] = triangles[i + 2 - 2 * (i % 3)] + vertices.length / 2;
+  return { ...mesh, vertices: withImages(vertices), triangles: both, inside: join(inside, inside) };
+}
+
+/** Asks the solver for what the layers draw, over the whole section if the drops are revolved. */
 export function sampleFields(simulation: Simulation, domain: Domain, wanted: Wanted): Fields {
+  const [box, revolved] = [unfoldedBox(domain), isRevolved(domain)];
+  /** Turns round each x component that belongs to a point left of the axis. */
+  const fold = (values: Float64Array, points = values): Float64Array =>
+    revolved ? values.map((value, i) => (i % 2 === 0 && points[i] < 0 ? -value : value)) : values;
   const fields: Fields = { fastest: 0 };
   const note = (values: Float64Array): void => {
     for (const speed of values) fields.fastest = Math.max(fields.fastest, speed);
   };
   if (wanted.arrows) {
-    const grid = gridPoints(domain, wanted.arrows);
-    fields.arrows = { ...grid, values: simulation.velocityAt(grid.values) };
+    const grid = gridPoints(box, wanted.arrows);
+    fields.arrows = { ...grid, values: fold(simulation.velocityAt(fold(grid.values)), grid.values) };
     note(speeds(fields.arrows.values));
   }
   if (wanted.speed) {
-    const grid = gridPoints(domain, MAP_SAMPLES);
-    fields.speed = { ...grid, values: speeds(simulation.velocityAt(grid.values)) };
+    const grid = gridPoints(box, MAP_SAMPLES);
+    fields.speed = { ...grid, values: speeds(simulation.velocityAt(fold(grid.values))) };
     note(fields.speed.values);
   }
   if (wanted.pressure) {
-    const { values: points, ...size } = gridPoints(domain, MAP_SAMPLES);
+    const { values: points, ...size } = gridPoints(box, MAP_SAMPLES);
     // The solver's zero in the hole is no pressure, and must not stretch the colour scale.
     const values = simulation
-      .pressureAt(points)
+      .pressureAt(fold(points))
       .map((value, k) => (inHole(domain, points[2 * k], points[2 * k + 1]) ? Number.NaN : value));
     fields.pressure = { ...size, values };
   }
-  if (wanted.mesh) fields.mesh = simulation.mesh();
+  if (wanted.mesh) fields.mesh = revolved ? unfoldMesh(simulation.mesh()) : simulation.mesh();
   return fields;
 }

@@ -46,7 +46,7 @@ export function heads(context: Context, scenarios: Scenarios): Part[] {
   return sideNames(scenarios).map((name, side) => {
     const choices = offered.map((setting) => choice(context, setting, scenarios, side));
     return html`<div class="head">
-      <span class="title">${glyph(lineKey(name, sideLook(palette, side, scenarios.length)))}${name}</span>
+      <span class="title">${glyph(lineKey(name, sideLook(palette, scenarios, side)))}${name}</span>
       ${choices.length > 0 ? html`<span class="method">${choices}</span>` : nothing}
     </div>`;
   });

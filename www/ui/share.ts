@@ -68,8 +68,8 @@ export class ShareSheet {
       <fieldset><legend>Results</legend>
         <p class="help">Every step at full precision, or the figure as it stands.</p>
         <div class="actions">${save("CSV", "history.csv", () => historyCsv(controller.runner.history.moments))}
-          ${save("PNG", "figure.png", () => figurePng(controller, context.palette))}
-          ${save("SVG", "figure.svg", () => figureSvg(controller, context.palette))}</div>
+          ${save("PNG", "figure.png", () => figurePng(controller, context.palette, context.editor.turn))}
+          ${save("SVG", "figure.svg", () => figureSvg(controller, context.palette, context.editor.turn))}</div>
         ${sandboxed ? html`<p class="help">If nothing is saved, this frame forbids downloads. Open the link in a tab.</p>` : nothing}
       </fieldset>`;
   }

@@ -1,22 +1,24 @@
 import { Frame } from "../draw/frame.ts";
 import { dots } from "../draw/layers.ts";
+import { isRevolved } from "../draw/mirror.ts";
 import { type Painter, paintOn, polyline } from "../draw/painter.ts";
-import { paintScene, type Scene } from "../draw/scene.ts";
+import { hasSolid, paintScene, type Scene } from "../draw/scene.ts";
 import type { Editor } from "../edit/editor.ts";
+import { nib } from "../edit/sketch.ts";
 import { clamp } from "../model/numbers.ts";
 import type { Point } from "../model/scenarios.ts";
+import { ARROW_KEYS, Turntable } from "./turntable.ts";
 
-const ARROW_KEYS: Record<string, Point> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, -1],
-  ArrowDown: [0, 1],
-};
+/** The font size, in pixels, at which lines and signs have their usual weight. */
+const USUAL_TEXT = 14;
 
 /** One canvas: draws the fluid, and passes a mouse, a finger or the keyboard to the editor. */
 export class Stage {
   readonly canvas = document.createElement("canvas");
+  /** Holds the canvas and, for drops of revolution, the solid's beside it. */
+  readonly element = document.createElement("div");
   frame: Frame | undefined;
+  readonly #turntable: Turntable;
   readonly #editor: Editor;
   readonly #changed: () => void;
   #side = 0;
@@ -30,7 +32,10 @@ export class Stage {
   constructor(editor: Editor, changed: () => void) {
     this.#editor = editor;
     this.#changed = changed;
-    const { canvas } = this;
+    this.#turntable = new Turntable(editor.turn, changed);
+    const { canvas, element } = this;
+    element.className = "stage";
+    element.append(canvas);
     canvas.onpointerdown = (event) => this.#down(event);
     canvas.onpointermove = (event) => this.#move(event);
     canvas.onpointerup = (event) => this.#end(event.pointerId, true);
@@ -57,31 +62,38 @@ export class Stage {
   /** Draws the scene's `sides`, and lets the last of them be edited. */
   draw(scene: Scene, sides: number[], ratio: number): void {
     const { canvas } = this;
+    const { gesture } = this.#editor;
+    const held = gesture?.outlines.map((outline) => ({
+      nodes: Float64Array.from(outline.flat()),
+      curvature: new Float64Array(),
+    }));
+    const shown = sides.map((side) => {
+      const { domain, look } = scene.sides[side];
+      if (!held || !this.#editor.edits(side)) return scene.sides[side];
+      return { domain, look, drops: held, start: [], fields: undefined, marks: [] };
+    });
+    const last = shown[shown.length - 1];
+    const solid = hasSolid(scene, last);
+    const beside = this.#turntable.canvas;
+    canvas.style.width = solid ? "50%" : "";
+    if (!solid) beside.remove();
+    else if (!beside.parentNode) this.element.append(beside);
+
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
     if (width === 0 || height === 0) return;
     this.#side = sides[sides.length - 1];
     this.#scene = scene;
-    const frame = new Frame(scene.domain, { x: 0, y: 0, width, height });
+    const frame = new Frame(last.domain, { x: 0, y: 0, width, height });
     this.frame = frame;
-    const painter = paintOn(canvas, width, height, ratio);
-    const outlines = this.#editor.gesture?.outlines;
-    const drops = outlines?.map((outline) => ({
-      nodes: Float64Array.from(outline.flat()),
-      curvature: new Float64Array(),
-    }));
-    const shown = sides.map((side) =>
-      drops ? { ...scene.sides[side], drops, fields: undefined, marks: [] } : scene.sides[side],
-    );
-    paintScene(painter, drops ? { ...scene, layers: [] } : scene, shown, frame);
-    const { hint } = this.#editor;
-    const { x, y, width: wide, height: high } = frame.box;
-    if (hint && this.#side === scene.sides.length - 1 && wide > 150) {
-      const style = {
-        color: scene.palette.muted,
-        size: Math.min(13, wide / 14.5),
-        align: "center",
-      } as const;
-      painter.text(hint, x + wide / 2, y + high - 15, style);
+    const weight = Math.max(1, Number.parseFloat(getComputedStyle(canvas).fontSize) / USUAL_TEXT);
+    const painter = paintOn(canvas, width, height, ratio, weight);
+    paintScene(painter, held ? { ...scene, layers: [] } : scene, shown, frame);
+    if (solid) this.#turntable.draw(last, scene.palette, ratio);
+    if (gesture && last.drops === held) {
+      const line = polyline(frame.project(gesture.stroke.flat()));
+      const thickness = (2 * nib(gesture.room) * frame.scale) / weight;
+      painter.path(line, { stroke: last.look.color, width: thickness, alpha: 0.2 });
+      painter.path(line, { stroke: last.look.color, width: 2 });
     }
     this.#paintPointer(painter, scene, frame);
   }
@@ -92,11 +104,13 @@ export class Stage {
     const grip = pointer && editor.gripAt(this.#side, frame.locate(...pointer), 1 / frame.scale);
     const resting = grip ? (grip.node === undefined ? "move" : "grab") : "";
     this.canvas.style.cursor =
-      editor.tool !== "pull" ? "crosshair" : editor.gesture ? "grabbing" : resting;
+      editor.tool !== "pull" && editor.edits(this.#side) ? "crosshair" : editor.gesture ? "grabbing" : resting;
     if (!pointer) return;
-    const { look, drops } = sides[this.#side];
+    const { look, drops, domain } = sides[this.#side];
     if (grip?.node !== undefined && !editor.gesture && drops[grip.drop]) {
-      const node = frame.project(drops[grip.drop].nodes.subarray(2 * grip.node, 2 * grip.node + 2));
+      const [r, z] = drops[grip.drop].nodes.subarray(2 * grip.node);
+      const mirrored = isRevolved(domain) && frame.locate(...pointer)[0] < 0;
+      const node = frame.project([mirrored ? -r : r, z]);
       painter.path(dots(node, 6), { fill: palette.paper, stroke: look.color, width: 2.5 });
     }
     if (!this.#byKeyboard) return;
