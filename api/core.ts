@@ -11,6 +11,8 @@ export { StokesError };
 
 let loading: Promise<void> | undefined;
 let ready = false;
+/** Counts the wasm instances given up. */
+let crashes = 0;
 
 /**
  * Loads the solver from its compiled module or its bytes. Once it has, later calls do nothing.
@@ -29,6 +31,16 @@ export function initWith(source: WebAssembly.Module | BufferSource): Promise<voi
   return loading;
 }
 
+/** A trap unwinds nothing, so the instance's stack and allocator can no longer be trusted. */
+function replaceInstance(trap: Error): StokesError {
+  crashes++;
+  ready = false;
+  Reflect.get(wasm, "__wbg_reset_state")();
+  ready = true;
+  const error = new StokesError("crashed", `The solver stopped unexpectedly (${trap.message}).`);
+  return Object.assign(error, { cause: trap });
+}
+
 /** Calls into the solver, which throws its errors as plain `{ code, message, at }` objects. */
 function call<T>(action: () => T): T {
   if (!ready) {
@@ -37,6 +49,9 @@ function call<T>(action: () => T): T {
   try {
     return action();
   } catch (thrown) {
+    // A full stack is a RangeError.
+    const trapped = thrown instanceof WebAssembly.RuntimeError || thrown instanceof RangeError;
+    if (trapped) throw replaceInstance(thrown);
     if (typeName(thrown) !== "Object") throw thrown;
     const { code, message, at } = thrown as StokesError;
     throw new StokesError(code, message, at);
@@ -64,6 +79,7 @@ export function resolveScenario(input: ScenarioInput | string | Uint8Array): Sce
 /** One run. Every method either completes, or throws a `StokesError` and changes nothing. */
 export class Simulation {
   #solver: wasm.Solver | undefined;
+  readonly #instance = crashes;
 
   constructor(scenario: ScenarioInput = {}) {
     this.#solver = call(() => new wasm.Solver(scenarioJson(scenario)));
@@ -73,6 +89,11 @@ export class Simulation {
     const solver = this.#solver;
     if (!solver) {
       throw new StokesError("invalid-argument", "This simulation was freed. Create a new one.");
+    }
+    if (this.#instance !== crashes) {
+      const message =
+        "This simulation was lost when the solver stopped unexpectedly. Create a new one.";
+      throw new StokesError("crashed", message);
     }
     return call(() => action(solver));
   }
@@ -130,7 +151,7 @@ export class Simulation {
 
   /** Releases the solver's memory now rather than at garbage collection. Safe to repeat. */
   free(): void {
-    this.#solver?.free();
+    if (this.#instance === crashes) this.#solver?.free();
     this.#solver = undefined;
   }
 }

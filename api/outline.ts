@@ -9,8 +9,8 @@ interface Row {
 }
 
 const NUMBER = /^[+-]?(\d+\.?|\d*[.,]\d+)(e[+-]?\d+)?$/i;
-/** Marks a row as data, so that a gap in the first one is not taken for a header. */
-const GAP = /^[+-]?(nan?|inf)$/i;
+/** Marks a row as data, so that a first point with a gap or a slip is not taken for a title. */
+const NUMBER_LIKE = /^[(+-]?(\.?\d[\d.,e )+-]*|nan?|inf)$/i;
 /** A spreadsheet writes a whole number above 999 so, too. */
 const GROUPED = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 /** Where two split a table equally well the earlier is meant: a comma may be a decimal one. */
@@ -29,7 +29,8 @@ export function decodeText(file: string | Uint8Array): string {
   if (typeof file === "string") return file;
   const [a, b] = file;
   // Without a byte-order mark, the first character's zero byte shows the order.
-  const encoding = a === 0xfe || a === 0 ? "utf-16be" : a === 0xff || b === 0 ? "utf-16le" : "utf-8";
+  const encoding =
+    a === 0xfe || a === 0 ? "utf-16be" : a === 0xff || b === 0 ? "utf-16le" : "utf-8";
   return new TextDecoder(encoding).decode(file);
 }
 
@@ -45,8 +46,8 @@ function cellsOf(text: string, separator: string): string[] {
   return cells.map((cell) => cell.trim().replace(/^[='](.*?)'?$/, "$1"));
 }
 
-function isData({ cells }: Row): boolean {
-  return cells.filter((cell) => NUMBER.test(cell) || GAP.test(cell)).length > 1;
+function isData({ cells }: Row, number = NUMBER): boolean {
+  return cells.filter((cell) => number.test(cell)).length > 1;
 }
 
 /** The rows that are not blank, and apart from them the comments, where NumPy puts its header. */
@@ -71,7 +72,12 @@ function tabulate(text: string): { rows: Row[]; comments: Row[]; separator: stri
     // No number holds a tab or a semicolon, so those count even beside a cell that is mistyped.
     const split = rows.filter(({ cells }) => cells.filter(Boolean).length > 1).length;
     const sure = "\t;".includes(separator) && split > 0.75 * rows.length;
-    return { rows, comments, separator, score: sure ? Infinity : rows.filter(isData).length };
+    return {
+      rows,
+      comments,
+      separator,
+      score: sure ? Infinity : rows.filter((row) => isData(row)).length,
+    };
   });
   return tables.reduce((best, table) => (table.score > best.score ? table : best));
 }
@@ -127,8 +133,9 @@ export function readOutlines(file: string | Uint8Array): [number, number][][] {
   const { rows: lines, comments, separator } = tabulate(text);
   const named = (row: Row): boolean => !isData(row) && !coordinateColumns(row).includes(-1);
   const heading = lines.findIndex(named);
-  const above = lines.slice(0, Math.max(0, heading)).filter(isData).length < 3 ? heading : -1;
-  const start = lines.findIndex((row, i) => i > above && isData(row));
+  const above =
+    lines.slice(0, Math.max(0, heading)).filter((row) => isData(row)).length < 3 ? heading : -1;
+  const start = lines.findIndex((row, i) => i > above && isData(row, NUMBER_LIKE));
   if (start < 0) throw unreadable("has no line with two numbers. Give one point a line: x, y");
   const { length: width } = lines[start].cells;
   const header = lines[above] ?? comments.find((row) => named(row) && row.cells.length === width);
@@ -148,9 +155,9 @@ export function readOutlines(file: string | Uint8Array): [number, number][][] {
   const unnamed = header && rows.every(({ cells }, k) => cells[0] === `${k + 1}`);
   if (unnamed && header.cells.length === width - 1) header.cells.unshift("");
   const columns = header ? coordinateColumns(header) : guessColumns(rows);
-  // A first point with a slip in it must not pass for a title.
   const before = lines[start - 1];
-  if (!header && /^[xy]$/i.test(`${before?.cells}`)) throw unreadable("names only one column", before);
+  if (!header && /^[xy]$/i.test(`${before?.cells}`))
+    throw unreadable("names only one column", before);
   if (start - 1 > above && columns.some((c) => NUMBER.test(before.cells[c]))) rows.unshift(before);
   const drop = columnNamed(header, "drop");
   const polygons = new Map<string | undefined, [number, number][]>();

@@ -18,7 +18,10 @@ function linesOf(...parts: (string | string[])[]): string {
 
 /** VTK wants three components. */
 function inSpace(pairs: Float64Array): string[] {
-  return Array.from({ length: pairs.length / 2 }, (_, k) => `${pairs[2 * k]} ${pairs[2 * k + 1]} 0`);
+  return Array.from(
+    { length: pairs.length / 2 },
+    (_, k) => `${pairs[2 * k]} ${pairs[2 * k + 1]} 0`,
+  );
 }
 
 /** A row for each node. Drops count from 1. */
@@ -30,7 +33,13 @@ export function outlinesCsv({ drops }: State): string {
 }
 
 /** The start of a legacy VTK file, whose `cells` all have `corners` points and the VTK `type`. */
-function vtkGrid(time: number, points: string[], cells: string[], corners: number, type: number): string[] {
+function vtkGrid(
+  time: number,
+  points: string[],
+  cells: string[],
+  corners: number,
+  type: number,
+): string[] {
   return [
     "# vtk DataFile Version 3.0",
     `stokes-lab, t = ${time}`,
@@ -67,7 +76,10 @@ export function outlinesVtk({ time, drops }: State): string {
   return linesOf(
     vtkGrid(time, points, segments, 2, 3),
     `POINT_DATA ${points.length}`,
-    vtkScalars("curvature", drops.flatMap(({ curvature }) => [...curvature])),
+    vtkScalars(
+      "curvature",
+      drops.flatMap(({ curvature }) => [...curvature]),
+    ),
     `CELL_DATA ${segments.length}`,
     vtkScalars("drop", owners),
   );
@@ -126,5 +138,8 @@ export function vectorMarket(values: Float64Array): string {
 
 /** What each column of the matrices stands for, and where. */
 export function unknownsCsv({ kind, at }: { kind: string[]; at: Float64Array }): string {
-  return linesOf("kind,x,y", kind.map((name, k) => [name, at[2 * k], at[2 * k + 1]].join()));
+  return linesOf(
+    "kind,x,y",
+    kind.map((name, k) => [name, at[2 * k], at[2 * k + 1]].join()),
+  );
 }

@@ -125,3 +125,23 @@ test("a contact has a place, and leaves the last good state", () => {
   );
   assert.deepEqual(sim.state(), before);
 });
+
+test("a trap loses the simulations of its instance, and later ones get a fresh one", async () => {
+  const api = await import("../../dist/index.js?to-be-crashed");
+  await api.init();
+  const [victim, bystander] = [new api.Simulation(), new api.Simulation()];
+  const expected = new api.Simulation().step();
+  // The solver calls this as it builds a state, so the error leaves its frames just as a trap does.
+  const { push } = Array.prototype;
+  Array.prototype.push = () => {
+    Array.prototype.push = push;
+    throw new WebAssembly.RuntimeError("unreachable");
+  };
+  assert.throws(() => victim.state(), { code: "crashed", message: /unexpectedly \(unreachable/ });
+  const fresh = new api.Simulation();
+  for (const lost of [victim, bystander]) {
+    assert.throws(() => lost.step(), { code: "crashed", message: /Create a new one/ });
+    lost.free();
+  }
+  assert.deepEqual(fresh.step(), expected);
+});

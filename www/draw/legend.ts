@@ -62,7 +62,11 @@ export function sceneKeys(scene: Scene, box: Box): Key[] {
         stroke: palette.ink,
         width: 1.2,
       });
-    keys.push({ label: t("velocity {size}", { size: formatNumber(speed) }), width: Math.ceil(length) + 1, glyph });
+    keys.push({
+      label: t("velocity {size}", { size: formatNumber(speed) }),
+      width: Math.ceil(length) + 1,
+      glyph,
+    });
   }
   if (fields?.pressure) keys.push(colorKey(t("pressure"), scene.pressure));
   if (fields?.speed) keys.push(colorKey(t("speed"), scene.speed));
@@ -92,7 +96,11 @@ export function sceneKeys(scene: Scene, box: Box): Key[] {
     const size = niceBelow(scene.curvature);
     const length = (COMB_REACH * Math.min(box.width, box.height) * size) / scene.curvature;
     keys.push(
-      strokeKey(t("curvature {size}", { size: formatNumber(size) }), { stroke: palette.violet }, Math.ceil(length)),
+      strokeKey(
+        t("curvature {size}", { size: formatNumber(size) }),
+        { stroke: palette.violet },
+        Math.ceil(length),
+      ),
     );
   }
   return keys;

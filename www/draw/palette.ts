@@ -76,7 +76,11 @@ export interface Look {
 }
 
 /** `name` is the colour's, as a custom property. */
-export function sideLook(palette: Palette, scenarios: readonly Scenario[], side: number): Look & { name: string } {
+export function sideLook(
+  palette: Palette,
+  scenarios: readonly Scenario[],
+  side: number,
+): Look & { name: string } {
   const name = SCHEME_COLORS[scenarios[side].preserve];
   return { name, color: palette[name], dash: side < scenarios.length - 1 ? [6, 4] : [] };
 }

@@ -68,7 +68,12 @@ export function paintSolid(
           facets.push({
             depth: (r0 + r1) * Math.cos(mid) * cos + (z0 + z1) * sin,
             light: 0.36 + 0.11 * lit,
-            corners: [place(r0, z0, from), place(r0, z0, to), place(r1, z1, to), place(r1, z1, from)].flat(),
+            corners: [
+              place(r0, z0, from),
+              place(r0, z0, to),
+              place(r1, z1, to),
+              place(r1, z1, from),
+            ].flat(),
           });
         }
       }

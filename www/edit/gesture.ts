@@ -54,7 +54,10 @@ export class Gesture {
 
   constructor(scenario: Scenario, kept: State["drops"], origin: Point, pixel: number, grip?: Grip) {
     const before = kept.map(({ nodes }) => toPoints(nodes));
-    const room = new Room(scenario, before.filter((_, drop) => drop !== grip?.drop));
+    const room = new Room(
+      scenario,
+      before.filter((_, drop) => drop !== grip?.drop),
+    );
     this.outlines = this.#before = before;
     this.room = room;
     this.stroke = grip ? [] : [origin];
@@ -70,8 +73,14 @@ export class Gesture {
     if (!this.#moved) return;
     if (this.#grip) {
       const mirrored = this.room.revolved && origin[0] < 0;
-      this.#follow(this.#grip, [(point[0] - origin[0]) * (mirrored ? -1 : 1), point[1] - origin[1]]);
-    } else if (distance(point, this.stroke[this.stroke.length - 1]) > STROKE_SPACING * this.#pixel) {
+      this.#follow(this.#grip, [
+        (point[0] - origin[0]) * (mirrored ? -1 : 1),
+        point[1] - origin[1],
+      ]);
+    } else if (
+      distance(point, this.stroke[this.stroke.length - 1]) >
+      STROKE_SPACING * this.#pixel
+    ) {
       this.stroke.push(point);
     }
   }

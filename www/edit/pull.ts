@@ -21,7 +21,13 @@ function stretch(outline: Point[], grip: number, [dx, dy]: Point, onAxis: boolea
 }
 
 /** Scales the content by `factor`, across `shift` and about the point `fixed`. */
-function squeeze(outline: Point[], factor: number, fixed: Point, shift: Point, onAxis: boolean): Point[] {
+function squeeze(
+  outline: Point[],
+  factor: number,
+  fixed: Point,
+  shift: Point,
+  onAxis: boolean,
+): Point[] {
   const size = Math.hypot(...shift);
   const [nx, ny] = [shift[1] / size, -shift[0] / size];
   return outline.map(([x, y]) => {
@@ -33,7 +39,12 @@ function squeeze(outline: Point[], factor: number, fixed: Point, shift: Point, o
 }
 
 /** The outline pulled at node `grip`, or with no `grip` moved whole. */
-export function deform(room: Room, outline: Point[], grip: number | undefined, shift: Point): Point[] {
+export function deform(
+  room: Room,
+  outline: Point[],
+  grip: number | undefined,
+  shift: Point,
+): Point[] {
   if (!shift.some(Boolean)) return outline;
   const onAxis = room.onAxis(outline);
   const pulled: Point[] =

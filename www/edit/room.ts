@@ -43,7 +43,8 @@ export class Room {
 
   /** The thinnest film around an outline; not positive if the solver would refuse it. */
   around(outline: Point[]): number {
-    if (crossesItself(outline) || this.#others.some(([point]) => contains(outline, point))) return 0;
+    if (crossesItself(outline) || this.#others.some(([point]) => contains(outline, point)))
+      return 0;
     const ring = this.revolved && !this.onAxis(outline);
     const film = (point: Point): number => Math.min(this.at(point), ring ? point[0] : Infinity);
     return Math.min(...outline.map(film));
@@ -53,7 +54,9 @@ export class Room {
   place(outline: Point[]): Point[] {
     const onAxis = this.onAxis(outline);
     const path = onAxis ? outline : closed(outline);
-    const pieces = nodeCount(2 * Math.max(8, Math.round((NODES_A_CELL * length(path)) / this.cell / 2)));
+    const pieces = nodeCount(
+      2 * Math.max(8, Math.round((NODES_A_CELL * length(path)) / this.cell / 2)),
+    );
     return resample(path, pieces).slice(0, onAxis ? undefined : -1);
   }
 }

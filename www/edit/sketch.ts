@@ -32,7 +32,13 @@ function loopOf(stroke: Point[], room: Room): Point[] | undefined {
   const ends = [stroke[0], stroke[stroke.length - 1]];
   const profile = room.revolved && ends.every(([x]) => Math.abs(x) < nib(room));
   const loop: Point[] = profile
-    ? [[-stroke[quarter][0], ends[0][1]], [0, ends[0][1]], ...stroke, [0, ends[1][1]], [-stroke[quarter][0], ends[1][1]]]
+    ? [
+        [-stroke[quarter][0], ends[0][1]],
+        [0, ends[0][1]],
+        ...stroke,
+        [0, ends[1][1]],
+        [-stroke[quarter][0], ends[1][1]],
+      ]
     : stroke.slice(best.from, best.to + 1);
   if (!profile && best.gap > NEARLY_CLOSED * whole) return undefined;
   return Math.abs(content(loop, false)) > (nib(room) * whole) / 2 ? closed(loop) : undefined;
@@ -47,7 +53,12 @@ function poleToPole(outline: Point[]): Point[] {
   return turned.slice(0, turned.indexOf(poles[poles.length - 1]) + 1);
 }
 
-function carve(room: Room, field: (point: Point) => number, points: Point[], reach: number): Point[] | undefined {
+function carve(
+  room: Room,
+  field: (point: Point) => number,
+  points: Point[],
+  reach: number,
+): Point[] | undefined {
   const { revolved } = room;
   const [low, high] = bounds(points.map(([x, y]) => [revolved ? Math.abs(x) : x, y]));
   const spacing = (Math.max(high[0] - low[0], high[1] - low[1]) + 2 * reach) / SQUARES;
@@ -81,7 +92,10 @@ export function fromTap(room: Room, tap: Point): Point[] | undefined {
   const [largest, smallest] = [0.11 * room.size, Math.min(1.5 * nib(room), 0.09 * room.size)];
   const wanted: Point = [room.revolved ? Math.abs(tap[0]) : tap[0], tap[1]];
   const places = Array.from({ length: 49 ** 2 }, (_, k): Point => {
-    return [x[0] + ((k % 49) / 48) * (x[1] - x[0]), y[0] + (Math.floor(k / 49) / 48) * (y[1] - y[0])];
+    return [
+      x[0] + ((k % 49) / 48) * (x[1] - x[0]),
+      y[0] + (Math.floor(k / 49) / 48) * (y[1] - y[0]),
+    ];
   });
   // Off the axis it is a ring, which must clear the axis too.
   const radiusAt = (centre: Point): number =>

@@ -22,45 +22,48 @@ const COLUMNS = [
 ] as const satisfies (keyof Report)[];
 
 /**
- * A row for each moment of each side; a baseline has only its energy and volume. Numbers are the
- * shortest that read back exactly. Every other cell is one of the solver's own keywords, so none
- * needs quoting and none can start a spreadsheet formula.
+ * A record for each moment of each side, all with the same keys. A baseline has only its energy and
+ * volume, and `null` for the rest.
  */
-export function historyCsv(moments: Moment[]): string {
+export function historyRecords(moments: Moment[]): Record<string, number | string | null>[] {
+  // A split adds drops within an epoch.
   const drops = moments.reduce(
-    (most, { epoch }) => Math.max(most, epoch.states[0].drops.length),
+    (most, { epoch, reports = [] }) =>
+      Math.max(
+        most,
+        ...epoch.states.map((state) => state.drops.length),
+        ...reports.map((report) => report.lambdaVolume.length),
+      ),
     0,
   );
-  const multipliers = Array.from({ length: drops }, (_, i) => `lambdaVolume${i + 1}`);
-  const rows = moments.flatMap(({ step, time, epoch, reports }) =>
+  return moments.flatMap(({ step, time, epoch, reports }) =>
     epoch.scenarios.map(({ scheme, preserve, dt }, side) => {
       const { energy, volume } = epoch.states[side];
       const report: Partial<Report> = reports?.[side] ?? { energy, volume };
       const run = side === epoch.scenarios.length - 1 ? "main" : "compared";
-      const lambdas = multipliers.map((_, i) => report.lambdaVolume?.[i]);
-      return [
+      const record: Record<string, number | string | null> = {
         run,
         scheme,
         preserve,
         dt,
         step,
         time,
-        reports ? 0 : 1,
-        ...COLUMNS.map((key) => report[key]),
-        ...lambdas,
-      ];
+        baseline: reports ? 0 : 1,
+      };
+      for (const key of COLUMNS) record[key] = report[key] ?? null;
+      for (let i = 0; i < drops; i++)
+        record[`lambdaVolume${i + 1}`] = report.lambdaVolume?.[i] ?? null;
+      return record;
     }),
   );
-  const header = [
-    "run",
-    "scheme",
-    "preserve",
-    "dt",
-    "step",
-    "time",
-    "baseline",
-    ...COLUMNS,
-    ...multipliers,
-  ];
-  return [header, ...rows].map((row) => `${row.join(",")}\r\n`).join("");
+}
+
+/**
+ * Numbers are the shortest that read back exactly. Every other cell is one of the solver's own
+ * keywords, so none needs quoting and none can start a spreadsheet formula.
+ */
+export function historyCsv(moments: Moment[]): string {
+  const records = historyRecords(moments);
+  const rows = [Object.keys(records[0] ?? {}), ...records.map(Object.values)];
+  return rows.map((row) => `${row.join(",")}\r\n`).join("");
 }

@@ -33,7 +33,10 @@ function speeds(velocity: Float64Array): Float64Array {
 
 /** The points, followed by their mirror images. */
 export function withImages(points: Float64Array): Float64Array {
-  return join(points, points.map((value, i) => (i % 2 ? value : -value)));
+  return join(
+    points,
+    points.map((value, i) => (i % 2 ? value : -value)),
+  );
 }
 
 function unfoldMesh(mesh: MeshState): MeshState {
@@ -42,7 +45,8 @@ function unfoldMesh(mesh: MeshState): MeshState {
   const both = new Uint32Array(2 * count);
   both.set(triangles);
   // Each image is listed the other way round, to stay anticlockwise.
-  for (let i = 0; i < count; i++) both[count + i] = triangles[i + 2 - 2 * (i % 3)] + vertices.length / 2;
+  for (let i = 0; i < count; i++)
+    both[count + i] = triangles[i + 2 - 2 * (i % 3)] + vertices.length / 2;
   return { ...mesh, vertices: withImages(vertices), triangles: both, inside: join(inside, inside) };
 }
 
@@ -58,7 +62,10 @@ export function sampleFields(simulation: Simulation, domain: Domain, wanted: Wan
   };
   if (wanted.arrows) {
     const grid = gridPoints(box, wanted.arrows);
-    fields.arrows = { ...grid, values: fold(simulation.velocityAt(fold(grid.values)), grid.values) };
+    fields.arrows = {
+      ...grid,
+      values: fold(simulation.velocityAt(fold(grid.values)), grid.values),
+    };
     note(speeds(fields.arrows.values));
   }
   if (wanted.speed) {

@@ -104,7 +104,11 @@ export class Stage {
     const grip = pointer && editor.gripAt(this.#side, frame.locate(...pointer), 1 / frame.scale);
     const resting = grip ? (grip.node === undefined ? "move" : "grab") : "";
     this.canvas.style.cursor =
-      editor.tool !== "pull" && editor.edits(this.#side) ? "crosshair" : editor.gesture ? "grabbing" : resting;
+      editor.tool !== "pull" && editor.edits(this.#side)
+        ? "crosshair"
+        : editor.gesture
+          ? "grabbing"
+          : resting;
     if (!pointer) return;
     const { look, drops, domain } = sides[this.#side];
     if (grip?.node !== undefined && !editor.gesture && drops[grip.drop]) {

@@ -59,7 +59,9 @@ export class Turntable {
   draw(side: SideScene, palette: Palette, ratio: number): void {
     const { canvas } = this;
     const { clientWidth: width, clientHeight: height } = canvas;
-    const label = t("The solid, with a quarter cut away. Drag it or use the arrow keys to turn it.");
+    const label = t(
+      "The solid, with a quarter cut away. Drag it or use the arrow keys to turn it.",
+    );
     canvas.setAttribute("aria-label", label);
     const box = { x: 0, y: 0, width, height };
     paintSolid(paintOn(canvas, width, height, ratio), side, palette, box, this.#turn);

@@ -1,0 +1,135 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { readOutline, readOutlines } from "../../api/outline.ts";
+import { generator } from "./random.mjs";
+
+const POINTS = [
+  [0.25, 0.3],
+  [0.75, -0.5],
+  [0.5, 1],
+];
+
+test("tables as common programs write them", () => {
+  const files = {
+    "numpy.savetxt": "# x y\n2.5e-01 3.0e-01\n7.5e-01 -5.0e-01\n5.0e-01 1.0e+00\n",
+    "numpy.savetxt of [x, y]": "0.25 0.75 0.5\n0.3 -0.5 1\n",
+    "NumPy's print": "[[ 0.25  0.3 ]\n [ 0.75 -0.5 ]\n [ 0.5   1.  ]]",
+    JSON: "[[0.25, 0.3], [0.75, -0.5], [0.5, 1]]",
+    "pandas with its index": ",0,1\n0,0.25,0.3\n1,0.75,-0.5\n2,0.5,1.0\n",
+    "R's write.table": '"x" "y"\n"1" 0.25 0.3\n"2" 0.75 -0.5\n"3" 0.5 1\n',
+    "a German spreadsheet":
+      "sep=;\r\nTropfen 3;\r\nX (mm);Y (mm)\r\n0,25;0,3\r\n;\r\n0,75;−0,5\r\n0,5;1\r\n",
+    "decimal commas in quotes": 'x,y\n"0,25","0,3"\n"0,75","-0,5"\n"0,5",1',
+    ParaView: '"Points:0","Points:1","Points:2"\n0.25,0.3,0\n0.75,-0.5,0\n0.5,1,0',
+    "a constant z": "0.25 0.3 0\n0.75 -0.5 0\n0.5 1 0",
+    "columns in another order": "note,z,r\na,0.3,0.25\nb,-0.5,0.75\nc,1,0.5",
+    "a title with numbers": "Frame 3 of 12\nx y\n0.25 0.3\n0.75 -0.5\n0.5 1",
+    "a Markdown fence": "```csv\n0.25,0.3\n0.75,-0.5\n0.5,1\n```",
+  };
+  for (const [name, text] of Object.entries(files))
+    assert.deepEqual(readOutline(text), POINTS, name);
+});
+
+test("random tables in random dialects read back exactly", () => {
+  const random = generator(11);
+  const pick = (...list) => list[Math.floor(random() * list.length)];
+  for (let trial = 0; trial < 400; trial++) {
+    const number = () => (random() - 0.3) * 10 ** pick(-9, 0, 0, 2, 4);
+    const points = Array.from({ length: pick(3, 4, 40) }, () => [number(), number()]);
+    const separator = pick(",", ", ", ";", "\t", " ", "   ");
+    const mark = separator.includes(",") ? "." : pick(".", ",");
+    const [quote, indexed] = [pick("", "", '"'), pick(false, true)];
+    const header = pick([], [["x", "y"]], [["X[µm]", "Y[µm]"]], [["left", "up"]]);
+    const rows = [...header, ...points].map((row, k) => {
+      const cells = indexed ? [k < header.length ? "n" : k, ...row] : row;
+      return cells.map((cell) => quote + String(cell).replace(".", mark) + quote).join(separator);
+    });
+    const text = [...pick([], ["# traced"], ["A drop", ""]), ...rows, ""].join(
+      pick("\n", "\r\n", "\r"),
+    );
+    const wide = Buffer.from(pick("", "\ufeff") + text, "utf16le");
+    const swapped = Buffer.from(wide).swap16();
+    const file = pick(
+      text,
+      Buffer.from(`\ufeff${text}`),
+      Buffer.from(text, "latin1"),
+      wide,
+      swapped,
+    );
+    assert.deepEqual(readOutline(file), points, text);
+  }
+});
+
+test("what cannot be read for certain is refused with its line and cause", () => {
+  const rest = "\n0.75,0.5\n0.5,1\n0.1,0.9";
+  for (const [file, message] of [
+    ["", /no line with two numbers/],
+    ["0,0\n1,1", /fewer than three points/],
+    [`x,y\nNaN,0.3${rest}`, /Line 2 .*“NaN”/],
+    [`0.25,oops${rest}`, /Line 1 .*“oops”/],
+    [`#DIV/0!,0.3${rest}`, /Line 1 .*“#DIV\/0!”/],
+    [`x,y${rest}\n0.2,`, /Line 5 .*nothing/],
+    [`x,y${rest}\n1e999,0`, /Line 5 .*“1e999”/],
+    ["x,y\n0,25,0,3\n0,75,0,5\n0,5,1,0", /Line 2 .*Decimal commas need semicolons/],
+    ["0,25,0,3\n0,75,0,5\n0,5,1,0", /two columns/],
+    ["x\n0,25\n0,75\n0,5", /only one column/],
+    ["1,250\t3\n2,500\t4\n7\t1,000", /Line 1 .*“1,250”.*ambiguous/],
+    ["0,5;1.250\n1;2\n3;1", /ambiguous/],
+    ["x;y\n1.250,5;0,3\n0,75;0,5\n0,5;1,5", /Line 2 .*“1.250,5”/],
+    [Buffer.from("PK\x03\x04\x14\0\0\0"), /Save it as CSV/],
+    [[[0, 1]], /string or a Uint8Array/],
+  ]) {
+    assert.throws(() => readOutline(file), {
+      name: "StokesError",
+      code: "invalid-argument",
+      message,
+    });
+  }
+  assert.throws(() => readOutline("0 1\n".repeat(2 ** 19)), { code: "too-large" });
+});
+
+test("a column named drop parts several outlines", () => {
+  const text = `drop,x,y\n${[1, 2].flatMap((d) => POINTS.map((p) => [d, ...p])).join("\n")}`;
+  assert.deepEqual(readOutlines(text), [POINTS, POINTS]);
+  assert.throws(() => readOutline(text), /several drops/);
+});
+
+test("any text gives finite points or a StokesError", () => {
+  const random = generator(12);
+  const pieces = [
+    "1",
+    "0.5",
+    "2,5",
+    ",",
+    ";",
+    " ",
+    "\t",
+    "\n",
+    "\n",
+    '"',
+    "#",
+    "x",
+    "y",
+    "-",
+    "[",
+    "]",
+  ];
+  let read = 0;
+  for (let trial = 0; trial < 3000; trial++) {
+    const lines = ["x,y", "0,1", "0.5,2", "3,4", "5,1"].map((line) =>
+      line.replace(/./g, (c) =>
+        random() < 0.1 ? pieces[Math.floor(random() * pieces.length)] : c,
+      ),
+    );
+    let points;
+    try {
+      points = readOutline(lines.join("\n"));
+    } catch (error) {
+      assert.equal(error.name, "StokesError", error.stack);
+      continue;
+    }
+    assert.ok(points.length >= 3 && points.flat().every(Number.isFinite));
+    read++;
+  }
+  assert.ok(read > 300 && read < 2700, `${read} were read`);
+});
