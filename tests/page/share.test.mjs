@@ -64,10 +64,7 @@ async function openLink(page, link) {
 }
 
 async function openFile(page, buffer) {
-  const [chooser] = await Promise.all([
-    page.waitForEvent("filechooser"),
-    press(page, "Open scenario…"),
-  ]);
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, "Open…")]);
   await chooser.setFiles({ name: "scenario.json", mimeType: "application/json", buffer });
 }
 

@@ -21,6 +21,7 @@ export class Editor {
   readonly turn: Turn = [...FIRST_TURN];
   readonly #controller: Controller;
   #wasPlaying = false;
+  #remark: { text: string; about: unknown } | undefined;
 
   constructor(controller: Controller) {
     this.#controller = controller;
@@ -30,8 +31,15 @@ export class Editor {
     return this.#controller.view.controls.includes("edit");
   }
 
+  /** Says something in the hint's place, for as long as the scenarios stay what they are. */
+  remark(text: string): void {
+    this.#remark = { text, about: this.#controller.runner.scenarios };
+  }
+
   /** How to use a chosen tool, or an invitation once the run is over. */
   get hint(): string | undefined {
+    const remark = this.tool === "pull" ? this.#remark : undefined;
+    if (remark && remark.about === this.#controller.runner.scenarios) return remark.text;
     const { ended, halted } = this.#controller.runner;
     const due = this.tool !== "pull" || (ended && !halted);
     return this.enabled && due && !this.gesture ? HINTS[this.tool] : undefined;

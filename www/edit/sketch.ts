@@ -41,7 +41,7 @@ function loopOf(stroke: Point[], room: Room): Point[] | undefined {
       ]
     : stroke.slice(best.from, best.to + 1);
   if (!profile && best.gap > NEARLY_CLOSED * whole) return undefined;
-  return Math.abs(content(loop, false)) > (nib(room) * whole) / 2 ? closed(loop) : undefined;
+  return Math.abs(content(loop, false)) > (nib(room) * whole) / 2 ? loop : undefined;
 }
 
 /** Of a contour that runs along the axis, the part from its lowest point there to its highest. */
@@ -78,10 +78,15 @@ function carve(
     .map((point) => point.map((value) => Number(value.toFixed(decimals))) as Point);
 }
 
+export function fromLoop(room: Room, outline: Point[]): Point[] | undefined {
+  const loop = closed(outline);
+  return carve(room, (point) => depth(loop, point), loop, 0);
+}
+
 /** A loop is filled, and any other stroke becomes a thick letter. */
 export function fromStroke(room: Room, stroke: Point[]): Point[] | undefined {
   const loop = loopOf(stroke, room);
-  if (loop) return carve(room, (point) => depth(loop, point), stroke, 0);
+  if (loop) return fromLoop(room, loop);
   const half = nib(room);
   return carve(room, (point) => half - distanceTo(stroke, point), stroke, half);
 }

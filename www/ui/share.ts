@@ -1,11 +1,13 @@
 import { html, nothing } from "lit-html";
-import { resolveScenario } from "../../api/core.ts";
+import type { State } from "../../api/core.ts";
+import { outlinesCsv, outlinesVtk } from "../../api/writers.ts";
 import { figurePng, figureSvg } from "../export/figure.ts";
 import { historyCsv, scenarioFile } from "../export/text.ts";
-import { encodeLink, type FigureSpec, MAX_BYTES } from "../model/link.ts";
+import { t } from "../model/labels.ts";
+import { encodeLink, type FigureSpec } from "../model/link.ts";
 import { mainOf } from "../model/scenarios.ts";
-import { LabError } from "../solver/failure.ts";
 import type { Context, Part } from "./context.ts";
+import { acceptDrops, openFile } from "./open.ts";
 import { button, copy } from "./widgets.ts";
 
 /** The link fragment of the newest set-up asked about; compression cannot be awaited in a template. */
@@ -46,32 +48,52 @@ export class ShareSheet {
       this.#copied = { link, status: await copy(root.getElementById("link") as HTMLInputElement) };
       context.invalidate();
     };
-    const save = (label: string, name: string, make: () => BlobPart | Promise<BlobPart>): Part =>
-      button(label, async () => this.#download(name, await make()), {
-        idle: !controller.runner.shown,
+    const open = async ({ target }: Event): Promise<void> => {
+      const input = target as HTMLInputElement;
+      if (input.files?.[0]) await openFile(context, input.files[0]);
+      input.value = "";
+    };
+    const { shown, history } = controller.runner;
+    const { palette, editor } = context;
+    const save = (
+      label: string,
+      name: string,
+      make: (state: State) => BlobPart | Promise<BlobPart>,
+    ): Part =>
+      button(label, async () => shown && this.#download(name, await make(mainOf(shown.states))), {
+        idle: !shown,
       });
     // A frame sandboxed without allow-downloads drops them silently, and only its origin gives it away.
     const sandboxed = window.origin === "null" && location.protocol !== "file:";
     return html`
-      <fieldset><legend>Link</legend>
-        <p class="help">Opens this set-up, with its comparison and view, from the start.</p>
-        <input type="text" id="link" aria-label="Link" readonly .value=${link}>
-        <div class="actions">${button("Copy link", copyLink, { kind: "primary", idle: !link })}
-          ${button("Embed…", embed)}<span role="status">${this.#copied.link === link ? this.#copied.status : ""}</span></div>
+      <fieldset><legend>${t("Link")}</legend>
+        <p class="help">${t("Opens this set-up, with its comparison and view, from the start.")}</p>
+        <input type="text" id="link" aria-label=${t("Link")} readonly .value=${link}>
+        <div class="actions">${button(t("Copy link"), copyLink, { kind: "primary", idle: !link })}
+          ${button(t("Embed…"), embed)}<span role="status">${this.#copied.link === link ? this.#copied.status : ""}</span></div>
       </fieldset>
-      <fieldset><legend>Scenario file</legend>
-        <p class="help">JSON that this page, the JavaScript API and the Rust crate all read.</p>
-        <div class="actions">${save("Save scenario", "scenario.json", () => scenarioFile(mainOf(spec.scenarios)))}
-          ${button("Open scenario…", () => root.getElementById("file")?.click())}</div>
-        <input type="file" id="file" hidden @change=${(event: Event) => this.#open(event.target as HTMLInputElement)}>
+      <fieldset><legend>${t("Files")}</legend>
+        <p class="help">${t("Open a scenario, or an outline as a table of x and y. You can also drop the file on the figure.")}</p>
+        <div class="actions">${save(t("Save scenario"), "scenario.json", () => scenarioFile(mainOf(spec.scenarios)))}
+          ${button(t("Open…"), () => root.getElementById("file")?.click())}</div>
+        <input type="file" id="file" hidden @change=${open}>
       </fieldset>
-      <fieldset><legend>Results</legend>
-        <p class="help">Every step at full precision, or the figure as it stands.</p>
-        <div class="actions">${save("CSV", "history.csv", () => historyCsv(controller.runner.history.moments))}
-          ${save("PNG", "figure.png", () => figurePng(controller, context.palette, context.editor.turn))}
-          ${save("SVG", "figure.svg", () => figureSvg(controller, context.palette, context.editor.turn))}</div>
-        ${sandboxed ? html`<p class="help">If nothing is saved, this frame forbids downloads. Open the link in a tab.</p>` : nothing}
+      <fieldset><legend>${t("Results")}</legend>
+        <p class="help">${t("Every step at full precision, or the figure as it stands.")}</p>
+        <div class="actions">${save("CSV", "history.csv", () => historyCsv(history.moments))}
+          ${save("PNG", "figure.png", () => figurePng(controller, palette, editor.turn))}
+          ${save("SVG", "figure.svg", () => figureSvg(controller, palette, editor.turn))}</div>
+        ${sandboxed ? html`<p class="help">${t("If nothing is saved, this frame forbids downloads. Open the link in a tab.")}</p>` : nothing}
+      </fieldset>
+      <fieldset><legend>${t("This moment")}</legend>
+        <p class="help">${t("For a spreadsheet, or for ParaView. In a comparison, the run on the right.")}</p>
+        <div class="actions">${save(t("Outline as CSV"), "outline.csv", outlinesCsv)}
+          ${save(t("Outline as VTK"), "outline.vtk", outlinesVtk)}</div>
       </fieldset>`;
+  }
+
+  acceptDrops(target: HTMLElement): void {
+    acceptDrops(this.#context, target);
   }
 
   #download(name: string, content: BlobPart): void {
@@ -80,28 +102,5 @@ export class ShareSheet {
     anchor.href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
     anchor.click();
     setTimeout(() => URL.revokeObjectURL(anchor.href), 60_000);
-  }
-
-  async #open(input: HTMLInputElement): Promise<void> {
-    const { controller } = this.#context;
-    const file = input.files?.[0];
-    if (!file) return;
-    // One byte over the limit is enough for the solver to refuse it.
-    const bytes = await file
-      .slice(0, MAX_BYTES + 1)
-      .arrayBuffer()
-      .catch(() => undefined);
-    input.value = "";
-    controller.attempt(() => {
-      if (!bytes)
-        throw new LabError({
-          code: "invalid-scenario",
-          message: `“${file.name}” could not be read.`,
-        });
-      controller.open({
-        scenarios: controller.withScenario(resolveScenario(new Uint8Array(bytes))),
-        view: controller.view,
-      });
-    });
   }
 }
