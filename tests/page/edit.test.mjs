@@ -2,10 +2,12 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
   assertNear,
+  COLORS,
   drag,
   ENDLESS,
   enter,
   heard,
+  ink,
   mainCanvas,
   openFigure,
   press,
@@ -55,7 +57,7 @@ test("pulling a drop in mid-run starts a marked baseline and no false residual",
   const pulled = await state(page);
   assert.equal(pulled.time, before.time);
   assertNear(pulled.drops[0].top, 0.85, 0.015);
-  assert.ok(pulled.volume > 1.2 * before.volume);
+  assertNear(pulled.volume, before.volume, 1e-13);
   await step(page, 5);
   for (const { energyResidual, volumeResidual, volumeDrift } of await heard(page, "step")) {
     assert.ok(
@@ -118,7 +120,7 @@ test("the keyboard pulls a drop and draws one", async (t) => {
 
   await page.getByRole("button", { name: "Draw" }).press("Enter");
   const side = (way) => Array(3).fill(`Shift+Arrow${way}`);
-  await type("Enter", ...side("Left"), ...side("Down"), ...side("Right"), "Enter");
+  await type("Enter", ...side("Left"), ...side("Down"), ...side("Right"), ...side("Up"), "Enter");
   const at = await unitBox(page);
   assertNear((await state(page)).volume, (96 / (at(1, 0)[0] - at(0, 0)[0])) ** 2, 0.006);
 });
@@ -184,16 +186,49 @@ test("an edit at an earlier moment goes on from that moment", async (t) => {
   assertNear(Number(rows.at(-1).time), 0.15, 1e-12);
 });
 
-test("a drop drawn over another is refused, and nothing is lost", async (t) => {
-  const page = await openFigure(t, "compare", STILL);
-  await step(page, 3);
-  const [before, settings] = [await state(page), await scenario(page)];
+test("an open stroke becomes a letter, and a tap on it adds a drop beside it", async (t) => {
+  const page = await openFigure(t, "", STILL);
+  await press(page, "Draw");
+  await settle(page);
+  let at = await unitBox(page);
+  await drag(page, [at(0.3, 0.8), at(0.3, 0.2), at(0.7, 0.2)], { steps: 6 });
+  await settle(page);
+  const [letter] = (await state(page)).drops;
+  // The centre of the L's two bars; closed into a triangle it would be at x = 0.43, with area 0.12.
+  assertNear(letter.centroid[0], 0.38, 0.015);
+  assertNear(letter.area, 0.082, 0.01);
   await press(page, "Add drop");
-  await drag(page, loop(await unitBox(page), [0.5, 0.6], 0.15, 1), { steps: 1 });
-  await page.getByRole("alert").waitFor();
-  assert.deepEqual([await state(page), await scenario(page)], [before, settings]);
+  await settle(page);
+  at = await unitBox(page);
+  await page.mouse.click(...at(0.3, 0.5));
+  await settle(page);
+  const { drops } = await state(page);
+  assert.equal(drops.length, 2);
+  assertNear(drops[0].area, letter.area, 1e-13);
   await step(page);
-  assert.equal((await state(page)).step, 4);
+  assert.deepEqual(await heard(page, "error"), []);
+});
+
+test("hints stay off the drawing, and its lines grow with the text", async (t) => {
+  const page = await openFigure(t, 'h="1/16" layers="none"', STILL);
+  const written = await page.evaluateHandle(() => {
+    const texts = [];
+    lab.shadowRoot.querySelector(".stage canvas").getContext("2d").fillText = (text) =>
+      texts.push(text);
+    return texts;
+  });
+  await press(page, "Draw");
+  await page.getByText("Trace a loop or a letter").waitFor();
+  await settle(page);
+  assert.deepEqual(await written.jsonValue(), []);
+  const thickness = async () => {
+    const { count, left, right } = await ink(mainCanvas(page), COLORS.main);
+    return count / ((right - left) * (await mainCanvas(page).boundingBox()).width);
+  };
+  const usual = await thickness();
+  await page.evaluate(() => lab.setAttribute("text", "large"));
+  await settle(page);
+  assert.ok((await thickness()) > 1.3 * usual);
 });
 
 test("the Settings panel reaches the box, the drops and the JSON, and can undo it all", async (t) => {

@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { deflateSync, inflateSync } from "node:zlib";
+import { assertHolds } from "../api/released.mjs";
 import {
+  assertNear,
   heard,
   newPage,
   openFigure,
@@ -63,17 +65,17 @@ async function openLink(page, link) {
   await settle(page);
 }
 
-async function openFile(page, buffer) {
+async function openFile(page, buffer, name = "scenario.json") {
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, "Open…")]);
-  await chooser.setFiles({ name: "scenario.json", mimeType: "application/json", buffer });
+  await chooser.setFiles({ name, mimeType: "text/plain", buffer });
 }
 
 test("a version-1 link and snippet keep their meaning", async (t) => {
   const page = await openPage(t, V1_SNIPPET);
-  assert.deepEqual(await setupOf(page), V1_SETUP);
+  assertHolds(await setupOf(page), V1_SETUP);
   await page.goto(`${server.url}embed.html#${V1_LINK}`);
   await settle(page);
-  assert.deepEqual(await setupOf(page), V1_SETUP);
+  assertHolds(await setupOf(page), V1_SETUP);
   assert.deepEqual(
     await page.locator(".plot").evaluateAll((plots) => plots.map((plot) => plot.dataset.plot)),
     ["budget"],
@@ -132,6 +134,35 @@ test("a scenario file is saved and opened, also as Notepad would save it", async
   assert.deepEqual(await scenario(page), original);
 });
 
+test("outlines are saved, opened and dropped on the figure", async (t) => {
+  const page = await openFigure(t, 'preset="two-drops" h="1/16"', { reducedMotion: "reduce" });
+  await step(page, 2);
+  const before = await state(page);
+  const file = await save(page, "Outline as CSV");
+  assert.match(String(await save(page, "Outline as VTK")), /^# vtk DataFile/);
+
+  const dropText = async (text) => {
+    const dataTransfer = await page.evaluateHandle((text) => {
+      const data = new DataTransfer();
+      data.items.add(new File([text], "traced.csv"));
+      return data;
+    }, text);
+    await page.locator(".stage").dispatchEvent("drop", { dataTransfer });
+  };
+  await dropText("X;Y\n100;100\n300,5;100\n300,5;oops\n100;200");
+  assert.match(await page.getByRole("alert").innerText(), /Line 4.*oops/);
+  assert.deepEqual(await state(page), before);
+  await dropText("X;Y\n100;100\n300;100\n300;300\n100;300");
+  await page.getByText("centred and scaled by 0.0035").waitFor();
+  await step(page);
+  assertNear((await state(page)).volume, 0.7 ** 2, 1e-12);
+  assert.ok((await state(page)).drops[0].nodes.length > 40, "the four corners gained nodes");
+
+  await openFile(page, file, "outline.csv");
+  await page.waitForFunction(() => lab.state.drops.length === 2);
+  assertNear((await state(page)).volume, before.volume, 1e-13);
+});
+
 test("the CSV has every report exactly, and PNG and SVG show the figure", async (t) => {
   const page = await openFigure(t, 'compare h="1/16" layers="pressure arrows"');
   await step(page, 6);
@@ -151,6 +182,8 @@ test("the CSV has every report exactly, and PNG and SVG show the figure", async 
   for (const text of ["Classical BGN", "Energy residual", "Area lost", "t = 0.06"]) {
     assert.ok(String(files["image/svg+xml"]).includes(text), text);
   }
+  // Inkscape finds the colour map only under this name.
+  assert.match(String(files["image/svg+xml"]), /<image [^>]*xlink:href="data:image\/png/);
   const urls = Object.entries(files).map(
     ([type, bytes]) => `data:${type};base64,${bytes.toString("base64")}`,
   );
@@ -227,7 +260,7 @@ test("a damaged, newer or oversized link says so and loses nothing", async (t) =
   }
   assert.deepEqual(await state(page), before);
   await openLink(page, `https://example.org/#${V1_LINK}).`);
-  assert.deepEqual(await scenario(page), V1_SETUP.scenario);
+  assertHolds(await scenario(page), V1_SETUP.scenario);
 });
 
 test("text from a link is shown as text", async (t) => {

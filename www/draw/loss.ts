@@ -16,7 +16,7 @@ const INVISIBLE = 1e-6;
 /** A puddle's width over its depth, until it reaches the walls. */
 const FLATNESS = 7;
 /** At true size a step's moves are a few pixels. */
-export const MAGNIFICATION = 8;
+export const MAGNIFICATION = 5;
 const SWEPT_STEPS = 160;
 
 /** A parabolic cap of exactly this area, or once revolved this volume. */

@@ -1,0 +1,102 @@
+// What the drawings hold, read from a painter that only records.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { resolveScenario, Simulation } from "../../api/core.ts";
+import { paintMark } from "../../www/draw/layers.ts";
+import { lossAt, MAGNIFICATION, sweptUpTo } from "../../www/draw/loss.ts";
+import { PALETTES, sideLook } from "../../www/draw/palette.ts";
+import { signedArea } from "../../www/math/measures.mjs";
+import { toPoints } from "../../www/model/scenarios.ts";
+
+const area = (flat) => signedArea(toPoints(flat));
+
+function assertClose(actual, expected, share) {
+  assert.ok(Math.abs(actual / expected - 1) < share, `${actual} is not ${expected}`);
+}
+
+function history(scenario, steps) {
+  const sim = new Simulation(scenario);
+  const epoch = { scenarios: [sim.scenario()], states: [sim.state()] };
+  return Array.from({ length: steps + 1 }, (_, step) => {
+    const reports = step > 0 ? [sim.step()] : undefined;
+    return { step, epoch, reports, states: [sim.state()] };
+  });
+}
+
+function recorder() {
+  const paths = [];
+  const path = (trace, style) => {
+    const drawn = { ...style, points: [], radii: [] };
+    const visit = (x, y) => drawn.points.push([x, y]);
+    trace({
+      moveTo: visit,
+      lineTo: visit,
+      closePath() {},
+      circle: (_x, _y, r) => drawn.radii.push(r),
+    });
+    paths.push(drawn);
+  };
+  return { weight: 1, paths, path };
+}
+
+test("each ghost has its drop's starting area, and the puddle has what they lost", () => {
+  const moment = history({ preset: "two-drops", preserve: "none", dt: 0.2 }, 4).at(-1);
+  const [[start], [now]] = [moment.epoch.states, moment.states];
+  const { ghosts, puddle } = lossAt(moment, 0, now.drops);
+  for (const [d, { nodes }] of ghosts.entries())
+    assertClose(area(nodes), start.drops[d].area, 1e-12);
+  assertClose(area(puddle), start.volume - now.volume, 1e-3);
+});
+
+test("nothing is drawn as lost at a baseline, or by a scheme that keeps the area", () => {
+  for (const scenario of [{ dt: 0.2 }, { preset: "expanding-bubble" }]) {
+    for (const moment of history(scenario, 2)) {
+      assert.equal(lossAt(moment, 0, moment.states[0].drops), undefined);
+    }
+  }
+});
+
+test("the polygon drawn as Q has the area that its step leaked", () => {
+  const moments = history({ preserve: "none", dt: 0.05 }, 6);
+  const steps = sweptUpTo(moments, moments[5], 0);
+  assert.equal(steps.length, 5);
+  for (const [k, [polygon]] of steps.entries()) {
+    const leaked = moments[k + 1].states[0].volume - moments[k].states[0].volume;
+    assertClose(area(polygon) / MAGNIFICATION ** 2, leaked, 1e-4);
+  }
+});
+
+test("a scheme has its colour alone and on either side of a comparison", () => {
+  const schemes = ["none", "both", "volume", "energy"].map((preserve) =>
+    resolveScenario({ preserve }),
+  );
+  for (const palette of Object.values(PALETTES)) {
+    const alone = schemes.map((scheme) => sideLook(palette, [scheme], 0).color);
+    assert.equal(new Set(alone).size, schemes.length);
+    for (const [i, left] of schemes.entries()) {
+      for (const [j, right] of schemes.entries()) {
+        const [a, b] = [0, 1].map((side) => sideLook(palette, [left, right], side));
+        assert.deepEqual([a.color, b.color], [alone[i], alone[j]]);
+        assert.notDeepEqual(a.dash, b.dash);
+      }
+    }
+  }
+});
+
+test("a warning's marker is a triangle inside the box that points at the place, and nothing round", () => {
+  const box = { x: 0, y: 0, width: 200, height: 100 };
+  for (const place of [
+    [100, 60],
+    [0, 0],
+    [200, 100],
+  ]) {
+    const painter = recorder();
+    paintMark(painter, place, box, undefined, "sign", "paper");
+    const sign = painter.paths.find(({ fill }) => fill === "sign");
+    assert.equal(sign.points.length, 3);
+    assert.ok(sign.points.every(([x, y]) => x > 0 && x < 200 && y > 0 && y < 100));
+    assert.deepEqual(painter.paths[0].points[0], place);
+    assert.ok(painter.paths.every(({ radii }) => radii.every((radius) => radius < 2)));
+  }
+});
