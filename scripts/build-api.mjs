@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { POINTER } from "./notices.mjs";
 import { npmBin, root, run, say } from "./shell.mjs";
 import { settings } from "./toolchain.mjs";
 
@@ -45,6 +46,7 @@ export async function buildApi() {
     format: "esm",
     target: "es2022",
     define: { WASM_BASE64: JSON.stringify(wasm.toString("base64")) },
+    banner: { js: POINTER },
     logLevel: "warning",
   });
   writeFileSync(join(root, "dist/index.d.ts"), declarations());

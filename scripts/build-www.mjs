@@ -1,54 +1,21 @@
-// Bundles the element, with the wasm and its worker inside, and the page that an iframe loads.
+// Makes everything in dist/ that holds the element: its script, the widget, the site and the command.
 
-import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
 import zopfli from "@gfx/zopfli";
-import { build, transform } from "esbuild";
-import { main, root } from "./shell.mjs";
+import { buildSite, singlePage } from "../site/build.mjs";
+import { bundleTemplate } from "../site/template.mjs";
+import { bundle, bundled, bundleScript } from "./bundle.mjs";
+import { NOTICES, notices, POINTER } from "./notices.mjs";
+import { root } from "./shell.mjs";
 
-/** uPlot's own notice is not of a form that esbuild keeps. */
-const BANNER = "/*! stokes-lab, MIT OR Apache-2.0. Includes uPlot, (c) Leon Sorokin, MIT. */\n";
+/** @type {(file: string) => Promise<string>} */
+const read = (file) => readFile(join(root, file), "utf8");
 
-/** @type {import("esbuild").Plugin} */
-const cssAsText = {
-  name: "css-as-text",
-  setup({ onLoad }) {
-    onLoad({ filter: /\.css$/ }, async ({ path }) => {
-      const { code } = await transform(await readFile(path, "utf8"), {
-        loader: "css",
-        minify: true,
-      });
-      return { contents: code, loader: "text" };
-    });
-  },
-};
-
-/**
- * A classic script that is safe to inline: only ASCII, so the host's encoding does not matter, and
- * with nothing that would end its `<script>` or hide the end.
- * @param {string} entry
- * @param {Record<string, string>} [texts] string constants to substitute
- * @returns {Promise<string>}
- */
-async function bundle(entry, texts = {}) {
-  const constants = Object.entries(texts).map(([name, text]) => [name, JSON.stringify(text)]);
-  const { outputFiles } = await build({
-    entryPoints: [join(root, "www", entry)],
-    bundle: true,
-    minify: true,
-    format: "iife",
-    target: "es2022",
-    // Tagged templates would keep their non-ASCII characters.
-    supported: { "template-literal": false },
-    write: false,
-    plugins: [cssAsText],
-    // The bindings' default address for the wasm, which we never use.
-    define: { "import.meta.url": '""', ...Object.fromEntries(constants) },
-  });
-  return outputFiles[0].text.replace(/<(?=!--|script)/gi, "\\x3c");
-}
+/** @type {(file: string, text: string, mode?: number) => Promise<void>} */
+const write = (file, text, mode) =>
+  writeFile(join(root, "dist", file), `${text.trim()}\n`, { mode });
 
 /**
  * The wasm as gzip. Zopfli saves 5% over zlib and takes seconds, so its result is kept.
@@ -64,25 +31,102 @@ async function packedWasm() {
   return packed;
 }
 
-/** Makes dist/stokes-lab.js and dist/site/ from build/stokes_lab.wasm. */
-export async function buildWww() {
-  const script = await bundle("stokes-lab.ts", {
+/** @returns {Promise<string>} stokes-lab.js, which does nothing where there is no page, as on a server */
+async function elementScript() {
+  const script = await bundleScript("www/stokes-lab.ts", {
     // Base64 of raw bytes would compress a third worse on the way to the reader.
     PACKED_WASM: (await packedWasm()).toString("base64"),
-    WORKER_SOURCE: await bundle("solver/worker.ts"),
+    WORKER_SOURCE: await bundleScript("www/solver/worker.ts"),
   });
-  const page = await readFile(join(root, "www/embed/embed.html"), "utf8");
-  const embed = (await bundle("embed/embed.ts")).trim();
-  await mkdir(join(root, "dist/site"), { recursive: true });
-  for (const folder of ["dist", "dist/site"]) {
-    await writeFile(join(root, folder, "stokes-lab.js"), BANNER + script);
-  }
-  await writeFile(
-    join(root, "dist/site/embed.html"),
-    page.replace("/* embed.ts */", () => embed),
-  );
-  // It imports dist/index.js, which an earlier step makes.
-  await (await import("../site/build.mjs")).buildSite();
+  return `(function THIS_SCRIPT(){${POINTER}\nif(typeof customElements!="undefined"){${script}}})();`;
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) main(buildWww);
+/** @returns {Promise<Record<string, Record<string, string>>>} by language */
+async function labelTables() {
+  const files = (await readdir(join(root, "www/labels"))).filter((file) => file.endsWith(".json"));
+  const tables = files.map(async (file) => [
+    file.replace(".json", ""),
+    JSON.parse(await read(`www/labels/${file}`)),
+  ]);
+  return Object.fromEntries(await Promise.all(tables));
+}
+
+/**
+ * @param {Record<string, string>} table its key "//" says where the translation came from
+ * @returns {string} an ASCII script that may load before or after the element's
+ */
+function labelScript({ "//": note, ...labels }) {
+  const json = JSON.stringify(labels, null, 1).replace(
+    /[^\n -~]|</g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  return `/*! ${note} */\nglobalThis.customElements?.whenDefined("stokes-lab").then((lab) => { lab.labels = ${json}; });`;
+}
+
+/** The files of www/types/ hold only types, so each is its own declaration file. */
+async function writeTypes() {
+  for (const name of ["element", "react"]) {
+    const types = (await read(`www/types/${name}.ts`)).replace(/^\/\/.*\n/, "");
+    await write(`${name}.d.ts`, types.replace(/from "[./\w]*\/(\w+)\.ts"/g, 'from "./$1.js"'));
+  }
+}
+
+/** @returns {Promise<string>} the `stokes-lab` command, which takes the solver from index.js beside it */
+function command() {
+  /** @type {import("esbuild").Plugin} */
+  const api = {
+    name: "api",
+    setup({ onResolve }) {
+      onResolve({ filter: /(dist\/index\.js|api\/index\.ts)$/ }, () => ({
+        path: "./index.js",
+        external: true,
+      }));
+    },
+  };
+  return bundle("cli/main.mjs", {
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    minify: false,
+    plugins: [api],
+    // The YAML parser is CommonJS.
+    banner: {
+      js: `#!/usr/bin/env node\n${POINTER}\nconst require = (await import("node:module")).createRequire(import.meta.url);`,
+    },
+  });
+}
+
+/** Needs build/stokes_lab.wasm and dist/index.js. */
+export async function buildWww() {
+  const [dist, site] = [join(root, "dist"), join(root, "dist/site")];
+  await rm(site, { recursive: true, force: true });
+  await mkdir(site, { recursive: true });
+  const [element, tables] = [await elementScript(), await labelTables()];
+  const widget = await bundleScript("www/embed/widget.ts", { LABEL_TABLES: tables }, "esm");
+  const embed = await bundleScript("www/embed/embed.ts", { LANGUAGES: Object.keys(tables) });
+  await write("site-template.html", await bundleTemplate());
+  await write("cli.js", await command(), 0o755);
+  await writeTypes();
+
+  const texts = notices(bundled);
+  /** @type {Record<string, string>} */
+  const hosted = {
+    [NOTICES]: texts,
+    "stokes-lab.js": element,
+    "widget.mjs": `/*! ${texts.replaceAll("*/", "* /")} */\n${element}\n${widget}`,
+  };
+  for (const [language, table] of Object.entries(tables)) {
+    hosted[`stokes-lab.${language}.js`] = labelScript(table);
+  }
+  for (const [file, text] of Object.entries(hosted)) {
+    for (const folder of [".", "site"]) await write(join(folder, file), text);
+  }
+  await write("labels.json", JSON.stringify(tables));
+  await write(
+    "site/embed.html",
+    (await read("www/embed/embed.html")).replace("/* embed.ts */", () => embed),
+  );
+  const page = buildSite({ lessons: join(root, "lessons"), dist });
+  await write("site/index.html", page);
+  await write("stokes-lab.html", singlePage(page, element, texts));
+}

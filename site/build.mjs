@@ -1,74 +1,53 @@
-// Makes dist/site/index.html and dist/stokes-lab.html, which differ only in where the element's
-// script is. Needs dist/index.js and dist/stokes-lab.js.
+// The second half of the site's build, which `stokes-lab site` repeats with a lecturer's lessons.
 
-import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { build, transform } from "esbuild";
-import { main, root } from "../scripts/shell.mjs";
 import { readLessons } from "./lessons.mjs";
 import { lessonCard, lessonPage, lessonTab } from "./pages.mjs";
 
+const ELEMENT = '<script src="stokes-lab.js"></script>';
+
 /**
- * @param {string} entry under www/
- * @param {import("esbuild").BuildOptions} [options]
- * @returns {Promise<string>}
+ * @param {string} html
+ * @param {Record<string, string>} slots what replaces each `<!-- {name} -->`
+ * @returns {string}
  */
-async function bundle(entry, options = {}) {
-  const entryPoints = [join(root, "www", entry)];
-  const settings = { entryPoints, bundle: true, minify: true, ...options };
-  return (await build({ ...settings, write: false })).outputFiles[0].text.trim();
-}
-
-/** @returns {Promise<string>} the figure's own colours as custom properties, for both themes */
-async function themeStyles() {
-  const module = await bundle("draw/palette.ts", { format: "esm" });
-  /** @type {typeof import("../www/draw/palette.ts")} */
-  const { PALETTES } = await import(`data:text/javascript,${encodeURIComponent(module)}`);
-  const [light, dark] = Object.entries(PALETTES).map(([theme, { maps: _, ...colors }]) => {
-    const properties = Object.entries(colors).map(([name, color]) => `--${name}:${color}`);
-    return `{color-scheme:${theme};${properties.join(";")}}`;
-  });
-  return `:root${light}@media screen{:root[data-theme=dark]${dark}}
-    @media screen and (prefers-color-scheme:dark){:root:not([data-theme])${dark}}`;
-}
-
-/** @returns {Promise<string>} Temml's corrections for each browser, without its script font */
-async function mathStyles() {
-  const css = await readFile(join(root, "node_modules/temml/dist/Temml-Local.css"), "utf8");
-  const local = css.replace(/@font-face\s*\{[^}]*\}/g, "");
-  return (await transform(local, { loader: "css", minify: true })).code;
+export function fill(html, slots) {
+  return html.replace(/<!-- \{(\w+)\} -->/g, (slot, name) => slots[name] ?? slot);
 }
 
 /**
- * @param {{ lessons?: string, out?: string }} [folders] where the Markdown is, and the output goes
+ * @param {object} options
+ * @param {string} options.lessons the folder of Markdown files
+ * @param {string} options.dist the folder with the template and the label tables
+ * @param {string} [options.lang] a language of those tables, or English
+ * @param {(done: number, total: number) => void} [options.onProgress] each card's picture is a run
+ * @returns {string} index.html
  */
-export async function buildSite({
-  lessons: folder = join(root, "lessons"),
-  out = join(root, "dist"),
-} = {}) {
+export function buildSite({ lessons: folder, dist, lang = "en", onProgress }) {
   const lessons = readLessons(folder);
-  const template = await readFile(join(root, "www/site/index.html"), "utf8");
-  const element = await readFile(join(root, "dist/stokes-lab.js"), "utf8");
-  // Nested rules are flattened for phones that no longer get updates.
-  const ours = await bundle("site/site.css", { supported: { nesting: false } });
-  const styles = [await themeStyles(), await mathStyles(), ours];
-  const script = await bundle("site/site.ts", { format: "iife", target: "es2022" });
-  /** @type {Record<string, string>} */
-  const slots = {
-    styles: `<style>${styles.join("")}</style>`,
+  const cards = lessons.map((lesson, index) => {
+    onProgress?.(index, lessons.length);
+    return lessonCard(lesson, index);
+  });
+  const labels = lang === "en" ? "" : `<script src="stokes-lab.${lang}.js"></script>`;
+  const template = readFileSync(join(dist, "site-template.html"), "utf8");
+  return fill(template.replace('<html lang="en">', `<html lang="${lang}">`), {
     tabs: lessons.map(lessonTab).join(""),
-    cards: lessons.map(lessonCard).join(""),
+    cards: cards.join(""),
     lessons: lessons.map(lessonPage).join("\n"),
-    // `<!--` and `<script` together would hide the end of an inline script.
-    script: `<script>${script.replace(/<(?=!--|script)/gi, "\\x3c")}</script>`,
-  };
-  /** @type {(element: string) => string} */
-  const page = (element) =>
-    template.replace(/<!-- \{(\w+)\} -->/g, (_, name) => slots[name] ?? element);
-  await mkdir(join(out, "site"), { recursive: true });
-  await writeFile(join(out, "site/index.html"), page('<script src="stokes-lab.js"></script>'));
-  await writeFile(join(out, "stokes-lab.html"), page(`<script>${element}</script>`));
+    element: labels + ELEMENT,
+  });
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) main(buildSite);
+/**
+ * @param {string} page from `buildSite`
+ * @param {string} script the text of stokes-lab.js
+ * @param {string} notices
+ * @returns {string} the site as one file
+ */
+export function singlePage(page, script, notices) {
+  const at = page.lastIndexOf(ELEMENT);
+  const inline = `<script>${script}</script>\n<!--\n${notices.replace(/--(?=!?>)/g, "- -")}-->`;
+  return page.slice(0, at) + inline + page.slice(at + ELEMENT.length);
+}

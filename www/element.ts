@@ -1,5 +1,14 @@
 import type { Scenario, ScenarioInput, State } from "../api/core.ts";
-import { readScenarios, SCENARIO_ATTRIBUTES } from "./model/attributes.ts";
+import { historyRecords } from "./export/text.ts";
+import { LinkTarget } from "./host/links.ts";
+import { obstacle, showFallback } from "./host/support.ts";
+import {
+  fingerprint,
+  MISPLACED,
+  misplaced,
+  readScenarios,
+  SCENARIO_ATTRIBUTES,
+} from "./model/attributes.ts";
 import { Controller } from "./model/controller.ts";
 import { type Labels, labels, setLabels } from "./model/labels.ts";
 import { decodeLink, encodeLink, isLink } from "./model/link.ts";
@@ -8,11 +17,18 @@ import { VIEW_KEYS, withOption } from "./model/view.ts";
 import { invalid, toFailure } from "./solver/failure.ts";
 import { run } from "./solver/run.ts";
 import { loadWasm } from "./solver/wasm.ts";
+import type { StokesLabElement } from "./types/element.ts";
 import { Figure } from "./ui/figure.ts";
 
 /** `<stokes-lab>`. docs/element.md is its reference, and everything public here is a promise to keep. */
-export class StokesLab extends HTMLElement {
-  static readonly observedAttributes = [...SCENARIO_ATTRIBUTES, ...VIEW_KEYS, "theme", "link-base"];
+export class StokesLab extends HTMLElement implements StokesLabElement {
+  static readonly observedAttributes = [
+    ...SCENARIO_ATTRIBUTES,
+    ...MISPLACED,
+    ...VIEW_KEYS,
+    "theme",
+    "link-base",
+  ];
   static readonly run = run;
   static readonly isLink = isLink;
 
@@ -25,14 +41,23 @@ export class StokesLab extends HTMLElement {
   }
 
   readonly #controller: Controller = new Controller({
-    changed: () => this.#figure.invalidate(),
+    changed: () => this.#figure?.invalidate(),
     announce: (type, detail) => {
       this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
     },
   });
-  readonly #figure: Figure = new Figure(this, this.#controller);
+  readonly #links: LinkTarget = new LinkTarget(
+    this,
+    () => this.#figure?.invalidate(),
+    (link) => void this.open(link),
+  );
+  /** Absent where it cannot run. */
+  #figure: Figure | undefined = obstacle()
+    ? undefined
+    : new Figure(this, this.#controller, () => this.#links.base());
   /** The `scenario` property, until the attribute is set again. */
   #given: ScenarioInput | string | null = null;
+  #givenPrint: unknown = fingerprint(null);
   /** Attributes that changed and are not yet applied. */
   readonly #stale = new Set<string>(["scenario"]);
   #queue: Promise<void> = Promise.resolve();
@@ -41,12 +66,12 @@ export class StokesLab extends HTMLElement {
 
   connectedCallback(): void {
     // A property set before this script ran hides the accessor.
-    if (Object.hasOwn(this, "scenario")) {
-      const early = this.scenario;
-      Reflect.deleteProperty(this, "scenario");
-      this.scenario = early;
+    for (const name of ["scenario", "compare", "xfem"]) {
+      const early = Object.getOwnPropertyDescriptor(this, name);
+      if (early && Reflect.deleteProperty(this, name)) Reflect.set(this, name, early.value);
     }
-    this.#figure.connect();
+    this.#figure?.connect();
+    this.#links.connect();
     void this.#enqueue(() => {
       const { runner } = this.#controller;
       if (!runner.current && runner.idle) runner.revive();
@@ -54,14 +79,15 @@ export class StokesLab extends HTMLElement {
   }
 
   disconnectedCallback(): void {
-    this.#figure.disconnect();
+    this.#figure?.disconnect();
+    this.#links.disconnect();
     // A figure that is only being moved is back by then.
     queueMicrotask(() => this.isConnected || this.#controller.runner.suspend());
   }
 
   attributeChangedCallback(name: string, before: string | null, after: string | null): void {
     if (before === after) return;
-    if (name === "scenario") this.#given = null;
+    if (name === "scenario") [this.#given, this.#givenPrint] = [null, fingerprint(null)];
     this.#stale.add(name);
     if (this.isConnected) void this.#enqueue(() => {});
   }
@@ -71,10 +97,34 @@ export class StokesLab extends HTMLElement {
     return scenarios ? structuredClone(mainOf(scenarios)) : null;
   }
 
-  set scenario(value: ScenarioInput | string | null) {
-    this.#given = value ?? null;
+  set scenario(value: ScenarioInput | string | null | undefined) {
+    // React assigns a fresh object on every render.
+    const print = fingerprint(value ?? null);
+    if (print === this.#givenPrint) return;
+    [this.#given, this.#givenPrint] = [value ?? null, print];
     this.#stale.add("scenario");
     if (this.isConnected) void this.#enqueue(() => {});
+  }
+
+  // React drops an attribute that is `false` and garbles an object, unless there is a property.
+  get compare(): string | null {
+    return this.getAttribute("compare");
+  }
+
+  set compare(value: ScenarioInput | string | boolean | null | undefined) {
+    this.#reflect("compare", value);
+  }
+
+  get xfem(): string | null {
+    return this.getAttribute("xfem");
+  }
+
+  set xfem(value: string | boolean | null | undefined) {
+    this.#reflect("xfem", value);
+  }
+
+  get history(): Record<string, number | string | null>[] {
+    return historyRecords(this.#controller.runner.history.moments);
   }
 
   get state(): State | null {
@@ -121,10 +171,16 @@ export class StokesLab extends HTMLElement {
   }
 
   async link(): Promise<string> {
+    await this.#links.settled();
     await this.#enqueue(() => {});
     const { spec } = this.#controller;
     if (!spec) throw invalid("There is no link, because no scenario has loaded.");
-    return `${this.#figure.linkBase()}#${await encodeLink(spec)}`;
+    return `${this.#links.base()}#${await encodeLink(spec)}`;
+  }
+
+  #reflect(name: string, value: unknown): void {
+    if (value === null || value === undefined) this.removeAttribute(name);
+    else this.setAttribute(name, typeof value === "string" ? value : JSON.stringify(value));
   }
 
   /** For what must not overtake steps asked for earlier. Playback's own steps do not count. */
@@ -148,8 +204,13 @@ export class StokesLab extends HTMLElement {
         if (!this.isConnected) this.#controller.runner.suspend();
       } catch (error) {
         const failure = toFailure(error);
-        if (failure.code !== "unavailable" || !this.#controller.trouble)
+        if (failure.code !== "unavailable") this.#controller.report(failure);
+        else if (this.#controller.trouble?.code !== "unavailable") {
+          this.#figure?.disconnect();
+          this.#figure = undefined;
+          showFallback(this, failure.message);
           this.#controller.report(failure);
+        }
       }
     });
     return this.#queue;
@@ -174,17 +235,10 @@ export class StokesLab extends HTMLElement {
     }
     if (heavy) controller.open({ scenarios: heavy, view: controller.view });
     else if (stale.includes("autoplay")) controller.autoplay();
+    const stray = MISPLACED.find((name) => stale.includes(name) && this.hasAttribute(name));
+    if (stray) controller.report(toFailure(misplaced(stray)));
     if (stale.length === 0) return;
-    this.#figure.requestFields();
-    this.#figure.invalidate();
-  }
-}
-
-declare global {
-  interface HTMLElementTagNameMap {
-    "stokes-lab": StokesLab;
-  }
-  interface Window {
-    StokesLab: typeof StokesLab;
+    this.#figure?.requestFields();
+    this.#figure?.invalidate();
   }
 }

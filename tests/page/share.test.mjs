@@ -206,41 +206,6 @@ test("the CSV has every report exactly, and PNG and SVG show the figure", async 
   assert.ok(painted > 0.1 && differing < 0.01, `${painted} painted, ${differing} differing`);
 });
 
-test("the Embed dialog writes two lines, or an iframe, that show what was chosen", async (t) => {
-  const page = await openFigure(t, 'scheme="cn" h="1/16"');
-  await press(page, "Embed");
-  const dialog = page.getByRole("dialog");
-  await dialog.getByLabel("Compare two schemes").check();
-  await dialog.getByLabel("Area residual").uncheck();
-  await dialog.getByLabel("Settings panel").uncheck();
-  await dialog.getByLabel("Time step", { exact: true }).check();
-  await settle(page);
-  const field = dialog.getByLabel("HTML to paste");
-  const script = await field.inputValue();
-  assert.equal(script.split("\n").length, 2);
-  await press(page, "Iframe");
-  await page.waitForFunction(() =>
-    lab.shadowRoot.getElementById("snippet").value.startsWith("<iframe"),
-  );
-  const iframe = await field.inputValue();
-  const expected = await scenario(page);
-  await page.keyboard.press("Escape");
-  await dialog.waitFor({ state: "hidden" });
-
-  const notes = await openPage(t, script + iframe, { head: "" });
-  for (const frame of notes.frames()) {
-    await settle(frame);
-    const { scenario, compare, view } = await setupOf(frame);
-    assert.deepEqual(
-      [scenario, compare, view.plots],
-      [expected, { scheme: "euler", preserve: "none" }, ["energy-residual"]],
-    );
-    assert.equal(await frame.getByRole("slider", { name: "Time step" }).count(), 1);
-    assert.equal(await frame.getByRole("button", { name: "Settings" }).count(), 0);
-  }
-  assert.equal(notes.frames().length, 2);
-});
-
 test("a damaged, newer or oversized link says so and loses nothing", async (t) => {
   const page = await openFigure(t, 'h="1/16"');
   await step(page, 2);

@@ -9,12 +9,24 @@ interface Command {
 }
 
 const lab = document.createElement("stokes-lab");
-const query = new URLSearchParams(location.search);
+/** `endTime`, `end_time` and `end-time` are one key. */
+const plain = (key: string): string => key.toLowerCase().replace(/[-_]/g, "");
+const query = new Map(
+  [...new URLSearchParams(location.search)].map(([key, value]) => [plain(key), value]),
+);
 // Only the element's own attributes: an address must not be able to set a handler or a style.
-for (const name of window.StokesLab.observedAttributes) {
-  const value = query.get(name);
-  if (value !== null && name !== "link-base") lab.setAttribute(name, value);
+for (const name of StokesLab.observedAttributes) {
+  const value = query.get(plain(name));
+  if (value !== undefined) lab.setAttribute(name, value);
 }
+const language = LANGUAGES.find((known) => known === query.get("lang")?.toLowerCase());
+if (language) {
+  document.documentElement.lang = language;
+  document.head.append(
+    Object.assign(document.createElement("script"), { src: `stokes-lab.${language}.js` }),
+  );
+}
+lab.setAttribute("link-base", location.href.replace(/[?#].*/, language ? `?lang=${language}` : ""));
 lab.toggleAttribute("ask", true);
 const theme = query.get("theme");
 if (theme === "light" || theme === "dark") document.documentElement.style.colorScheme = theme;
@@ -46,9 +58,8 @@ addEventListener("message", ({ source, data }: MessageEvent<Command | null>) => 
   }
 });
 
-for (const type of ["stokes-step", "stokes-end", "stokes-error"]) {
-  lab.addEventListener(type, (event) => {
-    if (listening)
-      parent.postMessage({ type, detail: (event as CustomEvent<unknown>).detail }, "*");
+for (const type of ["stokes-step", "stokes-end", "stokes-error"] as const) {
+  lab.addEventListener(type, ({ detail }) => {
+    if (listening) parent.postMessage({ type, detail }, "*");
   });
 }

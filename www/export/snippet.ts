@@ -1,31 +1,69 @@
-// The HTML that a lecturer pastes. It spells everything out, so no later default can change it.
+// What a lecturer pastes or uploads. It spells everything out, so no later default can change it.
 
+import { labels, t } from "../model/labels.ts";
 import type { FigureSpec } from "../model/link.ts";
 import { comparison, mainOf } from "../model/scenarios.ts";
+import { DEFAULT_VIEW, VIEW_KEYS } from "../model/view.ts";
+
+type Value = string | true | object;
+
+function escapeHtml(text: string): string {
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("'", "&#39;");
+}
 
 /** Single quotes around JSON keep it readable. */
-function attribute(name: string, value: string): string {
-  const text = value.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("'", "&#39;");
+function attribute(name: string, value: Value): string {
+  if (value === true) return name;
+  const text = escapeHtml(typeof value === "string" ? value : JSON.stringify(value));
   return text.includes('"') ? `${name}='${text}'` : `${name}="${text}"`;
 }
 
-export function scriptSnippet({ scenarios, view }: FigureSpec, folder: string): string {
+/** The element's attributes that show this figure. */
+export function attributesOf({ scenarios, view }: FigureSpec): Record<string, Value> {
+  const attributes: Record<string, Value> = {};
+  for (const name of VIEW_KEYS) {
+    const value = view[name];
+    if (Array.isArray(value)) attributes[name] = value.join(" ") || "none";
+    else if (value !== DEFAULT_VIEW[name]) attributes[name] = value === true || String(value);
+  }
   const compare = comparison(scenarios);
-  const attributes = [
-    ...(["controls", "plots", "layers"] as const).map((list) =>
-      attribute(list, view[list].join(" ") || "none"),
-    ),
-    attribute("speed", String(view.speed)),
-    view.overlay && "overlay",
-    view.autoplay && "autoplay",
-    compare && attribute("compare", JSON.stringify(compare)),
-    attribute("scenario", JSON.stringify(mainOf(scenarios))),
-  ];
-  const script = `<script ${attribute("src", `${folder}stokes-lab.js`)}></script>`;
-  return `${script}\n<stokes-lab ${attributes.filter(Boolean).join(" ")}></stokes-lab>`;
+  return { ...attributes, ...(compare && { compare }), scenario: mainOf(scenarios) };
 }
 
-export function iframeSnippet(fragment: string, folder: string): string {
-  const source = attribute("src", `${folder}embed.html#${fragment}`);
-  return `<iframe title="A drop in Stokes flow" width="100%" height="720" style="border: 0" ${source}></iframe>`;
+function element(spec: FigureSpec): string {
+  const attributes = Object.entries(attributesOf(spec)).map((entry) => attribute(...entry));
+  return `<stokes-lab ${attributes.join(" ")}></stokes-lab>`;
+}
+
+export function scriptSnippet(spec: FigureSpec, folder: string): string {
+  return `<script ${attribute("src", `${folder}stokes-lab.js`)}></script>\n${element(spec)}`;
+}
+
+/** The frame cannot see this page's labels, so it is told their language. */
+export function iframeSnippet(fragment: string, folder: string, language: string): string {
+  const query =
+    Object.keys(labels()).length > 0 ? `?lang=${encodeURIComponent(language.split("-")[0])}` : "";
+  const title = attribute("title", t("A drop in Stokes flow"));
+  const source = attribute("src", `${folder}embed.html${query}#${fragment}`);
+  return `<iframe ${title} width="100%" height="720" style="border: 0" ${source}></iframe>`;
+}
+
+/** MyST Markdown drops scripts and unknown tags, and has a directive for widgets. */
+export function mystSnippet(spec: FigureSpec, folder: string): string {
+  const fence = "```";
+  return `${fence}{anywidget} ${folder}widget.mjs\n${JSON.stringify(attributesOf(spec))}\n${fence}`;
+}
+
+/** A page that needs no other file, with today's labels. `script` is the source of stokes-lab.js. */
+export function singleFile(spec: FigureSpec, script: string, language: string): string {
+  const code = `${script};StokesLab.labels=${JSON.stringify(labels())}`;
+  return [
+    `<!doctype html><html ${attribute("lang", language)}><meta charset="utf-8">`,
+    '<meta name="viewport" content="width=device-width, initial-scale=1">',
+    `<title>${escapeHtml(t("A drop in Stokes flow"))}</title><link rel="icon" href="data:,">`,
+    "<style>html{color-scheme:light dark}main{max-width:75em;margin:auto}</style>",
+    `<main>${element(spec)}</main>`,
+    // Any of these inside a script would end it early, or hide its end.
+    `<script>${code.replace(/<(?=!--|\/?script)/gi, "\\x3c")}</script>\n`,
+  ].join("\n");
 }

@@ -1,5 +1,5 @@
 import { resolveScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
-import { invalid } from "../solver/failure.ts";
+import { invalid, type LabError } from "../solver/failure.ts";
 import { parseNumber } from "./numbers.ts";
 import { BGN, isTree, makeScenarios, merge, type Scenarios, withCellSize } from "./scenarios.ts";
 import { parseSwitch } from "./view.ts";
@@ -19,12 +19,47 @@ const KEYS: Record<string, Apply> = {
   dt: number("dt"),
   "end-time": number("endTime"),
   "surface-tension": number("surfaceTension"),
+  // A scenario's spelling of those two, as HTML hands it over.
+  endtime: number("endTime"),
+  surfacetension: number("surfaceTension"),
   h: (scenario, text, name) => withCellSize(scenario, parseNumber(text, name)),
   mesh: (scenario, kind) => merge(scenario, { mesh: { kind } } as ScenarioInput),
   xfem: (scenario, text, name) => merge(scenario, { mesh: { xfem: parseSwitch(text, name) } }),
 };
 
 export const SCENARIO_ATTRIBUTES = ["preset", "scenario", "compare", ...Object.keys(KEYS)];
+
+/** Scenario keys that are no attributes. Used as one, they are reported and not just ignored. */
+export const MISPLACED = [
+  "domain",
+  "drops",
+  "inside",
+  "outside",
+  "gravity",
+  "predictor",
+  "adapt",
+  "inertia",
+];
+
+export function misplaced(name: string): LabError {
+  return invalid(`${name}: this is not an attribute. Write scenario='{"${name}": …}'.`);
+}
+
+/** Identical for equal values, whatever the order of their keys. */
+export function fingerprint(value: unknown): unknown {
+  const sorted = (_: string, part: unknown): unknown =>
+    isTree(part)
+      ? Object.keys(part)
+          .sort()
+          .map((key) => [key, part[key]])
+      : part;
+  try {
+    return JSON.stringify(value, sorted);
+  } catch {
+    // It is refused when it is read.
+    return Symbol();
+  }
+}
 
 function parseJson(text: string, advice: string): unknown {
   try {

@@ -1,7 +1,7 @@
 // Every page is a <template>, chosen by the address's fragment, so the site needs no server.
 // Lecture notes link to these routes: none may change.
 
-import type { StokesLab } from "../element.ts";
+import type { StokesLabElement } from "../types/element.ts";
 
 const main = document.querySelector("main") as HTMLElement;
 const templates = [...document.querySelectorAll<HTMLTemplateElement>("template[data-route]")];
@@ -26,7 +26,7 @@ function instantiate(template: HTMLTemplateElement): Node[] {
   return [...page.childNodes];
 }
 
-async function openLink(lab: StokesLab | null, link: string): Promise<void> {
+async function openLink(lab: StokesLabElement | null, link: string): Promise<void> {
   await customElements.whenDefined("stokes-lab");
   if (lab?.isConnected) await lab.open(link);
 }

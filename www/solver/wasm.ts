@@ -1,22 +1,72 @@
-import { initWith } from "../../api/core.ts";
+import { initWith, Simulation } from "../../api/core.ts";
+import { lacks, obstacle } from "../host/support.ts";
+import { t } from "../model/labels.ts";
 import { fromBase64, pipe } from "./bytes.ts";
 import { LabError } from "./failure.ts";
 
+/** The smallest module with a SIMD type: one function type that returns a v128. */
+const SIMD_MODULE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123];
+
 let loading: Promise<WebAssembly.Module> | undefined;
 
+function unavailable(message: string): LabError {
+  return new LabError({ code: "unavailable", message });
+}
+
+function explain(error: unknown): string {
+  if (/security.policy|CSP|unsafe-eval/i.test(String(error))) {
+    return t(
+      "This page's content security policy forbids WebAssembly, which the solver needs. Add 'wasm-unsafe-eval' to its script-src, or embed the figure as an iframe.",
+    );
+  }
+  if (!WebAssembly.validate(new Uint8Array(SIMD_MODULE))) return lacks("WebAssembly SIMD");
+  return t("This browser could not load the solver ({error}).", { error: String(error) });
+}
+
+/**
+ * Some Safari releases miscompiled SIMD. With XFEM a regular polygon of K nodes is exactly at rest,
+ * and its pressure jumps by gamma / (R cos(pi / K)), which only a sound solve finds.
+ */
+function givesKnownAnswer(): boolean {
+  try {
+    const simulation = new Simulation({
+      version: 1,
+      mesh: { h: 0.25, xfem: true },
+      drops: [
+        { ellipse: { center: [0.5, 0.5], semiAxes: [0.3, 0.3] }, nodes: 8, spacing: "angle" },
+      ],
+      surfaceTension: 1,
+      preserve: "none",
+    });
+    simulation.step();
+    const [inside, outside] = simulation.pressureAt([0.52, 0.51, 0.05, 0.1]);
+    simulation.free();
+    return Math.abs((inside - outside) * 0.3 * Math.cos(Math.PI / 8) - 1) < 1e-8;
+  } catch {
+    return false;
+  }
+}
+
 async function compile(): Promise<WebAssembly.Module> {
+  const reason = obstacle();
+  if (reason) throw unavailable(reason);
+  let module: WebAssembly.Module;
   try {
     const bytes = await pipe(fromBase64(PACKED_WASM), new DecompressionStream("gzip"));
-    const module = await WebAssembly.compile(bytes);
+    module = await WebAssembly.compile(bytes);
     await initWith(module);
-    return module;
   } catch (error) {
-    const message = /security.policy|CSP|unsafe-eval/i.test(String(error))
-      ? "This page's content security policy forbids WebAssembly, which the solver needs. " +
-        "Add 'wasm-unsafe-eval' to its script-src, or embed the figure as an iframe."
-      : `This browser cannot run the solver, which needs WebAssembly with SIMD (${error}).`;
-    throw new LabError({ code: "unavailable", message });
+    throw unavailable(explain(error));
   }
+  const sound = givesKnownAnswer();
+  // The figures start in a task of their own.
+  await new Promise((resolve) => setTimeout(resolve));
+  if (sound) return module;
+  throw unavailable(
+    t(
+      "This browser got a known answer wrong, so its results cannot be trusted. Update it, or use another.",
+    ),
+  );
 }
 
 /** Compiles the solver once for the whole page, and readies this thread to check scenarios. */

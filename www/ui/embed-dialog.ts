@@ -1,33 +1,86 @@
 import { html, nothing } from "lit-html";
-import { iframeSnippet, scriptSnippet } from "../export/snippet.ts";
+import {
+  attributesOf,
+  iframeSnippet,
+  mystSnippet,
+  scriptSnippet,
+  singleFile,
+} from "../export/snippet.ts";
+import { download } from "../host/download.ts";
+import { SCRIPT_FOLDER } from "../host/links.ts";
+import { isLocal } from "../host/local.ts";
+import { phrases, t } from "../model/labels.ts";
 import type { FigureSpec } from "../model/link.ts";
-import { BGN, mainOf, makeScenarios } from "../model/scenarios.ts";
-import { CONTROLS, type ListName, PLOTS, withEntry } from "../model/view.ts";
+import { BGN, mainOf, makeScenarios, same } from "../model/scenarios.ts";
+import { CONTROLS, type ListName, PLOTS, VIEW_KEYS, type View, withEntry } from "../model/view.ts";
 import type { Context, Part } from "./context.ts";
 import { LinkCache } from "./share.ts";
 import { button, checkbox, checklist, copy } from "./widgets.ts";
 
-/** Lets a lecturer choose what an embedded copy shows, and writes its HTML. The figure is untouched. */
+type Layout = Pick<View, "controls" | "plots">;
+type Format = keyof typeof FORMATS;
+
+const FORMATS = phrases({
+  script: "Script and element",
+  iframe: "Iframe",
+  file: "Single file",
+  myst: "Jupyter Book",
+});
+
+const USES = phrases({
+  script: "For your own pages, notes and slides. One script serves every figure.",
+  iframe: "For hosts that strip scripts, such as learning platforms.",
+  file: "One HTML file with the solver inside. It works from disk or as an upload.",
+  myst: "For MyST Markdown, which drops scripts.",
+});
+
+const HOSTED = { script: "stokes-lab.js", iframe: "embed.html, stokes-lab.js", myst: "widget.mjs" };
+
+function layouts(view: View): [label: string, layout: Layout][] {
+  const controls = view.controls.filter((name) => name !== "share" && name !== "preset");
+  const plots: Layout["plots"] = ["energy-residual", "volume-residual"];
+  return [
+    [t("As shown"), { controls, plots: view.plots }],
+    [t("Picture only"), { controls: ["play"], plots: [] }],
+    [t("With plots"), { controls: ["play", "timeline"], plots }],
+    [t("Hands-on"), { controls: ["play", "timeline", "scheme", "preserve", "edit", "dt"], plots }],
+  ];
+}
+
+function language(): string {
+  return document.documentElement.lang || "en";
+}
+
+function makePreview(): HTMLElement {
+  const preview = Object.assign(document.createElement("stokes-lab"), { inert: true });
+  for (const name of ["ask", "link-base"]) preview.setAttribute(name, "");
+  // The host page would take these for the figure's own.
+  for (const type of ["stokes-step", "stokes-end", "stokes-error"]) {
+    preview.addEventListener(type, (event) => event.stopPropagation());
+  }
+  return preview;
+}
+
+/** Lets a lecturer choose what an embedded copy shows, and writes it. The figure is untouched. */
 export class EmbedDialog {
   readonly #context: Context;
   readonly #links = new LinkCache();
   #draft: FigureSpec | undefined;
-  #asFrame = false;
-  #folder: string;
+  #preview: HTMLElement | undefined;
+  #format: Format = "script";
+  // A path on this disk means nothing to the readers of a published page.
+  #folder = SCRIPT_FOLDER.startsWith("http") ? SCRIPT_FOLDER : "";
   #copied: { code?: string; status?: string } = {};
 
-  /** `folder` is where this script was loaded from. */
-  constructor(context: Context, folder: string) {
+  constructor(context: Context) {
     this.#context = context;
-    // A path on this disk means nothing to the readers of a published page.
-    this.#folder = folder.startsWith("http") ? folder : "";
   }
 
   open(): void {
     const { spec } = this.#context.controller;
     if (!spec) return;
-    const controls = spec.view.controls.filter((name) => name !== "share" && name !== "preset");
-    this.#draft = { ...spec, view: { ...spec.view, controls } };
+    this.#draft = spec;
+    this.#changeView(() => layouts(spec.view)[0][1]);
     this.#context.invalidate();
   }
 
@@ -40,73 +93,113 @@ export class EmbedDialog {
   render(): Part {
     const draft = this.#draft;
     if (!draft) return nothing;
-    const { root } = this.#context;
     const close = (): void => {
-      this.#draft = undefined;
-      root.querySelector("dialog")?.close();
+      this.#draft = this.#preview = undefined;
+      this.#context.root.querySelector("dialog")?.close();
       this.#context.invalidate();
     };
-    const code = this.#code(draft);
-    const copyCode = async (): Promise<void> => {
-      this.#copied = {
-        code,
-        status: await copy(root.getElementById("snippet") as HTMLTextAreaElement),
-      };
-      this.#context.invalidate();
-    };
-    const kind = (label: string, asFrame: boolean): Part => {
+    const formats = (Object.keys(FORMATS) as Format[]).map((format) => {
       const choose = (): void => {
-        this.#asFrame = asFrame;
+        this.#format = format;
       };
-      return button(label, choose, { pressed: this.#asFrame === asFrame });
-    };
-    const setFolder = (event: Event): void => {
-      this.#folder = (event.target as HTMLInputElement).value;
-    };
-    const file = this.#asFrame ? "embed.html and stokes-lab.js" : "stokes-lab.js";
+      return button(FORMATS[format], choose, { pressed: this.#format === format });
+    });
     return html`<dialog aria-labelledby="embed-title" @cancel=${close} @close=${close}>
-      <div class="sheet-head"><h2 id="embed-title">Embed this figure</h2>${button("Close", close, { icon: "close", kind: "bare" })}</div>
+      <div class="sheet-head"><h2 id="embed-title">${t("Embed this figure")}</h2>${button(t("Close"), close, { icon: "close", kind: "bare" })}</div>
       <div class="dialog-body">
-        <div>${this.#choices(draft)}</div>
-        <div class="code">
-          <div class="segments">${kind("Script and element", false)}${kind("Iframe", true)}</div>
-          <p class="help">${this.#asFrame ? "For hosts that strip scripts, such as learning platforms." : "For your own pages, notes and slides. One script serves every figure."}</p>
-          <textarea id="snippet" aria-label="HTML to paste" readonly spellcheck="false" .value=${code}></textarea>
-          <label class="stacked">Address of the folder with ${file}
-            <input type="text" .value=${this.#folder} @input=${setFolder} placeholder="beside your page" spellcheck="false"></label>
-          <div class="actions">${button("Copy HTML", copyCode, { kind: "primary", idle: !code })}
-            <span role="status">${this.#copied.code === code ? this.#copied.status : ""}</span></div>
+        <div class="embed-column">${this.#choices(draft)}</div>
+        <div class="embed-column">
+          <div class="segments" role="group" aria-label=${t("Format")}>${formats}</div>
+          <p class="help">${USES[this.#format]}</p>
+          ${this.#format === "file" ? this.#saveFile(draft) : this.#snippet(draft, HOSTED[this.#format])}
         </div>
       </div>
     </dialog>`;
   }
 
+  #changeView(changes: (latest: View) => Partial<View>): void {
+    const draft = this.#draft;
+    if (draft) this.#draft = { ...draft, view: { ...draft.view, ...changes(draft.view) } };
+  }
+
+  #saveFile(draft: FigureSpec): Part {
+    const save = (): void =>
+      download("figure.html", singleFile(draft, `(${THIS_SCRIPT})()`, language()));
+    return html`<div class="actions">${button(t("Save HTML file"), save, { kind: "primary" })}</div>`;
+  }
+
+  #snippet(draft: FigureSpec, files: string): Part {
+    const code = this.#code(draft);
+    const copyCode = async (): Promise<void> => {
+      const field = this.#context.root.getElementById("snippet") as HTMLTextAreaElement;
+      this.#copied = { code, status: await copy(field) };
+      this.#context.invalidate();
+    };
+    const setFolder = (folder: string): void => {
+      this.#folder = folder;
+    };
+    const local = html`<div class="notice warning" role="status">
+      <p>${t("This address is local, so your readers cannot reach it. Host the files, or save a single file.")}</p>
+      ${button(t("Host them beside my page"), () => setFolder(""))}</div>`;
+    const markdown = this.#format === "myst";
+    return html`
+      <textarea id="snippet" aria-label=${markdown ? t("Markdown to paste") : t("HTML to paste")} readonly spellcheck="false" .value=${code}></textarea>
+      <label class="stacked">${t("Address of the folder with {files}", { files })}
+        <input type="text" .value=${this.#folder} placeholder=${t("beside your page")} spellcheck="false"
+          @input=${(event: Event) => setFolder((event.target as HTMLInputElement).value)}></label>
+      ${isLocal(this.#folder) ? local : nothing}
+      <div class="actions">${button(markdown ? t("Copy Markdown") : t("Copy HTML"), copyCode, { kind: "primary", idle: !code })}
+        <span role="status">${this.#copied.code === code ? this.#copied.status : ""}</span></div>`;
+  }
+
   #code(draft: FigureSpec): string {
     const folder = this.#folder.trim().replace(/([^/])$/, "$1/");
-    if (!this.#asFrame) return scriptSnippet(draft, folder);
+    if (this.#format === "script") return scriptSnippet(draft, folder);
+    if (this.#format === "myst") return mystSnippet(draft, folder);
     const fragment = this.#links.get(draft, () => this.#context.invalidate());
-    return fragment ? iframeSnippet(fragment, folder) : "";
+    return fragment ? iframeSnippet(fragment, folder, language()) : "";
+  }
+
+  /** A real figure, with the attributes that the snippet has. */
+  #previewOf(draft: FigureSpec): HTMLElement {
+    this.#preview ??= makePreview();
+    const attributes = attributesOf(draft);
+    for (const name of [...VIEW_KEYS, "compare", "scenario"]) {
+      const value = attributes[name];
+      if (value === undefined) this.#preview.removeAttribute(name);
+      else
+        this.#preview.setAttribute(name, typeof value === "string" ? value : JSON.stringify(value));
+    }
+    return this.#preview;
   }
 
   #choices(draft: FigureSpec): Part {
     const { view, scenarios } = draft;
-    const change = (changes: (latest: FigureSpec) => Partial<FigureSpec>): void => {
-      this.#draft &&= { ...this.#draft, ...changes(this.#draft) };
-    };
+    const { controller } = this.#context;
+    const all = layouts(controller.view);
+    const chosen = all.find(([, { controls, plots }]) =>
+      same([controls, plots], [view.controls, view.plots]),
+    );
+    const starts = all.map((entry) =>
+      button(entry[0], () => this.#changeView(() => entry[1]), { pressed: entry === chosen }),
+    );
     const toggle = (list: ListName) => (name: string, on: boolean) =>
-      change((latest) => ({ view: withEntry(latest.view, list, name, on) }));
+      this.#changeView((latest) => withEntry(latest, list, name, on));
     const compare = (on: boolean): void => {
-      const shown = this.#context.controller.runner.scenarios ?? scenarios;
+      const shown = controller.runner.scenarios ?? scenarios;
       const pair = shown.length > 1 ? shown : makeScenarios(mainOf(scenarios), BGN);
-      change(() => ({ scenarios: on ? pair : [mainOf(scenarios)] }));
+      this.#draft &&= { ...this.#draft, scenarios: on ? pair : [mainOf(scenarios)] };
     };
-    const autoplay = (on: boolean): void =>
-      change((latest) => ({ view: { ...latest.view, autoplay: on } }));
     return html`
-      <fieldset><legend>Figure</legend><div class="checks">
-        ${checkbox("Compare two schemes", scenarios.length > 1, compare)}${checkbox("Play when seen", view.autoplay, autoplay)}
-      </div></fieldset>
-      ${checklist("Plots", PLOTS, view.plots, toggle("plots"))}
-      ${checklist("Controls", CONTROLS, view.controls, toggle("controls"))}`;
+      <div class="segments" role="group" aria-label=${t("Layout")}>${starts}</div>
+      <div class="preview" role="img" aria-label=${t("Preview")}>${this.#previewOf(draft)}</div>
+      <details><summary>${t("Choose each part")}</summary>
+        <fieldset><legend>${t("Figure")}</legend><div class="checks">
+          ${checkbox(t("Compare two schemes"), scenarios.length > 1, compare)}
+          ${checkbox(t("Play when seen"), view.autoplay, (autoplay) => this.#changeView(() => ({ autoplay })))}
+        </div></fieldset>
+        ${checklist(t("Plots"), PLOTS, view.plots, toggle("plots"))}
+        ${checklist(t("Controls"), CONTROLS, view.controls, toggle("controls"))}
+      </details>`;
   }
 }

@@ -26,10 +26,6 @@ import { adoptStyles } from "./styles.ts";
 import { Surroundings } from "./surroundings.ts";
 import { button, legend, variables } from "./widgets.ts";
 
-/** Where this script was loaded from; empty if it is inline. */
-const SCRIPT_FOLDER =
-  (document.currentScript as HTMLScriptElement | null)?.src?.replace(/[^/]*([?#].*)?$/, "") ?? "";
-
 const KEY_HELP = "Arrow keys move a pointer; Space presses and releases it.";
 
 /** Shows a controller's state in a shadow root. It draws only when something changed, or while playing in view. */
@@ -37,6 +33,7 @@ export class Figure implements Context {
   readonly controller: Controller;
   readonly editor: Editor;
   readonly root: ShadowRoot;
+  readonly linkBase: () => string;
   palette: Palette = PALETTES.light;
   sheet: SheetName | undefined;
 
@@ -46,13 +43,14 @@ export class Figure implements Context {
   readonly #stages: Stage[];
   readonly #plots = new Map<PlotName, Plot>();
   readonly #share = new ShareSheet(this);
-  readonly #dialog = new EmbedDialog(this, SCRIPT_FOLDER);
+  readonly #dialog = new EmbedDialog(this);
   #charts: { key: unknown[]; list: Chart[] } = { key: [], list: [] };
   #frame: number | undefined;
   #alarm: number | undefined;
   #dirty = true;
 
-  constructor(host: HTMLElement, controller: Controller) {
+  constructor(host: HTMLElement, controller: Controller, linkBase: () => string) {
+    this.linkBase = linkBase;
     this.#host = host;
     this.controller = controller;
     this.editor = new Editor(controller);
@@ -86,13 +84,6 @@ export class Figure implements Context {
   invalidate(): void {
     this.#dirty = true;
     this.#schedule();
-  }
-
-  linkBase(): string {
-    const fallback = SCRIPT_FOLDER && `${SCRIPT_FOLDER}embed.html`;
-    const base = this.#host.getAttribute("link-base") ?? fallback;
-    const anchor = Object.assign(document.createElement("a"), { href: base || location.href });
-    return anchor.href.replace(/#.*/, "");
   }
 
   #schedule(): void {

@@ -1,5 +1,6 @@
 import uplot from "uplot/dist/uPlot.min.css";
 import controls from "./controls.css";
+import embed from "./embed.css";
 import layout from "./layout.css";
 import panels from "./panels.css";
 import widths from "./widths.css";
@@ -10,7 +11,7 @@ let sheet: CSSStyleSheet | undefined;
 export function adoptStyles(root: ShadowRoot): void {
   if (!sheet) {
     sheet = new CSSStyleSheet();
-    sheet.replaceSync(uplot + layout + controls + panels + widths);
+    sheet.replaceSync(uplot + layout + controls + panels + embed + widths);
   }
   root.adoptedStyleSheets = [sheet];
 }

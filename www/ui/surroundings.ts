@@ -1,21 +1,8 @@
 import type { Theme } from "../draw/palette.ts";
+import { isLight } from "../host/lightness.ts";
 
 /** How often a figure on screen checks its CSS scale and opacity, which no observer reports. */
 const POLL_MS = 400;
-
-let swatch: CanvasRenderingContext2D | undefined;
-
-/** Through a canvas, which reads every CSS colour syntax. */
-function isLight(color: string): boolean {
-  swatch ??= new OffscreenCanvas(1, 1).getContext("2d", {
-    willReadFrequently: true,
-  }) as unknown as CanvasRenderingContext2D;
-  swatch.clearRect(0, 0, 1, 1);
-  swatch.fillStyle = color;
-  swatch.fillRect(0, 0, 1, 1);
-  const [red, green, blue] = swatch.getImageData(0, 0, 1, 1).data;
-  return 0.3 * red + 0.59 * green + 0.11 * blue > 140;
-}
 
 /** Watches what the host page does to a figure: hiding, resizing, scaling, theming and printing it. */
 export class Surroundings {
@@ -28,7 +15,6 @@ export class Surroundings {
   readonly #host: HTMLElement;
   readonly #changed: (now: boolean) => void;
   #stop: AbortController | undefined;
-  #color = { text: "", light: false };
 
   /** `changed` is told when drawing cannot wait for the next frame. */
   constructor(host: HTMLElement, changed: (now: boolean) => void) {
@@ -43,9 +29,7 @@ export class Surroundings {
     const chosen = this.#host.getAttribute("theme")?.trim().toLowerCase();
     if (this.#printing || chosen === "light") return "light";
     if (chosen === "dark") return "dark";
-    const text = getComputedStyle(this.#host).color;
-    if (text !== this.#color.text) this.#color = { text, light: isLight(text) };
-    return this.#color.light ? "dark" : "light";
+    return isLight(getComputedStyle(this.#host).color) ? "dark" : "light";
   }
 
   /** Pixels to draw for each CSS pixel: the screen's, through any transforms, or enough for paper. */

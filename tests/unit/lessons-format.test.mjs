@@ -19,15 +19,14 @@ function folderWith(t, files) {
   return folder;
 }
 
-test("the manual's example, saved on Windows, becomes a page with a card and a tab", async (t) => {
+test("the manual's example, saved on Windows, becomes a page with a card and a tab", (t) => {
   const manual = readFileSync(join(root, "docs/lessons.md"), "utf8");
   const [, example] = manual.split(/^````.*\n/m);
   const folder = folderWith(t, {
     "10-shear.md": `\uFEFF${example.replace(/\r?\n/g, "\r\n")}`,
     "9-words.md": "# Words & <tags>\n\nOnly text, for $5 or $6.",
   });
-  await buildSite({ lessons: folder, out: folder });
-  const html = readFileSync(join(folder, "site/index.html"), "utf8");
+  const html = buildSite({ lessons: folder, dist: join(root, "dist") });
   const routes = [...html.matchAll(/data-route="#\/lessons\/(.*?)"/g)].map(([, slug]) => slug);
   assert.deepEqual(routes, ["words", "shear"]);
   for (const piece of [

@@ -1,0 +1,136 @@
+// `serve`, `copy` and `site`: the commands that put the page somewhere.
+
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { isAbsolute, join, relative, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import { buildSite } from "../site/build.mjs";
+import { serve } from "./server.mjs";
+import { Progress, UsageError, wholeNumber } from "./terminal.mjs";
+
+/** @typedef {Record<string, string | undefined>} Options */
+
+const USUAL_PORT = 8000;
+const dist = fileURLToPath(new URL("../dist", import.meta.url));
+const ours = join(dist, "site");
+
+/** @param {string} path */
+function requireFolder(path) {
+  if (!statSync(path).isDirectory()) throw new Error(`${path} is a file. Give its folder.`);
+}
+
+/**
+ * @param {string[]} operands
+ * @param {Options} options
+ */
+export async function serveSite([folder = ours], { port }) {
+  const wanted = port === undefined ? USUAL_PORT : wholeNumber("port", port, 0, 65535);
+  requireFolder(folder);
+  const { url } = await serve(folder, { port: wanted }).catch((error) => {
+    if (port === undefined) return serve(folder);
+    const reason = error.code === "EADDRINUSE" ? "is in use" : `cannot be opened (${error.code})`;
+    throw new Error(`Port ${port} ${reason}. Choose another, or leave --port out.`);
+  });
+  console.log(`stokes-lab is running at ${url} (Ctrl+C stops it)`);
+}
+
+/**
+ * Pages have common names, so one that is there already may be the lecturer's own.
+ * @param {string} folder
+ * @param {string} file
+ * @returns {boolean}
+ */
+function isForeign(folder, file) {
+  const path = join(folder, file);
+  if (!existsSync(path) || file.startsWith("stokes-lab")) return false;
+  const mark = file.endsWith(".html")
+    ? /<title>(.* · )?stokes-lab<\/title>/
+    : /^(\/\*! )?stokes-lab/;
+  return !mark.test(readFileSync(path, "utf8"));
+}
+
+/**
+ * Writes nothing unless all of `files` can go in.
+ * @param {string[]} files of our site
+ * @param {string} folder
+ */
+function copyFiles(files, folder) {
+  const foreign = files.find((file) => isForeign(folder, file));
+  if (foreign) {
+    throw new Error(
+      `${join(folder, foreign)} is not from stokes-lab, and would be replaced. Move it, or choose another folder.`,
+    );
+  }
+  mkdirSync(folder, { recursive: true });
+  for (const file of files) cpSync(join(ours, file), join(folder, file));
+}
+
+/** @param {string[]} operands */
+export function copy([folder]) {
+  // A figure needs no index.html, so the lecturer's own can stay.
+  const files = readdirSync(ours).filter(
+    (file) =>
+      file !== "index.html" || !(isForeign(folder, file) || existsSync(join(folder, "index.md"))),
+  );
+  copyFiles(files, folder);
+  console.log(`Copied ${files.join(", ")} to ${folder}.`);
+}
+
+/** @type {(inner: string, outer: string) => boolean} */
+function isWithin(inner, outer) {
+  const path = relative(outer, inner);
+  return path.split(sep)[0] !== ".." && !isAbsolute(path);
+}
+
+/**
+ * Copies the pictures and whatever else the lessons may link to.
+ * @param {string} from
+ * @param {string} to
+ * @param {string} out the site, which may lie among the lessons
+ */
+function copyAssets(from, to, out) {
+  for (const name of readdirSync(from)) {
+    const source = join(from, name);
+    if (/^\.|\.md$|^node_modules$/.test(name) || isWithin(source, out)) continue;
+    if (statSync(source).isDirectory()) copyAssets(source, join(to, name), out);
+    else cpSync(source, join(to, name));
+  }
+}
+
+/**
+ * @param {string[]} operands
+ * @param {Options} options
+ */
+export function site([lessons, out], { lang = "en" }) {
+  const languages = [
+    "en",
+    ...Object.keys(JSON.parse(readFileSync(join(dist, "labels.json"), "utf8"))),
+  ];
+  if (!languages.includes(lang)) {
+    throw new UsageError(`There are no labels for "${lang}". Choose from ${languages.join(", ")}.`);
+  }
+  requireFolder(lessons);
+  if (isWithin(lessons, out))
+    throw new UsageError("OUT must be a folder of its own, with no lessons in it.");
+  const count = readdirSync(lessons).filter((file) => file.endsWith(".md")).length;
+  if (count === 0) throw new Error(`${lessons} has no lesson. Add one, named like 1-my-lesson.md.`);
+  const progress = new Progress();
+  try {
+    const onProgress = progress.report.bind(progress, "lessons");
+    const page = buildSite({ lessons, dist, lang, onProgress });
+    copyFiles(readdirSync(ours), out);
+    copyAssets(lessons, out, out);
+    writeFileSync(join(out, "index.html"), page);
+  } finally {
+    progress.clear();
+  }
+  const built = count === 1 ? "1 lesson" : `${count} lessons`;
+  console.log(`Built ${built} into ${out}. To look at the site: npx stokes-lab serve ${out}`);
+}

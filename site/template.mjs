@@ -1,0 +1,39 @@
+// The first half of the site's build: www/site/index.html with its styles and script, and no lesson yet.
+
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { transform } from "esbuild";
+import { bundle, bundleScript } from "../scripts/bundle.mjs";
+import { root } from "../scripts/shell.mjs";
+import { fill } from "./build.mjs";
+
+/** @returns {Promise<string>} the figure's own colours as custom properties, for both themes */
+async function themeStyles() {
+  const module = await bundle("www/draw/palette.ts", { format: "esm" });
+  /** @type {typeof import("../www/draw/palette.ts")} */
+  const { PALETTES } = await import(`data:text/javascript,${encodeURIComponent(module)}`);
+  const [light, dark] = Object.entries(PALETTES).map(([theme, { maps: _, ...colors }]) => {
+    const properties = Object.entries(colors).map(([name, color]) => `--${name}:${color}`);
+    return `{color-scheme:${theme};${properties.join(";")}}`;
+  });
+  return `:root${light}@media screen{:root[data-theme=dark]${dark}}
+    @media screen and (prefers-color-scheme:dark){:root:not([data-theme])${dark}}`;
+}
+
+/** @returns {Promise<string>} Temml's corrections for each browser, without its script font */
+async function mathStyles() {
+  const css = await readFile(join(root, "node_modules/temml/dist/Temml-Local.css"), "utf8");
+  const local = css.replace(/@font-face\s*\{[^}]*\}/g, "");
+  return (await transform(local, { loader: "css", minify: true })).code;
+}
+
+/** @returns {Promise<string>} */
+export async function bundleTemplate() {
+  // Nested rules are flattened for phones that no longer get updates.
+  const ours = await bundle("www/site/site.css", { supported: { nesting: false } });
+  const styles = [await themeStyles(), await mathStyles(), ours];
+  return fill(await readFile(join(root, "www/site/index.html"), "utf8"), {
+    styles: `<style>${styles.join("")}</style>`,
+    script: `<script>${await bundleScript("www/site/site.ts")}</script>`,
+  });
+}
