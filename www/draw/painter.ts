@@ -68,7 +68,7 @@ export class CanvasPainter implements Painter {
   readonly #pen: Pen;
   readonly weight: number;
 
-  constructor(context: CanvasRenderingContext2D, weight: number) {
+  constructor(context: CanvasRenderingContext2D, weight = 1) {
     this.weight = weight;
     this.#context = context;
     this.#pen = {

@@ -3,6 +3,8 @@ import type { State } from "../../api/core.ts";
 import { outlinesCsv, outlinesVtk } from "../../api/writers.ts";
 import { figurePng, figureSvg } from "../export/figure.ts";
 import { historyCsv, scenarioFile } from "../export/text.ts";
+import { download } from "../host/download.ts";
+import { isLocal } from "../host/local.ts";
 import { t } from "../model/labels.ts";
 import { encodeLink, type FigureSpec } from "../model/link.ts";
 import { mainOf } from "../model/scenarios.ts";
@@ -60,7 +62,7 @@ export class ShareSheet {
       name: string,
       make: (state: State) => BlobPart | Promise<BlobPart>,
     ): Part =>
-      button(label, async () => shown && this.#download(name, await make(mainOf(shown.states))), {
+      button(label, async () => shown && download(name, await make(mainOf(shown.states))), {
         idle: !shown,
       });
     // A frame sandboxed without allow-downloads drops them silently, and only its origin gives it away.
@@ -69,6 +71,7 @@ export class ShareSheet {
       <fieldset><legend>${t("Link")}</legend>
         <p class="help">${t("Opens this set-up, with its comparison and view, from the start.")}</p>
         <input type="text" id="link" aria-label=${t("Link")} readonly .value=${link}>
+        ${link && isLocal(link) ? html`<p class="help">${t("This address is local, so others cannot open the link.")}</p>` : nothing}
         <div class="actions">${button(t("Copy link"), copyLink, { kind: "primary", idle: !link })}
           ${button(t("Embed…"), embed)}<span role="status">${this.#copied.link === link ? this.#copied.status : ""}</span></div>
       </fieldset>
@@ -94,13 +97,5 @@ export class ShareSheet {
 
   acceptDrops(target: HTMLElement): void {
     acceptDrops(this.#context, target);
-  }
-
-  #download(name: string, content: BlobPart): void {
-    const anchor = document.createElement("a");
-    anchor.download = `stokes-lab-${name}`;
-    anchor.href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-    anchor.click();
-    setTimeout(() => URL.revokeObjectURL(anchor.href), 60_000);
   }
 }
