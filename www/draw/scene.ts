@@ -15,7 +15,7 @@ import {
 } from "./layers.ts";
 import type { Loss } from "./loss.ts";
 import { type Domain, isRevolved, type Outline, unfold, unfoldedBox } from "./mirror.ts";
-import { all, type Painter, polyline, rectangle, type Trace } from "./painter.ts";
+import { all, type Box, type Painter, polyline, rectangle, type Trace } from "./painter.ts";
 import type { Look, Palette } from "./palette.ts";
 
 /** Outlines are the solver's: for a drop of revolution, one side of the axis. */
@@ -55,6 +55,19 @@ export function aspectOf(scene: Scene): number {
   const main = scene.sides[scene.sides.length - 1];
   const { x, y } = unfoldedBox(main.domain);
   return ((hasSolid(scene, main) ? 2 : 1) * (x[1] - x[0])) / (y[1] - y[0]);
+}
+
+/** Chevrons along the top and bottom walls, which point the way that each slides. */
+function paintSliding(painter: Painter, shear: number, box: Box, color: string): void {
+  const size = 4 * painter.weight;
+  const count = Math.floor(box.width / (9 * size));
+  const chevrons = Array.from({ length: 2 * count }, (_, k) => {
+    const x = box.x + (((k >> 1) + 0.5) * box.width) / count;
+    const y = k % 2 ? box.y + box.height - 2 * size : box.y + 2 * size;
+    const back = x + (k % 2 ? size : -size) * Math.sign(shear);
+    return polyline([back, y - size, x, y, back, y + size]);
+  });
+  painter.path(all(chevrons), { stroke: color, width: 1.6, alpha: 0.7 });
 }
 
 function paintWalls(painter: Painter, domain: Domain, palette: Palette, frame: Frame): void {
@@ -109,6 +122,9 @@ export function paintScene(painter: Painter, scene: Scene, sides: SideScene[], f
     }
     if (fields?.tracers) paintTracers(painter, fields.tracers, frame, palette.good);
     if (fields?.arrows) paintArrows(painter, fields.arrows, box, scene.speed.high, palette.ink);
+    else if (typeof domain.walls === "object" && "shear" in domain.walls && domain.walls.shear) {
+      paintSliding(painter, domain.walls.shear, box, palette.muted);
+    }
 
     const reach = (COMB_REACH * Math.min(box.width, box.height)) / scene.curvature;
     // The dashed side goes on top, where the solid one shows through its gaps.

@@ -1,5 +1,8 @@
 // Drops of revolution as shaded solids with a quarter cut away, in parallel projection.
 
+import { closed, distanceTo } from "../edit/shapes.ts";
+import { clamp } from "../model/numbers.ts";
+import { type Point, toPoints } from "../model/scenarios.ts";
 import { all, type Box, type Painter, polyline } from "./painter.ts";
 import { along, channels, type Palette } from "./palette.ts";
 import type { SideScene } from "./scene.ts";
@@ -9,9 +12,23 @@ export type Turn = [spin: number, tilt: number];
 
 export const FIRST_TURN: Turn = [0.45, 0.35];
 const QUARTER = Math.PI / 2;
-const FACETS_A_QUARTER = 9;
-/** Nodes closer than this many pixels share a facet. */
-const FINEST = 3;
+const SHADES = 64;
+/** A profile is straightened by at most this many pixels, to save facets. */
+const SAG = 0.25;
+
+/** The nodes that a picture at this scale needs; a ring's first comes again at the end. */
+function simplify(nodes: Float64Array, scale: number): Point[] {
+  const points = nodes[0] === 0 ? toPoints(nodes) : closed(toPoints(nodes));
+  let last = 0;
+  return points.filter((_, k) => {
+    const chord = [points[last], points[k + 1]];
+    const skipped = points.slice(last + 1, k + 1);
+    if (k > 0 && chord[1] && skipped.every((point) => scale * distanceTo(chord, point) < SAG))
+      return false;
+    last = k;
+    return true;
+  });
+}
 
 export function paintSolid(
   painter: Painter,
@@ -30,7 +47,8 @@ export function paintSolid(
     box.y + box.height / 2 - scale * ((z - (top + bottom) / 2) * cos - r * Math.cos(angle) * sin),
   ];
   const ramp = ["#000000", look.color, "#ffffff"].map(channels);
-  const shade = (light: number): string => `rgb(${along(ramp, light)})`;
+  const shades = Array.from({ length: SHADES }, (_, k) => `rgb(${along(ramp, k / SHADES)})`);
+  const shade = (light: number): string => shades[Math.floor(light * SHADES)];
 
   const rims = domain.y.map((z) =>
     Array.from({ length: 49 }, (_, k) => place(radius, z, (k * Math.PI) / 24)).flat(),
@@ -38,23 +56,17 @@ export function paintSolid(
   const walls = [-radius, radius].map((r) => domain.y.flatMap((z) => place(r, z, QUARTER)));
   painter.path(all([...rims, ...walls].map((line) => polyline(line))), { stroke: palette.wall });
 
-  const sections = drops.map(({ nodes }) => {
-    const kept = [[nodes[0], nodes[1]]];
-    for (let i = 2; i < nodes.length; i += 2) {
-      const [r, z] = kept[kept.length - 1];
-      const apart = scale * Math.hypot(nodes[i] - r, nodes[i + 1] - z) > FINEST;
-      if (apart || i === nodes.length - 2) kept.push([nodes[i], nodes[i + 1]]);
-    }
-    return nodes[0] === 0 ? kept : [...kept, kept[0]];
-  });
+  const sections = drops.map(({ nodes }) => simplify(nodes, scale));
+  const widest = sections.flat().reduce((most, [r]) => Math.max(most, r), 0);
+  const slices = clamp(Math.round(Math.sqrt(scale * widest)), 3, 8);
 
   // Planes part the quarters, so they can be painted from back to front, each one's cut face last.
   const startOf = (quarter: number): number => spin + (quarter + 0.5) * QUARTER;
   const nearness = (quarter: number): number => Math.cos(startOf(quarter + 0.5));
   for (const quarter of [0, 1, 2].sort((a, b) => nearness(a) - nearness(b))) {
     const facets: { depth: number; light: number; corners: number[] }[] = [];
-    for (let k = 0; k < FACETS_A_QUARTER; k++) {
-      const [from, mid, to] = [0, 0.5, 1].map((i) => startOf(quarter + (k + i) / FACETS_A_QUARTER));
+    for (let k = 0; k < slices; k++) {
+      const [from, mid, to] = [0, 0.5, 1].map((i) => startOf(quarter + (k + i) / slices));
       for (const section of sections) {
         for (let i = 1; i < section.length; i++) {
           const [[r0, z0], [r1, z1]] = [section[i - 1], section[i]];
@@ -68,12 +80,11 @@ export function paintSolid(
           facets.push({
             depth: (r0 + r1) * Math.cos(mid) * cos + (z0 + z1) * sin,
             light: 0.36 + 0.11 * lit,
-            corners: [
-              place(r0, z0, from),
+            corners: place(r0, z0, from).concat(
               place(r0, z0, to),
               place(r1, z1, to),
               place(r1, z1, from),
-            ].flat(),
+            ),
           });
         }
       }
