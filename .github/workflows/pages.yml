@@ -14,23 +14,22 @@ concurrency:
 
 jobs:
   build:
-    # The runner comes with rustup; the build adds the wasm target and its tools.
+    # The runner comes with rustup; the build adds the wasm target.
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
-          node-version: 22
+          node-version: 24
           cache: npm
-      - uses: actions/cache@v4
+      - uses: actions/cache@v5
         with:
           path: |
-            ~/.cache/stokes-lab
             ~/.cargo/registry
             target
-          key: rust-${{ hashFiles('Cargo.lock', 'wasm-pack.toml') }}
+          key: rust-${{ hashFiles('Cargo.lock') }}
       - run: npm run build
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist/site
 
@@ -45,4 +44,4 @@ jobs:
       url: ${{ steps.deploy.outputs.page_url }}
     steps:
       - id: deploy
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

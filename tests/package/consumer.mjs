@@ -1,10 +1,13 @@
 // Someone else's project, in an empty folder outside the checkout.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { marked } from "marked";
 import { serve } from "../../cli/server.mjs";
 import { launchChromium } from "../../scripts/chromium.mjs";
 import { exe, npm, npmBin, root } from "../../scripts/shell.mjs";
@@ -56,11 +59,64 @@ const TYPED = `
   export const text: string = report.energy;
 `;
 
+const TYPED_ELEMENT = `
+  import "stokes-lab/element";
+  const lab = document.createElement("stokes-lab");
+  lab.scenario = { preset: "shear" };
+  export const dt: number | undefined = lab.scenario?.dt;
+  addEventListener("stokes-step", ({ detail }) => detail.energy - (detail.compared?.energy ?? 0));
+  lab.addEventListener("stokes-error", ({ detail }) => detail.code === "damaged-link");
+  export const { reports } = await StokesLab.run({ endTime: 1 });
+  // @ts-expect-error
+  lab.update({ scheme: "rk4" });
+  // @ts-expect-error
+  lab.addEventListener("stokes-step", ({ detail }) => detail.energie);
+`;
+
 export const pathWithoutRust = process.env.PATH.split(delimiter)
   .filter(
     (folder) => folder === dirname(process.execPath) || !existsSync(join(folder, `cargo${exe}`)),
   )
   .join(delimiter);
+
+/** The code blocks of one section of a page of the manual. */
+export function recipe(page, heading) {
+  const manual = readFileSync(join(root, "docs", page), "utf8");
+  const section = manual.slice(manual.indexOf(`${heading}\n`));
+  const tokens = marked.lexer(section).slice(1);
+  const end = tokens.findIndex(({ type }) => type === "heading");
+  return tokens
+    .slice(0, end < 0 ? undefined : end)
+    .filter(({ type }) => type === "code")
+    .map(({ text }) => text);
+}
+
+/** Runs `action` with a page that must raise no error. */
+export async function withPage(action) {
+  const browser = await launchChromium();
+  try {
+    const page = await browser.newPage({ viewport: { width: 1280, height: 1400 } });
+    page.setDefaultTimeout(120_000);
+    // Themes and notebooks ask for fonts and updates; nothing of ours may need the network.
+    await page.route(
+      ({ hostname }) => hostname !== "127.0.0.1",
+      (route) => route.abort(),
+    );
+    const errors = [];
+    page.on("pageerror", (error) => errors.push(error.message));
+    await action(page).finally(() => assert.deepEqual(errors, []));
+  } finally {
+    await browser.close();
+  }
+}
+
+/** Waits until the page's first figure has taken a step. */
+export async function assertPlays(page) {
+  const lab = page.locator("stokes-lab").first();
+  await lab.locator("canvas").first().scrollIntoViewIfNeeded();
+  await page.waitForFunction((element) => element.state?.step > 0, await lab.elementHandle());
+  return lab;
+}
 
 export class Consumer {
   folder = mkdtempSync(join(tmpdir(), "stokes-lab-consumer-"));
@@ -81,6 +137,24 @@ export class Consumer {
     return stdout;
   }
 
+  /** Starts a server or other lasting program, which ends with the test. */
+  start(t, [program, args], env = {}) {
+    const child = spawn(program, args, { cwd: this.folder, env: { ...process.env, ...env } });
+    const closed = once(child, "close");
+    let printed = "";
+    for (const stream of [child.stdout, child.stderr])
+      stream.on("data", (text) => (printed += text));
+    t.after(() => child.kill() && once(child, "exit"));
+    const says = async (pattern) => {
+      while (!pattern.test(printed)) {
+        assert.equal(child.exitCode ?? child.signalCode, null, printed);
+        await setTimeout(50);
+      }
+      return pattern.exec(printed)[0];
+    };
+    return { child, says, finished: closed.then(([status]) => ({ status, printed })) };
+  }
+
   /** Packs what is in dist/ and installs it, offline and with no Rust in reach. */
   installTarball() {
     const packed = this.run(npm(["pack", "--ignore-scripts", "--silent", root]));
@@ -93,14 +167,33 @@ export class Consumer {
     assertEnergy(this.run([process.execPath, ["node.js"]], { PATH: pathWithoutRust }));
   }
 
-  /** With neither the DOM's nor Node's types, and our declarations checked too. */
+  /** Checks our declarations too. */
+  typeCheck(file, text, options) {
+    this.write(file, text);
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      module: "nodenext",
+      types: [],
+      ...options,
+    };
+    this.write("tsconfig.json", JSON.stringify({ compilerOptions, files: [file] }));
+    this.run(npmBin("typescript", ["-p", "."], "tsc"));
+  }
+
+  /** The API needs neither the DOM's nor Node's types. */
   assertTypeChecks() {
-    this.write("typed.ts", TYPED);
     for (const module of ["nodenext", "preserve"]) {
-      const compilerOptions = { strict: true, noEmit: true, module, lib: ["es2022"], types: [] };
-      this.write("tsconfig.json", JSON.stringify({ compilerOptions, files: ["typed.ts"] }));
-      this.run(npmBin("typescript", ["-p", "."], "tsc"));
+      this.typeCheck("typed.ts", TYPED, { module, lib: ["es2022"] });
     }
+    this.typeCheck("element.ts", TYPED_ELEMENT, { lib: ["es2022", "dom"] });
+  }
+
+  /** The program and first arguments of `npx stokes-lab`. */
+  command(...args) {
+    const bin = exe ? "stokes-lab/dist/cli.js" : ".bin/stokes-lab";
+    const path = join(this.folder, "node_modules", bin);
+    return exe ? [process.execPath, [path, ...args]] : [path, args];
   }
 
   /** A page that steps on its own thread and in a worker, and registers the element. */
@@ -125,23 +218,21 @@ export class Consumer {
   }
 
   remove() {
-    rmSync(this.folder, { recursive: true, force: true });
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 10 });
   }
 }
 
-export async function assertAppRunsAt(url) {
-  const browser = await launchChromium();
-  try {
-    const page = await browser.newPage();
-    const errors = [];
-    page.on("pageerror", (error) => errors.push(error.message));
+export function assertAppRunsAt(url) {
+  return withPage(async (page) => {
     await page.goto(url);
-    const energies = await page
-      .waitForFunction(() => window.energies, null, { timeout: 120_000 })
-      .finally(() => assert.deepEqual(errors, []));
+    const energies = await page.waitForFunction(() => window.energies);
     for (const energy of await energies.jsonValue()) assertEnergy(energy);
     assert.ok(await page.evaluate(() => Boolean(customElements.get("stokes-lab"))));
-  } finally {
-    await browser.close();
-  }
+  });
+}
+
+export function newConsumer(t) {
+  const consumer = new Consumer();
+  t.after(() => consumer.remove());
+  return consumer;
 }

@@ -1,13 +1,14 @@
 // `npm run test:install`: installs that need a registry and a build from nothing.
 // The git checks see only what is committed.
 
+import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { npm, root, run } from "../../scripts/shell.mjs";
-import { assertAppRunsAt, assertEnergy, Consumer, scenario } from "./consumer.mjs";
+import { npm, root } from "../../scripts/shell.mjs";
+import { assertAppRunsAt, assertEnergy, newConsumer, recipe, scenario } from "./consumer.mjs";
 
 const repository = pathToFileURL(root).href;
 
@@ -34,23 +35,38 @@ async function checkInstalled(t, consumer) {
   });
 }
 
-function newConsumer(t) {
-  const consumer = new Consumer();
-  t.after(() => consumer.remove());
-  return consumer;
-}
-
 test("npm install of the tarball", async (t) => {
-  run(process.execPath, ["scripts/build.mjs"]);
   const consumer = newConsumer(t);
   consumer.installTarball();
   await checkInstalled(t, consumer);
 });
 
-test("npm install from git", async (t) => {
+test("npm 12 installs it from git, by the manual's command", async (t) => {
+  const tools = newConsumer(t);
+  // npm 12 needs a newer Node than we do, and that package needs its install script.
+  tools.write("package.json", '{ "allowScripts": { "node": true } }');
+  tools.run(npm(["install", "npm@12", "node@24"]));
+  const modules = join(tools.folder, "node_modules");
+  const [, line] = recipe("command.md", "## Installing");
+  const args = line.replace("REPOSITORY", repository).split(" ").slice(1);
   const consumer = newConsumer(t);
-  consumer.run(npm(["install", `git+${repository}`]));
+  consumer.run([join(modules, "node/bin/node"), [join(modules, "npm/bin/npm-cli.js"), ...args]], {
+    PATH: join(modules, ".bin") + delimiter + process.env.PATH,
+  });
   await checkInstalled(t, consumer);
+});
+
+test("a plain wasm-pack build makes the same bindings", async (t) => {
+  const { folder } = newConsumer(t);
+  (await import("../../scripts/toolchain.mjs")).wasmPack("build", [
+    "--no-opt",
+    "--out-dir",
+    folder,
+  ]);
+  const classes = (path) =>
+    readFileSync(join(path, "stokes_lab.d.ts"), "utf8").match(/^export class.*?^}/gms);
+  assert.match(classes(folder)[0], /step\(\)/);
+  assert.deepEqual(classes(folder), classes(join(root, "build/pkg")));
 });
 
 test("the crate as a git dependency runs the example", (t) => {

@@ -12,7 +12,7 @@ after(() => consumer.remove());
 
 test("it holds the build and the licences, and brings no other package", () => {
   const list = (folder) => readdirSync(join(consumer.folder, "node_modules", folder)).sort();
-  assert.deepEqual(list("."), [".package-lock.json", "stokes-lab"]);
+  assert.deepEqual(list("."), [".bin", ".package-lock.json", "stokes-lab"]);
   const top = ["LICENSE-APACHE", "LICENSE-MIT", "README.md", "dist", "package.json"];
   assert.deepEqual(list("stokes-lab"), top);
   for (const file of ["index.js", "index.d.ts", "scenario.schema.json", "stokes-lab.js"]) {
@@ -31,6 +31,39 @@ test("the manual's examples run", () => {
   assert.match(stepping, /Float64Array\(128\)/);
   // The radius is sqrt(0.25 + 0.4 t), so it meets the walls at t = 1.875.
   assert.match(contact, /^Met a wall at .* after t = 1\.8/);
+});
+
+test("importing the element does nothing on a server", () => {
+  const entries = ["element", "react", "labels/de", "widget"].map(
+    (name) => `import "stokes-lab/${name}";`,
+  );
+  consumer.write("server.js", `${entries.join("")} console.log(typeof StokesLab);`);
+  assert.equal(consumer.run([process.execPath, ["server.js"]]).trim(), "undefined");
+});
+
+test("each bundle carries the notices of what is in it, or points to them", () => {
+  const read = (file) =>
+    readFileSync(join(consumer.folder, "node_modules/stokes-lab/dist", file), "utf8");
+  // A line of each component's own licence file.
+  const lines = [
+    /uplot .*Leon Sorokin/s,
+    /lit-html .*Redistributions in binary form/s,
+    /temml .*Ron Kok/s,
+    /spade .*Permission is hereby/s,
+    /nalgebra .*Apache License/s,
+  ];
+  for (const file of [
+    "THIRD-PARTY-NOTICES.txt",
+    "site/THIRD-PARTY-NOTICES.txt",
+    "stokes-lab.html",
+    "widget.mjs",
+  ]) {
+    for (const line of lines) assert.ok(line.test(read(file)), `${file} lacks ${line}`);
+  }
+  for (const file of ["stokes-lab.js", "index.js", "cli.js"]) {
+    assert.match(read(file).slice(0, 300), /\/\*!.*THIRD-PARTY-NOTICES\.txt/);
+  }
+  assert.doesNotMatch(read("THIRD-PARTY-NOTICES.txt"), /^(faer|esbuild|walrus) /m, "not bundled");
 });
 
 test("it type-checks", () => consumer.assertTypeChecks());

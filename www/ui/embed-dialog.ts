@@ -21,7 +21,7 @@ type Layout = Pick<View, "controls" | "plots">;
 type Format = keyof typeof FORMATS;
 
 const FORMATS = phrases({
-  script: "Script and element",
+  script: "Script",
   iframe: "Iframe",
   file: "Single file",
   myst: "Jupyter Book",

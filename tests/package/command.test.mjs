@@ -1,0 +1,174 @@
+// The `stokes-lab` command, from the tarball alone in an empty folder, with no Rust in reach.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import {
+  assertEnergy,
+  assertPlays,
+  Consumer,
+  pathWithoutRust,
+  recipe,
+  scenario,
+  withPage,
+} from "./consumer.mjs";
+
+const consumer = new Consumer();
+const env = { PATH: pathWithoutRust };
+const ADDRESS = /http:\/\/127\.0\.0\.1:\d+\//;
+before(() => {
+  consumer.installTarball();
+  consumer.write("drop.json", JSON.stringify(scenario));
+});
+after(() => consumer.remove());
+
+const path = (file) => join(consumer.folder, file);
+const read = (file) => readFileSync(path(file), "utf8");
+const succeed = (line) => consumer.run(consumer.command(...line.split(" ")), env);
+
+function attempt(line) {
+  const options = { cwd: consumer.folder, env: { ...process.env, ...env }, encoding: "utf8" };
+  return spawnSync(...consumer.command(...line.split(" ").filter(Boolean)), options);
+}
+
+function records(csv) {
+  const [header, ...rows] = csv
+    .trim()
+    .split("\r\n")
+    .map((line) => line.split(","));
+  return rows.map((cells) => Object.fromEntries(header.map((name, i) => [name, cells[i]])));
+}
+
+test("--help and the manual name the same commands and options", () => {
+  const manual = readFileSync(new URL("../../docs/command.md", import.meta.url), "utf8");
+  const names = succeed("--help").match(/^stokes-lab .*|(?<=^ {2})--\S+ \S+/gm);
+  assert.ok(names.length >= 9);
+  for (const name of names) assert.ok(manual.includes(name), name);
+  assert.match(succeed("run --help"), /^stokes-lab run SCENARIO/);
+  assert.equal(
+    succeed("--version").trim(),
+    JSON.parse(read("node_modules/stokes-lab/package.json")).version,
+  );
+});
+
+test("serve opens the site, and says when its port is taken", async (t) => {
+  const url = await consumer.start(t, consumer.command("serve", "--port", "0"), env).says(ADDRESS);
+  assert.match(await (await fetch(url)).text(), /data-route="#\/lessons\/leak"/);
+  const { status, stderr } = attempt(`serve --port ${new URL(url).port}`);
+  assert.equal(status, 1);
+  assert.match(stderr, /is in use/);
+});
+
+test("site builds the manual's lesson with its picture, in German, and it plays", async (t) => {
+  const [lesson] = recipe("lessons.md", "# Lessons").filter((text) => text.startsWith("# "));
+  consumer.write("mine/1-shear.md", `${lesson}\n\n![A sketch](art/sketch.svg)`);
+  consumer.write(
+    "mine/art/sketch.svg",
+    '<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"/>',
+  );
+  succeed("site mine mine/out");
+  assert.match(succeed("site mine mine/out --lang de"), /Built 1 lesson/);
+  assert.equal(existsSync(path("mine/out/out")), false);
+  const url = await consumer
+    .start(t, consumer.command("serve", "mine/out", "--port=0"), env)
+    .says(ADDRESS);
+  await withPage(async (page) => {
+    await page.goto(`${url}#/lessons/shear`);
+    await assertPlays(page);
+    await page.waitForFunction(() => document.querySelector("img").naturalWidth === 7);
+    assert.deepEqual(
+      await page.evaluate(() => [document.documentElement.lang, StokesLab.labels.Play]),
+      ["de", "Abspielen"],
+    );
+  });
+});
+
+test("copy can be repeated, and replaces no file of the lecturer's", () => {
+  for (const _ of [1, 2]) succeed("copy notes/lab");
+  assert.deepEqual(
+    readdirSync(path("notes/lab")),
+    readdirSync(path("node_modules/stokes-lab/dist/site")),
+  );
+  consumer.write("notes/index.html", "<title>Mine</title>");
+  succeed("copy notes");
+  assert.ok(existsSync(path("notes/stokes-lab.js")));
+  consumer.write("one/1-a.md", "# A\n\nB.");
+  assert.match(attempt("site one notes").stderr, /index\.html is not from stokes-lab/);
+  assert.equal(read("notes/index.html"), "<title>Mine</title>");
+  consumer.write("other/widget.mjs", "export default {}");
+  assert.equal(attempt("copy other").status, 1);
+  assert.deepEqual(readdirSync(path("other")), ["widget.mjs"]);
+});
+
+test("run prints the history, and writes a series of VTK files", () => {
+  const rows = records(succeed("run drop.json --vtk frames --every 2"));
+  assert.deepEqual(
+    rows.map(({ step }) => step),
+    ["0", "1", "2", "3", "4", "5"],
+  );
+  assertEnergy(rows[5].energy);
+  const { files } = JSON.parse(read("frames/outlines.vtk.series"));
+  assert.deepEqual(
+    files.map(({ time }) => time),
+    [0, 2, 4, 5].map((step) => Number(rows[step].time)),
+  );
+  assert.match(read(`frames/${files[3].name}`), /^POINTS 32 double$/m);
+  assert.match(read("frames/fields-5.vtk"), /^VECTORS velocity/m);
+});
+
+test("a run that fails keeps the steps that it took", () => {
+  consumer.write("grow.json", '{"preset": "expanding-bubble", "dt": 0.1}');
+  const { status, stdout, stderr } = attempt("run grow.json --end-time 5");
+  assert.equal(status, 1);
+  assert.match(stderr, /wall.*The results go up to t = 1\.\d/s);
+  // The radius is sqrt(0.25 + 0.4 t), so it meets the walls at t = 1.875.
+  assert.ok(Math.abs(records(stdout).at(-1).time - 1.875) < 0.2);
+});
+
+test("a long run shows its progress, and Ctrl+C keeps its steps", async (t) => {
+  const { child, says, finished } = consumer.start(
+    t,
+    consumer.command("run", "drop.json", "--end-time", "1e6"),
+    env,
+  );
+  await says(/\d+ of 100000000 steps, about/);
+  child.kill("SIGINT");
+  const { status, printed } = await finished;
+  assert.equal(status, 1);
+  assert.match(printed, /^main,euler,both,0\.01,1,/m);
+  assert.match(printed, /Interrupted\. The results go up to/);
+});
+
+test("each mistake is named, with no stack trace and no output", () => {
+  consumer.write("typo.json", '{"surfaceTensoin": 1}');
+  consumer.write("bad/1-a.md", "No title.");
+  consumer.write("empty/notes.txt", "");
+  for (const [line, code, cause] of [
+    ["", 2, /Give a command/],
+    ["rnu", 2, /no command "rnu"/],
+    ["run", 2, /SCENARIO is missing/],
+    ["run a b", 2, /"b" is one too many/],
+    ["run drop.json --vkt x", 2, /no option --vkt/],
+    ["run drop.json --vtk", 2, /--vtk needs a value/],
+    ["run drop.json --every 2", 2, /needs --vtk/],
+    ["run drop.json --vtk x --every 0", 2, /whole number of 1 or more/],
+    ["run drop.json --end-time soon", 2, /not "soon"/],
+    ["run drop.json --vtk drop.json", 1, /drop\.json: file already exists/],
+    ["run absent.json", 1, /absent\.json: no such file/],
+    ["run bad", 1, /bad is a folder/],
+    ["run typo.json", 1, /typo\.json: .*surfaceTension/],
+    ["serve --port 70000", 2, /from 0 to 65535/],
+    ["site bad out", 1, /Lesson 1-a\.md: Start with a # title/],
+    ["site empty out", 1, /has no lesson/],
+    ["site bad .", 2, /folder of its own/],
+    ["site bad out --lang fr", 2, /Choose from en, de/],
+  ]) {
+    const { status, stdout, stderr } = attempt(line);
+    assert.deepEqual([status, stdout], [code, ""], line);
+    assert.match(stderr, cause);
+    assert.doesNotMatch(stderr, /^\s+at /m);
+  }
+  assert.equal(existsSync(path("out")), false);
+});
