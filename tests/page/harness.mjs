@@ -13,9 +13,13 @@ export const folder = mkdtempSync(join(tmpdir(), "stokes-lab-page-"));
 for (const file of ["stokes-lab.js", "embed.html"]) {
   copyFileSync(join(root, "dist/site", file), join(folder, file));
 }
-const browser = await launchChromium();
+const browser = await launchChromium({ args: ["--process-per-site"] });
 const shared = await browser.newContext();
 export const server = await serve(folder);
+// While one page of the site stays open, the others share its process, which costs more to start
+// than most tests do to run.
+writeFileSync(join(folder, "blank.html"), '<link rel="icon" href="data:,">');
+await (await shared.newPage()).goto(`${server.url}blank.html`);
 
 after(async () => {
   await browser.close();
@@ -153,7 +157,12 @@ export async function drag(page, points, { release = true, steps = 2 } = {}) {
   if (release) await page.mouse.up();
 }
 
-export const COLORS = { main: [9, 103, 194], compared: [185, 76, 4], danger: [194, 43, 58] };
+export const COLORS = {
+  main: [9, 103, 194],
+  good: [11, 122, 83],
+  compared: [185, 76, 4],
+  danger: [194, 43, 58],
+};
 
 /** How many of a canvas's pixels have this colour, and the shares of its width that they span. */
 export function ink(canvas, color) {
