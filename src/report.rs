@@ -13,9 +13,9 @@ pub struct Report {
     pub step: u32,
     /// The time reached.
     pub time: f64,
-    /// Surface tension times the length of all interfaces.
+    /// Surface tension times the length of all interfaces, or their area when revolved.
     pub energy: f64,
-    /// The area that the interfaces enclose.
+    /// The area that the interfaces enclose, or the volume when revolved.
     pub volume: f64,
     /// The rate of viscous dissipation: the integral of 2 mu D:D.
     pub dissipation: f64,
@@ -40,6 +40,31 @@ pub struct Report {
     pub newton_iterations: u32,
     /// What this step really enforced.
     pub enforced: Preserve,
+    /// Why that is less than was asked.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "FallBack | null"))]
+    pub fall_back: Option<FallBack>,
+    /// The energy that adapting and splitting have added since the baseline, signed.
+    pub adapt_energy: f64,
+    /// Zero without inertia.
+    pub kinetic_energy: f64,
+}
+
+/// Why a step did not enforce the energy identity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum FallBack {
+    /// The curvature is constant, so both multipliers push every node alike.
+    NearCircle,
+    /// Newton's method found no solution with both multipliers.
+    NoSolution,
+    /// The solution with both would have touched something.
+    Contact,
+    /// The solution with both would have wrinkled or moved a drop.
+    Distortion,
+    /// With inertia, Euler and BDF2 lose energy in the bulk.
+    Inertia,
 }
 
 /// The interfaces at the current time.
@@ -51,9 +76,9 @@ pub struct State {
     pub time: f64,
     /// Steps taken.
     pub step: u32,
-    /// Surface tension times the length of all interfaces.
+    /// Surface tension times the length of all interfaces, or their area when revolved.
     pub energy: f64,
-    /// The area that the interfaces enclose.
+    /// The area that the interfaces enclose, or the volume when revolved.
     pub volume: f64,
     /// The drops, in the scenario's order.
     pub drops: Vec<DropState>,
@@ -62,20 +87,27 @@ pub struct State {
 /// One drop's interface.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct DropState {
-    /// x0, y0, x1, y1, ... anticlockwise, with no closing point.
+    /// x0, y0, x1, y1, ... anticlockwise, with no closing point. On the axis, from pole to pole.
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Float64Array"))]
     pub nodes: Vec<f64>,
-    /// The curvature at each node, with the paper's sign: -1/r on a circle.
+    /// The curvature at each node, with the paper's sign: -1/r on a circle, -2/r on a sphere.
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Float64Array"))]
     pub curvature: Vec<f64>,
-    /// The polygon's length.
+    /// The outline's length, without the axis.
     pub perimeter: f64,
     /// The polygon's area.
     pub area: f64,
-    /// The centre of that area.
+    /// The centre of the drop's volume; for a ring, with the x of its section's centre.
     pub centroid: [f64; 2],
+    /// Whether the outline runs from pole to pole.
+    pub on_axis: bool,
+    /// The volume when revolved; otherwise `area`.
+    pub volume: f64,
+    /// The surface's area when revolved; otherwise `perimeter`.
+    pub surface_area: f64,
 }
 
 /// The bulk mesh on which the current velocity and pressure were computed.
@@ -108,8 +140,18 @@ pub enum WarningCode {
     SmallDrop,
     /// A drop has more nodes a cell than the flow can smooth.
     CrowdedNodes,
-    /// A drop has stretched or sharpened beyond what its nodes resolve.
+    /// A drop is coarser, sharper or more jagged than its nodes resolve.
     UnderResolved,
+    /// The viscosities differ too much for the cut cells around a drop of this size.
+    ViscousDrop,
+    /// A layer of fluid is thinner than the mesh resolves.
+    ThinFilm,
+    /// The energy multiplier has wrinkled or moved a drop.
+    LargeMultipliers,
+    /// The Reynolds number is too high for Stokes flow.
+    InertiaMatters,
+    /// With inertia, the time step is too long to follow the flow.
+    LongStep,
 }
 
 /// Advice about the current state; the run goes on.
@@ -123,4 +165,90 @@ pub struct Warning {
     pub message: String,
     /// Where it is worst.
     pub at: [f64; 2],
+}
+
+/// Milliseconds since the baseline, by phase.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Timings {
+    /// Placing the interface in the mesh: cutting it, or moving and generating a fitted one.
+    pub cutting: f64,
+    /// Assembling and factorising the flow's matrix.
+    pub factorising: f64,
+    /// Solving with its factors.
+    pub solving: f64,
+    /// The rest of each step: Newton's method on the interface, and the books.
+    pub newton: f64,
+}
+
+/// The linear system of the present flow: `stokes x = load`, and then `flux = coupling x`.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Matrices {
+    /// A prescribed unknown has a row and a column of the identity.
+    pub stokes: SparseMatrix,
+    /// A row for each of the interface's nodes.
+    pub coupling: SparseMatrix,
+    /// The right-hand side.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Float64Array"))]
+    pub load: Vec<f64>,
+    /// The flux at each of the interface's nodes, as the solver found it.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Float64Array"))]
+    pub flux: Vec<f64>,
+    /// The meaning of each unknown.
+    pub unknowns: Unknowns,
+}
+
+/// A matrix in compressed rows, as SciPy's `csr_array` takes it.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct SparseMatrix {
+    /// How many rows.
+    pub rows: usize,
+    /// How many columns.
+    pub columns: usize,
+    /// Where each row starts among the entries, and where the last ends.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Uint32Array"))]
+    pub indptr: Vec<u32>,
+    /// Each entry's column.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Uint32Array"))]
+    pub indices: Vec<u32>,
+    /// Each entry's value.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Float64Array"))]
+    pub data: Vec<f64>,
+}
+
+/// The unknowns of a linear system, in order.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Unknowns {
+    /// What each is.
+    pub kind: Vec<UnknownKind>,
+    /// Where each belongs: x0, y0, x1, y1, ...
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Float64Array"))]
+    pub at: Vec<f64>,
+}
+
+/// What an unknown is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum UnknownKind {
+    /// The velocity along x at a node.
+    U,
+    /// The velocity along y at a node.
+    V,
+    /// The linear pressure at a vertex.
+    PVertex,
+    /// The constant pressure in a triangle.
+    PCell,
+    /// The XFEM pressure in a drop.
+    PDrop,
+    /// One of the two sums that keep convection sparse.
+    Auxiliary,
 }

@@ -3,7 +3,7 @@
 //! Scenarios cross as JSON text, so that files and objects meet the same reader. Errors cross as
 //! plain `{ code, message, at }` objects.
 
-use crate::{Error, ErrorCode, Scenario, Simulation, scenario::names_drops};
+use crate::{Error, ErrorCode, Scenario, Simulation, SparseMatrix, scenario::names_drops};
 use js_sys::{Array, Float64Array, Reflect, Uint32Array};
 use serde::Serialize;
 use std::mem::take;
@@ -17,7 +17,8 @@ fn start() {
 }
 
 fn to_js(value: &impl Serialize) -> JsValue {
-    serde_wasm_bindgen::to_value(value).expect_throw("plain data converts")
+    let serializer = serde_wasm_bindgen::Serializer::new().serialize_missing_as_null(true);
+    value.serialize(&serializer).expect_throw("plain data converts")
 }
 
 fn set(object: &JsValue, key: &str, value: &JsValue) {
@@ -27,6 +28,26 @@ fn set(object: &JsValue, key: &str, value: &JsValue) {
 /// Serde would make a plain array, one call a number. This copies once and empties `values`.
 fn typed(values: &mut Vec<f64>) -> JsValue {
     Float64Array::from(&take(values)[..]).into()
+}
+
+fn typed_indices(values: &mut Vec<u32>) -> JsValue {
+    Uint32Array::from(&take(values)[..]).into()
+}
+
+/// `value`, with the arrays that were taken out of it put back.
+fn with_arrays(value: &impl Serialize, arrays: &[(&str, JsValue)]) -> JsValue {
+    let object = to_js(value);
+    arrays.iter().for_each(|(key, array)| set(&object, key, array));
+    object
+}
+
+fn sparse(matrix: &mut SparseMatrix) -> JsValue {
+    let arrays = [
+        ("indptr", typed_indices(&mut matrix.indptr)),
+        ("indices", typed_indices(&mut matrix.indices)),
+        ("data", typed(&mut matrix.data)),
+    ];
+    with_arrays(matrix, &arrays)
 }
 
 fn throw(Error { code, message, at }: Error) -> JsValue {
@@ -74,15 +95,11 @@ impl Solver {
         let mut state = self.0.state();
         let drops = Array::new();
         for mut drop in take(&mut state.drops) {
-            let (nodes, curvature) = (typed(&mut drop.nodes), typed(&mut drop.curvature));
-            let object = to_js(&drop);
-            set(&object, "nodes", &nodes);
-            set(&object, "curvature", &curvature);
-            drops.push(&object);
+            let arrays =
+                [("nodes", typed(&mut drop.nodes)), ("curvature", typed(&mut drop.curvature))];
+            drops.push(&with_arrays(&drop, &arrays));
         }
-        let object = to_js(&state);
-        set(&object, "drops", &drops);
-        object
+        with_arrays(&state, &[("drops", drops.into())])
     }
 
     pub fn scenario(&self) -> String {
@@ -112,13 +129,41 @@ impl Solver {
     #[wasm_bindgen(unchecked_return_type = "MeshState")]
     pub fn mesh(&self) -> JsValue {
         let mut mesh = self.0.mesh();
-        let (vertices, inside) = (typed(&mut mesh.vertices), typed(&mut mesh.inside));
-        let triangles = Uint32Array::from(&take(&mut mesh.triangles)[..]);
-        let object = to_js(&mesh);
-        set(&object, "vertices", &vertices);
-        set(&object, "triangles", &triangles);
-        set(&object, "inside", &inside);
+        let arrays = [
+            ("vertices", typed(&mut mesh.vertices)),
+            ("triangles", typed_indices(&mut mesh.triangles)),
+            ("inside", typed(&mut mesh.inside)),
+        ];
+        with_arrays(&mesh, &arrays)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Matrices")]
+    pub fn matrices(&self) -> JsValue {
+        let mut matrices = self.0.matrices();
+        let places = [("at", typed(&mut matrices.unknowns.at))];
+        let parts = [
+            ("stokes", sparse(&mut matrices.stokes)),
+            ("coupling", sparse(&mut matrices.coupling)),
+            ("load", typed(&mut matrices.load)),
+            ("flux", typed(&mut matrices.flux)),
+            ("unknowns", with_arrays(&matrices.unknowns, &places)),
+        ];
+        let object = js_sys::Object::new().into();
+        parts.iter().for_each(|(key, part)| set(&object, key, part));
         object
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Timings")]
+    pub fn timings(&self) -> JsValue {
+        to_js(&self.0.timings())
+    }
+
+    pub fn snapshot(&self) -> Vec<u8> {
+        self.0.snapshot()
+    }
+
+    pub fn restore(bytes: &[u8]) -> Thrown<Solver> {
+        Simulation::restore(bytes).map(Solver).map_err(throw)
     }
 
     #[wasm_bindgen(unchecked_return_type = "Warning[]")]

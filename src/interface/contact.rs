@@ -1,11 +1,13 @@
 //! Whether drops touch the walls, themselves or each other.
 
 use super::{Interface, Point, Rectangle, Region, polygon};
+use crate::scenario::Geometry;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Obstacle {
     Wall,
     Hole,
+    Axis,
     Itself,
     Drop(usize),
 }
@@ -20,9 +22,13 @@ pub struct Contact {
 /// The first reason why `interface` is not a set of disjoint, simple polygons in the fluid.
 pub fn check(interface: &Interface, region: &Region) -> Result<(), Contact> {
     let Region { outer, hole } = region;
-    if let Some(node) = interface.nodes.iter().position(|&p| !outer.contains(p)) {
+    let mut places = interface.nodes.clone();
+    interface.poles().for_each(|pole| places[pole].x = outer.center().x);
+    if let Some(node) = places.iter().position(|&p| !outer.contains(p)) {
         let at = interface.nodes[node].sup(&outer.low).inf(&outer.high);
-        return Err(Contact { drop: interface.drop_of(node), with: Obstacle::Wall, at });
+        let is_axis = interface.geometry == Geometry::Axisymmetric && places[node].x <= 0.0;
+        let with = if is_axis { Obstacle::Axis } else { Obstacle::Wall };
+        return Err(Contact { drop: interface.drop_of(node), with, at });
     }
     check_crossings(interface)?;
     for (drop, nodes) in interface.drops().enumerate() {
@@ -34,7 +40,7 @@ pub fn check(interface: &Interface, region: &Region) -> Result<(), Contact> {
             return touch(Obstacle::Hole, at);
         }
         let swallows = |&(other, around): &(usize, &[Point])| {
-            other != drop && polygon::contains(around, nodes[0])
+            other != drop && polygon::contains(around, nodes[1])
         };
         if let Some((other, _)) = interface.drops().enumerate().find(swallows) {
             return touch(Obstacle::Drop(other), nodes[0]);
@@ -53,10 +59,8 @@ fn meets_hole(nodes: &[Point], hole: &Rectangle) -> Option<Point> {
 /// Sweeps along x, so that only segments whose extents overlap are compared.
 fn check_crossings(interface: &Interface) -> Result<(), Contact> {
     let nodes = &interface.nodes;
-    let mut boxes: Vec<_> = interface
-        .segments()
-        .map(|ends| (Rectangle::around(ends.map(|k| nodes[k])), ends))
-        .collect();
+    let mut boxes: Vec<_> =
+        interface.sides().map(|ends| (Rectangle::around(ends.map(|k| nodes[k])), ends)).collect();
     boxes.sort_unstable_by(|a, b| a.0.low.x.total_cmp(&b.0.low.x));
     for (index, &(extent, [a, b])) in boxes.iter().enumerate() {
         let nearby = boxes[index + 1..].iter().take_while(|other| other.0.low.x <= extent.high.x);
@@ -129,7 +133,7 @@ mod tests {
             let overlap = polygon::sides(&a).any(|s| polygon::sides(&b).any(|t| meeting(s, t).is_some()))
                 || polygon::contains(&a, b[0])
                 || polygon::contains(&b, a[0]);
-            prop_assert_eq!(check(&Interface::new([a, b]), &open_box()).is_err(), overlap);
+            prop_assert_eq!(check(&Interface::new(Geometry::Planar, [a, b]), &open_box()).is_err(), overlap);
         }
     }
 
@@ -137,6 +141,6 @@ mod tests {
     fn a_bow_tie_meets_itself_at_its_knot() {
         let nodes = [[0.0, 0.0], [2.0, 2.0], [2.0, 0.0], [0.0, 2.0]].map(Point::from).to_vec();
         let expected = Contact { drop: 0, with: Obstacle::Itself, at: Point::new(1.0, 1.0) };
-        assert_eq!(check(&Interface::new([nodes]), &open_box()), Err(expected));
+        assert_eq!(check(&Interface::new(Geometry::Planar, [nodes]), &open_box()), Err(expected));
     }
 }

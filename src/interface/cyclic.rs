@@ -1,7 +1,8 @@
 //! The interface's own linear system, which is block tridiagonal and cyclic for each drop.
 //!
 //! For a displacement d and a curvature kappa, the rows at node k are
-//! `(A d)[k] + normal[k] kappa[k]` and `normal[k] . d[k] - shift mass[k] kappa[k]`.
+//! `(A d)[k] + section_normal[k] kappa[k]` and `normal[k] . d[k] - shift mass[k] kappa[k]`.
+//! A pole has neither an x displacement nor its row.
 
 use super::{Interface, curvature::Operators};
 use nalgebra::{Matrix2, Matrix3, Vector2, Vector3};
@@ -15,8 +16,9 @@ struct Pivot {
     inverse: Matrix3<f64>,
     /// Minus the coupling to the next node, unless that is the drop's last.
     next: f64,
-    /// The coupling to the drop's last node, which elimination fills in.
+    /// The coupling to the drop's last node, which elimination fills in, and that node's to this.
     last: Matrix2<f64>,
+    back: Matrix2<f64>,
 }
 
 pub struct Cyclic {
@@ -27,29 +29,36 @@ pub struct Cyclic {
 impl Cyclic {
     /// `None` if a pivot is singular, which takes a negative shift.
     pub fn new(curve: &Interface, operators: &Operators, shift: f64) -> Option<Self> {
-        let Operators { mass, normal, stiffness, .. } = operators;
-        let block = |k: usize, corner: Matrix2<f64>| {
-            let (c, n) = (corner, normal[k]);
-            Matrix3::new(c.m11, c.m12, n.x, c.m21, c.m22, n.y, n.x, n.y, -shift * mass[k])
-                .try_inverse()
+        let Operators { mass, normal, section_normal, stiffness, .. } = operators;
+        let poles: Vec<usize> = curve.poles().collect();
+        let block = |k: usize, c: Matrix2<f64>| {
+            let (w, n, own) = (section_normal[k], normal[k], -shift * mass[k]);
+            if !poles.contains(&k) {
+                return Matrix3::new(c.m11, c.m12, w.x, c.m21, c.m22, w.y, n.x, n.y, own)
+                    .try_inverse();
+            }
+            let rest = Matrix2::new(c.m22, w.y, n.y, own).try_inverse()?;
+            Some(Matrix3::new(0.0, 0.0, 0.0, 0.0, rest.m11, rest.m12, 0.0, rest.m21, rest.m22))
         };
-        let identity = Matrix2::identity();
+        let (identity, zero) = (Matrix2::identity(), Matrix2::zeros());
         let mut pivots = Vec::with_capacity(mass.len());
         for range in &curve.ranges {
             let end = range.end - 1;
             let mut closing = identity * (stiffness[end - 1] + stiffness[end]);
-            let (mut behind, mut last) = (identity * stiffness[end], identity * -stiffness[end]);
+            let mut behind = identity * stiffness[end];
+            let (mut last, mut back) = (-behind, -behind);
             for (k, &ahead) in (range.start..end).zip(&stiffness[range.clone()]) {
                 let inverse = block(k, behind + identity * ahead)?;
                 let next = if k + 1 < end { ahead } else { 0.0 };
                 last -= identity * (ahead - next);
-                pivots.push(Pivot { inverse, next, last });
+                back -= identity * (ahead - next);
+                pivots.push(Pivot { inverse, next, last, back });
                 let compliance = inverse.fixed_view::<2, 2>(0, 0).into_owned();
-                closing -= last.transpose() * compliance * last;
+                closing -= back * compliance * last;
                 behind = (identity - compliance * next) * next;
-                last = compliance * last * next;
+                (last, back) = (compliance * last * next, back * compliance * next);
             }
-            pivots.push(Pivot { inverse: block(end, closing)?, next: 0.0, last: Matrix2::zeros() });
+            pivots.push(Pivot { inverse: block(end, closing)?, next: 0.0, last: zero, back: zero });
         }
         Some(Self { pivots, ranges: curve.ranges.clone() })
     }
@@ -64,7 +73,7 @@ impl Cyclic {
             {
                 *value = pivot.inverse * (*value + lift(carried));
                 carried = value.xy() * pivot.next;
-                closing += pivot.last.transpose() * value.xy();
+                closing += pivot.back * value.xy();
             }
             values[end] = self.pivots[end].inverse * (values[end] - lift(closing));
             let (last, mut ahead) = (values[end].xy(), Vector2::zeros());
@@ -80,27 +89,36 @@ impl Cyclic {
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests {
     use super::*;
-    use crate::interface::polygon::tests::{seeded, stars};
+    use crate::{
+        interface::{
+            Point,
+            polygon::tests::{seeded, stars},
+        },
+        scenario::Geometry,
+    };
     use proptest::prelude::*;
 
     proptest! {
         #![proptest_config(seeded())]
 
         #[test]
-        fn solving_undoes_the_rows(a in stars(), b in stars(), shift in 0.0..0.01f64) {
-            let curve = Interface::new([a, b]);
+        fn solving_undoes_the_rows(a in stars(), b in stars(), shift in 0.0..0.01f64, revolved: bool) {
+            let [a, mut b]: [Vec<_>; 2] = [a, b].map(|star| star.iter().map(|p| p + Point::new(1.5, 0.0)).collect());
+            b.insert(0, Point::new(0.0, -1.0));
+            b.push(Point::new(0.0, 1.0));
+            let geometry = if revolved { Geometry::Axisymmetric } else { Geometry::Planar };
+            let curve = Interface::new(geometry, [a, b]);
             let operators = Operators::new(&curve);
-            let known: Vec<_> = (0..curve.nodes.len())
+            let mut known: Vec<_> = (0..curve.nodes.len())
                 .map(|k| Triple::from_fn(|i, _| ((3 * k + i) as f64).sin()))
                 .collect();
-            let mut rows = vec![Triple::zeros(); known.len()];
-            for [k, next] in curve.segments() {
-                let pull = (known[next] - known[k]).xy() * operators.stiffness[k];
-                let normal = operators.normal[k];
-                let own = normal.dot(&known[k].xy()) - shift * operators.mass[k] * known[k].z;
-                rows[k] += (normal * known[k].z - pull).push(own);
-                rows[next] += pull.push(0.0);
-            }
+            curve.poles().for_each(|pole| known[pole].x = 0.0);
+            let bending = operators.bend(&curve, &known.iter().map(Triple::xy).collect::<Vec<_>>());
+            let row = |(k, value): (usize, &Triple)| {
+                let motion = operators.normal[k].dot(&value.xy()) - shift * operators.mass[k] * value.z;
+                (bending[k] + operators.section_normal[k] * value.z).push(motion)
+            };
+            let mut rows: Vec<_> = known.iter().enumerate().map(row).collect();
             Cyclic::new(&curve, &operators, shift).unwrap().solve(&mut rows);
             for (solved, known) in rows.iter().zip(&known) {
                 prop_assert!((solved - known).norm() < 1e-8);

@@ -1,11 +1,17 @@
-//! The interface: one closed, anticlockwise polygon a drop.
+//! The interface: one anticlockwise polygon a drop.
 
+pub mod adapt;
 pub mod contact;
 pub mod curvature;
 pub mod cyclic;
+pub mod film;
+mod geometry;
 pub mod polygon;
+pub mod roughness;
 pub mod shapes;
+pub mod split;
 
+use crate::scenario::{Domain, Geometry};
 use std::ops::Range;
 
 pub type Point = nalgebra::Vector2<f64>;
@@ -50,17 +56,31 @@ pub struct Region {
     pub hole: Option<Rectangle>,
 }
 
+impl Region {
+    /// The domain, in coordinates relative to `origin`.
+    pub fn new(domain: &Domain, origin: Point) -> Self {
+        let rectangle = |x: [f64; 2], y: [f64; 2]| Rectangle {
+            low: Point::new(x[0], y[0]) - origin,
+            high: Point::new(x[1], y[1]) - origin,
+        };
+        let hole = domain.hole.map(|hole| rectangle(hole.x, hole.y));
+        Self { outer: rectangle(domain.x, domain.y), hole }
+    }
+}
+
 /// The nodes of all drops in one numbering. Segment k runs from node k to the next in its drop.
+/// A drop on the axis runs from its lower pole to its upper, and has no segment back.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Interface {
     pub nodes: Vec<Point>,
     /// The nodes of each drop.
     pub ranges: Vec<Range<usize>>,
+    pub geometry: Geometry,
 }
 
 impl Interface {
-    pub fn new(polygons: impl IntoIterator<Item = Vec<Point>>) -> Self {
-        let mut interface = Self { nodes: Vec::new(), ranges: Vec::new() };
+    pub fn new(geometry: Geometry, polygons: impl IntoIterator<Item = Vec<Point>>) -> Self {
+        let mut interface = Self { nodes: Vec::new(), ranges: Vec::new(), geometry };
         for polygon in polygons {
             let start = interface.nodes.len();
             interface.nodes.extend(polygon);
@@ -71,33 +91,68 @@ impl Interface {
 
     /// The same drops with node k at `place(k)`.
     pub fn moved(&self, place: impl Fn(usize) -> Point) -> Self {
-        Self { nodes: (0..self.nodes.len()).map(place).collect(), ranges: self.ranges.clone() }
+        Self {
+            nodes: (0..self.nodes.len()).map(place).collect(),
+            ranges: self.ranges.clone(),
+            geometry: self.geometry,
+        }
     }
 
     pub fn drops(&self) -> impl Iterator<Item = &[Point]> {
         self.ranges.iter().map(|range| &self.nodes[range.clone()])
     }
 
-    /// The two nodes of every segment, in order.
-    pub fn segments(&self) -> impl Iterator<Item = [usize; 2]> {
+    /// The two nodes of every side of the polygons, in order, those along the axis included.
+    pub fn sides(&self) -> impl Iterator<Item = [usize; 2]> {
         self.ranges
             .iter()
             .flat_map(|r| r.clone().map(move |k| [k, if k + 1 == r.end { r.start } else { k + 1 }]))
+    }
+
+    /// Whether a side is part of the interface, and not of the axis.
+    pub fn is_segment(&self, [from, to]: [usize; 2]) -> bool {
+        from < to || !self.geometry.is_on_axis(&self.nodes[to..=from])
+    }
+
+    pub fn segments(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.sides().filter(|&side| self.is_segment(side))
+    }
+
+    /// The nodes on the axis.
+    pub fn poles(&self) -> impl Iterator<Item = usize> {
+        let on_axis =
+            |range: &&Range<usize>| self.geometry.is_on_axis(&self.nodes[(*range).clone()]);
+        self.ranges.iter().filter(on_axis).flat_map(|range| [range.start, range.end - 1])
     }
 
     pub fn drop_of(&self, node: usize) -> usize {
         self.ranges.partition_point(|range| range.end <= node)
     }
 
-    pub fn length(&self) -> f64 {
-        self.drops().map(polygon::length).sum()
+    /// The length of all outlines in the plane, or their area when revolved.
+    pub fn surface(&self) -> f64 {
+        self.drops().map(|outline| self.geometry.surface(outline)).sum()
     }
 
-    pub fn area(&self, drop: usize) -> f64 {
-        polygon::area(&self.nodes[self.ranges[drop].clone()])
+    pub fn surface_gradient(&self) -> Vec<Point> {
+        let mut gradient = vec![Point::zeros(); self.nodes.len()];
+        for [from, to] in self.segments() {
+            let (a, b) = (self.nodes[from], self.nodes[to]);
+            let length = (b - a).norm();
+            let stretching = (b - a) * (self.geometry.weight((a + b) / 2.0) / length);
+            let widening = Point::new(self.geometry.slope() * length / 2.0, 0.0);
+            gradient[from] += widening - stretching;
+            gradient[to] += widening + stretching;
+        }
+        gradient
     }
 
-    pub fn areas(&self) -> Vec<f64> {
-        self.drops().map(polygon::area).collect()
+    /// A drop's area in the plane, or its volume when revolved.
+    pub fn volume(&self, drop: usize) -> f64 {
+        self.geometry.volume(&self.nodes[self.ranges[drop].clone()])
+    }
+
+    pub fn volumes(&self) -> Vec<f64> {
+        (0..self.ranges.len()).map(|drop| self.volume(drop)).collect()
     }
 }

@@ -8,7 +8,7 @@ pub fn sides(nodes: &[Point]) -> impl Iterator<Item = (Point, Point)> {
 }
 
 /// Kahan's sum, whose error does not grow with the number of nodes.
-fn sum(terms: impl Iterator<Item = f64>) -> f64 {
+pub fn sum(terms: impl Iterator<Item = f64>) -> f64 {
     let (total, _) = terms.fold((0.0, 0.0), |(total, lost): (f64, f64), term| {
         let next = total + (term - lost);
         (next, (next - total) - (term - lost))
@@ -38,6 +38,25 @@ pub fn contains(nodes: &[Point], p: Point) -> bool {
         (a.y > p.y) != (b.y > p.y) && ((b - a).perp(&(p - a)) > 0.0) == (b.y > a.y)
     };
     sides(nodes).filter(passes_right).count() % 2 == 1
+}
+
+/// The part of a polygon within a convex, anticlockwise one, by Sutherland and Hodgman's clipping.
+/// Separate pieces come joined by sides that enclose nothing.
+pub fn clip(nodes: &[Point], convex: &[Point]) -> Vec<Point> {
+    let mut part = nodes.to_vec();
+    for (a, b) in sides(convex) {
+        let mut kept = Vec::new();
+        for (p, q) in sides(&part) {
+            let [s, t] = [p, q].map(|x| (b - a).perp(&(x - a)));
+            kept.extend((s >= 0.0).then_some(p));
+            kept.extend((s * t < 0.0).then(|| p + (q - p) * (s / (s - t))));
+        }
+        if kept.is_empty() {
+            return kept;
+        }
+        part = kept;
+    }
+    part
 }
 
 /// The outward normal of an anticlockwise side, as long as the side.

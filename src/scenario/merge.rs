@@ -5,7 +5,10 @@
 use super::problem::{Checked, Problem, excerpt, nearest};
 use super::text::{self, BadNumber, is_name, member};
 use super::types::*;
-use jsonc_parser::{ast::Value, common::Ranged};
+use jsonc_parser::{
+    ast::{Array, NullKeyword, Value},
+    common::Ranged,
+};
 use serde::de::value::{MapAccessDeserializer, SeqDeserializer};
 use serde::de::{DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, forward_to_deserialize_any};
@@ -25,6 +28,8 @@ struct Unchecked {
     outside: Fluid,
     surface_tension: f64,
     gravity: [f64; 2],
+    inertia: bool,
+    adapt: bool,
     scheme: Scheme,
     preserve: Preserve,
     predictor: Predictor,
@@ -142,6 +147,28 @@ impl<'a> Node<'a> {
         Ok(present.collect())
     }
 
+    /// The points of a `polygon` that is written as x0, y0, x1, ...
+    fn flat_polygon(&self, array: &Array<'a>) -> Checked<Option<Vec<Value<'a>>>> {
+        let Array { elements, range } = array;
+        let is_nested = |item: &Value| matches!(item, Value::Array(_) | Value::Object(_));
+        if !self.key.ends_with(".polygon") || elements.iter().any(is_nested) {
+            return Ok(None);
+        }
+        if elements.len() % 2 == 1 {
+            return Err(self.expected("x, y pairs"));
+        }
+        // Only a number's text is read again, so anything else may as well be null.
+        let copy = |item: &Value<'a>| match item {
+            Value::NumberLit(number) => Value::NumberLit(number.clone()),
+            Value::StringLit(string) => Value::StringLit(string.clone()),
+            other => Value::NullKeyword(NullKeyword { range: other.range() }),
+        };
+        let point = |pair: &[Value<'a>]| {
+            Value::Array(Array { range: *range, elements: pair.iter().map(copy).collect() })
+        };
+        Ok(Some(elements.chunks(2).map(point).collect()))
+    }
+
     /// `walls`, the one choice that may carry a number: `"no-slip"` or `{"shear": s}`.
     fn walls(&self, kinds: &[&'static str]) -> Checked<Option<(&'static str, Node<'a>)>> {
         let (still, moving) = (kinds[0], &kinds[1..]);
@@ -224,7 +251,8 @@ impl<'de> Deserializer<'de> for Node<'_> {
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Checked<V::Value> {
         let Value::Array(array) = self.value else { return Err(self.expected("a list in [ ]")) };
-        let items = array.elements.iter().enumerate();
+        let pairs = self.flat_polygon(array)?;
+        let items = pairs.as_ref().unwrap_or(&array.elements).iter().enumerate();
         let nodes = items.map(|(index, item)| Node::new(item, format!("{}[{index}]", self.key)));
         visitor.visit_seq(SeqDeserializer::new(nodes))
     }

@@ -1,5 +1,6 @@
 //! The description of a run: its types, presets and validation. No numerics.
 
+mod combinations;
 mod merge;
 mod presets;
 mod problem;
@@ -9,6 +10,7 @@ mod validate;
 
 pub(crate) use types::*;
 pub use types::{Preserve, Scenario};
+pub(crate) use validate::{MAX_DROPS, MAX_NODES};
 
 use crate::error::Result;
 use jsonc_parser::ast::Value;
@@ -33,19 +35,19 @@ impl Scenario {
     /// ```
     pub fn from_json(json: &str) -> Result<Self> {
         text::check_size(json.len())?;
-        resolve(json, presets::DEFAULT)
+        resolve(json, None)
     }
 
     /// Reads the contents of a scenario file, in UTF-8 or UTF-16.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        resolve(&text::decode(bytes)?, presets::DEFAULT)
+        resolve(&text::decode(bytes)?, None)
     }
 
     /// This scenario with `changes` merged over it: objects merge, arrays and `walls` replace.
     /// Changes that name a `preset` start from that instead.
     pub fn with_json(&self, changes: &str) -> Result<Self> {
         text::check_size(changes.len())?;
-        resolve(changes, &self.to_json())
+        resolve(changes, Some(self))
     }
 
     /// JSON with every key explicit, so that its meaning does not depend on any preset.
@@ -82,24 +84,26 @@ pub(crate) fn names_drops(changes: &str) -> bool {
         .is_ok_and(|root| ["drops", "preset"].iter().any(|key| text::member(&root, key).is_some()))
 }
 
-/// Merges `json` over the preset that it names, or else over `base`, which has every key.
-fn resolve(json: &str, base: &str) -> Result<Scenario> {
+/// Merges `json` over the preset that it names, or else over `base`, or else over the defaults.
+fn resolve(json: &str, base: Option<&Scenario>) -> Result<Scenario> {
     let json = text::unwrap(json);
     let root = text::parse(json)?;
     let explain = |problem: Problem| problem.into_error(json, &root);
 
     // A newer file may well have keys that we do not know, so its version speaks first.
     check_version(&root).map_err(explain)?;
-    let preset = match text::member(&root, "preset") {
-        Some(name) => {
+    let base = match (text::member(&root, "preset"), base) {
+        (Some(name), _) => {
             let names: Vec<_> = Scenario::presets().collect();
             let index = Node::new(name, "preset").choice(&names).map_err(explain)?;
-            Some(Scenario::from_json(PRESETS[index].1)?.to_json())
+            Scenario::from_json(PRESETS[index].1)?.to_json()
         }
-        None => None,
+        (None, Some(base)) => base.to_json(),
+        // Saved files state their version, and must not follow a retuned default.
+        (None, None) if text::member(&root, "version").is_some() => presets::VERSION_1.into(),
+        (None, None) => Scenario::from_json(presets::DEFAULT)?.to_json(),
     };
-    let base = text::parse(preset.as_deref().unwrap_or(base))?;
-    merge::merge(&root, &base).and_then(validate::complete).map_err(explain)
+    merge::merge(&root, &text::parse(&base)?).and_then(validate::complete).map_err(explain)
 }
 
 fn check_version(root: &Value) -> Checked<()> {

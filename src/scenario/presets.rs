@@ -3,21 +3,27 @@
 //! Teaching presets have about 1.5 nodes a cell and at most about 2,000 cells, and end before any
 //! contact. The `paper/` ones carry the parameters of section 4 of the paper.
 
-/// The `ellipse` preset, which has every key.
-pub(super) const DEFAULT: &str = r#"{
+/// What a key means when a file of version 1 lacks it. No value here may ever change, and a new key
+/// takes the value that does what earlier releases did.
+pub(super) const VERSION_1: &str = r#"{
     "version": 1,
-    "domain": {"x": [0, 1], "y": [0, 1], "walls": "no-slip", "hole": null},
+    "domain": {
+        "x": [0, 1], "y": [0, 1], "walls": "no-slip", "hole": null, "geometry": "planar", "slip": []
+    },
     "mesh": {
         "kind": "unfitted", "h": 0.03125, "pressure": "P1+P0", "xfem": true, "cutCells": "fraction"
     },
     "drops": [{"ellipse": {"center": [0.5, 0.5], "semiAxes": [0.4, 0.1]}, "nodes": 64}],
     "inside": {"viscosity": 2, "density": 0},
     "outside": {"viscosity": 2, "density": 0},
-    "surfaceTension": 5, "gravity": [0, 0],
+    "surfaceTension": 5, "gravity": [0, 0], "inertia": false, "adapt": false,
     "scheme": "euler", "preserve": "both", "predictor": "bgn", "dt": 0.01, "endTime": 2
 }"#;
 
-pub(super) const PRESETS: [(&str, &str); 11] = [
+/// The `ellipse` preset.
+pub(super) const DEFAULT: &str = r#"{"version": 1, "mesh": {"cutCells": "layered"}}"#;
+
+pub(super) const PRESETS: [(&str, &str); 19] = [
     ("ellipse", "{}"),
     (
         "rising-bubble",
@@ -96,6 +102,100 @@ pub(super) const PRESETS: [(&str, &str); 11] = [
                 [0.66,0.8],[0.66,0.41],[0.59,0.34],[0.41,0.34],[0.34,0.41],[0.34,0.8]
             ]}],
             "endTime": 3
+        }"#,
+    ),
+    // Coarse and without XFEM, so that the classical scheme's loss shows. The shear keeps the drop
+    // from ever being round, and an even node count keeps it centred.
+    (
+        "leak",
+        r#"{
+            "domain": {"x": [0, 2], "y": [0, 2], "walls": {"shear": 3}},
+            "mesh": {"h": 0.125, "xfem": false},
+            "drops": [{"ellipse": {"center": [1, 1], "semiAxes": [0.7, 0.4]}, "nodes": 42}],
+            "inside": {"viscosity": 1}, "outside": {"viscosity": 1},
+            "surfaceTension": 14, "dt": 0.025, "endTime": 8
+        }"#,
+    ),
+    (
+        "spheroid",
+        r#"{
+            "domain": {"x": [0, 0.5], "geometry": "axisymmetric"},
+            "drops": [{"ellipse": {"center": [0, 0.5], "semiAxes": [0.14, 0.38]}, "nodes": 41}],
+            "endTime": 1
+        }"#,
+    ),
+    (
+        "tube-bubble",
+        r#"{
+            "domain": {"x": [0, 0.5], "y": [0, 2], "geometry": "axisymmetric"},
+            "drops": [{"ellipse": {"center": [0, 0.45], "semiAxes": [0.27, 0.27]}, "nodes": 41}],
+            "inside": {"viscosity": 0.2}, "outside": {"density": 100},
+            "surfaceTension": 2, "gravity": [0, -1], "adapt": true, "dt": 0.02, "endTime": 3
+        }"#,
+    ),
+    // The outline is r = 0.1 (1 - 0.4 cos(2 pi z / 1.2)) sqrt(1 - (z / 1.2)^16).
+    (
+        "thread",
+        r#"{
+            "domain": {"x": [0, 0.375], "y": [-1.5, 1.5], "geometry": "axisymmetric"},
+            "drops": [{"nodes": 121, "polygon": [
+                0,-1.2, 0.0088,-1.1984, 0.0174,-1.1934, 0.0255,-1.1852, 0.0329,-1.1738,
+                0.0397,-1.1591, 0.046,-1.1413, 0.0518,-1.1203, 0.0575,-1.0963, 0.0633,-1.0692,
+                0.0696,-1.0392, 0.0765,-1.0064, 0.0841,-0.9708, 0.0924,-0.9326, 0.1013,-0.8918,
+                0.1104,-0.8485, 0.1194,-0.803, 0.1275,-0.7552, 0.1341,-0.7053, 0.1384,-0.6536,
+                0.14,-0.6, 0.1383,-0.5448, 0.1333,-0.4881, 0.1252,-0.43, 0.1145,-0.3708,
+                0.1022,-0.3106, 0.0895,-0.2495, 0.0778,-0.1877, 0.0683,-0.1254, 0.0621,-0.0628,
+                0.06,0, 0.0621,0.0628, 0.0683,0.1254, 0.0778,0.1877, 0.0895,0.2495,
+                0.1022,0.3106, 0.1145,0.3708, 0.1252,0.43, 0.1333,0.4881, 0.1383,0.5448,
+                0.14,0.6, 0.1384,0.6536, 0.1341,0.7053, 0.1275,0.7552, 0.1194,0.803,
+                0.1104,0.8485, 0.1013,0.8918, 0.0924,0.9326, 0.0841,0.9708, 0.0765,1.0064,
+                0.0696,1.0392, 0.0633,1.0692, 0.0575,1.0963, 0.0518,1.1203, 0.046,1.1413,
+                0.0397,1.1591, 0.0329,1.1738, 0.0255,1.1852, 0.0174,1.1934, 0.0088,1.1984,
+                0,1.2
+            ]}],
+            "inside": {"viscosity": 1}, "outside": {"viscosity": 1},
+            "surfaceTension": 1, "adapt": true, "dt": 0.025, "endTime": 6
+        }"#,
+    ),
+    (
+        "ringing-drop",
+        r#"{
+            "domain": {"x": [-2, 2], "y": [-2, 2]}, "mesh": {"h": "1/6"},
+            "drops": [{"ellipse": {"center": [0, 0], "semiAxes": [1.25, 0.8]}, "nodes": 56}],
+            "inside": {"viscosity": 0.01, "density": 1},
+            "outside": {"viscosity": 0.001, "density": 0.1},
+            "surfaceTension": 1, "inertia": true, "scheme": "cn", "dt": 0.1, "endTime": 12
+        }"#,
+    ),
+    // In SI units: a millimetre across, weightless, and ringing about 340 times a second.
+    (
+        "water-drop",
+        r#"{
+            "domain": {"x": [0, 1e-3], "y": [-1e-3, 1e-3], "geometry": "axisymmetric"},
+            "mesh": {"h": 6.25e-5},
+            "drops": [{"ellipse": {"center": [0, 0], "semiAxes": [4.56e-4, 6e-4]}, "nodes": 37}],
+            "inside": {"viscosity": 1e-3, "density": 998},
+            "outside": {"viscosity": 1.8e-5, "density": 1.2},
+            "surfaceTension": 0.0728, "inertia": true, "scheme": "cn", "dt": 5e-5, "endTime": 0.01
+        }"#,
+    ),
+    // Hysing et al., Int. J. Numer. Meth. Fluids 60 (2009). The 76-gon has the area of their circle
+    // of radius 0.25.
+    (
+        "hysing-1",
+        r#"{
+            "domain": {"y": [0, 2], "slip": ["left", "right"]},
+            "drops": [{"ellipse": {"center": [0.5, 0.5], "semiAxes": [0.2501425, 0.2501425]}, "nodes": 76}],
+            "inside": {"viscosity": 1, "density": 100}, "outside": {"viscosity": 10, "density": 1000},
+            "surfaceTension": 24.5, "gravity": [0, -0.98],
+            "inertia": true, "scheme": "cn", "dt": 0.02, "endTime": 3
+        }"#,
+    ),
+    (
+        "hysing-2",
+        r#"{
+            "preset": "hysing-1", "inside": {"viscosity": 0.1, "density": 1},
+            "surfaceTension": 1.96, "adapt": true, "endTime": 1.5
         }"#,
     ),
     // The paper's meshes for this one and the last are fitted. Our `h` suits their node counts.

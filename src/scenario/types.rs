@@ -23,10 +23,14 @@ pub struct Scenario {
     pub(crate) inside: Fluid,
     /// The fluid around the drops.
     pub(crate) outside: Fluid,
-    /// The energy of the interface per unit length, gamma. Zero or more.
+    /// The energy of the interface per unit length or area, gamma. Zero or more.
     pub(crate) surface_tension: f64,
     /// The acceleration of gravity along x and y.
     pub(crate) gravity: [f64; 2],
+    /// Whether the fluids have momentum: Navier-Stokes flow, starting from rest.
+    pub(crate) inertia: bool,
+    /// Whether nodes are added and removed to suit the mesh, and a neck on the axis splits.
+    pub(crate) adapt: bool,
     /// The time discretisation.
     pub(crate) scheme: Scheme,
     /// The identities to enforce.
@@ -40,7 +44,7 @@ pub struct Scenario {
 }
 
 /// The box and its walls.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub(crate) struct Domain {
@@ -53,6 +57,38 @@ pub(crate) struct Domain {
     /// A rectangle left out of the box, or null for none.
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Hole | null"))]
     pub hole: Option<Hole>,
+    /// Whether the box is a plane, or is turned about its left side.
+    pub geometry: Geometry,
+    /// The walls along which the fluids slide freely.
+    pub slip: Vec<Side>,
+}
+
+/// What the box and the outlines in it stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Geometry {
+    /// A two-dimensional flow.
+    Planar,
+    /// A three-dimensional flow, symmetric about the axis x = 0.
+    Axisymmetric,
+}
+
+/// One of the outer walls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Side {
+    /// The least x.
+    Left,
+    /// The greatest x.
+    Right,
+    /// The least y.
+    Bottom,
+    /// The greatest y.
+    Top,
 }
 
 /// A rectangle at least one cell from the outer walls. On an unfitted mesh it lies on mesh lines.
@@ -134,6 +170,8 @@ pub(crate) enum CutCells {
     Mean,
     /// Weighted by the exact area of each phase.
     Fraction,
+    /// As `fraction`, but shear across the interface meets the harmonic mean of the viscosities.
+    Layered,
 }
 
 /// One drop: exactly one of `ellipse` and `polygon`. Once resolved, an ellipse always has `nodes`.
@@ -144,7 +182,7 @@ pub(crate) struct DropSpec {
     /// An ellipse with its axes along x and y.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ellipse: Option<Ellipse>,
-    /// The corners of an outline, in either orientation.
+    /// The corners of an outline, in either orientation. A flat list x0, y0, x1, ... is read too.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub polygon: Option<Vec<[f64; 2]>>,
     /// How many nodes to place on the shape. Without it an ellipse gets about 1.5 a cell, and a
@@ -189,7 +227,7 @@ pub(crate) enum Spacing {
 pub(crate) struct Fluid {
     /// The dynamic viscosity mu. Positive.
     pub viscosity: f64,
-    /// The density rho, which acts only through gravity. Zero or more.
+    /// The density rho, zero or more. Without inertia it acts only through gravity.
     pub density: f64,
 }
 

@@ -1,12 +1,13 @@
 //! The rules and limits that a scenario's values must meet. Shapes are checked by the simulation.
 
+use super::combinations;
 use super::problem::{Checked, Problem, show};
 use super::types::*;
 
 const MAX_CELLS: f64 = 65_536.0;
-const MAX_DROPS: usize = 16;
+pub(crate) const MAX_DROPS: usize = 16;
 /// Of all drops together.
-const MAX_NODES: usize = 4_096;
+pub(crate) const MAX_NODES: usize = 4_096;
 /// Of all polygons together, before resampling. This many still fit a saved file.
 const MAX_POLYGON_POINTS: usize = 8_192;
 
@@ -28,6 +29,7 @@ pub(super) fn complete(mut scenario: Scenario) -> Checked<Scenario> {
     check_physics(&scenario)?;
     check_mesh(&scenario)?;
     check_walls(&scenario)?;
+    combinations::check(&scenario)?;
     check_drops(&scenario.drops)?;
     fill_in_nodes(&mut scenario);
     check_node_total(&scenario.drops)?;
@@ -88,7 +90,7 @@ fn check_physics(scenario: &Scenario) -> Checked<()> {
 }
 
 fn check_mesh(scenario: &Scenario) -> Checked<()> {
-    let (Domain { x, y, .. }, h) = (scenario.domain, scenario.mesh.h);
+    let (&Domain { x, y, .. }, h) = (&scenario.domain, scenario.mesh.h);
     check_interval("domain.x", x)?;
     check_interval("domain.y", y)?;
     check_positive("mesh.h", h, [0.0, LENGTH[1]])?;
@@ -118,7 +120,7 @@ fn check_mesh(scenario: &Scenario) -> Checked<()> {
 }
 
 fn check_walls(scenario: &Scenario) -> Checked<()> {
-    let Domain { x, y, walls, hole } = scenario.domain;
+    let Domain { x, y, walls, hole, .. } = scenario.domain;
     match walls {
         Walls::NoSlip => {}
         Walls::Shear(rate) => check_signed("domain.walls.shear", &[rate], PARAMETER)?,
@@ -238,13 +240,15 @@ fn check_drop(key: &str, drop: &DropSpec) -> Checked<()> {
 fn fill_in_nodes(scenario: &mut Scenario) {
     let share = MAX_NODES / scenario.drops.len();
     for drop in &mut scenario.drops {
-        if let (Some(Ellipse { semi_axes: [a, b], .. }), None) = (drop.ellipse, drop.nodes) {
+        if let (Some(Ellipse { semi_axes: [a, b], center }), None) = (drop.ellipse, drop.nodes) {
             // Ramanujan's approximation.
             let perimeter =
                 std::f64::consts::PI * (3.0 * (a + b) - ((3.0 * a + b) * (a + 3.0 * b)).sqrt());
             // A multiple of four puts a node on each of the ellipse's vertices.
             let nodes = 4.0 * (NODES_PER_CELL * perimeter / scenario.mesh.h / 4.0).round();
-            drop.nodes = Some((nodes as usize).clamp(FEWEST_DEFAULT_NODES, share));
+            let around = (nodes as usize).clamp(FEWEST_DEFAULT_NODES, share);
+            let is_half = scenario.domain.geometry == Geometry::Axisymmetric && center[0] == 0.0;
+            drop.nodes = Some(if is_half { around / 2 + 1 } else { around });
         }
     }
 }

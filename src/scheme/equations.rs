@@ -6,19 +6,21 @@
 //! ```text
 //! curvature:  <kappa nu, omega>^h + <grad (base + d), grad omega> = 0
 //! motion:     <rate d . nu, eta>^h - <u . nu, eta> - lambda_E <kappa, eta>^h - lambda_V <1, eta>^h = 0
-//! energy:     length(new) - base_length + (stretch / rate) <kappa, u . nu> = 0
-//! volume:     area(new) - target = 0, for each drop
+//! energy:     surface(new) - base_surface + (stretch / rate) <kappa, u . nu> = 0
+//! volume:     volume(new) - target = 0, for each drop
 //! ```
 //!
-//! where new = base + stretch d. The energy row is the paper's, divided by the surface tension:
+//! where new = base + stretch d. In the plane the surface is a length and the volume an area; when
+//! revolved, all rows but the curvature's carry the weight 2 pi r. The energy row is the paper's, divided by the surface tension:
 //! testing the Stokes equation with u shows that dissipation - work = gamma <kappa, u . nu>.
 
 use crate::{
-    bulk::Mobility,
+    flow::{Linearised, Mobility},
     interface::{Interface, Point, curvature::Operators, cyclic::Triple},
     scenario::Preserve,
 };
 use nalgebra::DVector;
+use std::cell::{Cell, LazyCell};
 
 /// What a time scheme chooses.
 pub struct Stage<'a> {
@@ -29,9 +31,9 @@ pub struct Stage<'a> {
     pub rate: f64,
     /// 2 when the stage solves for a midpoint, otherwise 1.
     pub stretch: f64,
-    pub base_length: f64,
-    /// The area that each drop should reach.
-    pub areas: Vec<f64>,
+    pub base_surface: f64,
+    /// The volume that each drop should reach.
+    pub volumes: Vec<f64>,
 }
 
 #[derive(Clone)]
@@ -40,6 +42,24 @@ pub struct Unknowns {
     pub curvature: DVector<f64>,
     pub lambda_energy: f64,
     pub lambda_volume: Vec<f64>,
+}
+
+impl Unknowns {
+    pub fn multiplier(&mut self, identity: Identity) -> &mut f64 {
+        match identity {
+            Identity::Energy => &mut self.lambda_energy,
+            Identity::Volume(drop) => &mut self.lambda_volume[drop],
+        }
+    }
+
+    /// Changes each node's displacement and curvature. `None` unless the changes are finite.
+    pub fn subtract(&mut self, changes: &[Triple]) -> Option<()> {
+        for (k, change) in changes.iter().enumerate() {
+            self.displacement[k] -= change.xy();
+            self.curvature[k] -= change.z;
+        }
+        changes.iter().flatten().all(|change| change.is_finite()).then_some(())
+    }
 }
 
 /// An enforced identity, and with it its multiplier.
@@ -60,15 +80,16 @@ impl Identity {
 pub struct Equations<'a> {
     pub stage: &'a Stage<'a>,
     pub operators: Operators,
-    /// A applied to `base`, formed once so that its round-off does not jitter between iterations.
+    /// The curvature rows of `base`, formed once so that their round-off does not jitter.
     base_bending: Vec<Point>,
+    updates: Cell<u32>,
 }
 
 impl<'a> Equations<'a> {
     pub fn new(stage: &'a Stage<'a>) -> Self {
         let operators = Operators::new(stage.known);
-        let base_bending = operators.bend(stage.known, &stage.base.nodes);
-        Self { stage, operators, base_bending }
+        let base_bending = operators.bending(stage.known, &stage.base.nodes);
+        Self { stage, operators, base_bending, updates: Cell::new(0) }
     }
 
     pub fn new_curve(&self, unknowns: &Unknowns) -> Interface {
@@ -79,12 +100,13 @@ impl<'a> Equations<'a> {
     /// The curvature rows and the motion row, over the rate, at each node.
     pub fn residual(&self, unknowns: &Unknowns, flux: &DVector<f64>) -> Vec<Triple> {
         let Unknowns { displacement, curvature, lambda_energy, lambda_volume } = unknowns;
-        let Operators { mass, normal, .. } = &self.operators;
+        let Operators { mass, normal, section_normal, .. } = &self.operators;
         let bending = self.operators.bend(self.stage.known, displacement);
         let mut rows = Vec::with_capacity(mass.len());
         for (range, lambda_volume) in self.stage.known.ranges.iter().zip(lambda_volume) {
             rows.extend(range.clone().map(|k| {
-                let curvature_row = normal[k] * curvature[k] + self.base_bending[k] + bending[k];
+                let curvature_row =
+                    section_normal[k] * curvature[k] + self.base_bending[k] + bending[k];
                 let push = flux[k] + (lambda_energy * curvature[k] + lambda_volume) * mass[k];
                 let motion_row = normal[k].dot(&displacement[k]) - push / self.stage.rate;
                 Triple::new(curvature_row.x, curvature_row.y, motion_row)
@@ -103,44 +125,69 @@ impl<'a> Equations<'a> {
         mass.map(|(k, mass)| Triple::new(0.0, 0.0, -weight(k) * mass / self.stage.rate)).collect()
     }
 
-    /// By how much the new curve misses an identity, relative to its size. `power` is
-    /// <kappa, u . nu>.
-    pub fn defect(&self, identity: Identity, new: &Interface, power: f64) -> f64 {
-        let Stage { rate, stretch, base_length, areas, .. } = self.stage;
-        match identity {
-            Identity::Energy => (new.length() - base_length + stretch / rate * power) / base_length,
-            Identity::Volume(drop) => (new.area(drop) - areas[drop]) / areas[drop],
-        }
+    /// The derivative of `residual` with respect to the displacement and the curvature.
+    pub fn matrix<'m>(
+        &self,
+        unknowns: &Unknowns,
+        mobility: &'m mut Mobility,
+    ) -> Option<&'m Linearised> {
+        mobility.linearise(
+            self.stage.known,
+            &self.operators,
+            self.stage.rate,
+            unknowns.lambda_energy,
+        )
     }
 
-    /// The gradient of `defect`; `new` holds the operators of the new curve.
-    pub fn gradient(
-        &self,
-        identity: Identity,
-        new: &Operators,
-        unknowns: &Unknowns,
-        mobility: &Mobility,
-    ) -> Vec<Triple> {
-        let Stage { known, rate, stretch, base_length, areas, .. } = self.stage;
-        match identity {
+    /// By how much the new curve misses each identity, relative to its size, as a function of the
+    /// power <kappa, u . nu>.
+    pub fn defects(&self, identities: &[Identity], new: &Interface) -> impl Fn(f64) -> Vec<f64> {
+        let Stage { base_surface, volumes, .. } = self.stage;
+        let line = |identity: &Identity| match *identity {
             Identity::Energy => {
-                let mut power = mobility.flux().clone();
-                for (direction, flux) in mobility.derivative() {
-                    power.axpy(flux.dot(&unknowns.curvature), direction, 1.0);
-                }
-                let at_node = |(d, power): (&Point, &f64)| {
-                    Triple::new(d.x, d.y, power / rate) * (stretch / base_length)
-                };
-                new.bending.iter().zip(&power).map(at_node).collect()
+                ((new.surface() - base_surface) / base_surface, self.defect_per_power())
+            }
+            Identity::Volume(drop) => ((new.volume(drop) - volumes[drop]) / volumes[drop], 0.0),
+        };
+        let lines: Vec<_> = identities.iter().map(line).collect();
+        move |power| lines.iter().map(|(change, slope)| change + slope * power).collect()
+    }
+
+    pub fn defect_per_power(&self) -> f64 {
+        self.stage.stretch / (self.stage.rate * self.stage.base_surface)
+    }
+
+    /// The gradient of each defect.
+    pub fn gradients(
+        &self,
+        identities: &[Identity],
+        new: &Interface,
+        mobility: &Mobility,
+    ) -> Vec<Vec<Triple>> {
+        let Stage { known, stretch, base_surface, volumes, .. } = self.stage;
+        let normal = LazyCell::new(|| Operators::new(new).normal);
+        let gradient = |identity: &Identity| match *identity {
+            Identity::Energy => {
+                let power = mobility.power_gradient() * self.defect_per_power();
+                let at_node =
+                    |(d, &power): (&Point, &f64)| (d * (stretch / base_surface)).push(power);
+                new.surface_gradient().iter().zip(power.as_slice()).map(at_node).collect()
             }
             Identity::Volume(drop) => {
-                let weight = |k| f64::from(known.ranges[drop].contains(&k)) * stretch / areas[drop];
-                new.normal
-                    .iter()
-                    .enumerate()
-                    .map(|(k, n)| Triple::new(n.x, n.y, 0.0) * weight(k))
-                    .collect()
+                let weight =
+                    |k| f64::from(known.ranges[drop].contains(&k)) * stretch / volumes[drop];
+                normal.iter().enumerate().map(|(k, n)| (n * weight(k)).push(0.0)).collect()
             }
-        }
+        };
+        identities.iter().map(gradient).collect()
+    }
+
+    pub fn count_update(&self, identities: &[Identity]) {
+        self.updates.set(self.updates.get() + u32::from(!identities.is_empty()));
+    }
+
+    /// Newton's updates so far that moved a multiplier.
+    pub fn updates(&self) -> u32 {
+        self.updates.get()
     }
 }

@@ -1,64 +1,132 @@
-//! When Newton's method is done, and when it is getting nowhere.
+//! How accurate Newton's method needs the flow, when it is done, and when it is getting nowhere.
+
+use super::equations::{Equations, Identity, Unknowns};
+use crate::{
+    flow::{Mobility, Tolerance},
+    interface::{Interface, cyclic::Triple},
+};
 
 /// An identity holds when its relative defect is this small...
-pub const EXACT: f64 = 5e-16;
+const EXACT: f64 = 5e-16;
 /// ...or when it is this small twice running.
-pub const ROUND_OFF: f64 = 2e-14;
+const ROUND_OFF: f64 = 2e-14;
 /// Near a solution every update at least halves the defect. After this many that do not, there is
 /// none near. Damping the updates was measured to find fewer solutions, not more.
 const SETBACKS: u32 = 8;
+/// Each update may cost one Stokes solve, and a very long step needs many.
+const UPDATES: u32 = 600;
+/// The multipliers answer to the defects, so the flow's error may shift those only by this share
+/// of what there was to repair.
+const BIAS: f64 = 1e-6;
 
-pub struct Progress {
-    /// The defect that the multipliers set out to repair.
-    pub first_defect: f64,
+pub struct Progress<'a> {
+    equations: &'a Equations<'a>,
+    identities: &'a [Identity],
+    tolerance: f64,
     round_off: f64,
+    /// The defect that the multipliers set out to repair, and the latest.
+    first_defect: Option<f64>,
+    defect: f64,
+    /// The speed by which the motion row may be off, if the flow in hand is that good.
+    allowed: Option<f64>,
+    updates: u32,
     setbacks: u32,
     was_close: bool,
-    /// The defect that the last update aimed at, and how far it moved the curvature.
-    aimed_at: f64,
-    moved: f64,
-    /// Whether it moved less than half as far as the one before.
-    is_slowing: bool,
-    /// Whether it came after a Stokes solve, which shifts the equations a little.
+    /// Whether the latest defect came after a Stokes solve, which shifts the equations a little.
     was_shifted: bool,
 }
 
-impl Progress {
-    pub fn new(first_defect: f64, round_off: f64) -> Self {
+impl<'a> Progress<'a> {
+    pub fn new(equations: &'a Equations<'a>, identities: &'a [Identity], tolerance: f64) -> Self {
         Self {
-            first_defect,
-            round_off: round_off.max(ROUND_OFF),
+            equations,
+            identities,
+            tolerance,
+            round_off: node_round_off(equations).max(ROUND_OFF),
+            first_defect: None,
+            defect: f64::INFINITY,
+            allowed: None,
+            updates: 0,
             setbacks: 0,
             was_close: false,
-            aimed_at: f64::INFINITY,
-            moved: f64::INFINITY,
-            is_slowing: true,
             was_shifted: false,
         }
     }
 
-    /// Whether the last update, which left this defect, did its job. `None` means: give up.
-    pub fn judge(&mut self, defect: f64) -> Option<bool> {
-        let has_stalled = defect > self.round_off.max(self.aimed_at / 2.0);
-        let is_excused = self.was_shifted && defect < self.first_defect / 100.0;
+    /// The identities' defects, with the flow as accurate as this iterate deserves. `None` means:
+    /// give up.
+    pub fn defects(
+        &mut self,
+        unknowns: &Unknowns,
+        new: &Interface,
+        mobility: &mut Mobility,
+    ) -> Option<Vec<f64>> {
+        let equations = self.equations;
+        let with_power = equations.defects(self.identities, new);
+        let [own, offered] = mobility.powers().map(|power| largest(with_power(power)));
+        let (defect, first_defect) = (own.min(offered), *self.first_defect.get_or_insert(own));
+        let has_stalled = defect > self.round_off.max(self.defect / 2.0);
+        let is_excused = self.was_shifted && defect < first_defect / 100.0;
         self.setbacks += u32::from(has_stalled && !is_excused);
-        (self.setbacks <= SETBACKS && defect.is_finite()).then_some(!has_stalled)
+        self.updates += 1;
+        if self.setbacks > SETBACKS || self.updates > UPDATES || !defect.is_finite() {
+            return None;
+        }
+
+        let speed = self.allowed_error(unknowns, mobility);
+        let power = match self.identities {
+            [Identity::Energy, ..] => (EXACT + BIAS * first_defect) / equations.defect_per_power(),
+            _ => f64::INFINITY,
+        };
+        let reading =
+            mobility.read(Tolerance { speed, power }, !has_stalled, &equations.operators.mass);
+        let defects = with_power(reading.power);
+        self.defect = largest(defects.iter().copied());
+        (self.allowed, self.was_shifted) = (reading.is_exact.then_some(speed), reading.was_solved);
+        Some(defects)
     }
 
-    /// Whether the curvature will stay within about `distance`, or is as still as it will get.
-    pub fn has_settled(&self, distance: f64) -> bool {
-        self.moved <= 10.0 * distance || !self.is_slowing
-    }
-
-    /// Whether to accept an iterate with this defect.
-    pub fn is_done(&mut self, defect: f64, other_rows_hold: bool) -> bool {
-        let is_close = other_rows_hold && defect <= self.round_off;
+    /// Whether to accept the iterate whose defects were asked for last.
+    pub fn is_done(&mut self, unknowns: &Unknowns, residual: &[Triple]) -> bool {
+        let is_close = self.defect <= self.round_off
+            && self.allowed.is_some_and(|allowed| self.is_small(residual, unknowns, allowed));
         let was_close = std::mem::replace(&mut self.was_close, is_close);
-        is_close && (was_close || defect <= EXACT)
+        is_close && (was_close || self.defect <= EXACT)
     }
 
-    pub fn note_update(&mut self, aimed_at: f64, moved: f64, was_shifted: bool) {
-        self.is_slowing = moved < self.moved / 2.0;
-        (self.aimed_at, self.moved, self.was_shifted) = (aimed_at, moved, was_shifted);
+    /// The speed by which the motion row may be off: a share of the interface's, plus round-off.
+    fn allowed_error(&self, unknowns: &Unknowns, mobility: &Mobility) -> f64 {
+        let Equations { stage, operators, .. } = self.equations;
+        let speed =
+            largest(mobility.flux().iter().zip(&operators.mass).map(|(flux, mass)| flux / mass));
+        let terms = stage.rate * largest(unknowns.displacement.iter().map(|d| d.amax()))
+            + unknowns.lambda_energy.abs() * unknowns.curvature.amax();
+        self.tolerance * speed + ROUND_OFF * terms + mobility.noise()
     }
+
+    fn is_small(&self, residual: &[Triple], unknowns: &Unknowns, allowed: f64) -> bool {
+        let Equations { stage, operators, .. } = self.equations;
+        let motion = largest(residual.iter().zip(&operators.mass).map(|(row, mass)| row.z / mass));
+        // The curvature rows are differences of tangents, so they have no unit.
+        let stretches =
+            unknowns.displacement.iter().zip(&operators.stiffness).map(|(d, s)| d.amax() * s);
+        let bending = largest(residual.iter().map(|row| row.xy().amax()));
+        motion * stage.rate <= allowed && bending <= 50.0 * ROUND_OFF * (1.0 + largest(stretches))
+    }
+}
+
+/// How well the nodes' last bits can set a volume. It matters for a drop far smaller than its box.
+fn node_round_off(Equations { stage, operators, .. }: &Equations) -> f64 {
+    let in_drop = |(range, volume): (&std::ops::Range<usize>, &f64)| {
+        let squares =
+            range.clone().map(|k| (stage.base.nodes[k] * operators.mass[k]).norm_squared());
+        f64::EPSILON * squares.sum::<f64>().sqrt() / volume
+    };
+    largest(stage.base.ranges.iter().zip(&stage.volumes).map(in_drop))
+}
+
+fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
+    values
+        .into_iter()
+        .fold(0.0, |largest, value| if value.abs() > largest { value.abs() } else { largest })
 }

@@ -3,11 +3,12 @@
 use super::{
     Failure,
     equations::{Equations, Identity, Stage, Unknowns},
-    newton::Newton,
+    harm, newton,
 };
 use crate::{
-    bulk::{Bulk, Flow, Guess, Mobility, Placement},
+    flow::{Before, Bulk, Flow, Guess, Mobility},
     interface::{Interface, Point, contact},
+    report::FallBack,
     scenario::Preserve,
 };
 use nalgebra::DVector;
@@ -24,12 +25,15 @@ pub struct Solution {
     pub curve: Interface,
     pub unknowns: Unknowns,
     pub flow: Flow,
-    /// <kappa, u . nu>: dissipation minus work, over the surface tension.
+    /// <kappa, u . nu>: the power that the interface gives the fluids, over the surface tension.
     pub power: f64,
     pub iterations: u32,
     /// What the guess should have been.
     pub outcome: Guess,
     pub enforced: Preserve,
+    pub fall_back: Option<FallBack>,
+    /// Where the energy multiplier wrinkled or moved a drop, if there was no falling back.
+    pub distortion: Option<Point>,
 }
 
 impl Stage<'_> {
@@ -37,46 +41,61 @@ impl Stage<'_> {
     pub fn solve(
         &self,
         bulk: &mut Bulk,
-        previous: &Placement,
+        before: Before,
         guess: Guess,
         preserve: Preserve,
     ) -> Result<Solution, Failure> {
-        let region = *bulk.region();
+        let (region, drops) = (*bulk.region(), self.volumes.len());
         let start = Unknowns {
             displacement: vec![Point::zeros(); guess.curvature.len()],
             curvature: guess.curvature.clone(),
             lambda_energy: 0.0,
-            lambda_volume: vec![0.0; self.areas.len()],
+            lambda_volume: vec![0.0; drops],
         };
-        let mobility = Mobility::new(bulk, self.known, previous, guess)?;
-        let mut newton = Newton::new(Equations::new(self), mobility);
-        let linear =
-            newton.solve(start, &[], START_TOLERANCE).ok_or(Failure::Diverged(Preserve::None))?;
+        let equations = Equations::new(self);
+        let mut mobility = Mobility::new(bulk, self.known, before, guess)?;
+        let linear = newton::solve(&equations, &mut mobility, &[], start, START_TOLERANCE)
+            .ok_or(Failure::Diverged(Preserve::None))?;
 
-        let mut attempt = |enforced| {
-            let identities = Identity::all(enforced, self.areas.len());
-            let unknowns = newton
-                .solve(linear.clone(), &identities, TOLERANCE)
-                .ok_or(Failure::Diverged(enforced))?;
-            let curve = newton.equations.new_curve(&unknowns);
+        let mut attempt = |enforced, fall_back| -> Result<Solution, Failure> {
+            let identities = Identity::all(enforced, drops);
+            let unknowns =
+                newton::solve(&equations, &mut mobility, &identities, linear.clone(), TOLERANCE)
+                    .ok_or(Failure::Diverged(enforced))?;
+            let curve = equations.new_curve(&unknowns);
             contact::check(&curve, &region)?;
-            let Newton { mobility, iterations, .. } = &newton;
-            let power = mobility.anchor().dot(mobility.flux());
             Ok(Solution {
-                outcome: mobility.outcome(&unknowns.curvature),
                 curve,
                 unknowns,
                 flow: mobility.flow(),
-                power,
-                iterations: *iterations,
+                power: mobility.powers()[1],
+                iterations: equations.updates(),
+                outcome: mobility.outcome(),
                 enforced,
+                fall_back,
+                distortion: None,
             })
         };
-        match preserve {
-            // On a circle both multipliers push every node alike, so they cannot do two jobs.
-            Preserve::Both if self.is_circular(&linear.curvature) => attempt(Preserve::Volume),
-            Preserve::Both => attempt(Preserve::Both).or_else(|_| attempt(Preserve::Volume)),
-            _ => attempt(preserve),
+        // On a circle both multipliers push every node alike, so they cannot do two jobs.
+        if preserve == Preserve::Both && self.is_circular(&linear.curvature) {
+            return attempt(Preserve::Volume, Some(FallBack::NearCircle));
+        }
+        match (attempt(preserve, None), preserve) {
+            (Err(Failure::Contact(_)), Preserve::Both) => {
+                attempt(Preserve::Volume, Some(FallBack::Contact))
+            }
+            (Err(_), Preserve::Both) => attempt(Preserve::Volume, Some(FallBack::NoSolution)),
+            (Ok(root), _) if harm::is_suspect(&equations, &root) => {
+                let Ok(plain) = attempt(preserve.without_energy(), Some(FallBack::Distortion))
+                else {
+                    return Ok(root);
+                };
+                Ok(match harm::distortion(&equations, &root, &plain) {
+                    Some(_) if preserve == Preserve::Both => plain,
+                    distortion => Solution { distortion, ..root },
+                })
+            }
+            (result, _) => result,
         }
     }
 

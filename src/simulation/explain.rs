@@ -1,18 +1,20 @@
 //! Failures in plain words.
 
+use super::Simulation;
 use crate::{
-    bulk::Unsolvable,
     error::{Error, ErrorCode},
+    flow::Unsolvable,
     interface::{
         Point,
         contact::{Contact, Obstacle},
+        film::films,
     },
-    scenario::{Domain, Preserve},
+    scenario::{Domain, MAX_DROPS, MeshKind, Preserve, Scenario, Walls},
     scheme::Failure,
 };
 
 /// Without an exponent where that reads better.
-fn number(value: f64, digits: usize) -> String {
+pub fn number(value: f64, digits: usize) -> String {
     let decimals = digits - 1;
     // Adding zero turns -0 into 0.
     let rounded = format!("{value:.decimals$e}").parse().unwrap_or(value) + 0.0;
@@ -51,10 +53,11 @@ impl Frame {
     }
 }
 
-fn obstacle(with: Obstacle) -> String {
+pub fn obstacle(with: Obstacle) -> String {
     match with {
         Obstacle::Wall => "the wall".into(),
         Obstacle::Hole => "the hole".into(),
+        Obstacle::Axis => "the axis".into(),
         Obstacle::Itself => "itself".into(),
         Obstacle::Drop(other) => format!("drops[{other}]"),
     }
@@ -65,6 +68,10 @@ pub fn misplaced(Contact { drop, with, at }: Contact, frame: Frame) -> Error {
     let remedy = match with {
         Obstacle::Wall => "Move or shrink it so that it lies inside the domain.",
         Obstacle::Hole => "Move it clear of the hole, or enlarge it to enclose the hole.",
+        Obstacle::Axis => {
+            "Centre an ellipse on x = 0, or give a polygon whose first and last points alone lie on it. \
+             A ring must stay clear of it."
+        }
         Obstacle::Itself => {
             "Give an outline that does not cross or touch itself, or more nodes to resolve it."
         }
@@ -87,17 +94,65 @@ pub fn unsolvable(reason: Unsolvable) -> Error {
     Error::new(ErrorCode::NoConvergence, message)
 }
 
-pub fn failure(failure: Failure, time: f64, frame: Frame) -> Error {
-    let step = format!("the step from t = {}", number(time, 4));
+/// The way out of a contact, which depends on how it came about.
+fn remedy(Contact { drop, with, at }: Contact, simulation: &Simulation) -> &'static str {
+    let Simulation { scenario, bulk, track, .. } = simulation;
+    let (curve, cell, outer) = (&track.curve, bulk.layout.cell(), bulk.region().outer);
+    let film = films(curve, drop, bulk.region(), cell)
+        .iter()
+        .any(|film| (film.at - at).norm() < 4.0 * cell);
+    let is_side = at.x == outer.low.x || at.x == outer.high.x;
+    let is_ring = curve.poles().all(|pole| curve.drop_of(pole) != drop);
+    match (with, scenario.domain.walls) {
+        (Obstacle::Axis, _) if is_ring => {
+            "A ring cannot close its hole in this model: set endTime before this, or start it further out."
+        }
+        (Obstacle::Axis, _) if !scenario.adapt => {
+            "Set adapt to true, and the drop will split there."
+        }
+        (Obstacle::Axis, _) if curve.ranges.len() >= MAX_DROPS => {
+            "It cannot split, because there are 16 drops already. Start with fewer."
+        }
+        (Obstacle::Axis, _) => "The step is too long to follow the neck: reduce dt.",
+        (Obstacle::Wall, Walls::Shear(rate)) if rate != 0.0 && is_side => {
+            "The shear carries it out of the box: widen domain.x."
+        }
+        (Obstacle::Wall | Obstacle::Hole, Walls::Source(strength)) if strength != 0.0 => {
+            "The source has used up its room: weaken domain.walls.source, or set endTime before this."
+        }
+        _ if film => film_remedy(scenario),
+        _ => "The step overshot: reduce dt.",
+    }
+}
+
+/// How to follow a film that is thinner than the mesh resolves.
+pub fn film_remedy(scenario: &Scenario) -> &'static str {
+    match (scenario.inertia, scenario.mesh.kind, scenario.adapt) {
+        (true, ..) => {
+            "Reduce mesh.h and dt to follow the film for longer. Films cannot rupture in this model."
+        }
+        (_, MeshKind::Unfitted, _) => {
+            "Set mesh.kind to \"fitted\" and adapt to true, which follows far thinner films."
+        }
+        (.., false) => {
+            "Set adapt to true, and reduce mesh.h and dt, to follow the film for longer."
+        }
+        _ => {
+            "Reduce mesh.h and dt to follow the film for longer. Films cannot rupture in this model."
+        }
+    }
+}
+
+pub fn failure(failure: Failure, simulation: &Simulation) -> Error {
+    let (step, frame) =
+        (format!("the step from t = {}", number(simulation.time(), 4)), simulation.frame);
     let message = match failure {
         Failure::Bulk(reason) => return unsolvable(reason),
-        Failure::Contact(Contact { drop, with, at }) => {
-            let message = format!(
-                "In {step}, drops[{drop}] would meet {} at {}. Drops cannot merge, split or wet a wall in this model: \
-                 give the drop more room, or reduce dt if the step overshot.",
-                obstacle(with),
-                frame.place(at),
-            );
+        Failure::Contact(contact @ Contact { drop, with, at }) => {
+            let (with, place, remedy) =
+                (obstacle(with), frame.place(at), remedy(contact, simulation));
+            let message =
+                format!("In {step}, drops[{drop}] would meet {with} at {place}. {remedy}");
             return frame.locate(ErrorCode::Contact, message, at);
         }
         Failure::Diverged(Preserve::None) => {
@@ -106,16 +161,11 @@ pub fn failure(failure: Failure, time: f64, frame: Frame) -> Error {
         Failure::Diverged(Preserve::Energy) => format!(
             "No multiplier gives {step} its energy identity. Reduce dt, or set preserve to \"both\", which can fall back to the volume alone."
         ),
-        Failure::Diverged(_) => format!("No multiplier lets {step} keep the area. Reduce dt."),
+        Failure::Diverged(_) => format!("No multiplier lets {step} keep the volume. Reduce dt."),
+        Failure::EnergyRise => format!(
+            "Both multipliers have no solution in {step}, and keeping the area alone would create energy. \
+             Reduce dt, or set preserve to \"volume\" to allow that."
+        ),
     };
-    Error::new(ErrorCode::NoConvergence, message)
-}
-
-pub fn energy_rise(time: f64) -> Error {
-    let message = format!(
-        "The step from t = {} has no solution with both multipliers, and keeping the area alone would create energy. \
-         Reduce dt, or set preserve to \"volume\" to allow that.",
-        number(time, 4)
-    );
     Error::new(ErrorCode::NoConvergence, message)
 }

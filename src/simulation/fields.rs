@@ -1,14 +1,14 @@
 //! The bulk fields of a simulation.
 //!
 //! They belong to the last step's flow: at its midpoint for Crank-Nicolson, and before any step,
-//! to the flow that the drops' own curvature drives.
+//! to the flow that the drops' own curvature drives. With inertia that flow is at rest.
 
 use super::{Simulation, explain};
 use crate::{
-    bulk::Field,
     error::{Error, ErrorCode, Result},
+    flow::Field,
     interface::Point,
-    report::MeshState,
+    report::{Matrices, MeshState},
 };
 
 /// A tracer takes no more Runge-Kutta steps than this in one call.
@@ -68,12 +68,17 @@ impl Simulation {
                 .iter()
                 .flat_map(|&[a, b, c, ..]| [a, b, c])
                 .collect(),
-            inside: placement.inside.clone(),
-            remeshes: placement.remeshes(),
+            inside: placement.inside().to_vec(),
+            remeshes: placement.fitted.as_ref().map_or(0, |fitted| fitted.remeshes),
         }
     }
 
-    fn field(&mut self) -> Result<&Field> {
+    /// The linear system of the present flow, assembled plainly.
+    pub fn matrices(&self) -> Matrices {
+        self.flow.matrices(&self.bulk.layout, self.frame.origin)
+    }
+
+    pub(super) fn field(&mut self) -> Result<&Field> {
         let field = match self.field.take() {
             Some(field) => field,
             None => self.bulk.field(&self.flow).map_err(explain::unsolvable)?,

@@ -1,10 +1,13 @@
-//! Signs that the nodes and the mesh do not suit the drops.
+//! Signs that the numbers are wrong although the identities hold. The thresholds come from
+//! comparisons with refined runs, which `docs/validation.md` describes.
 
-use super::explain::Frame;
+use super::{Simulation, explain};
 use crate::{
-    interface::{Interface, Point, polygon},
+    interface::{
+        Interface, Point, curvature::Operators, film::films, polygon, roughness::Roughness,
+    },
     report::{Warning, WarningCode},
-    scenario::{MeshKind, MeshOptions},
+    scenario::{CutCells, Fluid, MeshKind},
 };
 
 /// The flow cannot see wiggles shorter than a cell, so it cannot damp them.
@@ -13,80 +16,252 @@ const CROWDED_NODES_PER_CELL: f64 = 4.0;
 const LONG_SEGMENT_CELLS: f64 = 2.0;
 /// A corner sharper than this, in degrees, is no longer a sampled curve.
 const SHARP_TURN: f64 = 60.0;
-/// What the user drew coarse or sharp on purpose counts only once it is this much worse.
+/// A corner that was given, between short segments, rounds off as it should. So what the user drew
+/// long or sharp counts only once it is this much worse.
 const WORSE: f64 = 1.25;
+/// Of the drop's radius: a regular polygon needs 14 nodes.
+const COARSE: f64 = 0.21;
+const ZIGZAGS: usize = 4;
+/// The error of a speed, from the cut cells, that is worth a warning.
+const SPEED_ERROR: f64 = 0.03;
+/// In cells: a film of outer fluid, and a sheet of the drop's own.
+const THIN_FILM: [f64; 2] = [1.0, 0.5];
+/// In segments. A fitted mesh has a quadratic velocity across any film, but the gap between two
+/// polygons varies by more than this.
+const THIN_FITTED_FILM: f64 = 0.1;
+/// The paper's rising bubble reaches a third of this.
+const REYNOLDS: f64 = 30.0;
+/// The cells that the fluid may cross in a step, and the radians that a drop may ring through.
+const LONG_STEP: [f64; 2] = [1.5, 1.0];
 
-/// The worst places of one outline.
-struct Roughness {
-    longest: (f64, Point),
-    sharpest: (f64, Point),
+/// The worst of the outlines as they were given.
+#[derive(Clone, Copy)]
+pub struct Given {
+    pub longest: f64,
+    pub sharpest: f64,
 }
 
-impl Roughness {
-    fn new(outline: &[Point]) -> Self {
-        let worse = |a: (f64, Point), b: (f64, Point)| if b.0 > a.0 { b } else { a };
-        let none = (0.0, outline[0]);
-        let sides: Vec<_> = polygon::sides(outline).collect();
-        let turns = sides.iter().zip(sides.iter().cycle().skip(1));
-        Self {
-            longest: sides.iter().map(|(a, b)| ((b - a).norm(), (a + b) / 2.0)).fold(none, worse),
-            sharpest: turns
-                .map(|((a, b), (_, c))| ((b - a).angle(&(c - b)).to_degrees(), *b))
-                .fold(none, worse),
-        }
+impl Given {
+    pub fn new(curve: &Interface) -> Self {
+        curve.drops().fold(Self { longest: 0.0, sharpest: 0.0 }, |given, outline| {
+            let Roughness { longest, sharpest, .. } = Roughness::new(curve.geometry, outline, 0.0);
+            Self {
+                longest: given.longest.max(longest.value),
+                sharpest: given.sharpest.max(sharpest.value),
+            }
+        })
     }
 }
 
-/// `start` is the interface as it was given, and `cell` the side of a mesh cell.
-pub fn check(
-    curve: &Interface,
-    start: &Interface,
-    mesh: &MeshOptions,
+/// A code, its place, and the rest of a sentence that starts with the drop.
+type Finding = Option<(WarningCode, Point, String)>;
+
+/// One drop under examination.
+struct Subject<'a> {
+    simulation: &'a Simulation,
+    index: usize,
+    outline: &'a [Point],
+    radius: f64,
+    center: Point,
     cell: f64,
-    frame: Frame,
-) -> Vec<Warning> {
-    let mut warnings = Vec::new();
-    for (drop, (outline, given)) in curve.drops().zip(start.drops()).enumerate() {
-        let mut warn = |code, at: Point, text: String| {
-            warnings.push(Warning {
+    is_unfitted: bool,
+}
+
+impl Simulation {
+    /// What about the present state makes the numbers doubtful.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let (curve, origin) = (&self.track.curve, self.frame.origin);
+        let mut warnings = Vec::new();
+        for (index, outline) in curve.drops().enumerate() {
+            let drop = Subject {
+                simulation: self,
+                index,
+                outline,
+                radius: curve.geometry.radius(outline),
+                center: polygon::centroid(outline),
+                cell: self.bulk.layout.cell(),
+                is_unfitted: self.scenario.mesh.kind == MeshKind::Unfitted,
+            };
+            let findings = [
+                drop.size(),
+                drop.nodes(),
+                drop.contrast(),
+                drop.film(),
+                drop.reynolds(),
+                drop.step(),
+            ];
+            warnings.extend(findings.into_iter().flatten().map(|(code, at, text)| Warning {
                 code,
-                message: format!("drops[{drop}] {text}"),
-                at: (at + frame.origin).into(),
-            });
-        };
-        let cells_around = polygon::length(outline) / cell;
-        let per_cell = outline.len() as f64 / cells_around;
-        if mesh.kind == MeshKind::Unfitted && polygon::area(outline) < cell * cell {
+                message: format!("drops[{index}] {text}"),
+                at: (at + origin).into(),
+            }));
+        }
+        warnings.extend(self.distortion.map(|at| Warning {
+            code: WarningCode::LargeMultipliers,
+            message: format!(
+                "The energy multiplier has wrinkled or moved a drop near {}, which the flow did not. \
+                 Set preserve to \"both\", which falls back instead.",
+                self.frame.place(at)
+            ),
+            at: (at + origin).into(),
+        }));
+        warnings
+    }
+}
+
+impl Subject<'_> {
+    fn size(&self) -> Finding {
+        let Simulation { scenario, track, .. } = self.simulation;
+        if !self.is_unfitted {
+            return None;
+        }
+        if std::f64::consts::PI * self.radius.powi(2) < self.cell.powi(2) {
             let text = "is smaller than a mesh cell, so the flow cannot resolve it. Reduce mesh.h or enlarge the drop.";
-            warn(WarningCode::SmallDrop, polygon::centroid(outline), text.into());
-        } else if mesh.kind == MeshKind::Unfitted && per_cell > CROWDED_NODES_PER_CELL {
+            return Some((WarningCode::SmallDrop, self.center, text.into()));
+        }
+        let segments =
+            self.outline.len() - usize::from(track.curve.geometry.is_on_axis(self.outline));
+        let length: f64 =
+            polygon::sides(self.outline).take(segments).map(|(a, b)| (b - a).norm()).sum();
+        let per_cell = segments as f64 * self.cell / length;
+        (per_cell > CROWDED_NODES_PER_CELL && !scenario.adapt).then(|| {
             let text = format!(
                 "has {per_cell:.1} nodes a cell, and the flow cannot damp wiggles shorter than a cell. \
-                 Use about {:.0} nodes, or reduce mesh.h.",
-                1.5 * cells_around
+                 Use about {:.0} nodes, or set adapt to true.",
+                1.5 * length / self.cell
             );
-            warn(WarningCode::CrowdedNodes, polygon::centroid(outline), text);
-        }
-
-        let (Roughness { longest, sharpest }, given) =
-            (Roughness::new(outline), Roughness::new(given));
-        let trouble = if sharpest.0 > SHARP_TURN.max(WORSE * given.sharpest.0) {
-            Some((format!("turns by {:.0}° at one node", sharpest.0), sharpest.1))
-        } else if longest.0 > (LONG_SEGMENT_CELLS * cell).max(WORSE * given.longest.0) {
-            Some((
-                format!("has stretched to {:.1} cells between nodes", longest.0 / cell),
-                longest.1,
-            ))
-        } else {
-            None
-        };
-        if let Some((what, at)) = trouble {
-            let text = format!(
-                "{what}, near {}, so its nodes no longer resolve it. Start again with more nodes and a smaller mesh.h.",
-                frame.place(at)
-            );
-            warn(WarningCode::UnderResolved, at, text);
-        }
+            (WarningCode::CrowdedNodes, self.center, text)
+        })
     }
-    warnings
+
+    fn nodes(&self) -> Finding {
+        let Simulation { scenario, track, given, frame, .. } = self.simulation;
+        let Roughness { longest, sharpest, coarsest, zigzags } =
+            Roughness::new(track.curve.geometry, self.outline, self.cell);
+        // The first step will adapt what was given.
+        let is_final = !scenario.adapt || track.ledger.steps > 0;
+        let (what, at) = if sharpest.value > SHARP_TURN.max(WORSE * given.sharpest) {
+            (format!("turns by {:.0}° at one node", sharpest.value), sharpest.at)
+        } else if is_final
+            && longest.value > (LONG_SEGMENT_CELLS * self.cell).max(WORSE * given.longest)
+        {
+            (
+                format!("has stretched to {:.1} cells between nodes", longest.value / self.cell),
+                longest.at,
+            )
+        } else if !scenario.adapt && coarsest.value > COARSE * self.radius {
+            ("has a corner between long segments".into(), coarsest.at)
+        } else if !scenario.adapt && zigzags.len() >= ZIGZAGS {
+            ("zigzags within single cells".into(), zigzags[0])
+        } else {
+            return None;
+        };
+        let remedy = if scenario.adapt {
+            "Reduce mesh.h."
+        } else {
+            "Set adapt to true, or start again with more nodes."
+        };
+        let text =
+            format!("{what}, near {}, so its nodes do not resolve it. {remedy}", frame.place(at));
+        Some((WarningCode::UnderResolved, at, text))
+    }
+
+    /// A cut cell has one material, which misplaces the change of viscosity by part of a cell.
+    fn contrast(&self) -> Finding {
+        let Simulation { scenario, bulk, .. } = self.simulation;
+        let ratio = scenario.inside.viscosity / scenario.outside.viscosity;
+        let error = cells_astray(ratio, scenario.mesh.cut_cells, bulk.is_forced()) * self.cell
+            / self.radius;
+        (self.is_unfitted && error > SPEED_ERROR).then(|| {
+            let remedy = if scenario.inertia { "Reduce mesh.h." } else { "Set mesh.kind to \"fitted\", or reduce mesh.h." };
+            let text = format!(
+                "is {} times as viscous as its surroundings and {:.1} cells in radius, so the cut cells may put its \
+                 speed off by about {:.0}%. {remedy}",
+                explain::number(ratio, 2),
+                self.radius / self.cell,
+                100.0 * error.min(0.5)
+            );
+            (WarningCode::ViscousDrop, self.center, text)
+        })
+    }
+
+    fn film(&self) -> Finding {
+        let Simulation { scenario, track, bulk, frame, .. } = self.simulation;
+        let mut films = films(&track.curve, self.index, bulk.region(), self.cell);
+        films.retain(|film| {
+            let cells = THIN_FILM[usize::from(film.is_inside)] * self.cell;
+            film.thickness < if self.is_unfitted { cells } else { THIN_FITTED_FILM * film.segment }
+        });
+        let film = films.into_iter().min_by(|a, b| a.thickness.total_cmp(&b.thickness))?;
+        let text = format!(
+            "is within {} of {} near {}, and the mesh does not resolve so thin a film. {}",
+            explain::number(film.thickness, 2),
+            explain::obstacle(film.with),
+            frame.place(film.at),
+            explain::film_remedy(scenario)
+        );
+        Some((WarningCode::ThinFilm, film.at, text))
+    }
+
+    fn reynolds(&self) -> Finding {
+        let Simulation { scenario, flow, .. } = self.simulation;
+        let (Fluid { density, viscosity }, outside) = (scenario.inside, scenario.outside);
+        // The outer fluid damps a thin drop's insides too.
+        let slowness =
+            (outside.density / outside.viscosity).max(density / viscosity.max(outside.viscosity));
+        if scenario.inertia || slowness == 0.0 {
+            return None;
+        }
+        let (known, flux) = (&flow.placement.curve, &flow.response.flux);
+        let mass = Operators::new(known).mass;
+        let speed = known
+            .ranges
+            .get(self.index)?
+            .clone()
+            .map(|k| flux[k].abs() / mass[k])
+            .fold(0.0, f64::max);
+        let reynolds = 2.0 * self.radius * speed * slowness;
+        (reynolds > REYNOLDS).then(|| {
+            let text = format!(
+                "would move at a Reynolds number of about {}, but Stokes flow holds only near 1 and below. \
+                 Set inertia to true.",
+                explain::number(reynolds, 2)
+            );
+            (WarningCode::InertiaMatters, self.center, text)
+        })
+    }
+
+    fn step(&self) -> Finding {
+        let Simulation { scenario, flow, .. } = self.simulation;
+        let (inside, outside, tension) =
+            (scenario.inside, scenario.outside, scenario.surface_tension);
+        let velocities =
+            flow.response.values.as_slice().get(..2 * flow.placement.mesh.node_count())?;
+        let fastest =
+            velocities.as_chunks().0.iter().map(|&[u, v]| u * u + v * v).fold(0.0, f64::max).sqrt();
+        // Rayleigh's frequency, unless viscosity makes the drop slower than that.
+        let ringing =
+            (6.0 * tension / ((inside.density + outside.density) * self.radius.powi(3))).sqrt();
+        let rate = ringing.min(tension / ((inside.viscosity + outside.viscosity) * self.radius));
+        let longest = (LONG_STEP[0] * self.cell / fastest).min(LONG_STEP[1] / rate);
+        (scenario.dt > longest).then(|| {
+            let text = format!(
+                "is in a flow that changes too much within one step to follow its momentum. Reduce dt to {} or less.",
+                explain::number(0.6 * longest, 1)
+            );
+            (WarningCode::LongStep, self.center, text)
+        })
+    }
+}
+
+/// The relative error of a drop's speed, times its radius in cells, fitted to measured errors. A
+/// stiff drop that is pushed along suffers most, because its cut cells move with it like a skin.
+fn cells_astray(ratio: f64, rule: CutCells, is_forced: bool) -> f64 {
+    let saturating = |contrast: f64, half: f64| (contrast - 1.0) / (contrast - 1.0 + half);
+    match rule {
+        _ if ratio < 1.0 => 0.17 * saturating(1.0 / ratio, 30.0),
+        CutCells::Layered if is_forced => 0.95 * saturating(ratio, 75.0),
+        _ if !is_forced => 0.3 * saturating(ratio, 100.0),
+        _ => 1.7 * saturating(ratio, 18.0),
+    }
 }

@@ -1,0 +1,120 @@
+//! One triangle's share of the weak forms, in either geometry:
+//!
+//! ```text
+//! (2 mu D(u), D(v)) + (4 softening s(u), s(v)) + seal(u, v) + (mass u, v) - (p, div v) - (div u, q)
+//! ```
+//!
+//! When revolved, D and div include the ring's stretching u_r / r. s is the rate of shear across
+//! the layers of a cut triangle.
+
+use super::{
+    basis::{self, DEGREE_SIX, MIDPOINTS, Rule, Sample},
+    material::{Material, Seal},
+};
+use crate::{interface::Point, mesh::Triangle, scenario::Geometry};
+use std::array::from_fn;
+
+/// Six nodes with two velocity components each, three linear pressures and a constant one.
+pub const UNKNOWNS: usize = 16;
+
+/// A linear function of a triangle's velocity unknowns.
+type Row = [f64; 12];
+
+#[derive(Clone, Copy)]
+pub struct Element {
+    pub triangle: Triangle,
+    pub geometry: Geometry,
+    pub material: Material,
+}
+
+/// The row with these entries for each node's two components.
+#[inline(always)]
+fn row(of_node: impl Fn(usize) -> [f64; 2]) -> Row {
+    bytemuck::cast(from_fn::<_, 6, _>(of_node))
+}
+
+fn divergence(Sample { values, gradients, hoop, .. }: &Sample) -> Row {
+    row(|i| [gradients[i].x + hoop * values[i], gradients[i].y])
+}
+
+impl Element {
+    fn rule(&self) -> Rule {
+        if self.geometry == Geometry::Planar { MIDPOINTS } else { DEGREE_SIX }
+    }
+
+    /// The dissipation as a sum of squares: each term is a weight times the square of a row.
+    #[inline(always)]
+    fn for_each_square(&self, mut add: impl FnMut(f64, &Row)) {
+        let Material { viscosity, softening, direction: [cos, sin], seal, .. } = self.material;
+        for sample in basis::samples(self.triangle, self.geometry, self.rule()) {
+            let Sample { weight, values, gradients: d, hoop, .. } = sample;
+            add(2.0 * viscosity * weight, &row(|i| [d[i].x, 0.0]));
+            add(2.0 * viscosity * weight, &row(|i| [0.0, d[i].y]));
+            add(viscosity * weight, &row(|i| [d[i].y, d[i].x]));
+            if hoop != 0.0 {
+                add(2.0 * viscosity * weight, &row(|i| [hoop * values[i], 0.0]));
+            }
+            if softening != 0.0 {
+                // Twice s(u) = D_xy cos 2a - (D_xx - D_yy) sin 2a / 2.
+                let shear = row(|i| [d[i].y * cos - d[i].x * sin, d[i].x * cos + d[i].y * sin]);
+                add(softening * weight, &shear);
+            }
+        }
+        if let Some(Seal { strength, centroid }) = seal {
+            let places = [([1.0 / 3.0; 3], 1.0), (centroid, 1.0)];
+            let both: Vec<_> = basis::samples(self.triangle, self.geometry, &places).collect();
+            let [whole, inner] = [0, 1].map(|k| divergence(&both[k]));
+            add(strength * both[0].weight, &from_fn(|i| inner[i] - whole[i]));
+        }
+    }
+
+    pub fn matrix(&self) -> [[f64; UNKNOWNS]; UNKNOWNS] {
+        let mut matrix = [[0.0; UNKNOWNS]; UNKNOWNS];
+        self.for_each_square(|weight, row| {
+            for (line, &entry) in matrix.iter_mut().zip(row).filter(|(_, entry)| **entry != 0.0) {
+                line.iter_mut().zip(row).for_each(|(sum, other)| *sum += weight * entry * other);
+            }
+        });
+        if self.material.mass != 0.0 {
+            for (i, line) in mass(self.triangle, self.geometry).iter().enumerate() {
+                for (j, entry) in line.iter().enumerate() {
+                    matrix[2 * i][2 * j] += self.material.mass * entry;
+                    matrix[2 * i + 1][2 * j + 1] += self.material.mass * entry;
+                }
+            }
+        }
+        for sample in basis::samples(self.triangle, self.geometry, self.rule()) {
+            let divergence = divergence(&sample);
+            for (line, q) in
+                matrix[12..].iter_mut().zip(sample.coordinates.into_iter().chain([1.0]))
+            {
+                line.iter_mut()
+                    .zip(divergence)
+                    .for_each(|(sum, div)| *sum -= sample.weight * q * div);
+            }
+        }
+        for (velocity, pressure) in (0..12).flat_map(|v| (12..UNKNOWNS).map(move |p| (v, p))) {
+            matrix[velocity][pressure] = matrix[pressure][velocity];
+        }
+        matrix
+    }
+
+    pub fn dissipation(&self, velocity: &[Point; 6]) -> f64 {
+        let (unknowns, mut sum) = (row(|i| velocity[i].into()), 0.0);
+        self.for_each_square(|weight, row| {
+            sum += weight * row.iter().zip(unknowns).map(|(a, b)| a * b).sum::<f64>().powi(2);
+        });
+        sum
+    }
+}
+
+/// The integrals of all products of two basis functions.
+pub fn mass(triangle: Triangle, geometry: Geometry) -> [[f64; 6]; 6] {
+    let mut matrix = [[0.0; 6]; 6];
+    for Sample { weight, values, .. } in basis::samples(triangle, geometry, DEGREE_SIX) {
+        for (line, first) in matrix.iter_mut().zip(values) {
+            line.iter_mut().zip(values).for_each(|(sum, second)| *sum += weight * first * second);
+        }
+    }
+    matrix
+}

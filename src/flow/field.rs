@@ -1,0 +1,98 @@
+//! Velocity and pressure at any point.
+
+use super::{
+    Flow, Placement, basis, placement::velocities, response::traction, solver::Solver, space,
+};
+use crate::interface::{Point, Rectangle, polygon};
+use std::{cell::OnceCell, rc::Rc};
+
+/// Every unknown of a Stokes flow, of which a step finds only those near the interface.
+pub fn solve(solver: &mut Solver, Flow { placement, force, response, .. }: &Flow) -> Vec<f64> {
+    let traction = traction(placement, force, response);
+    let mut values = solver.solve_everywhere(&|load| {
+        placement.coupling.spread(traction.as_slice(), load);
+        placement.weight.add_to(load);
+    });
+    if let Some(walls) = &solver.wall_flow {
+        values.iter_mut().zip(&walls.values).for_each(|(value, driven)| *value += driven);
+    }
+    values
+}
+
+pub struct Field {
+    placement: Rc<Placement>,
+    /// Every unknown of the finite element solution.
+    values: Vec<f64>,
+    /// The XFEM pressure of each drop.
+    jumps: Vec<f64>,
+    /// The gradient of the hydrostatic pressure, which the solve leaves out.
+    hydrostatic: Point,
+    hole: Option<Rectangle>,
+    mean_pressure: OnceCell<f64>,
+}
+
+impl Field {
+    pub(super) fn new(
+        flow: &Flow,
+        values: Vec<f64>,
+        hydrostatic: Point,
+        hole: Option<Rectangle>,
+    ) -> Self {
+        let (placement, jumps) = (flow.placement.clone(), flow.response.jumps.as_slice().to_vec());
+        Self { placement, values, jumps, hydrostatic, hole, mean_pressure: OnceCell::new() }
+    }
+
+    /// `None` outside the fluids.
+    pub fn velocity(&self, point: Point) -> Option<Point> {
+        let mesh = &self.placement.mesh;
+        let (triangle, coordinates) = mesh.locate(point)?;
+        let at_nodes = velocities(mesh, triangle, &self.values);
+        Some(at_nodes.iter().zip(basis::values(coordinates)).map(|(u, phi)| u * phi).sum())
+    }
+
+    /// With zero mean over the fluids; `None` outside them.
+    pub fn pressure(&self, point: Point) -> Option<f64> {
+        let (triangle, coordinates) = self.placement.mesh.locate(point)?;
+        // A point on the axis belongs to the drop beside it.
+        let beside = Point::new(if point.x == 0.0 { 1e-100 } else { point.x }, point.y);
+        let mut drops = self.placement.curve.drops().zip(&self.jumps);
+        let jump = (self.placement.inside()[triangle] > 0.0)
+            .then(|| {
+                drops.find(|&(outline, &jump)| jump != 0.0 && polygon::contains(outline, beside))
+            })
+            .flatten()
+            .map_or(0.0, |(_, &jump)| jump);
+        let mean = self.mean_pressure.get_or_init(|| self.mean_pressure());
+        Some(self.smooth_pressure(triangle, coordinates, point) + jump - mean)
+    }
+
+    /// All of the pressure but XFEM's part.
+    fn smooth_pressure(&self, triangle: usize, coordinates: [f64; 3], point: Point) -> f64 {
+        let unknowns = space::unknowns(&self.placement.mesh, triangle);
+        let basis = coordinates.into_iter().chain([1.0]);
+        let pressure: f64 =
+            unknowns[12..].iter().zip(basis).map(|(&i, q)| self.values[i] * q).sum();
+        pressure + self.hydrostatic.dot(&point)
+    }
+
+    fn mean_pressure(&self) -> f64 {
+        let Placement { mesh, curve, .. } = &*self.placement;
+        let (geometry, mut integral, mut volume) = (curve.geometry, 0.0, 0.0);
+        for index in 0..mesh.triangle_count() {
+            let triangle = mesh.triangle(index);
+            for &(coordinates, share) in basis::MIDPOINTS {
+                let point = triangle.point(coordinates);
+                let weight = share * triangle.area() * geometry.weight(point);
+                integral += weight * self.smooth_pressure(index, coordinates, point);
+                volume += weight;
+            }
+        }
+        for (outline, jump) in curve.drops().zip(&self.jumps) {
+            let enclosed = self.hole.filter(|hole| polygon::contains(outline, hole.center()));
+            integral += jump
+                * (geometry.volume(outline)
+                    - enclosed.map_or(0.0, |hole| geometry.volume(&hole.corners())));
+        }
+        integral / volume
+    }
+}

@@ -1,0 +1,151 @@
+//! What each triangle is made of: one fluid, or the two that an interface separates in it.
+
+use super::setup::{Physics, blend};
+use crate::{
+    interface::{Interface, Point, polygon},
+    mesh::{Mesh, Piece, Triangle},
+    scenario::CutCells,
+};
+
+/// How much stiffer a seal is than the triangle that it seals.
+const SEAL: f64 = 1e4;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Material {
+    /// The arithmetic mean, with which layers resist stretching.
+    pub viscosity: f64,
+    /// The harmonic mean, with which they resist shearing, minus the arithmetic.
+    pub softening: f64,
+    /// cos 2a and sin 2a, for layers at the angle a.
+    pub direction: [f64; 2],
+    /// The density times the scheme's rate; zero without inertia.
+    pub mass: f64,
+    pub seal: Option<Seal>,
+}
+
+/// With inertia the pressure's jump varies along the interface, which one XFEM constant a drop
+/// cannot follow, and a light fluid lets the interface leak. This is a jump for one triangle,
+/// condensed: it penalises the difference of div u between the inner part and the whole.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Seal {
+    pub strength: f64,
+    /// Of the inner part, in barycentric coordinates.
+    pub centroid: [f64; 3],
+}
+
+impl Material {
+    /// A hash, which tells the factorisation what has changed and what is alike.
+    pub fn stamp(&self) -> u64 {
+        let Self { viscosity, softening, direction: [cos, sin], mass, seal } = *self;
+        let Seal { strength, centroid: [a, b, _] } =
+            seal.unwrap_or(Seal { strength: 0.0, centroid: [0.0; 3] });
+        [viscosity, softening, cos, sin, mass, strength, a, b].iter().fold(1, |hash: u64, value| {
+            let mixed = (hash ^ value.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            (mixed ^ (mixed >> 32)).wrapping_mul(0xbf58_476d_1ce4_e5b9).rotate_left(29)
+        })
+    }
+}
+
+pub struct Materials {
+    /// Each triangle's share of the inner phase.
+    pub inside: Vec<f64>,
+    /// The outer fluid, then the inner.
+    phases: [Material; 2],
+    /// The triangles that are like neither, in order.
+    mixed: Vec<(usize, Material)>,
+    /// The viscosity with which cut triangles resist a leak, at most.
+    pub stiffest: f64,
+}
+
+impl Materials {
+    /// `rate` is the time scheme's with inertia, and otherwise zero.
+    pub fn new(
+        mesh: &Mesh,
+        curve: &Interface,
+        (pieces, inside): (&[Piece], Vec<f64>),
+        physics: &Physics,
+        rate: f64,
+    ) -> Self {
+        let (inner, outer) = (physics.inside.viscosity, physics.outside.viscosity);
+        let plain = |share: f64| Material {
+            viscosity: blend(inner, outer, share),
+            mass: rate * physics.density(share),
+            ..Material::default()
+        };
+        let (phases, viscosity) = ([plain(0.0), plain(1.0)], inner.max(outer));
+        let heaviest = phases[0].mass.max(phases[1].mass) * mesh.triangle(0).area() / 25.0;
+        // The seal fades with the densities, so that the run then tends to the Stokes one.
+        let strength = SEAL * (heaviest + viscosity.min(100.0 * heaviest));
+
+        let is_mixed = |piece: &&Piece| {
+            inside[piece.triangle].fract() != 0.0 && (inner != outer || rate != 0.0)
+        };
+        let mut pieces: Vec<&Piece> = pieces.iter().filter(is_mixed).collect();
+        pieces.sort_by_key(|piece| piece.triangle);
+        let mix = |pieces: &[&Piece]| {
+            let (index, share) = (pieces[0].triangle, inside[pieces[0].triangle]);
+            let mut material = plain(share);
+            if physics.cut_cells == CutCells::Layered
+                && inner != outer
+                && let Some(direction) = direction(curve, pieces)
+            {
+                material.softening =
+                    1.0 / blend(1.0 / inner, 1.0 / outer, share) - material.viscosity;
+                material.direction = direction.into();
+            }
+            material.seal =
+                (rate != 0.0).then(|| seal(mesh.triangle(index), curve, strength)).flatten();
+            (index, material)
+        };
+        let mixed = pieces.chunk_by(|a, b| a.triangle == b.triangle).map(mix).collect();
+        Self { inside, phases, mixed, stiffest: viscosity.max(strength) }
+    }
+
+    pub fn of(&self, triangle: usize) -> Material {
+        let share = self.inside[triangle];
+        if share.fract() != 0.0
+            && let Ok(index) = self.mixed.binary_search_by_key(&triangle, |entry| entry.0)
+        {
+            return self.mixed[index].1;
+        }
+        self.phases[usize::from(share > 0.5)]
+    }
+
+    /// The stamp that all triangles share, if they do.
+    pub fn common_stamp(&self) -> Option<u64> {
+        (self.phases[0] == self.phases[1] && self.mixed.is_empty()).then(|| self.phases[0].stamp())
+    }
+
+    pub fn stamps(&self) -> Vec<u64> {
+        let phases = self.phases.map(|material| material.stamp());
+        let mut stamps: Vec<u64> =
+            self.inside.iter().map(|&share| phases[usize::from(share > 0.5)]).collect();
+        self.mixed.iter().for_each(|(triangle, material)| stamps[*triangle] = material.stamp());
+        stamps
+    }
+}
+
+/// (cos 2a, sin 2a) for the tangent's angle a, weighted by length. `None` if the pieces cancel.
+fn direction(curve: &Interface, pieces: &[&Piece]) -> Option<Point> {
+    let doubled = |piece: &&Piece| {
+        let side = curve.nodes[piece.segment[1]] - curve.nodes[piece.segment[0]];
+        let Piece { span: [start, end], .. } = piece;
+        Point::new(side.x * side.x - side.y * side.y, 2.0 * side.x * side.y)
+            * ((end - start) / side.norm())
+    };
+    let length: f64 = pieces.iter().map(|piece| doubled(piece).norm()).sum();
+    pieces.iter().map(doubled).sum::<Point>().try_normalize(1e-6 * length)
+}
+
+fn seal(triangle: Triangle, curve: &Interface, strength: f64) -> Option<Seal> {
+    let (mut area, mut moment) = (0.0, Point::zeros());
+    for part in curve.drops().map(|outline| polygon::clip(outline, &triangle.0)) {
+        // A sliver's centroid is all round-off, and its seal is nothing.
+        if part.len() > 2 && polygon::area(&part) > 1e-9 * triangle.area() {
+            area += polygon::area(&part);
+            moment += (polygon::centroid(&part) - triangle.0[0]) * polygon::area(&part);
+        }
+    }
+    let centroid = triangle.barycentric(triangle.0[0] + moment / area).map(|c| c.max(1e-12));
+    (area > 0.0).then(|| Seal { strength: strength * (area / triangle.area()).powi(2), centroid })
+}

@@ -1,0 +1,145 @@
+//! The equations of a flow as plain sparse matrices, which the tuned solver never forms. They are
+//! its check, and a student's homework.
+
+use super::{
+    Flow, Layout,
+    response::Balance,
+    space::{self, constant_pressure, linear_pressure},
+};
+use crate::{
+    interface::{Point, polygon},
+    report::{Matrices, SparseMatrix, UnknownKind, Unknowns},
+    scenario::PressureSpace,
+};
+use sprs::TriMatI;
+
+type Triplets = TriMatI<f64, u32>;
+
+fn compress(triplets: &Triplets) -> SparseMatrix {
+    let (rows, columns) = triplets.shape();
+    let (indptr, indices, data) = triplets.to_csr::<u32>().into_raw_storage();
+    SparseMatrix { rows, columns, indptr, indices, data }
+}
+
+/// A system under construction. A prescribed unknown gets a row of the identity, and its column
+/// goes to the load, so that the matrix stays symmetric.
+struct System {
+    matrix: Triplets,
+    load: Vec<f64>,
+    given: Vec<Option<f64>>,
+}
+
+impl System {
+    fn add(&mut self, row: usize, column: usize, value: f64) {
+        match (self.given[row], self.given[column]) {
+            (None, None) if value != 0.0 => self.matrix.add_triplet(row, column, value),
+            (None, Some(given)) => self.load[row] -= value * given,
+            _ => {}
+        }
+    }
+}
+
+impl Flow {
+    /// `origin` is where the solver's coordinates start in the scenario's.
+    pub fn matrices(&self, layout: &Layout, origin: Point) -> Matrices {
+        let placement = &*self.placement;
+        let (mesh, curve) = (&*placement.mesh, &placement.curve);
+        let terms = match &self.balance {
+            Balance::Inertial(terms) => Some(terms),
+            Balance::Stokes(_) => None,
+        };
+        let convection = terms.and_then(|terms| terms.convection.as_ref());
+
+        // Pressures that the space lacks are left out, and the rest close up.
+        let mut unknowns = Unknowns { kind: Vec::new(), at: Vec::new() };
+        let mut name = |kind, at: Point| {
+            unknowns.kind.push(kind);
+            unknowns.at.extend((at + origin).iter());
+            unknowns.kind.len() - 1
+        };
+        let mut number = vec![None; space::count(mesh)];
+        for (node, at) in mesh.places().enumerate() {
+            number[2 * node] = Some(name(UnknownKind::U, at));
+            number[2 * node + 1] = Some(name(UnknownKind::V, at));
+        }
+        for (vertex, &at) in
+            mesh.vertices.iter().enumerate().filter(|_| layout.pressure != PressureSpace::P0)
+        {
+            number[linear_pressure(mesh, vertex)] = Some(name(UnknownKind::PVertex, at));
+        }
+        for index in (0..mesh.triangle_count()).filter(|_| layout.pressure != PressureSpace::P1) {
+            number[constant_pressure(mesh, index)] =
+                Some(name(UnknownKind::PCell, mesh.triangle(index).centroid()));
+        }
+        let jump = |(outline, &is_used): (_, &bool)| {
+            is_used.then(|| name(UnknownKind::PDrop, polygon::centroid(outline)))
+        };
+        let jumps: Vec<_> = curve.drops().zip(&self.enriched).map(jump).collect();
+        let products =
+            convection.map(|_| [0, 1].map(|_| name(UnknownKind::Auxiliary, Point::zeros())));
+
+        let count = unknowns.kind.len();
+        let mut system = System {
+            matrix: Triplets::new((count, count)),
+            load: vec![0.0; count],
+            given: vec![None; count],
+        };
+        let wall_velocity = layout.boundary.velocity(mesh);
+        for (unknown, is_given) in layout.boundary.prescribed(mesh).into_iter().enumerate() {
+            let value = wall_velocity.as_ref().map_or(0.0, |u| u[unknown / 2][unknown % 2]);
+            system.given[unknown] = is_given.then_some(value);
+        }
+        for level in
+            [linear_pressure(mesh, 0), constant_pressure(mesh, 0)].iter().filter_map(|&p| number[p])
+        {
+            system.given[level] = Some(0.0);
+        }
+
+        for index in 0..mesh.triangle_count() {
+            let local = space::unknowns(mesh, index).map(|unknown| number[unknown]);
+            for (values, row) in placement.element(index).matrix().iter().zip(local) {
+                for (&value, column) in values.iter().zip(local) {
+                    row.zip(column).inspect(|&(row, column)| system.add(row, column, value));
+                }
+            }
+        }
+        let mut coupling = Triplets::new((curve.nodes.len(), count));
+        placement.coupling.for_each_entry(|node, velocity, value| {
+            coupling.add_triplet(node, velocity, value);
+            system.load[velocity] += value * self.force[node];
+            if let Some(&Some(jump)) = jumps.get(curve.drop_of(node)) {
+                system.add(velocity, jump, -value);
+                system.add(jump, velocity, -value);
+            }
+        });
+        for (jump, inflow) in jumps.iter().zip(placement.inflow.iter().flatten()) {
+            jump.inspect(|&jump| system.load[jump] -= inflow);
+        }
+        placement.weight.add_to(&mut system.load);
+        for (load, momentum) in
+            system.load.iter_mut().zip(terms.iter().flat_map(|terms| terms.load.as_slice()))
+        {
+            *load += momentum;
+        }
+        // The two auxiliary unknowns are c . u and q . u, which keeps the matrix sparse.
+        if let (Some([c, q]), Some([along_c, along_q])) = (convection, products) {
+            for velocity in 0..c.len() {
+                system.add(velocity, along_q, c[velocity]);
+                system.add(velocity, along_c, -q[velocity]);
+                system.add(along_c, velocity, c[velocity]);
+                system.add(along_q, velocity, q[velocity]);
+            }
+            [along_c, along_q].into_iter().for_each(|product| system.add(product, product, -1.0));
+        }
+
+        let System { mut matrix, mut load, given } = system;
+        for (unknown, value) in
+            given.into_iter().enumerate().filter_map(|(i, value)| Some((i, value?)))
+        {
+            matrix.add_triplet(unknown, unknown, 1.0);
+            load[unknown] = value;
+        }
+        let flux = self.response.flux.as_slice().to_vec();
+        Matrices { stokes: compress(&matrix), coupling: compress(&coupling), load, flux, unknowns }
+    }
+}

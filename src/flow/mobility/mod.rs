@@ -1,0 +1,203 @@
+//! The flux through the interface as a function of its curvature, at few Stokes solves.
+//!
+//! The function is affine, but each evaluation costs a solve. So it is explored only along the
+//! directions that the iteration asks for, and all of Newton's right-hand sides share them. The
+//! flux on offer is always exact for *some* curvature, the anchor; exploring closes the gap between
+//! the anchor and the curvature wanted, as in Arnoldi's method.
+
+mod forecast;
+mod linearised;
+
+pub use forecast::{Forecast, Guess};
+pub use linearised::Linearised;
+
+use super::{Before, Bulk, Flow, Unsolvable, response::Response, stokes::Stokes};
+use crate::interface::{Interface, curvature::Operators, polygon};
+use nalgebra::DVector;
+use std::f64::consts::TAU;
+
+/// A gap below this share of the curvature is round-off.
+const ROUND_OFF: f64 = 1e-13;
+
+/// By how much the flow may be wrong.
+pub struct Tolerance {
+    pub speed: f64,
+    /// For <kappa, u . nu>.
+    pub power: f64,
+}
+
+/// The flow in hand for some curvature.
+pub struct Reading {
+    /// <kappa, u . nu>.
+    pub power: f64,
+    /// It is good enough to report, and `power` is exactly its own.
+    pub is_exact: bool,
+    pub was_solved: bool,
+}
+
+pub struct Mobility<'a> {
+    stokes: Stokes<'a>,
+    surface_tension: f64,
+    anchor: DVector<f64>,
+    response: Response,
+    /// Orthonormal changes of curvature, and the change of response that each brings.
+    explored: Vec<(DVector<f64>, Response)>,
+    /// The largest speed per unit of curvature that exploring has met, in this stage or else
+    /// in the last; and a bound on it.
+    gain: Option<f64>,
+    gain_bound: f64,
+    wanted: Wanted,
+    matrix: Option<Linearised>,
+}
+
+/// The curvature last asked for, and how it came there.
+struct Wanted {
+    curvature: DVector<f64>,
+    moved: f64,
+    /// Whether it moved less than half as far as the time before.
+    is_slowing: bool,
+}
+
+impl Wanted {
+    fn new(curvature: &DVector<f64>) -> Self {
+        Self { curvature: curvature.clone(), moved: f64::INFINITY, is_slowing: true }
+    }
+}
+
+impl<'a> Mobility<'a> {
+    /// The mobility of the known `curve`.
+    pub fn new(
+        bulk: &'a mut Bulk,
+        curve: &Interface,
+        before: Before,
+        guess: Guess,
+    ) -> Result<Self, Unsolvable> {
+        let (Guess { curvature: anchor, gain }, physics) = (guess, bulk.physics);
+        let surface_tension = physics.surface_tension;
+        let (stokes, response) = bulk.pose(curve, before, &(&anchor * surface_tension))?;
+        let length: f64 = curve.drops().map(polygon::length).sum();
+        Ok(Self {
+            stokes,
+            surface_tension,
+            wanted: Wanted::new(&anchor),
+            anchor,
+            response,
+            explored: Vec::new(),
+            gain,
+            gain_bound: surface_tension * (length / (TAU * physics.viscosities()[0])),
+            matrix: None,
+        })
+    }
+
+    /// Begins an iteration at this curvature.
+    pub fn start(&mut self, curvature: &DVector<f64>) {
+        self.wanted = Wanted::new(curvature);
+        self.approach();
+    }
+
+    /// Goes on to the next iterate's curvature, as far as that costs no solve.
+    pub fn follow(&mut self, curvature: &DVector<f64>) {
+        let moved = (curvature - &self.wanted.curvature).amax();
+        let is_slowing = moved < self.wanted.moved / 2.0;
+        self.wanted = Wanted { curvature: curvature.clone(), moved, is_slowing };
+        self.approach();
+    }
+
+    /// <u . nu, eta> at each node.
+    pub fn flux(&self) -> &DVector<f64> {
+        &self.response.flux
+    }
+
+    /// <kappa, u . nu> with the curvature wanted, and with the one that the flux is exact for.
+    pub fn powers(&self) -> [f64; 2] {
+        [&self.wanted.curvature, &self.anchor].map(|curvature| curvature.dot(self.flux()))
+    }
+
+    /// The derivative of <kappa, u . nu>.
+    pub fn power_gradient(&self) -> DVector<f64> {
+        let mut gradient = self.flux().clone();
+        for (direction, response) in &self.explored {
+            gradient.axpy(response.flux.dot(&self.wanted.curvature), direction, 1.0);
+        }
+        gradient
+    }
+
+    /// The speed by which round-off alone can make the flux wrong.
+    pub fn noise(&self) -> f64 {
+        self.gain.unwrap_or(self.gain_bound) * ROUND_OFF * self.anchor.amax()
+    }
+
+    /// Spends a Stokes solve on the gap if it matters, unless the curvature is about to move on
+    /// anyway. `mass` turns fluxes into speeds.
+    pub fn read(&mut self, tolerance: Tolerance, may_solve: bool, mass: &[f64]) -> Reading {
+        let [own, offered] = self.powers();
+        let gap = (&self.wanted.curvature - &self.anchor).amax();
+        let error = self.gain.unwrap_or(self.gain_bound) * gap;
+        if error <= self.noise()
+            || (error <= tolerance.speed && (offered - own).abs() <= tolerance.power)
+        {
+            return Reading { power: offered, is_exact: true, was_solved: false };
+        }
+        let has_settled = self.wanted.moved <= 10.0 * gap || !self.wanted.is_slowing;
+        if !(may_solve && has_settled) {
+            return Reading { power: own, is_exact: false, was_solved: false };
+        }
+        self.explore(mass);
+        Reading { power: self.powers()[1], is_exact: true, was_solved: true }
+    }
+
+    /// The matrix of the curvature and motion rows, with this flow's answer to the curvature in it.
+    pub fn linearise(
+        &mut self,
+        curve: &Interface,
+        operators: &Operators,
+        rate: f64,
+        lambda_energy: f64,
+    ) -> Option<&Linearised> {
+        if !self.matrix.as_ref().is_some_and(|matrix| matrix.suits(lambda_energy)) {
+            self.matrix = Linearised::new(curve, operators, rate, lambda_energy);
+        }
+        let matrix = self.matrix.as_mut()?;
+        matrix.include(&self.explored);
+        Some(matrix)
+    }
+
+    /// What the next step's forecast should learn, once the curvature wanted has proved right.
+    pub fn outcome(&self) -> Guess {
+        Guess { curvature: self.wanted.curvature.clone(), gain: self.gain }
+    }
+
+    /// The flow whose flux is on offer.
+    pub fn flow(&self) -> Flow {
+        self.stokes.flow(&self.anchor * self.surface_tension, self.response.clone())
+    }
+
+    /// Moves the anchor as close to the curvature wanted as the explored directions allow.
+    fn approach(&mut self) {
+        let gap = &self.wanted.curvature - &self.anchor;
+        for (direction, response) in &self.explored {
+            let distance = direction.dot(&gap);
+            self.anchor.axpy(distance, direction, 1.0);
+            self.response.add(distance, response);
+        }
+    }
+
+    /// Makes the flux exact for the curvature wanted, with one Stokes solve.
+    fn explore(&mut self, mass: &[f64]) {
+        let mut direction = &self.wanted.curvature - &self.anchor;
+        for (known, _) in &self.explored {
+            direction.axpy(-known.dot(&direction), known, 1.0);
+        }
+        if self.explored.len() < direction.len() && direction.try_normalize_mut(0.0).is_some() {
+            let response = self.stokes.respond(&(&direction * self.surface_tension));
+            let speed =
+                response.flux.iter().zip(mass).map(|(flux, m)| flux.abs() / m).fold(0.0, f64::max);
+            // A direction that moves nothing, as a constant does with XFEM, says little of the next.
+            let earlier =
+                self.gain.filter(|_| !self.explored.is_empty()).unwrap_or(1e-3 * self.gain_bound);
+            self.gain = Some(earlier.max(speed / direction.amax()));
+            self.explored.push((direction, response));
+        }
+        self.approach();
+    }
+}

@@ -1,0 +1,71 @@
+//! What comes out of a solve.
+
+use super::{Placement, inertia::Terms};
+use nalgebra::DVector;
+use std::rc::Rc;
+
+/// What the fluids do under some load. It is linear in the load, so responses can be combined.
+#[derive(Clone)]
+pub struct Response {
+    /// <u . nu, eta> at each node.
+    pub flux: DVector<f64>,
+    /// The XFEM pressure of each drop.
+    pub jumps: DVector<f64>,
+    /// With inertia, every unknown of the bulk; otherwise none.
+    pub values: DVector<f64>,
+}
+
+impl Response {
+    pub fn add(&mut self, multiple: f64, other: &Self) {
+        self.flux.axpy(multiple, &other.flux, 1.0);
+        self.jumps.axpy(multiple, &other.jumps, 1.0);
+        self.values.axpy(multiple, &other.values, 1.0);
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Powers {
+    /// The integral of 2 mu D:D.
+    pub dissipation: f64,
+    /// Of gravity and the walls.
+    pub work: f64,
+}
+
+/// A solved problem, with all that is needed to recover its fields.
+pub struct Flow {
+    pub placement: Rc<Placement>,
+    /// Surface tension's normal force at each node.
+    pub force: DVector<f64>,
+    pub response: Response,
+    pub(super) balance: Balance,
+    /// Whether each drop has an XFEM pressure.
+    pub(super) enriched: Vec<bool>,
+}
+
+pub enum Balance {
+    Stokes(Powers),
+    Inertial(Rc<Terms>),
+}
+
+impl Flow {
+    /// With inertia this integrates over the bulk.
+    pub fn powers(&self) -> Powers {
+        let (placement, values) = (&self.placement, self.response.values.as_slice());
+        match self.balance {
+            Balance::Stokes(powers) => powers,
+            Balance::Inertial(_) => Powers {
+                dissipation: placement.dissipation(values),
+                work: placement.weight.power(values),
+            },
+        }
+    }
+}
+
+/// The normal force at each node, XFEM pressures included.
+pub fn traction(placement: &Placement, force: &DVector<f64>, response: &Response) -> DVector<f64> {
+    let mut traction = force.clone();
+    for (range, &jump) in placement.curve.ranges.iter().zip(&response.jumps) {
+        traction.rows_range_mut(range.clone()).add_scalar_mut(jump);
+    }
+    traction
+}

@@ -1,0 +1,89 @@
+//! The factorised equations of one mesh.
+
+use super::{Layout, Placement, space};
+use crate::{
+    clock::{Clock, Phase},
+    interface::Point,
+    mesh::Mesh,
+    sparse::{Frontal, Reach, Singular, Values},
+};
+use std::rc::Rc;
+
+/// The flow that the walls drive with no other force.
+pub struct WallFlow {
+    /// Every unknown, the wall velocities included.
+    pub values: Vec<f64>,
+    pub dissipation: f64,
+}
+
+pub struct Solver {
+    pub frontal: Frontal,
+    pub wall_flow: Option<WallFlow>,
+    pub clock: Rc<Clock>,
+    mesh: Rc<Mesh>,
+    /// The one material that is factorised, if there is just one.
+    common_stamp: Option<u64>,
+}
+
+impl Solver {
+    pub fn new(mesh: Rc<Mesh>, layout: &Layout, clock: Rc<Clock>) -> Self {
+        let frontal = Frontal::new(&space::pattern(&mesh, layout));
+        Self { frontal, wall_flow: None, clock, mesh, common_stamp: None }
+    }
+
+    /// Brings the factors up to date, redoing only what changed.
+    pub fn prepare(&mut self, placement: &Placement, layout: &Layout) -> Result<(), Singular> {
+        let Placement { mesh, materials, fitted, .. } = placement;
+        let common_stamp = materials.common_stamp();
+        if !Rc::ptr_eq(&mesh.topology, &self.mesh.topology) {
+            // Freed first: two sets of factors would double the peak memory.
+            self.frontal.invalidate();
+            *self = Self::new(mesh.clone(), layout, self.clock.clone());
+        } else if !Rc::ptr_eq(mesh, &self.mesh) {
+            self.mesh = mesh.clone();
+            self.frontal.invalidate();
+        } else if common_stamp.is_some() && common_stamp == self.common_stamp {
+            return Ok(());
+        }
+        self.common_stamp = None;
+        let matrix = |triangle| placement.element(triangle).matrix();
+        if self.frontal.factorise(&materials.stamps(), fitted.is_none(), matrix)? {
+            let velocity = layout.boundary.velocity(mesh);
+            self.wall_flow = velocity.map(|velocity| self.drive_by_walls(placement, &velocity));
+        }
+        self.common_stamp = common_stamp;
+        Ok(())
+    }
+
+    /// See [`Frontal::solve`].
+    pub fn solve(
+        &mut self,
+        reaches: &[&Reach],
+        fill: &dyn Fn(usize, &mut Values),
+    ) -> Vec<Values<'_>> {
+        let frontal = &mut self.frontal;
+        self.clock.time(Phase::Solving, || frontal.solve(reaches, fill))
+    }
+
+    /// Every unknown, for resting walls and the load that `fill` adds.
+    pub fn solve_everywhere(&mut self, fill: &dyn Fn(&mut Values)) -> Vec<f64> {
+        let (everywhere, count) = (self.frontal.everywhere(), space::count(&self.mesh));
+        let solutions = self.solve(&[&everywhere], &|_, load| fill(load));
+        (0..count).map(|unknown| solutions[0][unknown]).collect()
+    }
+
+    fn drive_by_walls(&mut self, placement: &Placement, wall_velocity: &[Point]) -> WallFlow {
+        let mesh = &placement.mesh;
+        let mut values = self.solve_everywhere(&|load| {
+            for triangle in 0..mesh.triangle_count() {
+                let given = mesh.nodes(triangle).map(|node| <[f64; 2]>::from(wall_velocity[node]));
+                let matrix = || placement.element(triangle).matrix();
+                load.lift(&space::unknowns(mesh, triangle), given.as_flattened(), matrix);
+            }
+        });
+        for (value, given) in values.iter_mut().zip(wall_velocity.iter().flatten()) {
+            *value += given;
+        }
+        WallFlow { dissipation: placement.dissipation(&values), values }
+    }
+}

@@ -1,0 +1,57 @@
+//! Pinch-off: a drop on the axis parts where its neck is thinner than the mesh can follow.
+
+use super::{Interface, Point, Region, adapt::restore_volume, contact};
+use crate::scenario::{Geometry, MAX_DROPS};
+
+/// A neck is at most this share as wide as the widest place on either side of it.
+const NARROWING: f64 = 0.67;
+
+pub struct Split {
+    pub curve: Interface,
+    /// The drop that became itself and the next.
+    pub drop: usize,
+}
+
+/// Parts one drop at the thinnest neck with a radius below `thinnest`, if there is one. Each piece
+/// gets the volume on its side of the neck.
+pub fn split(curve: &Interface, region: &Region, thinnest: f64) -> Option<Split> {
+    let geometry = curve.geometry;
+    if geometry == Geometry::Planar || curve.ranges.len() >= MAX_DROPS {
+        return None;
+    }
+    let on_axis = curve.drops().enumerate().filter(|(_, nodes)| geometry.is_on_axis(nodes));
+    let (drop, nodes, neck) = on_axis
+        .flat_map(|(drop, nodes)| necks(nodes, thinnest).map(move |neck| (drop, nodes, neck)))
+        .min_by(|a, b| a.1[a.2].x.total_cmp(&b.1[b.2].x))?;
+
+    let foot = |k: usize| Point::new(0.0, nodes[k].y);
+    let below = geometry.volume(&[&nodes[..=neck], &[foot(neck)]].concat());
+    // Each piece ends on the axis under the neck's neighbour, which leaves two segments between.
+    let mut pieces = [
+        [&nodes[..neck - 1], &[foot(neck - 1)]].concat(),
+        [&[foot(neck + 1)], &nodes[neck + 2..]].concat(),
+    ];
+    let volumes = [below, geometry.volume(nodes) - below];
+    for (piece, volume) in pieces.iter_mut().zip(volumes) {
+        restore_volume(geometry, piece, volume);
+    }
+    let is_whole = (0..2).all(|k| (geometry.volume(&pieces[k]) / volumes[k] - 1.0).abs() < 1e-13);
+    let mut outlines: Vec<_> = curve.drops().map(<[Point]>::to_vec).collect();
+    let [lower, upper] = pieces;
+    outlines[drop] = lower;
+    outlines.insert(drop + 1, upper);
+    let curve = Interface::new(geometry, outlines);
+    (is_whole && contact::check(&curve, region).is_ok()).then_some(Split { curve, drop })
+}
+
+/// The nodes where the drop is narrowest, with room for a drop on either side.
+fn necks(nodes: &[Point], thinnest: f64) -> impl Iterator<Item = usize> {
+    let widest = |part: &[Point]| part.iter().map(|p| p.x).fold(0.0, f64::max);
+    (4..nodes.len().saturating_sub(4)).filter(move |&k| {
+        let [before, here, after] = [k - 1, k, k + 1].map(|k| nodes[k]);
+        here.x < thinnest
+            && here.x <= before.x.min(after.x)
+            && before.y < after.y
+            && here.x < NARROWING * widest(&nodes[..k]).min(widest(&nodes[k..]))
+    })
+}

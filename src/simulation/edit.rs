@@ -1,0 +1,187 @@
+//! Starting a run, and changing its scenario on the way. An edit redoes only what it changed.
+
+use super::{Frame, Given, Ledger, Motion, Simulation, Track, curvature, explain, resolution};
+use crate::{
+    error::{Error, ErrorCode, Result},
+    flow::{Before, Boundary, Bulk, Flow, Layout, Momentum, Physics},
+    interface::{Interface, Point, Region, adapt::adapt, contact, shapes},
+    mesh::fitted::Fitted,
+    scenario::{Geometry, Scenario, Side},
+};
+
+/// The fluids of a scenario, with whatever `earlier` can lend.
+pub fn bulk(scenario: &Scenario, earlier: Option<&mut Bulk>) -> Bulk {
+    let Scenario { domain, mesh, inside, outside, gravity, surface_tension, .. } = scenario;
+    let mut slip = domain.slip.clone();
+    slip.extend((domain.geometry == Geometry::Axisymmetric).then_some(Side::Left));
+    let layout = Layout {
+        boundary: Boundary {
+            region: Region::new(domain, Frame::new(domain).origin),
+            walls: domain.walls,
+            slip,
+        },
+        geometry: domain.geometry,
+        kind: mesh.kind,
+        h: mesh.h,
+        cells: scenario.cells(),
+        pressure: mesh.pressure,
+    };
+    let physics = Physics {
+        inside: *inside,
+        outside: *outside,
+        gravity: (*gravity).into(),
+        surface_tension: *surface_tension,
+        cut_cells: mesh.cut_cells,
+        xfem: mesh.xfem,
+    };
+    Bulk::new(layout, physics, earlier)
+}
+
+fn drops(scenario: &Scenario) -> Result<Interface> {
+    let (origin, geometry) = (Frame::new(&scenario.domain).origin, scenario.domain.geometry);
+    let outline = |(index, drop)| {
+        let message = || format!("drops[{index}].polygon needs at least three distinct points.");
+        shapes::nodes(drop, origin, geometry)
+            .ok_or_else(|| Error::new(ErrorCode::InvalidScenario, message()))
+    };
+    let outlines: Vec<_> = scenario.drops.iter().enumerate().map(outline).collect::<Result<_>>()?;
+    Ok(Interface::new(geometry, outlines))
+}
+
+impl Simulation {
+    /// Builds the mesh and the drops, and factorises the Stokes problem.
+    ///
+    /// # Errors
+    /// `InvalidScenario` if a drop overlaps a wall, itself or another drop.
+    pub fn new(scenario: Scenario) -> Result<Self> {
+        Self::begin(drops(&scenario)?, bulk(&scenario, None), scenario, None)
+    }
+
+    /// Carries on under another scenario, from a new baseline. The time and the step count stay,
+    /// and so do the drops' shapes and the fluids' velocity unless the scenario's `drops` differ
+    /// from the present one's.
+    ///
+    /// # Errors
+    /// As for [`Simulation::new`]; nothing changes then.
+    pub fn update(&mut self, scenario: Scenario) -> Result<()> {
+        if scenario.drops != self.scenario.drops {
+            return self.restart(scenario);
+        }
+        let (shift, curve) =
+            (self.frame.origin - Frame::new(&scenario.domain).origin, &self.track.curve);
+        let curve = Interface {
+            geometry: scenario.domain.geometry,
+            ..curve.moved(|k| curve.nodes[k] + shift)
+        };
+        let bulk = bulk(&scenario, Some(&mut self.bulk));
+        let next = Self::begin(curve, bulk, scenario, Some(self))?;
+        self.replace(Self { given: self.given, ..next });
+        Ok(())
+    }
+
+    /// Like [`Simulation::update`], but always takes the scenario's drops, at rest.
+    ///
+    /// # Errors
+    /// As for [`Simulation::new`]; nothing changes then.
+    pub fn restart(&mut self, scenario: Scenario) -> Result<()> {
+        let next =
+            Self::begin(drops(&scenario)?, bulk(&scenario, Some(&mut self.bulk)), scenario, None)?;
+        self.replace(next);
+        Ok(())
+    }
+
+    fn replace(&mut self, next: Self) {
+        *self = Self { baseline_step: self.steps(), baseline_time: self.time(), ..next };
+    }
+
+    /// A run from this curve, which is the `earlier` run's if that is given.
+    fn begin(
+        curve: Interface,
+        mut bulk: Bulk,
+        scenario: Scenario,
+        earlier: Option<&mut Self>,
+    ) -> Result<Self> {
+        let frame = Frame::new(&scenario.domain);
+        contact::check(&curve, bulk.region())
+            .map_err(|contact| explain::misplaced(contact, frame))?;
+
+        // The first step will see these nodes, so the flow before it does too.
+        let adapted =
+            scenario.adapt.then(|| adapt(&curve, bulk.region(), resolution(&bulk))).flatten();
+        let seen = adapted.as_ref().unwrap_or(&curve);
+        let (flow, motion) = if scenario.inertia {
+            let (flow, motion) = Self::set_moving(seen, &mut bulk, &scenario, earlier)?;
+            (flow, Some(motion))
+        } else {
+            let same_mesh = earlier.filter(|earlier| earlier.bulk.layout == bulk.layout);
+            let fitted = same_mesh.and_then(|earlier| earlier.flow.placement.fitted.clone());
+            let fitted = fitted.map(Fitted::counting_anew);
+            let (before, force) = (
+                Before { fitted: fitted.as_ref(), inertia: None },
+                curvature(seen) * scenario.surface_tension,
+            );
+            (bulk.flow(seen, before, force).map_err(explain::unsolvable)?, None)
+        };
+        let kinetic_energy =
+            motion.as_ref().map_or(0.0, |motion| motion.now.kinetic_energy(&flow.placement));
+        let ledger = Ledger::new(
+            &curve,
+            bulk.inflow(&curve),
+            kinetic_energy,
+            scenario.surface_tension,
+            scenario.dt,
+        );
+        Ok(Self {
+            given: Given::new(&curve),
+            track: Track::new(curve, ledger),
+            field: None,
+            distortion: None,
+            baseline_step: 0,
+            baseline_time: 0.0,
+            scenario,
+            frame,
+            bulk,
+            motion,
+            flow,
+        })
+    }
+
+    /// The fluids at rest, or with the velocity that they had in an earlier run with inertia.
+    fn set_moving(
+        curve: &Interface,
+        bulk: &mut Bulk,
+        scenario: &Scenario,
+        earlier: Option<&mut Self>,
+    ) -> Result<(Flow, Motion)> {
+        let mesh = bulk.uniform_mesh().expect("inertia is refused on fitted meshes");
+        let mut motion = Motion::at_rest(mesh.triangle_count());
+        let mut velocity = vec![0.0; 2 * mesh.node_count()];
+        let mut needs_momentum = false;
+        if let Some(earlier) = earlier.filter(|earlier| earlier.scenario.inertia) {
+            let densities = |physics: &Physics| [physics.inside.density, physics.outside.density];
+            let is_same = earlier.bulk.layout == bulk.layout
+                && densities(&earlier.bulk.physics) == densities(&bulk.physics);
+            if let Some(moving) = earlier.motion.as_ref().filter(|_| is_same) {
+                motion.now = moving.now.clone();
+                velocity = earlier.flow.response.values.as_slice()[..velocity.len()].to_vec();
+            } else {
+                let origin = Frame::new(&scenario.domain).origin;
+                let places: Vec<Point> = mesh.places().map(|place| place + origin).collect();
+                velocity =
+                    earlier.velocity_at(&places.iter().flatten().copied().collect::<Vec<_>>())?;
+                needs_momentum = true;
+            }
+        }
+        let (physics, force) = (bulk.physics, curvature(curve) * scenario.surface_tension);
+        let mut flow_of = |motion: &Motion| {
+            motion
+                .flow(scenario, bulk, (curve, force.clone()), &velocity)
+                .map_err(explain::unsolvable)
+        };
+        if needs_momentum {
+            // The new densities are known only once the curve is placed.
+            motion.now = Momentum::of(&flow_of(&motion)?.placement, &physics, &velocity);
+        }
+        Ok((flow_of(&motion)?, motion))
+    }
+}

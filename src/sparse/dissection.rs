@@ -1,0 +1,280 @@
+//! The tree of boxes, and which unknowns each eliminates.
+
+use super::dense::{ABSENT, padded};
+use crate::interface::{Point, Rectangle};
+use std::{collections::HashMap, ops::Range};
+
+/// Two by two square cells.
+const LEAF_ELEMENTS: usize = 8;
+
+/// The structure of a symmetric finite element system.
+pub struct Pattern<'a> {
+    /// The unknowns of each element in turn, the same number for all.
+    pub unknowns: Vec<u32>,
+    /// Which unknowns are held at zero.
+    pub fixed: Vec<bool>,
+    /// Elements of one class have the same matrix for the same stamp. `None` if no two are alike.
+    pub classes: Option<&'a [u32]>,
+    /// Where each element counts as lying. Elements with one anchor are never separated. Where
+    /// classes repeat, anchors are whole numbers.
+    pub anchors: &'a [Point],
+    /// Unknowns from here on have a zero diagonal, so a box takes them last.
+    pub first_pressure: usize,
+    /// For an edge's velocity, the constant pressures on its two sides. A closed box leaves the
+    /// level of such pressures open, so each connected piece of it passes one on to its parent.
+    pub links: Vec<Option<[u32; 2]>>,
+}
+
+pub enum Parts {
+    Elements(Vec<u32>),
+    Boxes([u32; 2]),
+}
+
+pub struct Front {
+    pub shape: u32,
+    pub parts: Parts,
+    pub parent: Option<u32>,
+    /// The slots of the unknowns eliminated here.
+    pub own: Range<usize>,
+    /// The slots of the unknowns passed to the parent.
+    pub boundary: Vec<u32>,
+}
+
+/// All that a box's factor depends on, besides the stamps.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Shape {
+    is_leaf: bool,
+    /// The classes of the elements, or the shapes of the two halves.
+    kinds: Vec<u32>,
+    pub eliminated: usize,
+    /// For each part, the row of this box's matrix that each of its unknowns takes.
+    pub maps: Vec<Vec<u32>>,
+}
+
+pub struct Dissection {
+    pub fronts: Vec<Front>,
+    /// Children before parents, and boxes of one shape together, so that a shared factor is fetched
+    /// from memory once.
+    pub order: Vec<usize>,
+    pub shapes: Vec<Shape>,
+    pub leaf_of: Vec<u32>,
+    /// Each unknown's place in the order of elimination; the last slot if it is held at zero.
+    pub slot: Vec<u32>,
+    pub slots: usize,
+}
+
+/// An unknown, and how many of its elements a box holds.
+type Seen = (u32, u32);
+
+struct Builder<'a> {
+    pattern: &'a Pattern<'a>,
+    width: usize,
+    /// How many elements a box must hold to eliminate each unknown.
+    needed: Vec<u32>,
+    /// Union-find over linked pressures; a root is not yet eliminated.
+    leader: Vec<u32>,
+    /// Each unknown's row in the box being built.
+    row: Vec<u32>,
+    shape_ids: HashMap<Shape, u32>,
+    tree: Dissection,
+}
+
+impl Dissection {
+    pub fn new(pattern: &Pattern) -> Self {
+        let (count, elements) = (pattern.fixed.len(), pattern.anchors.len());
+        let mut needed = vec![0; count];
+        for &unknown in &pattern.unknowns {
+            needed[unknown as usize] += 1;
+        }
+        for &pressure in pattern.links.iter().flatten().flatten() {
+            needed[pressure as usize] = u32::MAX;
+        }
+        let mut builder = Builder {
+            pattern,
+            width: pattern.unknowns.len() / elements,
+            needed,
+            leader: (0..count as u32).collect(),
+            row: vec![ABSENT; count],
+            shape_ids: HashMap::new(),
+            tree: Self {
+                fronts: Vec::new(),
+                order: Vec::new(),
+                shapes: Vec::new(),
+                leaf_of: vec![0; elements],
+                slot: vec![ABSENT; count],
+                slots: 0,
+            },
+        };
+        builder.build((0..elements as u32).collect());
+        let mut tree = builder.tree;
+        // A shape is numbered after those of its halves.
+        let mut by_shape = vec![Vec::new(); tree.shapes.len()];
+        for (index, front) in tree.fronts.iter().enumerate() {
+            by_shape[front.shape as usize].push(index);
+        }
+        tree.order = by_shape.concat();
+        // The pressure level that the root leaves open is held at zero too.
+        let last = tree.slots as u32;
+        tree.slots += 1;
+        tree.slot.iter_mut().for_each(|slot| *slot = last.min(*slot));
+        for unknown in tree.fronts.iter_mut().flat_map(|front| &mut front.boundary) {
+            *unknown = tree.slot[*unknown as usize];
+        }
+        tree
+    }
+}
+
+impl Builder<'_> {
+    /// Adds the box of these elements; returns its index and the unknowns it passes on.
+    fn build(&mut self, elements: Vec<u32>) -> (u32, Vec<Seen>) {
+        if let Some(halves) = self.split(&elements) {
+            let [(a, first), (b, second)] = halves.map(|half| self.build(half));
+            let kinds = [a, b].map(|front| self.tree.fronts[front as usize].shape).to_vec();
+            let built = self.merge(Parts::Boxes([a, b]), kinds, &[first, second]);
+            for child in [a, b] {
+                self.tree.fronts[child as usize].parent = Some(built.0);
+            }
+            return built;
+        }
+        let lists: Vec<Vec<Seen>> = (elements.iter())
+            .map(|&element| self.unknowns(element).iter().map(|&unknown| (unknown, 1)).collect())
+            .collect();
+        let kinds = elements
+            .iter()
+            .map(|&e| self.pattern.classes.map_or(e, |classes| classes[e as usize]))
+            .collect();
+        for &element in &elements {
+            self.tree.leaf_of[element as usize] = self.tree.fronts.len() as u32;
+        }
+        self.merge(Parts::Elements(elements), kinds, &lists)
+    }
+
+    fn unknowns(&self, element: u32) -> &[u32] {
+        &self.pattern.unknowns[element as usize * self.width..][..self.width]
+    }
+
+    /// Two parts, unless the box is a leaf.
+    fn split(&mut self, elements: &[u32]) -> Option<[Vec<u32>; 2]> {
+        let anchors = self.pattern.anchors;
+        let extent = Rectangle::around(elements.iter().map(|&e| anchors[e as usize]));
+        let (axis, side) = extent.size().argmax();
+        if elements.len() <= LEAF_ELEMENTS || side == 0.0 {
+            return None;
+        }
+        let across = Point::ith(axis, 1.0);
+        if self.pattern.classes.is_some() {
+            // Cutting off a power of two makes most boxes alike, whatever the size of the mesh.
+            let length = 1 << ((side as usize + 1) * 2 / 3).ilog2();
+            return Some(cut(anchors, elements, across, extent.low[axis] + f64::from(length)));
+        }
+        let at_share = |direction: Point, share| {
+            cut(anchors, elements, direction, quantile(anchors, elements, direction, share))
+        };
+        let mut best = at_share(across, 0.5);
+        // On a graded mesh it pays to look for a short cut.
+        if elements.len() > 8 * LEAF_ELEMENTS {
+            let mut lowest = self.cost(&best);
+            for direction in [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, -1.0]] {
+                for share in [0.3, 0.4, 0.5, 0.6, 0.7] {
+                    let parts = at_share(direction.into(), share);
+                    let cost = self.cost(&parts);
+                    if cost < lowest {
+                        (best, lowest) = (parts, cost);
+                    }
+                }
+            }
+        }
+        Some(best)
+    }
+
+    /// The length of a cut, weighed against how evenly it divides.
+    fn cost(&mut self, [low, high]: &[Vec<u32>; 2]) -> f64 {
+        let Self { pattern, width, row, .. } = self;
+        let of = |element: &u32| &pattern.unknowns[*element as usize * *width..][..*width];
+        low.iter().flat_map(of).for_each(|&unknown| row[unknown as usize] = 0);
+        let mut unmark =
+            |unknown: &&u32| std::mem::replace(&mut row[**unknown as usize], ABSENT) == 0;
+        let shared = high.iter().flat_map(of).filter(&mut unmark).count();
+        low.iter().flat_map(of).for_each(|&unknown| row[unknown as usize] = ABSENT);
+        shared as f64 / (low.len() as f64 * high.len() as f64)
+    }
+
+    fn merge(&mut self, parts: Parts, kinds: Vec<u32>, lists: &[Vec<Seen>]) -> (u32, Vec<Seen>) {
+        let mut all: Vec<Seen> = Vec::new();
+        for &(unknown, count) in lists.iter().flatten() {
+            let row = &mut self.row[unknown as usize];
+            if *row != ABSENT {
+                all[*row as usize].1 += count;
+            } else if !self.pattern.fixed[unknown as usize] {
+                *row = all.len() as u32;
+                all.push((unknown, count));
+            }
+        }
+        for &(unknown, count) in &all {
+            if let Some(&Some(pair)) = self.pattern.links.get(unknown as usize)
+                && count == self.needed[unknown as usize]
+            {
+                let [a, b] = pair.map(|pressure| self.find(pressure));
+                self.leader[a.max(b) as usize] = a.min(b);
+            }
+        }
+        let (mut own, passed): (Vec<Seen>, Vec<Seen>) =
+            all.iter().partition(|&&(unknown, count)| {
+                count == self.needed[unknown as usize] || self.leader[unknown as usize] != unknown
+            });
+        let is_pressure = |seen: &mut Seen| seen.0 as usize >= self.pattern.first_pressure;
+        let pressures: Vec<Seen> = own.extract_if(.., is_pressure).collect();
+        own.extend(pressures);
+
+        let start = self.tree.slots;
+        self.tree.slots += padded(own.len());
+        for (row, &(unknown, _)) in own.iter().enumerate() {
+            self.row[unknown as usize] = row as u32;
+            self.tree.slot[unknown as usize] = (start + row) as u32;
+        }
+        for (row, &(unknown, _)) in passed.iter().enumerate() {
+            self.row[unknown as usize] = (padded(own.len()) + row) as u32;
+        }
+        let map = |list: &Vec<Seen>| list.iter().map(|seen| self.row[seen.0 as usize]).collect();
+        let shape = Shape {
+            is_leaf: matches!(parts, Parts::Elements(_)),
+            kinds,
+            eliminated: own.len(),
+            maps: lists.iter().map(map).collect(),
+        };
+        all.iter().for_each(|seen| self.row[seen.0 as usize] = ABSENT);
+
+        let shapes = &mut self.tree.shapes;
+        let shape = *self.shape_ids.entry(shape).or_insert_with_key(|shape| {
+            shapes.push(shape.clone());
+            shapes.len() as u32 - 1
+        });
+        let boundary = passed.iter().map(|seen| seen.0).collect();
+        let own = start..self.tree.slots;
+        self.tree.fronts.push(Front { shape, parts, parent: None, own, boundary });
+        (self.tree.fronts.len() as u32 - 1, passed)
+    }
+
+    fn find(&self, mut pressure: u32) -> u32 {
+        while self.leader[pressure as usize] != pressure {
+            pressure = self.leader[pressure as usize];
+        }
+        pressure
+    }
+}
+
+/// The place along `direction` that has about `share` of the elements before it, and at least one.
+fn quantile(anchors: &[Point], elements: &[u32], direction: Point, share: f64) -> f64 {
+    let mut places: Vec<f64> =
+        elements.iter().map(|&e| anchors[e as usize].dot(&direction)).collect();
+    places.sort_unstable_by(f64::total_cmp);
+    let past_first = places.partition_point(|&p| p == places[0]).min(places.len() - 1);
+    places[past_first.max((share * places.len() as f64) as usize)]
+}
+
+/// The elements before and after a place along `direction`. Both keep their order, so that equal
+/// boxes come out equal.
+fn cut(anchors: &[Point], elements: &[u32], direction: Point, place: f64) -> [Vec<u32>; 2] {
+    let (low, high) = elements.iter().partition(|&&e| anchors[e as usize].dot(&direction) < place);
+    [low, high]
+}

@@ -1,0 +1,246 @@
+//! A multifrontal LDL^T solver, tuned for what a moving interface asks of it.
+//!
+//! The elements are split in halves, recursively (nested dissection), and each box of the tree
+//! eliminates the unknowns that no other box touches. Three things make it fast:
+//! - boxes of the same shape and material share one factor, so a uniform mesh stores few;
+//! - when materials change, only the boxes that hold them are factorised again;
+//! - a solve visits only the boxes that hold the load and the wanted answer.
+
+mod dense;
+mod dissection;
+mod substitute;
+
+pub use dissection::Pattern;
+
+use dense::{Factor, Symmetric};
+use dissection::{Dissection, Parts};
+use std::{collections::HashMap, rc::Rc};
+use wide::f64x2;
+
+/// A pivot was zero or not finite.
+#[derive(Clone, Copy, Debug)]
+pub struct Singular;
+
+/// Whether a solve visits each box.
+pub struct Reach(Vec<bool>);
+
+#[derive(Clone)]
+struct Factored {
+    factor: Rc<Factor>,
+    /// What the box passes to its parent; kept only while it may be needed again.
+    complement: Option<Rc<Symmetric>>,
+    /// The stamp of all its elements, if they agree.
+    uniform: Option<u64>,
+}
+
+pub struct Frontal {
+    tree: Dissection,
+    factored: Vec<Option<Factored>>,
+    /// Factors of uniform boxes, by shape and stamp.
+    shared: HashMap<(u32, u64), Factored>,
+    /// Of what is factorised; empty if nothing is.
+    stamps: Vec<u64>,
+    /// The loads, then the solutions, in elimination order. Fixed unknowns share the last slot.
+    loads: Vec<Vec<f64>>,
+    /// Buffers that every box uses in turn.
+    matrix: Symmetric,
+    local: Vec<f64x2>,
+}
+
+impl Frontal {
+    pub fn new(pattern: &Pattern) -> Self {
+        let tree = Dissection::new(pattern);
+        Self {
+            factored: vec![None; tree.fronts.len()],
+            shared: HashMap::new(),
+            stamps: Vec::new(),
+            matrix: Symmetric::default(),
+            loads: Vec::new(),
+            local: Vec::new(),
+            tree,
+        }
+    }
+
+    /// Forgets all factors, for when the elements have changed shape.
+    pub fn invalidate(&mut self) {
+        self.factored.fill(None);
+        self.shared.clear();
+        self.stamps.clear();
+    }
+
+    /// Factorises the sum of each element's `matrix`, and tells whether anything had changed. An
+    /// element's stamp stands for its material: the work of an earlier call is reused where the
+    /// stamps are the same, and `incremental` says whether to prepare for that.
+    pub fn factorise<const N: usize>(
+        &mut self,
+        stamps: &[u64],
+        incremental: bool,
+        matrix: impl Fn(usize) -> [[f64; N]; N],
+    ) -> Result<bool, Singular> {
+        if stamps == self.stamps {
+            return Ok(false);
+        }
+        let stale =
+            self.reach((0..stamps.len()).filter(|&e| self.stamps.get(e) != Some(&stamps[e])));
+        self.stamps = stamps.to_vec();
+        for index in self.boxes(&stale) {
+            self.factored[index] = None;
+            match self.factorise_front(index, incremental, &matrix) {
+                Ok(factored) => self.factored[index] = Some(factored),
+                Err(error) => {
+                    self.invalidate();
+                    return Err(error);
+                }
+            }
+        }
+        // Materials that no box has any more must not pile up.
+        self.shared.retain(|_, factored| Rc::strong_count(&factored.factor) > 1);
+        Ok(true)
+    }
+
+    fn factorise_front<const N: usize>(
+        &mut self,
+        index: usize,
+        incremental: bool,
+        matrix: impl Fn(usize) -> [[f64; N]; N],
+    ) -> Result<Factored, Singular> {
+        let front = &self.tree.fronts[index];
+        let shape = &self.tree.shapes[front.shape as usize];
+        let child = |index: u32| self.factored[index as usize].as_ref().ok_or(Singular);
+        let uniform = match &front.parts {
+            Parts::Elements(elements) => {
+                let first = self.stamps[elements[0] as usize];
+                elements.iter().all(|&e| self.stamps[e as usize] == first).then_some(first)
+            }
+            Parts::Boxes([a, b]) => {
+                let (a, b) = (child(*a)?.uniform, child(*b)?.uniform);
+                a.filter(|_| a == b)
+            }
+        };
+        let key = uniform.filter(|_| incremental).map(|stamp| (front.shape, stamp));
+        if let Some(known) = key.and_then(|key| self.shared.get(&key)) {
+            return Ok(known.clone());
+        }
+        let sum = &mut self.matrix;
+        sum.start(shape.eliminated, front.boundary.len());
+        match &front.parts {
+            Parts::Elements(elements) => {
+                for (&element, map) in elements.iter().zip(&shape.maps) {
+                    sum.add_element(&matrix(element as usize), map);
+                }
+            }
+            Parts::Boxes(children) => {
+                for (&index, map) in children.iter().zip(&shape.maps) {
+                    let part = self.factored[index as usize].as_mut().ok_or(Singular)?;
+                    let kept =
+                        if incremental { part.complement.clone() } else { part.complement.take() };
+                    sum.add_complement(kept.as_deref().ok_or(Singular)?, map);
+                }
+            }
+        }
+        let (factor, complement) = sum.eliminate(shape.eliminated).ok_or(Singular)?;
+        let factored =
+            Factored { factor: Rc::new(factor), complement: Some(Rc::new(complement)), uniform };
+        if let Some(key) = key {
+            self.shared.insert(key, factored.clone());
+        }
+        Ok(factored)
+    }
+
+    /// The boxes needed to load and to read the unknowns of these elements.
+    pub fn reach(&self, elements: impl IntoIterator<Item = usize>) -> Reach {
+        let mut visited = vec![false; self.tree.fronts.len()];
+        for element in elements {
+            let mut next = Some(self.tree.leaf_of[element]);
+            while let Some(front) = next.filter(|&front| !visited[front as usize]) {
+                visited[front as usize] = true;
+                next = self.tree.fronts[front as usize].parent;
+            }
+        }
+        Reach(visited)
+    }
+
+    fn boxes(&self, reach: &Reach) -> Vec<usize> {
+        self.tree.order.iter().copied().filter(|&index| reach.0[index]).collect()
+    }
+
+    /// Solves for several loads in one pass. `fill` adds each load, which must lie within its
+    /// reach, and the first reach must hold the others. Only values within reach may be read from
+    /// a solution; fixed unknowns read as zero.
+    ///
+    /// # Panics
+    /// If the last factorisation did not succeed.
+    pub fn solve(
+        &mut self,
+        reaches: &[&Reach],
+        fill: &dyn Fn(usize, &mut Values),
+    ) -> Vec<Values<'_>> {
+        let boxes = self.boxes(reaches[0]);
+        let Self { tree, factored, loads, local, .. } = self;
+        let slot = &tree.slot[..];
+        loads.resize_with(loads.len().max(reaches.len()), || vec![0.0; tree.slots]);
+        let loads = &mut loads[..reaches.len()];
+        for (load, values) in loads.iter_mut().enumerate() {
+            boxes.iter().for_each(|&index| values[tree.fronts[index].own.clone()].fill(0.0));
+            fill(load, &mut Values { values, slot });
+        }
+        let mut visit = |loads: &mut [Vec<f64>], index: usize, is_forward: bool| {
+            let front = &tree.fronts[index];
+            let factor = &factored[index].as_ref().expect("factorised").factor;
+            let mut reaching = loads.iter_mut().zip(reaches).filter(|(_, reach)| reach.0[index]);
+            while let Some((a, _)) = reaching.next() {
+                match (reaching.next(), is_forward) {
+                    (Some((b, _)), true) => substitute::forward(front, factor, [a, b], local),
+                    (Some((b, _)), false) => substitute::backward(front, factor, [a, b], local),
+                    (None, true) => substitute::forward(front, factor, [a], local),
+                    (None, false) => substitute::backward(front, factor, [a], local),
+                }
+            }
+        };
+        boxes.iter().for_each(|&index| visit(loads, index, true));
+        loads.iter_mut().for_each(|values| values[tree.slots - 1] = 0.0);
+        boxes.iter().rev().for_each(|&index| visit(loads, index, false));
+        loads.iter_mut().map(|values| Values { values, slot }).collect()
+    }
+
+    pub fn everywhere(&self) -> Reach {
+        Reach(vec![true; self.tree.fronts.len()])
+    }
+}
+
+/// A load or a solution, indexed by unknown.
+pub struct Values<'a> {
+    values: &'a mut [f64],
+    slot: &'a [u32],
+}
+
+impl Values<'_> {
+    /// Moves the prescribed values of an element's first unknowns to the load.
+    pub fn lift<const N: usize>(
+        &mut self,
+        unknowns: &[usize; N],
+        given: &[f64],
+        matrix: impl FnOnce() -> [[f64; N]; N],
+    ) {
+        if given.iter().any(|&value| value != 0.0) {
+            for (row, &unknown) in matrix().iter().zip(unknowns) {
+                self[unknown] -=
+                    row.iter().zip(given).map(|(entry, value)| entry * value).sum::<f64>();
+            }
+        }
+    }
+}
+
+impl std::ops::Index<usize> for Values<'_> {
+    type Output = f64;
+
+    fn index(&self, unknown: usize) -> &f64 {
+        &self.values[self.slot[unknown] as usize]
+    }
+}
+
+impl std::ops::IndexMut<usize> for Values<'_> {
+    fn index_mut(&mut self, unknown: usize) -> &mut f64 {
+        &mut self.values[self.slot[unknown] as usize]
+    }
+}
