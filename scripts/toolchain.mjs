@@ -77,7 +77,7 @@ export function ensureToolchain() {
  */
 function cargoInstall(crate, version, flags) {
   say(`Compiling ${crate} ${version} for the tests (once, some minutes)`);
-  run("cargo", ["install", "--quiet", "--root", tools, `${crate}@${version}`, ...flags]);
+  run("cargo", ["install", "--quiet", "--force", "--root", tools, `${crate}@${version}`, ...flags]);
 }
 
 /**

@@ -14,15 +14,9 @@ fn describe_input(schema: &mut Schema) {
     // `format: "double"` and the like are no part of JSON Schema, and strict validators refuse them.
     schema.remove("format");
     let Some(properties) = schema.get("properties") else { return };
-    let is_drop = properties.get("ellipse").is_some() && properties.get("nodes").is_some();
     let replaced_whole = ["semiAxes", "shear", "source"];
     if replaced_whole.iter().all(|key| properties.get(key).is_none()) {
         schema.remove("required");
-    }
-    if is_drop {
-        // An optional key also takes null, which counts as absent.
-        let has = |key: &str, kind: &str| json!({ "required": [key], "properties": { key: { "type": kind } } });
-        schema.insert("oneOf".into(), json!([has("ellipse", "object"), has("polygon", "array")]));
     }
     schema.insert("additionalProperties".into(), false.into());
 }
@@ -35,7 +29,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     schema["title"] = json!("stokes-lab scenario");
     schema["description"] = json!("Changes to a preset. Objects merge; arrays and walls replace.");
-    let polygon = &mut schema["definitions"]["DropSpec"]["properties"]["polygon"];
+    // An optional key also takes null, which counts as absent.
+    let has = |key: &str, kind: &str| json!({ "required": [key], "properties": { key: { "type": kind } } });
+    let drop = &mut schema["definitions"]["DropSpec"];
+    drop["oneOf"] = json!([has("ellipse", "object"), has("polygon", "array")]);
+    let polygon = &mut drop["properties"]["polygon"];
     let pair = std::mem::replace(&mut polygon["items"], json!({}));
     polygon["anyOf"] = json!([{ "items": pair }, { "items": { "type": "number" } }]);
     let properties = &mut schema["properties"];

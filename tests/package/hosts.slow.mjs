@@ -1,9 +1,10 @@
 // `npm run test:install`: the manual's recipes, word for word, in the real hosts.
 
 import assert from "node:assert/strict";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
+import { build } from "esbuild";
 import { serve } from "../../cli/server.mjs";
 import { virtualEnvironment } from "../../scripts/python.mjs";
 import { pack } from "../../scripts/release.mjs";
@@ -12,6 +13,7 @@ import { assertPlays, Consumer, recipe, withPage } from "./consumer.mjs";
 
 const consumer = new Consumer();
 const path = (file) => join(consumer.folder, file);
+const PAGE = '<!doctype html><main></main><script type="module" src="./main.js"></script>';
 // The hosts are large, so they are kept between runs.
 const python = virtualEnvironment(join(root, "build/hosts-venv"));
 const pip = (...args) => consumer.run([python, ["-m", "pip", "install", "--quiet", ...args]]);
@@ -133,8 +135,8 @@ test("MkDocs Material shows it on a subpage, under a sub-path", async (t) => {
   });
 });
 
-test("mystmd keeps the directive and takes the widget along", () => {
-  consumer.run(npm(["install", "mystmd"]));
+test("mystmd builds the directive, and its theme's renderer plays it", async (t) => {
+  consumer.run(npm(["install", "mystmd", "@myst-theme/anywidget", "react@19", "react-dom@19"]));
   const [command, text] = recipe("embedding.md", "## Jupyter Book 2 and mystmd");
   follow(command);
   consumer.write("chapter.md", text);
@@ -147,9 +149,20 @@ test("mystmd keeps the directive and takes the widget along", () => {
   consumer.run(npm(["exec", "myst", "--", "build", "--site"]));
   const nodes = ({ children = [], ...node }) => [node, ...children.flatMap(nodes)];
   const { mdast } = JSON.parse(readFileSync(path("_build/site/content/index.json")));
-  const { esm, model } = nodes(mdast).find(({ type }) => type === "anywidget");
-  assert.equal(model.preset, "shear");
-  assert.ok(existsSync(path(`_build/site/public${esm}`)), esm);
+  const node = nodes(mdast).find(({ type }) => type === "anywidget");
+  const contents = `import { createElement } from "react"; import { createRoot } from "react-dom/client";
+    import { AnyWidgetRenderer } from "./node_modules/@myst-theme/anywidget/dist/renderers.js";
+    window.root = createRoot(document.querySelector("main"));
+    root.render(createElement(AnyWidgetRenderer, { node: ${JSON.stringify(node)} }));`;
+  const stdin = { contents, resolveDir: consumer.folder };
+  await build({ stdin, bundle: true, format: "esm", outfile: path("_build/site/public/main.js") });
+  consumer.write("_build/site/public/index.html", PAGE);
+  const url = await served(t, "_build/site/public");
+  await withPage(async (page) => {
+    await page.goto(url);
+    assert.equal(await (await assertPlays(page)).getAttribute("preset"), "shear");
+    await page.evaluate(() => root.unmount());
+  });
 });
 
 test("React 19 renders on every step without restarting the run", async (t) => {
@@ -168,10 +181,7 @@ test("React 19 renders on every step without restarting the run", async (t) => {
     "main.js",
     `${imports} import { createRoot } from "react-dom/client"; createRoot(document.querySelector("main")).render(createElement(Drop));`,
   );
-  consumer.write(
-    "index.html",
-    '<!doctype html><main></main><script type="module" src="./main.js"></script>',
-  );
+  consumer.write("index.html", PAGE);
   consumer.run(npm(["exec", "vite", "build"]));
   const url = await served(t, "dist");
   await withPage(async (page) => {
