@@ -33,7 +33,7 @@ import { markdown } from "./markdown.mjs";
  */
 
 const FILE_NAME = /^\d+-([a-z0-9-]+)\.md$/;
-const VIEW = ["controls", "plots", "layers", "overlay", "speed", "autoplay"];
+const VIEW = ["controls", "plots", "layers", "overlay", "speed", "autoplay", "text"];
 
 await init();
 
@@ -65,7 +65,9 @@ function readLive(text) {
   const block = parse(text) ?? {};
   refuseOthers(block, ["scenario", "compare", ...VIEW]);
   const { scenario, compare, ...view } = block;
-  if (compare !== undefined) checked({ ...scenario, ...compare });
+  // The element makes a planar side's box and drops from the revolved ones.
+  const { domain, ...changes } = compare ?? {};
+  checked({ ...scenario, ...(domain?.geometry === "planar" ? changes : compare) });
   const words = Object.entries({ autoplay: true, ...view }).map(([key, value]) => [
     key,
     [value].flat().join(" "),

@@ -63,24 +63,42 @@ function keepUnits(html) {
   return html.replace(/(\d) %/g, "$1\u00a0%");
 }
 
-/** @type {(token: Token | undefined, depth: number) => string | undefined} */
-const headingText = (token, depth) =>
-  token?.type === "heading" && token.depth === depth ? token.text.toLowerCase() : undefined;
+/** English headings need no mark. */
+const ROLES = new Map([
+  ["try this", "try"],
+  ["question", "question"],
+  ["answer", "answer"],
+]);
+
+/**
+ * Reads a heading such as `## Frage {.question}`.
+ * @param {Token | undefined} token
+ * @param {number} depth
+ * @returns {{ role: string | undefined, html: string } | undefined}
+ */
+function heading(token, depth) {
+  if (token?.type !== "heading" || token.depth !== depth) return undefined;
+  const [, text = token.text, mark] =
+    /^(.*?)\s*\{\.(try|question|answer)\}$/.exec(token.text) ?? [];
+  const html = markdown.parseInline(text, { async: false });
+  return { role: mark ?? ROLES.get(text.toLowerCase()), html };
+}
 
 /**
  * @param {Token[]} tokens from one `##` heading to the next
  * @returns {string}
  */
 function section(tokens) {
-  const split = tokens.findIndex((token) => headingText(token, 3) === "answer");
-  let html = markdown.parser(split < 0 ? tokens : tokens.slice(0, split));
+  const { role, html: title } = heading(tokens[0], 2) ?? {};
+  const boxed = role === "try" || role === "question";
+  const body = boxed ? tokens.slice(1) : tokens;
+  const split = body.findIndex((token) => heading(token, 3)?.role === "answer");
+  let html = markdown.parser(split < 0 ? body : body.slice(0, split));
   if (split >= 0) {
-    const answer = markdown.parser(tokens.slice(split + 1));
-    html += `<details><summary>Answer</summary>${answer}</details>`;
+    const answer = markdown.parser(body.slice(split + 1));
+    html += `<details><summary>${heading(body[split], 3)?.html}</summary>${answer}</details>`;
   }
-  const heading = headingText(tokens[0], 2);
-  if (heading === "try this") return `<div class="box try">${html}</div>`;
-  return heading === "question" ? `<div class="box question">${html}</div>` : html;
+  return boxed ? `<div class="box ${role}"><h2>${title}</h2>\n${html}</div>` : html;
 }
 
 /**
@@ -91,7 +109,7 @@ export function renderText(tokens) {
   /** @type {Token[][]} */
   const sections = [[]];
   for (const token of tokens) {
-    if (headingText(token, 2) !== undefined) sections.push([]);
+    if (heading(token, 2)) sections.push([]);
     sections[sections.length - 1].push(token);
   }
   return keepUnits(sections.map(section).join(""));

@@ -5,6 +5,31 @@ import { thumbnail } from "./thumbnail.mjs";
 
 /** @typedef {import("./lessons.mjs").Lesson} Lesson */
 
+/** @type {Record<string, string>} */
+let table = {};
+
+/**
+ * Sets the language of the words around the lessons.
+ * @param {Record<string, string>} labels a table like the element's
+ */
+export function speak(labels) {
+  table = labels;
+}
+
+/** @type {(english: string, values?: Record<string, number>) => string} as HTML */
+const t = (english, values = {}) =>
+  escapeHtml((table[english] ?? english).replace(/\{(\w+)\}/g, (_, name) => String(values[name])));
+
+/**
+ * @param {string} html the site's template, before its slots are filled
+ * @returns {string} with each run of text and each label that the table has an entry for replaced
+ */
+export function translatePage(html) {
+  return html.replace(/(?<=>)[^<>]+(?=<)|(?<=(?:title|label|content)=")[^"]+/g, (text) =>
+    Object.hasOwn(table, text.trim()) ? text.replace(text.trim(), () => t(text.trim())) : text,
+  );
+}
+
 /** @type {(lesson: Lesson) => string} */
 const route = ({ slug }) => `#/lessons/${slug}`;
 
@@ -32,9 +57,9 @@ function figureHtml(figure) {
  * @returns {string}
  */
 function neighbour(lesson, side) {
-  const [href, title] = lesson ? [route(lesson), lesson.title] : ["#/", "The lab"];
-  const label = side === "prev" ? "Back" : "Next";
-  return `<a class="${side}" href="${href}"><small>${label}</small> ${escapeHtml(title)}</a>`;
+  const [href, title] = lesson ? [route(lesson), escapeHtml(lesson.title)] : ["#/", t("The lab")];
+  const label = side === "prev" ? t("Back") : t("Next");
+  return `<a class="${side}" href="${href}"><small>${label}</small> ${title}</a>`;
 }
 
 /**
@@ -45,9 +70,9 @@ function neighbour(lesson, side) {
  */
 export function lessonPage(lesson, index, lessons) {
   const title = escapeHtml(lesson.title);
-  const head = `<p class="kicker">Lesson ${index + 1} of ${lessons.length}</p>
+  const head = `<p class="kicker">${t("Lesson {n} of {count}", { n: index + 1, count: lessons.length })}</p>
     <h1 tabindex="-1">${title}</h1><p class="lede">${lesson.summary}</p>`;
-  const onward = `<nav class="onward" aria-label="Neighbouring lessons">
+  const onward = `<nav class="onward" aria-label="${t("Neighbouring lessons")}">
     ${neighbour(lessons[index - 1], "prev")}${neighbour(lessons[index + 1], "next")}</nav>`;
   const parts = lesson.parts.map(
     ({ before, figure, after }, i, { length }) => `<div class="part">
@@ -68,7 +93,7 @@ export function lessonCard(lesson, index) {
   const figure = lesson.parts.find((part) => part.figure)?.figure;
   return `<li><a href="${route(lesson)}">
     <span class="picture">${figure ? thumbnail(figure) : ""}</span>
-    <span class="kicker">Lesson ${index + 1}</span>
+    <span class="kicker">${t("Lesson {n}", { n: index + 1 })}</span>
     <b>${escapeHtml(lesson.title)}</b> <span class="about">${lesson.summary}</span></a></li>`;
 }
 
@@ -78,6 +103,6 @@ export function lessonCard(lesson, index) {
  * @returns {string}
  */
 export function lessonTab(lesson, index) {
-  const name = `Lesson ${index + 1}: ${escapeHtml(lesson.title)}`;
+  const name = `${t("Lesson {n}", { n: index + 1 })}: ${escapeHtml(lesson.title)}`;
   return `<a class="tab" href="${route(lesson)}" aria-label="${name}" title="${name}">${index + 1}</a>`;
 }

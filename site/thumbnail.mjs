@@ -16,14 +16,33 @@ const LONGEST_TOOTH = 90;
 
 /**
  * @param {Simulation} simulation
+ * @returns {DropState[]} the drops, with the other half of each that lies on an axis
+ */
+function section(simulation) {
+  return simulation.state().drops.map((drop) => {
+    if (!drop.onAxis) return drop;
+    const { nodes, curvature } = drop;
+    const mirrored = nodes.map((_, i) =>
+      i % 2 ? nodes[nodes.length - i] : -nodes[nodes.length - 2 - i],
+    );
+    return {
+      ...drop,
+      nodes: Float64Array.of(...nodes, ...mirrored.slice(2, -2)),
+      curvature: Float64Array.of(...curvature, ...curvature.slice(1, -1).reverse()),
+    };
+  });
+}
+
+/**
+ * @param {Simulation} simulation
  * @returns {DropState[][]} the drops at each moment
  */
 function moments(simulation) {
-  const found = [simulation.state().drops];
+  const found = [section(simulation)];
   try {
     for (let step = 1; step <= STEPS; step++) {
       simulation.step();
-      if (SHOWN_STEPS.includes(step)) found.push(simulation.state().drops);
+      if (SHOWN_STEPS.includes(step)) found.push(section(simulation));
     }
   } catch (error) {
     // A run that ends in contact is drawn as far as it got.
@@ -76,7 +95,7 @@ export function thumbnail(figure) {
   const { compare = {}, view = {} } = figure.kind === "figure" ? figure : {};
   const simulation = new Simulation(scenario);
   // The compared side is the one with something wrong to show.
-  simulation.update(compare);
+  if (!("domain" in compare)) simulation.update(compare);
   simulation.update({ scheme: "euler", preserve: "none", dt: scenario.endTime / STEPS });
   const shown = moments(simulation);
   const all = shown.flat().flatMap(({ nodes }) => [...nodes]);

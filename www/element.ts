@@ -165,6 +165,10 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
     return this.#inTurn(() => this.#controller.update(changes));
   }
 
+  tryOut(scenario: ScenarioInput | string): Promise<void> {
+    return this.#inTurn(() => this.#controller.tryOut(scenario));
+  }
+
   open(link: string): Promise<void> {
     void this.#enqueue(async () => this.#controller.open(await decodeLink(String(link))));
     return this.ready;

@@ -1,18 +1,19 @@
-import {
-  presets,
-  type Report,
-  resolveScenario,
-  type Scenario,
-  type ScenarioInput,
-} from "../../api/core.ts";
+import { type Report, resolveScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
 import { type Failure, toFailure } from "../solver/failure.ts";
+import type { Remedy, Situation } from "./advice.ts";
+import { type EarlierRun, keepRun } from "./earlier.ts";
+import { isRevolved } from "./geometry.ts";
+import { type Labels, labels } from "./labels.ts";
 import type { FigureSpec } from "./link.ts";
 import { Playback } from "./playback.ts";
+import { viewFor, presetLike } from "./presets.ts";
 import { type ChangeKind, Runner } from "./runner.ts";
 import {
+  aligned,
   BGN,
   comparison,
   type Drop,
+  isClassical,
   isHeavy,
   mainOf,
   makeScenarios,
@@ -20,7 +21,8 @@ import {
   type Scenarios,
   same,
 } from "./scenarios.ts";
-import { type Group, type Setting, settingGroups, type Value } from "./settings.ts";
+import type { Group, Setting, Value } from "./setting.ts";
+import { settingGroups } from "./settings.ts";
 import { DEFAULT_VIEW, type View } from "./view.ts";
 
 export interface ControllerListener {
@@ -30,8 +32,6 @@ export interface ControllerListener {
 
 /** A failure on show: beside the control named by `source` if there is one, otherwise as a notice. */
 export type Trouble = Failure & { side?: number; source?: string };
-
-let catalogue: [name: string, scenario: Scenario][] | undefined;
 
 /** Everything that a reader or a host page can do to a figure, apart from how it looks. */
 export class Controller {
@@ -45,9 +45,12 @@ export class Controller {
   offer: FigureSpec | undefined;
   /** The scenarios as last loaded, before any edit. */
   original: Scenarios | undefined;
+  earlier: EarlierRun[] = [];
 
   readonly #listener: ControllerListener;
-  #derived: { scenarios?: Scenarios; groups: Group[]; preset?: string } = { groups: [] };
+  #derived: { scenarios?: Scenarios; labels?: Labels; groups: Group[]; preset?: string } = {
+    groups: [],
+  };
 
   constructor(listener: ControllerListener) {
     this.#listener = listener;
@@ -80,6 +83,14 @@ export class Controller {
     return this.#derive().preset;
   }
 
+  /** What advice is given from. */
+  get situation(): Situation | undefined {
+    const { scenarios, history } = this.runner;
+    const { head } = history;
+    const time = head ? head.time - head.epoch.states[0].time : 0;
+    return scenarios && { scenarios, original: this.original ?? scenarios, time };
+  }
+
   report(failure: Failure, where: Pick<Trouble, "side" | "source"> = {}): void {
     this.trouble = { ...failure, ...where };
     this.#listener.changed();
@@ -108,6 +119,7 @@ export class Controller {
 
   load(scenarios: Scenarios): void {
     this.original = scenarios;
+    this.earlier = [];
     this.#change(scenarios, "restart");
   }
 
@@ -131,9 +143,34 @@ export class Controller {
     return makeScenarios(scenario, scenarios ? comparison(scenarios) : null);
   }
 
+  /** Plays a variation from its start. The curves so far stay on the plots, and the sliders keep their range. */
+  tryOut(input: ScenarioInput | string): void {
+    this.#edit(() => {
+      const next = this.withScenario(resolveScenario(input));
+      this.earlier = keepRun(this.earlier, this.runner.history.moments, next);
+      this.#change(next, "restart");
+      this.play();
+    });
+  }
+
+  /** The numbers so far are in doubt, so a remedy starts the run again. */
+  applyRemedy({ scenarios }: Remedy): void {
+    this.#edit(() => {
+      this.#change(scenarios, "restart");
+      this.#resume();
+    });
+  }
+
   choosePreset(preset: string): void {
     this.attempt(() => {
-      this.load(this.withScenario(resolveScenario({ preset })));
+      const scenario = resolveScenario({ preset });
+      const [compared, main] = this.runner.scenarios ?? [];
+      const next = this.withScenario(scenario);
+      // The classical scheme stays classical, and a comparison that no longer applies becomes that one.
+      const classical =
+        main && ((isClassical(compared) && !isClassical(main)) || same(next[0], next[1]));
+      this.load(classical ? makeScenarios(scenario, BGN) : next);
+      this.view = viewFor(preset, this.view);
       this.#resume();
     });
   }
@@ -199,8 +236,15 @@ export class Controller {
   /** Sets one side's value, or every side's. */
   set(setting: Setting, value: Value, side?: number, source?: string): void {
     this.#edit((scenarios) => {
+      const last = scenarios.length - 1;
+      // A planar twin's box and drops follow from the revolved side's.
+      const follows = (scenario: Scenario): boolean =>
+        isRevolved(scenario) !== isRevolved(scenarios[last]) &&
+        /^(domain|drops|slip)/.test(setting.id);
       const next = scenarios.map((scenario, i) =>
-        (side ?? i) === i ? resolveScenario(setting.set(scenario, value)) : scenario,
+        (side ?? i) === i && !follows(scenario)
+          ? resolveScenario(setting.set(scenario, value, i === last))
+          : scenario,
       );
       const { ended, halted, current } = this.runner;
       const underWay = !!current?.step && (!ended || halted || setting.id === "end-time");
@@ -213,16 +257,16 @@ export class Controller {
   compare(on: boolean): void {
     this.#edit((scenarios) => {
       const scenario = mainOf(scenarios);
-      const classical = same(merge(scenario, BGN), scenario);
+      const classical = isClassical(scenario);
       this.#restart(makeScenarios(scenario, on ? (classical ? { preserve: "both" } : BGN) : null));
     });
   }
 
-  /** Gives every side these drops from now on, and lets them go. */
+  /** Gives every side these drops from now on, and lets them go. A hand's outline needs its nodes adapted. */
   reshape(drops: Drop[]): void {
     this.#edit((scenarios) => {
       this.#change(
-        scenarios.map((scenario) => merge(scenario, { drops })),
+        scenarios.map((scenario) => merge(scenario, { drops, adapt: true })),
         "reshape",
       );
       this.#resume();
@@ -237,6 +281,7 @@ export class Controller {
   }
 
   restore(): void {
+    this.earlier = [];
     if (this.original) this.#restart(this.original);
   }
 
@@ -247,7 +292,7 @@ export class Controller {
 
   #change(scenarios: Scenarios, kind: ChangeKind): void {
     this.dismiss();
-    this.runner.change(scenarios, kind);
+    this.runner.change(aligned(scenarios), kind);
   }
 
   /** A reader who changes a finished run wants to see the new one. */
@@ -263,18 +308,10 @@ export class Controller {
 
   #derive(): { groups: Group[]; preset?: string } {
     const { scenarios } = this.runner;
-    if (scenarios && scenarios !== this.#derived.scenarios) {
+    if (scenarios && (scenarios !== this.#derived.scenarios || labels() !== this.#derived.labels)) {
       const scenario = mainOf(scenarios);
-      catalogue ??= presets().map((preset) => [preset, resolveScenario({ preset })]);
-      const shapes = ({ drops, domain }: Scenario): unknown => [
-        domain,
-        drops.map((drop) => drop.ellipse ?? drop.polygon),
-      ];
-      const alike = catalogue.filter(([, known]) => same(shapes(known), shapes(scenario)));
-      const [preset] =
-        alike.find(([, known]) => same(known.drops, scenario.drops)) ?? alike[0] ?? [];
       const groups = settingGroups(scenario, mainOf(this.original ?? scenarios));
-      this.#derived = { scenarios, preset, groups };
+      this.#derived = { scenarios, labels: labels(), preset: presetLike(scenario), groups };
     }
     return this.#derived;
   }

@@ -1,6 +1,7 @@
 import type { Report, State } from "../../api/core.ts";
 import type { Clock } from "../solver/protocol.ts";
 import type { Scenarios } from "./scenarios.ts";
+import type { Tally } from "./tally.ts";
 
 /** Where residuals and drift are measured from: the start, or an edit. */
 export interface Epoch {
@@ -13,8 +14,7 @@ export interface Moment extends Clock {
   epoch: Epoch;
   /** Absent at a baseline. */
   reports?: Report[];
-  /** Whether some side enforced less than it was asked to. */
-  fellBack?: boolean;
+  tallies: Tally[];
   /** Absent once thinned out. */
   states?: State[];
 }

@@ -46,3 +46,17 @@ export function phrases<Name extends string>(english: Record<Name, string>): Rec
   }
   return result;
 }
+
+/**
+ * A finished message, such as the solver's, in the host's wording. An entry that is a whole sentence
+ * matches it if each `{name}` can stand for some of its text.
+ */
+export function retell(message: string): string {
+  for (const english of Object.keys(table).filter((key) => key.endsWith("."))) {
+    const pieces = english.split(/\{(\w+)\}/);
+    const pattern = pieces.map((piece, i) => (i % 2 ? "(.+?)" : piece.replace(/\W/g, "\\$&")));
+    const found = new RegExp(`^${pattern.join("")}$`, "s").exec(message)?.slice(1);
+    if (found) return t(english, Object.fromEntries(found.map((x, i) => [pieces[2 * i + 1], x])));
+  }
+  return message;
+}

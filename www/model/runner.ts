@@ -3,9 +3,10 @@ import { CANCELLED, SolverClient } from "../solver/client.ts";
 import { type Failure, toFailure } from "../solver/failure.ts";
 import type { Baseline, Fields, Wanted } from "../solver/protocol.ts";
 import { stepsIn } from "../solver/run.ts";
-import { isFallBack } from "./describe.ts";
+import { isRevolved } from "./geometry.ts";
 import { type DrawableMoment, History } from "./history.ts";
 import { mainOf, type Scenarios, startingFrom } from "./scenarios.ts";
+import { addStep, startTally } from "./tally.ts";
 
 /** `tune` keeps the shapes on show; `reshape` takes the scenarios' own. Both keep the time. */
 export type ChangeKind = "tune" | "reshape" | "restart";
@@ -231,7 +232,8 @@ export class Runner {
     if (from && kind === "reshape") this.stopTime = from.time + endTime;
     this.history.rewind(from);
     const { step, time } = states[0];
-    this.history.add({ step, time, epoch: { scenarios, states }, states });
+    const tallies = states.map((state, side) => startTally(state, isRevolved(scenarios[side])));
+    this.history.add({ step, time, epoch: { scenarios, states }, tallies, states });
     this.#live = true;
     this.halted = false;
     this.#cursor = this.#peek = undefined;
@@ -248,8 +250,16 @@ export class Runner {
     if (!this.#change) this.#owed = Math.max(0, this.#owed - steps.length);
     for (const { reports, states } of steps) {
       const [{ step, time }] = reports;
-      const fellBack = reports.some((report, side) => isFallBack(report, epoch.scenarios[side]));
-      this.history.add({ step, time, epoch, reports, fellBack, states });
+      const last = this.history.head as DrawableMoment;
+      const tallies = last.tallies.map((tally, side) =>
+        addStep(
+          tally,
+          reports[side],
+          [last.states[side], states[side]],
+          isRevolved(epoch.scenarios[side]),
+        ),
+      );
+      this.history.add({ step, time, epoch, reports, tallies, states });
       this.#listener.stepped(reports);
     }
     if (fields) {

@@ -1,5 +1,6 @@
 import { resolveScenario, type Scenario, type ScenarioInput, type State } from "../../api/core.ts";
 import { invalid } from "../solver/failure.ts";
+import { isRevolved, planarTwin } from "./geometry.ts";
 import { clamp } from "./numbers.ts";
 
 /** What a figure solves: one scenario, or the compared one and then the main one. */
@@ -10,6 +11,7 @@ export type Point = [number, number];
 type Tree = Record<string, unknown>;
 
 export const BGN: ScenarioInput = { scheme: "euler", preserve: "none" };
+const PLANAR = { domain: { geometry: "planar" } } as const;
 /** Two runs are in step only if they agree on these. */
 const SHARED = ["preset", "domain", "drops", "dt", "endTime"];
 const MAX_NODES = 4096;
@@ -47,19 +49,62 @@ function difference(from: Tree, to: Tree): Tree {
   );
 }
 
+function differInGeometry(scenarios: Scenarios): boolean {
+  return isRevolved(scenarios[0]) !== isRevolved(mainOf(scenarios));
+}
+
 /** How the compared side differs from the main one, or `null` if there is none. */
 export function comparison(scenarios: Scenarios): ScenarioInput | null {
-  return scenarios.length > 1 ? difference({ ...scenarios[1] }, { ...scenarios[0] }) : null;
+  if (scenarios.length < 2) return null;
+  const [compared, main] = scenarios;
+  if (!differInGeometry(scenarios)) return difference({ ...main }, { ...compared });
+  return { ...difference({ ...planarTwin(main) }, { ...compared }), ...PLANAR };
+}
+
+/** A planar side beside a revolved one takes its box and drops from it, whatever was done to both. */
+export function aligned(scenarios: Scenarios): Scenarios {
+  if (!differInGeometry(scenarios)) return scenarios;
+  const [compared, main] = scenarios;
+  const { domain, drops } = planarTwin(main);
+  if (same([domain, drops], [compared.domain, compared.drops])) return scenarios;
+  return [resolveScenario({ ...compared, domain, drops }), main];
 }
 
 export function makeScenarios(scenario: Scenario, compare: unknown): Scenarios {
   if (compare === null) return [scenario];
   if (!isTree(compare)) throw invalid('compare: give "bgn", or an object like {"scheme": "cn"}.');
+  const { domain, ...rest } = compare;
+  const flattened = same({ domain }, PLANAR);
   const shared = SHARED.find((key) =>
-    Object.keys(compare).some((name) => name.toLowerCase() === key.toLowerCase()),
+    Object.keys(flattened ? rest : compare).some(
+      (name) => name.toLowerCase() === key.toLowerCase(),
+    ),
   );
   if (shared) throw invalid(`compare: both sides share \`${shared}\`. Set it in the scenario.`);
-  return [merge(scenario, compare), scenario];
+  return [
+    merge(flattened && isRevolved(scenario) ? planarTwin(scenario) : scenario, rest),
+    scenario,
+  ];
+}
+
+export function isClassical({ scheme, preserve }: Scenario): boolean {
+  return scheme === "euler" && preserve === "none";
+}
+
+/**
+ * Turns inertia on, with the unfitted mesh and positive densities that it needs. Only Crank-Nicolson
+ * then keeps both laws; a classical scheme that is there to be compared with stays as it is.
+ */
+export function withInertia(scenario: Scenario, main: boolean): Scenario {
+  const { inside, outside } = scenario;
+  const least = Math.max(inside.density, outside.density) / 1000 || 1;
+  return merge(scenario, {
+    inertia: true,
+    mesh: { kind: "unfitted" },
+    inside: { density: inside.density || least },
+    outside: { density: outside.density || least },
+    ...(main || scenario.preserve !== "none" ? { scheme: "cn", preserve: "both" } : {}),
+  });
 }
 
 /** Changes the cell size, and each drop's node count with it. */

@@ -31,6 +31,9 @@ export const PLOTS = phrases({
   "volume-drift": "Area drift",
   multipliers: "Multipliers",
   budget: "Energy budget",
+  kinetic: "Kinetic energy",
+  circularity: "Circularity",
+  "rise-speed": "Rise speed",
 });
 
 export const LAYERS = phrases({

@@ -3,9 +3,10 @@
 import { dots } from "../draw/layers.ts";
 import { all, type Box, type Painter, polyline, rectangle, type Trace } from "../draw/painter.ts";
 import type { Palette } from "../draw/palette.ts";
-import { ROUND_OFF } from "../model/describe.ts";
 import type { Moment } from "../model/history.ts";
+import { t } from "../model/labels.ts";
 import { formatNumber, niceBelow, powerOfTen } from "../model/numbers.ts";
+import { ROUND_OFF } from "../model/tally.ts";
 import { type Chart, isResidual } from "./chart.ts";
 
 /** A chart placed in a box on the page. */
@@ -65,10 +66,46 @@ export function tickLabels(values: number[], zeroRow?: number): string[] {
 
 const SMALL = 10.5;
 
-/** Behind the lines: the band of rounding error, and the steps that fell back. */
+function paintTrails(painter: Painter, axes: Axes): void {
+  for (const { times, values, color, dash } of axes.chart.trails) {
+    const points = values.flatMap((value, i) =>
+      value === null ? [] : [axes.x(times[i]), axes.y(value)],
+    );
+    if (points.length > 0)
+      painter.path(polyline(points), { stroke: color, dash, width: 1.3, alpha: 0.5 });
+  }
+}
+
+/** Each run's name at the end of its curve, moved aside where two would collide. */
+function paintRunLabels(painter: Painter, axes: Axes): void {
+  const { box, chart } = axes;
+  const own = chart.series.findIndex(({ side }) => side !== undefined);
+  const now = {
+    ...chart.series[own],
+    label: chart.runLabel,
+    times: chart.times,
+    values: chart.values[own],
+  };
+  const ends = [...chart.trails, now].flatMap((curve) => {
+    const last = curve.values.findLastIndex((value) => value !== null);
+    if (!curve.label || last < 0) return [];
+    const [x, y] = [axes.x(curve.times[last]), axes.y(curve.values[last] ?? 0) - 8];
+    return [{ x, y, text: curve.label, color: curve.color, weight: curve === now ? 700 : 400 }];
+  });
+  let floor = box.y - 7;
+  for (const [i, { x, y, text, color, weight }] of ends.sort((a, b) => a.y - b.y).entries()) {
+    const lowest = box.y + box.height - 6 - 12 * (ends.length - 1 - i);
+    floor = Math.max(floor + 12, Math.min(y, lowest));
+    const right = Math.max(x - 6, box.x + 6 * text.length);
+    painter.text(text, right, floor, { color, weight, size: SMALL, align: "end" });
+  }
+}
+
+/** Behind the lines: earlier runs, the band of rounding error, and the steps that fell back. */
 export function paintBands(painter: Painter, axes: Axes, palette: Palette): void {
   const { chart, box } = axes;
   const right = box.x + box.width;
+  paintTrails(painter, axes);
   if (isResidual(chart.name)) {
     const y = axes.y(Math.log10(ROUND_OFF));
     painter.path(rectangle({ ...box, y, height: box.y + box.height - y }), {
@@ -77,7 +114,7 @@ export function paintBands(painter: Painter, axes: Axes, palette: Palette): void
     });
     // Inside the band if there is room under the usual residuals, and otherwise just above it.
     const [usual, zero] = [axes.y(-17), axes.y(chart.zeroRow ?? -17)];
-    painter.text("round-off", right - 4, zero - usual > 17 ? zero - 9 : y - 7, {
+    painter.text(t("round-off"), right - 4, zero - usual > 17 ? zero - 9 : y - 7, {
       color: palette.good,
       size: SMALL,
       weight: 500,
@@ -88,12 +125,12 @@ export function paintBands(painter: Painter, axes: Axes, palette: Palette): void
   const spans = chart.fallBacks.map(([from, to]) => {
     return { ...box, x: axes.x(from), width: Math.max(1, axes.x(to) - axes.x(from)) };
   });
-  painter.path(all(spans.map(rectangle)), { fill: palette.warn, alpha: 0.1 });
+  painter.path(all(spans.map(rectangle)), { fill: palette.warn, alpha: 0.07 });
   painter.path(all(spans.map((span) => rectangle({ ...span, height: 2.5 }))), {
     fill: palette.warn,
   });
-  const x = Math.min(spans[0].x + 4, right - 50);
-  painter.text("fall-back", x, box.y + 11, { color: palette.warn, size: SMALL, weight: 500 });
+  const x = Math.min(spans[0].x + 4, right - 6 * t("fall-back").length);
+  painter.text(t("fall-back"), x, box.y + 11, { color: palette.warn, size: SMALL, weight: 500 });
 }
 
 /** The points of a series, thinned to those that a reader could tell apart. */
@@ -119,20 +156,32 @@ function squares(points: number[], half: number): Trace {
   };
 }
 
-/** In front of the lines: exact zeros, lone values, edits, and the moment on show. */
+/** In front of the lines: exact zeros, lone values, edits, splits, and the moment on show. */
 export function paintMarks(painter: Painter, axes: Axes, palette: Palette, now: Moment): void {
   const { chart, box } = axes;
   const upright = (time: number): Trace =>
     polyline([axes.x(time), box.y, axes.x(time), box.y + box.height]);
-  painter.path(all(chart.edits.map(upright)), { stroke: palette.muted, dash: [3, 3] });
-  const labels = apart(
-    axes,
-    chart.edits.map((time) => [time, 0]),
-    30,
-  );
-  for (let i = 0; i < labels.length; i += 2) {
-    const x = Math.min(labels[i] + 3, box.x + box.width - 20);
-    painter.text("edit", x, box.y + 0.42 * box.height, { color: palette.muted, size: SMALL });
+  for (const [times, word, color, height] of [
+    [chart.edits, t("edit"), palette.muted, 0.42],
+    [chart.splits, t("split"), palette.ink, 0.3],
+  ] as const) {
+    if (times.length === 0) continue;
+    painter.path(all(times.map(upright)), { stroke: color, dash: [3, 3] });
+    const width = 6 * word.length;
+    const places = apart(
+      axes,
+      times.map((time) => [time, 0]),
+      width + 6,
+    );
+    for (let i = 0; i < places.length; i += 2) {
+      const x = Math.min(places[i] + 3, box.x + box.width - width);
+      painter.text(word, x, box.y + height * box.height, { color, size: SMALL });
+    }
+  }
+  paintRunLabels(painter, axes);
+  if (chart.published && chart.published.time <= chart.x[1]) {
+    const { time, value, color } = chart.published;
+    painter.path(dots([axes.x(time), axes.y(value)], 5), { stroke: color, width: 1.6 });
   }
   painter.path(upright(now.time), { stroke: palette.ink, alpha: 0.45 });
 
@@ -143,19 +192,20 @@ export function paintMarks(painter: Painter, axes: Axes, palette: Palette, now: 
     if (zeroRow !== undefined) {
       const row = apart(
         axes,
-        chart.zeroTimes[s].map((time) => [time, zeroRow]),
+        [...chart.zeroTimes[s], ...(chart.zeroTimes[chart.series.length + s] ?? [])]
+          .sort((a, b) => a - b)
+          .map((time) => [time, zeroRow]),
         7,
       );
       painter.path(shape(row, dash.length > 0 ? 2.4 : 1.8), { stroke: color });
     }
     // A value between two gaps belongs to no line.
     const lone = chart.times.flatMap((time, i): [number, number][] => {
-      const value = values[i];
-      return value !== null && (values[i - 1] ?? values[i + 1] ?? null) === null
-        ? [[time, value]]
-        : [];
+      const joined = (values[i - 1] ?? values[i + 1] ?? null) !== null;
+      const shown = [joined ? null : values[i], chart.loose[s]?.[i] ?? null];
+      return shown.flatMap((value) => (value === null ? [] : [[time, value]]));
     });
-    painter.path(shape(apart(axes, lone, 1), 1.4), { fill: color });
+    painter.path(shape(apart(axes, lone, 0), 1.3), { fill: color });
     const value = read(now);
     if (value === null) continue;
     const height = zeroRow === undefined ? value : value ? Math.log10(Math.abs(value)) : zeroRow;

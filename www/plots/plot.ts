@@ -35,8 +35,8 @@ export class Plot {
     const zoom = ratio / uPlot.pxRatio;
     const [width, height] = [this.element.clientWidth, this.element.clientHeight];
     if (width < 60 || height < 40) return;
-    // A plot this large is being projected, and is read from far away.
-    const unit = zoom * (width > 540 && height > 230 ? 1.3 : 1);
+    // Ticks and lines grow with the figure's text.
+    const unit = (zoom * Number.parseFloat(getComputedStyle(this.element).fontSize)) / 14;
     const size = { width: Math.round(width * zoom), height: Math.round(height * zoom) };
     const built = JSON.stringify([
       chart.series.map(({ color, dash }) => [color, dash]),
@@ -90,7 +90,7 @@ export class Plot {
       const box = { x: left / ratio, y: top / ratio, width: width / ratio, height: height / ratio };
       plot.ctx.save();
       plot.ctx.scale(ratio, ratio);
-      paint(new CanvasPainter(plot.ctx), new Axes(chart(), box));
+      paint(new CanvasPainter(plot.ctx, 1), new Axes(chart(), box));
       plot.ctx.restore();
     };
     const axis: uPlot.Axis = {

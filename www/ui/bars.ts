@@ -2,31 +2,26 @@
 
 import { html, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
-import { presets } from "../../api/core.ts";
-import { HINTS } from "../edit/editor.ts";
-import { presetTitle } from "../model/describe.ts";
 import { MAX_MOMENTS } from "../model/history.ts";
+import { phrases, t } from "../model/labels.ts";
 import { formatTime } from "../model/numbers.ts";
+import { PRESET_TITLES } from "../model/presets.ts";
 import { mainOf } from "../model/scenarios.ts";
 import type { ControlName } from "../model/view.ts";
 import type { Context, Part, SheetName } from "./context.ts";
 import { settingRow } from "./fields.ts";
 import { button, select, variables } from "./widgets.ts";
 
-export const SHEET_TITLES: Record<SheetName, string> = {
+export const SHEET_TITLES: Record<SheetName, string> = phrases({
   view: "View",
   settings: "Settings",
   share: "Share",
-};
-
-let presetChoices: Record<string, string> | undefined;
+});
 
 function presetList({ controller }: Context): Part {
-  presetChoices ??= Object.fromEntries(presets().map((name) => [name, presetTitle(name)]));
-  const choices = controller.preset ? presetChoices : { "": "Your own", ...presetChoices };
-  return select("Preset", choices, controller.preset ?? "", (name) =>
-    controller.choosePreset(name),
-  );
+  const { preset = "" } = controller;
+  const choices = preset ? PRESET_TITLES : { "": t("Your own"), ...PRESET_TITLES };
+  return select(t("Preset"), choices, preset, (name) => controller.choosePreset(name));
 }
 
 function editTools({ editor }: Context): Part {
@@ -37,8 +32,7 @@ function editTools({ editor }: Context): Part {
     };
     return button(label, toggle, { icon: name, kind: "tool", pressed });
   };
-  return html`${tool("draw", "Draw")}${tool("add", "Add drop")}
-    <span class="hint ${editor.tool}" aria-live="polite">${HINTS[editor.tool]}</span>`;
+  return html`${tool("draw", t("Draw"))}${tool("add", t("Add drop"))}`;
 }
 
 export function toolBar(
@@ -60,7 +54,7 @@ export function toolBar(
   );
   return html`<div class="tools">
     ${has("preset") ? presetList(context) : nothing}${has("edit") ? editTools(context) : nothing}
-    <span class="openers">${openers}${has("share") ? button("Embed", embed, { icon: "embed", kind: "tool spare" }) : nothing}</span>
+    <span class="openers">${openers}${has("share") ? button(t("Embed"), embed, { icon: "embed", kind: "tool spare" }) : nothing}</span>
   </div>`;
 }
 
@@ -68,13 +62,13 @@ function playButtons({ controller }: Context): Part {
   const { playing } = controller.playback;
   const { ended, halted, current, history } = controller.runner;
   const [label, icon] = playing
-    ? (["Pause", "pause"] as const)
+    ? ([t("Pause"), "pause"] as const)
     : ended
-      ? (["Replay", "replay"] as const)
-      : (["Play", "play"] as const);
+      ? ([t("Replay"), "replay"] as const)
+      : ([t("Play"), "play"] as const);
   return html`${button(label, () => (playing ? controller.pause() : controller.play()), { icon, kind: "bare primary" })}
-    ${button("Step", () => controller.step(), { icon: "step", kind: "bare", idle: halted && current === history.head })}
-    ${button("Reset", () => controller.reset(), { icon: "reset", kind: "bare" })}`;
+    ${button(t("Step"), () => controller.step(), { icon: "step", kind: "bare", idle: halted && current === history.head })}
+    ${button(t("Reset"), () => controller.reset(), { icon: "reset", kind: "bare" })}`;
 }
 
 function timeline({ controller }: Context, time: string): Part {
@@ -87,8 +81,20 @@ function timeline({ controller }: Context, time: string): Part {
     controller.pause();
     controller.runner.seek(history.drawableAt(wanted, wanted < index ? -1 : 1));
   };
-  return html`<input type="range" class="timeline" aria-label="Timeline" min="0" max=${end} aria-valuetext=${`time ${time}`}
+  return html`<input type="range" class="timeline" aria-label=${t("Timeline")} min="0" max=${end} aria-valuetext=${t("time {time}", { time })}
     .value=${live(String(index))} .style=${variables({ at: index / end, solved: newest / end })} @input=${scrub}>`;
+}
+
+function fullScreenButton({ root }: Context): Part {
+  // An iPhone has no full screen for elements, and a frame needs its host's leave.
+  if (!document.fullscreenEnabled) return nothing;
+  const on = root.host.matches(":fullscreen");
+  const toggle = (): void => {
+    // A refusal leaves the figure as it is.
+    (on ? document.exitFullscreen() : root.host.requestFullscreen()).catch(() => {});
+  };
+  const label = on ? t("Leave full screen") : t("Full screen");
+  return button(label, toggle, { icon: on ? "shrink" : "expand", kind: "bare" });
 }
 
 export function transportBar(context: Context): Part {
@@ -101,9 +107,12 @@ export function transportBar(context: Context): Part {
     .flatMap((group) => group.settings)
     .filter(({ id }) => has(id) && id !== "scheme" && id !== "preserve")
     .map((setting) => settingRow(context, setting, scenarios, "inline"));
+  // A lone slider takes the timeline's place.
+  const lone = inline.length === 1 && !has("timeline");
+  const sliders = inline.length > 0 ? html`<div class="inline">${inline}</div>` : nothing;
   return html`<div class="transport">
-      ${has("play") ? playButtons(context) : nothing}${has("timeline") ? timeline(context, time) : nothing}
-      <span class="clock"><i>t</i> = <b>${time}</b> <span class="count">step ${shown?.step ?? 0}</span></span>
-    </div>
-    ${inline.length > 0 ? html`<div class="inline">${inline}</div>` : nothing}`;
+      ${has("play") ? playButtons(context) : nothing}${has("timeline") ? timeline(context, time) : nothing}${lone ? sliders : nothing}
+      <span class="clock"><i>t</i> = <b>${time}</b> <span class="count">${t("step {step}", { step: shown?.step ?? 0 })}</span></span>
+      ${has("play") ? fullScreenButton(context) : nothing}
+    </div>${lone ? nothing : sliders}`;
 }

@@ -2,10 +2,11 @@
 
 import { html, noChange, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
-import { sideNames } from "../model/describe.ts";
+import { onSide, plainly, sideNames } from "../model/describe.ts";
+import { t } from "../model/labels.ts";
 import { clamp, formatField, parseNumber } from "../model/numbers.ts";
 import { mainOf, type Scenarios } from "../model/scenarios.ts";
-import type { Setting, Slider } from "../model/settings.ts";
+import type { Setting, Slider } from "../model/setting.ts";
 import type { Context, Part } from "./context.ts";
 import { select, variables } from "./widgets.ts";
 
@@ -64,8 +65,7 @@ export function choice(
   id?: string,
 ): Part {
   const value = setting.get(scenarios[side ?? scenarios.length - 1]);
-  const place = side === undefined || scenarios.length === 1 ? "" : `, ${side ? "right" : "left"}`;
-  const name = setting.label + place;
+  const name = onSide(setting.label, side, scenarios);
   if (setting.choices) {
     return select(name, setting.choices, String(value), (chosen) =>
       controller.set(setting, chosen, side, id),
@@ -96,12 +96,12 @@ export function settingRow(
     const names = sideNames(scenarios);
     controls = html`<div class="both">${names.map(
       (title, side) =>
-        html`<div title=${title}><small>${side ? "right" : "left"}</small>${choice(context, setting, scenarios, side, id)}</div>`,
+        html`<div title=${title}><small>${side ? t("right") : t("left")}</small>${choice(context, setting, scenarios, side, id)}</div>`,
     )}</div>`;
   } else {
     controls = choice(context, setting, scenarios, undefined, id);
   }
-  const error = controller.trouble?.source === id ? controller.trouble.message : undefined;
+  const error = controller.trouble?.source === id ? plainly(controller.trouble.message) : undefined;
   const help =
     place === "sheet" && setting.help ? html`<p class="help">${setting.help}</p>` : nothing;
   return html`<div class="setting">

@@ -7,6 +7,7 @@ import { Editor } from "../edit/editor.ts";
 import type { Controller } from "../model/controller.ts";
 import { summary } from "../model/describe.ts";
 import type { DrawableMoment } from "../model/history.ts";
+import { labels, t, watchLabels } from "../model/labels.ts";
 import { clamp } from "../model/numbers.ts";
 import { mainOf } from "../model/scenarios.ts";
 import type { PlotName } from "../model/view.ts";
@@ -26,7 +27,6 @@ import { adoptStyles } from "./styles.ts";
 import { Surroundings } from "./surroundings.ts";
 import { button, legend, variables } from "./widgets.ts";
 
-const KEY_HELP = "Arrow keys move a pointer; Space presses and releases it.";
 
 /** Shows a controller's state in a shadow root. It draws only when something changed, or while playing in view. */
 export class Figure implements Context {
@@ -48,6 +48,7 @@ export class Figure implements Context {
   #frame: number | undefined;
   #alarm: number | undefined;
   #dirty = true;
+  #stopWatchingLabels: (() => void) | undefined;
 
   constructor(host: HTMLElement, controller: Controller, linkBase: () => string) {
     this.linkBase = linkBase;
@@ -60,7 +61,10 @@ export class Figure implements Context {
     this.#stages = [0, 1].map(() => new Stage(this.editor, () => this.invalidate()));
     this.root = host.attachShadow({ mode: "open" });
     this.#box.className = "figure";
-    this.root.append(this.#surroundings.probe, this.#box);
+    const room = Object.assign(document.createElement("div"), { className: "room" });
+    room.append(this.#box);
+    this.root.append(this.#surroundings.probe, room);
+    host.addEventListener("fullscreenchange", () => this.invalidate());
     keepOwnKeys(this.root);
     // Whatever a control's handler did, the templates show it.
     for (const type of ["click", "input", "change", "focusout"]) {
@@ -70,12 +74,14 @@ export class Figure implements Context {
 
   connect(): void {
     adoptStyles(this.root);
+    this.#stopWatchingLabels = watchLabels(() => this.invalidate());
     this.#surroundings.watch([this.#box, ...this.#stages.map((stage) => stage.canvas)]);
     this.invalidate();
   }
 
   disconnect(): void {
     this.#surroundings.unwatch();
+    this.#stopWatchingLabels?.();
     clearTimeout(this.#alarm);
     this.editor.abandon();
     for (const plot of this.#plots.values()) plot.close();
@@ -120,6 +126,7 @@ export class Figure implements Context {
     if (!this.#host.isConnected) return;
     this.#dirty = false;
     this.#applyTheme();
+    this.#box.classList.toggle("large", this.controller.view.text === "large");
     const { runner } = this.controller;
     const moment = runner.shown;
     const scene = moment && this.#scene(moment);
@@ -167,12 +174,19 @@ export class Figure implements Context {
   }
 
   #updateCharts(): Chart[] {
-    const { runner, view } = this.controller;
-    const key = [runner.history.revision, runner.halted, view.plots, this.palette];
+    const { runner, view, earlier } = this.controller;
+    const key = [
+      runner.history.revision,
+      runner.halted,
+      view.plots,
+      this.palette,
+      earlier,
+      labels(),
+    ];
     if (key.some((part, i) => part !== this.#charts.key[i])) {
       this.#charts = {
         key,
-        list: view.plots.map((name) => makeChart(name, runner, this.palette)),
+        list: view.plots.map((name) => makeChart(name, runner, this.palette, earlier)),
       };
       for (const name of view.plots) this.#plots.set(name, this.#plots.get(name) ?? new Plot());
     }
@@ -206,7 +220,7 @@ export class Figure implements Context {
       close();
     };
     return html`<div class="sheet" id="sheet" role="group" aria-label=${SHEET_TITLES[name]} tabindex="-1" @keydown=${keydown}>
-      <div class="sheet-head"><b>${SHEET_TITLES[name]}</b>${button("Close", close, { icon: "close", kind: "bare" })}</div>
+      <div class="sheet-head"><b>${SHEET_TITLES[name]}</b>${button(t("Close"), close, { icon: "close", kind: "bare" })}</div>
       <div class="sheet-body">${content}</div>
     </div>`;
   }
@@ -223,20 +237,28 @@ export class Figure implements Context {
       canvas.role = editable ? "application" : "img";
       // A screen reader would start again at every change.
       const frozen = playback.playing && this.root.activeElement === canvas;
-      if (!frozen) canvas.ariaLabel = editable ? `${text} ${KEY_HELP}` : text;
+      if (!frozen)
+        canvas.ariaLabel = editable
+          ? `${text} ${t("Arrow keys move a pointer; Space presses and releases it.")}`
+          : text;
       if (editable) canvas.tabIndex = 0;
       else canvas.removeAttribute("tabindex");
       return html`<div class="stage">${canvas}</div>`;
     });
     const box = this.#stages[0].frame?.box;
-    const shape = variables({ aspect: (x[1] - x[0]) / (y[1] - y[0]), stages: layout.length });
+    const { editor } = this;
+    const aspect = (x[1] - x[0]) / (y[1] - y[0]);
+    const shape = variables({ aspect, stages: layout.length });
     // Spoken when the run comes to rest, not at every step.
     const resting = !playback.playing && moment === runner.history.head && moment.step > 0;
-    return html`<div class="stages" .style=${shape}>
+    return html`<div class="stages ${layout.length > 1 && aspect >= 1 ? "stackable" : ""}" .style=${shape}>
       <div class="row">${heads(this, runner.scenarios ?? scenarios)}</div>
       <div class="row canvases">${canvases}</div>
-      <div class="row">${readouts(moment)}</div>
-      <div class="keys legend">${box ? legend(sceneKeys(scene, box)) : nothing}${topSpeeds(scene)}</div>
+      <div class="row">${readouts(this, moment)}</div>
+      <div class="foot">
+        <div class="keys legend">${box ? legend(sceneKeys(scene, box)) : nothing}${topSpeeds(scene)}</div>
+        ${editor.enabled ? html`<p class="hint ${editor.tool}" aria-live="polite">${editor.hint}</p>` : nothing}
+      </div>
       <p class="spoken" role="status">${resting ? scenarios.map((_, side) => summary(moment, side)).join(" ") : ""}</p>
     </div>`;
   }
@@ -256,10 +278,10 @@ export class Figure implements Context {
     );
     const plots = html`<div class="plots ${cards.length > 3 ? "many" : ""}" .style=${variables({ plots: cards.length })}>${cards}</div>`;
     return html`<div class="frame">
-      ${tools}${scenarios ? caption(this, scenarios) : nothing}
+      ${tools}${moment ? caption(this, moment) : nothing}
       <div class="body ${twin ? "twin" : ""} ${view.plots.length > 0 && moment ? "plotted" : ""}">
         ${moment && scene ? this.#stagesPanel(moment, scene) : nothing}
-        ${waiting ? html`<p class="waiting" role="status">Starting the solver…</p>` : nothing}
+        ${waiting ? html`<p class="waiting" role="status">${t("Starting the solver…")}</p>` : nothing}
         <div class="controls">${transportBar(this)}${notices(this)}${this.#sheetPanel()}</div>
         ${cards.length > 0 ? plots : nothing}
       </div>

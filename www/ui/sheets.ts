@@ -5,8 +5,11 @@ import { guard } from "lit-html/directives/guard.js";
 import { live } from "lit-html/directives/live.js";
 import { resolveScenario } from "../../api/core.ts";
 import { scenarioFile } from "../export/text.ts";
+import { isRevolved } from "../model/geometry.ts";
+import { retell, t } from "../model/labels.ts";
 import { mainOf, type Scenarios } from "../model/scenarios.ts";
-import { LAYERS, PLOTS, withEntry } from "../model/view.ts";
+import { LAYERS, PLOTS, type PlotName, withEntry } from "../model/view.ts";
+import { plotTitle } from "../plots/series.ts";
 import type { Context, Part } from "./context.ts";
 import { settingRow } from "./fields.ts";
 import { button, checkbox, checklist, select } from "./widgets.ts";
@@ -18,28 +21,36 @@ export function viewSheet({ controller }: Context, scenarios: Scenarios): Part {
   const choices = Object.fromEntries(speeds.map((speed) => [`${speed}x`, `${speed} ×`]));
   const setSpeed = (speed: string): void =>
     controller.setView({ ...view, speed: Number.parseFloat(speed) });
+  const scenario = mainOf(scenarios);
+  const { solid: _, ...flatLayers } = LAYERS;
+  const plots = Object.fromEntries(
+    Object.keys(PLOTS).map((name) => [name, plotTitle(name as PlotName, scenario)]),
+  );
+  const setText = (on: boolean): void =>
+    controller.setView({ ...controller.view, text: on ? "large" : "normal" });
   return html`
-    ${checklist("Layers", LAYERS, view.layers, (name, on) => controller.setView(withEntry(controller.view, "layers", name, on)))}
-    ${checklist("Plots", PLOTS, view.plots, (name, on) => controller.setView(withEntry(controller.view, "plots", name, on)))}
-    <fieldset><legend>Comparison</legend>
-      ${checkbox("Compare two schemes", scenarios.length > 1, (on) => controller.compare(on))}
-      ${scenarios.length > 1 ? checkbox("Overlay the outlines", view.overlay, (overlay) => controller.setView({ ...controller.view, overlay })) : nothing}
+    ${checklist(t("Layers"), isRevolved(scenario) ? LAYERS : flatLayers, view.layers, (name, on) => controller.setView(withEntry(controller.view, "layers", name, on)))}
+    ${checklist(t("Plots"), plots, view.plots, (name, on) => controller.setView(withEntry(controller.view, "plots", name, on)))}
+    <fieldset><legend>${t("Comparison")}</legend>
+      ${checkbox(t("Compare two schemes"), scenarios.length > 1, (on) => controller.compare(on))}
+      ${scenarios.length > 1 ? checkbox(t("Overlay the outlines"), view.overlay, (overlay) => controller.setView({ ...controller.view, overlay })) : nothing}
     </fieldset>
-    <div class="setting"><span class="name">Playback speed</span>${select("Playback speed", choices, `${view.speed}x`, setSpeed)}</div>`;
+    <fieldset><legend>${t("Lecture hall")}</legend>${checkbox(t("Large text"), view.text === "large", setText)}</fieldset>
+    <div class="setting"><span class="name">${t("Playback speed")}</span>${select(t("Playback speed"), choices, `${view.speed}x`, setSpeed)}</div>`;
 }
 
 function jsonEditor({ controller, root }: Context, scenarios: Scenarios): Part {
   const id = "sheet-json";
-  const error = controller.trouble?.source === id ? controller.trouble.message : undefined;
+  const error = controller.trouble?.source === id ? retell(controller.trouble.message) : undefined;
   const apply = (): void => {
     const { value } = root.getElementById(id) as HTMLTextAreaElement;
     controller.attempt(() => controller.load(controller.withScenario(resolveScenario(value))), id);
   };
-  return html`<details><summary>Edit as JSON</summary>
-    <textarea id=${id} aria-label="Scenario as JSON" rows="12" spellcheck="false"
+  return html`<details><summary>${t("Edit as JSON")}</summary>
+    <textarea id=${id} aria-label=${t("Scenario as JSON")} rows="12" spellcheck="false"
       .value=${error ? noChange : guard([scenarios], () => live(scenarioFile(mainOf(scenarios))))}></textarea>
     ${error ? html`<p class="error" role="alert">${error}</p>` : nothing}
-    <div class="actions">${button("Apply", apply)}</div>
+    <div class="actions">${button(t("Apply"), apply)}</div>
   </details>`;
 }
 
@@ -49,9 +60,9 @@ export function settingsSheet(context: Context, scenarios: Scenarios): Part {
   const groups = controller.groups.map(
     ({ title, settings, drop }) => html`<fieldset><legend>${title}</legend>
       ${settings.map((setting) => settingRow(context, setting, scenarios, "sheet"))}
-      ${drop !== undefined && several ? html`<div class="actions">${button(`Remove drop ${drop + 1}`, () => controller.removeDrop(drop))}</div>` : nothing}
+      ${drop !== undefined && several ? html`<div class="actions">${button(t("Remove drop {n}", { n: drop + 1 }), () => controller.removeDrop(drop))}</div>` : nothing}
     </fieldset>`,
   );
   return html`${groups}${jsonEditor(context, scenarios)}
-    <div class="actions">${button("Undo all changes", () => controller.restore(), { idle: controller.original === scenarios })}</div>`;
+    <div class="actions">${button(t("Undo all changes"), () => controller.restore(), { idle: controller.original === scenarios })}</div>`;
 }

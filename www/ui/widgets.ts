@@ -20,6 +20,8 @@ const ICONS = {
     "M3 6h8M15 6h2M3 14h2M9 14h8M13 4a2 2 0 1 0 0 4 2 2 0 0 0 0-4zM7 12a2 2 0 1 0 0 4 2 2 0 0 0 0-4z",
   share: "M10 12.5V3M6.5 6L10 2.5 13.5 6M4 10.5v6h12v-6",
   embed: "M7 5.5L2.5 10 7 14.5M13 5.5l4.5 4.5-4.5 4.5",
+  expand: "M3.5 7.5v-4h4M12.5 3.5h4v4M16.5 12.5v4h-4M7.5 16.5h-4v-4",
+  shrink: "M7.5 3.5v4h-4M16.5 7.5h-4v-4M12.5 16.5v-4h4M3.5 12.5h4v4",
   close: "M5 5l10 10M15 5L5 15",
   alert: "M10 3l8 14H2zM10 8.5v3.5M10 14.4v.1",
 };
@@ -32,8 +34,8 @@ export function icon(name: IconName): Part {
 
 export interface ButtonOptions {
   icon?: IconName;
-  /** `bare` shows the icon alone; `tool` drops its word on a narrow figure. */
-  kind?: "bare" | "bare primary" | "tool" | "tool spare" | "primary";
+  /** `bare` shows the icon alone; `tool` puts its word under it on a narrow figure. */
+  kind?: "bare" | "bare primary" | "tool" | "tool spare" | "primary" | "remedy";
   pressed?: boolean;
   expanded?: boolean;
   /** Still focusable, so that the keyboard does not lose its place. */

@@ -1,0 +1,82 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterEach, test } from "node:test";
+import { root } from "../../scripts/shell.mjs";
+import { renderText, markdown } from "../../site/markdown.mjs";
+import { speak, translatePage } from "../../site/pages.mjs";
+import { labels, retell, setLabels, t } from "../../www/model/labels.ts";
+import { PLOTS } from "../../www/model/view.ts";
+
+const read = (path) => readFileSync(join(root, path), "utf8");
+const { "//": note, ...german } = JSON.parse(read("www/labels/de.json"));
+const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
+const template = read("www/site/index.html");
+
+/** Every literal that the page's code hands to `t` or `phrases`. */
+function literals() {
+  const files = readdirSync(join(root, "www"), { recursive: true }).filter((file) => file.endsWith(".ts"));
+  const source = [...files.map((file) => `www/${file}`), "site/pages.mjs"].map(read).join("\n");
+  const calls = [...source.matchAll(new RegExp(String.raw`\bt\(\s*(${STRING})`, "g"))];
+  const entries = [...source.matchAll(/\bphrases\(\{(.*?)\}\)/gs)].flatMap(([, body]) => [
+    ...body.matchAll(new RegExp(String.raw`:\s*(${STRING})`, "g")),
+  ]);
+  return new Set([...calls, ...entries].map(([, literal]) => JSON.parse(literal)));
+}
+
+afterEach(() => setLabels(null));
+
+test("the German table has every label, no stale one, and says who translated it", () => {
+  assert.match(note, /Model-translated/);
+  const english = literals();
+  assert.deepEqual([...english].filter((text) => !german[text]), [], "missing");
+  // The rest are the site's own words, and sentences that `retell` matches.
+  const stale = Object.keys(german).filter((text) => !english.has(text) && !template.includes(text));
+  assert.deepEqual(stale.filter((text) => !text.endsWith(".")), [], "stale");
+  const marks = (text) => [...new Set(text.match(/\{\w+\}/g))].sort().join() + text.split("[").length;
+  for (const [from, to] of Object.entries(german)) assert.equal(marks(to), marks(from), from);
+});
+
+test("a table replaces labels, constant tables and finished messages, and null brings English back", () => {
+  setLabels({ "Drop {n}": "Goutte {n}", Multipliers: "Multiplicateurs", "{key} must be positive, not {x}.": "{key} > 0 ({x})" });
+  assert.deepEqual(
+    [t("Drop {n}", { n: 2 }), PLOTS.multipliers, t("Play"), t("constructor")],
+    ["Goutte 2", "Multiplicateurs", "Play", "constructor"],
+  );
+  assert.equal(retell("`dt` must be positive, not -1."), "`dt` > 0 (-1)");
+  assert.equal(retell("Drop 1 is lost."), "Drop 1 is lost.");
+  setLabels(null);
+  assert.equal(PLOTS.multipliers, "Multipliers");
+});
+
+test("a bad table is refused with the cause, and the last good one stays", () => {
+  setLabels({ Play: "Los" });
+  for (const [table, cause] of [
+    ["de", /give an object/],
+    [["Los"], /give an object/],
+    [{ Play: 1 }, /“Play” is not text/],
+    [{ "Drop {n}": "Tropfen {nr}" }, /no \{nr\}/],
+  ]) {
+    assert.throws(() => setLabels(table), cause);
+  }
+  assert.deepEqual(labels(), { Play: "Los" });
+});
+
+test("a lesson's boxes and its hidden answer work in any language", () => {
+  const html = (source) => renderText(markdown.lexer(source)).replace(/\n/g, "");
+  assert.equal(
+    html("## 問題 {.question}\n\nなぜ？\n\n### 答え {.answer}\n\nだから。"),
+    '<div class="box question"><h2>問題</h2><p>なぜ？</p><details><summary>答え</summary><p>だから。</p></details></div>',
+  );
+  assert.match(html("## Probieren {.try}\n\nLos"), /^<div class="box try"><h2>Probieren</);
+  assert.equal(html("## Teil\n\n### Absatz\n\nText"), "<h2>Teil</h2><h3>Absatz</h3><p>Text</p>");
+});
+
+test("the German site has none of the template's English sentences left", () => {
+  speak(german);
+  const page = translatePage(template);
+  speak({});
+  assert.match(page, /Ein Tropfen leckt nie\./);
+  const text = page.replace(/<a href="https[^>]*>[^<]*/, "").replace(/<[^>]*>/g, " ");
+  assert.equal(text.match(/\b(the|is|your|and)\b.{0,30}/g), null);
+});

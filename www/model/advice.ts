@@ -1,0 +1,181 @@
+// Each kind of trouble in plain words, with the one change that puts it right.
+
+import type { Report, Scenario, Warning } from "../../api/core.ts";
+import type { Failure } from "../solver/failure.ts";
+import { isRevolved } from "./geometry.ts";
+import { phrases, t } from "./labels.ts";
+import {
+  mainOf,
+  merge,
+  type Scenarios,
+  same,
+  sizeOf,
+  withCellSize,
+  withInertia,
+} from "./scenarios.ts";
+
+export interface Remedy {
+  label: string;
+  /** What to run in place of the present scenarios, from the start. */
+  scenarios: Scenarios;
+}
+
+export interface Advice {
+  text: string;
+  remedy?: Remedy;
+}
+
+export interface Situation {
+  scenarios: Scenarios;
+  /** As they were loaded, before the reader's changes. */
+  original: Scenarios;
+  /** How long the run has lasted without failing. */
+  time: number;
+}
+
+/** Gives nothing where it would change nothing, or is not allowed. */
+type Cure = (situation: Situation) => Remedy | undefined;
+
+/** Beyond this, a finer mesh is too slow to be a remedy. */
+const MAX_CELLS = 20_000;
+
+function cure(
+  { scenarios }: Situation,
+  label: string,
+  change: (scenario: Scenario, main: boolean) => Scenario,
+): Remedy | undefined {
+  try {
+    const next = scenarios.map((old) => merge(change(old, old === mainOf(scenarios)), {}));
+    return same(next, scenarios) ? undefined : { label, scenarios: next };
+  } catch {
+    return undefined;
+  }
+}
+
+const adapt: Cure = (now) => cure(now, t("Let the nodes adapt"), (s) => ({ ...s, adapt: true }));
+
+const fit: Cure = (now) =>
+  cure(now, t("Fit the mesh to the drop"), (s) =>
+    merge(s, { mesh: { kind: "fitted" }, adapt: true }),
+  );
+
+const refine: Cure = (now) => {
+  const h = Math.min(mainOf(now.scenarios).mesh.h / 2, mainOf(now.original).mesh.h);
+  const remedy = cure(now, t("Refine the mesh"), (s) => withCellSize(s, h));
+  return remedy && sizeOf(mainOf(remedy.scenarios)).cells <= MAX_CELLS ? remedy : undefined;
+};
+
+const shorten: Cure = (now) => {
+  const dt = Math.min(mainOf(now.scenarios).dt / 4, mainOf(now.original).dt);
+  return cure(now, t("Take shorter steps"), (s) => ({ ...s, dt }));
+};
+
+/** Only where the reader has lengthened the step, which is then the likely cause. */
+const shortenAgain: Cure = (now) =>
+  mainOf(now.scenarios).dt > mainOf(now.original).dt ? shorten(now) : undefined;
+
+const refineAgain: Cure = (now) =>
+  mainOf(now.scenarios).mesh.h > mainOf(now.original).mesh.h ? refine(now) : undefined;
+
+const preserve =
+  (from: Scenario["preserve"], to: Scenario["preserve"], label: (solid: boolean) => string): Cure =>
+  (now) =>
+    cure(now, label(isRevolved(mainOf(now.scenarios))), (s) =>
+      s.preserve === from ? { ...s, preserve: to } : s,
+    );
+
+const bothLaws = preserve("energy", "both", () => t("Keep both laws"));
+const volumeOnly = preserve("both", "volume", (solid) =>
+  solid ? t("Ask for the volume only") : t("Ask for the area only"),
+);
+
+const addInertia: Cure = (now) => cure(now, t("Add inertia"), withInertia);
+
+const crankNicolson: Cure = (now) =>
+  cure(now, t("Use Crank–Nicolson"), (s) => (s.preserve === "none" ? s : { ...s, scheme: "cn" }));
+
+const stopEarlier: Cure = (now) =>
+  now.time > 0 ? cure(now, t("Stop just before"), (s) => ({ ...s, endTime: now.time })) : undefined;
+
+export const undo: Cure = ({ scenarios, original }) =>
+  same(scenarios, original) ? undefined : { label: t("Undo my changes"), scenarios: original };
+
+type FallBack = NonNullable<Report["fallBack"]>;
+
+const WARNINGS: Record<Warning["code"], string> = phrases({
+  "small-drop": "A drop is smaller than a cell of the mesh, so the flow cannot see it.",
+  "crowded-nodes": "The outline has more nodes than the mesh can keep smooth.",
+  "under-resolved": "The outline is too sharp or too stretched for its nodes to follow.",
+  "viscous-drop": "The drop is so viscous that this mesh makes it move too slowly.",
+  "thin-film": "A film of fluid has become too thin for the mesh, so it drains at the wrong speed.",
+  "large-multipliers":
+    "The multipliers have grown so large that they, not the flow, move the drop.",
+  "inertia-matters":
+    "This flow is fast enough for inertia to matter, and Stokes flow leaves it out.",
+  "long-step": "The fluid moves too far in one time step.",
+});
+
+const FALL_BACKS: Record<FallBack, string> = phrases({
+  "near-circle":
+    "On a drop this round the two multipliers do the same thing, so some steps fell back and gave up the energy law.",
+  "no-solution":
+    "Some steps had no solution that keeps both laws, so they fell back and gave up the energy law.",
+  contact:
+    "Keeping both laws would have pushed the drop into something, so some steps fell back and gave up the energy law.",
+  distortion:
+    "Keeping both laws would have distorted the drop, so some steps fell back and gave up the energy law.",
+  inertia:
+    "With inertia, only Crank–Nicolson can keep the energy law, so these steps fell back and gave it up.",
+});
+
+/** The first that applies is offered. */
+const CURES: Record<Warning["code"], Cure[]> = {
+  "small-drop": [refine],
+  "crowded-nodes": [adapt, refine],
+  "under-resolved": [shortenAgain, adapt, refine],
+  "viscous-drop": [fit, refine],
+  "thin-film": [shortenAgain, refineAgain, fit, refine],
+  "large-multipliers": [bothLaws, shorten],
+  "inertia-matters": [addInertia],
+  "long-step": [shorten],
+};
+
+function advise(text: string, cures: Cure[], situation: Situation): Advice {
+  for (const candidate of [...cures, undo]) {
+    const remedy = candidate(situation);
+    if (remedy) return { text, remedy };
+  }
+  return { text };
+}
+
+export function onWarning(code: Warning["code"], situation: Situation): Advice {
+  return advise(WARNINGS[code], CURES[code], situation);
+}
+
+export function onFallBack(reason: FallBack, situation: Situation): Advice {
+  const cures = reason === "inertia" ? [crankNicolson] : [volumeOnly];
+  return advise(FALL_BACKS[reason], cures, situation);
+}
+
+/** For a step that failed. */
+export function onFailure({ code }: Failure, situation: Situation): Advice {
+  if (code === "contact") {
+    const text = t(
+      "A drop is about to touch a wall, another drop or itself, and this model cannot follow that.",
+    );
+    return advise(text, [shortenAgain, refineAgain, stopEarlier], situation);
+  }
+  const text = t("The solver found no way to take the next step.");
+  return advise(text, [bothLaws, shortenAgain, refineAgain, shorten], situation);
+}
+
+/** Most presets have no density, and their gravity slider would seem broken. */
+export function onWeightless(situation: Situation): Advice | undefined {
+  const { gravity, inside, outside } = mainOf(situation.scenarios);
+  if (!gravity.some(Boolean) || inside.density !== outside.density) return undefined;
+  const density = 1.4 * inside.density || 20;
+  return {
+    text: t("Gravity moves nothing while the two densities are equal."),
+    remedy: cure(situation, t("Make the drop buoyant"), (s) => merge(s, { outside: { density } })),
+  };
+}

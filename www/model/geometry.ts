@@ -1,0 +1,76 @@
+// Going between a plane and a surface of revolution, in which x is the radius.
+
+import type { Scenario } from "../../api/core.ts";
+import type { Drop, Point } from "./scenarios.ts";
+
+export function isRevolved({ domain }: Scenario): boolean {
+  return domain.geometry === "axisymmetric";
+}
+
+const reflect = ([x, y]: Point): Point => [-x, y];
+
+/** What a plane through the axis cuts from a drop: one outline, or two from a ring. */
+function section(drop: Drop): Drop[] {
+  const { ellipse, polygon, nodes } = drop;
+  // The poles are on both halves.
+  const whole = nodes ? { ...drop, nodes: 2 * nodes - 2 } : drop;
+  if (ellipse) {
+    if (ellipse.center[0] === 0) return [whole];
+    return [drop, { ...drop, ellipse: { ...ellipse, center: reflect(ellipse.center) } }];
+  }
+  const points = polygon ?? [];
+  const mirrored = points.map(reflect).reverse();
+  if (points[0][0] !== 0) return [drop, { ...drop, polygon: mirrored }];
+  return [{ ...whole, polygon: [...points, ...mirrored.slice(1, -1)] }];
+}
+
+/** The planar scenario that looks like a revolved one's section. */
+export function planarTwin(scenario: Scenario): Scenario {
+  const { domain, drops } = scenario;
+  const slip = domain.slip.filter((wall) => wall !== "left");
+  return {
+    ...scenario,
+    domain: {
+      ...domain,
+      geometry: "planar",
+      x: [-domain.x[1], domain.x[1]],
+      slip: slip.includes("right") ? ["left", ...slip] : slip,
+    },
+    drops: drops.flatMap(section),
+  };
+}
+
+function boundingEllipse(polygon: Point[]): NonNullable<Drop["ellipse"]> {
+  const [[left, right], [bottom, top]] = [0, 1].map((axis) => {
+    const values = polygon.map((point) => point[axis]);
+    return [Math.min(...values), Math.max(...values)];
+  });
+  return {
+    center: [(left + right) / 2, (bottom + top) / 2],
+    semiAxes: [(right - left) / 2, (top - bottom) / 2],
+  };
+}
+
+/** A tube as wide as the box, with the first drop as a spheroid on its axis. */
+export function revolved(scenario: Scenario): Scenario {
+  const { domain, drops, gravity } = scenario;
+  const [{ ellipse, polygon, nodes = polygon?.length }] = drops;
+  const { center, semiAxes } = ellipse ?? boundingEllipse(polygon ?? []);
+  const drop = {
+    ellipse: { center: [0, center[1]], semiAxes },
+    nodes: Math.max(9, Math.round((nodes ?? 0) / 2) + 1),
+  };
+  return {
+    ...scenario,
+    domain: {
+      ...domain,
+      geometry: "axisymmetric",
+      x: [0, (domain.x[1] - domain.x[0]) / 2],
+      walls: "no-slip",
+      hole: null,
+      slip: domain.slip.filter((wall) => wall !== "left"),
+    },
+    gravity: [0, gravity[1]],
+    drops: [drop as Drop],
+  };
+}

@@ -1,0 +1,117 @@
+// The presets as the page offers them.
+
+import { presets, resolveScenario, type Scenario } from "../../api/core.ts";
+import { phrases } from "./labels.ts";
+import { same } from "./scenarios.ts";
+import { DEFAULT_VIEW, type LayerName, type PlotName, type View } from "./view.ts";
+
+/** In the order of the menu. */
+export const PRESET_TITLES: Record<string, string> = phrases({
+  leak: "The leak",
+  ellipse: "Ellipse",
+  star: "Star",
+  horseshoe: "Horseshoe",
+  "two-drops": "Two drops",
+  shear: "Shear",
+  "rising-bubble": "Rising bubble",
+  "expanding-bubble": "Expanding bubble",
+  "static-drop": "Static drop",
+  spheroid: "Spheroid",
+  "tube-bubble": "Bubble in a tube",
+  thread: "Breaking thread",
+  "ringing-drop": "Ringing drop",
+  "water-drop": "Water drop",
+  "hysing-1": "Hysing’s case 1",
+  "hysing-2": "Hysing’s case 2",
+  "paper/ellipse": "Paper: ellipse",
+  "paper/rising-bubble": "Paper: rising bubble",
+  "paper/expanding-bubble": "Paper: expanding bubble",
+});
+
+/** Where to look. None says what will happen, since a slider can change that. */
+export const WHAT_TO_WATCH: Record<string, string> = phrases({
+  leak: "Watch the drop’s size while the sliding walls stir it.",
+  ellipse: "Watch the tips, where the outline is most curved and surface tension pulls hardest.",
+  star: "Watch the arms and the bays between them: surface tension works on the sharpest bends first.",
+  horseshoe: "Watch the two arms, and the fluid in the gap between them.",
+  "two-drops": "Watch each drop stir the other. Each has an area of its own to keep.",
+  shear: "Watch the tug of war: sliding walls stretch the drop, and surface tension pulls it back.",
+  "rising-bubble": "Watch the bubble’s underside, where the flow pushes against surface tension.",
+  "expanding-bubble":
+    "Watch the area: it should grow by exactly what the source in the hole pumps in.",
+  "static-drop": "Watch for any flow at all. A round drop left alone should have none.",
+  spheroid:
+    "Watch a drop in three dimensions: what it keeps is its volume, not its section’s area.",
+  "tube-bubble": "Watch the liquid squeeze between the bubble and the tube’s wall.",
+  thread: "Watch the necks. In three dimensions, surface tension can pinch them off.",
+  "ringing-drop":
+    "Watch energy pass between the surface and the motion, and how long the swinging lasts.",
+  "water-drop":
+    "Watch a millimetre of water swing in air. Lengths are in metres and times in seconds.",
+  "hysing-1":
+    "Watch the bubble’s shape and speed: this is the benchmark by which two-phase codes are judged.",
+  "hysing-2":
+    "Watch the bubble’s lower edges. On the skirts that can form there, published codes disagree.",
+  "paper/ellipse":
+    "Watch the residuals: this is the paper’s convergence test, with its very short steps.",
+  "paper/rising-bubble":
+    "Watch the bubble’s underside. This is the paper’s own resolution, so it is slow.",
+  "paper/expanding-bubble":
+    "Watch the radius: the paper tests it against an exact solution, in very short steps.",
+});
+
+const BENCHMARK: PlotName[] = ["circularity", "rise-speed"];
+const SWINGING: PlotName[] = ["kinetic", "energy-residual"];
+const OWN_PLOTS: Record<string, PlotName[]> = {
+  "ringing-drop": SWINGING,
+  "water-drop": SWINGING,
+  "hysing-1": BENCHMARK,
+  "hysing-2": BENCHMARK,
+};
+
+/** The first screen's. Arrows would bury the leak, and most other presets need them. */
+const BARE: LayerName[] = ["lost", "solid"];
+const FLOWING: LayerName[] = [...BARE, "arrows"];
+
+/** `view` with the plots and layers that suit a preset, unless the reader or the host has chosen others. */
+export function viewFor(preset: string, view: View): View {
+  const swap = <T>(shown: T, unchosen: T[], suited: T): T =>
+    unchosen.some((list) => same(list, shown)) ? suited : shown;
+  const { plots } = DEFAULT_VIEW;
+  return {
+    ...view,
+    plots: swap(view.plots, [plots, BENCHMARK, SWINGING], OWN_PLOTS[preset] ?? plots),
+    layers: swap(view.layers, [BARE, FLOWING], preset === "leak" ? BARE : FLOWING),
+  };
+}
+
+let catalogue: [name: string, scenario: Scenario][] | undefined;
+
+function layout({ drops, domain }: Scenario): unknown {
+  return [domain, drops.map((drop) => drop.ellipse ?? drop.polygon)];
+}
+
+function fluids({ inside, outside, surfaceTension, gravity, inertia }: Scenario): unknown {
+  return [inside, outside, surfaceTension, gravity, inertia];
+}
+
+function alike(scenario: Scenario): [string, Scenario][] {
+  catalogue ??= presets().map((preset) => [preset, resolveScenario({ preset })]);
+  return catalogue.filter(([, known]) => same(layout(known), layout(scenario)));
+}
+
+/** The preset that has these drops in this box, if any has; of several, the closest. */
+export function presetLike(scenario: Scenario): string | undefined {
+  const likeness = ([, known]: [string, Scenario]): number =>
+    [
+      same(known.drops, scenario.drops),
+      same(known.inside, scenario.inside),
+      same(fluids(known), fluids(scenario)),
+    ].filter(Boolean).length;
+  return alike(scenario).sort((a, b) => likeness(b) - likeness(a))[0]?.[0];
+}
+
+/** The preset that poses the same physical problem, however it is discretised. */
+export function presetPosing(scenario: Scenario): string | undefined {
+  return alike(scenario).find(([, known]) => same(fluids(known), fluids(scenario)))?.[0];
+}
