@@ -25,9 +25,10 @@ const t = (english, values = {}) =>
  * @returns {string} with each run of text and each label that the table has an entry for replaced
  */
 export function translatePage(html) {
-  return html.replace(/(?<=>)[^<>]+(?=<)|(?<=(?:title|label|content)=")[^"]+/g, (text) =>
-    Object.hasOwn(table, text.trim()) ? text.replace(text.trim(), () => t(text.trim())) : text,
-  );
+  return html.replace(/(?<=>)[^<>]+(?=<)|(?<=(?:title|label|content)=")[^"]+/g, (text) => {
+    const english = text.trim().replace(/\s+/g, " ");
+    return Object.hasOwn(table, english) ? text.replace(text.trim(), () => t(english)) : text;
+  });
 }
 
 /** @type {(lesson: Lesson) => string} */

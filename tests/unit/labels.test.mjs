@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, test } from "node:test";
 import { root } from "../../scripts/shell.mjs";
-import { renderText, markdown } from "../../site/markdown.mjs";
+import { markdown, renderText } from "../../site/markdown.mjs";
 import { speak, translatePage } from "../../site/pages.mjs";
 import { labels, retell, setLabels, t } from "../../www/model/labels.ts";
 import { PLOTS } from "../../www/model/view.ts";
@@ -15,7 +15,9 @@ const template = read("www/site/index.html");
 
 /** Every literal that the page's code hands to `t` or `phrases`. */
 function literals() {
-  const files = readdirSync(join(root, "www"), { recursive: true }).filter((file) => file.endsWith(".ts"));
+  const files = readdirSync(join(root, "www"), { recursive: true }).filter((file) =>
+    file.endsWith(".ts"),
+  );
   const source = [...files.map((file) => `www/${file}`), "site/pages.mjs"].map(read).join("\n");
   const calls = [...source.matchAll(new RegExp(String.raw`\bt\(\s*(${STRING})`, "g"))];
   const entries = [...source.matchAll(/\bphrases\(\{(.*?)\}\)/gs)].flatMap(([, body]) => [
@@ -29,16 +31,31 @@ afterEach(() => setLabels(null));
 test("the German table has every label, no stale one, and says who translated it", () => {
   assert.match(note, /Model-translated/);
   const english = literals();
-  assert.deepEqual([...english].filter((text) => !german[text]), [], "missing");
+  assert.deepEqual(
+    [...english].filter((text) => !german[text]),
+    [],
+    "missing",
+  );
   // The rest are the site's own words, and sentences that `retell` matches.
-  const stale = Object.keys(german).filter((text) => !english.has(text) && !template.includes(text));
-  assert.deepEqual(stale.filter((text) => !text.endsWith(".")), [], "stale");
-  const marks = (text) => [...new Set(text.match(/\{\w+\}/g))].sort().join() + text.split("[").length;
+  const stale = Object.keys(german).filter(
+    (text) => !english.has(text) && !template.replace(/\s+/g, " ").includes(text),
+  );
+  assert.deepEqual(
+    stale.filter((text) => !text.endsWith(".")),
+    [],
+    "stale",
+  );
+  const marks = (text) =>
+    [...new Set(text.match(/\{\w+\}/g))].sort().join() + text.split("[").length;
   for (const [from, to] of Object.entries(german)) assert.equal(marks(to), marks(from), from);
 });
 
 test("a table replaces labels, constant tables and finished messages, and null brings English back", () => {
-  setLabels({ "Drop {n}": "Goutte {n}", Multipliers: "Multiplicateurs", "{key} must be positive, not {x}.": "{key} > 0 ({x})" });
+  setLabels({
+    "Drop {n}": "Goutte {n}",
+    Multipliers: "Multiplicateurs",
+    "{key} must be positive, not {x}.": "{key} > 0 ({x})",
+  });
   assert.deepEqual(
     [t("Drop {n}", { n: 2 }), PLOTS.multipliers, t("Play"), t("constructor")],
     ["Goutte 2", "Multiplicateurs", "Play", "constructor"],

@@ -61,7 +61,7 @@ const fit: Cure = (now) =>
 
 const refine: Cure = (now) => {
   const h = Math.min(mainOf(now.scenarios).mesh.h / 2, mainOf(now.original).mesh.h);
-  const remedy = cure(now, t("Refine the mesh"), (s) => withCellSize(s, h));
+  const remedy = cure(now, t("Refine the mesh"), (s) => withCellSize(s, h, true));
   return remedy && sizeOf(mainOf(remedy.scenarios)).cells <= MAX_CELLS ? remedy : undefined;
 };
 

@@ -28,16 +28,16 @@ export function verdict(moment: DrawableMoment): string | undefined {
     const [left, right] = sideNames(scenarios, "plain");
     return contrast
       ? t(
-          "The same drop, computed twice: by a [classical] scheme and by a [structure-preserving] one.",
+          "One drop, two schemes: a [classical] one side by side with a [structure-preserving] one.",
         )
-      : t("The same drop, computed twice: [{left}] beside [{right}].", { left, right });
+      : t("One drop, computed twice: [{left}] beside [{right}].", { left, right });
   }
   const { keptEnergy, keptVolume } = moment.tallies[1];
   const leaks = moment.reports[0].volumeDrift < 0 && !readoutAt(moment, 0).roundOff;
   if (!contrast || !leaks || !keptVolume) return `${lawsKept(moment, 0)} ${lawsKept(moment, 1)}`;
   return keptEnergy
     ? t(
-        "The same drop, computed twice. The [classical] scheme leaks; the [structure-preserving] one does not.",
+        "One drop, two schemes: the [classical] one leaks, the [structure-preserving] one does not.",
       )
     : t(
         "The [classical] scheme leaks. The [structure-preserving] one does not, but has missed the energy law.",
@@ -50,6 +50,6 @@ export function guide(preset: string | undefined, scenarios: Scenarios): string 
   const sentence = preset && WHAT_TO_WATCH[preset];
   if (preset !== "leak" || !crude) return sentence;
   return scenarios.every(({ mesh }) => mesh.h > 0.05)
-    ? `${sentence} ${t("The mesh is coarse and has no XFEM, which makes any leak large.")}`
+    ? `${sentence} ${t("The coarse mesh, with no XFEM, makes any leak large.")}`
     : `${sentence} ${t("The mesh has no XFEM, which makes any leak larger.")}`;
 }

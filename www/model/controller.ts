@@ -6,7 +6,7 @@ import { isRevolved } from "./geometry.ts";
 import { type Labels, labels } from "./labels.ts";
 import type { FigureSpec } from "./link.ts";
 import { Playback } from "./playback.ts";
-import { viewFor, presetLike } from "./presets.ts";
+import { presetLike, viewFor } from "./presets.ts";
 import { type ChangeKind, Runner } from "./runner.ts";
 import {
   aligned,

@@ -3,6 +3,7 @@
 import { resolveScenario } from "../../api/core.ts";
 import { fromBase64, pipe, toBase64 } from "../solver/bytes.ts";
 import { invalid, LabError } from "../solver/failure.ts";
+import { t } from "./labels.ts";
 import { comparison, isTree, mainOf, makeScenarios, type Scenarios } from "./scenarios.ts";
 import { DEFAULT_VIEW, VIEW_KEYS, type View, withOption } from "./view.ts";
 
@@ -37,8 +38,9 @@ export async function encodeLink({ scenarios, view }: FigureSpec): Promise<strin
 }
 
 function damaged(): LabError {
-  const message =
-    "This link is damaged: part of it is missing or altered. Copy the whole link again.";
+  const message = t(
+    "This link is damaged: part of it is missing or altered. Copy the whole link again.",
+  );
   return new LabError({ code: "damaged-link", message });
 }
 
@@ -49,7 +51,7 @@ async function unpack(text: string): Promise<unknown> {
     return JSON.parse(new TextDecoder().decode(json));
   } catch (error) {
     if (!(error instanceof RangeError)) throw damaged();
-    throw new LabError({ code: "too-large", message: "This link holds more than 1 MB." });
+    throw new LabError({ code: "too-large", message: t("This link holds more than 1 MB.") });
   }
 }
 
@@ -58,7 +60,10 @@ export async function decodeLink(link: string): Promise<FigureSpec> {
   const [, version, text] = /^v(\d+)\.(.*?)[\s.,;)>]*$/s.exec(fragment(link)) ?? [];
   if (Number(version) > VERSION) {
     throw invalid(
-      `This link has version ${version}; this page reads ${VERSION}. Use a newer page.`,
+      t("This link has version {version}; this page reads {known}. Use a newer page.", {
+        version,
+        known: VERSION,
+      }),
     );
   }
   const content = Number(version) === VERSION ? await unpack(text) : null;

@@ -1,6 +1,7 @@
 // Numbers as people type and read them.
 
 import { invalid } from "../solver/failure.ts";
+import { t } from "./labels.ts";
 
 const DECIMAL = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
 
@@ -12,12 +13,24 @@ export function parseNumber(text: string, name: string): number {
     .map((part) => part.trim());
   if (parts.some((part) => /^[+-]?[1-9]\d{0,2},\d{3}$/.test(part))) {
     const [whole, decimal] = [text.replace(",", ""), text.replace(",", ".")];
-    throw invalid(`${name}: “${text}” could mean ${whole} or ${decimal}. Write one of those.`);
+    throw invalid(
+      t("{name}: “{text}” could mean {whole} or {decimal}. Write one of those.", {
+        name,
+        text,
+        whole,
+        decimal,
+      }),
+    );
   }
   const [top, bottom = 1] = parts.map((part) => Number(part.replace(",", ".")));
   const value = top / bottom;
   if (parts.length > 2 || !parts.every((part) => DECIMAL.test(part)) || !Number.isFinite(value)) {
-    throw invalid(`${name}: “${text}” is not a number. Write it like 0.01, 0,01, 1e-2 or 1/32.`);
+    throw invalid(
+      t("{name}: “{text}” is not a number. Write it like 0.01, 0,01, 1e-2 or 1/32.", {
+        name,
+        text,
+      }),
+    );
   }
   return value;
 }

@@ -30,7 +30,7 @@ export const PRESET_TITLES: Record<string, string> = phrases({
 
 /** Where to look. None says what will happen, since a slider can change that. */
 export const WHAT_TO_WATCH: Record<string, string> = phrases({
-  leak: "Watch the drop’s size while the sliding walls stir it.",
+  leak: "Watch its size as the walls stir it.",
   ellipse: "Watch the tips, where the outline is most curved and surface tension pulls hardest.",
   star: "Watch the arms and the bays between them: surface tension works on the sharpest bends first.",
   horseshoe: "Watch the two arms, and the fluid in the gap between them.",

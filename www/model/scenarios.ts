@@ -107,11 +107,16 @@ export function withInertia(scenario: Scenario, main: boolean): Scenario {
   });
 }
 
-/** Changes the cell size, and each drop's node count with it. */
-export function withCellSize(scenario: Scenario, h: number): Scenario {
+/**
+ * Changes the cell size, and each drop's node count with it. With `symmetric`, an even count stays
+ * even: in shear, a lopsided outline drifts into a wall.
+ */
+export function withCellSize(scenario: Scenario, h: number, symmetric = false): Scenario {
   const mesh = merge(scenario, { mesh: { h } }).mesh;
   const drops = scenario.drops.map((drop) => {
-    const nodes = (drop.nodes ?? drop.polygon?.length ?? 0) * (scenario.mesh.h / h);
+    const before = drop.nodes ?? drop.polygon?.length ?? 0;
+    const unit = symmetric && before % 2 === 0 ? 2 : 1;
+    const nodes = unit * Math.round((before * (scenario.mesh.h / h)) / unit);
     return h === scenario.mesh.h ? drop : { ...drop, nodes: nodeCount(nodes) };
   });
   return { ...scenario, mesh, drops };

@@ -116,7 +116,7 @@ function discretisation(scenario: Scenario, anchor: Scenario): Setting[] {
       help: t("The side of a mesh cell. The number of nodes follows it."),
       slider: { ...around(anchor.mesh.h, 2.5, 3), snap: (h) => snapCellSize(scenario.domain, h) },
       get: ({ mesh }) => mesh.h,
-      set: (base, h) => withCellSize(base, Number(h)),
+      set: (base, h) => withCellSize(base, Number(h), true),
     },
     {
       id: "adapt",

@@ -2,7 +2,7 @@ import { html, nothing, render } from "lit-html";
 import { composeScene, glides } from "../draw/compose.ts";
 import { sceneKeys } from "../draw/legend.ts";
 import { PALETTES, type Palette } from "../draw/palette.ts";
-import type { Scene } from "../draw/scene.ts";
+import { aspectOf, type Scene } from "../draw/scene.ts";
 import { Editor } from "../edit/editor.ts";
 import type { Controller } from "../model/controller.ts";
 import { summary } from "../model/describe.ts";
@@ -26,7 +26,6 @@ import { Stage } from "./stage.ts";
 import { adoptStyles } from "./styles.ts";
 import { Surroundings } from "./surroundings.ts";
 import { button, legend, variables } from "./widgets.ts";
-
 
 /** Shows a controller's state in a shadow root. It draws only when something changed, or while playing in view. */
 export class Figure implements Context {
@@ -66,6 +65,7 @@ export class Figure implements Context {
     this.root.append(this.#surroundings.probe, room);
     host.addEventListener("fullscreenchange", () => this.invalidate());
     keepOwnKeys(this.root);
+    this.#share.acceptDrops(this.#box);
     // Whatever a control's handler did, the templates show it.
     for (const type of ["click", "input", "change", "focusout"]) {
       this.root.addEventListener(type, () => this.invalidate());
@@ -226,14 +226,13 @@ export class Figure implements Context {
   }
 
   #stagesPanel(moment: DrawableMoment, scene: Scene): Part {
-    const { runner, playback } = this.controller;
+    const { runner, playback, view } = this.controller;
     const { scenarios } = moment.epoch;
-    const { x, y } = mainOf(scenarios).domain;
     const layout = this.#layout(scenarios.length);
     const canvases = layout.map((sides, i) => {
-      const { canvas } = this.#stages[i];
+      const { canvas, element } = this.#stages[i];
       const text = sides.map((side) => summary(moment, side)).join(" ");
-      const editable = this.editor.enabled;
+      const editable = this.editor.edits(mainOf(sides));
       canvas.role = editable ? "application" : "img";
       // A screen reader would start again at every change.
       const frozen = playback.playing && this.root.activeElement === canvas;
@@ -243,21 +242,25 @@ export class Figure implements Context {
           : text;
       if (editable) canvas.tabIndex = 0;
       else canvas.removeAttribute("tabindex");
-      return html`<div class="stage">${canvas}</div>`;
+      return element;
     });
     const box = this.#stages[0].frame?.box;
     const { editor } = this;
-    const aspect = (x[1] - x[0]) / (y[1] - y[0]);
+    const aspect = aspectOf(scene);
     const shape = variables({ aspect, stages: layout.length });
+    // How a phone may arrange them: see widths.css.
+    const stackable = layout.length > 1 && aspect >= 1;
+    const menus = view.controls.some((name) => name === "scheme" || name === "preserve");
+    const flanked = stackable && aspect < 1.2 && !menus;
     // Spoken when the run comes to rest, not at every step.
     const resting = !playback.playing && moment === runner.history.head && moment.step > 0;
-    return html`<div class="stages ${layout.length > 1 && aspect >= 1 ? "stackable" : ""}" .style=${shape}>
+    return html`<div class="stages ${stackable ? "stackable" : ""} ${flanked ? "flanked" : ""}" .style=${shape}>
       <div class="row">${heads(this, runner.scenarios ?? scenarios)}</div>
       <div class="row canvases">${canvases}</div>
       <div class="row">${readouts(this, moment)}</div>
       <div class="foot">
         <div class="keys legend">${box ? legend(sceneKeys(scene, box)) : nothing}${topSpeeds(scene)}</div>
-        ${editor.enabled ? html`<p class="hint ${editor.tool}" aria-live="polite">${editor.hint}</p>` : nothing}
+        ${editor.enabled ? html`<p class="hint ${editor.tool}" aria-live="polite">${editor.refusal ?? editor.hint}</p>` : nothing}
       </div>
       <p class="spoken" role="status">${resting ? scenarios.map((_, side) => summary(moment, side)).join(" ") : ""}</p>
     </div>`;

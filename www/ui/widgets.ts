@@ -4,6 +4,7 @@ import { html, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import type { Key } from "../draw/legend.ts";
 import { SvgPainter } from "../draw/svg.ts";
+import { t } from "../model/labels.ts";
 import type { Part } from "./context.ts";
 
 /** Strokes on a 20 by 20 grid. */
@@ -109,8 +110,8 @@ export async function copy(field: HTMLInputElement | HTMLTextAreaElement): Promi
   field.select();
   try {
     if (!document.execCommand("copy")) await navigator.clipboard.writeText(field.value);
-    return "Copied.";
+    return t("Copied.");
   } catch {
-    return "The browser refused to copy. The text is selected: copy it yourself.";
+    return t("The browser refused to copy. The text is selected: copy it yourself.");
   }
 }

@@ -1,6 +1,7 @@
 // The study's log-log plot. It is SVG so that it prints, follows the theme and labels its lines.
 
 import { nothing, type SVGTemplateResult, svg } from "lit-html";
+import { t } from "../../model/labels.ts";
 import { formatNumber } from "../../model/numbers.ts";
 import { type Line, measurable, type Plan } from "./analysis.ts";
 
@@ -91,6 +92,6 @@ export function chart(plan: Plan, lines: Line[], { width, height }: Size): SVGTe
       <text x=${x(dt)} y=${bottom + 18} text-anchor="middle">${formatNumber(dt, 2)}</text>`,
   );
   return svg`${rows}${columns}
-    <text x=${(left + edge) / 2} y=${height - 6} text-anchor="middle">time step Δt</text>
+    <text x=${(left + edge) / 2} y=${height - 6} text-anchor="middle">${t("time step Δt")}</text>
     ${drawLines(lines, x, y)}`;
 }

@@ -1,10 +1,20 @@
 import { html, nothing, render, type TemplateResult } from "lit-html";
+import { type Labels, retell, setLabels, t } from "../../model/labels.ts";
 import { formatNumber } from "../../model/numbers.ts";
 import { analyse, type Line, type Outcome, type Plan, runsFor } from "./analysis.ts";
 import { chart, marker, type Size } from "./chart.ts";
 
 /** How often "Finer" may double the step count. */
 const MAX_REFINEMENTS = 4;
+
+let adopted: Labels | undefined;
+
+/** The site's script is a bundle of its own, so it takes a copy of the element's table. */
+function adoptLabels(): void {
+  const table = window.StokesLab?.labels;
+  if (table !== adopted) setLabels(table);
+  adopted = table;
+}
 
 /** `<stokes-study plan="…">`: a convergence study in time, one run at a time in a worker. */
 export class StokesStudy extends HTMLElement {
@@ -13,7 +23,7 @@ export class StokesStudy extends HTMLElement {
   /** Finished runs outlive a cancel, so that going on does not repeat them. */
   readonly #outcomes = this.#plan.series.map(() => new Map<number, Outcome>());
   #running: { stop: AbortController; name: string; count: number; done: number } | undefined;
-  #status = "Ready.";
+  #status = (): string => t("Ready.");
   #size: Size | undefined;
   #autoplay = !matchMedia("(prefers-reduced-motion: reduce)").matches;
 
@@ -29,6 +39,8 @@ export class StokesStudy extends HTMLElement {
     this.#render();
     this.#sizes.observe(this.querySelector(".chart") as Element);
     this.#sight.observe(this);
+    // A table of labels is installed just after the element.
+    void customElements.whenDefined("stokes-lab").then(() => setTimeout(() => this.#render()));
   }
 
   disconnectedCallback(): void {
@@ -49,7 +61,7 @@ export class StokesStudy extends HTMLElement {
     this.#autoplay = false;
     const running = { stop: new AbortController(), name: "", count: 0, done: 0 };
     this.#running = running;
-    this.#status = "Running.";
+    this.#status = () => t("Running.");
     const onProgress = (done: number): void => {
       running.done = done;
       this.#render();
@@ -69,11 +81,13 @@ export class StokesStudy extends HTMLElement {
           fallBacks: reports.filter(({ enforced }) => enforced !== scenario.preserve).length,
         });
       }
-      this.#status = `Finished ${runsFor(this.#plan.steps).length * this.#outcomes.length} runs.`;
+      const count = runsFor(this.#plan.steps).length * this.#outcomes.length;
+      this.#status = () => t("Finished {count} runs.", { count });
     } catch (error) {
-      this.#status = running.stop.signal.aborted
-        ? "Cancelled."
-        : `${running.name} in ${running.count} steps failed. ${(error as Error).message}`;
+      this.#status = () =>
+        running.stop.signal.aborted
+          ? t("Cancelled.")
+          : `${t("{name} in {count} steps failed.", { name: running.name, count: running.count })} ${retell((error as Error).message)}`;
     }
     this.#running = undefined;
     this.#render();
@@ -108,8 +122,8 @@ export class StokesStudy extends HTMLElement {
     };
     const row = (steps: number): TemplateResult =>
       html`<tr><th scope="row">${steps}</th>${lines.map((line) => html`<td>${cell(line, steps)}</td>`)}</tr>`;
-    return html`<details><summary>The numbers</summary>
-      <table><thead><tr><th scope="col">Steps</th>${lines.map(({ name }) => html`<th scope="col">${name}</th>`)}</tr></thead>
+    return html`<details><summary>${t("The numbers")}</summary>
+      <table><thead><tr><th scope="col">${t("Steps")}</th>${lines.map(({ name }) => html`<th scope="col">${name}</th>`)}</tr></thead>
         <tbody>${this.#plan.steps.map(row)}</tbody></table></details>`;
   }
 
@@ -118,30 +132,31 @@ export class StokesStudy extends HTMLElement {
     const sum = (counts: number[]): number => counts.reduce((a, b) => a + b, 0);
     const total = sum(runsFor(this.#plan.steps)) * this.#outcomes.length;
     const left = sum(this.#pending().map(({ count }) => count));
-    const idle = left === 0 ? "Run again" : left === total ? "Run the study" : "Go on";
+    const idle = left === 0 ? t("Run again") : left === total ? t("Run the study") : t("Go on");
     return html`<div class="actions">
-      <button type="button" class="primary" @click=${() => this.#runOrCancel()}>${running ? "Cancel" : idle}</button>
-      <button type="button" aria-disabled=${!this.#canRefine} @click=${() => this.#refine()}>Finer</button>
+      <button type="button" class="primary" @click=${() => this.#runOrCancel()}>${running ? t("Cancel") : idle}</button>
+      <button type="button" aria-disabled=${!this.#canRefine} @click=${() => this.#refine()}>${t("Finer")}</button>
       <div class="progress">
-        <p><span role="status">${this.#status}</span>
-          ${running ? `${running.name}, step ${running.done} of ${running.count}` : nothing}</p>
-        <progress aria-label="Steps taken" max=${total} value=${total - left + (running?.done ?? 0)}></progress>
+        <p><span role="status">${this.#status()}</span>
+          ${running ? t("{name}, step {done} of {count}", { name: running.name, done: running.done, count: running.count }) : nothing}</p>
+        <progress aria-label=${t("Steps taken")} max=${total} value=${total - left + (running?.done ?? 0)}></progress>
       </div></div>`;
   }
 
   #render(): void {
+    adoptLabels();
     const lines = analyse(this.#plan, this.#outcomes);
     const keys = lines.map(
       ({ name, fit }, i) => html`<li class="series-${i}">
         <span><svg viewBox="-16 -8 32 16" aria-hidden="true"><path class="fit" d="M-16 0H16"/>${marker(i, 0, 0)}</svg>${name}</span>
-        <span class="order">slope <b>${fit?.slope.toFixed(2) ?? "–"}</b></span></li>`,
+        <span class="order">${t("slope")} <b>${fit?.slope.toFixed(2) ?? "–"}</b></span></li>`,
     );
     const fellBack = lines.some(({ points }) => points.some((point) => point.fellBack));
-    const note = html`<p class="note">Hollow marks (* in the table) include a step that fell back to keeping the area alone.</p>`;
+    const note = html`<p class="note">${t("Hollow marks (* in the table) include a step that fell back to keeping the area alone.")}</p>`;
     render(
-      html`<p class="title"><b>Error against time step</b> <span>how much the final perimeter changes when Δt is halved</span></p>
+      html`<p class="title"><b>${t("Error against time step")}</b> <span>${t("how much the final perimeter changes when Δt is halved")}</span></p>
         <ul class="keys">${keys}</ul>
-        <div class="chart"><svg role="img" aria-label="Log-log plot of error against time step; the table below has its numbers">${this.#size?.width ? chart(this.#plan, lines, this.#size) : nothing}</svg></div>
+        <div class="chart"><svg role="img" aria-label=${t("Log-log plot of error against time step; the table below has its numbers")}>${this.#size?.width ? chart(this.#plan, lines, this.#size) : nothing}</svg></div>
         ${fellBack ? note : nothing}${this.#controls()}${this.#table(lines)}`,
       this,
     );
