@@ -3,7 +3,6 @@ import { CANCELLED, SolverClient } from "../solver/client.ts";
 import { type Failure, toFailure } from "../solver/failure.ts";
 import type { Baseline, Fields, Wanted } from "../solver/protocol.ts";
 import { stepsIn } from "../solver/run.ts";
-import { isRevolved } from "./geometry.ts";
 import { type DrawableMoment, History } from "./history.ts";
 import { mainOf, type Scenarios, startingFrom } from "./scenarios.ts";
 import { addStep, startTally } from "./tally.ts";
@@ -232,7 +231,7 @@ export class Runner {
     if (from && kind === "reshape") this.stopTime = from.time + endTime;
     this.history.rewind(from);
     const { step, time } = states[0];
-    const tallies = states.map((state, side) => startTally(state, isRevolved(scenarios[side])));
+    const tallies = states.map((state, side) => startTally(state, scenarios[side]));
     this.history.add({ step, time, epoch: { scenarios, states }, tallies, states });
     this.#live = true;
     this.halted = false;
@@ -252,12 +251,7 @@ export class Runner {
       const [{ step, time }] = reports;
       const last = this.history.head as DrawableMoment;
       const tallies = last.tallies.map((tally, side) =>
-        addStep(
-          tally,
-          reports[side],
-          [last.states[side], states[side]],
-          isRevolved(epoch.scenarios[side]),
-        ),
+        addStep(tally, reports[side], [last.states[side], states[side]], epoch.scenarios[side]),
       );
       this.history.add({ step, time, epoch, reports, tallies, states });
       this.#listener.stepped(reports);

@@ -34,6 +34,7 @@ export const PLOTS = phrases({
   kinetic: "Kinetic energy",
   circularity: "Circularity",
   "rise-speed": "Rise speed",
+  waist: "Waist",
 });
 
 export const LAYERS = phrases({

@@ -78,7 +78,7 @@ function verticalRange(name: PlotName, values: Chart["values"]): [number, number
   const least =
     name === "volume-drift" ? 1e-3 : name === "rise-speed" ? 1e-9 : 1e-4 * Math.abs(high);
   const margin = Math.max(0.1 * (high - low), least) || 1;
-  const grounded = low === 0 && (name === "budget" || name === "kinetic");
+  const grounded = low === 0 && ["budget", "kinetic", "waist"].includes(name);
   return [grounded ? 0 : low - margin, high + margin];
 }
 

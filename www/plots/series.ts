@@ -44,6 +44,7 @@ export function plotHelp(name: PlotName, scenario: Scenario): string {
     kinetic: t("of both fluids; zero without inertia"),
     circularity: t("1 when round"),
     "rise-speed": t("of the drop’s centre, over each step"),
+    waist: t("half-width, half-way up the box"),
   }[name];
 }
 
@@ -137,6 +138,8 @@ export function seriesOf(name: PlotName, scenarios: Scenarios, palette: Palette)
       return each((side) => (moment) => moment.tallies[side].circularity);
     case "rise-speed":
       return each((side) => (moment) => moment.tallies[side].riseSpeed);
+    case "waist":
+      return each((side) => (moment) => moment.tallies[side].waist);
     case "budget":
       return [...budgetParts(scenarios, palette), ...each(total, t("total"))];
     case "multipliers": {
