@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { readLessons } from "./lessons.mjs";
-import { lessonCard, lessonPage, lessonTab } from "./pages.mjs";
+import { lessonCard, lessonPage, lessonTab, speak, translatePage } from "./pages.mjs";
 
 const ELEMENT = '<script src="stokes-lab.js"></script>';
 
@@ -26,13 +26,14 @@ export function fill(html, slots) {
  */
 export function buildSite({ lessons: folder, dist, lang = "en", onProgress }) {
   const lessons = readLessons(folder);
+  speak(lang === "en" ? {} : JSON.parse(readFileSync(join(dist, "labels.json"), "utf8"))[lang]);
   const cards = lessons.map((lesson, index) => {
     onProgress?.(index, lessons.length);
     return lessonCard(lesson, index);
   });
   const labels = lang === "en" ? "" : `<script src="stokes-lab.${lang}.js"></script>`;
   const template = readFileSync(join(dist, "site-template.html"), "utf8");
-  return fill(template.replace('<html lang="en">', `<html lang="${lang}">`), {
+  return fill(translatePage(template).replace('<html lang="en">', `<html lang="${lang}">`), {
     tabs: lessons.map(lessonTab).join(""),
     cards: cards.join(""),
     lessons: lessons.map(lessonPage).join("\n"),

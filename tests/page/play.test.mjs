@@ -11,7 +11,6 @@ import {
   openFigure,
   picture,
   press,
-  save,
   saveCsv,
   scenario,
   settle,
@@ -107,7 +106,7 @@ test("a comparison runs both schemes in step and reads out the area that each lo
   await page.getByLabel("Overlay the outlines").check();
   await settle(page);
   assert.equal(await page.locator(".stage canvas").count(), 1);
-  assert.ok((await ink(mainCanvas(page), COLORS.compared)).count > 20);
+  assert.ok((await ink(mainCanvas(page), COLORS.good)).count > 20);
 });
 
 test("a preset, a resolution and a fitted mesh can be chosen", async (t) => {
@@ -213,46 +212,14 @@ test("a fall-back step and an exact zero are shown for what they are", async (t)
   await step(page, 20);
   const reports = await heard(page, "step");
   assert.equal(reports[19].enforced, "volume");
-  assert.match(await page.locator(".readout").innerText(), /fall-back: area only/);
+  assert.match(
+    await page.locator(".notice.fall-back").innerText(),
+    /round.*gave up the energy law/,
+  );
   const zero = reports.find((report) => report.volumeResidual === 0);
   await page.getByRole("slider", { name: "Timeline" }).fill(String(zero.step));
   await settle(page);
   assert.equal(await page.locator('[data-plot="volume-residual"] .value').innerText(), "0");
-});
-
-test("the history keeps the last 10,000 steps", async (t) => {
-  const tiny = {
-    mesh: { h: 0.25 },
-    drops: [{ ellipse: { center: [0.5, 0.5], semiAxes: [0.3, 0.2] }, nodes: 8 }],
-    preserve: "none",
-    dt: 1e-4,
-    endTime: 1.05,
-  };
-  const page = await openFigure(t, `scenario='${JSON.stringify(tiny)}' speed="100" autoplay`);
-  await page.waitForFunction(() => heard.end.length === 1);
-  const rows = await saveCsv(page);
-  assert.deepEqual([rows.length, rows[0].step, rows.at(-1).step], [10_001, "500", "10500"]);
-});
-
-test("a long run's plot keeps the height of a brief spike", async (t) => {
-  // Only the three large steps leak.
-  const page = await openFigure(
-    t,
-    'h="1/8" preserve="none" dt="1e-9" end-time="0.02" plots="volume-residual"',
-  );
-  const highest = async () => {
-    const [line] = [
-      ...String(await save(page, "SVG")).matchAll(/<path d="([^"]+)"[^>]+stroke-width="1.7"/g),
-    ];
-    return Math.min(...[...line[1].matchAll(/ ([\d.]+)/g)].map(([, y]) => Number(y)));
-  };
-  await step(page, 2);
-  await page.evaluate(() => lab.update({ dt: 0.01 }));
-  await step(page, 3);
-  const spike = await highest();
-  await page.evaluate(() => lab.update({ dt: 1e-9 }));
-  await step(page, 1500);
-  assert.equal(await highest(), spike);
 });
 
 test("StokesLab.run steps without a figure, with progress and cancel", async (t) => {

@@ -2,6 +2,8 @@
 
 import type { Report, Scenario, Warning } from "../../api/core.ts";
 import type { Failure } from "../solver/failure.ts";
+import type { Controller } from "./controller.ts";
+import { sideNames } from "./describe.ts";
 import { isRevolved } from "./geometry.ts";
 import { phrases, t } from "./labels.ts";
 import {
@@ -20,12 +22,20 @@ export interface Remedy {
   scenarios: Scenarios;
 }
 
-export interface Advice {
+interface Advice {
   text: string;
   remedy?: Remedy;
 }
 
-export interface Situation {
+export interface Notice extends Advice {
+  kind: "error" | "warning" | "question" | "fall-back";
+  /** The solver's code for it. */
+  cause: string;
+  /** The solver's own account. */
+  detail?: string;
+}
+
+interface Situation {
   scenarios: Scenarios;
   /** As they were loaded, before the reader's changes. */
   original: Scenarios;
@@ -97,7 +107,7 @@ const crankNicolson: Cure = (now) =>
 const stopEarlier: Cure = (now) =>
   now.time > 0 ? cure(now, t("Stop just before"), (s) => ({ ...s, endTime: now.time })) : undefined;
 
-export const undo: Cure = ({ scenarios, original }) =>
+const undo: Cure = ({ scenarios, original }) =>
   same(scenarios, original) ? undefined : { label: t("Undo my changes"), scenarios: original };
 
 type FallBack = NonNullable<Report["fallBack"]>;
@@ -148,17 +158,17 @@ function advise(text: string, cures: Cure[], situation: Situation): Advice {
   return { text };
 }
 
-export function onWarning(code: Warning["code"], situation: Situation): Advice {
+function onWarning(code: Warning["code"], situation: Situation): Advice {
   return advise(WARNINGS[code], CURES[code], situation);
 }
 
-export function onFallBack(reason: FallBack, situation: Situation): Advice {
+function onFallBack(reason: FallBack, situation: Situation): Advice {
   const cures = reason === "inertia" ? [crankNicolson] : [volumeOnly];
   return advise(FALL_BACKS[reason], cures, situation);
 }
 
 /** For a step that failed. */
-export function onFailure({ code }: Failure, situation: Situation): Advice {
+function onFailure({ code }: Failure, situation: Situation): Advice {
   if (code === "contact") {
     const text = t(
       "A drop is about to touch a wall, another drop or itself, and this model cannot follow that.",
@@ -170,7 +180,7 @@ export function onFailure({ code }: Failure, situation: Situation): Advice {
 }
 
 /** Most presets have no density, and their gravity slider would seem broken. */
-export function onWeightless(situation: Situation): Advice | undefined {
+function onWeightless(situation: Situation): Advice | undefined {
   const { gravity, inside, outside } = mainOf(situation.scenarios);
   if (!gravity.some(Boolean) || inside.density !== outside.density) return undefined;
   const density = 1.4 * inside.density || 20;
@@ -178,4 +188,43 @@ export function onWeightless(situation: Situation): Advice | undefined {
     text: t("Gravity moves nothing while the two densities are equal."),
     remedy: cure(situation, t("Make the drop buoyant"), (s) => merge(s, { outside: { density } })),
   };
+}
+
+/** What there is to say about the run. One failure or warning at a time: its remedy often cures the rest. */
+export function noticesOf({ runner, trouble, original }: Controller): Notice[] {
+  const {
+    scenarios,
+    history: { head },
+    warnings,
+  } = runner;
+  if (!scenarios || !head) return [];
+  const time = head.time - head.epoch.states[0].time;
+  const situation = { scenarios, original: original ?? scenarios, time };
+  const names = sideNames(head.epoch.scenarios, "plain");
+  /** Names the side that it is about, if the other is not affected. */
+  const about = (sides: number[], advice: Advice): Advice =>
+    sides.length < names.length
+      ? { ...advice, text: `${names[sides[0]]}: ${advice.text}` }
+      : advice;
+  const notices: Notice[] = [];
+  const [warning] = warnings.flat();
+  const weightless = onWeightless(situation);
+  if (trouble?.side !== undefined && trouble.code !== "crashed") {
+    const advice = about([trouble.side], onFailure(trouble, situation));
+    notices.push({ kind: "error", cause: trouble.code, detail: trouble.message, ...advice });
+  } else if (warning) {
+    const { code, message } = warning;
+    const sides = [...names.keys()].filter((side) => warnings[side]?.some((w) => w.code === code));
+    notices.push({
+      kind: "warning",
+      cause: code,
+      detail: message,
+      ...about(sides, onWarning(code, situation)),
+    });
+  } else if (weightless) {
+    notices.push({ kind: "question", cause: "weightless", ...weightless });
+  }
+  const reason = head.tallies.findLast((tally) => tally.fallBack)?.fallBack;
+  if (reason) notices.push({ kind: "fall-back", cause: reason, ...onFallBack(reason, situation) });
+  return notices;
 }

@@ -1,6 +1,6 @@
 import { type Report, resolveScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
 import { type Failure, toFailure } from "../solver/failure.ts";
-import type { Remedy, Situation } from "./advice.ts";
+import type { Remedy } from "./advice.ts";
 import { type EarlierRun, keepRun } from "./earlier.ts";
 import { isRevolved } from "./geometry.ts";
 import { type Labels, labels } from "./labels.ts";
@@ -81,14 +81,6 @@ export class Controller {
   /** The preset that has these drops in this box, if any has. */
   get preset(): string | undefined {
     return this.#derive().preset;
-  }
-
-  /** What advice is given from. */
-  get situation(): Situation | undefined {
-    const { scenarios, history } = this.runner;
-    const { head } = history;
-    const time = head ? head.time - head.epoch.states[0].time : 0;
-    return scenarios && { scenarios, original: this.original ?? scenarios, time };
   }
 
   report(failure: Failure, where: Pick<Trouble, "side" | "source"> = {}): void {

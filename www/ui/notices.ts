@@ -1,9 +1,9 @@
 // Errors, warnings and questions: the cause in plain words, and one press that puts it right.
 
 import { html, nothing } from "lit-html";
-import { type Advice, onFailure, onFallBack, onWarning, onWeightless } from "../model/advice.ts";
+import { type Notice, noticesOf } from "../model/advice.ts";
 import type { Controller } from "../model/controller.ts";
-import { plainly, sideNames } from "../model/describe.ts";
+import { plainly } from "../model/describe.ts";
 import { retell, t } from "../model/labels.ts";
 import { mainOf, sizeOf } from "../model/scenarios.ts";
 import type { Context, Part } from "./context.ts";
@@ -14,10 +14,8 @@ export const LONG_CALL_MS = 1000;
 
 const FALL_BACK_LESSON = "#/lessons/breakdown";
 
-type Kind = "error" | "warning" | "question" | "fall-back";
-
 /** `detail` is the solver's own account, for whoever points at the notice. */
-function notice(kind: Kind, text: string, actions: Part[] = [], detail?: string): Part {
+function notice(kind: Notice["kind"], text: string, actions: Part[] = [], detail?: string): Part {
   // The solver marks keys as `code`. Every piece goes in as text.
   const pieces = text.split("`").map((piece, i) => (i % 2 ? html`<code>${piece}</code>` : piece));
   return html`<div class="notice ${kind}" role=${kind === "error" ? "alert" : "status"}>
@@ -25,44 +23,26 @@ function notice(kind: Kind, text: string, actions: Part[] = [], detail?: string)
   </div>`;
 }
 
-function remedyButton(controller: Controller, { remedy }: Advice): Part {
-  return remedy
-    ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" })
-    : nothing;
+function dismiss(controller: Controller): Part {
+  return button(t("Dismiss"), () => controller.dismiss(), { icon: "close", kind: "bare" });
 }
 
-/** Names the side that `text` is about, if the other is not affected. */
-function about({ runner }: Controller, sides: number[], text: string): string {
-  const scenarios = runner.history.head?.epoch.scenarios ?? [];
-  if (scenarios.length < 2 || sides.length !== 1) return text;
-  return `${sideNames(scenarios, "plain")[sides[0]]}: ${text}`;
-}
-
+/** A crash, or input that was refused. A step that failed gets advice. */
 function failure(controller: Controller): Part {
-  const { trouble, runner, situation } = controller;
+  const { trouble, runner } = controller;
   if (!trouble || trouble.source) return nothing;
   const { code, side, at, message } = trouble;
-  const running = runner.history.head && situation;
-  const dismiss = running
-    ? button(t("Dismiss"), () => controller.dismiss(), { icon: "close", kind: "bare" })
-    : nothing;
-  const kept = running ? ` ${t("The last good state is shown.")}` : "";
+  const running = !!runner.history.head;
+  const close = running ? dismiss(controller) : nothing;
   if (code === "crashed") {
-    const restart = situation
-      ? button(t("Restart solver"), () => controller.revive(), { kind: "remedy" })
-      : nothing;
-    return notice("error", retell(message) + kept, [restart, dismiss]);
+    const restart = button(t("Restart solver"), () => controller.revive(), { kind: "remedy" });
+    const kept = running ? ` ${t("The last good state is shown.")}` : "";
+    return notice("error", retell(message) + kept, [runner.scenarios ? restart : nothing, close]);
   }
-  if (running && side !== undefined) {
-    const advice = onFailure(trouble, situation);
-    const text = about(controller, [side], advice.text) + kept;
-    return notice("error", text, [remedyButton(controller, advice), dismiss], message);
-  }
-  if (running && at) {
-    const text = t("A drop would overlap a wall, another drop or itself, so nothing was changed.");
-    return notice("error", text, [dismiss], message);
-  }
-  return notice("error", retell(message), [dismiss]);
+  if (side !== undefined) return nothing;
+  if (!running || !at) return notice("error", retell(message), [close]);
+  const text = t("A drop would overlap a wall, another drop or itself, so nothing was changed.");
+  return notice("error", text, [close], message);
 }
 
 function question(controller: Controller): Part {
@@ -108,41 +88,26 @@ function lessonLink(context: Context): Part {
   return html`<a href=${`${folder}index.html${FALL_BACK_LESSON}`} target="_blank" rel="noopener">${label}</a>`;
 }
 
-/** One warning at a time: its remedy often cures the rest. */
-function doubt(context: Context): Part {
+function advice(context: Context, { kind, cause, text, remedy, detail }: Notice): Part {
   const { controller } = context;
-  const { runner, situation, trouble } = controller;
-  if (!situation || trouble?.side !== undefined) return nothing;
-  const [warning] = runner.warnings.flat();
-  if (warning) {
-    const sides = runner.warnings.flatMap((list, side) =>
-      list.some(({ code }) => code === warning.code) ? [side] : [],
-    );
-    const advice = onWarning(warning.code, situation);
-    return notice(
-      "warning",
-      about(controller, sides, advice.text),
-      [remedyButton(controller, advice)],
-      warning.message,
-    );
-  }
-  const weightless = onWeightless(situation);
-  return weightless
-    ? notice("question", weightless.text, [remedyButton(controller, weightless)])
-    : nothing;
-}
-
-function fallBack(context: Context): Part {
-  const { controller } = context;
-  const { runner, situation } = controller;
-  const reason = runner.history.head?.tallies.findLast((tally) => tally.fallBack)?.fallBack;
-  if (!reason || !situation) return nothing;
-  const advice = onFallBack(reason, situation);
-  const link = reason === "inertia" ? nothing : lessonLink(context);
-  return notice("fall-back", advice.text, [link, remedyButton(controller, advice)]);
+  const failed = kind === "error";
+  const actions = [
+    kind === "fall-back" && cause !== "inertia" ? lessonLink(context) : nothing,
+    remedy
+      ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" })
+      : nothing,
+    failed ? dismiss(controller) : nothing,
+  ];
+  return notice(
+    kind,
+    failed ? `${text} ${t("The last good state is shown.")}` : text,
+    actions,
+    detail,
+  );
 }
 
 export function notices(context: Context): Part {
   const { controller } = context;
-  return html`<div class="notices">${failure(controller)}${question(controller)}${doubt(context)}${fallBack(context)}</div>`;
+  const advised = noticesOf(controller).map((found) => advice(context, found));
+  return html`<div class="notices">${failure(controller)}${question(controller)}${advised}</div>`;
 }

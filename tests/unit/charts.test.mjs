@@ -1,0 +1,161 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { resolveScenario } from "../../api/core.ts";
+import { PALETTES } from "../../www/draw/palette.ts";
+import { BGN } from "../../www/model/scenarios.ts";
+import { PLOTS } from "../../www/model/view.ts";
+import { chartKeys, makeChart } from "../../www/plots/chart.ts";
+import { open, play, setting } from "./figure.mjs";
+
+const palette = PALETTES.light;
+const chartOf = ({ runner, earlier }, name) => makeChart(name, runner, palette, earlier);
+const COARSE = {
+  mesh: { h: 1 / 16 },
+  drops: [{ ellipse: { center: [0.5, 0.5], semiAxes: [0.35, 0.15] }, nodes: 36 }],
+};
+
+function near(actual, expected, tolerance) {
+  assert.ok(
+    Math.abs(actual - expected) <= tolerance,
+    `${actual} is not ${expected} ± ${tolerance}`,
+  );
+}
+
+/** The budget's lines at the newest moment, by their labels. */
+function budget(figure) {
+  const { series } = chartOf(figure, "budget");
+  return Object.fromEntries(
+    series.map(({ label, read }) => [label, read(figure.runner.history.head)]),
+  );
+}
+
+test("a long run's plot keeps the height of a brief spike", async (t) => {
+  // Only the three large steps leak.
+  const figure = await open(t, { ...COARSE, mesh: { h: 1 / 8 }, preserve: "none", dt: 1e-9 });
+  const highest = () =>
+    Math.max(...chartOf(figure, "volume-residual").values[0].map((v) => v ?? -99));
+  await play(figure, 2);
+  figure.update({ dt: 0.01 });
+  await play(figure, 3);
+  const spike = highest();
+  figure.update({ dt: 1e-9 });
+  await play(figure, 1500);
+  assert.ok(spike > -6 && chartOf(figure, "volume-residual").times.length < 800);
+  assert.equal(highest(), spike);
+});
+
+test("steps that fall back on and off are one band, and no line joins them to the others", async (t) => {
+  const figure = await open(t, { ...COARSE, endTime: 0.4 });
+  await play(figure);
+  for (const { reports, step } of figure.runner.history.moments.slice(10)) {
+    if (step % 2) Object.assign(reports[0], { fallBack: "near-circle", energyResidual: 1e-4 });
+  }
+  const { fallBacks, values, loose } = chartOf(figure, "energy-residual");
+  assert.equal(fallBacks.length, 1);
+  assert.ok(values[0].every((value) => value === null || value < -12));
+  assert.deepEqual(
+    loose[0].filter((value) => value !== null),
+    Array(15).fill(-4),
+  );
+  assert.deepEqual(chartOf(figure, "volume-residual").fallBacks, []);
+});
+
+test("a scheme has its colour in every plot, alone or compared", async (t) => {
+  const [alone, pair] = [await open(t, { ...COARSE, ...BGN }), await open(t, COARSE, BGN)];
+  for (const name of Object.keys(PLOTS)) {
+    const colors = (figure) =>
+      new Set(
+        chartOf(figure, name)
+          .series.filter(({ side }) => side !== undefined)
+          .map(({ color }) => color),
+      );
+    assert.deepEqual([...colors(alone)], [palette.compared], name);
+    assert.deepEqual(
+      [...colors(pair)],
+      name === "multipliers" ? [palette.main] : [palette.compared, palette.main],
+    );
+  }
+});
+
+test("trials keep the earlier curves, labelled, on one axis, and leave the sliders' ranges", async (t) => {
+  const base = { ...COARSE, preserve: "none", dt: 0.05, endTime: 1 };
+  const figure = await open(t, base);
+  const { slider } = setting(figure, "dt");
+  const lost = [];
+  for (const changes of [{ dt: 0.2 }, { dt: 0.05, preserve: "both" }, { dt: 0.2 }]) {
+    lost.push(100 * (await play(figure)).reports[0].volumeDrift);
+    figure.tryOut({ ...base, ...changes });
+  }
+  await play(figure, 1);
+  const { trails, runLabel, y } = chartOf(figure, "volume-drift");
+  // The run that is being repeated has left the earlier ones.
+  assert.deepEqual(
+    trails.map(({ label, values }) => [label, values.at(-1)]),
+    [
+      ["No multipliers, Δt = 0.05", lost[0]],
+      ["Energy and area, Δt = 0.05", lost[2]],
+    ],
+  );
+  assert.equal(runLabel, "No multipliers, Δt = 0.2");
+  assert.ok(y[0] < lost[0]);
+  assert.deepEqual(setting(figure, "dt").slider, slider);
+  figure.choosePreset("star");
+  assert.deepEqual(figure.earlier, []);
+});
+
+// Expected values: the budget's total is the starting energy, and a 0.4 square's is 5 * 1.6.
+test("adapting has its own line in the budget, which still adds up", async (t) => {
+  const polygon = [
+    [0.3, 0.3],
+    [0.7, 0.3],
+    [0.7, 0.7],
+    [0.3, 0.7],
+  ];
+  const figure = await open(t, COARSE);
+  figure.reshape([{ polygon }]);
+  const { epoch } = await play(figure, 15);
+  assert.equal(epoch.scenarios[0].adapt, true);
+  const { surface, dissipated, adapting, total } = budget(figure);
+  assert.notEqual(adapting, 0);
+  near(total, surface + dissipated - adapting, 1e-13);
+  near(total, epoch.states[0].energy, 1e-11);
+  assert.ok(surface < 7.8);
+});
+
+test("with inertia the budget has the kinetic energy, and adds up", async (t) => {
+  const figure = await open(t, { preset: "ringing-drop" });
+  const { epoch } = await play(figure, 5);
+  const { kinetic, total } = budget(figure);
+  assert.ok(kinetic > 1e-3 * total);
+  near(total / epoch.states[0].energy, 1, 1e-11);
+});
+
+// Expected values: Hysing et al. (2009), and the bubble starts round and at rest.
+test("the benchmark's plots show the published values, and only for the benchmark", async (t) => {
+  const figure = await open(t, {});
+  figure.choosePreset("hysing-1");
+  const moment = await play(figure, 2);
+  const keys = figure.view.plots.map((name) => chartKeys(chartOf(figure, name), moment));
+  assert.deepEqual(
+    keys.map(([, { label, value }]) => `${label} ${value}`),
+    ["Hysing et al. (2009) 0.9013", "Hysing et al. (2009) 0.2417"],
+  );
+  const { circularity, riseSpeed, waist } = moment.tallies[0];
+  near(circularity, 1, 1e-3);
+  near(waist, 0, 1e-9);
+  // Free fall bounds it: the added mass of a cylinder leaves 900 / 1100 of g.
+  assert.ok(riseSpeed > 0 && riseSpeed < (0.98 * 9 * moment.time) / 11, String(riseSpeed));
+  figure.load([resolveScenario({ preset: "hysing-1", surfaceTension: 20 })]);
+  await figure.runner.settled();
+  assert.equal(chartOf(figure, "circularity").published, undefined);
+});
+
+test("a revolved run speaks of volume, and marks the moment of its split", async (t) => {
+  const figure = await open(t, { preset: "thread" });
+  let moment;
+  do moment = await play(figure, 1);
+  while (moment.states[0].drops.length === 1 && figure.runner.stepsLeft > 0);
+  const chart = chartOf(figure, "volume-residual");
+  assert.deepEqual([chart.title, chart.splits], ["Volume residual", [moment.time]]);
+  assert.match(chartOf(figure, "energy").help, /surface area/);
+});
