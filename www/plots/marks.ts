@@ -77,7 +77,7 @@ function paintTrails(painter: Painter, axes: Axes): void {
 }
 
 /** Each run's name at the end of its curve, moved aside where two would collide. */
-function paintRunLabels(painter: Painter, axes: Axes): void {
+function paintRunLabels(painter: Painter, axes: Axes, { paper }: Palette): void {
   const { box, chart } = axes;
   const own = chart.series.findIndex(({ side }) => side !== undefined);
   const now = {
@@ -92,12 +92,17 @@ function paintRunLabels(painter: Painter, axes: Axes): void {
     const [x, y] = [axes.x(curve.times[last]), axes.y(curve.values[last] ?? 0) - 8];
     return [{ x, y, text: curve.label, color: curve.color, weight: curve === now ? 700 : 400 }];
   });
-  let floor = box.y - 7;
-  for (const [i, { x, y, text, color, weight }] of ends.sort((a, b) => a.y - b.y).entries()) {
-    const lowest = box.y + box.height - 6 - 12 * (ends.length - 1 - i);
-    floor = Math.max(floor + 12, Math.min(y, lowest));
-    const right = Math.max(x - 6, box.x + 6 * text.length);
-    painter.text(text, right, floor, { color, weight, size: SMALL, align: "end" });
+  let ceiling = box.y + box.height + 6;
+  for (const [i, { x, y, text, color, weight }] of ends.sort((a, b) => b.y - a.y).entries()) {
+    const highest = box.y + 5 + 12 * (ends.length - 1 - i);
+    ceiling = Math.min(ceiling - 12, Math.max(y, highest));
+    const width = 5.8 * text.length;
+    const right = Math.max(x - 6, box.x + width + 4);
+    painter.path(rectangle({ x: right - width, y: ceiling - 5.5, width, height: 11 }), {
+      fill: paper,
+      alpha: 0.8,
+    });
+    painter.text(text, right, ceiling, { color, weight, size: SMALL, align: "end" });
   }
 }
 
@@ -178,7 +183,7 @@ export function paintMarks(painter: Painter, axes: Axes, palette: Palette, now: 
       painter.text(word, x, box.y + height * box.height, { color, size: SMALL });
     }
   }
-  paintRunLabels(painter, axes);
+  paintRunLabels(painter, axes, palette);
   if (chart.published && chart.published.time <= chart.x[1]) {
     const { time, value, color } = chart.published;
     painter.path(dots([axes.x(time), axes.y(value)], 5), { stroke: color, width: 1.6 });

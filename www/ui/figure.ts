@@ -47,6 +47,8 @@ export class Figure implements Context {
   #frame: number | undefined;
   #alarm: number | undefined;
   #dirty = true;
+  /** The size at which the host's fixed height left no room for one drawing above the other. */
+  #cramped: string | undefined;
   #stopWatchingLabels: (() => void) | undefined;
 
   constructor(host: HTMLElement, controller: Controller, linkBase: () => string) {
@@ -133,6 +135,7 @@ export class Figure implements Context {
     const charts = moment ? this.#updateCharts() : [];
     const { frame } = this.#stages[0];
     render(this.#template(moment, scene, charts), this.#box);
+    if (this.#checkRoom()) render(this.#template(moment, scene, charts), this.#box);
     this.#dialog.show();
     if (scene) this.#drawStages(scene);
     // The legend's arrow is to the scale of the canvas, which is known only once it is drawn.
@@ -146,6 +149,17 @@ export class Figure implements Context {
     this.requestFields();
     clearTimeout(this.#alarm);
     if (!runner.idle) this.#alarm = setTimeout(() => this.invalidate(), LONG_CALL_MS / 2);
+  }
+
+  /** Returns whether the arrangement has to change. */
+  #checkRoom(): boolean {
+    const { offsetWidth, offsetHeight, clientHeight, scrollHeight } = this.#box;
+    const [before, size] = [this.#cramped, `${offsetWidth} ${offsetHeight}`];
+    if (before === size) return false;
+    this.#cramped = !before && scrollHeight > clientHeight + 1 ? size : undefined;
+    // At a new size the roomy arrangement gets another try.
+    if (before) this.invalidate();
+    return this.#cramped !== before;
   }
 
   /** Tells the solver which fields the layers need, with arrows as dense as the canvas has room for. */
@@ -249,12 +263,13 @@ export class Figure implements Context {
     const aspect = aspectOf(scene);
     const shape = variables({ aspect, stages: layout.length });
     // How a phone may arrange them: see widths.css.
-    const stackable = layout.length > 1 && aspect >= 1;
+    const broad = layout.length > 1 && aspect >= 1;
+    const column = broad && !this.#cramped;
     const menus = view.controls.some((name) => name === "scheme" || name === "preserve");
-    const flanked = stackable && aspect < 1.2 && !menus;
+    const flanked = column && aspect < 1.2 && !menus;
     // Spoken when the run comes to rest, not at every step.
     const resting = !playback.playing && moment === runner.history.head && moment.step > 0;
-    return html`<div class="stages ${stackable ? "stackable" : ""} ${flanked ? "flanked" : ""}" .style=${shape}>
+    return html`<div class="stages ${broad ? "broad" : ""} ${column ? "column" : ""} ${flanked ? "flanked" : ""}" .style=${shape}>
       <div class="row">${heads(this, runner.scenarios ?? scenarios)}</div>
       <div class="row canvases">${canvases}</div>
       <div class="row">${readouts(this, moment)}</div>
