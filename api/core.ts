@@ -1,12 +1,20 @@
 // The API without the wasm bytes, so that a bundle with a worker needs to hold them only once.
 
-import type { MeshState, Report, Scenario, State, Warning } from "../build/pkg/stokes_lab.js";
+import type {
+  Matrices,
+  MeshState,
+  Report,
+  Scenario,
+  State,
+  Timings,
+  Warning,
+} from "../build/pkg/stokes_lab.js";
 import instantiate, * as wasm from "../build/pkg/stokes_lab.js";
 import { StokesError } from "./errors.ts";
 import { flatPoints, type ScenarioInput, scenarioJson, typeName } from "./input.ts";
 
 export type { DropState } from "../build/pkg/stokes_lab.js";
-export type { MeshState, Report, Scenario, ScenarioInput, State, Warning };
+export type { Matrices, MeshState, Report, Scenario, ScenarioInput, State, Timings, Warning };
 export { StokesError };
 
 let loading: Promise<void> | undefined;
@@ -35,7 +43,7 @@ export function initWith(source: WebAssembly.Module | BufferSource): Promise<voi
 function replaceInstance(trap: Error): StokesError {
   crashes++;
   ready = false;
-  Reflect.get(wasm, "__wbg_reset_state")();
+  wasm.__wbg_reset_state();
   ready = true;
   const error = new StokesError("crashed", `The solver stopped unexpectedly (${trap.message}).`);
   return Object.assign(error, { cause: trap });
@@ -82,7 +90,20 @@ export class Simulation {
   readonly #instance = crashes;
 
   constructor(scenario: ScenarioInput = {}) {
-    this.#solver = call(() => new wasm.Solver(scenarioJson(scenario)));
+    this.#solver = call(() =>
+      scenario instanceof wasm.Solver ? scenario : new wasm.Solver(scenarioJson(scenario)),
+    );
+  }
+
+  /** The run of which `snapshot()` gave these bytes. It goes on as if it had never stopped. */
+  static restore(bytes: Uint8Array): Simulation {
+    if (typeName(bytes) !== "Uint8Array") {
+      throw new StokesError(
+        "invalid-argument",
+        "A snapshot must be the Uint8Array that snapshot() gave.",
+      );
+    }
+    return new Simulation(call(() => wasm.Solver.restore(bytes)) as ScenarioInput);
   }
 
   #use<T>(action: (solver: wasm.Solver) => T): T {
@@ -147,6 +168,21 @@ export class Simulation {
   /** Reasons why the current numbers may be poor, each with what to change. */
   warnings(): Warning[] {
     return this.#use((solver) => solver.warnings());
+  }
+
+  /** Everything that `Simulation.restore()` needs, the scenario included. */
+  snapshot(): Uint8Array {
+    return this.#use((solver) => solver.snapshot());
+  }
+
+  /** The last step's linear system, assembled plainly: `stokes` x = `load`, and `coupling` x = `flux`. */
+  matrices(): Matrices {
+    return this.#use((solver) => solver.matrices());
+  }
+
+  /** The milliseconds spent in each phase since the baseline. */
+  timings(): Timings {
+    return this.#use((solver) => solver.timings());
   }
 
   /** Releases the solver's memory now rather than at garbage collection. Safe to repeat. */

@@ -1,88 +1,132 @@
-import { LabError, toFailure } from "./failure.ts";
-import { Host } from "./host.ts";
-import type { Argument, Call, Method, Reply, Result } from "./protocol.ts";
-import { loadWasm } from "./wasm.ts";
+import type { LabError } from "./failure.ts";
+import { CANCELLED, Lane } from "./lane.ts";
+import type { Argument, Baseline, Method, Origin, Progress, Result, Service } from "./protocol.ts";
+import type * as Side from "./side.ts";
 
-/** What a call rejects with when its client is closed under it. */
-export const CANCELLED = Symbol("cancelled");
+export { CANCELLED };
 
-let workerUrl: string | undefined;
+type Promised = { [M in Method]: (request: Argument<M>) => Promise<Result<M>> };
 
-/** The page's end of the line to one host. Make one call at a time. */
+function sideOf({ snapshots, steps }: Origin, side: number): Side.Origin {
+  return { snapshot: snapshots[side], steps };
+}
+
+function observed(sides: Side.Observed[]): Pick<Baseline, "fields" | "warnings"> {
+  return {
+    fields: sides.flatMap(({ fields }) => fields ?? []),
+    warnings: sides.map(({ warnings }) => warnings),
+  };
+}
+
+/** The solver of one figure. Each side has a worker, so two cores run a comparison's sides at once. */
 export class SolverClient {
-  #worker: Worker | undefined;
-  #host: Host | undefined;
-  #waiting: { resolve(reply: Reply): void; reject(reason: unknown): void } | undefined;
-  #closed = false;
-  readonly #started: Promise<void>;
+  readonly #lanes: Lane[] = [];
   readonly #onCrash: ((error: LabError) => void) | undefined;
+  #closed = false;
+  /** How many sides were loaded. */
+  #sides = 0;
+  /** The milliseconds that a step took in the last batch. */
+  #pace = Infinity;
+
+  readonly #service: Promised = {
+    load: async (request) => {
+      const { from, changes, wanted } = request;
+      const starts =
+        request.scenarios ?? from?.snapshots.map((_, side) => sideOf(from, side)) ?? [];
+      const sides = await this.#each(
+        "load",
+        starts.map((start, side) => ({ start, changes: changes?.[side], wanted })),
+      );
+      this.#sides = starts.length;
+      for (const lane of this.#lanes.splice(this.#sides)) lane.close();
+      return this.#baseline(sides);
+    },
+    update: async ({ changes, wanted }) =>
+      this.#baseline(
+        await this.#each(
+          "update",
+          changes.map((own) => ({ changes: own, wanted })),
+        ),
+      ),
+    advance: (request) => this.#advance(request),
+    sample: ({ from, wanted }) => {
+      const requests = Array.from({ length: from?.snapshots.length ?? this.#sides }, (_, side) => ({
+        from: from && sideOf(from, side),
+        wanted,
+      }));
+      return this.#each("sample", requests);
+    },
+    write: async ({ from, file }) => {
+      const main = sideOf(from, from.snapshots.length - 1);
+      return (await this.#each("write", [{ from: main, file }]))[0];
+    },
+  };
 
   /** `onCrash` hears of a worker that dies between calls. */
   constructor(onCrash?: (error: LabError) => void) {
     this.#onCrash = onCrash;
-    this.#started = this.#start();
   }
 
   /** How long one batch of steps may take: the main thread must also draw and answer the reader. */
   get slice(): number {
-    return this.#host ? 8 : 24;
+    return this.#lanes.some((lane) => lane.onMainThread) ? 8 : 24;
   }
 
-  async call<M extends Method>(method: M, argument: Argument<M>): Promise<Result<M>> {
-    await this.#started;
-    return (await this.#send({ method, argument })) as Result<M>;
+  /** Make one call at a time. */
+  call<M extends keyof Service>(method: M, argument: Argument<M>): Promise<Result<M>> {
+    return this.#service[method](argument);
   }
 
-  /** Ends the worker, even in the middle of a step, and frees the simulations. */
+  /** Ends the workers, even in the middle of a step, and frees the simulations. */
   close(): void {
     this.#closed = true;
-    this.#worker?.terminate();
-    try {
-      this.#host?.close();
-    } catch {
-      // A simulation that crashed in mid-call is still borrowed, and cannot be freed.
-    }
-    this.#waiting?.reject(CANCELLED);
+    for (const lane of this.#lanes) lane.close();
   }
 
-  async #start(): Promise<void> {
-    const module = await loadWasm();
-    if (this.#closed) return;
-    try {
-      // A blob has the page's origin, wherever this script came from.
-      workerUrl ??= URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
-      this.#worker = new Worker(workerUrl, { name: "stokes-lab" });
-      this.#worker.onmessage = ({ data }: MessageEvent<Reply>) => this.#settle(data);
-      this.#worker.onerror = (event) => {
-        event.preventDefault();
-        const failure = toFailure(event.message ?? "its worker was lost");
-        if (this.#waiting) this.#settle({ failure });
-        else this.#onCrash?.(new LabError(failure));
-      };
-      await this.#send(module);
-    } catch {
-      // A content security policy may forbid the worker, by throwing or by an error event.
-      this.#worker?.terminate();
-      this.#worker = undefined;
-      this.#host = new Host();
-    }
-  }
-
-  #settle(reply: Reply): void {
-    this.#waiting?.resolve(reply);
-    this.#waiting = undefined;
-  }
-
-  async #send(message: Call | WebAssembly.Module): Promise<unknown> {
+  /** Waits for every side, even if one refuses, so that no answer is left for the next call. */
+  async #each<M extends Side.Method>(
+    method: M,
+    requests: Side.Argument<M>[],
+  ): Promise<Side.Result<M>[]> {
     if (this.#closed) throw CANCELLED;
-    const reply = await new Promise<Reply>((resolve, reject) => {
-      this.#waiting = { resolve, reject };
-      const host = this.#host;
-      if (host) setTimeout(() => this.#closed || this.#settle(host.answer(message as Call)));
-      else this.#worker?.postMessage(message);
+    const answers = requests.map((request, side) => {
+      this.#lanes[side] ??= new Lane(this.#onCrash);
+      return this.#lanes[side].call(method, request);
     });
+    await Promise.allSettled(answers);
     if (this.#closed) throw CANCELLED;
-    if ("failure" in reply) throw new LabError(reply.failure);
-    return reply.result;
+    return Promise.all(answers);
+  }
+
+  #baseline(sides: Side.Baseline[]): Baseline {
+    this.#pace = Infinity;
+    return {
+      states: sides.map(({ state }) => state),
+      snapshots: sides.map(({ snapshot }) => snapshot),
+      ...observed(sides),
+    };
+  }
+
+  async #advance(request: Argument<"advance">): Promise<Progress> {
+    // Two sides must take the same steps, so the number is settled beforehand, from the last batch.
+    const agreed = Math.min(request.steps, Math.floor(request.milliseconds / this.#pace)) || 1;
+    const own = this.#sides > 1 ? { ...request, steps: agreed, milliseconds: Infinity } : request;
+    const began = performance.now();
+    const sides = await this.#each("advance", Array(this.#sides).fill(own));
+    const taken = Math.min(...sides.map(({ steps }) => steps.length));
+    this.#pace = (performance.now() - began) / taken;
+    const steps = Array.from({ length: taken }, (_, k) => {
+      const step = sides.map(({ steps }) => steps[k]);
+      return {
+        reports: step.map(({ report }) => report),
+        states: step.map(({ state }) => state),
+        snapshots: step[0].snapshot && step.map(({ snapshot }) => snapshot as Uint8Array),
+      };
+    });
+    const side = sides.findIndex(({ steps, failure }) => failure && steps.length === taken);
+    const failure = sides[side]?.failure;
+    return failure
+      ? { steps, warnings: [], failure: { ...failure, side } }
+      : { steps, ...observed(sides) };
   }
 }

@@ -1,60 +1,32 @@
 import { type Scenario, Simulation } from "../../api/core.ts";
+import { fieldsVtk, matrixMarket, unknownsCsv, vectorMarket } from "../../api/writers.ts";
 import { toFailure } from "./failure.ts";
 import { sampleFields } from "./fields.ts";
+import type { Fields, Wanted } from "./protocol.ts";
 import type {
   Argument,
   Baseline,
   Call,
-  Changes,
-  Clock,
-  Fields,
+  Observed,
+  Origin,
   Progress,
   Reply,
   Service,
   Step,
-  Wanted,
-} from "./protocol.ts";
+} from "./side.ts";
 import { Tracers } from "./tracers.ts";
 
-interface Side {
+interface Run {
   simulation: Simulation;
   domain: Scenario["domain"];
   tracers?: Tracers;
 }
 
-function free(sides: Side[]): void {
-  for (const { simulation } of sides.splice(0)) simulation.free();
-}
-
-/** All of the simulations, or none. */
-function create(scenarios: Scenario[]): Side[] {
-  const sides: Side[] = [];
-  try {
-    for (const scenario of scenarios) {
-      sides.push({ simulation: new Simulation(scenario), domain: scenario.domain });
-    }
-    return sides;
-  } catch (error) {
-    free(sides);
-    throw error;
-  }
-}
-
-function change(sides: Side[], changes: Changes[]): void {
-  for (const [index, side] of sides.entries()) {
-    const { domain } = changes[index];
-    side.simulation.update(changes[index]);
-    if (JSON.stringify(domain) !== JSON.stringify(side.domain)) side.tracers = undefined;
-    side.domain = domain;
-  }
-}
-
-/** Owns one figure's simulations, in a worker or, where there can be none, on the main thread. */
+/** Owns one side's simulation, in a worker or, where there can be none, on the main thread. */
 export class Host implements Service {
-  #sides: Side[] = [];
-  /** Give the fields of earlier shapes without disturbing the run. */
-  #probes: Side[] = [];
-  #start: Clock = { step: 0, time: 0 };
+  #run: Run | undefined;
+  /** Visits earlier moments without disturbing the run. */
+  #probe: (Origin & { simulation: Simulation }) | undefined;
 
   answer({ method, argument }: Call): Reply {
     try {
@@ -64,72 +36,104 @@ export class Host implements Service {
     }
   }
 
-  load({ scenarios, clock, wanted }: Argument<"load">): Baseline {
-    const sides = create(scenarios);
+  load({ start, changes, wanted }: Argument<"load">): Baseline {
+    const simulation =
+      "snapshot" in start ? Simulation.restore(start.snapshot) : new Simulation(start);
+    try {
+      if ("steps" in start) for (let k = 0; k < start.steps; k++) simulation.step();
+      if (changes) simulation.update(changes);
+    } catch (error) {
+      simulation.free();
+      throw error;
+    }
     this.close();
-    this.#sides = sides;
-    this.#start = clock;
+    this.#run = { simulation, domain: simulation.scenario().domain };
     return this.#baseline(wanted);
   }
 
   update({ changes, wanted }: Argument<"update">): Baseline {
-    change(this.#sides, changes);
+    const { simulation, domain } = this.#loaded();
+    simulation.update(changes);
+    // In a new box the tracers start again.
+    if (JSON.stringify(changes.domain) !== JSON.stringify(domain)) {
+      this.#run = { simulation, domain: changes.domain };
+    }
     return this.#baseline(wanted);
   }
 
-  advance({ steps: count, milliseconds, wanted }: Argument<"advance">): Progress {
+  advance({ steps: count, milliseconds, wanted, snapshotEvery }: Argument<"advance">): Progress {
     const deadline = performance.now() + milliseconds;
-    const before = this.#sides[0].simulation.state().time + this.#start.time;
+    const { simulation, tracers } = this.#loaded();
+    const before = simulation.state().time;
     const steps: Step[] = [];
-    do {
-      const step: Step = { reports: [], states: [] };
-      try {
-        for (const { simulation } of this.#sides) {
-          step.reports.push(this.#shift(simulation.step()));
-          step.states.push(this.#shift(simulation.state()));
-        }
-      } catch (error) {
-        const failure = { ...toFailure(error), side: step.reports.length };
-        return { steps, warnings: [], failure };
-      }
-      steps.push(step);
-    } while (steps.length < count && performance.now() < deadline);
-
-    const duration = steps[steps.length - 1].reports[0].time - before;
-    for (const { simulation, tracers } of this.#sides) tracers?.carry(simulation, duration);
+    try {
+      do {
+        const report = simulation.step();
+        const due = snapshotEvery && report.step % snapshotEvery === 0;
+        steps.push({
+          report,
+          state: simulation.state(),
+          snapshot: due ? simulation.snapshot() : undefined,
+        });
+      } while (steps.length < count && performance.now() < deadline);
+    } catch (error) {
+      return { steps, warnings: [], failure: toFailure(error) };
+    }
+    tracers?.carry(simulation, steps[steps.length - 1].state.time - before);
     return { steps, ...this.#observe(wanted) };
   }
 
-  sample({ scenarios, wanted }: Argument<"sample">): Fields[] {
-    if (!scenarios) return this.#observe(wanted).fields;
-    if (this.#probes.length === 0) this.#probes = create(scenarios);
-    else change(this.#probes, scenarios);
-    return this.#probes.map(({ simulation, domain }) => sampleFields(simulation, domain, wanted));
+  sample({ from, wanted }: Argument<"sample">): Fields {
+    if (!from) return this.#fields(wanted);
+    const simulation = this.#visit(from);
+    return sampleFields(simulation, simulation.scenario().domain, wanted);
+  }
+
+  write({ from, file }: Argument<"write">): string {
+    const simulation = this.#visit(from);
+    if (file === "fields") return fieldsVtk(simulation);
+    const matrices = simulation.matrices();
+    if (file === "unknowns") return unknownsCsv(matrices.unknowns);
+    const part = matrices[file];
+    return "indptr" in part ? matrixMarket(part) : vectorMarket(part);
   }
 
   close(): void {
-    free(this.#sides);
-    free(this.#probes);
+    for (const held of [this.#run, this.#probe]) held?.simulation.free();
+    this.#run = this.#probe = undefined;
   }
 
-  #shift<T extends Clock>(value: T): T {
-    return { ...value, step: value.step + this.#start.step, time: value.time + this.#start.time };
+  #loaded(): Run {
+    if (!this.#run) throw new Error("no run was loaded");
+    return this.#run;
+  }
+
+  /** Playing forwards through the history takes only the steps in between. */
+  #visit({ snapshot, steps }: Origin): Simulation {
+    let probe = this.#probe;
+    const ahead = probe && probe.steps <= steps && probe.snapshot.length === snapshot.length;
+    if (!probe || !ahead || !probe.snapshot.every((byte, i) => byte === snapshot[i])) {
+      const simulation = Simulation.restore(snapshot);
+      probe?.simulation.free();
+      this.#probe = probe = { simulation, snapshot, steps: 0 };
+    }
+    for (; probe.steps < steps; probe.steps++) probe.simulation.step();
+    return probe.simulation;
+  }
+
+  #fields(wanted: Wanted): Fields {
+    const run = this.#loaded();
+    run.tracers = wanted.tracers ? (run.tracers ?? new Tracers(run.domain)) : undefined;
+    return { ...sampleFields(run.simulation, run.domain, wanted), tracers: run.tracers?.trail };
+  }
+
+  #observe(wanted?: Wanted): Observed {
+    if (!wanted) return { warnings: [] };
+    return { fields: this.#fields(wanted), warnings: this.#loaded().simulation.warnings() };
   }
 
   #baseline(wanted?: Wanted): Baseline {
-    const states = this.#sides.map(({ simulation }) => this.#shift(simulation.state()));
-    return { states, ...this.#observe(wanted) };
-  }
-
-  #observe(wanted?: Wanted): Omit<Baseline, "states"> {
-    if (!wanted) return { fields: [], warnings: [] };
-    return {
-      fields: this.#sides.map((side) => {
-        side.tracers = wanted.tracers ? (side.tracers ?? new Tracers(side.domain)) : undefined;
-        const fields = sampleFields(side.simulation, side.domain, wanted);
-        return { ...fields, tracers: side.tracers?.trail };
-      }),
-      warnings: this.#sides.map(({ simulation }) => simulation.warnings()),
-    };
+    const { simulation } = this.#loaded();
+    return { state: simulation.state(), snapshot: simulation.snapshot(), ...this.#observe(wanted) };
   }
 }

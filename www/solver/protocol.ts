@@ -35,6 +35,13 @@ export interface Fields {
 export interface Step {
   reports: Report[];
   states: State[];
+  snapshots?: Uint8Array[];
+}
+
+/** An earlier moment: so many steps after these snapshots. */
+export interface Origin {
+  snapshots: Uint8Array[];
+  steps: number;
 }
 
 export interface Clock {
@@ -52,6 +59,7 @@ export interface Progress {
 
 export interface Baseline {
   states: State[];
+  snapshots: Uint8Array[];
   fields: Fields[];
   warnings: Warning[][];
 }
@@ -59,23 +67,35 @@ export interface Baseline {
 /** A whole scenario, less its drops if the current shapes are to stay. */
 export type Changes = Omit<Scenario, "drops"> & Partial<Scenario>;
 
+/** At least one step and at most `steps`, for about `milliseconds`. */
+export interface Pace {
+  steps: number;
+  milliseconds: number;
+  wanted?: Wanted;
+  /** Steps whose number is a multiple of this come with snapshots. */
+  snapshotEvery?: number;
+}
+
+/** The bulk fields as VTK, or a part of `Simulation.matrices()`. */
+export type SolverFile = "fields" | "stokes" | "coupling" | "load" | "flux" | "unknowns";
+
+/** After a refusal or a failed step the sides of a comparison may disagree, until the next `load`. */
 export interface Service {
-  /** Replaces the simulations by new ones whose clocks start at `clock`. */
-  load(request: { scenarios: Scenario[]; clock: Clock; wanted?: Wanted }): Baseline;
+  /** Starts `scenarios`, or goes on `from` an earlier moment: unbroken, unless there are `changes`. */
+  load(request: {
+    scenarios?: readonly Scenario[];
+    from?: Origin;
+    changes?: Changes[];
+    wanted?: Wanted;
+  }): Baseline;
   update(request: { changes: Changes[]; wanted: Wanted }): Baseline;
-  /** Takes at least one step and at most `steps`, and stops once `milliseconds` have passed. */
-  advance(request: { steps: number; milliseconds: number; wanted?: Wanted }): Progress;
-  /** The fields of the newest state, or else of the given scenarios' initial shapes. */
-  sample(request: { scenarios?: Scenario[]; wanted: Wanted }): Fields[];
+  advance(request: Pace): Progress;
+  /** The fields of the newest state, or else of an earlier one. */
+  sample(request: { from?: Origin; wanted: Wanted }): Fields[];
+  /** A file of the main side. */
+  write(request: { from: Origin; file: SolverFile }): string;
 }
 
 export type Method = keyof Service;
 export type Argument<M extends Method> = Parameters<Service[M]>[0];
 export type Result<M extends Method> = ReturnType<Service[M]>;
-
-export interface Call {
-  method: Method;
-  argument: unknown;
-}
-
-export type Reply = { result: unknown } | { failure: Failure };

@@ -34,8 +34,7 @@ export async function run(
   const close = (): void => client.close();
   signal?.addEventListener("abort", close);
   try {
-    const clock = { step: 0, time: 0 };
-    let [state] = (await client.call("load", { scenarios: [scenario], clock })).states;
+    let [state] = (await client.call("load", { scenarios: [scenario] })).states;
     const reports: Report[] = [];
     while (reports.length < total) {
       const request = { steps: total - reports.length, milliseconds: client.slice };

@@ -3,7 +3,7 @@
 import { initWith } from "../../api/core.ts";
 import { toFailure } from "./failure.ts";
 import { Host } from "./host.ts";
-import type { Call, Reply } from "./protocol.ts";
+import type { Call, Reply } from "./side.ts";
 
 const host = new Host();
 
