@@ -4,11 +4,13 @@ import { initWith } from "./core.ts";
 
 export type {
   DropState,
+  Matrices,
   MeshState,
   Report,
   Scenario,
   ScenarioInput,
   State,
+  Timings,
   Warning,
 } from "./core.ts";
 export { presets, resolveScenario, Simulation, StokesError } from "./core.ts";

@@ -1,16 +1,7 @@
 // Results as files for other programs, shared by the page and the command line. Each number is the
 // shortest that reads back exactly, and no text comes from a user.
 
-import type { Simulation, State } from "./core.ts";
-
-/** A matrix by compressed sparse rows. */
-interface Compressed {
-  rows: number;
-  columns: number;
-  indptr: Uint32Array;
-  indices: Uint32Array;
-  data: Float64Array;
-}
+import type { Matrices, Simulation, State } from "./core.ts";
 
 function linesOf(...parts: (string | string[])[]): string {
   return `${parts.flat().join("\n")}\n`;
@@ -67,7 +58,7 @@ export function outlinesVtk({ time, drops }: State): string {
   for (const [d, drop] of drops.entries()) {
     const count = drop.curvature.length;
     // From pole to pole there is no segment along the axis.
-    for (let k = 0; k < count - Number("onAxis" in drop && drop.onAxis); k++) {
+    for (let k = 0; k < count - Number(drop.onAxis); k++) {
       segments.push(`${first + k} ${first + ((k + 1) % count)}`);
       owners.push(d + 1);
     }
@@ -121,7 +112,7 @@ export function fieldsVtk(simulation: Simulation): string {
   );
 }
 
-export function matrixMarket({ rows, columns, indptr, indices, data }: Compressed): string {
+export function matrixMarket({ rows, columns, indptr, indices, data }: Matrices["stokes"]): string {
   let row = 0;
   const entries = Array.from(data, (value, k) => {
     while (indptr[row] <= k) row++;
@@ -137,7 +128,7 @@ export function vectorMarket(values: Float64Array): string {
 }
 
 /** What each column of the matrices stands for, and where. */
-export function unknownsCsv({ kind, at }: { kind: string[]; at: Float64Array }): string {
+export function unknownsCsv({ kind, at }: Matrices["unknowns"]): string {
   return linesOf(
     "kind,x,y",
     kind.map((name, k) => [name, at[2 * k], at[2 * k + 1]].join()),

@@ -1,6 +1,5 @@
 // Pictures of a leak: what is missing, at true size, and the term of a step that causes it.
 
-import type { DropState } from "../../api/core.ts";
 import type { DrawableMoment, Moment } from "../model/history.ts";
 import { type Domain, isRevolved, type Outline, unfoldedBox } from "./mirror.ts";
 
@@ -32,10 +31,6 @@ function puddle(domain: Domain, amount: number): number[] {
   }).flat();
 }
 
-function amountOf(drop: DropState): number {
-  return "volume" in drop ? (drop.volume as number) : drop.area;
-}
-
 /** `drawn` are the outlines on screen, which may be a little behind the moment's. */
 export function lossAt(moment: DrawableMoment, side: number, drawn: Outline[]): Loss | undefined {
   const { domain } = moment.epoch.scenarios[side];
@@ -48,10 +43,9 @@ export function lossAt(moment: DrawableMoment, side: number, drawn: Outline[]): 
     Math.abs(now.volume + missing - start.volume) < INVISIBLE * start.volume;
   const ghosts = drawn.map(({ nodes, curvature }, d) => {
     const drop = now.drops[d];
-    const ratio = apart ? amountOf(start.drops[d]) / amountOf(drop) : 1 + missing / now.volume;
-    const onAxis = isRevolved(domain) && nodes[0] === 0;
-    const scale = ratio ** (onAxis ? 1 / 3 : 1 / 2);
-    const centre = [onAxis ? 0 : drop.centroid[0], drop.centroid[1]];
+    const ratio = apart ? start.drops[d].volume / drop.volume : 1 + missing / now.volume;
+    const scale = ratio ** (drop.onAxis ? 1 / 3 : 1 / 2);
+    const centre = drop.centroid;
     const grown = nodes.map((value, i) => centre[i % 2] + scale * (value - centre[i % 2]));
     return { nodes: grown, curvature };
   });

@@ -6,7 +6,7 @@ export type Domain = Scenario["domain"];
 export type Outline = Pick<DropState, "nodes" | "curvature">;
 
 export function isRevolved(domain: Domain): boolean {
-  return "geometry" in domain && domain.geometry === "axisymmetric";
+  return domain.geometry === "axisymmetric";
 }
 
 /** The box that is drawn. */

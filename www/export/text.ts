@@ -20,6 +20,8 @@ const COLUMNS = [
   "newtonIterations",
   "enforced",
 ] as const satisfies (keyof Report)[];
+/** After the multipliers, because scripts read the columns before them by position. */
+const LAST_COLUMNS = ["fallBack", "kineticEnergy", "adaptEnergy"] as const;
 
 /**
  * A record for each moment of each side, all with the same keys. A baseline has only its energy and
@@ -53,6 +55,7 @@ export function historyRecords(moments: Moment[]): Record<string, number | strin
       for (const key of COLUMNS) record[key] = report[key] ?? null;
       for (let i = 0; i < drops; i++)
         record[`lambdaVolume${i + 1}`] = report.lambdaVolume?.[i] ?? null;
+      for (const key of LAST_COLUMNS) record[key] = report[key] ?? null;
       return record;
     }),
   );

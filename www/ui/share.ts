@@ -8,6 +8,9 @@ import { isLocal } from "../host/local.ts";
 import { t } from "../model/labels.ts";
 import { encodeLink, type FigureSpec } from "../model/link.ts";
 import { mainOf } from "../model/scenarios.ts";
+import { SolverClient } from "../solver/client.ts";
+import { toFailure } from "../solver/failure.ts";
+import type { SolverFile } from "../solver/protocol.ts";
 import type { Context, Part } from "./context.ts";
 import { acceptDrops, openFile } from "./open.ts";
 import { button, copy } from "./widgets.ts";
@@ -36,6 +39,7 @@ export class ShareSheet {
   readonly #context: Context;
   readonly #links = new LinkCache();
   #copied: { link?: string; status?: string } = {};
+  #writing = false;
 
   constructor(context: Context) {
     this.#context = context;
@@ -65,6 +69,10 @@ export class ShareSheet {
       button(label, async () => shown && download(name, await make(mainOf(shown.states))), {
         idle: !shown,
       });
+    const solved = (label: string, file: SolverFile, ending: string): Part =>
+      button(label, () => this.#write(file, `${file}.${ending}`), {
+        idle: !shown || this.#writing,
+      });
     // A frame sandboxed without allow-downloads drops them silently, and only its origin gives it away.
     const sandboxed = window.origin === "null" && location.protocol !== "file:";
     return html`
@@ -91,11 +99,36 @@ export class ShareSheet {
       <fieldset><legend>${t("This moment")}</legend>
         <p class="help">${t("For a spreadsheet, or for ParaView. In a comparison, the run on the right.")}</p>
         <div class="actions">${save(t("Outline as CSV"), "outline.csv", outlinesCsv)}
-          ${save(t("Outline as VTK"), "outline.vtk", outlinesVtk)}</div>
+          ${save(t("Outline as VTK"), "outline.vtk", outlinesVtk)}
+          ${solved(t("Fields as VTK"), "fields", "vtk")}</div>
+      </fieldset>
+      <fieldset><legend>${t("This step’s linear system")}</legend>
+        <p class="help">${t("Matrix Market files. Solve the Stokes matrix with the load; the coupling matrix turns your solution into the fluxes.")}</p>
+        <div class="actions">${solved(t("Stokes matrix"), "stokes", "mtx")}${solved(t("Load"), "load", "mtx")}
+          ${solved(t("Coupling matrix"), "coupling", "mtx")}${solved(t("Fluxes"), "flux", "mtx")}
+          ${solved(t("Unknowns"), "unknowns", "csv")}</div>
       </fieldset>`;
   }
 
   acceptDrops(target: HTMLElement): void {
     acceptDrops(this.#context, target);
+  }
+
+  /** In a worker of its own, so that the run goes on meanwhile. */
+  async #write(file: SolverFile, name: string): Promise<void> {
+    const { controller } = this.#context;
+    const { shown } = controller.runner;
+    const from = shown && controller.runner.originOf(shown);
+    if (!from || this.#writing) return;
+    const client = new SolverClient();
+    this.#writing = true;
+    try {
+      download(name, await client.call("write", { from, file }));
+    } catch (error) {
+      controller.report(toFailure(error));
+    }
+    client.close();
+    this.#writing = false;
+    this.#context.invalidate();
   }
 }
