@@ -23,7 +23,7 @@ function measure(nodes) {
 }
 
 test("the module exports just the documented names", () => {
-  const names = ["Simulation", "StokesError", "init", "presets", "resolveScenario"];
+  const names = ["Simulation", "StokesError", "init", "presets", "readOutline", "resolveScenario"];
   assert.deepEqual(Object.keys(api), names);
 });
 

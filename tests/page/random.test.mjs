@@ -1,8 +1,15 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { generator } from "../unit/random.mjs";
 import { drag, heard, openFigure, settle, state, step } from "./harness.mjs";
 
-const ACTIONS = 2000;
+/** For each start. `ACTIONS=2000 SEED=7 node --test ...` searches further. */
+const ACTIONS = Number(process.env.ACTIONS ?? 350);
+const STARTS = {
+  planar: 'h="1/16"',
+  revolved: 'preset="spheroid" h="1/16"',
+  inertia: 'preset="ringing-drop" h="1/4"',
+};
 const SEED = Number(process.env.SEED ?? 1);
 const KEYS =
   "Tab Shift+Tab Enter Space Escape ArrowLeft ArrowRight ArrowUp ArrowDown Shift+ArrowUp Home End PageUp Backspace 0 1 7 - / e ,".split(
@@ -25,15 +32,6 @@ const TEXTS = [
   "<b>",
 ];
 
-/** The Lehmer generator of Park and Miller. */
-function generator(seed) {
-  let value = seed;
-  return () => {
-    value = (value * 48271) % 2147483647;
-    return value / 2147483647;
-  };
-}
-
 /** Scrolls one control into view and gives its box. A list is chosen from, as its pop-up is not the page's. */
 function findControl([which, option]) {
   const root = lab.shadowRoot.querySelector("dialog[open]") ?? lab.shadowRoot;
@@ -51,14 +49,16 @@ function findControl([which, option]) {
   return { ...control.getBoundingClientRect().toJSON(), typed: control.matches(".number") };
 }
 
-test(`${ACTIONS} random clicks, drags and keys (seed ${SEED}) break nothing`, async (t) => {
-  const page = await openFigure(t, 'compare h="1/16" autoplay', {
+let refusals = 0;
+
+async function monkey(t, attributes, seed) {
+  const page = await openFigure(t, `${attributes} compare autoplay`, {
     viewport: { width: 1000, height: 640 },
     acceptDownloads: false,
   });
   page.on("filechooser", () => {});
   await page.addStyleTag({ content: "h1 { display: none }" });
-  const random = generator(SEED + 1000);
+  const random = generator(seed);
   const pick = (list) => list[Math.floor(random() * list.length)];
   const within = ({ x, y, width, height }) => [x + random() * width, y + random() * height];
   // Over the drops, wherever the layout has put them.
@@ -88,7 +88,8 @@ test(`${ACTIONS} random clicks, drags and keys (seed ${SEED}) break nothing`, as
     errors.filter(({ code }) => code === "crashed"),
     [],
   );
-  assert.ok(steps > 0 && errors.length > 0, "the actions reached the solver and its guards");
+  assert.ok(steps > 0, "the actions reached the solver");
+  refusals += errors.length;
   await page.evaluate(() => {
     lab.pause();
     lab.scenario = { preset: "ellipse" };
@@ -96,4 +97,11 @@ test(`${ACTIONS} random clicks, drags and keys (seed ${SEED}) break nothing`, as
   await settle(page);
   await step(page);
   assert.equal((await state(page)).step, 1);
+}
+
+test(`random clicks, drags and keys (seed ${SEED}) break nothing`, async (t) => {
+  for (const [k, [name, attributes]] of Object.entries(STARTS).entries()) {
+    await t.test(name, (t) => monkey(t, attributes, SEED + 1000 * (k + 1)));
+  }
+  assert.ok(refusals > 0, "the actions reached the solver's guards");
 });

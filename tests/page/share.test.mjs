@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { deflateSync, inflateSync } from "node:zlib";
+import { init, Simulation } from "../../dist/index.js";
 import { assertHolds } from "../api/released.mjs";
 import {
   assertNear,
@@ -163,6 +164,28 @@ test("outlines are saved, opened and dropped on the figure", async (t) => {
   assertNear((await state(page)).volume, before.volume, 1e-13);
 });
 
+test("the matrices and fields that are saved are those of the step on show", async (t) => {
+  const page = await openFigure(t, 'preset="ringing-drop" h="1/4" compare');
+  await step(page, 5);
+  await page.getByRole("slider", { name: "Timeline" }).fill("3");
+  await settle(page);
+  await init();
+  const sim = new Simulation(await scenario(page));
+  for (let m = 0; m < 3; m++) sim.step();
+  const { stokes, flux } = sim.matrices();
+  const lines = async (name) =>
+    String(await save(page, name))
+      .trim()
+      .split("\n");
+  const [, size, ...entries] = await lines("Stokes matrix");
+  assert.equal(size, `${stokes.rows} ${stokes.columns} ${entries.length}`);
+  const saved = (await lines("Fluxes")).slice(2);
+  assert.equal(saved.length, flux.length);
+  for (const [k, value] of flux.entries()) assertNear(Number(saved[k]), value, 1e-10);
+  assert.match((await lines("Fields as VTK"))[1], /t = 0\.3/);
+  assert.equal((await state(page)).step, 3);
+});
+
 test("the CSV has every report exactly, and PNG and SVG show the figure", async (t) => {
   const page = await openFigure(t, 'compare h="1/16" layers="pressure arrows"');
   await step(page, 6);
@@ -171,11 +194,11 @@ test("the CSV has every report exactly, and PNG and SVG show the figure", async 
   assert.equal(rows.length, 12);
   for (const [i, { lambdaVolume, ...report }] of reports.entries()) {
     for (const [key, value] of Object.entries({ ...report, lambdaVolume1: lambdaVolume[0] })) {
-      assert.equal(rows[i][key], String(value), key);
+      assert.equal(rows[i][key], String(value ?? ""), key);
     }
     // A spreadsheet runs a cell that starts with = + - or @ and is no number.
     for (const cell of Object.values(rows[i]))
-      assert.ok(/^[a-z]\w*$/.test(cell) || Number.isFinite(Number(cell)), cell);
+      assert.ok(/^[a-z][\w-]*$/.test(cell) || Number.isFinite(Number(cell)), cell);
   }
 
   const files = { "image/png": await save(page, "PNG"), "image/svg+xml": await save(page, "SVG") };

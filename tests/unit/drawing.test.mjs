@@ -2,43 +2,15 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { resolveScenario, Simulation } from "../../api/core.ts";
+import { resolveScenario } from "../../api/core.ts";
 import { paintMark } from "../../www/draw/layers.ts";
 import { lossAt, MAGNIFICATION, sweptUpTo } from "../../www/draw/loss.ts";
 import { PALETTES, sideLook } from "../../www/draw/palette.ts";
 import { signedArea } from "../../www/math/measures.mjs";
 import { toPoints } from "../../www/model/scenarios.ts";
+import { assertClose, history, recorder } from "./drawings.mjs";
 
 const area = (flat) => signedArea(toPoints(flat));
-
-function assertClose(actual, expected, share) {
-  assert.ok(Math.abs(actual / expected - 1) < share, `${actual} is not ${expected}`);
-}
-
-function history(scenario, steps) {
-  const sim = new Simulation(scenario);
-  const epoch = { scenarios: [sim.scenario()], states: [sim.state()] };
-  return Array.from({ length: steps + 1 }, (_, step) => {
-    const reports = step > 0 ? [sim.step()] : undefined;
-    return { step, epoch, reports, states: [sim.state()] };
-  });
-}
-
-function recorder() {
-  const paths = [];
-  const path = (trace, style) => {
-    const drawn = { ...style, points: [], radii: [] };
-    const visit = (x, y) => drawn.points.push([x, y]);
-    trace({
-      moveTo: visit,
-      lineTo: visit,
-      closePath() {},
-      circle: (_x, _y, r) => drawn.radii.push(r),
-    });
-    paths.push(drawn);
-  };
-  return { weight: 1, paths, path };
-}
 
 test("each ghost has its drop's starting area, and the puddle has what they lost", () => {
   const moment = history({ preset: "two-drops", preserve: "none", dt: 0.2 }, 4).at(-1);

@@ -6,6 +6,7 @@ import { resolveScenario, Simulation } from "../../api/core.ts";
 import { findGrip, Gesture } from "../../www/edit/gesture.ts";
 import { contains, length } from "../../www/edit/shapes.ts";
 import { nib } from "../../www/edit/sketch.ts";
+import { assertClose } from "./drawings.mjs";
 import { generator } from "./random.mjs";
 
 const PIXEL = 1 / 400;
@@ -40,14 +41,19 @@ function line([x0, y0], [x1, y1]) {
   return curve((s) => [x0 + s * (x1 - x0), y0 + s * (y1 - y0)], 40);
 }
 
-function assertClose(actual, expected, share) {
-  assert.ok(Math.abs(actual / expected - 1) < share, `${actual} is not ${expected}`);
-}
-
 const SCENES = [
   { preset: "two-drops" },
   { preset: "horseshoe" },
   { preset: "expanding-bubble" },
+  { preset: "spheroid" },
+  {
+    preset: "spheroid",
+    domain: { x: [0, 1] },
+    drops: [
+      { ellipse: { center: [0.5, 0.4], semiAxes: [0.2, 0.15] } },
+      { ellipse: { center: [0, 0.7], semiAxes: [0.15, 0.15] } },
+    ],
+  },
 ].map((scene) => ({ ...resolveScenario(scene), mesh: { h: 0.1 } }));
 
 test("a pull brings the gripped point to the pointer and keeps the area", () => {
@@ -73,7 +79,7 @@ test("random pulls and moves, even into walls and other drops, keep every drop's
       const after = perform(sim, path, "pull");
       if (after) changed++;
       for (const [d, drop] of after?.drops.entries() ?? []) {
-        assertClose(drop.volume ?? drop.area, before[d].volume ?? before[d].area, 1e-12);
+        assertClose(drop.volume, before[d].volume, 1e-12);
       }
     }
   }
@@ -153,4 +159,18 @@ test("a loop around a drop takes it in", () => {
   const { drops } = perform(sim, arc([0.5, 0.5], 0.3, 0, 1), "add");
   assert.equal(drops.length, 1);
   assertClose(drops[0].area, Math.PI * 0.3 ** 2, 0.02);
+});
+
+test("about an axis, a loop across it or a profile from it is a drop, and a loop beside it a ring", () => {
+  const sphere = (4 / 3) * Math.PI * 0.25 ** 3;
+  for (const [stroke, onAxis, volume] of [
+    [arc([0, 0.5], 0.25, 0, 1), true, sphere],
+    [arc([0, 0.5], 0.25, -0.25, 0.25), true, sphere],
+    [arc([0, 0.5], 0.25, 0.25, 0.75), true, sphere],
+    [arc([-0.3, 0.5], 0.12, 0, 1), false, 2 * Math.PI * 0.3 * Math.PI * 0.12 ** 2],
+  ]) {
+    const { drops } = perform(new Simulation({ preset: "spheroid" }), stroke, "draw");
+    assert.equal(drops[0].onAxis, onAxis);
+    assertClose(drops[0].volume, volume, 0.02);
+  }
 });
