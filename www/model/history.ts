@@ -1,5 +1,5 @@
 import type { Report, State } from "../../api/core.ts";
-import type { Clock } from "../solver/protocol.ts";
+import type { Clock, Origin } from "../solver/protocol.ts";
 import type { Scenarios } from "./scenarios.ts";
 import type { Tally } from "./tally.ts";
 
@@ -17,16 +17,23 @@ export interface Moment extends Clock {
   tallies: Tally[];
   /** Absent once thinned out. */
   states?: State[];
+  /** From which the solver can go on. Only some moments have them. */
+  snapshots?: Uint8Array[];
 }
 
 export type DrawableMoment = Moment & { states: State[] };
 
 export const MAX_MOMENTS = 10_000;
 const MAX_SHAPE_BYTES = 32 * 2 ** 20;
+const MAX_SNAPSHOT_BYTES = 32 * 2 ** 20;
 
 function weight({ states = [] }: Moment): number {
   const drops = states.flatMap((state) => state.drops);
   return drops.reduce((sum, drop) => sum + drop.nodes.byteLength + drop.curvature.byteLength, 0);
+}
+
+function snapshotWeight({ snapshots = [] }: Moment): number {
+  return snapshots.reduce((sum, bytes) => sum + bytes.byteLength, 0);
 }
 
 function drawable(moment: Moment | undefined): moment is DrawableMoment {
@@ -38,7 +45,10 @@ export class History {
   moments: Moment[] = [];
   /** Changes whenever the moments do. */
   revision = 0;
+  /** Snapshots are kept of the steps whose number this divides. */
+  snapshotStride = 1;
   #bytes = 0;
+  #snapshotBytes = 0;
 
   get head(): DrawableMoment | undefined {
     return this.moments[this.moments.length - 1] as DrawableMoment | undefined;
@@ -47,11 +57,16 @@ export class History {
   add(moment: DrawableMoment): void {
     this.moments.push(moment);
     this.#bytes += weight(moment);
+    this.#snapshotBytes += snapshotWeight(moment);
     if (this.moments.length > MAX_MOMENTS + 1) {
       const dropped = this.moments.findIndex((old, index) => index > 0 && drawable(old));
-      for (const old of this.moments.splice(0, dropped)) this.#bytes -= weight(old);
+      for (const old of this.moments.splice(0, dropped)) {
+        this.#bytes -= weight(old);
+        this.#snapshotBytes -= snapshotWeight(old);
+      }
     }
     if (this.#bytes > MAX_SHAPE_BYTES) this.#thin();
+    if (this.#snapshotBytes > MAX_SNAPSHOT_BYTES) this.#thinSnapshots();
     this.revision++;
   }
 
@@ -60,6 +75,8 @@ export class History {
     const index = last ? this.moments.lastIndexOf(last) : -1;
     this.moments.length = Math.max(0, last?.reports ? index + 1 : index);
     this.#bytes = this.moments.reduce((sum, moment) => sum + weight(moment), 0);
+    this.#snapshotBytes = this.moments.reduce((sum, moment) => sum + snapshotWeight(moment), 0);
+    if (!last) this.snapshotStride = 1;
     this.revision++;
   }
 
@@ -78,6 +95,34 @@ export class History {
     if (after < 0) return this.head;
     const [early, late] = [this.drawableAt(after - 1, -1), this.drawableAt(after, 1)];
     return early && late && time - early.time < late.time - time ? early : late;
+  }
+
+  /** How the solver gets back to `moment`: from the last snapshots before it, if any are left since its baseline. */
+  originOf({ epoch, step }: Moment): Origin | undefined {
+    const from = this.moments.findLast(
+      (old) => old.snapshots && old.epoch === epoch && old.step <= step,
+    );
+    return from?.snapshots && { snapshots: from.snapshots, steps: step - from.step };
+  }
+
+  /** Steps in between can be taken again, so baselines go last. The newest snapshots always stay. */
+  #thinSnapshots(): void {
+    const holders = this.moments.filter((moment) => moment.snapshots).slice(0, -1);
+    const full = (): boolean => this.#snapshotBytes > 0.75 * MAX_SNAPSHOT_BYTES;
+    const release = (moment: Moment): void => {
+      this.#snapshotBytes -= snapshotWeight(moment);
+      moment.snapshots = undefined;
+    };
+    while (
+      full() &&
+      this.snapshotStride < MAX_MOMENTS / 4 &&
+      holders.some((old) => old.reports && old.snapshots)
+    ) {
+      this.snapshotStride *= 2;
+      for (const old of holders)
+        if (old.reports && old.step % this.snapshotStride !== 0) release(old);
+    }
+    for (const old of holders) if (full()) release(old);
   }
 
   /** Keeps the shapes of every so many steps, so that the start of a run thins no faster than its end. */

@@ -1,10 +1,10 @@
 import type { Report, Warning } from "../../api/core.ts";
 import { CANCELLED, SolverClient } from "../solver/client.ts";
 import { type Failure, toFailure } from "../solver/failure.ts";
-import type { Baseline, Fields, Wanted } from "../solver/protocol.ts";
+import type { Fields, Origin, Wanted } from "../solver/protocol.ts";
 import { stepsIn } from "../solver/run.ts";
 import { type DrawableMoment, History } from "./history.ts";
-import { mainOf, type Scenarios, startingFrom } from "./scenarios.ts";
+import { mainOf, type Scenarios } from "./scenarios.ts";
 import { addStep, startTally } from "./tally.ts";
 
 /** `tune` keeps the shapes on show; `reshape` takes the scenarios' own. Both keep the time. */
@@ -20,6 +20,8 @@ export interface Listener {
 const STRENGTH: ChangeKind[] = ["tune", "reshape", "restart"];
 /** A call that has taken this long is worth a new worker when its answer is no longer wanted. */
 const PATIENCE_MS = 300;
+/** With inertia a snapshot holds the whole flow, and costs more to keep than a few steps do to repeat. */
+const INERTIA_STRIDE = 4;
 
 /**
  * One figure's run: its history, and the solver that extends it. Callers state what they want, and
@@ -87,6 +89,10 @@ export class Runner {
     return !this.#working;
   }
 
+  originOf(moment: DrawableMoment): Origin | undefined {
+    return this.history.originOf(moment);
+  }
+
   /** Resolves once the solver has caught up. */
   async settled(): Promise<void> {
     await this.#working;
@@ -147,8 +153,8 @@ export class Runner {
 
   /** Starts the solver again at the last good state. */
   revive(): void {
-    if (this.scenarios && !this.#live)
-      this.change(this.scenarios, this.current ? "tune" : "restart");
+    if (this.current) this.#wake();
+    else if (this.scenarios) this.change(this.scenarios, "restart");
   }
 
   #drop(): void {
@@ -170,8 +176,10 @@ export class Runner {
   #next(): ((client: SolverClient) => Promise<void>) | undefined {
     const { scenarios, shown } = this;
     if (!scenarios || this.#asleep) return undefined;
-    if (this.#change || (this.#owed > 0 && !this.#live)) return (c) => this.#apply(c, scenarios);
-    if (this.#owed > 0) return (client) => this.#step(client);
+    if (this.#change || (this.#owed > 0 && !shown))
+      return (client) => this.#apply(client, scenarios);
+    if (this.#owed > 0)
+      return (client) => (this.#live ? this.#step(client) : this.#restore(client));
     const stale = this.#sampled.moment !== shown || this.#sampled.wanted !== this.#wanted;
     return shown && stale ? (client) => this.#sample(client, shown) : undefined;
   }
@@ -203,28 +211,29 @@ export class Runner {
 
   async #apply(client: SolverClient, scenarios: Scenarios): Promise<void> {
     const kind = this.#change ?? "tune";
-    const from = kind === "restart" ? undefined : this.current;
+    const { current, history } = this;
+    // A moment whose snapshots have been given up cannot be edited, so the edit goes to the newest.
+    const edited = current && this.originOf(current) ? current : history.head;
+    const from = kind === "restart" ? undefined : edited;
     const wanted = this.#wanted;
     this.#change = undefined;
     this.#applying = kind;
-    let baseline: Baseline;
-    if (from && from === this.history.head && this.#live) {
-      // If only the second side refuses, the first has already changed.
-      this.#live = scenarios.length === 1;
-      const changes = scenarios.map(({ drops, ...rest }) =>
-        kind === "tune" ? rest : { ...rest, drops },
-      );
-      baseline = await client.call("update", { changes, wanted });
-    } else {
-      const starts = scenarios.map((scenario, side) =>
-        from && kind === "tune" ? startingFrom(scenario, from.states[side]) : scenario,
-      );
-      const clock = { step: from?.step ?? 0, time: from?.time ?? 0 };
-      baseline = await client.call("load", { scenarios: starts, clock, wanted });
-    }
+    const changes = scenarios.map(({ drops, ...rest }) =>
+      kind === "tune" ? rest : { ...rest, drops },
+    );
+    const inPlace = from && from === history.head && this.#live;
+    const origin = from && this.originOf(from);
+    // If only one side refuses, the other has already changed.
+    this.#live &&= scenarios.length === 1 && history.head?.states.length === 1;
+    const baseline = await (inPlace
+      ? client.call("update", { changes, wanted })
+      : client.call(
+          "load",
+          origin ? { from: origin, changes, wanted } : { scenarios: [...scenarios], wanted },
+        ));
     // A link opened at start-up should not be preceded by a flash of the default figure.
     if (this.#change && !this.history.head) return;
-    const { states } = baseline;
+    const { states, snapshots } = baseline;
     const { endTime } = mainOf(scenarios);
     if (!from || endTime !== mainOf(from.epoch.scenarios).endTime) this.stopTime = endTime;
     // A new shape deserves a whole run, however late it comes.
@@ -232,7 +241,7 @@ export class Runner {
     this.history.rewind(from);
     const { step, time } = states[0];
     const tallies = states.map((state, side) => startTally(state, scenarios[side]));
-    this.history.add({ step, time, epoch: { scenarios, states }, tallies, states });
+    this.history.add({ step, time, epoch: { scenarios, states }, tallies, states, snapshots });
     this.#live = true;
     this.halted = false;
     this.#cursor = this.#peek = undefined;
@@ -241,19 +250,28 @@ export class Runner {
     this.#take(baseline.fields, this.history.head, wanted);
   }
 
+  /** Brings a new or disturbed solver to the newest moment, with no new baseline. */
+  async #restore(client: SolverClient): Promise<void> {
+    const from = this.originOf(this.history.head as DrawableMoment) as Origin;
+    await client.call("load", { from, wanted: this.#wanted });
+    this.#live = true;
+  }
+
   async #step(client: SolverClient): Promise<void> {
     const { epoch } = this.history.head as DrawableMoment;
     const wanted = this.#wanted;
-    const request = { steps: this.#owed, milliseconds: client.slice, wanted };
+    const least = epoch.scenarios.some(({ inertia }) => inertia) ? INERTIA_STRIDE : 1;
+    const snapshotEvery = Math.max(least, this.history.snapshotStride);
+    const request = { steps: this.#owed, milliseconds: client.slice, wanted, snapshotEvery };
     const { steps, fields, warnings, failure } = await client.call("advance", request);
     if (!this.#change) this.#owed = Math.max(0, this.#owed - steps.length);
-    for (const { reports, states } of steps) {
+    for (const { reports, states, snapshots } of steps) {
       const [{ step, time }] = reports;
       const last = this.history.head as DrawableMoment;
       const tallies = last.tallies.map((tally, side) =>
         addStep(tally, reports[side], [last.states[side], states[side]], epoch.scenarios[side]),
       );
-      this.history.add({ step, time, epoch, reports, tallies, states });
+      this.history.add({ step, time, epoch, reports, tallies, states, snapshots });
       this.#listener.stepped(reports);
     }
     if (fields) {
@@ -262,7 +280,7 @@ export class Runner {
     }
     if (failure) {
       const { side, ...cause } = failure;
-      this.#live &&= side === 0;
+      this.#live &&= epoch.scenarios.length === 1;
       this.halted = cause.code !== "crashed";
       // The reader has already asked for something else.
       if (this.#change && this.halted) return;
@@ -273,14 +291,16 @@ export class Runner {
   async #sample(client: SolverClient, moment: DrawableMoment): Promise<void> {
     const wanted = this.#wanted;
     const earlier = moment !== this.history.head || !this.#live;
-    const starts = earlier
-      ? moment.epoch.scenarios.map((scenario, side) => startingFrom(scenario, moment.states[side]))
-      : undefined;
+    const from = earlier ? this.originOf(moment) : undefined;
     try {
-      this.#take(await client.call("sample", { scenarios: starts, wanted }), moment, wanted);
+      this.#take(
+        earlier && !from ? [] : await client.call("sample", { from, wanted }),
+        moment,
+        wanted,
+      );
     } catch (error) {
       if (error === CANCELLED || toFailure(error).code === "crashed") throw error;
-      // A shape about to touch something may be refused as a start. It is drawn without fields.
+      // A moment that cannot be brought back is drawn without fields.
       this.#take([], moment, wanted);
     }
   }

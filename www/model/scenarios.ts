@@ -1,4 +1,4 @@
-import { resolveScenario, type Scenario, type ScenarioInput, type State } from "../../api/core.ts";
+import { resolveScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
 import { invalid } from "../solver/failure.ts";
 import { isRevolved, planarTwin } from "./geometry.ts";
 import { clamp } from "./numbers.ts";
@@ -128,12 +128,6 @@ export function nodeCount(wanted: number): number {
 
 export function toPoints(nodes: Float64Array): Point[] {
   return Array.from({ length: nodes.length / 2 }, (_, k) => [nodes[2 * k], nodes[2 * k + 1]]);
-}
-
-/** The scenario that starts from exactly these shapes. */
-export function startingFrom(scenario: Scenario, state: State): Scenario {
-  const drops = state.drops.map(({ nodes }) => ({ polygon: toPoints(nodes) }) as Drop);
-  return { ...scenario, drops };
 }
 
 export function sizeOf({

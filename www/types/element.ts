@@ -34,6 +34,8 @@ export interface StokesLabElement extends HTMLElement {
   reset(): Promise<void>;
   /** Edits the run in progress. */
   update(changes: ScenarioInput): Promise<void>;
+  /** Plays a variation from its start, and keeps the earlier curves on the plots. */
+  tryOut(scenario: ScenarioInput | string): Promise<void>;
   open(link: string): Promise<void>;
   link(): Promise<string>;
 }

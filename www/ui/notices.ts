@@ -91,7 +91,7 @@ function lessonLink(context: Context): Part {
 function advice(context: Context, { kind, cause, text, remedy, detail }: Notice): Part {
   const { controller } = context;
   const failed = kind === "error";
-  const actions = [
+  const actions: Part[] = [
     kind === "fall-back" && cause !== "inertia" ? lessonLink(context) : nothing,
     remedy
       ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" })
