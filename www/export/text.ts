@@ -1,5 +1,7 @@
 import type { Report, Scenario } from "../../api/core.ts";
-import type { Moment } from "../model/history.ts";
+import type { Moment as WholeMoment } from "../model/history.ts";
+
+type Moment = Omit<WholeMoment, "tallies">;
 
 /** Indented JSON, with each pair of numbers on one line. */
 export function scenarioFile(scenario: Scenario): string {
