@@ -31,14 +31,8 @@ function loopOf(stroke: Point[], room: Room): Point[] | undefined {
   // A profile drawn from the axis and back to it is closed by its mirror image.
   const ends = [stroke[0], stroke[stroke.length - 1]];
   const profile = room.revolved && ends.every(([x]) => Math.abs(x) < nib(room));
-  const loop: Point[] = profile
-    ? [
-        [-stroke[quarter][0], ends[0][1]],
-        [0, ends[0][1]],
-        ...stroke,
-        [0, ends[1][1]],
-        [-stroke[quarter][0], ends[1][1]],
-      ]
+  const loop = profile
+    ? [...stroke, ...stroke.map(([x, y]): Point => [-x, y]).reverse()]
     : stroke.slice(best.from, best.to + 1);
   if (!profile && best.gap > NEARLY_CLOSED * whole) return undefined;
   return Math.abs(content(loop, false)) > (nib(room) * whole) / 2 ? loop : undefined;
