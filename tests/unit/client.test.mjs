@@ -1,14 +1,11 @@
 // The page's line to the solver. Node has no Worker, so each side's host runs on this thread.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { gzipSync } from "node:zlib";
 import { resolveScenario, Simulation } from "../../api/core.ts";
-import { SolverClient } from "../../www/solver/client.ts";
+import "./figure.mjs";
 
-const wasm = readFileSync(new URL("../../build/stokes_lab.wasm", import.meta.url));
-globalThis.PACKED_WASM = gzipSync(wasm, { level: 1 }).toString("base64");
+const { SolverClient } = await import("../../www/solver/client.ts");
 
 const wanted = { arrows: 9 };
 
