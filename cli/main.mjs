@@ -41,6 +41,7 @@ const COMMANDS = {
       "end-time": ["T", "Stops at this time instead."],
       vtk: ["DIR", "Writes outlines and fields there, for ParaView."],
       every: ["N", "With --vtk, writes every N steps, not only the last."],
+      snapshot: ["FILE", "Saves the last state. Run that file to go on."],
     },
     action: run,
   },

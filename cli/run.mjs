@@ -1,6 +1,6 @@
 // `run`: one scenario, from its file or from a snapshot, to its end time.
 
-import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { init, resolveScenario, Simulation } from "../api/index.ts";
@@ -8,7 +8,18 @@ import { fieldsVtk, outlinesVtk } from "../api/writers.ts";
 import { historyCsv } from "../www/export/text.ts";
 import { Progress, UsageError, wholeNumber } from "./terminal.mjs";
 
-/** @typedef {import("../www/model/history.ts").Moment} Moment */
+/** @type {(bytes: Buffer) => boolean} */
+const isSnapshot = (bytes) => bytes.toString("latin1", 0, 10) === "stokes-lab";
+
+/**
+ * In one move, since the file may be the only copy of the run that is being resumed.
+ * @param {string} file
+ * @param {Simulation} simulation
+ */
+function writeSnapshot(file, simulation) {
+  writeFileSync(`${file}.part`, simulation.snapshot());
+  renameSync(`${file}.part`, file);
+}
 
 /**
  * @param {string} file
@@ -18,6 +29,7 @@ function load(file) {
   if (statSync(file).isDirectory()) throw new Error(`${file} is a folder. Give a scenario file.`);
   const bytes = readFileSync(file);
   try {
+    if (isSnapshot(bytes)) return Simulation.restore(bytes);
     return new Simulation(resolveScenario(bytes));
   } catch (error) {
     throw new Error(`${file}: ${/** @type {Error} */ (error).message}`);
@@ -100,7 +112,7 @@ const timeOf = (simulation) => Number(simulation.state().time.toPrecision(6));
  * @param {string[]} operands
  * @param {Record<string, string | undefined>} options
  */
-export async function run([file], { "end-time": end, vtk, every }) {
+export async function run([file], { "end-time": end, vtk, every, snapshot }) {
   if (every && !vtk) throw new UsageError("--every needs --vtk DIR.");
   const stride = every ? wholeNumber("every", every, 1) : undefined;
   if (end && !(Number.isFinite(Number(end)) && Number(end) > 0)) {
@@ -113,9 +125,14 @@ export async function run([file], { "end-time": end, vtk, every }) {
   if (endTime <= start.time + 1e-6 * scenario.dt && start.step > 0) {
     throw new Error(`${file} is at t = ${timeOf(simulation)} already. Give a later --end-time.`);
   }
+  if (snapshot && existsSync(snapshot) && !isSnapshot(readFileSync(snapshot))) {
+    throw new Error(`${snapshot} is no snapshot, and would be replaced. Choose another name.`);
+  }
   const frames = vtk ? new Frames(vtk) : undefined;
+  // Rather now than after a long run.
+  if (snapshot) writeSnapshot(snapshot, simulation);
   const epoch = { scenarios: [scenario], states: [start] };
-  /** @type {Moment[]} */
+  /** @type {Parameters<typeof historyCsv>[0]} */
   const moments = [{ step: start.step, time: start.time, epoch }];
   if (stride) frames?.add(simulation);
   try {
@@ -126,6 +143,7 @@ export async function run([file], { "end-time": end, vtk, every }) {
   } finally {
     // Only now is the number of columns known, since a drop may split.
     process.stdout.write(historyCsv(moments));
+    if (snapshot) writeSnapshot(snapshot, simulation);
     frames?.add(simulation);
     frames?.finish();
   }

@@ -2,8 +2,8 @@
 
 import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { gunzipSync } from "node:zlib";
-import zopfli from "@gfx/zopfli";
+import { buffer } from "node:stream/consumers";
+import lzma from "lzma-native";
 import { buildSite, singlePage } from "../site/build.mjs";
 import { bundleTemplate } from "../site/template.mjs";
 import { bundle, bundled, bundleScript } from "./bundle.mjs";
@@ -17,25 +17,12 @@ const read = (file) => readFile(join(root, file), "utf8");
 const write = (file, text, mode) =>
   writeFile(join(root, "dist", file), `${text.trim()}\n`, { mode });
 
-/**
- * The wasm as gzip. Zopfli saves 5% over zlib and takes seconds, so its result is kept.
- * @returns {Promise<Buffer>}
- */
-async function packedWasm() {
-  const path = join(root, "build/stokes_lab.wasm");
-  const wasm = await readFile(path);
-  const kept = await readFile(`${path}.gz`).catch(() => undefined);
-  if (kept && gunzipSync(kept).equals(wasm)) return kept;
-  const packed = Buffer.from(await zopfli.gzipAsync(wasm, { numiterations: 15 }));
-  await writeFile(`${path}.gz`, packed);
-  return packed;
-}
-
 /** @returns {Promise<string>} stokes-lab.js, which does nothing where there is no page, as on a server */
 async function elementScript() {
+  const wasm = await readFile(join(root, "build/stokes_lab.wasm"));
   const script = await bundleScript("www/stokes-lab.ts", {
-    // Base64 of raw bytes would compress a third worse on the way to the reader.
-    PACKED_WASM: (await packedWasm()).toString("base64"),
+    // Even with its decoder, xz is a seventh smaller than the best gzip.
+    PACKED_WASM: (await buffer(lzma.createCompressor().end(wasm))).toString("base64"),
     WORKER_SOURCE: await bundleScript("www/solver/worker.ts"),
   });
   return `(function THIS_SCRIPT(){${POINTER}\nif(typeof customElements!="undefined"){${script}}})();`;

@@ -83,7 +83,7 @@ export async function bundleScript(entry, constants = {}, format = "iife") {
     plugins: [
       cssAsText,
       shadowGlobal(/[\\/]lit-html\.js$/, "forLit as globalThis"),
-      shadowGlobal(/[\\/]uPlot\.esm\.js$/, "forUplot as navigator"),
+      shadowGlobal(/[\\/]uPlot\.esm\.js$/, "forUplot as Intl"),
     ],
     // The bindings' default address for the wasm, which we never use.
     define: { "import.meta.url": '""', ...Object.fromEntries(values) },

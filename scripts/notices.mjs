@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { output, root } from "./shell.mjs";
 import { requireRust, TARGET } from "./toolchain.mjs";
 
-/** @typedef {{ name: string, version: string, license: string, folder: string }} Component */
+/** @typedef {{ name: string, version: string, license: string, folder: string, main?: string }} Component */
 
 export const NOTICES = "THIRD-PARTY-NOTICES.txt";
 
@@ -49,7 +49,7 @@ const read = (folder, file) => readFileSync(join(folder, file), "utf8").replaceA
  * @param {Component} component
  * @returns {string} its notices, under MIT alone where it offers a choice
  */
-function licenceText({ name, license, folder }) {
+function licenceText({ name, license, folder, main }) {
   const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
   const chosen = /\bAND\b/.test(license) ? [] : files.filter((file) => /mit|^notice/i.test(file));
   const texts = (chosen.some((file) => /mit/i.test(file)) ? chosen : files).map((file) =>
@@ -58,6 +58,10 @@ function licenceText({ name, license, folder }) {
   if (texts.length > 0) return texts.join("\n\n");
   // That licence's text names no holder, so any copy of it is this component's.
   if (license.includes("Apache-2.0")) return read(root, "LICENSE-APACHE");
+  const [, holders] = (main && /^\/\*!(.*?)\*\//s.exec(read(folder, main))) || [];
+  if (holders && license === "MIT") {
+    return `${holders.trim()}\n\n${read(root, "LICENSE-MIT").replace(/^.*?(?=Permission)/s, "")}`;
+  }
   throw new Error(`${name} (${license}) comes with no licence file, so it cannot be bundled.`);
 }
 

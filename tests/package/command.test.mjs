@@ -118,6 +118,16 @@ test("run prints the history, and writes a series of VTK files", () => {
   assert.match(read("frames/fields-5.vtk"), /^VECTORS velocity/m);
 });
 
+test("a run goes on from its snapshot as if unbroken", () => {
+  consumer.write("bdf2.json", JSON.stringify({ ...scenario, scheme: "bdf2" }));
+  succeed("run bdf2.json --end-time 0.03 --snapshot half");
+  const rest = records(succeed("run half --snapshot half"));
+  assert.deepEqual(rest.slice(1), records(succeed("run bdf2.json")).slice(4));
+  assert.match(attempt("run half").stderr, /at t = 0\.05 already/);
+  consumer.write("cut", readFileSync(path("half")).subarray(0, 500));
+  assert.match(attempt("run cut").stderr, /cut: The snapshot is damaged/);
+});
+
 test("a run that fails keeps the steps that it took", () => {
   consumer.write("grow.json", '{"preset": "expanding-bubble", "dt": 0.1}');
   const { status, stdout, stderr } = attempt("run grow.json --end-time 5");
@@ -156,6 +166,8 @@ test("each mistake is named, with no stack trace and no output", () => {
     ["run drop.json --vtk x --every 0", 2, /whole number of 1 or more/],
     ["run drop.json --end-time soon", 2, /not "soon"/],
     ["run drop.json --vtk drop.json", 1, /drop\.json: file already exists/],
+    ["run drop.json --snapshot drop.json", 1, /is no snapshot/],
+    ["run drop.json --snapshot absent/a", 1, /absent.a.*no such file/],
     ["run absent.json", 1, /absent\.json: no such file/],
     ["run bad", 1, /bad is a folder/],
     ["run typo.json", 1, /typo\.json: .*surfaceTension/],

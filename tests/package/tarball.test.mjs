@@ -24,10 +24,17 @@ test("it steps a simulation in Node", () => consumer.assertStepsInNode());
 
 test("the manual's examples run", () => {
   const manual = readFileSync(new URL("../../docs/api.md", import.meta.url), "utf8");
-  const [stepping, contact] = [...manual.matchAll(/```js\n(.*?)```/gs)].map(([, code]) => {
-    consumer.write("example.js", code);
+  // What the shorter examples take for granted.
+  const setting = `import { readFileSync, writeFileSync } from "node:fs";
+    import { init, readOutline, Simulation } from "stokes-lab";
+    await init();
+    const sim = new Simulation();`;
+  consumer.write("traced.csv", "x,y\n0.3,0.3\n0.7,0.3\n0.7,0.7\n0.3,0.7\n");
+  const printed = [...manual.matchAll(/```js\n(.*?)```/gs)].map(([, code]) => {
+    consumer.write("example.js", code.startsWith("import") ? code : `${setting} { ${code} }`);
     return consumer.run([process.execPath, ["example.js"]]);
   });
+  const [stepping, contact] = [printed[0], printed.at(-1)];
   assert.match(stepping, /Float64Array\(128\)/);
   // The radius is sqrt(0.25 + 0.4 t), so it meets the walls at t = 1.875.
   assert.match(contact, /^Met a wall at .* after t = 1\.8/);
@@ -49,6 +56,7 @@ test("each bundle carries the notices of what is in it, or points to them", () =
     /uplot .*Leon Sorokin/s,
     /lit-html .*Redistributions in binary form/s,
     /temml .*Ron Kok/s,
+    /xz-decompress .*Steve Sanderson/s,
     /spade .*Permission is hereby/s,
     /nalgebra .*Apache License/s,
   ];

@@ -101,7 +101,8 @@ test("RequireJS, aggressive CSS and a second copy of the script do no harm", asy
   const css = `html { font-size: 40px; direction: rtl }
     * { font: 30px/3 cursive !important; letter-spacing: 4px !important; text-transform: uppercase !important }
     canvas, button, svg, div, span { display: none !important }`;
-  const plain = await openPage(t, FIGURE);
+  // The size of the text is the one thing that a figure takes from its host.
+  const plain = await openPage(t, `<style>body { font-size: 30px; margin: 8px }</style>${FIGURE}`);
   const page = await openPage(t, FIGURE + SCRIPT, {
     head: `<script>${require}</script><style>${css}</style>${SCRIPT}`,
   });

@@ -28,5 +28,15 @@ export const forLit = {
   trustedTypes: policy && { emptyScript: trustedTypes?.emptyScript, createPolicy: () => policy },
 };
 
-/** A system locale such as `C` is no language tag, and `Intl` throws on it. */
-export const forUplot = { language: "en" };
+/**
+ * `Intl` throws on a system locale such as `C`, and its first use holds the page up while it loads
+ * its tables. Our plots write their own labels, and have no dates.
+ */
+export const forUplot = {
+  NumberFormat: class {
+    format = String;
+  },
+  DateTimeFormat: class {
+    resolvedOptions = () => ({ timeZone: "UTC" });
+  },
+};

@@ -12,12 +12,20 @@ export function toBase64(bytes: Bytes): string {
 }
 
 /** Compresses or expands bytes. Throws a `RangeError` as soon as the output passes `limit`. */
-export async function pipe(
+export function pipe(
   bytes: Bytes,
   transform: CompressionStream | DecompressionStream,
+  limit?: number,
+): Promise<Bytes> {
+  return collect(new Blob([bytes]).stream().pipeThrough<Bytes>(transform), limit);
+}
+
+/** Unlike a `Response`, it passes the stream's own error on. */
+export async function collect(
+  stream: ReadableStream<Bytes>,
   limit = Number.POSITIVE_INFINITY,
 ): Promise<Bytes> {
-  const reader = new Blob([bytes]).stream().pipeThrough<Bytes>(transform).getReader();
+  const reader = stream.getReader();
   const chunks: Bytes[] = [];
   let size = 0;
   for (let next = await reader.read(); !next.done; next = await reader.read()) {

@@ -1,7 +1,8 @@
+import { XzReadableStream } from "xz-decompress";
 import { initWith, Simulation } from "../../api/core.ts";
 import { lacks, obstacle } from "../host/support.ts";
 import { t } from "../model/labels.ts";
-import { fromBase64, pipe } from "./bytes.ts";
+import { type Bytes, collect, fromBase64 } from "./bytes.ts";
 import { LabError } from "./failure.ts";
 
 /** The smallest module with a SIMD type: one function type that returns a v128. */
@@ -52,8 +53,8 @@ async function compile(): Promise<WebAssembly.Module> {
   if (reason) throw unavailable(reason);
   let module: WebAssembly.Module;
   try {
-    const bytes = await pipe(fromBase64(PACKED_WASM), new DecompressionStream("gzip"));
-    module = await WebAssembly.compile(bytes);
+    const unpacked = new XzReadableStream(new Blob([fromBase64(PACKED_WASM)]).stream());
+    module = await WebAssembly.compile(await collect(unpacked as ReadableStream<Bytes>));
     await initWith(module);
   } catch (error) {
     throw unavailable(explain(error));
