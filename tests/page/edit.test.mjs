@@ -93,9 +93,10 @@ test("a finger adds a second drop and moves the first, and elsewhere scrolls the
   };
   await page.getByRole("button", { name: "Add drop" }).tap();
   await settle(page);
-  const at = await unitBox(page);
+  let at = await unitBox(page);
   await page.touchscreen.tap(...at(0.25, 0.2));
   await settle(page);
+  at = await unitBox(page);
   await swipe(at(0.5, 0.5), at(0.5, 0.75));
   const { drops } = await state(page);
   assertNear(drops[0].centroid[1], 0.75, 0.01);
@@ -161,7 +162,7 @@ test("tension, viscosity, gravity and time step change while it plays", async (t
 });
 
 test("gravity on a drop of equal density says why nothing moves, and offers a cure", async (t) => {
-  const page = await openFigure(t, 'h="1/16" controls="gravity"');
+  const page = await openFigure(t, 'controls="gravity"');
   await enter(page, "Gravity", "-5");
   await press(page, "Make the drop buoyant");
   await step(page, 50);

@@ -104,6 +104,9 @@ test("a copied link restores an edited set-up, which then steps identically", as
   );
   await step(page, 3);
   await press(page, "Share");
+  await page.waitForFunction(() =>
+    lab.shadowRoot.getElementById("link")?.value.includes("embed.html#"),
+  );
   await press(page, "Copy link");
   await page.getByText("Copied.").waitFor();
   const other = await newPage(t);
@@ -271,12 +274,12 @@ test("a heavy link asks before it runs", async (t) => {
   heavy.scenario = { ...V1_SETUP.scenario, mesh: { ...V1_SETUP.scenario.mesh, h: 1 / 66 } };
   const page = await newPage(t);
   await page.goto(`${server.url}embed.html${pack(heavy)}`);
-  await page.getByText("4,356 cells").waitFor();
+  await page.getByText(/4.356 cells/).waitFor();
   await settle(page);
   assert.notEqual((await scenario(page)).mesh.h, 1 / 66);
   assert.deepEqual(await heard(page, "step"), []);
   await page.goto(`${server.url}embed.html?h=1/66`);
-  await page.getByText("4,356 cells").waitFor();
+  await page.getByText(/4.356 cells/).waitFor();
   assert.equal(await page.evaluate(() => document.querySelector("stokes-lab").state), null);
   await settle(page);
   await press(page, "Run it");

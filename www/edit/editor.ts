@@ -42,7 +42,7 @@ export class Editor {
     if (remark && remark.about === this.#controller.runner.scenarios) return remark.text;
     const { ended, halted } = this.#controller.runner;
     const due = this.tool !== "pull" || (ended && !halted);
-    return this.enabled && due && !this.gesture ? HINTS[this.tool] : undefined;
+    return this.enabled && due ? HINTS[this.tool] : undefined;
   }
 
   /** The planar twin of a drop of revolution only follows it. */
