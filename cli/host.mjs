@@ -10,6 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
+import { unescape as unescapeUrl } from "node:querystring";
 import { fileURLToPath } from "node:url";
 import { buildSite } from "../site/build.mjs";
 import { serve } from "./server.mjs";
@@ -18,6 +19,8 @@ import { Progress, UsageError, wholeNumber } from "./terminal.mjs";
 /** @typedef {Record<string, string | undefined>} Options */
 
 const USUAL_PORT = 8000;
+/** Ends the index.html that `site` writes. */
+const OWN_LESSONS = "<!-- Made by `stokes-lab site`. -->";
 const dist = fileURLToPath(new URL("../dist", import.meta.url));
 const ours = join(dist, "site");
 
@@ -75,10 +78,12 @@ function copyFiles(files, folder) {
 /** @param {string[]} operands */
 export function copy([folder]) {
   // A figure needs no index.html, so the lecturer's own can stay.
-  const files = readdirSync(ours).filter(
-    (file) =>
-      file !== "index.html" || !(isForeign(folder, file) || existsSync(join(folder, "index.md"))),
-  );
+  const index = join(folder, "index.html");
+  const hasOwn =
+    isForeign(folder, "index.html") ||
+    existsSync(join(folder, "index.md")) ||
+    (existsSync(index) && readFileSync(index, "utf8").includes(OWN_LESSONS));
+  const files = readdirSync(ours).filter((file) => file !== "index.html" || !hasOwn);
   copyFiles(files, folder);
   console.log(`Copied ${files.join(", ")} to ${folder}.`);
 }
@@ -90,17 +95,25 @@ function isWithin(inner, outer) {
 }
 
 /**
- * Copies the pictures and whatever else the lessons may link to.
- * @param {string} from
- * @param {string} to
- * @param {string} out the site, which may lie among the lessons
+ * Copies the pictures and other files that the page refers to. The rest of the folder may be private.
+ * @param {string} page
+ * @param {string} lessons
+ * @param {string} out
  */
-function copyAssets(from, to, out) {
-  for (const name of readdirSync(from)) {
-    const source = join(from, name);
-    if (/^\.|\.md$|^node_modules$/.test(name) || isWithin(source, out)) continue;
-    if (statSync(source).isDirectory()) copyAssets(source, join(to, name), out);
-    else cpSync(source, join(to, name));
+function copyAssets(page, lessons, out) {
+  const markup = page.replace(/<script>.*?<\/script>/gs, "");
+  // Relative addresses: no scheme, no leading slash, and up to any query or fragment.
+  const found = markup.matchAll(
+    /<[^<>]*\s(?:src|href|poster)=(["'])(?![\w+.-]+:|\/)([^#?]+?)(?:[#?]|\1)/g,
+  );
+  for (const file of new Set([...found].map(([, , address]) => unescapeUrl(address)))) {
+    const source = join(lessons, file);
+    if (existsSync(join(ours, file)) && isWithin(source, lessons)) continue;
+    if (isWithin(source, lessons) && statSync(source, { throwIfNoEntry: false })?.isFile()) {
+      cpSync(source, join(out, file), { dereference: true });
+    } else {
+      console.error(`warning: a lesson refers to ${file}, which is no file in ${lessons}.`);
+    }
   }
 }
 
@@ -126,8 +139,8 @@ export function site([lessons, out], { lang = "en" }) {
     const onProgress = progress.report.bind(progress, "lessons");
     const page = buildSite({ lessons, dist, lang, onProgress });
     copyFiles(readdirSync(ours), out);
-    copyAssets(lessons, out, out);
-    writeFileSync(join(out, "index.html"), page);
+    copyAssets(page, lessons, out);
+    writeFileSync(join(out, "index.html"), `${page}${OWN_LESSONS}\n`);
   } finally {
     progress.clear();
   }

@@ -8,13 +8,20 @@ import { extname, join, resolve, sep } from "node:path";
 /** @type {Record<string, string>} */
 const TYPES = {
   ".css": "text/css; charset=utf-8",
+  ".gif": "image/gif",
   ".html": "text/html; charset=utf-8",
+  ".jpeg": "image/jpeg",
+  ".jpg": "image/jpeg",
   ".js": "text/javascript; charset=utf-8",
   ".json": "application/json",
   ".mjs": "text/javascript; charset=utf-8",
+  ".mp4": "video/mp4",
+  ".pdf": "application/pdf",
   ".png": "image/png",
   ".svg": "image/svg+xml",
+  ".txt": "text/plain; charset=utf-8",
   ".wasm": "application/wasm",
+  ".webp": "image/webp",
   ".woff2": "font/woff2",
 };
 
@@ -32,7 +39,7 @@ export async function serve(dir, { port = 0 } = {}) {
       const file = join(folder, path.endsWith("/") ? `${path}index.html` : path);
       if (!file.startsWith(folder + sep)) throw new Error("outside the folder");
       const body = await readFile(file);
-      const type = TYPES[extname(file)] ?? "application/octet-stream";
+      const type = TYPES[extname(file).toLowerCase()] ?? "application/octet-stream";
       response.writeHead(200, { "Content-Type": type, "Cache-Control": "no-store" }).end(body);
     } catch {
       response.writeHead(404, { "Content-Type": "text/plain" }).end("Not found");

@@ -63,14 +63,20 @@ test("serve opens the site, and says when its port is taken", async (t) => {
 
 test("site builds the manual's lesson with its picture, in German, and it plays", async (t) => {
   const [lesson] = recipe("lessons.md", "# Lessons").filter((text) => text.startsWith("# "));
-  consumer.write("mine/1-shear.md", `${lesson}\n\n![A sketch](art/sketch.svg)`);
   consumer.write(
-    "mine/art/sketch.svg",
+    "mine/1-shear.md",
+    `${lesson}\n\n![A sketch](<art/my sketch.svg>) ![Lost](lost.png) [Away](../drop.json)`,
+  );
+  consumer.write(
+    "mine/art/my sketch.svg",
     '<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"/>',
   );
-  succeed("site mine mine/out");
+  consumer.write("mine/solutions.pdf", "private");
+  const warned = attempt("site mine mine/out").stderr.match(/(?<=refers to )[^,]+/g);
+  assert.deepEqual(warned, ["lost.png", "../drop.json"]);
   assert.match(succeed("site mine mine/out --lang de"), /Built 1 lesson/);
-  assert.equal(existsSync(path("mine/out/out")), false);
+  assert.equal(existsSync(path("mine/out/solutions.pdf")), false);
+  succeed("copy mine/out");
   const url = await consumer
     .start(t, consumer.command("serve", "mine/out", "--port=0"), env)
     .says(ADDRESS);
