@@ -149,7 +149,7 @@ function readPart(tokens) {
 function readLesson(file, source) {
   const [, slug] = FILE_NAME.exec(file) ?? [];
   if (!slug) throw new Error("Name it like 8-my-lesson.md: a number, then lower-case words.");
-  const tokens = markdown.lexer(source.replace(/^\uFEFF/, ""));
+  const tokens = markdown.lexer(source);
   const [title, summary, ...body] = tokens.filter(({ type }) => type !== "space");
   if (title?.type !== "heading" || title.depth !== 1 || summary?.type !== "paragraph") {
     throw new Error("Start with a # title and a paragraph that sums the lesson up.");
@@ -170,16 +170,27 @@ function readLesson(file, source) {
 }
 
 /**
+ * @param {Uint8Array} bytes UTF-8, or UTF-16 with its byte-order mark
+ * @returns {string}
+ */
+function decode(bytes) {
+  const text = new TextDecoder({ 255: "utf-16le", 254: "utf-16be" }[bytes[0]]).decode(bytes);
+  const line = text.split("\n").findIndex((words) => words.includes("\uFFFD")) + 1;
+  if (line > 0) throw new Error(`Line ${line} is in another encoding. Save the file as UTF-8.`);
+  return text;
+}
+
+/**
  * @param {string} folder
  * @returns {Lesson[]} in the order of their files' numbers
  */
 export function readLessons(folder) {
-  const files = readdirSync(folder).filter((file) => file.endsWith(".md"));
+  const files = readdirSync(folder).filter((file) => /^[^.].*\.md$/.test(file));
   files.sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
   const slugs = new Set();
   return files.map((file) => {
     try {
-      const lesson = readLesson(file, readFileSync(join(folder, file), "utf8"));
+      const lesson = readLesson(file, decode(readFileSync(join(folder, file))));
       if (slugs.has(lesson.slug)) throw new Error(`Another lesson is called ${lesson.slug}.`);
       slugs.add(lesson.slug);
       return lesson;

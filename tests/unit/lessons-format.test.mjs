@@ -24,7 +24,8 @@ test("the manual's example, saved on Windows, becomes a page with a card and a t
   const [, example] = manual.split(/^````.*\n/m);
   const folder = folderWith(t, {
     "10-shear.md": `\uFEFF${example.replace(/\r?\n/g, "\r\n")}`,
-    "9-words.md": "# Words & <tags>\n\nOnly text, for $5 or $6.",
+    "9-words.md": Buffer.from("\uFEFF# Words & <tags>\n\nOnly text, for $5 or $6.", "utf16le"),
+    "._9-words.md": "What macOS leaves on a memory stick.",
   });
   const html = buildSite({ lessons: folder, dist: join(root, "dist") });
   const routes = [...html.matchAll(/data-route="#\/lessons\/(.*?)"/g)].map(([, slug]) => slug);
@@ -48,6 +49,7 @@ test("a mistake stops the build with the file's name and the cause", (t) => {
   const figure = fenced("figure", "");
   for (const [text, cause, name = "1-a.md"] of [
     [START, /Name it like/, "My lesson.md"],
+    [Buffer.from(`${START}Größe`, "latin1"), /Line 5 .* UTF-8/],
     ["Words first.", /Start with a # title/],
     [`${START}$\\frak{$`, /expected .}./],
     [fenced("figure", "plot: energy"), /no key "plot"/],
