@@ -17,12 +17,16 @@ const read = (file) => readFile(join(root, file), "utf8");
 const write = (file, text, mode) =>
   writeFile(join(root, "dist", file), `${text.trim()}\n`, { mode });
 
-/** @returns {Promise<string>} stokes-lab.js, which does nothing where there is no page, as on a server */
-async function elementScript() {
+/**
+ * @param {string[]} languages
+ * @returns {Promise<string>} stokes-lab.js, which does nothing where there is no page, as on a server
+ */
+async function elementScript(languages) {
   const wasm = await readFile(join(root, "build/stokes_lab.wasm"));
   const script = await bundleScript("www/stokes-lab.ts", {
     // Even with its decoder, xz is a seventh smaller than the best gzip.
     PACKED_WASM: (await buffer(lzma.createCompressor().end(wasm))).toString("base64"),
+    LANGUAGES: languages,
     WORKER_SOURCE: await bundleScript("www/solver/worker.ts"),
   });
   return `(function THIS_SCRIPT(){${POINTER}\nif(typeof customElements!="undefined"){${script}}})();`;
@@ -88,7 +92,8 @@ export async function buildWww() {
   const [dist, site] = [join(root, "dist"), join(root, "dist/site")];
   await rm(site, { recursive: true, force: true });
   await mkdir(site, { recursive: true });
-  const [element, tables] = [await elementScript(), await labelTables()];
+  const tables = await labelTables();
+  const element = await elementScript(Object.keys(tables));
   const widget = await bundleScript("www/embed/widget.ts", { LABEL_TABLES: tables }, "esm");
   const embed = await bundleScript("www/embed/embed.ts", { LANGUAGES: Object.keys(tables) });
   await write("site-template.html", await bundleTemplate());

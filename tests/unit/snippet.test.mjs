@@ -3,10 +3,23 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { parseHTML } from "linkedom";
-import { iframeSnippet } from "../../www/export/snippet.ts";
+import { resolveScenario } from "../../api/core.ts";
+import { iframeSnippet, mystSnippet, scriptSnippet } from "../../www/export/snippet.ts";
+import { DEFAULT_VIEW } from "../../www/model/view.ts";
 
 test("an address stays inside its attribute", () => {
   const folder = `https://example.org/a'b&c<d/`;
-  const { document } = parseHTML(iframeSnippet("v1.x", folder, "en"));
+  const { document } = parseHTML(iframeSnippet("v1.x", folder));
   assert.equal(document.querySelector("iframe").getAttribute("src"), `${folder}embed.html#v1.x`);
+});
+
+test("every format keeps the language and a view's later options", () => {
+  const spec = { scenarios: [resolveScenario({})], view: { ...DEFAULT_VIEW, text: "large" } };
+  const { document } = parseHTML(`<div>${scriptSnippet(spec, "lab/", "de")}</div>`);
+  const sources = [...document.querySelectorAll("script")].map((tag) => tag.getAttribute("src"));
+  assert.deepEqual(sources, ["lab/stokes-lab.js", "lab/stokes-lab.de.js"]);
+  assert.equal(document.querySelector("stokes-lab").getAttribute("text"), "large");
+  assert.match(iframeSnippet("v1.x", "", "de"), /"embed\.html\?lang=de#v1\.x"/);
+  const { lang, text } = JSON.parse(mystSnippet(spec, "", "de").split("\n")[1]);
+  assert.deepEqual([lang, text], ["de", "large"]);
 });

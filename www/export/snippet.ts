@@ -35,23 +35,24 @@ function element(spec: FigureSpec): string {
   return `<stokes-lab ${attributes.join(" ")}></stokes-lab>`;
 }
 
-export function scriptSnippet(spec: FigureSpec, folder: string): string {
-  return `<script ${attribute("src", `${folder}stokes-lab.js`)}></script>\n${element(spec)}`;
+/** Here and below, `lang` is the language of one of our label files, or absent for English. */
+export function scriptSnippet(spec: FigureSpec, folder: string, lang?: string): string {
+  const files = lang ? ["stokes-lab.js", `stokes-lab.${lang}.js`] : ["stokes-lab.js"];
+  const scripts = files.map((file) => `<script ${attribute("src", folder + file)}></script>`);
+  return [...scripts, element(spec)].join("\n");
 }
 
-/** The frame cannot see this page's labels, so it is told their language. */
-export function iframeSnippet(fragment: string, folder: string, language: string): string {
-  const query =
-    Object.keys(labels()).length > 0 ? `?lang=${encodeURIComponent(language.split("-")[0])}` : "";
+export function iframeSnippet(fragment: string, folder: string, lang?: string): string {
+  const query = lang ? `?lang=${lang}` : "";
   const title = attribute("title", t("A drop in Stokes flow"));
   const source = attribute("src", `${folder}embed.html${query}#${fragment}`);
   return `<iframe ${title} width="100%" height="720" style="border: 0" ${source}></iframe>`;
 }
 
 /** MyST Markdown drops scripts and unknown tags, and has a directive for widgets. */
-export function mystSnippet(spec: FigureSpec, folder: string): string {
+export function mystSnippet(spec: FigureSpec, folder: string, lang?: string): string {
   const fence = "```";
-  return `${fence}{anywidget} ${folder}widget.mjs\n${JSON.stringify(attributesOf(spec))}\n${fence}`;
+  return `${fence}{anywidget} ${folder}widget.mjs\n${JSON.stringify({ lang, ...attributesOf(spec) })}\n${fence}`;
 }
 
 /** A page that needs no other file, with today's labels. `script` is the source of stokes-lab.js. */

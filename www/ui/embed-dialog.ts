@@ -9,7 +9,7 @@ import {
 import { download } from "../host/download.ts";
 import { SCRIPT_FOLDER } from "../host/links.ts";
 import { isLocal } from "../host/local.ts";
-import { phrases, t } from "../model/labels.ts";
+import { labels, phrases, t } from "../model/labels.ts";
 import type { FigureSpec } from "../model/link.ts";
 import { BGN, mainOf, makeScenarios, same } from "../model/scenarios.ts";
 import { CONTROLS, type ListName, PLOTS, VIEW_KEYS, type View, withEntry } from "../model/view.ts";
@@ -154,10 +154,12 @@ export class EmbedDialog {
 
   #code(draft: FigureSpec): string {
     const folder = this.#folder.trim().replace(/([^/])$/, "$1/");
-    if (this.#format === "script") return scriptSnippet(draft, folder);
-    if (this.#format === "myst") return mystSnippet(draft, folder);
+    const translated = Object.keys(labels()).length > 0;
+    const lang = LANGUAGES.find((known) => translated && known === language().split("-")[0]);
+    if (this.#format === "script") return scriptSnippet(draft, folder, lang);
+    if (this.#format === "myst") return mystSnippet(draft, folder, lang);
     const fragment = this.#links.get(draft, () => this.#context.invalidate());
-    return fragment ? iframeSnippet(fragment, folder, language()) : "";
+    return fragment ? iframeSnippet(fragment, folder, lang) : "";
   }
 
   /** A real figure, with the attributes that the snippet has. */
