@@ -210,6 +210,34 @@ test("an open stroke becomes a letter, and a tap on it adds a drop beside it", a
   assert.deepEqual(await heard(page, "error"), []);
 });
 
+test("the drawing alone shows which side leaks, and a step's Q", async (t) => {
+  const page = await openFigure(t, 'preset="leak" compare layers="lost" speed="8"', STILL);
+  const canvases = await page.locator(".stage canvas").all();
+  /** The share of the box's lowest tenth that is clearly not background. */
+  const flooded = (canvas) =>
+    canvas.evaluate((element) => {
+      const side = Math.min(element.width, element.height);
+      const [x, y] = [(element.width - side) / 2, (element.height + 0.8 * side) / 2];
+      const { data } = element.getContext("2d").getImageData(x, y, side, 0.09 * side);
+      const tinted = data.filter((red, i) => i % 4 === 0 && Math.abs(red - data[i + 2]) > 50);
+      return tinted.length / (data.length / 4);
+    });
+  assert.deepEqual(await Promise.all(canvases.map(flooded)), [0, 0]);
+  await press(page, "Play");
+  await page.waitForFunction(() => heard.end.length > 0);
+  await settle(page);
+  const [classical, preserving] = await Promise.all(canvases.map(flooded));
+  assert.ok(classical > 0.3 && preserving === 0, `${classical} and ${preserving}`);
+
+  const lone = await openFigure(t, 'preserve="none" dt="0.05" layers="none"', STILL);
+  await step(lone);
+  const outline = await ink(mainCanvas(lone), COLORS.compared);
+  assert.equal((await ink(mainCanvas(lone), COLORS.main)).count, 0);
+  await lone.evaluate(() => lab.setAttribute("layers", "swept"));
+  await settle(lone);
+  assert.ok((await ink(mainCanvas(lone), COLORS.compared)).count > outline.count + 100);
+});
+
 test("hints stay off the drawing, and its lines grow with the text", async (t) => {
   const page = await openFigure(t, 'h="1/16" layers="none"', STILL);
   const written = await page.evaluateHandle(() => {

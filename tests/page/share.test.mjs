@@ -180,6 +180,8 @@ test("the matrices and fields that are saved are those of the step on show", asy
     String(await save(page, name))
       .trim()
       .split("\n");
+  await press(page, "Share");
+  await page.getByText("This step’s linear system").click();
   const [, size, ...entries] = await lines("Stokes matrix");
   assert.equal(size, `${stokes.rows} ${stokes.columns} ${entries.length}`);
   const saved = (await lines("Fluxes")).slice(2);

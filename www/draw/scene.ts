@@ -137,7 +137,9 @@ export function paintScene(painter: Painter, scene: Scene, sides: SideScene[], f
         }
         if (!layers.includes("nodes")) continue;
         const gap = Math.hypot(outline[2] - outline[0], outline[3] - outline[1]);
-        painter.path(dots(outline, Math.min(3.2, 0.7 + gap / 5)), { fill: look.color });
+        painter.path(dots(outline, Math.min(3.2, 0.7 + gap / (5 * painter.weight))), {
+          fill: look.color,
+        });
       }
     }
   });

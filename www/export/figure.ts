@@ -35,9 +35,9 @@ function heightOf({ view }: Controller): number {
 
 let ruler: CanvasRenderingContext2D | undefined;
 
-function textWidth(text: string): number {
+function textWidth(text: string, font = "12px"): number {
   ruler ??= document.createElement("canvas").getContext("2d") as CanvasRenderingContext2D;
-  ruler.font = `12px ${FONT}`;
+  ruler.font = `${font} ${FONT}`;
   return text ? ruler.measureText(text).width + 6 : 0;
 }
 
@@ -137,7 +137,7 @@ function paintFigure(painter: Painter, controller: Controller, palette: Palette,
     const { label, value } = readoutAt(moment, side);
     const scheme = SCHEMES[scenarios[side].scheme];
     const title = name.includes(scheme) ? name : `${name} (${scheme})`;
-    lineKey(name, look).glyph(painter, x - 0.64 * textWidth(title) - 22, MARGIN + 6);
+    lineKey(name, look).glyph(painter, x - textWidth(title, "600 15px") / 2 - 21, MARGIN + 6);
     painter.text(title, x, MARGIN + 6, {
       color: palette.ink,
       size: 15,
@@ -168,7 +168,8 @@ function paintFigure(painter: Painter, controller: Controller, palette: Palette,
       width: HALF,
       height: PLOT_HEIGHT,
     };
-    paintChart(painter, makeChart(name, controller.runner, palette), moment, space, palette);
+    const chart = makeChart(name, controller.runner, palette, controller.earlier);
+    paintChart(painter, chart, moment, space, palette);
   }
 }
 

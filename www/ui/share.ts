@@ -102,12 +102,12 @@ export class ShareSheet {
           ${save(t("Outline as VTK"), "outline.vtk", outlinesVtk)}
           ${solved(t("Fields as VTK"), "fields", "vtk")}</div>
       </fieldset>
-      <fieldset><legend>${t("This step’s linear system")}</legend>
+      <details><summary>${t("This step’s linear system")}</summary>
         <p class="help">${t("Matrix Market files. Solve the Stokes matrix with the load; the coupling matrix turns your solution into the fluxes.")}</p>
         <div class="actions">${solved(t("Stokes matrix"), "stokes", "mtx")}${solved(t("Load"), "load", "mtx")}
           ${solved(t("Coupling matrix"), "coupling", "mtx")}${solved(t("Fluxes"), "flux", "mtx")}
           ${solved(t("Unknowns"), "unknowns", "csv")}</div>
-      </fieldset>`;
+      </details>`;
   }
 
   acceptDrops(target: HTMLElement): void {
