@@ -59,7 +59,7 @@ function tabulate(text: string): { rows: Row[]; comments: Row[]; separator: stri
     .split(/\r\n?|\n/)
     // NumPy prints, and JSON writes, each point in brackets.
     .flatMap((whole, i) => whole.split(/\], ?\[/).map((part) => ({ line: i + 1, part })))
-    .map(({ line, part }) => ({ line, part: part.replace(/^\s*\[+|\]+,?\s*$/g, "") }));
+    .map(({ line, part }) => ({ line, part: part.replace(/^\s*\[+|\]\]?,?\s*$/g, "") }));
   // A spreadsheet's error, such as #N/A, is a missing number and no comment.
   const comment = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|```)/;
   const tables = SEPARATORS.map((separator) => {
@@ -98,7 +98,10 @@ function guessColumns(rows: Row[]): number[] {
   const all = (column: number, test: (cell: string, k: number) => boolean): boolean =>
     rows.every(({ cells }, k) => test(cells[column] ?? "", k));
   const [{ cells: first }] = rows;
-  const columns = [...first.keys()].filter((c) => !all(c, (cell) => !NUMBER.test(cell)));
+  const numeric = rows.flatMap(({ cells }) =>
+    [...cells.keys()].filter((c) => NUMBER.test(cells[c])),
+  );
+  const columns = [...new Set(numeric)].filter((c) => c < first.length).sort((a, b) => a - b);
   const [left] = columns;
   if (columns.length > 2 && all(left, (cell, k) => +cell === +first[left] + k)) columns.shift();
   if (columns.length === 3 && all(columns[2], (cell) => cell === first[columns[2]])) columns.pop();
