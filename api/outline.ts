@@ -151,6 +151,7 @@ export function readOutlines(file: string | Uint8Array): [number, number][][] {
     const { line } = rows[1];
     const longer = rows[+(rows[1].cells.length > width)];
     rows = longer.cells.map((_, k) => ({ line, cells: rows.map(({ cells }) => cells[k] ?? "") }));
+    rows = rows.filter(({ cells }) => cells.some(Boolean));
   }
   if (rows.length < 3) throw unreadable("has fewer than three points. Give one a line: x, y");
 

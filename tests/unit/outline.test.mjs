@@ -13,6 +13,7 @@ test("tables as common programs write them", () => {
   const files = {
     "numpy.savetxt": "# x y\n2.5e-01 3.0e-01\n7.5e-01 -5.0e-01\n5.0e-01 1.0e+00\n",
     "numpy.savetxt of [x, y]": "0.25 0.75 0.5\n0.3 -0.5 1\n",
+    "two rows with a separator after each cell": "0.25,0.75,0.5,\n0.3,-0.5,1,\n",
     "NumPy's print": "[[ 0.25  0.3 ]\n [ 0.75 -0.5 ]\n [ 0.5   1.  ]]",
     JSON: "[[0.25, 0.3], [0.75, -0.5], [0.5, 1]]",
     "pandas with its index": ",0,1\n0,0.25,0.3\n1,0.75,-0.5\n2,0.5,1.0\n",
