@@ -1,4 +1,5 @@
-// Frame rate and main-thread load while the default comparison plays. Needs `npm run build`.
+// How smoothly the page runs: the first screen as it is, and with `--phone` every figure of the site
+// on a processor four times slower. Needs `npm run build`.
 
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -17,20 +18,23 @@ import { main, root } from "../scripts/shell.mjs";
  */
 
 /** @typedef {{ name: string, pid: number, tid: number, ts: number, dur?: number, tdur?: number }} TraceEvent */
+/** @typedef {import("playwright-core").Page} Page */
+
+const SLOWDOWN = 4;
 
 /**
- * Runs in the page.
- * @returns {Promise<Pick<PageFigures, "displayRate" | "frameRate">>}
+ * Runs in the page: plays a figure for at most `seconds`.
+ * @param {Element} element
+ * @param {number} seconds
+ * @returns {Promise<{ displayRate: number, frameRate: number, pageRate: number }>}
  */
-async function playOnce() {
-  const lab = /** @type {import("../www/element.ts").StokesLab} */ (
-    document.querySelector("stokes-lab")
-  );
+async function play(element, seconds) {
+  const lab = /** @type {import("../www/element.ts").StokesLab} */ (element);
   await lab.ready;
   for (let frame = 0; frame < 10; frame++) await new Promise(requestAnimationFrame);
   const idleSince = await new Promise(requestAnimationFrame);
-  for (let frame = 1; frame < 60; frame++) await new Promise(requestAnimationFrame);
-  const displayRate = 60_000 / ((await new Promise(requestAnimationFrame)) - idleSince);
+  for (let frame = 1; frame < 30; frame++) await new Promise(requestAnimationFrame);
+  const displayRate = 30_000 / ((await new Promise(requestAnimationFrame)) - idleSince);
 
   // Each drawing of the drop starts by clearing its canvas.
   const drawn = new Set();
@@ -43,48 +47,155 @@ async function playOnce() {
     clear(...box);
   };
   const start = performance.mark("play").startTime;
-  lab.play();
-  await new Promise((resolve) => lab.addEventListener("stokes-end", resolve));
-  return { displayRate, frameRate: (1000 * drawn.size) / (performance.now() - start) };
+  const elapsed = () => (performance.now() - start) / 1000;
+  let frames = 0;
+  for (lab.play(); lab.playing && elapsed() < seconds; frames++)
+    await new Promise(requestAnimationFrame);
+  lab.pause();
+  return { displayRate, frameRate: drawn.size / elapsed(), pageRate: frames / elapsed() };
 }
 
 /**
- * Plays the `ellipse` preset, both schemes side by side, once through at 1280 x 720.
- * @returns {Promise<PageFigures>}
+ * Runs in the page: moves a slider five times.
+ * @param {HTMLInputElement} slider
+ * @returns {Promise<number[]>} milliseconds from each move until its solved state has been painted, in order of size
  */
-export async function measurePage() {
+async function move(slider) {
+  const { host } = /** @type {ShadowRoot} */ (slider.getRootNode());
+  const lab = /** @type {import("../www/element.ts").StokesLab} */ (host);
+  const waits = [];
+  for (const notches of [2, -4, 4, -4, 2]) {
+    await lab.ready;
+    await new Promise((resolve) => setTimeout(resolve, 200));
+    const start = performance.now();
+    slider.valueAsNumber += notches;
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+    await lab.ready;
+    await new Promise(requestAnimationFrame);
+    await new Promise((resolve) => setTimeout(resolve));
+    waits.push(performance.now() - start);
+  }
+  return waits.sort((a, b) => a - b);
+}
+
+/**
+ * Runs in the page. Chromium's throttle does not reach workers, so each one's clock runs `factor`
+ * times faster, and it holds every reply until `factor` times its real cost has passed.
+ * @param {number} factor
+ */
+function slowWorkers(factor) {
+  const prologue = `{
+    const now = performance.now.bind(performance), post = postMessage.bind(self);
+    let since = 0;
+    performance.now = () => ${factor} * now();
+    addEventListener("message", () => { since = now(); });
+    self.postMessage = (...reply) => setTimeout(post, ${factor - 1} * (now() - since), ...reply);
+  }`;
+  window.Blob = class extends Blob {
+    /** @param {BlobPart[]} parts @param {BlobPropertyBag} [options] */
+    constructor(parts, options) {
+      super(options?.type === "text/javascript" ? [prologue, ...parts] : parts, options);
+    }
+  };
+}
+
+/**
+ * With reduced motion, so that each figure waits to be played.
+ * @template T
+ * @param {{ width: number, height: number }} viewport
+ * @param {number} deviceScaleFactor
+ * @param {(page: Page, url: string, browser: import("playwright-core").Browser) => Promise<T>} measure
+ * @returns {Promise<T>}
+ */
+async function onSite(viewport, deviceScaleFactor, measure) {
   const server = await serve(join(root, "dist/site"));
   const browser = await launchChromium();
   try {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-    await browser.startTracing(page, { categories: ["toplevel", "blink.user_timing"] });
-    await page.goto(`${server.url}embed.html?compare`);
-    const rates = await page.evaluate(playOnce);
-    /** @type {TraceEvent[]} */
-    const events = JSON.parse(String(await browser.stopTracing())).traceEvents;
-    const play = /** @type {TraceEvent} */ (events.find(({ name }) => name === "play"));
-    const tasks = events.filter(
-      ({ name, pid, tid }) => name.endsWith("RunTask") && pid === play.pid && tid === play.tid,
-    );
-    /** @type {(playing: boolean, clock: "dur" | "tdur") => number} */
-    const longest = (playing, clock) =>
-      tasks.reduce(
-        (most, task) => (task.ts >= play.ts === playing ? Math.max(most, task[clock] ?? 0) : most),
-        0,
-      ) / 1000;
-    return {
-      ...rates,
-      longestTaskMs: longest(true, "dur"),
-      longestStartTaskMs: longest(false, "dur"),
-      longestTaskCpuMs: longest(true, "tdur"),
-      longestStartTaskCpuMs: longest(false, "tdur"),
-    };
+    const page = await browser.newPage({ viewport, deviceScaleFactor, reducedMotion: "reduce" });
+    return await measure(page, server.url, browser);
   } finally {
     await browser.close();
     await server.close();
   }
 }
 
+/**
+ * Plays the first screen once through at 1280 x 720.
+ * @returns {Promise<PageFigures>}
+ */
+export function measurePage() {
+  return onSite({ width: 1280, height: 720 }, 1, async (page, url, browser) => {
+    await browser.startTracing(page, { categories: ["toplevel", "blink.user_timing"] });
+    await page.goto(url);
+    const { displayRate, frameRate } = await page.locator("stokes-lab").evaluate(play, 60);
+    /** @type {TraceEvent[]} */
+    const events = JSON.parse(String(await browser.stopTracing())).traceEvents;
+    const mark = /** @type {TraceEvent} */ (events.find(({ name }) => name === "play"));
+    const tasks = events.filter(
+      ({ name, pid, tid }) => name.endsWith("RunTask") && pid === mark.pid && tid === mark.tid,
+    );
+    /** @type {(playing: boolean, clock: "dur" | "tdur") => number} */
+    const longest = (playing, clock) =>
+      tasks.reduce(
+        (most, task) => (task.ts >= mark.ts === playing ? Math.max(most, task[clock] ?? 0) : most),
+        0,
+      ) / 1000;
+    return {
+      displayRate,
+      frameRate,
+      longestTaskMs: longest(true, "dur"),
+      longestStartTaskMs: longest(false, "dur"),
+      longestTaskCpuMs: longest(true, "tdur"),
+      longestStartTaskCpuMs: longest(false, "tdur"),
+    };
+  });
+}
+
+/**
+ * Every figure of the site at 390 x 844, slowed. A figure with no slider of its own uses the time
+ * step's, in Settings. `drawn` counts frames in which the drop was drawn, and `frames` all frames.
+ * @returns {Promise<Record<string, Record<"drawn" | "frames" | "sliderMs" | "worstSliderMs", number>>>}
+ */
+export function measurePhone() {
+  return onSite({ width: 390, height: 844 }, 2, async (page, url) => {
+    await page.addInitScript(slowWorkers, SLOWDOWN);
+    await page.goto(url);
+    const tabs = await page
+      .locator("a.tab")
+      .evaluateAll((links) => links.map((a) => a.getAttribute("href")));
+    const devtools = await page.context().newCDPSession(page);
+    await devtools.send("Emulation.setCPUThrottlingRate", { rate: SLOWDOWN });
+    /** @type {Awaited<ReturnType<typeof measurePhone>>} */
+    const rows = {};
+    for (const route of ["#/", ...tabs]) {
+      await page.goto(url + route);
+      await page.locator(`nav a[href="${route}"][aria-current]`).waitFor({ state: "attached" });
+      for (const [index, figure] of (await page.locator("stokes-lab").all()).entries()) {
+        await figure.locator(".stages").scrollIntoViewIfNeeded();
+        const { frameRate, pageRate } = await figure.evaluate(play, 4);
+        const sliders = figure.locator(".setting input[type=range]");
+        if ((await sliders.count()) === 0) await figure.locator("#open-settings").click();
+        const waits = await sliders.first().evaluate(move);
+        const [drawn, frames, sliderMs, worstSliderMs] = [
+          frameRate,
+          pageRate,
+          waits[2],
+          waits[4],
+        ].map(Math.round);
+        rows[index ? `${route} ${index + 1}` : `${route}`] = {
+          drawn,
+          frames,
+          sliderMs,
+          worstSliderMs,
+        };
+      }
+    }
+    return rows;
+  });
+}
+
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  main(async () => console.table(await measurePage()));
+  main(async () =>
+    console.table(await (process.argv.includes("--phone") ? measurePhone() : measurePage())),
+  );
 }

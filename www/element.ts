@@ -165,8 +165,8 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
     return this.#inTurn(() => this.#controller.update(changes));
   }
 
-  tryOut(scenario: ScenarioInput | string): Promise<void> {
-    return this.#inTurn(() => this.#controller.tryOut(scenario));
+  tryOut(scenario: ScenarioInput | string, name?: string): Promise<void> {
+    return this.#inTurn(() => this.#controller.tryOut(scenario, name?.toString()));
   }
 
   open(link: string): Promise<void> {

@@ -55,7 +55,7 @@ for (const [where, address, files] of [
       assert.ok(Math.max(Math.abs(energyResidual), Math.abs(volumeResidual)) < 1e-13);
       assert.ok(Math.abs(compared.energyResidual) > 1e-10);
     }
-    assert.ok(await page.getByText("The same drop, computed twice.").isVisible());
+    assert.ok(await page.getByText("One drop, two schemes").isVisible());
 
     await page.getByRole("link", { name: /^Lesson 2:/ }).click();
     await page.waitForFunction(() => heard.step.at(-1).enforced === "none");
@@ -120,7 +120,7 @@ test("a link shared from a lesson opens that set-up, and a cut one says so", asy
   await other.goto(link.slice(0, -9));
   await other.getByRole("alert").getByText("This link is damaged").waitFor();
   await other.getByRole("link", { name: "See the standard comparison" }).click();
-  await other.getByText("The same drop, computed twice.").waitFor();
+  await other.getByText("One drop, two schemes").waitFor();
 });
 
 test("a lesson works by keyboard alone", async (t) => {
@@ -266,8 +266,8 @@ for (const [width, height] of [
         return { spilling, bottoms: pictures.map((box) => box.getBoundingClientRect().bottom) };
       });
       assert.deepEqual(spilling, [], route);
-      // A phone shows both drops and the first plot of the first screen.
-      const expected = width > 360 ? bottoms : route === "#/" ? bottoms.slice(0, 3) : [0];
+      // A phone shows both drops of the first screen.
+      const expected = width > 360 ? bottoms : route === "#/" ? bottoms.slice(0, 2) : [0];
       assert.ok(expected.length > 0 && Math.max(...expected) <= height, `${route}: ${bottoms}`);
     }
     await page.locator(".try .trial").last().click();

@@ -40,12 +40,13 @@ test("contact is explained and marked, and the last good state can be exported",
 });
 
 test("a warning says what to change, and goes when that is done", async (t) => {
-  const page = await openFigure(t, 'h="1/8"');
+  const page = await openFigure(t, 'h="1/16"');
   await press(page, "Settings");
-  await enter(page, "Semi-axis b", "0.3");
+  await enter(page, "Semi-axis a", "0.25");
+  await enter(page, "Semi-axis b", "0.2");
   await enter(page, "Nodes", "200");
   assert.match(await page.locator(".notice.warning").innerText(), /nodes/);
-  await enter(page, "Nodes", "28");
+  await enter(page, "Nodes", "34");
   assert.equal(await page.locator(".notice.warning").count(), 0);
 });
 
@@ -67,7 +68,7 @@ test("fields and attributes read 0,01, 1e-2 and 1/32, and keep what they cannot 
     ["", /not a number/],
     ["1/0", /not a number/],
     ["1,000", /1000 or 1\.000/],
-    ["-1", /dt/],
+    ["-1", /Time step must be positive/],
   ]) {
     await enter(page, "Time step", text);
     assert.match(await page.getByRole("alert").innerText(), cause);

@@ -35,7 +35,7 @@ export function checkCaption({ runner }) {
 }
 
 /** Plays to the end, or to the first failure or warning. `steps` bounds the run. */
-async function playUntilNotice(figure, steps, kinds) {
+export async function playUntilNotice(figure, steps, kinds) {
   const found = () => noticesOf(figure).filter(({ cause }) => kinds(cause));
   await figure.runner.settled();
   for (let taken = 0; taken < steps && figure.runner.stepsLeft > 0; taken += 5) {
@@ -60,7 +60,7 @@ export async function sliderEnds(t, preset) {
     );
 }
 
-/** Returns, for each notice met, its cause, its remedy, and whether that notice stayed away afterwards. */
+/** Returns, for each notice met, its cause, its remedy, and whether the notice stayed away after that or else after undoing. */
 export async function tryEnd(t, preset, id, value, steps = Infinity) {
   const figure = await open(t, { preset }, BGN);
   figure.set(
@@ -72,7 +72,7 @@ export async function tryEnd(t, preset, id, value, steps = Infinity) {
   checkCaption(figure);
   const { time } = figure.runner.history.head;
   const outcomes = [];
-  for (const { cause, remedy } of notices) {
+  for (const { cause, remedy, retreat } of notices) {
     if (remedy) figure.applyRemedy(remedy);
     const dt = figure.runner.scenarios[0].dt;
     const again = await playUntilNotice(figure, Math.max(steps, time / dt), (met) => met === cause);

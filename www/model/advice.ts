@@ -25,6 +25,8 @@ export interface Remedy {
 interface Advice {
   text: string;
   remedy?: Remedy;
+  /** Offered beside the remedy, since an extreme setting can be more than any remedy can mend. */
+  retreat?: Remedy;
 }
 
 export interface Notice extends Advice {
@@ -142,7 +144,7 @@ const FALL_BACKS: Record<FallBack, string> = phrases({
 const CURES: Record<Warning["code"], Cure[]> = {
   "small-drop": [refine],
   "crowded-nodes": [adapt, refine],
-  "under-resolved": [shortenAgain, adapt, refine],
+  "under-resolved": [shortenAgain, refineAgain, adapt, refine],
   "viscous-drop": [fit, refine],
   "thin-film": [shortenAgain, refineAgain, fit, refine],
   "large-multipliers": [bothLaws, shorten],
@@ -153,7 +155,13 @@ const CURES: Record<Warning["code"], Cure[]> = {
 function advise(text: string, cures: Cure[], situation: Situation): Advice {
   for (const candidate of [...cures, undo]) {
     const remedy = candidate(situation);
-    if (remedy) return { text, remedy };
+    if (!remedy) continue;
+    const retreat = undo(situation);
+    return {
+      text,
+      remedy,
+      retreat: same(retreat?.scenarios, remedy.scenarios) ? undefined : retreat,
+    };
   }
   return { text };
 }
@@ -163,7 +171,10 @@ function onWarning(code: Warning["code"], situation: Situation): Advice {
 }
 
 function onFallBack(reason: FallBack, situation: Situation): Advice {
-  const cures = reason === "inertia" ? [crankNicolson] : [volumeOnly];
+  // A drop that comes to rest, or swings through a circle, gets there whatever the step.
+  const round = reason === "near-circle" || mainOf(situation.scenarios).inertia;
+  const cures =
+    reason === "inertia" ? [crankNicolson] : round ? [volumeOnly] : [shortenAgain, volumeOnly];
   return advise(FALL_BACKS[reason], cures, situation);
 }
 
@@ -221,9 +232,8 @@ export function noticesOf({ runner, trouble, original }: Controller): Notice[] {
       detail: message,
       ...about(sides, onWarning(code, situation)),
     });
-  } else if (weightless) {
-    notices.push({ kind: "question", cause: "weightless", ...weightless });
   }
+  if (weightless) notices.push({ kind: "question", cause: "weightless", ...weightless });
   const reason = head.tallies.findLast((tally) => tally.fallBack)?.fallBack;
   if (reason) notices.push({ kind: "fall-back", cause: reason, ...onFallBack(reason, situation) });
   return notices;

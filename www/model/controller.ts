@@ -48,6 +48,8 @@ export class Controller {
   earlier: EarlierRun[] = [];
 
   readonly #listener: ControllerListener;
+  /** The name of the variation on show. */
+  #trial: string | undefined;
   #derived: { scenarios?: Scenarios; labels?: Labels; groups: Group[]; preset?: string } = {
     groups: [],
   };
@@ -111,7 +113,7 @@ export class Controller {
 
   load(scenarios: Scenarios): void {
     this.original = scenarios;
-    this.earlier = [];
+    this.#forgetTrials();
     this.#change(scenarios, "restart");
   }
 
@@ -136,10 +138,11 @@ export class Controller {
   }
 
   /** Plays a variation from its start. The curves so far stay on the plots, and the sliders keep their range. */
-  tryOut(input: ScenarioInput | string): void {
+  tryOut(input: ScenarioInput | string, name?: string): void {
     this.#edit(() => {
       const next = this.withScenario(resolveScenario(input));
-      this.earlier = keepRun(this.earlier, this.runner.history.moments, next);
+      this.earlier = keepRun(this.earlier, this.runner.history.moments, next, [this.#trial, name]);
+      this.#trial = name;
       this.#change(next, "restart");
       this.play();
     });
@@ -256,6 +259,7 @@ export class Controller {
 
   /** Gives every side these drops from now on, and lets them go. A hand's outline needs its nodes adapted. */
   reshape(drops: Drop[]): void {
+    this.#forgetTrials();
     this.#edit((scenarios) => {
       this.#change(
         scenarios.map((scenario) => merge(scenario, { drops, adapt: true })),
@@ -273,8 +277,13 @@ export class Controller {
   }
 
   restore(): void {
-    this.earlier = [];
+    this.#forgetTrials();
     if (this.original) this.#restart(this.original);
+  }
+
+  #forgetTrials(): void {
+    this.earlier = [];
+    this.#trial = undefined;
   }
 
   #edit(action: (scenarios: Scenarios) => void, source?: string): void {

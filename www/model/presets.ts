@@ -95,9 +95,9 @@ function fluids({ inside, outside, surfaceTension, gravity, inertia }: Scenario)
   return [inside, outside, surfaceTension, gravity, inertia];
 }
 
-function alike(scenario: Scenario): [string, Scenario][] {
+function catalogued(): [string, Scenario][] {
   catalogue ??= presets().map((preset) => [preset, resolveScenario({ preset })]);
-  return catalogue.filter(([, known]) => same(layout(known), layout(scenario)));
+  return catalogue;
 }
 
 /** The preset that has these drops in this box, if any has; of several, the closest. */
@@ -108,10 +108,26 @@ export function presetLike(scenario: Scenario): string | undefined {
       same(known.inside, scenario.inside),
       same(fluids(known), fluids(scenario)),
     ].filter(Boolean).length;
-  return alike(scenario).sort((a, b) => likeness(b) - likeness(a))[0]?.[0];
+  return catalogued()
+    .filter(([, known]) => same(layout(known), layout(scenario)))
+    .sort((a, b) => likeness(b) - likeness(a))[0]?.[0];
 }
 
-/** The preset that poses the same physical problem, however it is discretised. */
+/**
+ * The preset that poses the same physical problem, however it is discretised. An ellipse may be
+ * half a per cent off, as one is that gives a coarse polygon the exact area.
+ */
 export function presetPosing(scenario: Scenario): string | undefined {
-  return alike(scenario).find(([, known]) => same(fluids(known), fluids(scenario)))?.[0];
+  const sizes = ({ drops }: Scenario): number[] =>
+    drops.flatMap(({ ellipse }) =>
+      ellipse ? [...ellipse.center, ...ellipse.semiAxes] : [Number.NaN],
+    );
+  const given = sizes(scenario);
+  return catalogued().find(
+    ([, known]) =>
+      same(
+        [known.domain, known.drops.length, fluids(known)],
+        [scenario.domain, scenario.drops.length, fluids(scenario)],
+      ) && sizes(known).every((size, i) => Math.abs(given[i] - size) <= 0.005 * Math.abs(size)),
+  )?.[0];
 }

@@ -72,11 +72,11 @@ function verticalRange(name: PlotName, values: Chart["values"]): [number, number
   if (name === "multipliers") {
     return low > high ? [-6, 0] : [Math.min(Math.floor(low), Math.ceil(high) - 4), Math.ceil(high)];
   }
-  if (name !== "energy" && name !== "circularity")
+  if (!["energy", "circularity", "waist"].includes(name))
     [low, high] = [Math.min(0, low), Math.max(0, high)];
   // A constant has no range of its own, and its rounding error should not fill the plot.
   const least =
-    name === "volume-drift" ? 1e-3 : name === "rise-speed" ? 1e-9 : 1e-4 * Math.abs(high);
+    name === "volume-drift" ? 1e-3 : name === "rise-speed" ? 1e-9 : 1e-4 * Math.max(high, -low);
   const margin = Math.max(0.1 * (high - low), least) || 1;
   const grounded = low === 0 && ["budget", "kinetic", "waist"].includes(name);
   return [grounded ? 0 : low - margin, high + margin];
@@ -122,7 +122,7 @@ export function makeChart(
     log,
   );
   const names =
-    earlier.length > 0 ? runLabels([...earlier, epoch].map((run) => run.scenarios)) : [];
+    earlier.length > 0 ? runLabels([...earlier, { ...epoch, name: mainOf(earlier).next }]) : [];
   const trails = earlier.flatMap((run, i) => trailsOf(name, run, names[i], palette));
   const published = epoch.states[0].step === 0 ? publishedFor(name, scenario) : undefined;
   const y = verticalRange(name, [

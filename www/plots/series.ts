@@ -28,8 +28,7 @@ export function plotTitle(name: PlotName, scenario: Scenario): string {
 export function plotHelp(name: PlotName, scenario: Scenario): string {
   const solid = isRevolved(scenario);
   const sum = [
-    t("surface"),
-    ...(scenario.inertia ? [t("kinetic")] : []),
+    ...(scenario.inertia ? [t("surface change"), t("kinetic")] : [t("surface")]),
     `${t("dissipated")} − ${t("work")}`,
   ].join(" + ");
   return {
@@ -66,11 +65,21 @@ function kinetic(side: number): Reading {
     reports?.[side].kineticEnergy ?? (step > 0 && epoch.scenarios[side].inertia ? null : 0);
 }
 
+/** With inertia, a drop's own surface energy would dwarf what it trades with the flow. */
+function surfaceInBudget(side: number): Reading {
+  return (moment) => {
+    const { scenarios, states } = moment.epoch;
+    return (surface(side)(moment) ?? 0) - (mainOf(scenarios).inertia ? states[side].energy : 0);
+  };
+}
+
 function total(side: number): Reading {
   const spent = reported(side, (r) => r.dissipated - r.workDone - r.adaptEnergy, 0);
   return (moment) => {
     const motion = kinetic(side)(moment);
-    return motion === null ? null : (surface(side)(moment) ?? 0) + motion + (spent(moment) ?? 0);
+    return motion === null
+      ? null
+      : (surfaceInBudget(side)(moment) ?? 0) + motion + (spent(moment) ?? 0);
   };
 }
 
@@ -85,7 +94,12 @@ function budgetParts(scenarios: Scenarios, palette: Palette): Series[] {
   });
   const forced = domain.walls !== "no-slip" || gravity.some(Boolean);
   return [
-    part(t("surface"), palette.good, [10, 3], surface(main)),
+    part(
+      inertia ? t("surface change") : t("surface"),
+      palette.good,
+      [10, 3],
+      surfaceInBudget(main),
+    ),
     inertia && part(t("kinetic"), palette.danger, [4, 2], kinetic(main)),
     part(
       t("dissipated"),

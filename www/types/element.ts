@@ -35,7 +35,7 @@ export interface StokesLabElement extends HTMLElement {
   /** Edits the run in progress. */
   update(changes: ScenarioInput): Promise<void>;
   /** Plays a variation from its start, and keeps the earlier curves on the plots. */
-  tryOut(scenario: ScenarioInput | string): Promise<void>;
+  tryOut(scenario: ScenarioInput | string, name?: string): Promise<void>;
   open(link: string): Promise<void>;
   link(): Promise<string>;
 }

@@ -47,6 +47,7 @@ export class Figure implements Context {
   #frame: number | undefined;
   #alarm: number | undefined;
   #dirty = true;
+  #captionKey: unknown[] = [];
   /** The size at which the host's fixed height left no room for one drawing above the other. */
   #cramped: string | undefined;
   #stopWatchingLabels: (() => void) | undefined;
@@ -136,6 +137,7 @@ export class Figure implements Context {
     const { frame } = this.#stages[0];
     render(this.#template(moment, scene, charts), this.#box);
     if (this.#checkRoom()) render(this.#template(moment, scene, charts), this.#box);
+    this.#holdCaption();
     this.#dialog.show();
     if (scene) this.#drawStages(scene);
     // The legend's arrow is to the scale of the canvas, which is known only once it is drawn.
@@ -149,6 +151,17 @@ export class Figure implements Context {
     this.requestFields();
     clearTimeout(this.#alarm);
     if (!runner.idle) this.#alarm = setTimeout(() => this.invalidate(), LONG_CALL_MS / 2);
+  }
+
+  /** As the caption follows the run it may grow but not shrink, or the drawing would jump about. */
+  #holdCaption(): void {
+    const caption = this.#box.querySelector<HTMLElement>(".caption");
+    if (!caption) return;
+    const { original, view } = this.controller;
+    const key = [original, view, labels(), caption.offsetWidth, getComputedStyle(caption).fontSize];
+    if (key.some((part, i) => part !== this.#captionKey[i])) caption.style.minHeight = "";
+    this.#captionKey = key;
+    caption.style.minHeight = getComputedStyle(caption).height;
   }
 
   /** Returns whether the arrangement has to change. */

@@ -96,6 +96,7 @@ function advice(context: Context, { kind, cause, text, remedy, detail }: Notice)
     remedy
       ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" })
       : nothing,
+    retreat ? button(retreat.label, () => controller.applyRemedy(retreat)) : nothing,
     failed ? dismiss(controller) : nothing,
   ];
   return notice(

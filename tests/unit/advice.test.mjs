@@ -1,0 +1,81 @@
+// Notices and their remedies. sliders.slow.mjs tries every slider of every preset.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { noticesOf } from "../../www/model/advice.ts";
+import { open } from "./figure.mjs";
+import { playUntilNotice, tryEnd } from "./sweep.mjs";
+
+const circle = (y, r) => [{ ellipse: { center: [0.5, y], semiAxes: [r, r] } }];
+const mesh = { h: 1 / 16 };
+
+/** A scenario for each cause, and the remedy that it should be offered. */
+const CASES = {
+  "small-drop": [{ mesh, drops: circle(0.5, 0.03), preserve: "volume" }, "Refine the mesh"],
+  "crowded-nodes": [
+    { mesh, drops: [{ ...circle(0.5, 0.25)[0], nodes: 200 }] },
+    "Let the nodes adapt",
+  ],
+  "under-resolved": [
+    { mesh, drops: [{ polygon: [0.3, 0.3, 0.7, 0.3, 0.7, 0.7, 0.3, 0.7] }] },
+    "Let the nodes adapt",
+  ],
+  "viscous-drop": [
+    { mesh, drops: circle(0.5, 0.15), inside: { viscosity: 1000, density: 100 }, gravity: [0, -1] },
+    "Fit the mesh to the drop",
+  ],
+  "thin-film": [
+    { mesh, drops: circle(0.77, 0.2), outside: { density: 100 }, gravity: [0, -1] },
+    "Fit the mesh to the drop",
+  ],
+  "large-multipliers": [{ preset: "expanding-bubble", preserve: "energy" }, "Keep both laws"],
+  "inertia-matters": [
+    {
+      mesh,
+      drops: circle(0.4, 0.2),
+      inside: { density: 500 },
+      outside: { density: 5000 },
+      gravity: [0, -1],
+      surfaceTension: 200,
+      dt: 0.001,
+    },
+    "Add inertia",
+  ],
+  "long-step": [
+    { preset: "hysing-1", mesh, drops: circle(0.5, 0.25), dt: 0.5 },
+    "Take shorter steps",
+  ],
+  "near-circle": [{ preset: "static-drop", preserve: "both" }, "Ask for the area only"],
+  inertia: [{ preset: "ringing-drop", scheme: "euler" }, "Use Crank–Nicolson"],
+  weightless: [{ mesh, drops: circle(0.5, 0.2), gravity: [0, -1] }, "Make the drop buoyant"],
+};
+
+for (const [cause, [scenario, label]] of Object.entries(CASES)) {
+  test(`${cause} is put in plain words, and "${label}" cures it`, async (t) => {
+    const figure = await open(t, scenario);
+    const met = () =>
+      playUntilNotice(figure, cause === "large-multipliers" ? 100 : 10, (found) => found === cause);
+    const [notice] = await met();
+    assert.ok(notice, `it has ${noticesOf(figure).map((other) => other.cause)}`);
+    assert.doesNotMatch(notice.text, /[[`\d_]|\w\.\w|\bdt\b/);
+    assert.equal(notice.remedy.label, label);
+    figure.applyRemedy(notice.remedy);
+    assert.deepEqual(await met(), []);
+    assert.equal(figure.trouble, undefined);
+  });
+}
+
+for (const [id, value] of [
+  ["resolution", 0.4],
+  ["dt", 0.5],
+  ["surface-tension", 1.4],
+  ["surface-tension", 140],
+]) {
+  test(`on the first screen with ${id} = ${value}, the caption is true and remedies work`, async (t) => {
+    const outcomes = await tryEnd(t, "leak", id, value, 100);
+    assert.deepEqual(
+      outcomes.filter(({ cured }) => !cured),
+      [],
+    );
+  });
+}
