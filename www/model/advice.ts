@@ -35,6 +35,8 @@ export interface Notice extends Advice {
   cause: string;
   /** The solver's own account. */
   detail?: string;
+  /** A running count. It stays out of `text`, which a screen reader reads again at each change. */
+  aside?: string;
 }
 
 interface Situation {
@@ -233,8 +235,12 @@ export function noticesOf({ runner, trouble, original }: Controller): Notice[] {
       ...about(sides, onWarning(code, situation)),
     });
   }
-  if (weightless) notices.push({ kind: "question", cause: "weightless", ...weightless });
-  const reason = head.tallies.findLast((tally) => tally.fallBack)?.fallBack;
-  if (reason) notices.push({ kind: "fall-back", cause: reason, ...onFallBack(reason, situation) });
+  const tally = head.tallies.findLast(({ fallBack }) => fallBack);
+  if (tally?.fallBack) {
+    const { text, remedy } = onFallBack(tally.fallBack, situation);
+    const share = { count: tally.fallBacks, steps: head.step - head.epoch.states[0].step };
+    const aside = t("{count} of {steps} steps", share);
+    notices.push({ kind: "fall-back", cause: tally.fallBack, text, remedy, aside });
+  }
   return notices;
 }

@@ -61,10 +61,12 @@ export function formatTime(time: number, dt: number): string {
 /** For a number field: text that `parseNumber` reads back. */
 export function formatField(value: number, asFraction = false): string {
   const inverse = 1 / value;
-  if (asFraction && inverse > 1.5 && inverse < 1e4) {
+  if (asFraction && inverse > 1.5 && inverse < 1e5) {
     if (Math.abs(inverse - Math.round(inverse)) < 1e-9) return `1/${Math.round(inverse)}`;
   }
-  return String(Number(value.toPrecision(10)));
+  const rounded = Number(value.toPrecision(10));
+  // Leading zeros would fill the field.
+  return rounded && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
 }
 
 /** The largest of 1, 2 and 5 times a power of ten that is at most `value`. */

@@ -88,10 +88,11 @@ function lessonLink(context: Context): Part {
   return html`<a href=${`${folder}index.html${FALL_BACK_LESSON}`} target="_blank" rel="noopener">${label}</a>`;
 }
 
-function advice(context: Context, { kind, cause, text, remedy, detail }: Notice): Part {
+function advice(context: Context, { kind, cause, text, remedy, detail, aside }: Notice): Part {
   const { controller } = context;
   const failed = kind === "error";
   const actions: Part[] = [
+    aside ? html`<span aria-live="off">${aside}</span>` : nothing,
     kind === "fall-back" && cause !== "inertia" ? lessonLink(context) : nothing,
     remedy
       ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" })
