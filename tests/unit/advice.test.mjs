@@ -3,8 +3,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { noticesOf } from "../../www/model/advice.ts";
-import { open } from "./figure.mjs";
-import { playUntilNotice, tryEnd } from "./sweep.mjs";
+import { guide } from "../../www/model/caption.ts";
+import { BGN } from "../../www/model/scenarios.ts";
+import { open, play } from "./figure.mjs";
+import { checkCaption, playUntilNotice, tryEnd } from "./sweep.mjs";
 
 const circle = (y, r) => [{ ellipse: { center: [0.5, y], semiAxes: [r, r] } }];
 const mesh = { h: 1 / 16 };
@@ -79,3 +81,12 @@ for (const [id, value] of [
     );
   });
 }
+
+test("a drop drawn on the first screen stays in the box, and the caption says why the walls stopped", async (t) => {
+  const figure = await open(t, { preset: "leak" }, BGN);
+  figure.reshape([{ ellipse: { center: [0.8, 1.25], semiAxes: [0.5, 0.25] }, nodes: 30 }]);
+  const { epoch, step } = await play(figure);
+  assert.deepEqual([figure.trouble, step], [undefined, 320]);
+  assert.match(guide(epoch.scenarios, figure.original), /walls have stopped.*no XFEM/);
+  checkCaption(figure);
+});

@@ -78,11 +78,13 @@ export async function tryEnd(t, preset, id, value, steps = Infinity) {
     const again = await playUntilNotice(figure, Math.max(steps, time / dt), (met) => met === cause);
     checkCaption(figure);
     const lasted = !figure.trouble || figure.runner.history.head.time > time;
-    outcomes.push({
-      cause,
-      remedy: remedy?.label,
-      cured: !!remedy && again.length === 0 && lasted,
-    });
+    const cured = !!remedy && again.length === 0 && lasted;
+    let undone = false;
+    if (!cured && retreat) {
+      figure.applyRemedy(retreat);
+      undone = (await playUntilNotice(figure, steps, (met) => met === cause)).length === 0;
+    }
+    outcomes.push({ cause, remedy: remedy?.label, cured, undone });
   }
   figure.runner.suspend();
   return outcomes;

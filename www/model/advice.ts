@@ -7,6 +7,7 @@ import { sideNames } from "./describe.ts";
 import { isRevolved } from "./geometry.ts";
 import { phrases, t } from "./labels.ts";
 import {
+  hasSlidingWalls,
   mainOf,
   merge,
   type Scenarios,
@@ -108,6 +109,12 @@ const addInertia: Cure = (now) => cure(now, t("Add inertia"), withInertia);
 const crankNicolson: Cure = (now) =>
   cure(now, t("Use Crank–Nicolson"), (s) => (s.preserve === "none" ? s : { ...s, scheme: "cn" }));
 
+/** Shear carries a drop that is off its centre line into a side wall. */
+const stopWalls: Cure = (now) =>
+  hasSlidingWalls(mainOf(now.scenarios))
+    ? cure(now, t("Stop the walls"), (s) => merge(s, { domain: { walls: "no-slip" } }))
+    : undefined;
+
 const stopEarlier: Cure = (now) =>
   now.time > 0 ? cure(now, t("Stop just before"), (s) => ({ ...s, endTime: now.time })) : undefined;
 
@@ -148,7 +155,7 @@ const CURES: Record<Warning["code"], Cure[]> = {
   "crowded-nodes": [adapt, refine],
   "under-resolved": [shortenAgain, refineAgain, adapt, refine],
   "viscous-drop": [fit, refine],
-  "thin-film": [shortenAgain, refineAgain, fit, refine],
+  "thin-film": [shortenAgain, refineAgain, stopWalls, fit, refine],
   "large-multipliers": [bothLaws, shorten],
   "inertia-matters": [addInertia],
   "long-step": [shorten],
@@ -186,7 +193,7 @@ function onFailure({ code }: Failure, situation: Situation): Advice {
     const text = t(
       "A drop is about to touch a wall, another drop or itself, and this model cannot follow that.",
     );
-    return advise(text, [shortenAgain, refineAgain, stopEarlier], situation);
+    return advise(text, [shortenAgain, refineAgain, stopWalls, stopEarlier], situation);
   }
   const text = t("The solver found no way to take the next step.");
   return advise(text, [bothLaws, shortenAgain, refineAgain, shorten], situation);
@@ -235,6 +242,7 @@ export function noticesOf({ runner, trouble, original }: Controller): Notice[] {
       ...about(sides, onWarning(code, situation)),
     });
   }
+  if (weightless) notices.push({ kind: "question", cause: "weightless", ...weightless });
   const tally = head.tallies.findLast(({ fallBack }) => fallBack);
   if (tally?.fallBack) {
     const { text, remedy } = onFallBack(tally.fallBack, situation);

@@ -4,8 +4,8 @@ import { readoutAt, sideNames } from "./describe.ts";
 import { isRevolved } from "./geometry.ts";
 import type { DrawableMoment } from "./history.ts";
 import { t } from "./labels.ts";
-import { WHAT_TO_WATCH } from "./presets.ts";
-import { isClassical, type Scenarios } from "./scenarios.ts";
+import { presetLike, WHAT_TO_WATCH } from "./presets.ts";
+import { isClassical, mainOf, type Scenarios } from "./scenarios.ts";
 
 function lawsKept({ tallies, epoch }: DrawableMoment, side: number): string {
   const { keptEnergy, keptVolume } = tallies[side];
@@ -44,12 +44,19 @@ export function verdict(moment: DrawableMoment): string | undefined {
       );
 }
 
-/** What to watch in a preset. The first screen's leak is large on purpose, and says so. */
-export function guide(preset: string | undefined, scenarios: Scenarios): string | undefined {
-  const crude = scenarios.every(({ mesh }) => mesh.kind === "unfitted" && !mesh.xfem);
+/** What to watch in a preset. The first screen's leak is large on purpose, and says so even after an edit. */
+export function guide(scenarios: Scenarios, original: Scenarios): string | undefined {
+  const preset = presetLike(mainOf(scenarios));
   const sentence = preset && WHAT_TO_WATCH[preset];
-  if (preset !== "leak" || !crude) return sentence;
-  return scenarios.every(({ mesh }) => mesh.h > 0.05)
-    ? `${sentence} ${t("The coarse mesh, with no XFEM, makes any leak large.")}`
-    : `${sentence} ${t("The mesh has no XFEM, which makes any leak larger.")}`;
+  if ((preset ?? presetLike(mainOf(original))) !== "leak") return sentence;
+  const stopped = mainOf(scenarios).domain.walls === "no-slip";
+  const crude = scenarios.every(({ mesh }) => mesh.kind === "unfitted" && !mesh.xfem);
+  const coarse = scenarios.every(({ mesh }) => mesh.h > 0.05);
+  return [
+    stopped ? t("The walls have stopped, so that your drop stays in the box.") : sentence,
+    crude && coarse && t("The coarse mesh, with no XFEM, makes any leak large."),
+    crude && !coarse && t("The mesh has no XFEM, which makes any leak larger."),
+  ]
+    .filter(Boolean)
+    .join(" ");
 }

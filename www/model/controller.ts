@@ -6,7 +6,7 @@ import { isRevolved } from "./geometry.ts";
 import { type Labels, labels } from "./labels.ts";
 import type { FigureSpec } from "./link.ts";
 import { Playback } from "./playback.ts";
-import { presetLike, viewFor } from "./presets.ts";
+import { calmed, presetLike, viewFor } from "./presets.ts";
 import { type ChangeKind, Runner } from "./runner.ts";
 import {
   aligned,
@@ -261,8 +261,9 @@ export class Controller {
   reshape(drops: Drop[]): void {
     this.#forgetTrials();
     this.#edit((scenarios) => {
+      const calm = this.preset === "leak" ? calmed(mainOf(scenarios)) : {};
       this.#change(
-        scenarios.map((scenario) => merge(scenario, { drops, adapt: true })),
+        scenarios.map((scenario) => merge(scenario, { ...calm, drops, adapt: true })),
         "reshape",
       );
       this.#resume();

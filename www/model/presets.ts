@@ -1,6 +1,6 @@
 // The presets as the page offers them.
 
-import { presets, resolveScenario, type Scenario } from "../../api/core.ts";
+import { presets, resolveScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
 import { phrases } from "./labels.ts";
 import { same } from "./scenarios.ts";
 import { DEFAULT_VIEW, type LayerName, type PlotName, type View } from "./view.ts";
@@ -85,6 +85,14 @@ export function viewFor(preset: string, view: View): View {
   };
 }
 
+/**
+ * The leak's walls would sweep any other drop out of the box within a second, and its surface
+ * tension round it off too fast to see. So they stop, and the clock slows.
+ */
+export function calmed({ dt, endTime }: Scenario): ScenarioInput {
+  return { domain: { walls: "no-slip" }, dt: dt / 5, endTime: endTime / 5 };
+}
+
 let catalogue: [name: string, scenario: Scenario][] | undefined;
 
 function layout({ drops, domain }: Scenario): unknown {
@@ -100,8 +108,15 @@ function catalogued(): [string, Scenario][] {
   return catalogue;
 }
 
+const recognised = new WeakMap<Scenario, string | undefined>();
+
 /** The preset that has these drops in this box, if any has; of several, the closest. */
 export function presetLike(scenario: Scenario): string | undefined {
+  if (!recognised.has(scenario)) recognised.set(scenario, closest(scenario));
+  return recognised.get(scenario);
+}
+
+function closest(scenario: Scenario): string | undefined {
   const likeness = ([, known]: [string, Scenario]): number =>
     [
       same(known.drops, scenario.drops),

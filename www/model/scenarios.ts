@@ -87,6 +87,10 @@ export function makeScenarios(scenario: Scenario, compare: unknown): Scenarios {
   ];
 }
 
+export function hasSlidingWalls({ domain: { walls } }: Scenario): boolean {
+  return typeof walls === "object" && "shear" in walls;
+}
+
 export function isClassical({ scheme, preserve }: Scenario): boolean {
   return scheme === "euler" && preserve === "none";
 }

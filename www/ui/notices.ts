@@ -88,7 +88,10 @@ function lessonLink(context: Context): Part {
   return html`<a href=${`${folder}index.html${FALL_BACK_LESSON}`} target="_blank" rel="noopener">${label}</a>`;
 }
 
-function advice(context: Context, { kind, cause, text, remedy, detail, aside }: Notice): Part {
+function advice(
+  context: Context,
+  { kind, cause, text, remedy, retreat, detail, aside }: Notice,
+): Part {
   const { controller } = context;
   const failed = kind === "error";
   const actions: Part[] = [

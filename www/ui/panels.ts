@@ -22,7 +22,7 @@ function colorOf({ palette }: Context, scenarios: Scenarios, side: number): stri
 }
 
 export function caption(context: Context, moment: DrawableMoment): Part {
-  const { preset, view } = context.controller;
+  const { preset, view, original } = context.controller;
   const { scenarios } = moment.epoch;
   const pieces = verdict(moment)
     ?.split(/[[\]]/)
@@ -33,7 +33,8 @@ export function caption(context: Context, moment: DrawableMoment): Part {
     );
   // Without the menu, the host's own text says what the figure is about.
   const advice =
-    (view.controls.includes("preset") || preset === "leak") && guide(preset, scenarios);
+    (view.controls.includes("preset") || preset === "leak") &&
+    guide(scenarios, original ?? scenarios);
   return html`<div class="caption"><slot name="caption">${pieces ? html`<p class="verdict">${pieces}</p>` : nothing}${advice ? html`<p class="guide">${advice}</p>` : nothing}</slot></div>`;
 }
 
