@@ -27,6 +27,13 @@ import { adoptStyles } from "./styles.ts";
 import { Surroundings } from "./surroundings.ts";
 import { button, legend, variables } from "./widgets.ts";
 
+/**
+ * In play the drops are drawn on every frame. The numbers and plots, which cost several times as
+ * much, wait this many times their own cost, so that a slow device keeps the motion smooth.
+ */
+const RENDER_SHARE = 10;
+const MAX_RENDER_GAP_MS = 200;
+
 /** Shows a controller's state in a shadow root. It draws only when something changed, or while playing in view. */
 export class Figure implements Context {
   readonly controller: Controller;
@@ -47,6 +54,9 @@ export class Figure implements Context {
   #frame: number | undefined;
   #alarm: number | undefined;
   #dirty = true;
+  /** Whether anything has changed since the last frame. */
+  #moved = false;
+  #nextRender = 0;
   #captionKey: unknown[] = [];
   /** The size at which the host's fixed height left no room for one drawing above the other. */
   #cramped: string | undefined;
@@ -71,7 +81,10 @@ export class Figure implements Context {
     this.#share.acceptDrops(this.#box);
     // Whatever a control's handler did, the templates show it.
     for (const type of ["click", "input", "change", "focusout"]) {
-      this.root.addEventListener(type, () => this.invalidate());
+      this.root.addEventListener(type, () => {
+        this.#nextRender = 0;
+        this.invalidate();
+      });
     }
   }
 
@@ -91,7 +104,7 @@ export class Figure implements Context {
   }
 
   invalidate(): void {
-    this.#dirty = true;
+    this.#dirty = this.#moved = true;
     this.#schedule();
   }
 
@@ -103,9 +116,16 @@ export class Figure implements Context {
       const running = playback.playing && this.#surroundings.visible;
       if (running) this.controller.tick(now);
       else playback.hold();
-      if (this.#dirty || (running && !playback.playing)) this.#render();
-      else if (running && runner.shown && glides(this.controller))
+      const resting = !running || !playback.playing;
+      if (resting ? this.#dirty || running : this.#dirty && now >= this.#nextRender) {
+        const start = performance.now();
+        this.#render();
+        this.#nextRender =
+          now + Math.min(MAX_RENDER_GAP_MS, RENDER_SHARE * (performance.now() - start));
+      } else if (running && runner.shown && (this.#moved || glides(this.controller))) {
         this.#drawStages(this.#scene(runner.shown));
+      }
+      this.#moved = false;
       if (running) this.#schedule();
     });
   }
