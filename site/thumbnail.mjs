@@ -122,5 +122,7 @@ export function thumbnail(figure) {
       `<path class="outline" d="${drops.map(({ nodes }) => `${trace(nodes)}z`).join("")}"/>`,
   );
   const content = [...outlines, ...layers].join("");
-  return `<svg viewBox="-1000 -600 2000 1200" aria-hidden="true">${content}</svg>`;
+  const alone = figure.kind === "figure" && !figure.compare;
+  const look = alone && scenario.preserve === "none" ? ' class="classical"' : "";
+  return `<svg${look} viewBox="-1000 -600 2000 1200" aria-hidden="true">${content}</svg>`;
 }
