@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { resolveScenario, Simulation } from "../../api/core.ts";
 import "./figure.mjs";
 
-const { SolverClient } = await import("../../www/solver/client.ts");
+const { CANCELLED, SolverClient } = await import("../../www/solver/client.ts");
 
 const wanted = { arrows: 9 };
 
@@ -91,4 +91,26 @@ test("with inertia an earlier moment has the flow that it had, and the run goes 
   ];
   assert.equal(again.step, 6);
   assert.ok(Math.abs(again.kineticEnergy - first.kineticEnergy) < 1e-10);
+});
+
+test("each side gets a worker, and both are asked before either has answered", async (t) => {
+  const asked = [];
+  globalThis.WORKER_SOURCE = "";
+  globalThis.Worker = class {
+    postMessage(message) {
+      // The first message is the compiled solver. No call is ever answered.
+      if (message?.method) asked.push(this);
+      else queueMicrotask(() => this.onmessage({ data: { result: null } }));
+    }
+    terminate() {}
+  };
+  t.after(() => {
+    delete globalThis.Worker;
+  });
+  const client = new SolverClient();
+  const loading = client.call("load", { scenarios: [resolveScenario({}), resolveScenario({})] });
+  await new Promise(setImmediate);
+  assert.equal(new Set(asked).size, 2);
+  client.close();
+  await assert.rejects(loading, (reason) => reason === CANCELLED);
 });
