@@ -10,6 +10,7 @@ mod report;
 mod scenario;
 mod scheme;
 mod simulation;
+mod sort;
 mod sparse;
 #[cfg(target_arch = "wasm32")]
 mod wasm;

@@ -55,7 +55,7 @@ pub struct Report {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum FallBack {
-    /// The curvature is constant, so both multipliers push every node alike.
+    /// The drops are so round that both multipliers push every node alike.
     NearCircle,
     /// Newton's method found no solution with both multipliers.
     NoSolution,

@@ -68,13 +68,23 @@ impl Element {
         }
     }
 
-    pub fn matrix(&self) -> [[f64; UNKNOWNS]; UNKNOWNS] {
-        let mut matrix = [[0.0; UNKNOWNS]; UNKNOWNS];
+    /// The part of the matrix that dissipates.
+    pub fn viscous(&self) -> [Row; 12] {
+        let mut matrix = [[0.0; 12]; 12];
         self.for_each_square(|weight, row| {
             for (line, &entry) in matrix.iter_mut().zip(row).filter(|(_, entry)| **entry != 0.0) {
                 line.iter_mut().zip(row).for_each(|(sum, other)| *sum += weight * entry * other);
             }
         });
+        matrix
+    }
+
+    pub fn matrix(&self) -> [[f64; UNKNOWNS]; UNKNOWNS] {
+        let mut matrix = [[0.0; UNKNOWNS]; UNKNOWNS];
+        matrix
+            .iter_mut()
+            .zip(&self.viscous())
+            .for_each(|(line, part)| line[..12].copy_from_slice(part));
         if self.material.mass != 0.0 {
             for (i, line) in mass(self.triangle, self.geometry).iter().enumerate() {
                 for (j, entry) in line.iter().enumerate() {

@@ -7,11 +7,18 @@ use crate::interface::{Point, Rectangle, polygon};
 use std::{cell::OnceCell, rc::Rc};
 
 /// Every unknown of a Stokes flow, of which a step finds only those near the interface.
-pub fn solve(solver: &mut Solver, Flow { placement, force, response, .. }: &Flow) -> Vec<f64> {
+pub fn solve(
+    solver: &mut Solver,
+    Flow { placement, force, response, corrected, .. }: &Flow,
+) -> Vec<f64> {
     let traction = traction(placement, force, response);
     let mut values = solver.solve_everywhere(&|load| {
         placement.coupling.spread(traction.as_slice(), load);
         placement.weight.add_to(load);
+        corrected
+            .iter()
+            .zip(response.extra.as_slice())
+            .for_each(|(&unknown, extra)| load[unknown] += extra);
     });
     if let Some(walls) = &solver.wall_flow {
         values.iter_mut().zip(&walls.values).for_each(|(value, driven)| *value += driven);

@@ -5,6 +5,7 @@ use crate::{
     interface::{Interface, Point, polygon},
     mesh::{Mesh, Piece, Triangle},
     scenario::CutCells,
+    sort,
 };
 
 /// How much stiffer a seal is than the triangle that it seals.
@@ -50,7 +51,7 @@ pub struct Materials {
     /// Each triangle's share of the inner phase.
     pub inside: Vec<f64>,
     /// The outer fluid, then the inner.
-    phases: [Material; 2],
+    pub phases: [Material; 2],
     /// The triangles that are like neither, in order.
     mixed: Vec<(usize, Material)>,
     /// The viscosity with which cut triangles resist a leak, at most.
@@ -81,7 +82,7 @@ impl Materials {
             inside[piece.triangle].fract() != 0.0 && (inner != outer || rate != 0.0)
         };
         let mut pieces: Vec<&Piece> = pieces.iter().filter(is_mixed).collect();
-        pieces.sort_by_key(|piece| piece.triangle);
+        sort::by_key(&mut pieces, |piece| piece.triangle as f64);
         let mix = |pieces: &[&Piece]| {
             let (index, share) = (pieces[0].triangle, inside[pieces[0].triangle]);
             let mut material = plain(share);
@@ -109,6 +110,17 @@ impl Materials {
             return self.mixed[index].1;
         }
         self.phases[usize::from(share > 0.5)]
+    }
+
+    /// The triangles whose material is another in `other`, which has the same two fluids.
+    pub fn differences(&self, other: &Self) -> Vec<usize> {
+        let is_pure = |share: f64| share == 0.0 || share == 1.0;
+        let shares = self.inside.iter().zip(&other.inside).enumerate();
+        let candidates = shares.filter(|(_, (own, other))| own != other || !is_pure(**own));
+        candidates
+            .map(|(index, _)| index)
+            .filter(|&index| self.of(index) != other.of(index))
+            .collect()
     }
 
     /// The stamp that all triangles share, if they do.

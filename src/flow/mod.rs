@@ -5,6 +5,7 @@
 
 mod basis;
 mod convection;
+mod correction;
 mod coupling;
 mod element;
 mod field;
@@ -16,6 +17,7 @@ mod placement;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod plain;
 mod response;
+mod reuse;
 mod setup;
 mod solver;
 mod space;
@@ -28,12 +30,13 @@ pub use inertia::{Momentum, Start};
 pub use mobility::{Forecast, Guess, Linearised, Mobility, Tolerance};
 pub use placement::Placement;
 pub use response::{Flow, Powers};
+pub use reuse::{Reuse, Tally};
 pub use setup::{Layout, Physics};
 pub use walls::Boundary;
 
 use crate::{
     clock::{Clock, Phase},
-    interface::{Interface, Point, Region},
+    interface::{Interface, Point, Region, contact},
     mesh::{
         Mesh,
         cut::{Cut, cut},
@@ -52,6 +55,10 @@ use solver::Solver;
 use std::rc::Rc;
 use stokes::Stokes;
 
+/// With old factors, a first response is refined until its defect has shrunk to the first share,
+/// which tells whether they still serve. The second is round-off.
+const DEFECT: [f64; 2] = [1e-4, 1e-12];
+
 /// Why there is no flow for a curve.
 #[derive(Clone, Copy, Debug)]
 pub enum Unsolvable {
@@ -64,6 +71,8 @@ pub enum Unsolvable {
 pub struct Before<'a> {
     /// The mesh to move on from.
     pub fitted: Option<&'a Fitted>,
+    /// The factors in use.
+    pub reuse: Option<&'a Reuse>,
     /// With inertia: the step's start, and the velocity that carries the momentum.
     pub inertia: Option<(&'a Start, &'a [f64])>,
 }
@@ -71,7 +80,7 @@ pub struct Before<'a> {
 impl<'a> Before<'a> {
     pub fn after(flow: &'a Flow, start: Option<&'a Start>) -> Self {
         let inertia = start.map(|start| (start, flow.response.values.as_slice()));
-        Self { fitted: flow.placement.fitted.as_ref(), inertia }
+        Self { fitted: flow.placement.fitted.as_ref(), reuse: Some(&flow.reuse), inertia }
     }
 }
 
@@ -136,14 +145,17 @@ impl Bulk {
         before: Before,
         force: DVector<f64>,
     ) -> Result<Flow, Unsolvable> {
-        let (stokes, response) = self.pose(curve, before, &force)?;
+        let (mut stokes, mut response, solver) = self.pose(curve, before, &force)?;
+        stokes
+            .refine(solver, &mut response, [0.0, DEFECT[1] / DEFECT[0]], u32::MAX)
+            .ok_or(Unsolvable::Matrix)?;
         Ok(stokes.flow(force, response))
     }
 
     /// The velocity and pressure of a flow everywhere. Without inertia that costs one whole solve.
     pub fn field(&mut self, flow: &Flow) -> Result<Field, Unsolvable> {
         let values = match flow.response.values.as_slice() {
-            [] => field::solve(self.prepare(&flow.placement)?, flow),
+            [] => field::solve(self.prepare(&flow.factored)?, flow),
             known => known.to_vec(),
         };
         let hydrostatic = self.physics.gravity * self.hydrostatic_density();
@@ -156,15 +168,46 @@ impl Bulk {
         curve: &Interface,
         before: Before,
         force: &DVector<f64>,
-    ) -> Result<(Stokes<'_>, Response), Unsolvable> {
-        let placement = self.clock.time(Phase::Cutting, || self.place(curve, before))?;
+    ) -> Result<(Stokes, Response, &mut Solver), Unsolvable> {
+        let clock = self.clock.clone();
+        let placement = Rc::new(clock.time(Phase::Cutting, || self.place(curve, before))?);
         let terms =
             |(start, carrier)| Rc::new(Terms::new(&placement, &self.physics, start, carrier));
-        let inertia = self.clock.time(Phase::Solving, || before.inertia.map(terms));
-        Stokes::new(self.prepare(&placement)?, Rc::new(placement), inertia, force)
+        let inertia = clock.time(Phase::Solving, || before.inertia.map(terms));
+        let mut reuse = clock.time(Phase::Cutting, || self.choose_factors(&placement, before));
+        // At most twice: a problem's own factors leave no defect.
+        loop {
+            let (solver, tally) = (self.prepare(&reuse.factored)?, reuse.tally);
+            let (mut stokes, mut response) =
+                Stokes::new(solver, (placement.clone(), reuse), inertia.clone(), force)?;
+            let worthwhile = (0.4 * reuse::cost(&placement)) as u32;
+            if stokes.refine(solver, &mut response, [0.0, DEFECT[0]], worthwhile).is_some() {
+                return Ok((stokes, response, self.solver.as_mut().ok_or(Unsolvable::Matrix)?));
+            }
+            reuse = Reuse::new(placement.clone(), curve, tally.paused());
+        }
     }
 
-    fn place(&self, curve: &Interface, before: Before) -> Result<Placement, Unsolvable> {
+    fn choose_factors(&self, placement: &Rc<Placement>, before: Before) -> Reuse {
+        // Inertia's seals are too stiff to be stood in for, a fitted mesh changes everywhere, and
+        // equal fluids never need new factors.
+        let curve = &placement.curve;
+        let can_reuse = before.inertia.is_none()
+            && placement.fitted.is_none()
+            && placement.materials.common_stamp().is_none();
+        let Some(reuse) = before.reuse.filter(|reuse| can_reuse && reuse.is_akin(placement)) else {
+            return Reuse::new(placement.clone(), curve, Tally::default());
+        };
+        if reuse.tally.pause == 0 && !reuse.is_worn() {
+            return reuse.clone();
+        }
+        let ahead = reuse.ahead(curve).filter(|ahead| contact::check(ahead, self.region()).is_ok());
+        let ahead = ahead.and_then(|ahead| self.place(&ahead, before).ok());
+        Reuse::new(ahead.map_or_else(|| placement.clone(), Rc::new), curve, reuse.tally)
+    }
+
+    /// The curve in the mesh.
+    pub fn place(&self, curve: &Interface, before: Before) -> Result<Placement, Unsolvable> {
         let (Self { layout, physics, .. }, region) = (self, self.region());
         let (mesh, Cut { pieces, inside }, fitted) = match &self.uniform {
             Some((grid, mesh)) => {
@@ -196,7 +239,7 @@ impl Bulk {
         })
     }
 
-    fn prepare(&mut self, placement: &Placement) -> Result<&mut Solver, Unsolvable> {
+    fn prepare(&mut self, placement: &Rc<Placement>) -> Result<&mut Solver, Unsolvable> {
         let Self { layout, clock, solver, .. } = self;
         clock.time(Phase::Factorising, || {
             let solver = solver

@@ -1,6 +1,7 @@
 //! What comes out of a solve.
 
-use super::{Placement, inertia::Terms};
+use super::{Placement, inertia::Terms, reuse::Reuse};
+use crate::interface::Interface;
 use nalgebra::DVector;
 use std::rc::Rc;
 
@@ -13,13 +14,33 @@ pub struct Response {
     pub jumps: DVector<f64>,
     /// With inertia, every unknown of the bulk; otherwise none.
     pub values: DVector<f64>,
+    /// With old factors, the extra load that makes up for them, and by how much it fails to.
+    pub(super) extra: DVector<f64>,
+    pub(super) defect: DVector<f64>,
 }
 
 impl Response {
+    pub fn new(curve: &Interface) -> Self {
+        let [flux, jumps, values, extra, defect] =
+            [curve.nodes.len(), curve.ranges.len(), 0, 0, 0].map(DVector::zeros);
+        Self { flux, jumps, values, extra, defect }
+    }
+
+    fn parts(&mut self) -> [&mut [f64]; 5] {
+        let Self { flux, jumps, values, extra, defect } = self;
+        [flux, jumps, values, extra, defect].map(DVector::as_mut_slice)
+    }
+
+    #[inline(never)]
     pub fn add(&mut self, multiple: f64, other: &Self) {
-        self.flux.axpy(multiple, &other.flux, 1.0);
-        self.jumps.axpy(multiple, &other.jumps, 1.0);
-        self.values.axpy(multiple, &other.values, 1.0);
+        let Self { flux, jumps, values, extra, defect } = other;
+        for (own, other) in self.parts().into_iter().zip([flux, jumps, values, extra, defect]) {
+            own.iter_mut().zip(other.as_slice()).for_each(|(own, other)| *own += multiple * other);
+        }
+    }
+
+    pub fn scale(&mut self, factor: f64) {
+        self.parts().into_iter().flatten().for_each(|value| *value *= factor);
     }
 }
 
@@ -37,6 +58,11 @@ pub struct Flow {
     /// Surface tension's normal force at each node.
     pub force: DVector<f64>,
     pub response: Response,
+    /// The problem whose factors gave it, and what the next problem takes over.
+    pub(super) factored: Rc<Placement>,
+    pub reuse: Reuse,
+    /// The unknowns of the response's extra load.
+    pub(super) corrected: Vec<usize>,
     pub(super) balance: Balance,
     /// Whether each drop has an XFEM pressure.
     pub(super) enriched: Vec<bool>,

@@ -1,13 +1,13 @@
 //! The factorised equations of one mesh.
 
-use super::{Layout, Placement, space};
+use super::{Layout, Placement, correction::Correction, space};
 use crate::{
     clock::{Clock, Phase},
     interface::Point,
     mesh::Mesh,
     sparse::{Frontal, Reach, Singular, Values},
 };
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 /// The flow that the walls drive with no other force.
 pub struct WallFlow {
@@ -21,6 +21,8 @@ pub struct Solver {
     pub wall_flow: Option<WallFlow>,
     pub clock: Rc<Clock>,
     mesh: Rc<Mesh>,
+    /// What is factorised.
+    factored: Weak<Placement>,
     /// The one material that is factorised, if there is just one.
     common_stamp: Option<u64>,
 }
@@ -28,12 +30,12 @@ pub struct Solver {
 impl Solver {
     pub fn new(mesh: Rc<Mesh>, layout: &Layout, clock: Rc<Clock>) -> Self {
         let frontal = Frontal::new(&space::pattern(&mesh, layout));
-        Self { frontal, wall_flow: None, clock, mesh, common_stamp: None }
+        Self { frontal, wall_flow: None, clock, mesh, factored: Weak::new(), common_stamp: None }
     }
 
     /// Brings the factors up to date, redoing only what changed.
-    pub fn prepare(&mut self, placement: &Placement, layout: &Layout) -> Result<(), Singular> {
-        let Placement { mesh, materials, fitted, .. } = placement;
+    pub fn prepare(&mut self, placement: &Rc<Placement>, layout: &Layout) -> Result<(), Singular> {
+        let Placement { mesh, materials, fitted, .. } = &**placement;
         let common_stamp = materials.common_stamp();
         if !Rc::ptr_eq(&mesh.topology, &self.mesh.topology) {
             // Freed first: two sets of factors would double the peak memory.
@@ -42,17 +44,29 @@ impl Solver {
         } else if !Rc::ptr_eq(mesh, &self.mesh) {
             self.mesh = mesh.clone();
             self.frontal.invalidate();
-        } else if common_stamp.is_some() && common_stamp == self.common_stamp {
+        } else if self.factored.as_ptr() == Rc::as_ptr(placement)
+            || (common_stamp.is_some() && common_stamp == self.common_stamp)
+        {
             return Ok(());
         }
-        self.common_stamp = None;
+        (self.factored, self.common_stamp) = (Weak::new(), None);
         let matrix = |triangle| placement.element(triangle).matrix();
         if self.frontal.factorise(&materials.stamps(), fitted.is_none(), matrix)? {
             let velocity = layout.boundary.velocity(mesh);
             self.wall_flow = velocity.map(|velocity| self.drive_by_walls(placement, &velocity));
         }
-        self.common_stamp = common_stamp;
+        (self.factored, self.common_stamp) = (Rc::downgrade(placement), common_stamp);
         Ok(())
+    }
+
+    /// What makes up for having factorised `factored` and not `wanted`.
+    pub fn correction(
+        &self,
+        wanted: &Rc<Placement>,
+        factored: &Rc<Placement>,
+    ) -> Option<Correction> {
+        let new = || Correction::new(wanted, factored, |unknown| self.frontal.is_fixed(unknown));
+        (!Rc::ptr_eq(wanted, factored)).then(|| self.clock.time(Phase::Factorising, new)).flatten()
     }
 
     /// See [`Frontal::solve`].

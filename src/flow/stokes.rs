@@ -5,8 +5,10 @@
 use super::{
     Placement, Unsolvable,
     convection::Convection,
+    correction::Correction,
     inertia::Terms,
     response::{Balance, Flow, Powers, Response, traction},
+    reuse::Reuse,
     solver::Solver,
     space,
     xfem::Enrichment,
@@ -15,58 +17,77 @@ use crate::sparse::{Reach, Values};
 use nalgebra::DVector;
 use std::rc::Rc;
 
-pub struct Stokes<'a> {
-    solver: &'a mut Solver,
+/// No defect takes this many solves unless the matrix is singular.
+const MOST_SOLVES: u32 = 400;
+
+pub struct Stokes {
     placement: Rc<Placement>,
+    reuse: Reuse,
     inertia: Option<Rc<Terms>>,
     /// The part of the mesh that the interface runs through, or with inertia all of it.
     reach: Reach,
-    wall_flux: DVector<f64>,
+    correction: Option<Correction>,
     enrichment: Option<Enrichment>,
     convection: Option<Convection>,
     weighted: Weighted,
+    walls: Option<Driven>,
 }
 
 /// The one solve that carries gravity's load, and so visits the drops' interiors.
+#[derive(Default)]
 struct Weighted {
     force: DVector<f64>,
     flux: DVector<f64>,
+    /// On the correction's unknowns.
+    values: DVector<f64>,
     gravity_power: f64,
 }
 
-fn response_of(placement: &Placement, solution: &Values, is_whole: bool) -> Response {
-    let mut flux = DVector::zeros(placement.curve.nodes.len());
-    placement.coupling.gather(solution, flux.as_mut_slice());
-    let count = if is_whole { space::count(&placement.mesh) } else { 0 };
-    let values = DVector::from_vec((0..count).map(|unknown| solution[unknown]).collect());
-    Response { flux, jumps: DVector::zeros(placement.curve.ranges.len()), values }
+/// The flow that the walls drive with no other force.
+struct Driven {
+    flux: DVector<f64>,
+    /// On the correction's unknowns.
+    values: DVector<f64>,
+    dissipation: f64,
 }
 
 fn add(vector: &DVector<f64>, load: &mut Values) {
     vector.as_slice().iter().enumerate().for_each(|(unknown, value)| load[unknown] += value);
 }
 
-impl<'a> Stokes<'a> {
+impl Stokes {
     /// The problem, and its response to a normal force together with gravity, the walls and the
-    /// fluids' momentum.
+    /// fluids' momentum. The solver holds the factors that `reuse` names.
     pub fn new(
-        solver: &'a mut Solver,
-        placement: Rc<Placement>,
+        solver: &mut Solver,
+        (placement, reuse): (Rc<Placement>, Reuse),
         inertia: Option<Rc<Terms>>,
         force: &DVector<f64>,
     ) -> Result<(Self, Response), Unsolvable> {
         let Placement { curve, coupling, weight, inflow, .. } = &*placement;
-        let is_whole = inertia.is_some();
-        let reach_of = |more: &[usize]| match is_whole {
-            true => solver.frontal.everywhere(),
-            false => solver.frontal.reach(coupling.triangles.iter().chain(more).copied()),
+        let correction = solver.correction(&placement, &reuse.factored);
+        let differing = correction.as_ref().map_or(&[][..], |correction| &correction.triangles);
+        let reach_of = |more: &[usize]| match inertia {
+            Some(_) => solver.frontal.everywhere(),
+            None => solver.frontal.reach([&coupling.triangles, differing, more].concat()),
         };
         let (reach, with_interiors) = (reach_of(&[]), reach_of(&weight.triangles));
+        let mut stokes = Self {
+            placement: placement.clone(),
+            inertia: inertia.clone(),
+            reuse,
+            reach,
+            correction,
+            enrichment: None,
+            convection: None,
+            weighted: Weighted::default(),
+            walls: None,
+        };
 
         // The force comes first, then a unit pressure in each drop, then convection's two vectors.
         let units = inflow.as_ref().map_or(0, Vec::len);
         let vectors = inertia.as_ref().and_then(|terms| terms.convection.as_ref());
-        let mut reaches = vec![&reach; 1 + units + vectors.map_or(0, |both| both.len())];
+        let mut reaches = vec![&stokes.reach; 1 + units + vectors.map_or(0, |both| both.len())];
         reaches[0] = &with_interiors;
         let solutions = solver.solve(&reaches, &|index, load| match (index, vectors) {
             (0, _) => {
@@ -77,47 +98,106 @@ impl<'a> Stokes<'a> {
             (_, Some(vectors)) if index > units => add(&vectors[index - units - 1], load),
             _ => coupling.spread(&placement.unit_pressure(index - 1), load),
         });
+        let (mut response, values) = stokes.read(&solutions[0]);
         let gravity_power = weight.power(&solutions[0]);
-        let mut responses: Vec<_> =
-            solutions.iter().map(|solution| response_of(&placement, solution, is_whole)).collect();
-        let mut to_vectors = responses.split_off(1 + units);
-        let mut response = responses.remove(0);
+        stokes.weighted =
+            Weighted { force: force.clone(), flux: response.flux.clone(), values, gravity_power };
+        let mut leaks: Vec<_> =
+            solutions[1..].iter().map(|solution| stokes.read(solution).0).collect();
+        let mut to_vectors = leaks.split_off(units);
 
-        let weighted =
-            Weighted { force: force.clone(), flux: response.flux.clone(), gravity_power };
-        let mut wall_flux = DVector::zeros(force.len());
-        if let Some(flow) = &solver.wall_flow {
-            coupling.gather(&flow.values, wall_flux.as_mut_slice());
+        if let Some(walls) = &solver.wall_flow {
+            let (driven, values) = stokes.read(&walls.values);
+            response.add(1.0, &driven);
+            stokes.walls =
+                Some(Driven { flux: driven.flux, values, dissipation: walls.dissipation });
         }
-        response.flux += &wall_flux;
-        let enrichment = inflow.clone().map(|inflow| {
-            let enrichment =
-                Enrichment::new(curve, inflow, responses, placement.materials.stiffest);
+        stokes.enrichment = inflow.clone().map(|inflow| {
+            let enrichment = Enrichment::new(curve, inflow, leaks, placement.materials.stiffest);
             enrichment.seal(curve, &mut response, true);
             to_vectors.iter_mut().for_each(|response| enrichment.seal(curve, response, false));
             enrichment
         });
-        let convection = match (vectors, to_vectors.try_into()) {
-            (Some(vectors), Ok(responses)) => {
-                Some(Convection::new(vectors.clone(), responses).ok_or(Unsolvable::Matrix)?)
-            }
-            _ => None,
-        };
-        convection.iter().for_each(|convection| convection.correct(&mut response));
-        let stokes =
-            Self { solver, placement, inertia, reach, wall_flux, enrichment, convection, weighted };
+        if let (Some(vectors), Ok(responses)) = (vectors, to_vectors.try_into()) {
+            let convection =
+                Convection::new(vectors.clone(), responses).ok_or(Unsolvable::Matrix)?;
+            convection.correct(&mut response);
+            stokes.convection = Some(convection);
+        }
         Ok((stokes, response))
     }
 
+    /// A solution as a response, and its values on the correction's unknowns.
+    fn read(
+        &self,
+        solution: &impl std::ops::Index<usize, Output = f64>,
+    ) -> (Response, DVector<f64>) {
+        let Placement { curve, coupling, mesh, .. } = &*self.placement;
+        let mut response = Response::new(curve);
+        coupling.gather(solution, response.flux.as_mut_slice());
+        if self.inertia.is_some() {
+            response.values =
+                (0..space::count(mesh)).map(|unknown| solution[unknown]).collect::<Vec<_>>().into();
+        }
+        let Some(correction) = &self.correction else { return (response, DVector::zeros(0)) };
+        let values = correction.gather(solution);
+        (response.defect, response.extra) =
+            (correction.defect(&values), DVector::zeros(values.len()));
+        (response, values)
+    }
+
+    /// What XFEM and convection add to a response.
+    fn complete(&self, response: &mut Response) {
+        self.enrichment
+            .iter()
+            .for_each(|enrichment| enrichment.seal(&self.placement.curve, response, false));
+        self.convection.iter().for_each(|convection| convection.correct(response));
+    }
+
     /// The response to a normal force alone.
-    pub fn respond(&mut self, force: &DVector<f64>) -> Response {
-        let Placement { curve, coupling, .. } = &*self.placement;
-        let solutions =
-            self.solver.solve(&[&self.reach], &|_, load| coupling.spread(force.as_slice(), load));
-        let mut response = response_of(&self.placement, &solutions[0], self.inertia.is_some());
-        self.enrichment.iter().for_each(|enrichment| enrichment.seal(curve, &mut response, false));
-        self.convection.iter().for_each(|convection| convection.correct(&mut response));
+    pub fn respond(&self, solver: &mut Solver, force: &DVector<f64>) -> Response {
+        let solutions = solver.solve(&[&self.reach], &|_, load| {
+            self.placement.coupling.spread(force.as_slice(), load)
+        });
+        let (mut response, _) = self.read(&solutions[0]);
+        self.complete(&mut response);
+        self.correction.iter().for_each(|correction| correction.reduce(&mut response));
         response
+    }
+
+    /// The speed by which a response is wrong, because the factors are old.
+    pub fn error(&self, response: &Response) -> f64 {
+        self.correction.as_ref().map_or(0.0, |correction| correction.error(response))
+    }
+
+    /// Works on a response's defect until its error is within `speed`, or it has shrunk to this
+    /// `share`. `None` if that takes more than `solves`.
+    pub fn refine(
+        &mut self,
+        solver: &mut Solver,
+        response: &mut Response,
+        [speed, share]: [f64; 2],
+        solves: u32,
+    ) -> Option<()> {
+        let enough = share * response.defect.norm();
+        while let Some(correction) = &self.correction {
+            correction.reduce(response);
+            let size = response.defect.norm();
+            if size <= enough || correction.error(response) <= speed {
+                break;
+            }
+            if correction.solves >= solves.min(MOST_SOLVES) || !size.is_finite() {
+                return None;
+            }
+            let extra = &response.defect / size;
+            let solutions =
+                solver.solve(&[&self.reach], &|_, load| correction.add_load(&extra, load));
+            let (mut direction, values) = self.read(&solutions[0]);
+            (direction.defect, direction.extra) = (direction.defect - &extra, extra);
+            self.complete(&mut direction);
+            self.correction.as_mut()?.learn(direction, &values);
+        }
+        Some(())
     }
 
     /// The flow for `force`, whose response is the first one plus those of `respond`.
@@ -126,24 +206,38 @@ impl<'a> Stokes<'a> {
             Some(terms) => Balance::Inertial(terms.clone()),
             None => Balance::Stokes(self.powers(&force, &response)),
         };
-        let enriched = self.enrichment.as_ref().map_or_else(Vec::new, Enrichment::in_use);
-        Flow { placement: self.placement.clone(), force, response, balance, enriched }
+        let correction = self.correction.as_ref();
+        Flow {
+            placement: self.placement.clone(),
+            factored: self.reuse.factored.clone(),
+            reuse: self
+                .reuse
+                .clone()
+                .after_stage(correction.map_or(0, |correction| correction.solves)),
+            enriched: self.enrichment.as_ref().map_or_else(Vec::new, Enrichment::in_use),
+            corrected: correction.map_or_else(Vec::new, |correction| correction.unknowns.clone()),
+            force,
+            response,
+            balance,
+        }
     }
 
     /// Split u into the walls' flow w and the rest u'. They are orthogonal in the dissipation, and
     /// testing the equation with u' shows that its dissipation is the power of the loads on it.
     /// Gravity's power on u' follows from the weighted solve by reciprocity. So no bulk integral is
-    /// needed.
+    /// needed. A correction's extra load is one more load in both.
     fn powers(&self, force: &DVector<f64>, response: &Response) -> Powers {
         let traction = traction(&self.placement, force, response);
         let mut work = self.enrichment.as_ref().map_or(0.0, |e| e.inflow.dot(&response.jumps));
-        if let Some(walls) = &self.solver.wall_flow {
-            work += walls.dissipation - traction.dot(&self.wall_flux);
+        let mut own_flux = response.flux.clone();
+        if let Some(Driven { flux, values, dissipation }) = &self.walls {
+            work += dissipation - traction.dot(flux) - response.extra.dot(values);
+            own_flux -= flux;
         }
         if !self.placement.weight.triangles.is_empty() {
-            let Weighted { force, flux, gravity_power } = &self.weighted;
-            work +=
-                gravity_power + traction.dot(flux) - force.dot(&(&response.flux - &self.wall_flux));
+            let Weighted { force, flux, values, gravity_power } = &self.weighted;
+            work += gravity_power + traction.dot(flux) + response.extra.dot(values)
+                - force.dot(&own_flux);
         }
         // At rest the sum is round-off of either sign. No residual is computed from it.
         Powers { dissipation: (force.dot(&response.flux) + work).max(0.0), work }

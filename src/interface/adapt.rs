@@ -9,7 +9,10 @@ use super::{
     polygon,
     roughness::{is_zigzag, turns},
 };
-use crate::scenario::{Geometry, MAX_NODES};
+use crate::{
+    scenario::{Geometry, MAX_NODES},
+    sort,
+};
 
 /// In units of [`Resolution::unit`]. Nothing changes while all segments are within the first
 /// range; then all are brought within the second, so that changes come seldom.
@@ -134,7 +137,7 @@ impl Outline {
         let mut wanted: Vec<usize> = (0..lengths.len())
             .filter(|&k| lengths[k] < shortest || self.wiggles(k, unit))
             .collect();
-        wanted.sort_unstable_by(|&a, &b| lengths[a].total_cmp(&lengths[b]));
+        sort::by_key(&mut wanted, |&k| lengths[k]);
         let mut kept: Vec<Option<Point>> = self.nodes.iter().copied().map(Some).collect();
         let (mut is_taken, mut left) = (vec![false; count], count);
         for k in wanted {

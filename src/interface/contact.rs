@@ -1,7 +1,7 @@
 //! Whether drops touch the walls, themselves or each other.
 
 use super::{Interface, Point, Rectangle, Region, polygon};
-use crate::scenario::Geometry;
+use crate::{scenario::Geometry, sort};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Obstacle {
@@ -61,7 +61,7 @@ fn check_crossings(interface: &Interface) -> Result<(), Contact> {
     let nodes = &interface.nodes;
     let mut boxes: Vec<_> =
         interface.sides().map(|ends| (Rectangle::around(ends.map(|k| nodes[k])), ends)).collect();
-    boxes.sort_unstable_by(|a, b| a.0.low.x.total_cmp(&b.0.low.x));
+    sort::by_key(&mut boxes, |(extent, _)| extent.low.x);
     for (index, &(extent, [a, b])) in boxes.iter().enumerate() {
         let nearby = boxes[index + 1..].iter().take_while(|other| other.0.low.x <= extent.high.x);
         for &(other, [c, d]) in nearby {

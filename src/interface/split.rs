@@ -55,3 +55,31 @@ fn necks(nodes: &[Point], thinnest: f64) -> impl Iterator<Item = usize> {
             && here.x < NARROWING * widest(&nodes[..k]).min(widest(&nodes[k..]))
     })
 }
+
+/// Cuts off the tail in which `at` lies, if there is one that stays within `thinnest` of the axis
+/// all the way to its pole. It is too thin to be a drop, so its volume stays with the rest.
+pub fn trim(curve: &Interface, region: &Region, at: Point, thinnest: f64) -> Option<Interface> {
+    let node = (0..curve.nodes.len()).min_by(|&a, &b| {
+        let [a, b] = [a, b].map(|k| (curve.nodes[k] - at).norm());
+        a.total_cmp(&b)
+    })?;
+    let (geometry, drop) = (curve.geometry, curve.drop_of(node));
+    let mut outlines: Vec<_> = curve.drops().map(<[Point]>::to_vec).collect();
+    let (nodes, k) = (&mut outlines[drop], node - curve.ranges[drop].start);
+    let (volume, count, is_on_axis) =
+        (geometry.volume(nodes), nodes.len(), geometry.is_on_axis(nodes));
+    let (tail, pole) = if 2 * k < count {
+        (0..k.max(1), 0)
+    } else {
+        (k.min(count - 2) + 1..count, k.min(count - 2))
+    };
+    let is_thin = nodes.drain(tail).all(|node| node.x < thinnest);
+    nodes[pole].x = 0.0;
+    if !is_on_axis || !is_thin || nodes.len() < 5 {
+        return None;
+    }
+    restore_volume(geometry, nodes, volume);
+    let is_whole = (geometry.volume(nodes) / volume - 1.0).abs() < 1e-13;
+    Some(Interface::new(geometry, outlines))
+        .filter(|curve| is_whole && contact::check(curve, region).is_ok())
+}

@@ -7,6 +7,7 @@ use super::{Piece, grid::Grid};
 use crate::{
     interface::{Interface, Point},
     scenario::CutCells,
+    sort,
 };
 
 /// A share of a triangle closer than this to 0 or 1 is round-off.
@@ -20,6 +21,7 @@ pub struct Cut {
 }
 
 /// A piece within its cell, in coordinates that run from 0 to 1 across it.
+#[derive(Clone, Copy)]
 struct Crossing {
     cell: [usize; 2],
     is_right: bool,
@@ -63,13 +65,16 @@ pub fn cut(grid: &Grid, triangle_count: usize, curve: &Interface, rule: CutCells
 /// 0, 1 and every parameter between them at which the segment meets a grid line, in order.
 fn find_breaks(from: Point, to: Point, breaks: &mut Vec<f64>) {
     breaks.clear();
-    breaks.extend([0.0, 1.0]);
+    breaks.push(0.0);
     for (a, b) in [(from.x, to.x), (from.y, to.y)] {
         let lines =
             (a.min(b) as usize + 1..).map(|line| line as f64).take_while(|&line| line < a.max(b));
         breaks.extend(lines.map(|line| (line - a) / (b - a)));
     }
-    breaks.sort_unstable_by(f64::total_cmp);
+    if breaks.len() > 2 {
+        sort::ascending(&mut breaks[1..]);
+    }
+    breaks.push(1.0);
 }
 
 /// Where a cell's diagonal is at height y.
@@ -86,7 +91,8 @@ fn shares(
     rule: CutCells,
 ) -> Vec<f64> {
     let mut inside = vec![0.0; triangle_count];
-    crossings.sort_unstable_by_key(|c| (c.cell[1], c.cell[0], c.is_right));
+    let cell_number = |c: &Crossing| c.cell[1] * grid.cells[0] + c.cell[0];
+    sort::by_key(&mut crossings, |c| (2 * cell_number(c) + usize::from(c.is_right)) as f64);
     for row in crossings.chunk_by(|a, b| a.cell[1] == b.cell[1]) {
         let [first, j] = row[0].cell;
         let mut remaining = row.iter().peekable();

@@ -12,7 +12,7 @@ impl Mesh {
         // A point on the hole's wall can fall in a bucket that has only hole in it.
         let nudge = buckets.extent.size() * 1e-10;
         let nudged = Rectangle { low: point - nudge, high: point + nudge }.corners();
-        for &triangle in nudged.iter().flat_map(|&near| buckets.near(near)) {
+        for triangle in nudged.iter().flat_map(|&near| buckets.near(near)) {
             let coordinates = self.triangle(triangle as usize).barycentric(point);
             if coordinates.iter().all(|&coordinate| coordinate > depth) {
                 depth = coordinates.into_iter().fold(1.0, f64::min);
@@ -30,7 +30,9 @@ impl Mesh {
 pub struct Buckets {
     extent: Rectangle,
     counts: [usize; 2],
-    triangles: Vec<Vec<u32>>,
+    /// Each bucket's latest entry; and for each entry, its triangle and the entry before it.
+    latest: Vec<u32>,
+    entries: Vec<(u32, u32)>,
 }
 
 impl Buckets {
@@ -38,17 +40,22 @@ impl Buckets {
         let extent = Rectangle::around(mesh.vertices.iter().copied());
         let side = (2.0 * extent.size().product() / mesh.triangle_count() as f64).sqrt();
         let counts = [0, 1].map(|axis| ((extent.size()[axis] / side).round() as usize).max(1));
-        let mut buckets =
-            Self { extent, counts, triangles: vec![Vec::new(); counts[0] * counts[1]] };
-        for triangle in 0..mesh.triangle_count() {
+        let mut buckets = Self {
+            extent,
+            counts,
+            latest: vec![u32::MAX; counts[0] * counts[1]],
+            entries: Vec::new(),
+        };
+        for triangle in (0..mesh.triangle_count()).rev() {
             // Shrunk by less than `locate` forgives, so that a uniform mesh has two to a bucket.
             let Rectangle { low, high } = Rectangle::around(mesh.triangle(triangle).0);
             let margin = (high - low) * 1e-11;
             let ([left, bottom], [right, top]) =
                 (buckets.cell(low + margin), buckets.cell(high - margin));
             for row in bottom..=top {
-                for column in left..=right {
-                    buckets.triangles[row * counts[0] + column].push(triangle as u32);
+                for latest in &mut buckets.latest[row * counts[0]..][left..=right] {
+                    buckets.entries.push((triangle as u32, *latest));
+                    *latest = buckets.entries.len() as u32 - 1;
                 }
             }
         }
@@ -62,8 +69,11 @@ impl Buckets {
         })
     }
 
-    fn near(&self, point: Point) -> &[u32] {
-        let [column, row] = self.cell(point);
-        &self.triangles[row * self.counts[0] + column]
+    fn near(&self, point: Point) -> impl Iterator<Item = u32> {
+        let ([column, row], entry) =
+            (self.cell(point), |index: u32| self.entries.get(index as usize));
+        let latest = entry(self.latest[row * self.counts[0] + column]);
+        std::iter::successors(latest, move |&&(_, before)| entry(before))
+            .map(|&(triangle, _)| triangle)
     }
 }

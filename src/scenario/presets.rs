@@ -1,7 +1,7 @@
 //! The named scenarios, each as its changes to the default.
 //!
-//! Teaching presets have about 1.5 nodes a cell and at most about 2,000 cells, and end before any
-//! contact. The `paper/` ones carry the parameters of section 4 of the paper.
+//! Teaching presets have about 1.5 nodes a cell and at most about 2,000 cells, and end while that
+//! resolves them. The `paper/` ones carry the parameters of section 4 of the paper.
 
 /// What a key means when a file of version 1 lacks it. No value here may ever change, and a new key
 /// takes the value that does what earlier releases did.
@@ -29,9 +29,9 @@ pub(super) const PRESETS: [(&str, &str); 19] = [
         "rising-bubble",
         r#"{
             "domain": {"y": [0, 2]},
-            "drops": [{"ellipse": {"center": [0.5, 0.5], "semiAxes": [0.3, 0.2]}, "nodes": 80}],
+            "drops": [{"ellipse": {"center": [0.5, 0.5], "semiAxes": [0.3, 0.2]}, "nodes": 120}],
             "inside": {"density": 0.1}, "outside": {"density": 100},
-            "surfaceTension": 0.1, "gravity": [0, -0.981], "endTime": 3
+            "surfaceTension": 0.1, "gravity": [0, -0.981], "endTime": 2
         }"#,
     ),
     // A circle's curvature is constant, so the energy multiplier is not determined.
@@ -91,7 +91,7 @@ pub(super) const PRESETS: [(&str, &str); 19] = [
                 [0.162,0.590],[0.189,0.619],[0.238,0.631],[0.298,0.627],[0.353,0.612],[0.394,0.598],
                 [0.415,0.597],[0.420,0.618],[0.420,0.660],[0.423,0.718],[0.437,0.776],[0.464,0.819]
             ]}],
-            "dt": 0.005, "endTime": 1
+            "adapt": true, "dt": 0.005, "endTime": 1
         }"#,
     ),
     (
@@ -101,7 +101,7 @@ pub(super) const PRESETS: [(&str, &str); 19] = [
                 [0.2,0.8],[0.2,0.35],[0.35,0.2],[0.65,0.2],[0.8,0.35],[0.8,0.8],
                 [0.66,0.8],[0.66,0.41],[0.59,0.34],[0.41,0.34],[0.34,0.41],[0.34,0.8]
             ]}],
-            "endTime": 3
+            "adapt": true, "dt": 0.005, "endTime": 2
         }"#,
     ),
     // Coarse and without XFEM, so that the classical scheme's loss shows. The shear keeps the drop
@@ -121,7 +121,7 @@ pub(super) const PRESETS: [(&str, &str); 19] = [
         r#"{
             "domain": {"x": [0, 0.5], "geometry": "axisymmetric"},
             "drops": [{"ellipse": {"center": [0, 0.5], "semiAxes": [0.14, 0.38]}, "nodes": 41}],
-            "endTime": 1
+            "endTime": 0.6
         }"#,
     ),
     (
@@ -130,7 +130,7 @@ pub(super) const PRESETS: [(&str, &str); 19] = [
             "domain": {"x": [0, 0.5], "y": [0, 2], "geometry": "axisymmetric"},
             "drops": [{"ellipse": {"center": [0, 0.45], "semiAxes": [0.27, 0.27]}, "nodes": 41}],
             "inside": {"viscosity": 0.2}, "outside": {"density": 100},
-            "surfaceTension": 2, "gravity": [0, -1], "adapt": true, "dt": 0.02, "endTime": 3
+            "surfaceTension": 0.4, "gravity": [0, -1], "adapt": true, "endTime": 2.5
         }"#,
     ),
     // The outline is r = 0.1 (1 - 0.4 cos(2 pi z / 1.2)) sqrt(1 - (z / 1.2)^16).
@@ -160,8 +160,8 @@ pub(super) const PRESETS: [(&str, &str); 19] = [
     (
         "ringing-drop",
         r#"{
-            "domain": {"x": [-2, 2], "y": [-2, 2]}, "mesh": {"h": "1/6"},
-            "drops": [{"ellipse": {"center": [0, 0], "semiAxes": [1.25, 0.8]}, "nodes": 56}],
+            "domain": {"x": [-2, 2], "y": [-2, 2]}, "mesh": {"h": 0.2},
+            "drops": [{"ellipse": {"center": [0, 0], "semiAxes": [1.25, 0.8]}, "nodes": 40}],
             "inside": {"viscosity": 0.01, "density": 1},
             "outside": {"viscosity": 0.001, "density": 0.1},
             "surfaceTension": 1, "inertia": true, "scheme": "cn", "dt": 0.1, "endTime": 12

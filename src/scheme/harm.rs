@@ -6,14 +6,20 @@
 //! the plain solution without that multiplier.
 
 use super::{Solution, equations::Equations};
-use crate::interface::{Interface, Point, curvature::Operators};
+use crate::{
+    interface::{Interface, Point, curvature::Operators},
+    sort,
+};
 
 /// In radii: how far the root may put a node, and the centroid, from the plain solution's.
 const RESHAPED: f64 = 0.04;
 const MOVED: f64 = 0.01;
-/// A drop is wrinkled when half its nodes differ from their neighbours' mean curvature by this
-/// much, over its radius. Sharp tips, being few, do not count.
+/// Bumps, in units of the curvature of a circle, that count if they come in one step, and that
+/// count however slowly they grow.
+const SUDDEN: f64 = 0.03;
 const WRINKLED: f64 = 0.15;
+/// A drop whose smoothed curvature varies by less than this is round.
+const ROUND: f64 = 0.1;
 
 /// Whether the root could be harmful, which costs no second solution to tell.
 pub fn is_suspect(Equations { stage, operators, .. }: &Equations, root: &Solution) -> bool {
@@ -29,8 +35,13 @@ pub fn is_suspect(Equations { stage, operators, .. }: &Equations, root: &Solutio
         let growth = -4.0 * dt * unknowns.lambda_energy * stiffest * stiffest;
         pushed > MOVED / 2.0 * stage.base.geometry.radius(outline)
             || (growth > 1e-4 && {
-                let [before, after] = [stage.base, &root.curve].map(|curve| wrinkles(curve, drop));
-                after > WRINKLED.max(before) && 4.0 * growth * after > after - before
+                let [before, after] =
+                    [stage.base, &root.curve].map(|curve| Bumps::new(curve, drop));
+                let at_best = |bumps: f64| bumps * (1.0 - 2.0 * growth);
+                after.are_worse(
+                    &before,
+                    &Bumps { median: at_best(after.median), mean: at_best(after.mean), ..after },
+                )
             })
     };
     unknowns.lambda_energy != 0.0 && stage.base.drops().enumerate().any(in_drop)
@@ -49,21 +60,49 @@ pub fn distortion(
         let worst = (0..with.len()).max_by(|&a, &b| apart(a).total_cmp(&apart(b)))?;
         let (radius, moved) =
             (geometry.radius(without), geometry.centroid(with) - geometry.centroid(without));
-        // Wrinkles are the multiplier's if it accounts for most of their growth.
         let [before, smooth, after] =
-            [stage.base, &plain.curve, &root.curve].map(|curve| wrinkles(curve, drop));
-        let is_wrinkled = after > WRINKLED.max(before) && after - smooth > (after - before) / 2.0;
+            [stage.base, &plain.curve, &root.curve].map(|curve| Bumps::new(curve, drop));
+        let is_wrinkled = after.are_worse(&before, &smooth);
         (is_wrinkled || apart(worst) > RESHAPED * radius || moved.norm() > MOVED * radius)
             .then_some(with[worst])
     };
     root.curve.drops().zip(plain.curve.drops()).enumerate().find_map(in_drop)
 }
 
-/// See [`WRINKLED`].
-fn wrinkles(curve: &Interface, drop: usize) -> f64 {
-    let (curvature, range) = (Operators::new(curve).curvature(curve), curve.ranges[drop].clone());
-    let bump = |three: &[f64]| (three[1] - (three[0] + three[2]) / 2.0).abs();
-    let mut bumps: Vec<f64> = curvature[range.clone()].windows(3).map(bump).collect();
-    bumps.sort_unstable_by(f64::total_cmp);
-    bumps[bumps.len() / 2] * curve.geometry.radius(&curve.nodes[range])
+/// By how much a drop's nodes differ from their neighbours' mean curvature, times its radius.
+struct Bumps {
+    median: f64,
+    mean: f64,
+    /// The mean distance of the smoothed curvature from its own mean: the drop's true shape.
+    shape: f64,
+}
+
+impl Bumps {
+    fn new(curve: &Interface, drop: usize) -> Self {
+        let (curvature, range) =
+            (Operators::new(curve).curvature(curve), curve.ranges[drop].clone());
+        let radius = curve.geometry.radius(&curve.nodes[range.clone()]);
+        let curvature: Vec<f64> = curvature[range].iter().map(|kappa| kappa * radius).collect();
+        let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+        let mut bumps: Vec<f64> =
+            curvature.windows(3).map(|k| (k[1] - (k[0] + k[2]) / 2.0).abs()).collect();
+        sort::ascending(&mut bumps);
+        let overall = mean(&curvature);
+        let shape: Vec<f64> =
+            curvature.windows(curvature.len().min(4)).map(|k| (mean(k) - overall).abs()).collect();
+        Self { median: bumps[bumps.len() / 2], mean: mean(&bumps), shape: mean(&shape) }
+    }
+
+    /// Against those before the step, and those that the plain solution leaves.
+    ///
+    /// On a drop that is round but for its bumps, the multiplier has only them to work with, and
+    /// feeds them step after step. Elsewhere it must add a twentieth at most nodes, so that a few
+    /// sharp tips do not count.
+    fn are_worse(&self, before: &Self, plain: &Self) -> bool {
+        let is_sudden = self.mean > SUDDEN.max(1.3 * before.mean.max(plain.mean));
+        let is_fed =
+            self.mean > WRINKLED.max(before.mean) && 2.0 * plain.mean < self.mean + before.mean;
+        (before.shape < ROUND && (is_sudden || is_fed))
+            || self.median > WRINKLED.max(before.median).max(1.05 * plain.median)
+    }
 }

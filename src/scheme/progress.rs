@@ -79,7 +79,7 @@ impl<'a> Progress<'a> {
             _ => f64::INFINITY,
         };
         let reading =
-            mobility.read(Tolerance { speed, power }, !has_stalled, &equations.operators.mass);
+            mobility.read(Tolerance { speed, power }, !has_stalled, &equations.operators.mass)?;
         let defects = with_power(reading.power);
         self.defect = largest(defects.iter().copied());
         (self.allowed, self.was_shifted) = (reading.is_exact.then_some(speed), reading.was_solved);

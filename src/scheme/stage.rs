@@ -20,6 +20,8 @@ const START_TOLERANCE: f64 = 0.1;
 /// A curvature that varies by less than this share is constant. The two multipliers' effects
 /// differ by its square, which round-off would swamp.
 const CIRCULAR: f64 = 1e-6;
+/// Where it varies by less than this share, roundness is why two multipliers have no solution.
+const ROUNDISH: f64 = 0.4;
 
 pub struct Solution {
     pub curve: Interface,
@@ -77,12 +79,15 @@ impl Stage<'_> {
             })
         };
         // On a circle both multipliers push every node alike, so they cannot do two jobs.
-        if preserve == Preserve::Both && self.is_circular(&linear.curvature) {
+        if preserve == Preserve::Both && self.varies_within(&linear.curvature, CIRCULAR) {
             return attempt(Preserve::Volume, Some(FallBack::NearCircle));
         }
         match (attempt(preserve, None), preserve) {
             (Err(Failure::Contact(_)), Preserve::Both) => {
                 attempt(Preserve::Volume, Some(FallBack::Contact))
+            }
+            (Err(_), Preserve::Both) if self.varies_within(&linear.curvature, ROUNDISH) => {
+                attempt(Preserve::Volume, Some(FallBack::NearCircle))
             }
             (Err(_), Preserve::Both) => attempt(Preserve::Volume, Some(FallBack::NoSolution)),
             (Ok(root), _) if harm::is_suspect(&equations, &root) => {
@@ -99,10 +104,10 @@ impl Stage<'_> {
         }
     }
 
-    fn is_circular(&self, curvature: &DVector<f64>) -> bool {
+    fn varies_within(&self, curvature: &DVector<f64>, share: f64) -> bool {
         self.known.ranges.iter().all(|range| {
             let in_drop = curvature.rows_range(range.clone());
-            in_drop.max() - in_drop.min() <= CIRCULAR * in_drop.amax()
+            in_drop.max() - in_drop.min() <= share * in_drop.amax()
         })
     }
 }

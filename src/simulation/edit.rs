@@ -114,12 +114,15 @@ impl Simulation {
             (flow, Some(motion))
         } else {
             let same_mesh = earlier.filter(|earlier| earlier.bulk.layout == bulk.layout);
-            let fitted = same_mesh.and_then(|earlier| earlier.flow.placement.fitted.clone());
-            let fitted = fitted.map(Fitted::counting_anew);
-            let (before, force) = (
-                Before { fitted: fitted.as_ref(), inertia: None },
-                curvature(seen) * scenario.surface_tension,
-            );
+            let last = same_mesh.map(|earlier| &earlier.flow);
+            let fitted =
+                last.and_then(|flow| flow.placement.fitted.clone()).map(Fitted::counting_anew);
+            let before = Before {
+                fitted: fitted.as_ref(),
+                reuse: last.map(|flow| &flow.reuse),
+                inertia: None,
+            };
+            let force = curvature(seen) * scenario.surface_tension;
             (bulk.flow(seen, before, force).map_err(explain::unsolvable)?, None)
         };
         let kinetic_energy =

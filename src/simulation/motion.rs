@@ -49,8 +49,11 @@ impl Motion {
         known: &[f64],
     ) -> Result<Flow, Unsolvable> {
         let start = self.start(scenario.scheme, scenario.dt, true);
-        let mut flow =
-            bulk.flow(curve, Before { fitted: None, inertia: Some((&start, known)) }, force)?;
+        let mut flow = bulk.flow(
+            curve,
+            Before { inertia: Some((&start, known)), ..Before::default() },
+            force,
+        )?;
         flow.response.values.iter_mut().zip(known).for_each(|(value, known)| *value = *known);
         Ok(flow)
     }

@@ -8,12 +8,13 @@ use super::{
 };
 use crate::{
     error::Result,
-    flow::{Before, Bulk, Flow, Forecast, Momentum},
+    flow::{Before, Bulk, Flow, Forecast, Momentum, Reuse, Tally},
     interface::{Interface, contact},
     mesh::{Mesh, fitted::Fitted},
     scenario::{MAX_DROPS, MeshKind, Scenario},
 };
 use nalgebra::DVector;
+use std::rc::Rc;
 
 impl Simulation {
     /// All that [`Simulation::restore`] needs to go on as if unbroken.
@@ -32,7 +33,7 @@ impl Simulation {
             writer.list(gain.as_slice());
         }
 
-        let Flow { placement, force, response, .. } = &self.flow;
+        let Flow { placement, force, response, reuse, .. } = &self.flow;
         write_curve(&mut writer, &placement.curve);
         writer.list(force.as_slice());
         if let Some(Fitted { mesh, remeshes, threshold, .. }) = &placement.fitted {
@@ -47,6 +48,11 @@ impl Simulation {
             writer.points(older.as_ref().map_or(&[], |older| older.0.as_flattened()));
             writer.list(response.values.as_slice());
             writer.list(response.jumps.as_slice());
+        } else if placement.fitted.is_none() {
+            let Tally { stages, solves, latest, pause, patience } = reuse.tally;
+            write_curve(&mut writer, &reuse.origin);
+            write_curve(&mut writer, &reuse.factored.curve);
+            writer.list(&[stages, solves, latest, pause, patience].map(f64::from));
         }
         writer.finish(&self.scenario.to_json())
     }
@@ -79,13 +85,18 @@ fn read(scenario: Scenario, reader: &mut Reader) -> Option<Simulation> {
     let (flow, motion) = if scenario.inertia {
         let (flow, motion) = read_motion(reader, &scenario, &mut bulk, (&known, force))?;
         (flow, Some(motion))
+    } else if scenario.mesh.kind == MeshKind::Fitted {
+        let fitted = read_mesh(reader, &known)?;
+        (
+            bulk.flow(&known, Before { fitted: Some(&fitted), ..Before::default() }, force).ok()?,
+            None,
+        )
     } else {
-        let fitted = if scenario.mesh.kind == MeshKind::Fitted {
-            Some(read_mesh(reader, &known)?)
-        } else {
-            None
-        };
-        (bulk.flow(&known, Before { fitted: fitted.as_ref(), inertia: None }, force).ok()?, None)
+        let reuse = read_reuse(reader, &bulk)?;
+        let mut flow =
+            bulk.flow(&known, Before { reuse: Some(&reuse), ..Before::default() }, force).ok()?;
+        flow.reuse = reuse;
+        (flow, None)
     };
     Some(Simulation {
         frame: Frame::new(&scenario.domain),
@@ -135,6 +146,14 @@ fn read_mesh(reader: &mut Reader, curve: &Interface) -> Option<Fitted> {
         Fitted::around(Mesh::new(vertices, triangles, Vec::new(), anchors), curve, threshold)?;
     fitted.remeshes = remeshes as u32;
     Some(fitted)
+}
+
+fn read_reuse(reader: &mut Reader, bulk: &Bulk) -> Option<Reuse> {
+    let (origin, curve) = (read_curve(reader, bulk)?, read_curve(reader, bulk)?);
+    let factored = Rc::new(bulk.place(&curve, Before::default()).ok()?);
+    let counts: [f64; 5] = reader.list()?.try_into().ok()?;
+    let [stages, solves, latest, pause, patience] = counts.map(|count| count.min(1e9) as u32);
+    Some(Reuse { factored, origin, tally: Tally { stages, solves, latest, pause, patience } })
 }
 
 fn read_motion(

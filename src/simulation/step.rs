@@ -9,10 +9,10 @@ use crate::{
         Interface,
         adapt::adapt,
         contact::{Contact, Obstacle},
-        split::{Split, split},
+        split::{Split, split, trim},
     },
     report::Report,
-    scenario::{Geometry, Preserve, Scenario, Scheme},
+    scenario::{Geometry, MAX_DROPS, Preserve, Scenario, Scheme},
     scheme::{self, Aim, Failure, Method, Past},
 };
 
@@ -52,7 +52,7 @@ impl Simulation {
         }
         let (region, resolution) = (*self.bulk.region(), resolution(&self.bulk));
         let [thin, closing] = NECK.map(|cells| cells * resolution.cell);
-        // Each round adds a drop, and their number is limited.
+        let mut rounds = 0..2 * MAX_DROPS;
         loop {
             while let Some(split) = split(&track.curve, &region, thin) {
                 track = track.parted(split);
@@ -61,9 +61,15 @@ impl Simulation {
                 track = track.with_nodes(curve);
             }
             match self.step_from(track.clone()) {
-                Err(failure @ Failure::Contact(Contact { with: Obstacle::Axis, .. })) => {
-                    let split = split(&track.curve, &region, closing).ok_or(failure)?;
-                    track = track.parted(split);
+                Err(failure @ Failure::Contact(Contact { with: Obstacle::Axis, at, .. }))
+                    if rounds.next().is_some() =>
+                {
+                    track = if let Some(curve) = trim(&track.curve, &region, at, closing / 2.0) {
+                        track.with_nodes(curve)
+                    } else {
+                        let split = split(&track.curve, &region, closing).ok_or(failure)?;
+                        track.parted(split)
+                    };
                 }
                 result => return result,
             }

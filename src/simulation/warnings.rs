@@ -7,7 +7,7 @@ use crate::{
         Interface, Point, curvature::Operators, film::films, polygon, roughness::Roughness,
     },
     report::{Warning, WarningCode},
-    scenario::{CutCells, Fluid, MeshKind},
+    scenario::{CutCells, Fluid, MeshKind, Scenario},
 };
 
 /// The flow cannot see wiggles shorter than a cell, so it cannot damp them.
@@ -105,7 +105,30 @@ impl Simulation {
             ),
             at: (at + origin).into(),
         }));
+        warnings.extend(self.misweighed());
         warnings
+    }
+
+    /// `mean` counts every cut triangle as half full, which can add up to another drop.
+    fn misweighed(&self) -> Option<Warning> {
+        let Scenario { mesh, inside, outside, gravity, .. } = self.scenario;
+        let placement = &self.flow.placement;
+        let matters = gravity != [0.0; 2]
+            && inside.density != outside.density
+            && self.bulk.region().hole.is_none();
+        if !matters || mesh.kind == MeshKind::Fitted || mesh.cut_cells != CutCells::Mean {
+            return None;
+        }
+        let seen = placement.inside().iter().sum::<f64>() * placement.mesh.triangle(0).area();
+        let error = (seen / placement.curve.drops().map(polygon::area).sum::<f64>() - 1.0).abs();
+        (error > SPEED_ERROR).then(|| Warning {
+            code: WarningCode::UnderResolved,
+            message: format!(
+                "The cut cells get the drops' weight wrong by {:.0}%. Set mesh.cutCells to \"layered\", or reduce mesh.h.",
+                100.0 * error
+            ),
+            at: (placement.curve.nodes[0] + self.frame.origin).into(),
+        })
     }
 }
 

@@ -4,6 +4,7 @@
 //! streams through memory. There is no pivoting: the dissection's order makes every pivot safe.
 
 use bytemuck::{cast, cast_slice, cast_slice_mut};
+use std::array::from_fn;
 use wide::{f64x2, f64x4};
 
 /// In a map of rows, an unknown that has none.
@@ -38,30 +39,62 @@ pub struct Symmetric {
 impl Symmetric {
     pub fn add_element<const N: usize>(&mut self, matrix: &[[f64; N]; N], map: &[u32]) {
         let entries: &mut [f64] = cast_slice_mut(&mut self.tiles);
-        for (values, &row) in matrix.iter().zip(map).filter(|(_, row)| **row != ABSENT) {
-            let start = row_start(row as usize);
-            for (value, &column) in values.iter().zip(map).filter(|(_, column)| **column <= row) {
-                entries[start + 4 * column as usize] += value;
+        let places: [Option<Place>; N] = from_fn(|i| (map[i] != ABSENT).then(|| Place::of(map[i])));
+        for (i, (values, row)) in matrix.iter().zip(&places).enumerate() {
+            let Some(row) = row else { continue };
+            for (value, column) in values.iter().zip(&places[..=i]) {
+                column.inspect(|column| entries[row.with(*column)] += value);
             }
         }
     }
 
-    pub fn add_complement(&mut self, part: &Symmetric, map: &[u32]) {
+    pub fn add_complement(&mut self, part: &Symmetric, map: &[u32], places: &mut Vec<Place>) {
         let entries: &mut [f64] = cast_slice_mut(&mut self.tiles);
-        let source: &[f64] = cast_slice(&part.tiles);
-        let places: Vec<(usize, usize)> =
-            map.iter().map(|&row| (row_start(row as usize), 4 * row as usize)).collect();
-        for (i, &(start, offset)) in places.iter().enumerate() {
-            let values = source[row_start(i)..].iter().step_by(4);
-            for (value, &(other_start, other_offset)) in values.zip(&places[..=i]) {
-                let lower = if other_offset <= offset {
-                    start + other_offset
+        places.clear();
+        places.extend(map.iter().map(|&row| Place::of(row)));
+        // The rows that pad a tile are zero, and may go anywhere.
+        places.resize(padded(map.len()), Place::of(0));
+        let columns: &[[f64; 4]] = cast_slice(&part.tiles);
+        for (tile_row, rows) in places.as_chunks::<4>().0.iter().enumerate() {
+            let (left, diagonal) = columns[4 * before(tile_row)..].split_at(4 * tile_row);
+            let offsets = rows.map(|row| row.offset);
+            let (first, last) = (
+                offsets.into_iter().fold(usize::MAX, usize::min),
+                offsets.into_iter().fold(0, usize::max),
+            );
+            for (values, column) in left.iter().zip(places.iter()) {
+                // Four rows mostly fall on one side of the diagonal, and then need one test.
+                if column.offset <= first {
+                    (0..4).for_each(|i| entries[rows[i].start + column.offset] += values[i]);
+                } else if column.offset >= last {
+                    (0..4).for_each(|i| entries[column.start + offsets[i]] += values[i]);
                 } else {
-                    other_start + offset
-                };
-                entries[lower] += value;
+                    (0..4).for_each(|i| entries[rows[i].with(*column)] += values[i]);
+                }
+            }
+            for (j, values) in diagonal[..4].iter().enumerate() {
+                (j..4).for_each(|i| entries[rows[i].with(rows[j])] += values[i]);
             }
         }
+    }
+}
+
+/// An unknown's row in a lower triangle: entry (i, j) is number `start` of i plus `offset` of j.
+#[derive(Clone, Copy)]
+pub struct Place {
+    start: usize,
+    offset: usize,
+}
+
+impl Place {
+    fn of(row: u32) -> Self {
+        Self { start: row_start(row as usize), offset: 4 * row as usize }
+    }
+
+    #[inline(always)]
+    fn with(self, other: Self) -> usize {
+        let (below, above) = (self.start + other.offset, other.start + self.offset);
+        std::hint::select_unpredictable(other.offset <= self.offset, below, above)
     }
 }
 
@@ -101,10 +134,9 @@ impl Symmetric {
                     complement.push(rest);
                 } else if j < i {
                     scaled[j] = other[j].iter().zip(rest).fold(ZERO, |sum, (inverse, column)| {
-                        std::array::from_fn(|c| sum[c] + column * inverse.as_array_ref()[c])
+                        from_fn(|c| sum[c] + column * inverse.as_array_ref()[c])
                     });
-                    row[j] =
-                        std::array::from_fn(|c| scaled[j][c] * inverse_pivots[j].as_array_ref()[c]);
+                    row[j] = from_fn(|c| scaled[j][c] * inverse_pivots[j].as_array_ref()[c]);
                 } else {
                     let (inverse, pivots) = invert_diagonal(rest)?;
                     row[j] = inverse;
@@ -140,8 +172,7 @@ fn subtract_product(tile: Tile, left: &[Tile], right: &[Tile]) -> Tile {
 /// The inverses of L and D for a symmetric tile L D L^T, of which only the lower triangle is read.
 fn invert_diagonal(tile: Tile) -> Option<(Tile, f64x4)> {
     let mut columns = tile.map(f64x4::to_array);
-    let mut inverse: [[f64; 4]; 4] =
-        std::array::from_fn(|j| std::array::from_fn(|i| f64::from(i == j)));
+    let mut inverse: [[f64; 4]; 4] = from_fn(|j| from_fn(|i| f64::from(i == j)));
     let mut pivots = [0.0; 4];
     for k in 0..4 {
         let column = columns[k];

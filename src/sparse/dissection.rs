@@ -1,11 +1,11 @@
 //! The tree of boxes, and which unknowns each eliminates.
 
-use super::dense::{ABSENT, padded};
-use crate::interface::{Point, Rectangle};
+use super::{
+    bisection::Bisector,
+    dense::{ABSENT, padded},
+};
+use crate::interface::Point;
 use std::{collections::HashMap, ops::Range};
-
-/// Two by two square cells.
-const LEAF_ELEMENTS: usize = 8;
 
 /// The structure of a symmetric finite element system.
 pub struct Pattern<'a> {
@@ -23,6 +23,13 @@ pub struct Pattern<'a> {
     /// For an edge's velocity, the constant pressures on its two sides. A closed box leaves the
     /// level of such pressures open, so each connected piece of it passes one on to its parent.
     pub links: Vec<Option<[u32; 2]>>,
+}
+
+impl Pattern<'_> {
+    pub(super) fn of(&self, element: u32) -> &[u32] {
+        let width = self.unknowns.len() / self.anchors.len();
+        &self.unknowns[element as usize * width..][..width]
+    }
 }
 
 pub enum Parts {
@@ -68,7 +75,7 @@ type Seen = (u32, u32);
 
 struct Builder<'a> {
     pattern: &'a Pattern<'a>,
-    width: usize,
+    bisector: Bisector<'a>,
     /// How many elements a box must hold to eliminate each unknown.
     needed: Vec<u32>,
     /// Union-find over linked pressures; a root is not yet eliminated.
@@ -91,7 +98,7 @@ impl Dissection {
         }
         let mut builder = Builder {
             pattern,
-            width: pattern.unknowns.len() / elements,
+            bisector: Bisector::new(pattern),
             needed,
             leader: (0..count as u32).collect(),
             row: vec![ABSENT; count],
@@ -127,7 +134,7 @@ impl Dissection {
 impl Builder<'_> {
     /// Adds the box of these elements; returns its index and the unknowns it passes on.
     fn build(&mut self, elements: Vec<u32>) -> (u32, Vec<Seen>) {
-        if let Some(halves) = self.split(&elements) {
+        if let Some(halves) = self.bisector.split(&elements) {
             let [(a, first), (b, second)] = halves.map(|half| self.build(half));
             let kinds = [a, b].map(|front| self.tree.fronts[front as usize].shape).to_vec();
             let built = self.merge(Parts::Boxes([a, b]), kinds, &[first, second]);
@@ -137,7 +144,7 @@ impl Builder<'_> {
             return built;
         }
         let lists: Vec<Vec<Seen>> = (elements.iter())
-            .map(|&element| self.unknowns(element).iter().map(|&unknown| (unknown, 1)).collect())
+            .map(|&element| self.pattern.of(element).iter().map(|&unknown| (unknown, 1)).collect())
             .collect();
         let kinds = elements
             .iter()
@@ -147,56 +154,6 @@ impl Builder<'_> {
             self.tree.leaf_of[element as usize] = self.tree.fronts.len() as u32;
         }
         self.merge(Parts::Elements(elements), kinds, &lists)
-    }
-
-    fn unknowns(&self, element: u32) -> &[u32] {
-        &self.pattern.unknowns[element as usize * self.width..][..self.width]
-    }
-
-    /// Two parts, unless the box is a leaf.
-    fn split(&mut self, elements: &[u32]) -> Option<[Vec<u32>; 2]> {
-        let anchors = self.pattern.anchors;
-        let extent = Rectangle::around(elements.iter().map(|&e| anchors[e as usize]));
-        let (axis, side) = extent.size().argmax();
-        if elements.len() <= LEAF_ELEMENTS || side == 0.0 {
-            return None;
-        }
-        let across = Point::ith(axis, 1.0);
-        if self.pattern.classes.is_some() {
-            // Cutting off a power of two makes most boxes alike, whatever the size of the mesh.
-            let length = 1 << ((side as usize + 1) * 2 / 3).ilog2();
-            return Some(cut(anchors, elements, across, extent.low[axis] + f64::from(length)));
-        }
-        let at_share = |direction: Point, share| {
-            cut(anchors, elements, direction, quantile(anchors, elements, direction, share))
-        };
-        let mut best = at_share(across, 0.5);
-        // On a graded mesh it pays to look for a short cut.
-        if elements.len() > 8 * LEAF_ELEMENTS {
-            let mut lowest = self.cost(&best);
-            for direction in [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, -1.0]] {
-                for share in [0.3, 0.4, 0.5, 0.6, 0.7] {
-                    let parts = at_share(direction.into(), share);
-                    let cost = self.cost(&parts);
-                    if cost < lowest {
-                        (best, lowest) = (parts, cost);
-                    }
-                }
-            }
-        }
-        Some(best)
-    }
-
-    /// The length of a cut, weighed against how evenly it divides.
-    fn cost(&mut self, [low, high]: &[Vec<u32>; 2]) -> f64 {
-        let Self { pattern, width, row, .. } = self;
-        let of = |element: &u32| &pattern.unknowns[*element as usize * *width..][..*width];
-        low.iter().flat_map(of).for_each(|&unknown| row[unknown as usize] = 0);
-        let mut unmark =
-            |unknown: &&u32| std::mem::replace(&mut row[**unknown as usize], ABSENT) == 0;
-        let shared = high.iter().flat_map(of).filter(&mut unmark).count();
-        low.iter().flat_map(of).for_each(|&unknown| row[unknown as usize] = ABSENT);
-        shared as f64 / (low.len() as f64 * high.len() as f64)
     }
 
     fn merge(&mut self, parts: Parts, kinds: Vec<u32>, lists: &[Vec<Seen>]) -> (u32, Vec<Seen>) {
@@ -261,20 +218,4 @@ impl Builder<'_> {
         }
         pressure
     }
-}
-
-/// The place along `direction` that has about `share` of the elements before it, and at least one.
-fn quantile(anchors: &[Point], elements: &[u32], direction: Point, share: f64) -> f64 {
-    let mut places: Vec<f64> =
-        elements.iter().map(|&e| anchors[e as usize].dot(&direction)).collect();
-    places.sort_unstable_by(f64::total_cmp);
-    let past_first = places.partition_point(|&p| p == places[0]).min(places.len() - 1);
-    places[past_first.max((share * places.len() as f64) as usize)]
-}
-
-/// The elements before and after a place along `direction`. Both keep their order, so that equal
-/// boxes come out equal.
-fn cut(anchors: &[Point], elements: &[u32], direction: Point, place: f64) -> [Vec<u32>; 2] {
-    let (low, high) = elements.iter().partition(|&&e| anchors[e as usize].dot(&direction) < place);
-    [low, high]
 }

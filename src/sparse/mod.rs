@@ -6,13 +6,14 @@
 //! - when materials change, only the boxes that hold them are factorised again;
 //! - a solve visits only the boxes that hold the load and the wanted answer.
 
+mod bisection;
 mod dense;
 mod dissection;
 mod substitute;
 
 pub use dissection::Pattern;
 
-use dense::{Factor, Symmetric};
+use dense::{Factor, Place, Symmetric};
 use dissection::{Dissection, Parts};
 use std::{collections::HashMap, rc::Rc};
 use wide::f64x2;
@@ -44,6 +45,7 @@ pub struct Frontal {
     loads: Vec<Vec<f64>>,
     /// Buffers that every box uses in turn.
     matrix: Symmetric,
+    places: Vec<Place>,
     local: Vec<f64x2>,
 }
 
@@ -56,6 +58,7 @@ impl Frontal {
             stamps: Vec::new(),
             matrix: Symmetric::default(),
             loads: Vec::new(),
+            places: Vec::new(),
             local: Vec::new(),
             tree,
         }
@@ -134,7 +137,7 @@ impl Frontal {
                     let part = self.factored[index as usize].as_mut().ok_or(Singular)?;
                     let kept =
                         if incremental { part.complement.clone() } else { part.complement.take() };
-                    sum.add_complement(kept.as_deref().ok_or(Singular)?, map);
+                    sum.add_complement(kept.as_deref().ok_or(Singular)?, map, &mut self.places);
                 }
             }
         }
@@ -201,6 +204,11 @@ impl Frontal {
         loads.iter_mut().for_each(|values| values[tree.slots - 1] = 0.0);
         boxes.iter().rev().for_each(|&index| visit(loads, index, false));
         loads.iter_mut().map(|values| Values { values, slot }).collect()
+    }
+
+    /// Whether an unknown is held at zero.
+    pub fn is_fixed(&self, unknown: usize) -> bool {
+        self.tree.slot[unknown] as usize == self.tree.slots - 1
     }
 
     pub fn everywhere(&self) -> Reach {

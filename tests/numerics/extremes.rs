@@ -4,10 +4,6 @@ use crate::{identities::Audit, measure::*};
 use serde_json::{Value, json};
 use stokes_lab::{Error, ErrorCode, Simulation, WarningCode};
 
-fn ellipse(center: [f64; 2], semi_axes: [f64; 2], nodes: usize) -> Value {
-    json!({"ellipse": {"center": center, "semiAxes": semi_axes}, "nodes": nodes})
-}
-
 /// A drop of radius about `size` in a box at `corner`, for ten steps of 0.05 capillary times.
 fn scaled(
     kind: &str,
@@ -105,7 +101,7 @@ pub fn step_or_fail(simulation: &mut Simulation) -> Result<stokes_lab::Report, E
 }
 
 #[test]
-fn any_time_step_gives_an_answer_or_a_reason() {
+fn any_time_step_gives_an_answer() {
     let capillary_time = 2.0 * 0.21 / 5.0;
     for scheme in ["euler", "cn", "bdf2"] {
         for exponent in -8..=3 {
@@ -115,20 +111,11 @@ fn any_time_step_gives_an_answer_or_a_reason() {
             let mut audit = Audit::new(start(&scenario));
             let mut energy = audit.simulation.state().energy;
             for _ in 0..6 {
-                match step_or_fail(&mut audit.simulation) {
-                    Ok(report) => {
-                        assert!(
-                            audit.check(&report, false) < 1e-13
-                                && report.energy < energy * (1.0 + 1e-13)
-                        );
-                        energy = report.energy;
-                    }
-                    Err(error) => {
-                        println!("{scheme}, 1e{exponent}: {error}");
-                        assert!(exponent > 0 && scheme != "euler" && error.message.contains("dt"));
-                        break;
-                    }
-                }
+                let report = audit.simulation.step().unwrap();
+                assert!(
+                    audit.check(&report, false) < 1e-13 && report.energy < energy * (1.0 + 1e-13)
+                );
+                energy = report.energy;
             }
         }
     }

@@ -1,36 +1,71 @@
 //! The two identities, recomputed from the nodes and the velocity field.
 
-use crate::measure::*;
+use crate::{bulk::*, measure::*};
 use serde_json::{Value, json};
 use stokes_lab::{Preserve, Report, Scenario, Simulation};
 
-const SCHEMES: [&str; 3] = ["euler", "cn", "bdf2"];
+pub const SCHEMES: [&str; 3] = ["euler", "cn", "bdf2"];
 
 /// Steps a simulation while keeping its own books.
 pub struct Audit {
     pub simulation: Simulation,
     settings: Value,
-    /// The total length and each area, at every time so far.
-    history: Vec<(f64, Vec<f64>)>,
+    /// The total surface and each volume at the start, and at the times that the scheme looks back on.
+    first: Measures,
+    history: Vec<Measures>,
+    adapt_energy: f64,
+    counts: Vec<usize>,
+}
+
+type Measures = (f64, Vec<f64>);
+
+fn measures(simulation: &Simulation) -> Measures {
+    let is_revolved = settings(simulation)["domain"]["geometry"] == "axisymmetric";
+    let drops = simulation.state().drops;
+    let (surfaces, volumes): (Vec<_>, _) =
+        drops.iter().map(|d| surface_and_volume(&d.nodes, is_revolved)).unzip();
+    (surfaces.iter().sum(), volumes)
 }
 
 impl Audit {
     pub fn new(simulation: Simulation) -> Self {
-        let mut audit = Self { settings: settings(&simulation), simulation, history: Vec::new() };
-        audit.record();
-        audit
+        let first = measures(&simulation);
+        let counts = simulation.state().drops.iter().map(|drop| drop.nodes.len()).collect();
+        Self {
+            counts,
+            settings: settings(&simulation),
+            simulation,
+            history: vec![first.clone()],
+            first,
+            adapt_energy: 0.0,
+        }
     }
 
-    fn record(&mut self) {
-        let drops = self.simulation.state().drops;
-        self.history.push((
-            drops.iter().map(|d| length(&d.nodes)).sum(),
-            drops.iter().map(|d| area(&d.nodes)).collect(),
-        ));
+    /// Takes in the new state. Adapted nodes start the scheme afresh, from the surface as booked.
+    fn record(&mut self, report: &Report) {
+        let now = measures(&self.simulation);
+        let (mut last, booked) =
+            (self.history[self.history.len() - 1].clone(), report.adapt_energy - self.adapt_energy);
+        let counts: Vec<_> =
+            self.simulation.state().drops.iter().map(|drop| drop.nodes.len()).collect();
+        if booked != 0.0 || counts != self.counts {
+            last.0 += booked / number(&self.settings["surfaceTension"]).max(f64::MIN_POSITIVE);
+            if now.1.len() != last.1.len() {
+                // Across a split only the total can be followed.
+                let total = |volumes: &[f64]| volumes.iter().sum::<f64>();
+                let share_out = |volumes: &[f64]| {
+                    now.1.iter().map(|v| v * total(volumes) / total(&now.1)).collect()
+                };
+                (last.1, self.first.1) = (share_out(&last.1), share_out(&self.first.1));
+            }
+            (self.history, self.adapt_energy, self.counts) =
+                (vec![last], report.adapt_energy, counts);
+        }
+        self.history.push(now);
     }
 
     /// The paper's difference quotient at the last step, times dt.
-    fn difference(&self, of: impl Fn(&(f64, Vec<f64>)) -> f64) -> f64 {
+    fn difference(&self, of: impl Fn(&Measures) -> f64) -> f64 {
         match &self.history[..] {
             [.., a, b, c] if self.settings["scheme"] == "bdf2" => {
                 (3.0 * of(c) - 4.0 * of(b) + of(a)) / 2.0
@@ -40,36 +75,54 @@ impl Audit {
         }
     }
 
+    /// Dissipation and work from the velocity field, as far as they can be had from outside.
+    fn integrals(&mut self, report: &Report) -> (f64, f64) {
+        let (settings, cells) = (&self.settings, cells(&mut self.simulation));
+        let is_layered = settings["mesh"]["cutCells"] == "layered"
+            && settings["mesh"]["kind"] == "unfitted"
+            && settings["inside"]["viscosity"] != settings["outside"]["viscosity"];
+        let plain = || cells.iter().map(Cell::dissipation).sum();
+        let work = || power_of_gravity(&cells, &numbers(&settings["gravity"]));
+        match (settings["domain"]["walls"] == "no-slip", is_layered) {
+            (true, false) => (plain(), work()),
+            (true, true) => (quadratic_form(&mut self.simulation), work()),
+            (false, false) => (plain(), report.work),
+            (false, true) => (report.dissipation, report.work),
+        }
+    }
+
     /// Checks that a report tells the truth, and returns the largest residual it calls enforced.
     /// With `integrate`, dissipation and gravity's work come from the bulk integrals.
     pub fn check(&mut self, report: &Report, integrate: bool) -> f64 {
-        self.record();
+        self.record(report);
         assert!(report.dissipation >= 0.0);
+        assert_eq!(report.fall_back.is_none(), json!(report.enforced) == self.settings["preserve"]);
         let (dt, tension) =
             (number(&self.settings["dt"]), number(&self.settings["surfaceTension"]));
-        let walls = &self.settings["domain"]["walls"];
-        let (mut dissipation, mut work) = (report.dissipation, report.work);
-        if integrate {
-            let integrals = bulk_integrals(&mut self.simulation);
-            dissipation = integrals.0;
-            work = if walls == "no-slip" { integrals.1 } else { work };
-        }
-        let (first_length, first_areas) = &self.history[0];
+        let (dissipation, work) =
+            if integrate { self.integrals(report) } else { (report.dissipation, report.work) };
+        let (first_surface, first_volumes) = &self.first;
         let energy =
-            (self.difference(|h| h.0) + dt * (dissipation - work) / tension) / first_length;
-        let inflow = walls["source"].as_f64().map_or(0.0, |a| std::f64::consts::TAU * a);
-        let volume = largest(first_areas.iter().enumerate().map(|(drop, first)| {
+            (self.difference(|h| h.0) + dt * (dissipation - work) / tension) / first_surface;
+        let inflow = self.settings["domain"]["walls"]["source"]
+            .as_f64()
+            .map_or(0.0, |a| std::f64::consts::TAU * a);
+        let volume = largest(first_volumes.iter().enumerate().map(|(drop, first)| {
             (self.difference(|h| h.1[drop]) - dt * inflow * f64::from(drop == 0)) / first
         }));
         // Dissipation and work can each be far larger than the energy, and cancel.
-        let slack = 1e-13 * (1.0 + 100.0 * dt * work.abs() / (tension * first_length));
-        let honest = tension == 0.0 || (energy - report.energy_residual).abs() < slack;
-        assert!(honest, "energy residual {energy:e} in {report:?}");
+        let slack = 1e-13 * (1.0 + 100.0 * dt * work.abs() / (tension * first_surface));
+        // `inertia.rs` audits the kinetic energy.
+        let is_checked = tension != 0.0 && self.settings["inertia"] == false;
+        assert!(
+            !is_checked || (energy - report.energy_residual).abs() < slack,
+            "energy residual {energy:e} in {report:?}"
+        );
         assert!(
             (volume - report.volume_residual.abs()).abs() < 1e-13,
             "volume residual {volume:e} in {report:?}"
         );
-        let energy = if tension == 0.0 || slack > 2e-13 { report.energy_residual } else { energy };
+        let energy = if !is_checked || slack > 2e-13 { report.energy_residual } else { energy };
         match report.enforced {
             Preserve::Both => largest([energy, report.energy_residual, volume]),
             Preserve::Energy => largest([energy, report.energy_residual]),
@@ -96,15 +149,55 @@ impl Audit {
 }
 
 #[test]
-fn every_teaching_preset_holds_its_identities() {
+fn every_stokes_preset_holds_its_identities_and_ends_resolved() {
     for preset in Scenario::presets().filter(|name| !name.starts_with("paper/")) {
         for scheme in SCHEMES {
-            print!("{preset} {scheme}: ");
             let simulation = start(&json!({"preset": preset, "scheme": scheme}));
-            let steps = steps_to_end(&simulation);
-            Audit::new(simulation).run(steps);
+            if settings(&simulation)["inertia"] == false {
+                print!("{preset} {scheme}: ");
+                let steps = steps_to_end(&simulation);
+                let mut audit = Audit::new(simulation);
+                audit.run(steps);
+                assert_eq!(audit.simulation.warnings(), [], "{preset} {scheme}");
+            }
         }
     }
+}
+
+/// Expected value: the two-layer dissipation, with each triangle's direction from our own clipping.
+#[test]
+fn layered_cells_dissipate_as_two_layers() {
+    let mut simulation = start(
+        &json!({"inside": {"viscosity": 40}, "mesh": {"h": 0.0625}, "drops": [ellipse([0.51, 0.48], [0.3, 0.17], 40)]}),
+    );
+    (0..5).for_each(|_| drop(simulation.step().unwrap()));
+    let (known, reported) = (nodes(&simulation), simulation.step().unwrap().dissipation);
+    let in_cell = |cell: &Cell| {
+        let mut doubled = [0.0; 2];
+        for k in (0..known.len()).step_by(2) {
+            let [x, y, u, v] = [0, 1, 2, 3].map(|j| known[(k + j) % known.len()]);
+            let (mut enters, mut leaves) = (0.0f64, 1.0f64);
+            for (a, b) in (0..3).map(|side| (cell.corners[side], cell.corners[(side + 1) % 3])) {
+                let [s, t] = [[x, y], [u, v]]
+                    .map(|p| (b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0]));
+                if t > s {
+                    enters = enters.max(s / (s - t))
+                } else {
+                    leaves = leaves.min(s / (s - t))
+                }
+            }
+            let (length, angle) =
+                ((leaves - enters).max(0.0) * (u - x).hypot(v - y), 2.0 * (v - y).atan2(u - x));
+            doubled = [doubled[0] + length * angle.cos(), doubled[1] + length * angle.sin()];
+        }
+        let (sin, cos) = doubled[1].atan2(doubled[0]).sin_cos();
+        let harmonic = 1.0 / (cell.inside / 40.0 + (1.0 - cell.inside) / 2.0);
+        let shear =
+            |_, [[ux, uy], [vx, vy]]: [[f64; 2]; 2], _| ((uy + vx) * cos - (ux - vy) * sin).powi(2);
+        cell.dissipation() + (harmonic - cell.viscosity) * cell.integral(&cell.velocity, shear)
+    };
+    let integral: f64 = cells(&mut simulation).iter().map(in_cell).sum();
+    assert!((integral / reported - 1.0).abs() < 1e-11, "{integral}, not {reported}");
 }
 
 #[test]

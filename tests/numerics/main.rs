@@ -1,10 +1,17 @@
 //! The solver against outside truth, through its public API alone.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod bulk;
 mod exact;
 mod extremes;
+mod faults;
 mod geometry;
 mod identities;
+mod inertia;
 mod measure;
 mod random;
 mod reference;
+mod released;
+mod revolved;
+mod snapshots;
+mod sweep;

@@ -1,7 +1,8 @@
 //! Measurements that share no code with the solver.
 
-use serde_json::Value;
-use stokes_lab::{Report, Scenario, Simulation};
+use serde_json::{Value, json};
+use std::f64::consts::PI;
+use stokes_lab::{Report, Scenario, Simulation, WarningCode};
 
 pub fn start(scenario: &Value) -> Simulation {
     Simulation::new(Scenario::from_json(&scenario.to_string()).unwrap()).unwrap()
@@ -81,41 +82,61 @@ pub fn symmetric_difference(a: &[f64], b: &[f64]) -> f64 {
     (0..4000).map(on_line).sum::<f64>() * spacing
 }
 
-/// The bulk integrals of 2 mu D:D and of rho g . u, from samples of the velocity.
-///
-/// The rule with the points (2/3, 1/6, 1/6) is exact for quadratics, and so are central
-/// differences, whose stencils here stay inside the triangle.
-pub fn bulk_integrals(simulation: &mut Simulation) -> (f64, f64) {
-    let (settings, mesh) = (settings(simulation), simulation.mesh());
-    let gravity = numbers(&settings["gravity"]);
-    let (mut dissipation, mut power) = (0.0, 0.0);
-    for (corners, share) in mesh.triangles.chunks(3).zip(&mesh.inside) {
-        let blend = |key| {
-            share * number(&settings["inside"][key])
-                + (1.0 - share) * number(&settings["outside"][key])
-        };
-        for turn in 0..3 {
-            let [a, b, c] =
-                [0, 1, 2].map(|i| &mesh.vertices[2 * corners[(turn + i) % 3] as usize..][..2]);
-            let (e, f) = ([b[0] - a[0], b[1] - a[1]], [c[0] - a[0], c[1] - a[1]]);
-            let stencil = [[0.0, 0.0], [1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0]];
-            let at = |[s, t]: [f64; 2]| {
-                [0, 1].map(|i| a[i] + e[i] * (1.0 / 6.0 + s / 8.0) + f[i] * (1.0 / 6.0 + t / 8.0))
-            };
-            let u = simulation.velocity_at(stencil.map(at).as_flattened()).unwrap();
-            let jacobian = e[0] * f[1] - e[1] * f[0];
-            let [[ux, uy], [vx, vy]] = [0, 1].map(|i| {
-                let (along_e, along_f) = (4.0 * (u[2 + i] - u[4 + i]), 4.0 * (u[6 + i] - u[8 + i]));
-                [
-                    (along_e * f[1] - along_f * e[1]) / jacobian,
-                    (along_f * e[0] - along_e * f[0]) / jacobian,
-                ]
-            });
-            dissipation += jacobian / 6.0
-                * blend("viscosity")
-                * (2.0 * (ux * ux + vy * vy) + (uy + vx).powi(2));
-            power += jacobian / 6.0 * blend("density") * (gravity[0] * u[0] + gravity[1] * u[1]);
-        }
+/// The surface and the volume of a drop, from its nodes: planar, or as frusta about the axis.
+pub fn surface_and_volume(nodes: &[f64], is_revolved: bool) -> (f64, f64) {
+    if !is_revolved {
+        return (length(nodes), area(nodes));
     }
-    (dissipation, power)
+    sides(nodes).fold((0.0, 0.0), |(surface, volume), [r, z, s, w]| {
+        (
+            surface + PI * (r + s) * (s - r).hypot(w - z),
+            volume + PI * (w - z) * (r * r + r * s + s * s) / 3.0,
+        )
+    })
+}
+
+/// The largest distance from a node of either outline to the other outline.
+pub fn hausdorff(a: &[f64], b: &[f64]) -> f64 {
+    let away = |p: &[f64], outline: &[f64]| {
+        let to_side = |[x, y, u, v]: [f64; 4]| {
+            let along =
+                ((p[0] - x) * (u - x) + (p[1] - y) * (v - y)) / (u - x).hypot(v - y).powi(2);
+            let t = along.clamp(0.0, 1.0);
+            (x + t * (u - x) - p[0]).hypot(y + t * (v - y) - p[1])
+        };
+        sides(outline).map(to_side).fold(f64::MAX, f64::min)
+    };
+    largest(a.chunks(2).map(|p| away(p, b)).chain(b.chunks(2).map(|p| away(p, a))))
+}
+
+/// `scenario` with `changes` merged over it.
+pub fn with(scenario: &Value, changes: Value) -> Value {
+    let merged =
+        Scenario::from_json(&scenario.to_string()).unwrap().with_json(&changes.to_string());
+    serde_json::from_str(&merged.unwrap().to_json()).unwrap()
+}
+
+pub fn ellipse(center: [f64; 2], semi_axes: [f64; 2], nodes: usize) -> Value {
+    json!({"ellipse": {"center": center, "semiAxes": semi_axes}, "nodes": nodes})
+}
+
+pub fn warning(simulation: &Simulation, code: WarningCode) -> Option<String> {
+    simulation
+        .warnings()
+        .into_iter()
+        .find(|warning| warning.code == code)
+        .map(|warning| warning.message)
+}
+
+/// The order in time of the first drop's final height, from runs with 1, 2 and 4 times this many
+/// steps. Other nodes slide by an amount per step, but by symmetry the top and the bottom do not.
+pub fn temporal_order(scenario: &Value, steps: f64) -> f64 {
+    let [coarse, medium, fine] = [1.0, 2.0, 4.0].map(|factor| {
+        let mut simulation =
+            start(&with(scenario, json!({"dt": number(&scenario["endTime"]) / (steps * factor)})));
+        run(&mut simulation);
+        let heights = || nodes(&simulation).into_iter().skip(1).step_by(2);
+        heights().fold(f64::MIN, f64::max) - heights().fold(f64::MAX, f64::min)
+    });
+    ((coarse - medium) / (medium - fine)).abs().log2()
 }

@@ -9,18 +9,18 @@ use stokes_lab::{ErrorCode, Preserve, Scenario, Simulation};
 
 const STEPS: usize = 8;
 
-struct Dice(TestRunner);
+pub struct Dice(pub TestRunner);
 
 impl Dice {
-    fn draw<S: Strategy>(&mut self, strategy: S) -> S::Value {
+    pub fn draw<S: Strategy>(&mut self, strategy: S) -> S::Value {
         strategy.new_tree(&mut self.0).unwrap().current()
     }
 
-    fn pick<T: Clone + std::fmt::Debug + 'static>(&mut self, options: &[T]) -> T {
+    pub fn pick<T: Clone + std::fmt::Debug + 'static>(&mut self, options: &[T]) -> T {
         self.draw(select(options.to_vec()))
     }
 
-    fn power_of_ten(&mut self, exponents: std::ops::Range<f64>) -> f64 {
+    pub fn power_of_ten(&mut self, exponents: std::ops::Range<f64>) -> f64 {
         10f64.powf(self.draw(exponents))
     }
 
@@ -69,12 +69,13 @@ impl Dice {
         }
         let extreme = [self.power_of_ten(-3.0..3.0), self.power_of_ten(-8.0..3.0)];
         let usual = [self.power_of_ten(-1.0..1.0), self.power_of_ten(-2.5..-0.5)];
-        json!({
+        let mut scenario = json!({
+            "adapt": self.pick(&[false, false, true]),
             "domain": domain, "drops": drops, "gravity": gravity,
             "mesh": {
                 "h": h, "kind": self.pick(&["unfitted", "unfitted", "unfitted", "unfitted", "fitted"]),
                 "pressure": self.pick(&["P1+P0", "P1+P0", "P1", "P0"]), "xfem": self.pick(&[true, true, true, false]),
-                "cutCells": self.pick(&["fraction", "mean"]),
+                "cutCells": self.pick(&["layered", "layered", "fraction", "mean"]),
             },
             "inside": {"viscosity": viscosity * self.pick(&[1.0, usual[0], extreme[0]]), "density": self.draw(0.0..2.0)},
             "outside": {"viscosity": viscosity, "density": self.draw(0.0..2.0)},
@@ -82,7 +83,45 @@ impl Dice {
             "scheme": self.pick(&["euler", "cn", "bdf2"]), "predictor": self.pick(&["bgn", "euler"]),
             "preserve": self.pick(&["both", "both", "both", "energy", "volume", "none"]),
             "dt": self.pick(&[usual[1], extreme[1]]) * size / speed,
-        })
+        });
+        scenario["domain"]["slip"] =
+            json!(self.pick(&[&[][..], &[], &["left", "right"], &["top"]]));
+        if scenario["domain"]["walls"].is_null() {
+            if self.pick(&[false, true]) {
+                self.revolve(&mut scenario, size, h);
+            }
+            if scenario["mesh"]["kind"] == "unfitted" && self.pick(&[false, true]) {
+                // Ohnesorge numbers from 0.03 to 10.
+                let density =
+                    self.power_of_ten(-2.0..3.0) * viscosity * viscosity / (tension * size);
+                scenario["inertia"] = json!(true);
+                scenario["inside"]["density"] = json!(density * self.power_of_ten(-3.0..0.0));
+                scenario["outside"]["density"] = json!(density * self.power_of_ten(-1.0..0.0));
+                scenario["gravity"][1] = json!(gravity[1] / density);
+                scenario["gravity"][0] = json!(0.0);
+            }
+        }
+        scenario
+    }
+
+    /// A drop on the axis, perhaps with a waist, and perhaps a ring beside it.
+    fn revolve(&mut self, scenario: &mut Value, size: f64, h: f64) {
+        let (width, height, waist): (f64, f64, f64) =
+            (self.draw(0.2..0.5) * size, self.draw(0.3..0.9) * size, self.draw(0.0..0.9));
+        let point = |k: u32| {
+            let (sin, cos) = (TAU * f64::from(k) / 64.0).sin_cos();
+            [width * sin * (1.0 - waist * sin.powi(4)), -height * cos]
+        };
+        let nodes = ((self.draw(0.7..3.0) * 3.0 * height / h) as usize).max(8);
+        let mut drops =
+            vec![json!({"polygon": (0..=32).map(point).collect::<Vec<_>>(), "nodes": nodes})];
+        if self.pick(&[false, false, true]) {
+            drops.push(self.drop([1.2 * size, 0.0], 0.4 * size, h));
+        }
+        scenario["drops"] = json!(drops);
+        scenario["domain"]["x"] = json!([0.0, 2.0 * size]);
+        scenario["domain"]["geometry"] = json!("axisymmetric");
+        scenario["gravity"][0] = json!(0.0);
     }
 }
 
@@ -93,17 +132,29 @@ fn exercise(scenario: &Value, tally: &mut BTreeMap<String, u32>) {
     let round_off = 1e-13 * energy;
     let unforced =
         scenario["gravity"] == json!([0.0, 0.0]) && scenario["domain"]["walls"].is_null();
-    let must_decay = unforced && scenario["mesh"]["xfem"] == true && scenario["preserve"] == "both";
+    let is_stokes_in_plane =
+        scenario["domain"]["geometry"].is_null() && scenario["inertia"].is_null();
+    let must_decay = unforced
+        && is_stokes_in_plane
+        && scenario["mesh"]["xfem"] == true
+        && scenario["preserve"] == "both";
     let mut audit = Audit::new(simulation);
     for _ in 0..STEPS {
         let result = step_or_fail(&mut audit.simulation);
         let outcome = match &result {
             Ok(report) => {
                 assert!(audit.check(report, false) <= 1e-12, "{report:?}");
-                assert!(!must_decay || report.energy <= energy + round_off, "{report:?}");
-                assert!(!json!(report).to_string().contains("null"), "not finite: {report:?}");
+                assert!(
+                    !must_decay || report.energy - report.adapt_energy <= energy + round_off,
+                    "{report:?}"
+                );
+                let printed = format!("{report:?} {:?}", audit.simulation.warnings());
+                assert!(
+                    !printed.contains("NaN") && !printed.contains("inf"),
+                    "not finite: {printed}"
+                );
                 largest(audit.simulation.velocity_at(&nodes(&audit.simulation)).unwrap());
-                energy = report.energy;
+                energy = report.energy - report.adapt_energy;
                 if scenario["preserve"] == "both" && report.enforced != Preserve::Both {
                     "fell back".into()
                 } else {
@@ -127,7 +178,7 @@ fn exercise(scenario: &Value, tally: &mut BTreeMap<String, u32>) {
 
 #[test]
 fn random_scenarios_give_a_right_answer_or_a_reason() {
-    let cases = std::env::var("CASES").map_or(100, |cases| cases.parse().unwrap());
+    let cases = std::env::var("CASES").map_or(150, |cases| cases.parse().unwrap());
     let mut dice = Dice(TestRunner::deterministic());
     let mut tally = BTreeMap::new();
     for case in 0..cases {

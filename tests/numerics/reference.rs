@@ -10,7 +10,8 @@ fn cases(text: &str) -> Map<String, Value> {
 /// Expected values: the same discrete schemes written in scikit-fem.
 #[test]
 fn the_discrete_schemes_match() {
-    for (name, case) in cases(include_str!("../data/discrete.json")) {
+    let files = [include_str!("../data/discrete.json"), include_str!("../data/axisymmetric.json")];
+    for (name, case) in files.into_iter().flat_map(cases) {
         let mut simulation = start(&case["scenario"]);
         let last = run(&mut simulation).pop().unwrap();
         let error = distance(&nodes(&simulation), &numbers(&case["expected"]["nodes"]));
@@ -34,59 +35,58 @@ fn the_discrete_schemes_match() {
     }
 }
 
-/// Runs a case of the spectral boundary-integral solver, checks its centroid and shape, and gives
-/// its perimeter.
-fn run_continuum_case(name: &str, case: &Value, kind: &str) -> f64 {
-    let mut scenario = case["scenario"].clone();
-    scenario["mesh"]["kind"] = json!(kind);
-    let mut simulation = start(&scenario);
-    run(&mut simulation);
-    let (drop, expected) = (&simulation.state().drops[0], &case["expected"]);
-    let [x, y] = numbers(&expected["centroid"])[..] else { panic!("no centroid") };
-    let centroid = (drop.centroid[0] - x).hypot(drop.centroid[1] - y);
-    let outline = numbers(&expected["outline"]);
-    let shape = symmetric_difference(&drop.nodes, &outline) / area(&outline);
-    let perimeter = length(&drop.nodes) / number(&expected["perimeter"]) - 1.0;
-    println!(
-        "{kind} {name}: perimeter {perimeter:.1e}, centroid {centroid:.1e}, shape {shape:.1e}"
-    );
-    assert!(centroid < 3e-3 && shape < 1.2e-2, "{name}");
-    length(&drop.nodes)
-}
-
-fn perimeters_agree(a: f64, b: f64) -> bool {
-    (a / b - 1.0).abs() < 6e-3
-}
-
-fn continuum() -> Map<String, Value> {
-    cases(include_str!("../data/continuum.json"))
-}
-
+/// Expected values: a spectral boundary-integral solver.
 #[test]
 fn runs_match_the_continuum() {
     for kind in ["unfitted", "fitted"] {
-        for (name, case) in continuum() {
-            if (kind, name.as_str()) != ("fitted", "rising bubble") {
-                let perimeter = run_continuum_case(&name, &case, kind);
-                assert!(
-                    perimeters_agree(perimeter, number(&case["expected"]["perimeter"])),
-                    "{name}"
-                );
-            }
+        for (name, case) in cases(include_str!("../data/continuum.json")) {
+            let mut scenario = case["scenario"].clone();
+            scenario["mesh"]["kind"] = json!(kind);
+            let mut simulation = start(&scenario);
+            run(&mut simulation);
+            let (drop, expected) = (&simulation.state().drops[0], &case["expected"]);
+            let [x, y] = numbers(&expected["centroid"])[..] else { panic!("no centroid") };
+            let centroid = (drop.centroid[0] - x).hypot(drop.centroid[1] - y);
+            let outline = numbers(&expected["outline"]);
+            let shape = symmetric_difference(&drop.nodes, &outline) / area(&outline);
+            let perimeter = length(&drop.nodes) / number(&expected["perimeter"]) - 1.0;
+            println!(
+                "{kind} {name}: perimeter {perimeter:.1e}, centroid {centroid:.1e}, shape {shape:.1e}"
+            );
+            assert!(perimeter.abs() < 6e-3 && centroid < 3e-3 && shape < 1.2e-2, "{kind} {name}");
         }
     }
 }
 
-/// This run misses the stated perimeter by 0.76%, against a tolerance of 0.6%, and so does the
-/// reference outline itself once it has the case's 96 nodes: its tails end in a kink. The unfitted
-/// run passes only because its bulk error lengthens the curve. See docs/validation.md.
+/// Expected values: boundary integrals, at the first instant.
 #[test]
-fn the_fitted_rising_bubble_is_as_close_as_its_nodes_allow() {
-    let case = &continuum()["rising bubble"];
-    let mut resampled = case["scenario"].clone();
-    let outline = numbers(&case["expected"]["outline"]);
-    resampled["drops"] = json!([{"polygon": outline.chunks(2).collect::<Vec<_>>(), "nodes": 96}]);
-    let attainable = length(&nodes(&start(&resampled)));
-    assert!(!perimeters_agree(attainable, number(&case["expected"]["perimeter"])));
-    assert!(perimeters_agree(run_continuum_case("rising bubble", case, "fitted"), attainable));
+fn unequal_viscosities_are_right_or_warned_of() {
+    for (name, case) in cases(include_str!("../data/contrast.json")) {
+        let error_with = |mesh: Value| {
+            let mut simulation = start(&with(&case["scenario"], json!({"mesh": mesh})));
+            let (before, warning) =
+                (simulation.state(), simulation.warnings().pop().map(|warning| warning.message));
+            let (report, expected) = (simulation.step().unwrap(), &case["expected"]);
+            let speed = (simulation.state().drops[0].centroid[1] - before.drops[0].centroid[1])
+                / report.time;
+            let speed = expected["riseSpeed"].as_f64().map_or(0.0, |exact| speed / exact - 1.0);
+            (largest([speed, report.dissipation / number(&expected["dissipation"]) - 1.0]), warning)
+        };
+        let [layered, fraction, mean] =
+            ["layered", "fraction", "mean"].map(|rule| error_with(json!({"cutCells": rule})));
+        let fitted = error_with(json!({"kind": "fitted"}));
+        let [a, b, c, d] = [&layered, &fraction, &mean, &fitted].map(|(error, warning)| {
+            format!("{:.1}%{}", 100.0 * error, if warning.is_some() { " warned" } else { "" })
+        });
+        println!("{name}: layered {a}, fraction {b}, mean {c}, fitted {d}");
+        assert!(fitted.0 < 0.03 && fitted.1.is_none(), "{name}");
+        let is_mild =
+            number(&case["scenario"]["inside"]["viscosity"]) <= 10.0 && !name.starts_with("small");
+        assert!(!is_mild || layered.1.is_none(), "{name}");
+        for (error, warning) in [layered, fraction, mean] {
+            let has_remedy =
+                |text: String| text.contains("\"fitted\"") || text.contains("\"layered\"");
+            assert!(error < 0.03 || warning.is_some_and(has_remedy), "{name}");
+        }
+    }
 }

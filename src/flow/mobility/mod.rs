@@ -11,13 +11,16 @@ mod linearised;
 pub use forecast::{Forecast, Guess};
 pub use linearised::Linearised;
 
-use super::{Before, Bulk, Flow, Unsolvable, response::Response, stokes::Stokes};
+use super::{Before, Bulk, Flow, Unsolvable, response::Response, solver::Solver, stokes::Stokes};
 use crate::interface::{Interface, curvature::Operators, polygon};
 use nalgebra::DVector;
 use std::f64::consts::TAU;
 
 /// A gap below this share of the curvature is round-off.
 const ROUND_OFF: f64 = 1e-13;
+
+/// The share of the tolerance that old factors may use up.
+const OLD_FACTORS: f64 = 0.03;
 
 /// By how much the flow may be wrong.
 pub struct Tolerance {
@@ -36,7 +39,8 @@ pub struct Reading {
 }
 
 pub struct Mobility<'a> {
-    stokes: Stokes<'a>,
+    stokes: Stokes,
+    solver: &'a mut Solver,
     surface_tension: f64,
     anchor: DVector<f64>,
     response: Response,
@@ -74,10 +78,11 @@ impl<'a> Mobility<'a> {
     ) -> Result<Self, Unsolvable> {
         let (Guess { curvature: anchor, gain }, physics) = (guess, bulk.physics);
         let surface_tension = physics.surface_tension;
-        let (stokes, response) = bulk.pose(curve, before, &(&anchor * surface_tension))?;
+        let (stokes, response, solver) = bulk.pose(curve, before, &(&anchor * surface_tension))?;
         let length: f64 = curve.drops().map(polygon::length).sum();
         Ok(Self {
             stokes,
+            solver,
             surface_tension,
             wanted: Wanted::new(&anchor),
             anchor,
@@ -128,22 +133,26 @@ impl<'a> Mobility<'a> {
     }
 
     /// Spends a Stokes solve on the gap if it matters, unless the curvature is about to move on
-    /// anyway. `mass` turns fluxes into speeds.
-    pub fn read(&mut self, tolerance: Tolerance, may_solve: bool, mass: &[f64]) -> Reading {
+    /// anyway. `mass` turns fluxes into speeds. `None` if the flow cannot be had.
+    pub fn read(&mut self, tolerance: Tolerance, may_solve: bool, mass: &[f64]) -> Option<Reading> {
         let [own, offered] = self.powers();
         let gap = (&self.wanted.curvature - &self.anchor).amax();
         let error = self.gain.unwrap_or(self.gain_bound) * gap;
-        if error <= self.noise()
-            || (error <= tolerance.speed && (offered - own).abs() <= tolerance.power)
-        {
-            return Reading { power: offered, is_exact: true, was_solved: false };
+        let is_close = error <= self.noise()
+            || (error <= tolerance.speed && (offered - own).abs() <= tolerance.power);
+        if !is_close {
+            let has_settled = self.wanted.moved <= 10.0 * gap || !self.wanted.is_slowing;
+            if !(may_solve && has_settled) {
+                return Some(Reading { power: own, is_exact: false, was_solved: false });
+            }
+            self.explore(mass)?;
         }
-        let has_settled = self.wanted.moved <= 10.0 * gap || !self.wanted.is_slowing;
-        if !(may_solve && has_settled) {
-            return Reading { power: own, is_exact: false, was_solved: false };
+        let allowed = OLD_FACTORS * tolerance.speed;
+        let is_rough = self.stokes.error(&self.response) > allowed;
+        if is_rough {
+            self.stokes.refine(self.solver, &mut self.response, [allowed, 1e-13], u32::MAX)?;
         }
-        self.explore(mass);
-        Reading { power: self.powers()[1], is_exact: true, was_solved: true }
+        Some(Reading { power: self.powers()[1], is_exact: true, was_solved: is_rough || !is_close })
     }
 
     /// The matrix of the curvature and motion rows, with this flow's answer to the curvature in it.
@@ -183,13 +192,17 @@ impl<'a> Mobility<'a> {
     }
 
     /// Makes the flux exact for the curvature wanted, with one Stokes solve.
-    fn explore(&mut self, mass: &[f64]) {
+    fn explore(&mut self, mass: &[f64]) -> Option<()> {
         let mut direction = &self.wanted.curvature - &self.anchor;
         for (known, _) in &self.explored {
             direction.axpy(-known.dot(&direction), known, 1.0);
         }
         if self.explored.len() < direction.len() && direction.try_normalize_mut(0.0).is_some() {
-            let response = self.stokes.respond(&(&direction * self.surface_tension));
+            let mut response =
+                self.stokes.respond(self.solver, &(&direction * self.surface_tension));
+            // On a step long enough to need many directions, Newton depends on their accuracy.
+            let share = if self.explored.len() < 2 { 1.0 } else { 1e-3 };
+            self.stokes.refine(self.solver, &mut response, [0.0, share], u32::MAX)?;
             let speed =
                 response.flux.iter().zip(mass).map(|(flux, m)| flux.abs() / m).fold(0.0, f64::max);
             // A direction that moves nothing, as a constant does with XFEM, says little of the next.
@@ -199,5 +212,6 @@ impl<'a> Mobility<'a> {
             self.explored.push((direction, response));
         }
         self.approach();
+        Some(())
     }
 }

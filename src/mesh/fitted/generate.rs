@@ -3,6 +3,7 @@
 use crate::{
     interface::{Interface, Point, Region, polygon},
     mesh::{Mesh, Triangle},
+    sort,
 };
 use spade::{
     AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation,
@@ -32,7 +33,7 @@ pub fn mesh(region: &Region, curve: &Interface, h: f64) -> Option<Mesh> {
     };
     // The axis comes last among the box's sides and runs downwards, from pole to pole.
     let mut poles: Vec<usize> = curve.poles().collect();
-    poles.sort_by(|&a, &b| curve.nodes[b].y.total_cmp(&curve.nodes[a].y));
+    sort::by_key(&mut poles, |&pole| -curve.nodes[pole].y);
     let outer =
         region.outer.corners().into_iter().chain(poles.iter().map(|&pole| curve.nodes[pole]));
     constrain(&mut delaunay, &divide(&outer.collect::<Vec<_>>(), h, size))?;

@@ -1,0 +1,121 @@
+//! Solving with the factors of a slightly different problem.
+//!
+//! If K0 is factorised and K = K0 + dK is wanted, then K u = f reads K0 u = f + g with the extra
+//! load g = -dK u. That load lives on the triangles that differ, which a solve visits anyway. Each
+//! [`Response`] carries the g that it was solved with and the defect of that relation, and
+//! combinations of responses to such loads take the defect away, as in GMRES.
+
+use super::{Placement, response::Response};
+use crate::sparse::Values;
+use nalgebra::DVector;
+use std::{array::from_fn, ops::Index};
+
+/// One triangle's share of dK, and its velocities' places among the correction's unknowns.
+struct Block {
+    places: [u32; 12],
+    matrix: [[f64; 12]; 12],
+}
+
+pub struct Correction {
+    /// The triangles that differ, and their velocity unknowns.
+    pub triangles: Vec<usize>,
+    pub unknowns: Vec<usize>,
+    /// The places of those that the walls prescribe, which have no equation to miss.
+    prescribed: Vec<usize>,
+    blocks: Vec<Block>,
+    /// Responses to no load but their g, with orthonormal defects.
+    directions: Vec<Response>,
+    /// The speed that the latest defect caused, over its size.
+    gain: f64,
+    /// The solves spent on defects.
+    pub solves: u32,
+}
+
+impl Correction {
+    /// `None` if the two problems, which are on one mesh, are the same.
+    pub fn new(
+        wanted: &Placement,
+        factored: &Placement,
+        is_prescribed: impl Fn(usize) -> bool,
+    ) -> Option<Self> {
+        let triangles = Some(wanted.materials.differences(&factored.materials))
+            .filter(|list| !list.is_empty())?;
+        let (mut unknowns, mut place_of) = (Vec::new(), vec![u32::MAX; wanted.mesh.node_count()]);
+        let mut block = |&index: &usize| {
+            let firsts = wanted.mesh.nodes(index).map(|node| {
+                if place_of[node] == u32::MAX {
+                    place_of[node] = unknowns.len() as u32;
+                    unknowns.extend([2 * node, 2 * node + 1]);
+                }
+                place_of[node]
+            });
+            let [new, old] = [wanted, factored].map(|placement| placement.element(index).viscous());
+            Block {
+                places: from_fn(|i| firsts[i / 2] + i as u32 % 2),
+                matrix: from_fn(|i| from_fn(|j| new[i][j] - old[i][j])),
+            }
+        };
+        let blocks = triangles.iter().map(&mut block).collect();
+        let prescribed =
+            (0..unknowns.len()).filter(|&place| is_prescribed(unknowns[place])).collect();
+        Some(Self {
+            triangles,
+            unknowns,
+            prescribed,
+            blocks,
+            directions: Vec::new(),
+            gain: f64::INFINITY,
+            solves: 0,
+        })
+    }
+
+    pub fn gather(&self, solution: &(impl Index<usize, Output = f64> + ?Sized)) -> DVector<f64> {
+        self.unknowns.iter().map(|&unknown| solution[unknown]).collect::<Vec<_>>().into()
+    }
+
+    /// -dK u, for values that `gather` gave.
+    pub fn defect(&self, values: &DVector<f64>) -> DVector<f64> {
+        let (values, mut defect) = (values.as_slice(), vec![0.0; values.len()]);
+        for Block { places, matrix } in &self.blocks {
+            let mut sums = [0.0; 12];
+            for (&place, column) in places.iter().zip(matrix) {
+                let value = values[place as usize];
+                sums.iter_mut().zip(column).for_each(|(sum, entry)| *sum += entry * value);
+            }
+            places.iter().zip(sums).for_each(|(&place, sum)| defect[place as usize] -= sum);
+        }
+        self.prescribed.iter().for_each(|&place| defect[place] = 0.0);
+        defect.into()
+    }
+
+    pub fn add_load(&self, extra: &DVector<f64>, load: &mut Values) {
+        self.unknowns
+            .iter()
+            .zip(extra.as_slice())
+            .for_each(|(&unknown, value)| load[unknown] += value);
+    }
+
+    /// About the largest speed by which a response is wrong.
+    pub fn error(&self, response: &Response) -> f64 {
+        match response.defect.norm() {
+            0.0 => 0.0,
+            size => self.gain * size,
+        }
+    }
+
+    /// Takes away as much of the defect as the directions so far allow.
+    pub fn reduce(&self, response: &mut Response) {
+        for direction in &self.directions {
+            response.add(-direction.defect.dot(&response.defect), direction);
+        }
+    }
+
+    /// Takes in the response to a defect of size one, whose solution was `values`.
+    pub fn learn(&mut self, mut direction: Response, values: &DVector<f64>) {
+        self.gain = values.amax();
+        self.solves += 1;
+        self.reduce(&mut direction);
+        direction.scale(1.0 / direction.defect.norm());
+        self.directions.push(direction);
+    }
+}

@@ -1,0 +1,83 @@
+//! Stopping a run and going on with it.
+
+use crate::{identities::SCHEMES, measure::*};
+use serde_json::{Value, json};
+use stokes_lab::{ErrorCode, Simulation};
+
+fn cases() -> Vec<Value> {
+    let bubble = json!({"preset": "rising-bubble", "mesh": {"h": 0.1}, "drops": [ellipse([0.5, 0.5], [0.3, 0.2], 30)], "dt": 0.04});
+    vec![
+        with(&bubble, json!({"inside": {"viscosity": 0.2}, "dt": 0.005})),
+        with(&bubble, json!({"mesh": {"kind": "fitted", "h": 0.2}, "adapt": true})),
+        with(&bubble, json!({"inertia": true, "domain": {"slip": ["left"]}})),
+        json!({"preset": "thread", "mesh": {"h": 0.0625}, "dt": 0.2}),
+        bubble,
+    ]
+}
+
+#[test]
+fn a_restored_run_goes_on_as_if_unbroken() {
+    for (case, scheme) in cases().iter().flat_map(|case| SCHEMES.map(|scheme| (case, scheme))) {
+        let mut unbroken = start(&with(case, json!({"scheme": scheme})));
+        for steps in [0, 7, 7] {
+            (0..steps).for_each(|_| drop(unbroken.step().unwrap()));
+            let mut restored = Simulation::restore(&unbroken.snapshot()).unwrap();
+            let probes = [0.1, 0.4, 0.3, 0.6];
+            assert_eq!((restored.state(), restored.mesh()), (unbroken.state(), unbroken.mesh()));
+            assert!(
+                distance(
+                    &restored.velocity_at(&probes).unwrap(),
+                    &unbroken.velocity_at(&probes).unwrap()
+                ) < 1e-10
+            );
+            assert!(
+                distance(
+                    &restored.pressure_at(&probes).unwrap(),
+                    &unbroken.pressure_at(&probes).unwrap()
+                ) < 1e-8
+            );
+            for _ in 0..4 {
+                assert_eq!(restored.step().unwrap(), unbroken.step().unwrap(), "{scheme} {case}");
+            }
+            assert_eq!(restored.snapshot(), unbroken.snapshot());
+        }
+    }
+}
+
+#[test]
+fn damage_anywhere_is_a_clear_error() {
+    let bytes = start(&cases()[0]).snapshot();
+    for at in (0..bytes.len()).step_by(7) {
+        let mut flipped = bytes.clone();
+        flipped[at] ^= 1 << (at % 8);
+        for damaged in [&flipped[..], &bytes[..at]] {
+            let error = Simulation::restore(damaged).err().unwrap();
+            assert!(
+                error.code == ErrorCode::InvalidArgument && error.message.contains("snapshot"),
+                "{error}"
+            );
+        }
+    }
+    let mut newer = bytes;
+    newer[12] = 2;
+    assert!(Simulation::restore(&newer).err().unwrap().message.contains("newer release"));
+}
+
+/// Expected values: the same runs, unbroken. The files were saved after three BDF2 steps by the
+/// release that brought snapshots, and must never be saved again.
+#[test]
+fn released_snapshots_still_open() {
+    let files: [&[u8]; 3] = [
+        include_bytes!("../data/unfitted.snapshot"),
+        include_bytes!("../data/fitted.snapshot"),
+        include_bytes!("../data/inertia.snapshot"),
+    ];
+    for bytes in files {
+        let mut restored = Simulation::restore(bytes).unwrap();
+        let mut unbroken = Simulation::new(restored.scenario().clone()).unwrap();
+        (0..3).for_each(|_| drop(unbroken.step().unwrap()));
+        let (ours, theirs) = (restored.step().unwrap(), unbroken.step().unwrap());
+        assert!(ours.step == 4 && (ours.dissipated / theirs.dissipated - 1.0).abs() < 1e-8);
+        assert!(distance(&nodes(&restored), &nodes(&unbroken)) < 1e-10);
+    }
+}
