@@ -131,7 +131,9 @@ for (const preset of presets()) {
       const cells = ((domain.x[1] - domain.x[0]) * (domain.y[1] - domain.y[0])) / mesh.h ** 2;
       assert.ok(cells <= 2048, `${cells} cells are too many for a phone`);
       for (const drop of sim.state().drops) {
-        near((drop.curvature.length * mesh.h) / drop.perimeter, 1.5, 0.35);
+        // That bubble grows tails and does not adapt, so it starts with the nodes that they need.
+        const nodesACell = preset === "rising-bubble" ? 2.25 : 1.5;
+        near((drop.curvature.length * mesh.h) / drop.perimeter, nodesACell, 0.35);
       }
       assert.deepEqual(sim.warnings(), []);
     }

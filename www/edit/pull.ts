@@ -2,7 +2,7 @@
 
 import type { Point } from "../model/scenarios.ts";
 import type { Room } from "./room.ts";
-import { bounds, content } from "./shapes.ts";
+import { bounds, content, smooth } from "./shapes.ts";
 
 /** The share of a whole outline that follows a pull closely. */
 const SPREAD = 0.13;
@@ -54,7 +54,11 @@ export function deform(
   // A ring that moves outwards must grow thinner.
   if (grip === undefined && (onAxis || !room.revolved)) return pulled;
   const wanted = content(outline, room.revolved);
-  let result = grip === undefined ? pulled : room.place(pulled);
+  // Nodes taken straight from the polygon's sides would have a jagged curvature.
+  let result =
+    grip === undefined
+      ? pulled
+      : smooth(room.place(pulled, 2), onAxis).filter((_, k) => k % 2 === 0);
   // One pass is exact, except for a ring.
   for (let pass = 0; pass < 60; pass++) {
     const factor = wanted / content(result, room.revolved);

@@ -50,13 +50,13 @@ export class Room {
     return Math.min(...outline.map(film));
   }
 
-  /** Evenly spaced nodes that suit the mesh. An odd count would make a drop in shear drift. */
-  place(outline: Point[]): Point[] {
+  /** Evenly spaced nodes, `times` as many as suit the mesh. An odd count would make a drop in shear drift. */
+  place(outline: Point[], times = 1): Point[] {
     const onAxis = this.onAxis(outline);
     const path = onAxis ? outline : closed(outline);
     const pieces = nodeCount(
       2 * Math.max(8, Math.round((NODES_A_CELL * length(path)) / this.cell / 2)),
     );
-    return resample(path, pieces).slice(0, onAxis ? undefined : -1);
+    return resample(path, times * pieces).slice(0, onAxis ? undefined : -1);
   }
 }
