@@ -90,3 +90,13 @@ test("a drop drawn on the first screen stays in the box, and the caption says wh
   assert.match(guide(epoch.scenarios, figure.original), /walls have stopped.*no XFEM/);
   checkCaption(figure);
 });
+
+test("cut cells that misjudge a drop's weight get their own sentence and remedy", async (t) => {
+  const heavy = { drops: circle(0.5, 0.11), inside: { density: 10 }, gravity: [0, -1] };
+  const figure = await open(t, { ...heavy, mesh: { ...mesh, cutCells: "mean" } });
+  const met = () => playUntilNotice(figure, 5, (cause) => cause === "under-resolved");
+  const [{ text, remedy }] = await met();
+  assert.match(text, /wrong weight/);
+  figure.applyRemedy(remedy);
+  assert.deepEqual(await met(), []);
+});

@@ -74,6 +74,9 @@ const fit: Cure = (now) =>
     merge(s, { mesh: { kind: "fitted" }, adapt: true }),
   );
 
+const layer: Cure = (now) =>
+  cure(now, t("Use layered cut cells"), (s) => merge(s, { mesh: { cutCells: "layered" } }));
+
 const refine: Cure = (now) => {
   const h = Math.min(mainOf(now.scenarios).mesh.h / 2, mainOf(now.original).mesh.h);
   const remedy = cure(now, t("Refine the mesh"), (s) => withCellSize(s, h, true));
@@ -175,7 +178,12 @@ function advise(text: string, cures: Cure[], situation: Situation): Advice {
   return { text };
 }
 
-function onWarning(code: Warning["code"], situation: Situation): Advice {
+function onWarning({ code, message }: Warning, situation: Situation): Advice {
+  // This cause shares its code with a coarse outline's.
+  if (code === "under-resolved" && message.includes('"layered"')) {
+    const text = t("Mixing the cut cells half and half gives the drop the wrong weight.");
+    return advise(text, [layer], situation);
+  }
   return advise(WARNINGS[code], CURES[code], situation);
 }
 
@@ -239,7 +247,7 @@ export function noticesOf({ runner, trouble, original }: Controller): Notice[] {
       kind: "warning",
       cause: code,
       detail: message,
-      ...about(sides, onWarning(code, situation)),
+      ...about(sides, onWarning(warning, situation)),
     });
   }
   if (weightless) notices.push({ kind: "question", cause: "weightless", ...weightless });
