@@ -11,8 +11,13 @@ lesson("two-laws", ({ figure, says, press }) => {
     value.toFixed(1),
   );
   says(`falls from ${from} to ${to} while the dissipated energy climbs to ${dissipated}`);
-  const imbalance = (report) => (report.energy + report.dissipated - report.adaptEnergy) / start.energy - 1;
-  between(0, main.peak((report) => report.adaptEnergy), 0.002 * start.energy);
+  const imbalance = (report) =>
+    (report.energy + report.dissipated - report.adaptEnergy) / start.energy - 1;
+  between(
+    0,
+    main.peak((report) => report.adaptEnergy),
+    0.002 * start.energy,
+  );
   below(main.peak(imbalance), 1e-12);
   says("stays within $10^{-12}$");
   keepsBothLaws(main);

@@ -105,10 +105,10 @@ test("trials keep the earlier curves, labelled, on one axis, and leave the slide
 
 // Expected value: the budget's total is the starting energy.
 test("adapting has its own line in the budget, which still adds up", async (t) => {
-  const figure = await open(t, { ...COARSE, dt: 0.02 });
+  const figure = await open(t, { ...COARSE, dt: 0.01 });
   // As it rounds off, a slender drop has more nodes than it needs.
   figure.reshape([{ ellipse: { center: [0.5, 0.5], semiAxes: [0.4, 0.05] }, nodes: 64 }]);
-  const { epoch, tallies } = await play(figure, 20);
+  const { epoch, tallies } = await play(figure, 30);
   assert.equal(tallies[0].fallBacks, 0);
   assert.equal(epoch.scenarios[0].adapt, true);
   const { surface, dissipated, adapting, total } = budget(figure);
