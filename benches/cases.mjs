@@ -3,7 +3,10 @@
 
 import { init, Simulation } from "../dist/index.js";
 
-/** @typedef {import("../dist/index.js").ScenarioInput} ScenarioInput */
+/**
+ * @typedef {import("../dist/index.js").ScenarioInput} ScenarioInput
+ * @typedef {{ ms?: number, early?: number, megabytes?: number, fellBack?: number, shares?: number[] }} Figures
+ */
 
 // The API keeps its memory to itself, so it is noted on the way out of the engine.
 /** @type {WebAssembly.Memory} */
@@ -18,7 +21,10 @@ await init();
 
 const megabytes = () => memory.buffer.byteLength / 1e6;
 const bubble = { preset: "paper/rising-bubble" };
-const thin = { ...bubble, inside: { viscosity: 0.2 } };
+/** @type {(ratio: number) => ScenarioInput} */
+const contrast = (ratio) => ({ inside: { viscosity: 2 * ratio } });
+/** The start of a run is enough to compare sizes by. */
+const briefThin = { ...contrast(0.1), endTime: 0.15 };
 
 /** About as many points as the page draws arrows at. */
 const arrows = Float64Array.from({ length: 2 * 24 * 24 }, (_, index) => {
@@ -30,21 +36,25 @@ const arrows = Float64Array.from({ length: 2 * 24 * 24 }, (_, index) => {
  * The mean time of a step, over a whole run.
  * @param {ScenarioInput} scenario
  * @param {Float64Array} [points] where to sample the velocity after every step
- * @returns {{ ms: number, megabytes: number, fellBack: number }}
+ * @returns {Figures}
  */
 function wholeRun(scenario, points) {
   const simulation = new Simulation(scenario);
   const { endTime, dt, preserve } = simulation.scenario();
   const steps = Math.round(endTime / dt);
   let fellBack = 0;
+  const before = Object.values(simulation.timings());
   const start = performance.now();
   for (let step = 0; step < steps; step++) {
     if (simulation.step().enforced !== preserve) fellBack++;
     if (points) simulation.velocityAt(points);
   }
   const ms = (performance.now() - start) / steps;
+  const shares = Object.values(simulation.timings()).map(
+    (time, phase) => (time - before[phase]) / steps / ms,
+  );
   simulation.free();
-  return { ms, megabytes: megabytes(), fellBack };
+  return { ms, megabytes: megabytes(), fellBack, shares };
 }
 
 /**
@@ -57,6 +67,54 @@ function refined(factor) {
   const nodes = Math.round(240 * Math.sqrt(factor));
   const drops = [{ ellipse, nodes, spacing: "angle" }];
   return { ...bubble, mesh: { h: 0.02 / Math.sqrt(factor) }, drops };
+}
+
+/**
+ * The first ten steps of Hysing's first case, with `factor` times the cells.
+ * @param {number} factor
+ * @returns {ScenarioInput}
+ */
+function hysing(factor) {
+  const [ellipse, scale] = [{ center: [0.5, 0.5], semiAxes: [0.25, 0.25] }, Math.sqrt(factor)];
+  const [drops, dt] = [[{ ellipse, nodes: 2 * Math.round(38 * scale) }], 0.02 / scale];
+  return { preset: "hysing-1", mesh: { h: 1 / 32 / scale }, drops, dt, endTime: 10 * dt };
+}
+
+/**
+ * The mean time of an edit in mid-run.
+ * @returns {Figures}
+ */
+function edits() {
+  const simulation = new Simulation(bubble);
+  let ms = 0;
+  const count = 200;
+  for (let edit = 0; edit < count; edit++) {
+    simulation.step();
+    const factor = 1 + edit / 1000;
+    const changes = [
+      { dt: 1e-3 * factor },
+      { surfaceTension: 0.1 * factor },
+      { gravity: [0, -factor] },
+      { scheme: edit % 8 === 3 ? "cn" : "euler" },
+    ];
+    const start = performance.now();
+    simulation.update(changes[edit % 4]);
+    ms += performance.now() - start;
+  }
+  return { ms: ms / count };
+}
+
+/**
+ * @param {ScenarioInput} scenario
+ * @param {number} first
+ * @param {number} count
+ * @returns {Figures} the memory after the first steps, and after all
+ */
+function longRun(scenario, first, count) {
+  const simulation = new Simulation(scenario);
+  return growth(first, count, () => {
+    if (simulation.step().step % 50 === 0) simulation.velocityAt(arrows);
+  });
 }
 
 /**
@@ -84,12 +142,27 @@ function reset(scenario) {
   simulation.free();
 }
 
-/** @type {Record<string, () => Record<string, number>>} */
+/** @type {Record<string, () => Figures>} */
 const cases = {
   euler: () => wholeRun(bubble),
   cn: () => wholeRun({ ...bubble, scheme: "cn" }),
   bdf2: () => wholeRun({ ...bubble, scheme: "bdf2" }),
-  viscous: () => wholeRun(thin),
+  thin: () => wholeRun({ ...bubble, ...contrast(0.1) }),
+  thick: () => wholeRun({ ...bubble, ...contrast(10) }),
+  thinnest: () => wholeRun({ ...bubble, ...contrast(1e-3) }),
+  thickest: () => wholeRun({ ...bubble, ...contrast(1e3) }),
+  edit: edits,
+  spheroid: () => wholeRun({ preset: "spheroid" }),
+  tube: () => wholeRun({ preset: "tube-bubble" }),
+  "tube-equal": () => wholeRun({ preset: "tube-bubble", ...contrast(1) }),
+  thread: () => wholeRun({ preset: "thread" }),
+  ringing: () => wholeRun({ preset: "ringing-drop" }),
+  hysing: () => wholeRun({ preset: "hysing-1" }),
+  "thin-tenth": () => wholeRun({ ...refined(0.1), ...briefThin }),
+  "thin-onefold": () => wholeRun({ ...refined(1), ...briefThin }),
+  "thin-tenfold": () => wholeRun({ ...refined(10), ...briefThin }),
+  "hysing-onefold": () => wholeRun(hysing(1)),
+  "hysing-tenfold": () => wholeRun(hysing(10)),
   ellipse: () => wholeRun({}, arrows),
   fitted: () => wholeRun({ mesh: { kind: "fitted" } }, arrows),
   tenth: () => wholeRun(refined(0.1)),
@@ -99,12 +172,9 @@ const cases = {
     new Simulation(bubble).step();
     return { ms: performance.now() - start };
   },
-  steps: () => {
-    const simulation = new Simulation({ ...bubble, dt: 3e-4 });
-    return growth(100, 10_000, () => {
-      if (simulation.step().step % 50 === 0) simulation.velocityAt(arrows);
-    });
-  },
+  steps: () => longRun({ ...bubble, dt: 3e-4 }, 100, 10_000),
+  "thin-steps": () => longRun({ preset: "shear", inside: { viscosity: 0.1 } }, 500, 3000),
+  "ringing-steps": () => longRun({ preset: "ringing-drop" }, 100, 1000),
   resets: () => growth(5, 200, () => reset(bubble)),
 };
 

@@ -2,52 +2,57 @@
 // With `--only euler,ellipse` it runs just those rows. Give it an otherwise idle machine.
 
 import { spawn } from "node:child_process";
-import { existsSync } from "node:fs";
 import { cpus } from "node:os";
-import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { parseArgs } from "node:util";
-import { exe, main, output, root, run, say, selectSteps } from "../scripts/shell.mjs";
+import { ensurePython } from "../scripts/python.mjs";
+import { main, output, root, run, selectSteps } from "../scripts/shell.mjs";
 
 /** @type {Record<string, string>} */
 const rows = {
   euler: "Rising bubble, Euler step",
   cn: "Rising bubble, Crank-Nicolson step",
   bdf2: "Rising bubble, BDF2 step",
-  viscous: "Rising bubble, viscosity ratio 10, Euler step",
-  tenth: "Rising bubble, a tenth of the cells, Euler step",
-  tenfold: "Rising bubble, ten times the cells, Euler step",
+  thin: "Rising bubble, viscosity ratio 0.1",
+  thick: "Rising bubble, viscosity ratio 10",
+  thinnest: "Rising bubble, viscosity ratio 0.001",
+  thickest: "Rising bubble, viscosity ratio 1000",
+  edit: "Rising bubble, an edit in mid-run",
+  spheroid: "Spheroid",
+  tube: "Bubble in a tube",
+  "tube-equal": "Bubble in a tube, equal viscosities",
+  thread: "Thread",
+  ringing: "Ringing drop",
+  hysing: "Hysing's case 1, one of 150 steps",
+  tenth: "Rising bubble, a tenth of the cells",
+  tenfold: "Rising bubble, ten times the cells",
+  "thin-tenth": "Ratio 0.1, first 150 steps, a tenth of the cells",
+  "thin-onefold": "Ratio 0.1, first 150 steps",
+  "thin-tenfold": "Ratio 0.1, first 150 steps, ten times the cells",
+  "hysing-onefold": "Hysing's case 1, first 10 steps",
+  "hysing-tenfold": "Hysing's case 1, first 10 steps, ten times the cells",
   start: "Rising bubble, construction and first step",
   ellipse: "Default ellipse, step and 576 arrows",
   fitted: "Default ellipse on a fitted mesh, step and 576 arrows",
   steps: "Rising bubble, after 100 and 10,000 steps",
+  "thin-steps": "Shear at ratio 0.1, after 500 and 3,000 steps",
+  "ringing-steps": "Ringing drop, after 100 and 1,000 steps",
   resets: "Rising bubble, after 5 and 200 resets",
+  peer: "NGSolve",
   page: "The page",
+  phone: "The page on a slow phone",
 };
 
-/** @returns {string} the Python of a virtual environment that has scikit-fem and SciPy */
-function ensurePython() {
-  const folder = join(root, "build/bench-venv");
-  const python = join(folder, exe ? "Scripts" : "bin", `python${exe}`);
-  if (!existsSync(python)) {
-    const system = ["python3", "python"].find((name) => output(name, ["--version"]));
-    if (!system) throw new Error("The baseline needs Python 3. Install it and run this again.");
-    run(system, ["-m", "venv", folder]);
-  }
-  if (output(python, ["-c", "import skfem, scipy"]) === undefined) {
-    say("Installing scikit-fem and SciPy for the baseline");
-    run(python, ["-m", "pip", "install", "--quiet", "-r", "benches/requirements.txt"]);
-  }
-  return python;
-}
+const python = () => ensurePython("bench-venv", "benches/requirements.txt");
+// Settings that pin OpenBLAS to an old kernel would flatter us.
+delete process.env.OPENBLAS_CORETYPE;
+delete process.env.OPENBLAS_L2_SIZE;
+process.env.OPENBLAS_NUM_THREADS = "1";
 
 /** @returns {Promise<{ unknowns: number, time: () => Promise<number>, stop: () => void }>} */
 async function startBaseline() {
-  // Settings that pin OpenBLAS to an old kernel would flatter us.
-  const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...env } = process.env;
-  const child = spawn(ensurePython(), ["benches/baseline.py"], {
+  const child = spawn(python(), ["benches/baseline.py"], {
     cwd: root,
-    env: { ...env, OPENBLAS_NUM_THREADS: "1" },
     stdio: ["pipe", "pipe", "inherit"],
   });
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
@@ -61,6 +66,39 @@ async function startBaseline() {
     return read();
   };
   return { unknowns: await read(), time, stop: () => child.stdin.end() };
+}
+
+/** @typedef {import("./cases.mjs").Figures} Figures */
+
+/** @type {(name: string) => Figures} */
+function measure(name) {
+  const printed = output(process.execPath, ["benches/cases.mjs", name]);
+  if (!printed) throw new Error(`Failed: node benches/cases.mjs ${name}`);
+  return JSON.parse(printed);
+}
+
+/** @returns {[string, Figures][]} */
+function measurePeer() {
+  const printed = output(python(), ["-B", "benches/peer.py"]);
+  if (!printed) throw new Error("Failed: benches/peer.py");
+  const [solve, refactorise] = printed.split(" ").map(Number);
+  return [
+    ["NGSolve, one solve: a lower bound on its step", { ms: solve }],
+    ["NGSolve, one refactorisation", { ms: refactorise }],
+  ];
+}
+
+/** @type {(title: string, figures: Figures, unit: number) => void} */
+function printRow(title, { ms, early, megabytes, fellBack, shares = [] }, unit) {
+  const times = ms ? [ms, unit, ms / unit].map((x) => x.toPrecision(3)) : ["", "", ""];
+  const memory = [early, megabytes].flatMap((size) => (size ? [size.toFixed(1)] : []));
+  const label = fellBack ? `${title} (${fellBack} fell back)` : title;
+  const phases = shares.map((share) => Math.round(100 * share));
+  console.log(`| ${[label, ...times, memory.join(", "), phases.join(", ")].join(" | ")} |`);
+}
+
+async function printPhone() {
+  console.table(await (await import("./page.mjs")).measurePhone());
 }
 
 async function printPage() {
@@ -82,23 +120,18 @@ main(async () => {
   try {
     console.log(`${cpus()[0].model}, Node ${process.version}, ${baseline.unknowns} unknowns\n`);
     console.log(
-      "| Case | Time, ms | Baseline, ms | Ratio | Wasm memory, MB |\n|---|---|---|---|---|",
+      "| Case | Time, ms | Baseline, ms | Ratio | Wasm memory, MB | Cutting, factorising, solving, Newton, % |\n|---|---|---|---|---|---|",
     );
     for (const [name, title] of selected) {
-      if (name === "page") {
-        await printPage();
+      if (name === "page" || name === "phone") {
+        await (name === "page" ? printPage() : printPhone());
         continue;
       }
       // The baseline is timed on both sides of each case, because a machine's speed drifts.
       const before = await baseline.time();
-      const printed = output(process.execPath, ["benches/cases.mjs", name]);
-      if (!printed) throw new Error(`Failed: node benches/cases.mjs ${name}`);
+      const results = name === "peer" ? measurePeer() : [[title, measure(name)]];
       const unit = (before + (await baseline.time())) / 2;
-      const { ms, early, megabytes, fellBack } = JSON.parse(printed);
-      const times = ms ? [ms, unit, ms / unit].map((x) => x.toPrecision(3)) : ["", "", ""];
-      const memory = [early, megabytes].filter(Boolean).map((size) => size.toFixed(1));
-      const label = fellBack ? `${title} (${fellBack} fell back)` : title;
-      console.log(`| ${[label, ...times, memory.join(", ")].join(" | ")} |`);
+      for (const [label, figures] of results) printRow(label, figures, unit);
     }
   } finally {
     baseline.stop();

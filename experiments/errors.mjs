@@ -1,6 +1,7 @@
 // The paper's error measures.
 
 import clipping from "polygon-clipping";
+import { fitPowerLaw, signedArea } from "../www/math/measures.mjs";
 
 /** @typedef {import("../dist/index.js").Simulation} Simulation */
 /** @typedef {[number, number]} Point */
@@ -14,17 +15,6 @@ export function pairs(flat) {
 }
 
 /**
- * @param {Point[]} ring
- * @returns {number} positive if anticlockwise
- */
-function area(ring) {
-  return ring.reduce((sum, [x, y], k) => {
-    const [u, v] = ring[(k + 1) % ring.length];
-    return sum + ((x + u) * (v - y)) / 2;
-  }, 0);
-}
-
-/**
  * The area in exactly one of two polygons.
  * @param {Point[]} a
  * @param {Point[]} b
@@ -34,8 +24,8 @@ export function symmetricDifference(a, b) {
   const shared = clipping
     .intersection([a], [b])
     .flat()
-    .reduce((sum, ring) => sum + area(ring), 0);
-  return area(a) + area(b) - 2 * shared;
+    .reduce((sum, ring) => sum + signedArea(ring), 0);
+  return signedArea(a) + signedArea(b) - 2 * shared;
 }
 
 /**
@@ -106,7 +96,7 @@ export function expandingErrors(simulation, before) {
       const point = place(at);
       return {
         point,
-        weight: weight * area(corners),
+        weight: weight * signedArea(corners),
         interpolant: [0, 1].map((axis) =>
           basis.reduce((sum, phi, i) => sum + phi * nodal[i][axis], 0),
         ),
@@ -141,15 +131,5 @@ export function expandingErrors(simulation, before) {
   };
 }
 
-/**
- * The least-squares slope of log y against log x.
- * @param {{ x: number, y: number }[]} points
- * @returns {number}
- */
-export function slope(points) {
-  const logs = points.map(({ x, y }) => [Math.log(x), Math.log(y)]);
-  /** @type {(f: (point: number[]) => number) => number} */
-  const mean = (f) => logs.reduce((sum, point) => sum + f(point), 0) / logs.length;
-  const middle = mean(([x]) => x);
-  return mean(([x, y]) => (x - middle) * y) / mean(([x]) => (x - middle) ** 2);
-}
+/** @type {(points: { x: number, y: number }[]) => number} */
+export const slope = (points) => fitPowerLaw(points).slope;

@@ -4,7 +4,7 @@ import { convergenceChart, historyChart, legend, shapeChart, table } from "./cha
 import { pairs, slope, symmetricDifference } from "./errors.mjs";
 
 /** @typedef {import("./pool.mjs").Finished} Run */
-/** @typedef {Record<string, string | number>} Row */
+/** @typedef {Record<string, string | number | null>} Row */
 
 /** @type {Record<string, string>} */
 const TITLES = {

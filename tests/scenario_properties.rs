@@ -54,6 +54,12 @@ proptest! {
     })]
 
     #[test]
+    fn a_flat_polygon_is_its_pairs(points in prop::collection::vec([-9.0..9.0f64, -9.0..9.0f64], 3..20)) {
+        let read = |polygon: Value| Scenario::from_json(&json!({"drops": [{"polygon": polygon}]}).to_string());
+        prop_assert_eq!(read(json!(points.as_flattened())).unwrap(), read(json!(points)).unwrap());
+    }
+
+    #[test]
     fn any_value_under_any_key(text in preset_json(), place: Index, value in any_value()) {
         let mut scenario: Value = serde_json::from_str(&text).unwrap();
         let pointer = place.get(&pointers(&scenario, "")).clone();

@@ -28,10 +28,13 @@ fn circle(radius: f64, nodes: impl Into<Value>) -> Value {
 fn the_default_is_the_ellipse_with_every_key_explicit() {
     let expected = json!({
         "version": 1,
-        "domain": {"x": [0.0, 1.0], "y": [0.0, 1.0], "walls": "no-slip", "hole": null},
+        "domain": {
+            "x": [0.0, 1.0], "y": [0.0, 1.0], "walls": "no-slip", "hole": null,
+            "geometry": "planar", "slip": []
+        },
         "mesh": {
             "kind": "unfitted", "h": 0.03125, "pressure": "P1+P0", "xfem": true,
-            "cutCells": "fraction"
+            "cutCells": "layered"
         },
         "drops": [{
             "ellipse": {"center": [0.5, 0.5], "semiAxes": [0.4, 0.1]},
@@ -39,7 +42,7 @@ fn the_default_is_the_ellipse_with_every_key_explicit() {
         }],
         "inside": {"viscosity": 2.0, "density": 0.0},
         "outside": {"viscosity": 2.0, "density": 0.0},
-        "surfaceTension": 5.0, "gravity": [0.0, 0.0],
+        "surfaceTension": 5.0, "gravity": [0.0, 0.0], "inertia": false, "adapt": false,
         "scheme": "euler", "preserve": "both", "predictor": "bgn", "dt": 0.01, "endTime": 2.0
     });
     assert_eq!(resolved(json!({})), expected);
@@ -169,7 +172,7 @@ fn each_bad_value_is_named() {
         (json!({"drops": [circle(0.2, 8.5)]}), "`drops[0].nodes` must be a positive whole"),
         (json!({"drops": [circle(-0.2, 8)]}), "`drops[0].ellipse.semiAxes` must be positive"),
         (json!({"drops": [{"polygon": [[0, 0], [1, 1]]}]}), "at least 3 points"),
-        (json!({"drops": [{"polygon": [0, 0, 1, 0, 0, 1]}]}), "`drops[0].polygon[0]` must be"),
+        (json!({"drops": [{"polygon": [0, 0, [1, 0], 0, 1]}]}), "`drops[0].polygon[0]` must be"),
         (json!({"drops": [{"polygon": triangle, "spacing": "angle"}]}), "only for an ellipse"),
     ] {
         assert_refused(input, ErrorCode::InvalidScenario, phrase);

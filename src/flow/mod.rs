@@ -223,7 +223,7 @@ impl Bulk {
             }
         };
         let hydrostatic = self.hydrostatic_density();
-        let densities = inside.iter().map(|&share| physics.density(share) - hydrostatic);
+        let density = |share| physics.density(share) - hydrostatic;
         // Constant pressures on a fitted mesh already hold each drop's indicator function.
         let is_enriched =
             physics.xfem && (fitted.is_none() || layout.pressure == PressureSpace::P1);
@@ -231,7 +231,7 @@ impl Bulk {
         Ok(Placement {
             curve: curve.clone(),
             coupling: Coupling::new(&mesh, curve, &pieces),
-            weight: Weight::new(&mesh, curve, densities, physics.gravity),
+            weight: Weight::new((&mesh, curve.geometry), &inside, density, physics.gravity),
             materials: Materials::new(&mesh, curve, (&pieces, inside), physics, rate),
             inflow: is_enriched.then(|| self.inflow(curve)),
             mesh,

@@ -4,6 +4,7 @@ use super::{basis, coupling::Coupling, element::Element, material::Materials};
 use crate::{
     interface::{Interface, Point},
     mesh::{Mesh, fitted::Fitted},
+    scenario::Geometry,
 };
 use std::{
     ops::{Index, IndexMut},
@@ -62,23 +63,30 @@ pub struct Weight {
 }
 
 impl Weight {
+    /// `density` turns a triangle's share of the inner phase into the density that needs a load.
     pub fn new(
-        mesh: &Mesh,
-        curve: &Interface,
-        densities: impl Iterator<Item = f64>,
+        (mesh, geometry): (&Mesh, Geometry),
+        inside: &[f64],
+        density: impl Fn(f64) -> f64,
         gravity: Point,
     ) -> Self {
-        let mut weight = Self { gravity, ..Self::default() };
         if gravity == Point::zeros() {
-            return weight;
+            return Self::default();
         }
-        for (index, density) in densities.enumerate().filter(|&(_, density)| density != 0.0) {
-            let volumes = basis::integrals(mesh.triangle(index), curve.geometry);
-            let nodes = mesh.nodes(index).into_iter().zip(volumes).filter(|entry| entry.1 != 0.0);
-            weight.masses.extend(nodes.map(|(node, volume)| (node, density * volume)));
-            weight.triangles.push(index);
+        let is_weightless = [0.0, 1.0].map(|share| density(share) == 0.0);
+        let triangles: Vec<usize> = match is_weightless {
+            [true, true] => Vec::new(),
+            [true, false] => (0..inside.len()).filter(|&index| inside[index] != 0.0).collect(),
+            [false, _] => (0..inside.len()).collect(),
+        };
+        let first = if geometry == Geometry::Planar { 3 } else { 0 };
+        let mut masses = Vec::with_capacity((6 - first) * triangles.len());
+        for &index in &triangles {
+            let (nodes, density) = (mesh.nodes(index), density(inside[index]));
+            let volumes = basis::integrals(mesh.triangle(index), geometry);
+            masses.extend((first..6).map(|k| (nodes[k], density * volumes[k])));
         }
-        weight
+        Self { gravity, masses, triangles }
     }
 
     pub fn add_to(&self, load: &mut (impl IndexMut<usize, Output = f64> + ?Sized)) {

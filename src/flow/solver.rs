@@ -39,7 +39,7 @@ impl Solver {
         let common_stamp = materials.common_stamp();
         if !Rc::ptr_eq(&mesh.topology, &self.mesh.topology) {
             // Freed first: two sets of factors would double the peak memory.
-            self.frontal.invalidate();
+            self.frontal.release();
             *self = Self::new(mesh.clone(), layout, self.clock.clone());
         } else if !Rc::ptr_eq(mesh, &self.mesh) {
             self.mesh = mesh.clone();

@@ -34,12 +34,15 @@ pub struct Resolution {
 
 impl Resolution {
     /// The longest segment wanted on an outline: a cell, or less on a small drop.
-    fn unit(self, outline: &[Point]) -> f64 {
-        self.cell.min(polygon::length(outline) / if self.is_fitted { 48.0 } else { 16.0 })
+    fn unit(self, outline: &Outline) -> f64 {
+        let around = outline.lengths().sum::<f64>() * if outline.is_open { 2.0 } else { 1.0 };
+        self.cell.min(around / if self.is_fitted { 48.0 } else { 14.0 })
     }
 
-    fn shortest(self, outline: &[Point], bounds: [f64; 2]) -> f64 {
-        bounds[0] * self.unit(outline) * if self.is_fitted { 0.5 } else { 1.0 }
+    fn shortest(self, outline: &Outline, bounds: [f64; 2]) -> f64 {
+        // A small drop has few nodes to spare, but a crowd of them would wrinkle.
+        let unit = self.unit(outline);
+        bounds[0] * if self.is_fitted { unit / 2.0 } else { self.cell.min(1.15 * unit) }
     }
 }
 
@@ -51,7 +54,8 @@ pub fn adapt(curve: &Interface, region: &Region, resolution: Resolution) -> Opti
         let outlines = curve.drops().map(|given| {
             let mut outline =
                 Outline { nodes: given.to_vec(), is_open: geometry.is_on_axis(given) };
-            let (unit, shortest) = (resolution.unit(given), resolution.shortest(given, TOLERATED));
+            let (unit, shortest) =
+                (resolution.unit(&outline), resolution.shortest(&outline, TOLERATED));
             let suits = |(k, length)| {
                 (shortest..TOLERATED[1] * unit).contains(&length) && !outline.wiggles(k, unit)
             };
@@ -60,8 +64,8 @@ pub fn adapt(curve: &Interface, region: &Region, resolution: Resolution) -> Opti
             }
             for _ in 0..if only_divide { 0 } else { PASSES } {
                 // Smoothing a staircase shortens the outline, and with it the unit.
-                let nodes = &outline.nodes;
-                if !outline.merge(resolution.shortest(nodes, WANTED), resolution.unit(nodes)) {
+                if !outline.merge(resolution.shortest(&outline, WANTED), resolution.unit(&outline))
+                {
                     break;
                 }
             }

@@ -18,6 +18,8 @@ const MOVED: f64 = 0.01;
 /// count however slowly they grow.
 const SUDDEN: f64 = 0.03;
 const WRINKLED: f64 = 0.15;
+/// Bumps that count on a drop of any shape, whose own curvature varies more than a round one's.
+const JAGGED: f64 = 0.5;
 /// A drop whose smoothed curvature varies by less than this is round.
 const ROUND: f64 = 0.1;
 
@@ -86,11 +88,17 @@ impl Bumps {
         let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
         let mut bumps: Vec<f64> =
             curvature.windows(3).map(|k| (k[1] - (k[0] + k[2]) / 2.0).abs()).collect();
-        sort::ascending(&mut bumps);
+        // The median is at most twice the mean, and counts only when it is large.
+        let median = if mean(&bumps) < JAGGED / 2.5 {
+            0.0
+        } else {
+            sort::ascending(&mut bumps);
+            bumps[bumps.len() / 2]
+        };
         let overall = mean(&curvature);
         let shape: Vec<f64> =
             curvature.windows(curvature.len().min(4)).map(|k| (mean(k) - overall).abs()).collect();
-        Self { median: bumps[bumps.len() / 2], mean: mean(&bumps), shape: mean(&shape) }
+        Self { median, mean: mean(&bumps), shape: mean(&shape) }
     }
 
     /// Against those before the step, and those that the plain solution leaves.
@@ -103,6 +111,6 @@ impl Bumps {
         let is_fed =
             self.mean > WRINKLED.max(before.mean) && 2.0 * plain.mean < self.mean + before.mean;
         (before.shape < ROUND && (is_sudden || is_fed))
-            || self.median > WRINKLED.max(before.median).max(1.05 * plain.median)
+            || self.median > JAGGED.max(before.median).max(1.05 * plain.median)
     }
 }

@@ -17,11 +17,11 @@ use nalgebra::DVector;
 const TOLERANCE: f64 = 1e-9;
 /// The linear solution need only be this good when it is Newton's start.
 const START_TOLERANCE: f64 = 0.1;
-/// A curvature that varies by less than this share is constant. The two multipliers' effects
+/// A curvature whose mean deviation is less than this share is constant. The two multipliers' effects
 /// differ by its square, which round-off would swamp.
-const CIRCULAR: f64 = 1e-6;
+const CIRCULAR: f64 = 3e-7;
 /// Where it varies by less than this share, roundness is why two multipliers have no solution.
-const ROUNDISH: f64 = 0.4;
+const ROUNDISH: f64 = 0.2;
 
 pub struct Solution {
     pub curve: Interface,
@@ -107,7 +107,9 @@ impl Stage<'_> {
     fn varies_within(&self, curvature: &DVector<f64>, share: f64) -> bool {
         self.known.ranges.iter().all(|range| {
             let in_drop = curvature.rows_range(range.clone());
-            in_drop.max() - in_drop.min() <= share * in_drop.amax()
+            let mean = in_drop.mean();
+            in_drop.iter().map(|kappa| (kappa - mean).abs()).sum::<f64>()
+                <= share * in_drop.sum().abs()
         })
     }
 }

@@ -100,6 +100,7 @@ impl Place {
 
 /// The eliminated columns of L, four at a time and from the diagonal down, with
 /// each diagonal tile inverted; and the inverse of D.
+#[derive(Default)]
 pub struct Factor {
     pub strips: Vec<Strip>,
     pub inverse_pivots: Vec<[f64x2; 2]>,
@@ -116,12 +117,19 @@ impl Symmetric {
         }
     }
 
-    /// Eliminates the leading unknowns, and gives their factor and the Schur complement.
-    pub fn eliminate(&mut self, eliminated: usize) -> Option<(Factor, Symmetric)> {
+    /// Eliminates the leading unknowns, and gives their factor and the Schur complement, in the
+    /// memory of two that are spent.
+    pub fn eliminate(
+        &mut self,
+        eliminated: usize,
+        spent: (Factor, Symmetric),
+    ) -> Option<(Factor, Symmetric)> {
         let Symmetric { tiles, tile_rows } = self;
         let (rows, own) = (*tile_rows, eliminated.div_ceil(4));
         let mut inverse_pivots: Vec<f64x4> = Vec::with_capacity(own);
-        let mut complement = Vec::with_capacity(before(rows - own));
+        let (Factor { mut strips, .. }, Symmetric { tiles: mut complement, .. }) = spent;
+        complement.clear();
+        complement.reserve_exact(before(rows - own));
         // The current row of L D.
         let mut scaled = vec![ZERO; own];
         for i in 0..rows {
@@ -144,7 +152,8 @@ impl Symmetric {
                 }
             }
         }
-        let mut strips = Vec::with_capacity(2 * (before(rows) - before(rows - own)));
+        strips.clear();
+        strips.reserve_exact(2 * (before(rows) - before(rows - own)));
         for (i, j) in (0..own).flat_map(|j| (j..rows).map(move |i| (i, j))) {
             let [a, b, c, d]: [[f64x2; 2]; 4] = cast(tiles[before(i) + j]);
             strips.extend([[a[0], b[0], c[0], d[0]], [a[1], b[1], c[1], d[1]]]);

@@ -46,6 +46,7 @@ pub struct Frontal {
     /// Buffers that every box uses in turn.
     matrix: Symmetric,
     places: Vec<Place>,
+    spare: Vec<Symmetric>,
     local: Vec<f64x2>,
 }
 
@@ -59,14 +60,20 @@ impl Frontal {
             matrix: Symmetric::default(),
             loads: Vec::new(),
             places: Vec::new(),
+            spare: Vec::new(),
             local: Vec::new(),
             tree,
         }
     }
 
-    /// Forgets all factors, for when the elements have changed shape.
-    pub fn invalidate(&mut self) {
+    /// Gives back the factors' memory.
+    pub fn release(&mut self) {
         self.factored.fill(None);
+        self.invalidate();
+    }
+
+    /// Marks all factors as wrong, for when the elements have changed shape.
+    pub fn invalidate(&mut self) {
         self.shared.clear();
         self.stamps.clear();
     }
@@ -87,11 +94,10 @@ impl Frontal {
             self.reach((0..stamps.len()).filter(|&e| self.stamps.get(e) != Some(&stamps[e])));
         self.stamps = stamps.to_vec();
         for index in self.boxes(&stale) {
-            self.factored[index] = None;
             match self.factorise_front(index, incremental, &matrix) {
                 Ok(factored) => self.factored[index] = Some(factored),
                 Err(error) => {
-                    self.invalidate();
+                    self.release();
                     return Err(error);
                 }
             }
@@ -107,6 +113,7 @@ impl Frontal {
         incremental: bool,
         matrix: impl Fn(usize) -> [[f64; N]; N],
     ) -> Result<Factored, Singular> {
+        let old = self.factored[index].take();
         let front = &self.tree.fronts[index];
         let shape = &self.tree.shapes[front.shape as usize];
         let child = |index: u32| self.factored[index as usize].as_ref().ok_or(Singular);
@@ -138,10 +145,18 @@ impl Frontal {
                     let kept =
                         if incremental { part.complement.clone() } else { part.complement.take() };
                     sum.add_complement(kept.as_deref().ok_or(Singular)?, map, &mut self.places);
+                    self.spare.extend(kept.and_then(Rc::into_inner));
                 }
             }
         }
-        let (factor, complement) = sum.eliminate(shape.eliminated).ok_or(Singular)?;
+        let (factor, complement) = old.map_or((None, None), |old| {
+            (Rc::into_inner(old.factor), old.complement.and_then(Rc::into_inner))
+        });
+        let spent = (
+            factor.unwrap_or_default(),
+            complement.or_else(|| self.spare.pop()).unwrap_or_default(),
+        );
+        let (factor, complement) = sum.eliminate(shape.eliminated, spent).ok_or(Singular)?;
         let factored =
             Factored { factor: Rc::new(factor), complement: Some(Rc::new(complement)), uniform };
         if let Some(key) = key {

@@ -85,17 +85,18 @@ fn euler_and_bdf2_keep_the_volume_and_show_their_loss() {
 
 #[test]
 fn the_schemes_keep_their_temporal_orders() {
-    for (scheme, orders) in [("euler", 0.8..1.2), ("cn", 1.8..3.0), ("bdf2", 1.7..3.0)] {
-        for (geometry, left, nodes) in [("planar", -2, 40), ("axisymmetric", 0, 21)] {
+    for (scheme, orders) in [("euler", 0.8..1.2), ("cn", 1.8..3.0), ("bdf2", 1.8..3.0)] {
+        for (geometry, left, nodes, end) in [("planar", -2, 40, 1.0), ("axisymmetric", 0, 21, 0.5)]
+        {
             let scenario = json!({
-                "preset": "ringing-drop", "domain": {"geometry": geometry, "x": [left, 2]}, "scheme": scheme, "endTime": 1,
+                "preset": "ringing-drop", "domain": {"geometry": geometry, "x": [left, 2]}, "scheme": scheme, "endTime": end,
                 "drops": [ellipse([0.0; 2], [1.15, 0.85], nodes)], "inside": {"viscosity": 0.1}, "outside": {"viscosity": 0.01},
             });
-            let order = temporal_order(&scenario, 10.0);
+            // Euler steps, with which BDF2 starts too, are far from their order while long.
+            let steps = if scheme == "cn" { 10.0 * end } else { 20.0 };
+            let order = temporal_order(&scenario, steps, amplitude);
             println!("{geometry} {scheme}: order {order:.2}");
-            if !orders.contains(&order) {
-                println!("BAD");
-            }
+            assert!(orders.contains(&order));
         }
     }
 }
@@ -201,7 +202,7 @@ fn ringing(
 
 /// Expected values: roots of the exact linear problem, unbounded, with radius and tension 1.
 #[test]
-#[ignore = "takes two minutes"]
+#[ignore = "takes a minute"]
 fn drops_ring_at_the_exact_roots() {
     let (tenth, thousandth) = ([[1.0, 0.1], [0.05, 0.005]], [[1.0, 0.001], [0.01, 0.0001]]);
     for (is_revolved, fluids, root) in [
@@ -210,14 +211,13 @@ fn drops_ring_at_the_exact_roots() {
         (false, thousandth, [0.0394, 2.4449]),
         (true, thousandth, [0.0490, 2.8232]),
     ] {
-        let [damping, frequency] =
-            ringing(is_revolved, fluids, root, std::env::var("CELLS").unwrap().parse().unwrap());
+        let [damping, frequency] = ringing(is_revolved, fluids, root, 8.0);
         println!(
             "revolved {is_revolved}, {fluids:?}: damping {:.1}%, frequency {:.2}%",
             100.0 * damping,
             100.0 * frequency
         );
-        //TOL
+        assert!(frequency.abs() < 0.02 && (fluids == thousandth || damping.abs() < 0.1));
     }
 }
 

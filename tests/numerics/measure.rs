@@ -128,15 +128,14 @@ pub fn warning(simulation: &Simulation, code: WarningCode) -> Option<String> {
         .map(|warning| warning.message)
 }
 
-/// The order in time of the first drop's final height, from runs with 1, 2 and 4 times this many
-/// steps. Other nodes slide by an amount per step, but by symmetry the top and the bottom do not.
-pub fn temporal_order(scenario: &Value, steps: f64) -> f64 {
+/// The order in time of a final value, from runs with 1, 2 and 4 times this many steps. Nodes slide
+/// by an amount per step, which hides the order if the steps are many.
+pub fn temporal_order(scenario: &Value, steps: f64, of: impl Fn(&Simulation) -> f64) -> f64 {
     let [coarse, medium, fine] = [1.0, 2.0, 4.0].map(|factor| {
         let mut simulation =
             start(&with(scenario, json!({"dt": number(&scenario["endTime"]) / (steps * factor)})));
         run(&mut simulation);
-        let heights = || nodes(&simulation).into_iter().skip(1).step_by(2);
-        heights().fold(f64::MIN, f64::max) - heights().fold(f64::MAX, f64::min)
+        of(&simulation)
     });
     ((coarse - medium) / (medium - fine)).abs().log2()
 }

@@ -36,15 +36,13 @@ fn a_sphere_rests() {
 #[test]
 fn the_schemes_keep_their_temporal_orders() {
     for (scheme, orders) in [("euler", 0.9..1.1), ("cn", 1.8..3.0), ("bdf2", 1.8..3.0)] {
-        let drops = [ellipse([0.0, 0.5], [0.18, 0.34], 41)];
-        let order = temporal_order(
-            &json!({"preset": "spheroid", "drops": drops, "scheme": scheme, "endTime": 0.3}),
-            4.0,
-        );
+        let scenario = json!({
+            "preset": "tube-bubble", "adapt": false, "inside": {"viscosity": 2}, "mesh": {"h": 0.0625},
+            "drops": [ellipse([0.0, 0.5], [0.3, 0.2], 31)], "scheme": scheme, "endTime": 0.6,
+        });
+        let order = temporal_order(&scenario, 5.0, |simulation| simulation.state().energy);
         println!("{scheme}: order {order:.2}");
-        if !orders.contains(&order) {
-            println!("BAD");
-        }
+        assert!(orders.contains(&order));
     }
 }
 

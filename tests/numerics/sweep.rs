@@ -41,7 +41,7 @@ fn ordinary(dice: &mut Dice) -> Value {
         scenario["outside"]["density"] = json!(1);
         scenario["gravity"] = json!([0, -direction]);
         scenario["surfaceTension"] = json!(radius * radius / dice.power_of_ten(-0.3..1.0));
-        let speed = 0.33 * radius * radius * (0.3f64 / radius).ln().max(0.2) * (1.6 + ratio)
+        let speed = 0.17 * radius * radius * (0.3f64 / radius).ln().max(0.2) * (1.6 + ratio)
             / (1.0 + ratio);
         dice.draw(1.0..2.5) * radius / speed
     };
