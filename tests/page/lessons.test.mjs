@@ -133,9 +133,9 @@ lesson("second-order", ({ figures: [study, figure], says, press }) => {
   says(`in only ${first.reports.length} steps`);
   const finer = press("Quarter the step");
   const reference = finer.end.energy;
-  says(`off by ${(100 * (first.end.energy / reference - 1)).toFixed(0)} %`);
-  below(Math.abs(second.end.energy / reference - 1), 1e-3);
-  says("by less than 0.1 %");
+  says(`off by ${(100 * (first.end.energy / reference - 1)).toFixed(1)} %`);
+  below(Math.abs(second.end.energy / reference - 1), 1e-4);
+  says("by less than 0.01 %");
   const gap = run(finer.simulation.scenario(), figure.compare).end.energy - finer.end.energy;
   says(`shrinks about ${((first.end.energy - second.end.energy) / gap).toFixed(0)} times`);
 });

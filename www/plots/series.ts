@@ -2,7 +2,7 @@
 
 import type { Report, Scenario } from "../../api/core.ts";
 import { type Look, type Palette, sideLook } from "../draw/palette.ts";
-import { onSide, sideNames } from "../model/describe.ts";
+import { sideNames } from "../model/describe.ts";
 import { isRevolved } from "../model/geometry.ts";
 import { t } from "../model/labels.ts";
 import { mainOf, type Scenarios } from "../model/scenarios.ts";
@@ -133,7 +133,7 @@ export function seriesOf(name: PlotName, scenarios: Scenarios, palette: Palette)
   const each = (read: (side: number) => Reading, label?: string): Series[] =>
     scenarios.map((_, side) => ({
       ...sideLook(palette, scenarios, side),
-      label: label ? onSide(label, side, scenarios) : names[side],
+      label: label ? (scenarios.length > 1 ? `${label}, ${names[side]}` : label) : names[side],
       read: read(side),
       side,
     }));

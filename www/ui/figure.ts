@@ -297,7 +297,8 @@ export class Figure implements Context {
     const shape = variables({ aspect, stages: layout.length });
     // How a phone may arrange them: see widths.css.
     const broad = layout.length > 1 && aspect >= 1;
-    const column = broad && !this.#cramped;
+    // A host's caption, or its lesson, may speak of left and right.
+    const column = broad && !this.#cramped && !this.#host.querySelector('[slot="caption"]');
     const menus = view.controls.some((name) => name === "scheme" || name === "preserve");
     const flanked = column && aspect < 1.2 && !menus;
     // Spoken when the run comes to rest, not at every step.

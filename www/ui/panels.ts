@@ -70,9 +70,9 @@ export function readouts(context: Context, moment: DrawableMoment): Part[] {
 
 export function topSpeeds({ sides }: Scene): Part {
   if (!sides.every(({ fields }) => fields?.arrows || fields?.speed)) return nothing;
-  const speeds = sides.map(({ fields }, side) => {
+  const speeds = sides.map(({ fields, look }) => {
     const value = html`<b class="speed">${formatNumber(fields?.fastest ?? 0, 2)}</b>`;
-    return sides.length > 1 ? html`${side ? t("right") : t("left")}${value}` : value;
+    return sides.length > 1 ? html`${glyph(lineKey("", look))}${value}` : value;
   });
   return html`<span class="key">${t("top speed")} ${speeds}</span>`;
 }
