@@ -252,7 +252,7 @@ export function noticesOf({ runner, trouble, original }: Controller): Notice[] {
   }
   if (weightless) notices.push({ kind: "question", cause: "weightless", ...weightless });
   const tally = head.tallies.findLast(({ fallBack }) => fallBack);
-  if (tally?.fallBack) {
+  if (tally?.fallBack && notices[0]?.kind !== "error") {
     const { text, remedy } = onFallBack(tally.fallBack, situation);
     const share = { count: tally.fallBacks, steps: head.step - head.epoch.states[0].step };
     const aside = t("{count} of {steps} steps", share);
