@@ -175,8 +175,8 @@ function histories(runs) {
  */
 function csv(rows) {
   const keys = [...new Set(rows.flatMap(Object.keys))];
-  /** @type {(cell: string | number | undefined) => string} */
-  const text = (cell = "") => (`${cell}`.includes(",") ? `"${cell}"` : `${cell}`);
+  /** @type {(cell: string | number | null | undefined) => string} */
+  const text = (cell) => (`${cell}`.includes(",") ? `"${cell}"` : `${cell ?? ""}`);
   const lines = [keys, ...rows.map((row) => keys.map((key) => row[key]))];
   return `${lines.map((cells) => cells.map(text).join(",")).join("\n")}\n`;
 }

@@ -125,6 +125,13 @@ impl Interface {
         self.ranges.iter().filter(on_axis).flat_map(|range| [range.start, range.end - 1])
     }
 
+    /// The node that is nearest to a point.
+    pub fn nearest(&self, at: Point) -> usize {
+        let away = |node: usize| (self.nodes[node] - at).norm_squared();
+        (0..self.nodes.len())
+            .fold(0, |best, node| if away(node) < away(best) { node } else { best })
+    }
+
     pub fn drop_of(&self, node: usize) -> usize {
         self.ranges.partition_point(|range| range.end <= node)
     }

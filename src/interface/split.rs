@@ -59,10 +59,7 @@ fn necks(nodes: &[Point], thinnest: f64) -> impl Iterator<Item = usize> {
 /// Cuts off the tail in which `at` lies, if there is one that stays within `thinnest` of the axis
 /// all the way to its pole. It is too thin to be a drop, so its volume stays with the rest.
 pub fn trim(curve: &Interface, region: &Region, at: Point, thinnest: f64) -> Option<Interface> {
-    let node = (0..curve.nodes.len()).min_by(|&a, &b| {
-        let [a, b] = [a, b].map(|k| (curve.nodes[k] - at).norm());
-        a.total_cmp(&b)
-    })?;
+    let node = curve.nearest(at);
     let (geometry, drop) = (curve.geometry, curve.drop_of(node));
     let mut outlines: Vec<_> = curve.drops().map(<[Point]>::to_vec).collect();
     let (nodes, k) = (&mut outlines[drop], node - curve.ranges[drop].start);

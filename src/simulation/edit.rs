@@ -45,7 +45,15 @@ fn drops(scenario: &Scenario) -> Result<Interface> {
             .ok_or_else(|| Error::new(ErrorCode::InvalidScenario, message()))
     };
     let outlines: Vec<_> = scenario.drops.iter().enumerate().map(outline).collect::<Result<_>>()?;
-    Ok(Interface::new(geometry, outlines))
+    placed(Interface::new(geometry, outlines), scenario)
+}
+
+/// The curve, if it has room in the scenario's domain.
+fn placed(curve: Interface, Scenario { domain, .. }: &Scenario) -> Result<Interface> {
+    let frame = Frame::new(domain);
+    contact::check(&curve, &Region::new(domain, frame.origin))
+        .map_err(|contact| explain::misplaced(contact, frame))?;
+    Ok(curve)
 }
 
 impl Simulation {
@@ -73,6 +81,7 @@ impl Simulation {
             geometry: scenario.domain.geometry,
             ..curve.moved(|k| curve.nodes[k] + shift)
         };
+        let curve = placed(curve, &scenario)?;
         let bulk = bulk(&scenario, Some(&mut self.bulk));
         let next = Self::begin(curve, bulk, scenario, Some(self))?;
         self.replace(Self { given: self.given, ..next });
@@ -101,10 +110,6 @@ impl Simulation {
         scenario: Scenario,
         earlier: Option<&mut Self>,
     ) -> Result<Self> {
-        let frame = Frame::new(&scenario.domain);
-        contact::check(&curve, bulk.region())
-            .map_err(|contact| explain::misplaced(contact, frame))?;
-
         // The first step will see these nodes, so the flow before it does too.
         let adapted =
             scenario.adapt.then(|| adapt(&curve, bulk.region(), resolution(&bulk))).flatten();
@@ -141,8 +146,8 @@ impl Simulation {
             distortion: None,
             baseline_step: 0,
             baseline_time: 0.0,
+            frame: Frame::new(&scenario.domain),
             scenario,
-            frame,
             bulk,
             motion,
             flow,

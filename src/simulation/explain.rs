@@ -95,9 +95,11 @@ pub fn unsolvable(reason: Unsolvable) -> Error {
 }
 
 /// The way out of a contact, which depends on how it came about.
-fn remedy(Contact { drop, with, at }: Contact, simulation: &Simulation) -> &'static str {
+fn remedy(Contact { with, at, .. }: Contact, simulation: &Simulation) -> &'static str {
     let Simulation { scenario, bulk, track, .. } = simulation;
     let (curve, cell, outer) = (&track.curve, bulk.layout.cell(), bulk.region().outer);
+    // The step may have split a drop, and so numbered them anew.
+    let drop = curve.drop_of(curve.nearest(at));
     let film = films(curve, drop, bulk.region(), cell)
         .iter()
         .any(|film| (film.at - at).norm() < 4.0 * cell);

@@ -1,6 +1,7 @@
 //! A run: it owns the state, and changes it only by whole steps and edits.
 
 mod codec;
+mod contrast;
 mod edit;
 mod explain;
 mod fields;

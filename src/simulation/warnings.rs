@@ -1,13 +1,17 @@
 //! Signs that the numbers are wrong although the identities hold. The thresholds come from
 //! comparisons with refined runs, which `docs/validation.md` describes.
 
-use super::{Simulation, explain};
+use super::{
+    Simulation,
+    contrast::{speed_error, weight},
+    curvature, explain,
+};
 use crate::{
     interface::{
         Interface, Point, curvature::Operators, film::films, polygon, roughness::Roughness,
     },
     report::{Warning, WarningCode},
-    scenario::{CutCells, Fluid, MeshKind, Scenario},
+    scenario::{CutCells, Fluid, MeshKind, Walls},
 };
 
 /// The flow cannot see wiggles shorter than a cell, so it cannot damp them.
@@ -24,11 +28,13 @@ const COARSE: f64 = 0.21;
 const ZIGZAGS: usize = 4;
 /// The error of a speed, from the cut cells, that is worth a warning.
 const SPEED_ERROR: f64 = 0.03;
+/// A smaller one is too, once it has added up to this share of the radius.
+const PLACE_ERROR: f64 = 0.055;
 /// In cells: a film of outer fluid, and a sheet of the drop's own.
 const THIN_FILM: [f64; 2] = [1.0, 0.5];
-/// In segments. A fitted mesh has a quadratic velocity across any film, but the gap between two
-/// polygons varies by more than this.
-const THIN_FITTED_FILM: f64 = 0.1;
+/// In segments. A fitted mesh has a quadratic velocity across any film, but below this its
+/// thickness is off by over a tenth.
+const THIN_FITTED_FILM: f64 = 0.2;
 /// The paper's rising bubble reaches a third of this.
 const REYNOLDS: f64 = 30.0;
 /// The cells that the fluid may cross in a step, and the radians that a drop may ring through.
@@ -111,11 +117,8 @@ impl Simulation {
 
     /// `mean` counts every cut triangle as half full, which can add up to another drop.
     fn misweighed(&self) -> Option<Warning> {
-        let Scenario { mesh, inside, outside, gravity, .. } = self.scenario;
-        let placement = &self.flow.placement;
-        let matters = gravity != [0.0; 2]
-            && inside.density != outside.density
-            && self.bulk.region().hole.is_none();
+        let (mesh, placement) = (self.scenario.mesh, &self.flow.placement);
+        let matters = weight(&self.scenario) > 0.0 && self.bulk.region().hole.is_none();
         if !matters || mesh.kind == MeshKind::Fitted || mesh.cut_cells != CutCells::Mean {
             return None;
         }
@@ -189,20 +192,30 @@ impl Subject<'_> {
         Some((WarningCode::UnderResolved, at, text))
     }
 
-    /// A cut cell has one material, which misplaces the change of viscosity by part of a cell.
     fn contrast(&self) -> Finding {
-        let Simulation { scenario, bulk, .. } = self.simulation;
+        let Simulation { scenario, track, .. } = self.simulation;
         let ratio = scenario.inside.viscosity / scenario.outside.viscosity;
-        let error = cells_astray(ratio, scenario.mesh.cut_cells, bulk.is_forced()) * self.cell
-            / self.radius;
-        (self.is_unfitted && error > SPEED_ERROR).then(|| {
+        if !self.is_unfitted || ratio == 1.0 {
+            return None;
+        }
+        let sharpest =
+            curvature(&track.curve).rows_range(track.curve.ranges[self.index].clone()).amax();
+        let error = speed_error(scenario, self.radius / self.cell, sharpest * self.cell);
+        // Gravity's work tells how far the drops have gone, and so how far astray.
+        let weight = weight(scenario) * self.simulation.volume();
+        let travel = if weight > 0.0 && scenario.domain.walls == Walls::NoSlip {
+            track.ledger.work_done() / weight
+        } else {
+            0.0
+        };
+        (error > SPEED_ERROR || error * travel.abs() > PLACE_ERROR * self.radius).then(|| {
             let remedy = if scenario.inertia { "Reduce mesh.h." } else { "Set mesh.kind to \"fitted\", or reduce mesh.h." };
             let text = format!(
                 "is {} times as viscous as its surroundings and {:.1} cells in radius, so the cut cells may put its \
-                 speed off by about {:.0}%. {remedy}",
+                 speed off by about {}%. {remedy}",
                 explain::number(ratio, 2),
                 self.radius / self.cell,
-                100.0 * error.min(0.5)
+                explain::number(100.0 * error.min(0.5), 1)
             );
             (WarningCode::ViscousDrop, self.center, text)
         })
@@ -247,7 +260,7 @@ impl Subject<'_> {
         (reynolds > REYNOLDS).then(|| {
             let text = format!(
                 "would move at a Reynolds number of about {}, but Stokes flow holds only near 1 and below. \
-                 Set inertia to true.",
+                 Set inertia to true, which needs positive densities, an unfitted mesh and resting walls.",
                 explain::number(reynolds, 2)
             );
             (WarningCode::InertiaMatters, self.center, text)
@@ -274,17 +287,5 @@ impl Subject<'_> {
             );
             (WarningCode::LongStep, self.center, text)
         })
-    }
-}
-
-/// The relative error of a drop's speed, times its radius in cells, fitted to measured errors. A
-/// stiff drop that is pushed along suffers most, because its cut cells move with it like a skin.
-fn cells_astray(ratio: f64, rule: CutCells, is_forced: bool) -> f64 {
-    let saturating = |contrast: f64, half: f64| (contrast - 1.0) / (contrast - 1.0 + half);
-    match rule {
-        _ if ratio < 1.0 => 0.17 * saturating(1.0 / ratio, 30.0),
-        CutCells::Layered if is_forced => 0.95 * saturating(ratio, 75.0),
-        _ if !is_forced => 0.3 * saturating(ratio, 100.0),
-        _ => 1.7 * saturating(ratio, 18.0),
     }
 }

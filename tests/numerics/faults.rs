@@ -160,7 +160,7 @@ fn a_film_under_the_lid_warns_before_it_is_wrong() {
         unfitted.state().time,
         film(&fitted)
     );
-    assert!(film(&fitted) > 0.002);
+    assert!(film(&fitted) > 0.002 && warning(&fitted, WarningCode::ThinFilm).is_some());
 }
 
 #[test]

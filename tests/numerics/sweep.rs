@@ -94,10 +94,7 @@ fn runs_without_a_warning_are_accurate() {
         let error = largest(drops.map(|(drop, fine)| {
             hausdorff(&drop.nodes, &fine) / (drop.area / std::f64::consts::PI).sqrt()
         }));
-        println!(
-            "{}",
-            json!({"error": error, "warnings": codes, "scenario": scenario, "end": simulation.state().drops.iter().map(|d| d.centroid).collect::<Vec<_>>()})
-        );
+        println!("{}", json!({"error": error, "warnings": codes, "scenario": scenario}));
         counts[usize::from(error <= ACCURATE)][usize::from(!codes.is_empty())] += 1;
     }
     let [[silent, caught], [quiet, cautioned]] = counts;
