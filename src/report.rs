@@ -150,7 +150,7 @@ pub enum WarningCode {
     LargeMultipliers,
     /// The Reynolds number is too high for Stokes flow.
     InertiaMatters,
-    /// With inertia, the time step is too long to follow the flow.
+    /// The time step is too long to follow the flow.
     LongStep,
 }
 

@@ -172,6 +172,11 @@ impl Ledger {
         self.kinetic.now
     }
 
+    /// The share by which the last step changed the surface.
+    pub fn last_change(&self) -> f64 {
+        self.surface.now / self.surface.older - 1.0
+    }
+
     pub fn adapt_energy(&self) -> f64 {
         self.surface_tension * self.adapted
     }

@@ -37,8 +37,11 @@ const THIN_FILM: [f64; 2] = [1.0, 0.5];
 const THIN_FITTED_FILM: f64 = 0.2;
 /// The paper's rising bubble reaches a third of this.
 const REYNOLDS: f64 = 30.0;
-/// The cells that the fluid may cross in a step, and the radians that a drop may ring through.
+/// With inertia: the cells that the fluid may cross in a step, and the radians that a drop may ring through.
 const LONG_STEP: [f64; 2] = [1.5, 1.0];
+/// Without inertia a step may be as long as it likes while the shapes are steady. It is too long at
+/// this many relaxation times, if it changes their surface by this share.
+const RESHAPING: [f64; 2] = [2.0, 0.02];
 
 /// The worst of the outlines as they were given.
 #[derive(Clone, Copy)]
@@ -268,22 +271,33 @@ impl Subject<'_> {
     }
 
     fn step(&self) -> Finding {
-        let Simulation { scenario, flow, .. } = self.simulation;
+        let Simulation { scenario, flow, track, .. } = self.simulation;
         let (inside, outside, tension) =
             (scenario.inside, scenario.outside, scenario.surface_tension);
-        let velocities =
-            flow.response.values.as_slice().get(..2 * flow.placement.mesh.node_count())?;
-        let fastest =
-            velocities.as_chunks().0.iter().map(|&[u, v]| u * u + v * v).fold(0.0, f64::max).sqrt();
-        // Rayleigh's frequency, unless viscosity makes the drop slower than that.
-        let ringing =
-            (6.0 * tension / ((inside.density + outside.density) * self.radius.powi(3))).sqrt();
-        let rate = ringing.min(tension / ((inside.viscosity + outside.viscosity) * self.radius));
-        let longest = (LONG_STEP[0] * self.cell / fastest).min(LONG_STEP[1] / rate);
+        let relaxing = tension / ((inside.viscosity + outside.viscosity) * self.radius);
+        let longest = if scenario.inertia {
+            let velocities =
+                &flow.response.values.as_slice()[..2 * flow.placement.mesh.node_count()];
+            let fastest = velocities
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&[u, v]| u * u + v * v)
+                .fold(0.0, f64::max)
+                .sqrt();
+            // Rayleigh's frequency, unless viscosity makes the drop slower than that.
+            let ringing =
+                (6.0 * tension / ((inside.density + outside.density) * self.radius.powi(3))).sqrt();
+            (LONG_STEP[0] * self.cell / fastest).min(LONG_STEP[1] / ringing.min(relaxing))
+        } else if track.ledger.last_change().abs() > RESHAPING[1] {
+            RESHAPING[0] / relaxing
+        } else {
+            return None;
+        };
         (scenario.dt > longest).then(|| {
             let text = format!(
-                "is in a flow that changes too much within one step to follow its momentum. Reduce dt to {} or less.",
-                explain::number(0.6 * longest, 1)
+                "changes faster than the time step can follow. Reduce dt to {} or less.",
+                explain::number(longest / 2.0, 1)
             );
             (WarningCode::LongStep, self.center, text)
         })

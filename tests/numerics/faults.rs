@@ -243,6 +243,19 @@ fn long_second_order_steps_run_on_to_rest() {
     }
 }
 
+/// Expected value: the run with a hundredth of the step.
+#[test]
+fn a_step_that_skips_the_relaxation_warns() {
+    let outline_with = |dt: f64| {
+        let mut simulation = start(&json!({"dt": dt, "endTime": 1}));
+        run(&mut simulation);
+        (nodes(&simulation), warning(&simulation, WarningCode::LongStep))
+    };
+    let [(long, advice), (advised, quiet), (fine, _)] = [1.0, 0.2, 0.01].map(outline_with);
+    assert!(hausdorff(&long, &fine) > 0.01 && advice.unwrap().contains("Reduce dt to 0.2"));
+    assert!(hausdorff(&advised, &fine) < 0.01 && quiet.is_none());
+}
+
 #[test]
 fn stokes_flow_at_a_high_reynolds_number_warns() {
     let air_in_water = json!({
