@@ -136,7 +136,7 @@ const WARNINGS: Record<Warning["code"], string> = phrases({
     "The multipliers have grown so large that they, not the flow, move the drop.",
   "inertia-matters":
     "This flow is fast enough for inertia to matter, and Stokes flow leaves it out.",
-  "long-step": "The fluid moves too far in one time step.",
+  "long-step": "The drop changes faster than the time step can follow.",
 });
 
 const FALL_BACKS: Record<FallBack, string> = phrases({
