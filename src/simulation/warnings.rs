@@ -29,7 +29,7 @@ const ZIGZAGS: usize = 4;
 /// The error of a speed, from the cut cells, that is worth a warning.
 const SPEED_ERROR: f64 = 0.03;
 /// A smaller one is too, once it has added up to this share of the radius.
-const PLACE_ERROR: f64 = 0.055;
+const PLACE_ERROR: f64 = 0.05;
 /// In cells: a film of outer fluid, and a sheet of the drop's own.
 const THIN_FILM: [f64; 2] = [1.0, 0.5];
 /// In segments. A fitted mesh has a quadratic velocity across any film, but below this its
