@@ -152,6 +152,8 @@ pub enum WarningCode {
     InertiaMatters,
     /// The time step is too long to follow the flow.
     LongStep,
+    /// With inertia, the mesh damps a drop more than its viscosity does.
+    NumericalDamping,
 }
 
 /// Advice about the current state; the run goes on.

@@ -167,16 +167,17 @@ pub(super) const PRESETS: [(&str, &str); 19] = [
             "surfaceTension": 1, "inertia": true, "scheme": "cn", "dt": 0.1, "endTime": 12
         }"#,
     ),
-    // In SI units: a millimetre across, weightless, and ringing about 340 times a second.
+    // In SI units: a millimetre across, weightless, and ringing about 340 times a second. It ends
+    // before the mesh's damping has put its outline off by 5% of the radius.
     (
         "water-drop",
         r#"{
             "domain": {"x": [0, 1e-3], "y": [-1e-3, 1e-3], "geometry": "axisymmetric"},
             "mesh": {"h": 6.25e-5},
-            "drops": [{"ellipse": {"center": [0, 0], "semiAxes": [4.56e-4, 6e-4]}, "nodes": 37}],
+            "drops": [{"ellipse": {"center": [0, 0], "semiAxes": [4.68e-4, 5.7e-4]}, "nodes": 37}],
             "inside": {"viscosity": 1e-3, "density": 998},
             "outside": {"viscosity": 1.8e-5, "density": 1.2},
-            "surfaceTension": 0.0728, "inertia": true, "scheme": "cn", "dt": 5e-5, "endTime": 0.01
+            "surfaceTension": 0.0728, "inertia": true, "scheme": "cn", "dt": 5e-5, "endTime": 0.0075
         }"#,
     ),
     // Hysing et al., Int. J. Numer. Meth. Fluids 60 (2009). The 76-gon has the area of their circle

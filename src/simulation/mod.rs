@@ -2,6 +2,7 @@
 
 mod codec;
 mod contrast;
+mod damping;
 mod edit;
 mod explain;
 mod fields;

@@ -4,7 +4,7 @@
 use super::{
     Simulation,
     contrast::{speed_error, weight},
-    curvature, explain,
+    curvature, damping, explain,
 };
 use crate::{
     interface::{
@@ -28,7 +28,7 @@ const COARSE: f64 = 0.21;
 const ZIGZAGS: usize = 4;
 /// The error of a speed, from the cut cells, that is worth a warning.
 const SPEED_ERROR: f64 = 0.03;
-/// A smaller one is too, once it has added up to this share of the radius.
+/// An error that adds up is too, once it reaches this share of the radius.
 const PLACE_ERROR: f64 = 0.05;
 /// In cells: a film of outer fluid, and a sheet of the drop's own.
 const THIN_FILM: [f64; 2] = [1.0, 0.5];
@@ -98,6 +98,7 @@ impl Simulation {
                 drop.film(),
                 drop.reynolds(),
                 drop.step(),
+                drop.damping(),
             ];
             warnings.extend(findings.into_iter().flatten().map(|(code, at, text)| Warning {
                 code,
@@ -270,6 +271,14 @@ impl Subject<'_> {
         })
     }
 
+    fn damping(&self) -> Finding {
+        (self.simulation.swing_lost(self.radius) > PLACE_ERROR).then(|| {
+            let text = "has lost much of its swing to the mesh, which damps it more than fluids this thin would. \
+                        Its frequency holds, but not its decay. Raise both viscosities, or end the run earlier.";
+            (WarningCode::NumericalDamping, self.center, text.into())
+        })
+    }
+
     fn step(&self) -> Finding {
         let Simulation { scenario, flow, track, .. } = self.simulation;
         let (inside, outside, tension) =
@@ -286,8 +295,7 @@ impl Subject<'_> {
                 .fold(0.0, f64::max)
                 .sqrt();
             // Rayleigh's frequency, unless viscosity makes the drop slower than that.
-            let ringing =
-                (6.0 * tension / ((inside.density + outside.density) * self.radius.powi(3))).sqrt();
+            let ringing = damping::frequency(scenario, self.radius);
             (LONG_STEP[0] * self.cell / fastest).min(LONG_STEP[1] / ringing.min(relaxing))
         } else if track.ledger.last_change().abs() > RESHAPING[1] {
             RESHAPING[0] / relaxing

@@ -221,6 +221,26 @@ fn drops_ring_at_the_exact_roots() {
     }
 }
 
+/// Expected: Lamb's rate 5 mu / (rho R^2) = 20 a second, which the air raises by about a tenth. The
+/// amplitude of mode 2 follows from the energy, which it raises by 0.4 of its square.
+#[test]
+fn a_water_drop_is_warned_of_before_the_mesh_has_damped_it() {
+    let mut simulation =
+        start(&json!({"preset": "water-drop", "drops": [ellipse([0.0; 2], [4.56e-4, 6e-4], 37)]}));
+    let state = simulation.state();
+    let sphere = 0.0728 * (36.0 * PI * state.volume.powi(2)).cbrt();
+    let amplitude = |energy: f64| ((energy / sphere - 1.0) / 0.4).sqrt();
+    let mut error = 0.0;
+    while warning(&simulation, WarningCode::NumericalDamping).is_none() {
+        assert!(error < 0.05);
+        let report = simulation.step().unwrap();
+        error = amplitude(state.energy) * (-22.0 * report.time).exp()
+            - amplitude(report.energy + report.kinetic_energy);
+    }
+    println!("warned at an error of {:.1}% of the radius", 100.0 * error);
+    assert!(error > 0.03);
+}
+
 /// The least circularity, the first peak of the rise speed, and the final height.
 fn benchmark(preset: &str, cells: f64) -> [f64; 3] {
     let count = (76.0 * cells / 32.0).round();

@@ -47,6 +47,10 @@ const CASES = {
     { preset: "hysing-1", mesh, drops: circle(0.5, 0.25), dt: 0.5 },
     "Take shorter steps",
   ],
+  "numerical-damping": [
+    { preset: "ringing-drop", inside: { viscosity: 0.001 }, outside: { viscosity: 0.0001 } },
+    "Make the fluids more viscous",
+  ],
   "near-circle": [{ preset: "static-drop", preserve: "both" }, "Ask for the area only"],
   inertia: [{ preset: "ringing-drop", scheme: "euler" }, "Use Crank–Nicolson"],
   weightless: [{ mesh, drops: circle(0.5, 0.2), gravity: [0, -1] }, "Make the drop buoyant"],
@@ -55,8 +59,8 @@ const CASES = {
 for (const [cause, [scenario, label]] of Object.entries(CASES)) {
   test(`${cause} is put in plain words, and "${label}" cures it`, async (t) => {
     const figure = await open(t, scenario);
-    const met = () =>
-      playUntilNotice(figure, cause === "large-multipliers" ? 100 : 10, (found) => found === cause);
+    const steps = ["large-multipliers", "numerical-damping"].includes(cause) ? 100 : 10;
+    const met = () => playUntilNotice(figure, steps, (found) => found === cause);
     const [notice] = await met();
     assert.ok(notice, `it has ${noticesOf(figure).map((other) => other.cause)}`);
     assert.doesNotMatch(notice.text, /[[`\d_]|\w\.\w|\bdt\b/);

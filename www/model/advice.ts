@@ -107,6 +107,14 @@ const volumeOnly = preserve("both", "volume", (solid) =>
   solid ? t("Ask for the volume only") : t("Ask for the area only"),
 );
 
+const thicken: Cure = (now) =>
+  cure(now, t("Make the fluids more viscous"), (s) => {
+    const thicker = (phase: "inside" | "outside"): { viscosity: number } => ({
+      viscosity: Math.max(10 * s[phase].viscosity, mainOf(now.original)[phase].viscosity),
+    });
+    return merge(s, { inside: thicker("inside"), outside: thicker("outside") });
+  });
+
 const addInertia: Cure = (now) => cure(now, t("Add inertia"), withInertia);
 
 const crankNicolson: Cure = (now) =>
@@ -137,6 +145,8 @@ const WARNINGS: Record<Warning["code"], string> = phrases({
   "inertia-matters":
     "This flow is fast enough for inertia to matter, and Stokes flow leaves it out.",
   "long-step": "The drop changes faster than the time step can follow.",
+  "numerical-damping":
+    "These fluids are so thin that the mesh damps the drop’s swinging more than their viscosity does.",
 });
 
 const FALL_BACKS: Record<FallBack, string> = phrases({
@@ -162,6 +172,7 @@ const CURES: Record<Warning["code"], Cure[]> = {
   "large-multipliers": [bothLaws, shorten],
   "inertia-matters": [addInertia],
   "long-step": [shorten],
+  "numerical-damping": [thicken],
 };
 
 function advise(text: string, cures: Cure[], situation: Situation): Advice {

@@ -47,7 +47,7 @@ export const WHAT_TO_WATCH: Record<string, string> = phrases({
   "ringing-drop":
     "Watch energy pass between the surface and the motion, and how long the swinging lasts.",
   "water-drop":
-    "Watch a millimetre of water swing in air. Lengths are in metres and times in seconds.",
+    "Watch a millimetre of water swing in air, in metres and seconds. Trust its rhythm, not its decay: the mesh damps more than water does.",
   "hysing-1":
     "Watch the bubble’s shape and speed: this is the benchmark by which two-phase codes are judged.",
   "hysing-2":

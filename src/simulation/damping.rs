@@ -1,0 +1,52 @@
+//! How much of a ringing drop's decay is the mesh's own.
+//!
+//! Cut cells damp a swing however thin the fluids are, and a finer mesh hardly helps until it
+//! resolves the boundary layers. The constants are fitted to the exact roots of mode 2.
+
+use super::Simulation;
+use crate::scenario::{Geometry, Scenario};
+use std::f64::consts::PI;
+
+/// The mesh's rate of damping, over the frequency.
+const SPURIOUS: f64 = 0.025;
+/// Where viscosity damps more than this, over the frequency, the mesh adds under half as much.
+const THIN: f64 = 0.03;
+
+/// Rayleigh's frequency of mode 2.
+pub fn frequency(Scenario { inside, outside, surface_tension, .. }: &Scenario, radius: f64) -> f64 {
+    (6.0 * surface_tension / ((inside.density + outside.density) * radius.powi(3))).sqrt()
+}
+
+/// About how fast viscosity damps that mode, over its frequency: in the bulk, as Lamb has it, and
+/// in the two boundary layers.
+fn viscous(scenario: &Scenario, radius: f64) -> f64 {
+    let (fluids, frequency) = ([scenario.inside, scenario.outside], frequency(scenario, radius));
+    let bulk = (4.0 * fluids[0].viscosity + 12.0 * fluids[1].viscosity) / radius;
+    let slipperiness: f64 = fluids.iter().map(|f| 1.0 / (f.viscosity * f.density).sqrt()).sum();
+    let layers = (8.0 * frequency).sqrt() / slipperiness;
+    (bulk + layers) / ((fluids[0].density + fluids[1].density) * radius * frequency)
+}
+
+impl Simulation {
+    /// The amplitude that the mesh has taken from the drops since the baseline, over their radius.
+    pub(super) fn swing_lost(&self, radius: f64) -> f64 {
+        let (scenario, curve, ledger) = (&self.scenario, &self.track.curve, &self.track.ledger);
+        let rings = scenario.inertia && scenario.surface_tension > 0.0;
+        let Some(viscous) = rings.then(|| viscous(scenario, radius)).filter(|&rate| rate < THIN)
+        else {
+            return 0.0;
+        };
+        // An amplitude a of mode 2 adds `stiffness` a^2 of the surface at rest.
+        let (stiffness, at_rest): (f64, fn(f64) -> f64) = match curve.geometry {
+            Geometry::Planar => (0.75, |area| (4.0 * PI * area).sqrt()),
+            Geometry::Axisymmetric => (0.4, |volume| (36.0 * PI * volume * volume).cbrt()),
+        };
+        let rest: f64 = curve.volumes().into_iter().map(at_rest).sum();
+        let amplitude = |energy: f64| {
+            let excess = curve.surface() - rest + energy / scenario.surface_tension;
+            (excess.max(0.0) / (stiffness * rest)).sqrt()
+        };
+        let (kinetic, spent) = (ledger.kinetic_energy(), ledger.dissipated() - ledger.work_done());
+        (amplitude(kinetic + spent) - amplitude(kinetic)) * SPURIOUS / (SPURIOUS + viscous)
+    }
+}
