@@ -1,0 +1,42 @@
+// The drawing's place in the run, on a made-up clock and a solver of a known speed.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { Playback } from "../../www/model/playback.ts";
+
+/** The step drawn in each of 120 frames at 60 a second, when ten steps a second are due. */
+function drawn(framesAStep) {
+  const epoch = { scenarios: [{ endTime: 8, dt: 0.1 }] };
+  const history = { head: { step: 0, epoch } };
+  let wait = 0;
+  const runner = {
+    history,
+    stepsLeft: 80,
+    get current() {
+      return history.head;
+    },
+    get idle() {
+      return wait === 0;
+    },
+    advance() {
+      wait = framesAStep;
+    },
+  };
+  const playback = new Playback(runner);
+  playback.play();
+  return Array.from({ length: 120 }, (_, frame) => {
+    if (wait > 0 && --wait === 0) history.head = { step: history.head.step + 1, epoch };
+    playback.tick((1000 * frame) / 60, 1);
+    return history.head.step - 1 + playback.phase;
+  });
+}
+
+for (const framesAStep of [1, 4, 15]) {
+  test(`the outline moves evenly when a step takes the solver ${framesAStep} frames`, () => {
+    const places = drawn(framesAStep);
+    const moves = places.slice(1).map((place, frame) => place - places[frame]);
+    assert.equal(places[0], 0);
+    assert.ok(moves.every((move) => move >= 0 && move < 0.4));
+    assert.ok(moves.slice(framesAStep).filter((move) => move === 0).length < 5);
+  });
+}
