@@ -84,6 +84,12 @@ export function resolveScenario(input: ScenarioInput | string | Uint8Array): Sce
   );
 }
 
+/**
+ * The key of a method that only the page uses.
+ * @internal
+ */
+export const START_OVER = Symbol("start over");
+
 /** One run. Every method either completes, or throws a `StokesError` and changes nothing. */
 export class Simulation {
   #solver: wasm.Solver | undefined;
@@ -140,6 +146,14 @@ export class Simulation {
    */
   update(changes: ScenarioInput): void {
     this.#use((solver) => solver.update(scenarioJson(changes)));
+  }
+
+  /**
+   * Becomes `new Simulation(scenario)`, but keeps the mesh and the factors if they fit.
+   * @internal
+   */
+  [START_OVER](scenario: ScenarioInput): void {
+    this.#use((solver) => solver.startOver(scenarioJson(scenario)));
   }
 
   /** The velocity u0, v0, u1, v1, ... at the points x0, y0, x1, y1, ... */

@@ -106,6 +106,11 @@ impl Solver {
         self.0.scenario().to_json()
     }
 
+    #[wasm_bindgen(js_name = startOver)]
+    pub fn start_over(&mut self, json: &str) -> Thrown<()> {
+        Scenario::from_json(json).and_then(|scenario| self.0.start_over(scenario)).map_err(throw)
+    }
+
     pub fn update(&mut self, changes: &str) -> Thrown<()> {
         let scenario = self.0.scenario().with_json(changes).map_err(throw)?;
         let apply = if names_drops(changes) { Simulation::restart } else { Simulation::update };

@@ -99,6 +99,14 @@ impl Simulation {
         Ok(())
     }
 
+    /// Becomes what [`Simulation::new`] would give, but keeps the mesh and the factors if they fit.
+    #[cfg(target_arch = "wasm32")]
+    pub(crate) fn start_over(&mut self, scenario: Scenario) -> Result<()> {
+        self.restart(scenario)?;
+        (self.baseline_step, self.baseline_time) = (0, 0.0);
+        Ok(())
+    }
+
     fn replace(&mut self, next: Self) {
         *self = Self { baseline_step: self.steps(), baseline_time: self.time(), ..next };
     }

@@ -114,3 +114,24 @@ test("each side gets a worker, and both are asked before either has answered", a
   client.close();
   await assert.rejects(loading, (reason) => reason === CANCELLED);
 });
+
+test("a run started over on the last one's factors equals a new one to the last bit", async (t) => {
+  const client = open(t);
+  const mesh = { h: 1 / 12 };
+  for (const input of [
+    { mesh },
+    { mesh, dt: 0.02, scheme: "bdf2" },
+    { mesh, inside: { viscosity: 0.2 } },
+    { mesh, inside: { viscosity: 0.2 }, surfaceTension: 1 },
+    { preset: "ringing-drop" },
+    { preset: "ringing-drop", surfaceTension: 2 },
+    { mesh: { ...mesh, kind: "fitted" } },
+    { mesh: { ...mesh, kind: "fitted" }, dt: 0.02 },
+  ]) {
+    await client.call("load", { scenarios: [resolveScenario(input)] });
+    const { steps } = await advance(client, 4);
+    const sim = new Simulation(input);
+    for (const { reports } of steps) assert.deepEqual(reports, [sim.step()]);
+    sim.free();
+  }
+});

@@ -1,4 +1,4 @@
-import { type Scenario, Simulation } from "../../api/core.ts";
+import { type Scenario, Simulation, START_OVER } from "../../api/core.ts";
 import { fieldsVtk, matrixMarket, unknownsCsv, vectorMarket } from "../../api/writers.ts";
 import { toFailure } from "./failure.ts";
 import { sampleFields } from "./fields.ts";
@@ -37,6 +37,12 @@ export class Host implements Service {
   }
 
   load({ start, changes, wanted }: Argument<"load">): Baseline {
+    if (this.#run && !changes && !("snapshot" in start)) {
+      const { simulation } = this.#run;
+      simulation[START_OVER](start);
+      this.#run = { simulation, domain: start.domain };
+      return this.#baseline(wanted);
+    }
     const simulation =
       "snapshot" in start ? Simulation.restore(start.snapshot) : new Simulation(start);
     try {
