@@ -66,14 +66,24 @@ function phase(grid: Grid, mask: Uint8Array, which: number): Grid {
   const { columns } = grid;
   const values = grid.values.slice();
   for (let k = 0; k < values.length; k++) if (mask[k] !== which) values[k] = Number.NaN;
+  let rim: number[] = [];
+  for (let k = 0; k < values.length; k++) {
+    if (Number.isNaN(values[k])) continue;
+    // A sum with an unknown neighbour is unknown.
+    const around = values[k - 1] + values[k + 1] + values[k - columns] + values[k + columns];
+    if (Number.isNaN(around)) rim.push(k);
+  }
   for (let pass = 0; pass < 3; pass++) {
-    const known = values.slice();
-    for (let k = 0; k < values.length; k++) {
-      if (Number.isNaN(values[k]) && k % columns > 0) values[k] = known[k - 1];
-      if (Number.isNaN(values[k]) && k % columns < columns - 1) values[k] = known[k + 1];
-      if (Number.isNaN(values[k]) && k >= columns) values[k] = known[k - columns];
-      if (Number.isNaN(values[k]) && k + columns < values.length) values[k] = known[k + columns];
+    const next: number[] = [];
+    for (const k of rim) {
+      const [left, right] = [k % columns > 0 ? k - 1 : k, (k + 1) % columns > 0 ? k + 1 : k];
+      for (const other of [left, right, k - columns, k + columns]) {
+        if (!Number.isNaN(values[other])) continue;
+        values[other] = values[k];
+        next.push(other);
+      }
     }
+    rim = next;
   }
   return { ...grid, values };
 }

@@ -85,6 +85,11 @@ export class Runner {
     return kinds.every((kind) => !kind || (kind === "tune" && sameEnd && !this.halted));
   }
 
+  /** Whether an edit is waiting for its answer. */
+  get changing(): boolean {
+    return !!(this.#change ?? this.#applying);
+  }
+
   get idle(): boolean {
     return !this.#working;
   }

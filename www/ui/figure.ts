@@ -33,6 +33,8 @@ import { button, legend, variables } from "./widgets.ts";
  */
 const RENDER_SHARE = 10;
 const MAX_RENDER_GAP_MS = 200;
+/** An edit is shown once, with its answer, unless that takes longer than this. */
+const EDIT_WAIT_MS = 100;
 
 /** Shows a controller's state in a shadow root. It draws only when something changed, or while playing in view. */
 export class Figure implements Context {
@@ -57,6 +59,7 @@ export class Figure implements Context {
   /** Whether anything has changed since the last frame. */
   #moved = false;
   #nextRender = 0;
+  #editedAt: number | undefined;
   #captionKey: unknown[] = [];
   /** The size at which the host's fixed height left no room for one drawing above the other. */
   #cramped: string | undefined;
@@ -117,7 +120,12 @@ export class Figure implements Context {
       if (running) this.controller.tick(now);
       else playback.hold();
       const resting = !running || !playback.playing;
-      if (resting ? this.#dirty || running : this.#dirty && now >= this.#nextRender) {
+      this.#editedAt =
+        resting && runner.changing && runner.shown ? (this.#editedAt ?? now) : undefined;
+      const waiting = now < (this.#editedAt ?? -Infinity) + EDIT_WAIT_MS;
+      if (waiting) {
+        this.#schedule();
+      } else if (resting ? this.#dirty || running : this.#dirty && now >= this.#nextRender) {
         const start = performance.now();
         this.#render();
         this.#nextRender =
