@@ -151,8 +151,8 @@ lesson("spurious-currents", ({ figure, says, press }) => {
     );
   };
   const [off, on] = [run(figure.scenario, figure.compare), run(figure.scenario)];
-  between(1e-3, topSpeed(off), 1e-2);
-  says("top speed is above $10^{-3}$");
+  between(1e-2, topSpeed(off), 1e-1);
+  says("top speed is above $10^{-2}$");
   says(`loses ${off.percentLost.toFixed(1)} % of its area`);
   below(topSpeed(on), 1e-12);
   says("speed is below $10^{-12}$");
@@ -166,11 +166,11 @@ lesson("spurious-currents", ({ figure, says, press }) => {
   const pressures = off.simulation.pressureAt(grid);
   below(1.1 * laplace, Math.max(...pressures) - Math.min(...pressures));
 
-  const coarseOn = press("Coarsen the mesh");
-  const coarseOff = run(coarseOn.simulation.scenario(), figure.compare);
-  below(1.3 * topSpeed(off), topSpeed(coarseOff));
-  says(`the loss is ${coarseOff.percentLost.toFixed(1)} %`);
-  below(topSpeed(coarseOn), 1e-12);
+  const fineOn = press("Refine the mesh");
+  const fineOff = run(fineOn.simulation.scenario(), figure.compare);
+  below(1.3 * topSpeed(fineOff), topSpeed(off));
+  says(`the loss is still ${fineOff.percentLost.toFixed(1)} %`);
+  below(topSpeed(fineOn), 1e-12);
 
   const held = press("Switch it on", figure.compare);
   below(held.areaResidual, 1e-13);
