@@ -8,6 +8,8 @@ use crate::{
 
 /// Two by two square cells.
 const LEAF_ELEMENTS: usize = 8;
+/// Where no two leaves share their work, one holds elements with this many unknowns between them.
+const LEAF_UNKNOWNS: usize = 160;
 /// Most of the work is in boxes with more elements than this, so their cuts get a wider search.
 const LARGE: usize = 128;
 /// How many moves past the best cut so far the search for a shorter one goes.
@@ -34,7 +36,9 @@ impl<'a> Bisector<'a> {
         let extent = Rectangle::around(anchors.iter().copied());
         let (axis, side) = extent.size().argmax();
         let is_regular = self.pattern.classes.is_some();
-        if elements.len() <= LEAF_ELEMENTS || side == 0.0 {
+        let leaf =
+            if is_regular { LEAF_ELEMENTS } else { LEAF_UNKNOWNS / self.pattern.of(0).len() };
+        if elements.len() <= leaf || side == 0.0 {
             return None;
         }
         let sides = if is_regular {

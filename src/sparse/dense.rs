@@ -3,8 +3,8 @@
 //! Matrices are cut into 4 x 4 tiles, each stored as four SIMD columns, and every inner loop
 //! streams through memory. There is no pivoting: the dissection's order makes every pivot safe.
 
-use bytemuck::{cast, cast_slice, cast_slice_mut};
-use std::array::from_fn;
+use bytemuck::{cast, cast_ref, cast_slice, cast_slice_mut};
+use std::{array::from_fn, mem::replace};
 use wide::{f64x2, f64x4};
 
 /// In a map of rows, an unknown that has none.
@@ -12,7 +12,7 @@ pub const ABSENT: u32 = u32::MAX;
 
 /// Half a tile: two rows of four columns.
 pub type Strip = [f64x2; 4];
-type Tile = [f64x4; 4];
+pub type Tile = [f64x4; 4];
 const ZERO: Tile = [f64x4::ZERO; 4];
 
 pub fn padded(count: usize) -> usize {
@@ -49,31 +49,45 @@ impl Symmetric {
     }
 
     pub fn add_complement(&mut self, part: &Symmetric, map: &[u32], places: &mut Vec<Place>) {
-        let entries: &mut [f64] = cast_slice_mut(&mut self.tiles);
         places.clear();
         places.extend(map.iter().map(|&row| Place::of(row)));
         // The rows that pad a tile are zero, and may go anywhere.
         places.resize(padded(map.len()), Place::of(0));
-        let columns: &[[f64; 4]] = cast_slice(&part.tiles);
-        for (tile_row, rows) in places.as_chunks::<4>().0.iter().enumerate() {
-            let (left, diagonal) = columns[4 * before(tile_row)..].split_at(4 * tile_row);
-            let offsets = rows.map(|row| row.offset);
-            let (first, last) = (
-                offsets.into_iter().fold(usize::MAX, usize::min),
-                offsets.into_iter().fold(0, usize::max),
-            );
-            for (values, column) in left.iter().zip(places.iter()) {
-                // Four rows mostly fall on one side of the diagonal, and then need one test.
-                if column.offset <= first {
-                    (0..4).for_each(|i| entries[rows[i].start + column.offset] += values[i]);
-                } else if column.offset >= last {
-                    (0..4).for_each(|i| entries[column.start + offsets[i]] += values[i]);
-                } else {
-                    (0..4).for_each(|i| entries[rows[i].with(*column)] += values[i]);
+        // A node's two velocities mostly stay side by side, and then move as one SIMD value.
+        let is_pair = |&&[a, b]: &&[u32; 2]| a % 2 == 0 && b == a + 1;
+        let paired = map.as_chunks().0.iter().take_while(is_pair).count();
+        let (pairs, columns) =
+            (places.as_chunks::<2>().0, cast_slice::<_, [[f64x2; 2]; 2]>(&part.tiles));
+        for (i, &[upper, lower]) in pairs.iter().enumerate() {
+            let blocks = columns[2 * before(i / 2)..].iter().map(|[a, b]| [a[i % 2], b[i % 2]]);
+            let mut blocks = blocks.zip(&pairs[..=i]);
+            if i < paired {
+                let halves: &mut [f64x2] = cast_slice_mut(&mut self.tiles);
+                for ([a, b], &[left, _]) in blocks {
+                    let (at, a, b) = if left.offset <= upper.offset {
+                        (upper.start + left.offset, a, b)
+                    } else {
+                        let [a, b] = [a.to_array(), b.to_array()];
+                        (left.start + upper.offset, [a[0], b[0]].into(), [a[1], b[1]].into())
+                    };
+                    let column = &mut halves[at / 2..][..3];
+                    column[0] += a;
+                    column[2] += b;
                 }
+                continue;
             }
-            for (j, values) in diagonal[..4].iter().enumerate() {
-                (j..4).for_each(|i| entries[rows[i].with(rows[j])] += values[i]);
+            let entries: &mut [f64] = cast_slice_mut(&mut self.tiles);
+            for ([a, b], &[left, right]) in blocks.by_ref().take(i) {
+                let [a, b] = [a.to_array(), b.to_array()];
+                entries[upper.with(left)] += a[0];
+                entries[lower.with(left)] += a[1];
+                entries[upper.with(right)] += b[0];
+                entries[lower.with(right)] += b[1];
+            }
+            for ([a, b], _) in blocks {
+                entries[upper.with(upper)] += a.to_array()[0];
+                entries[lower.with(upper)] += a.to_array()[1];
+                entries[lower.with(lower)] += b.to_array()[1];
             }
         }
     }
@@ -107,67 +121,117 @@ pub struct Factor {
 }
 
 impl Symmetric {
-    /// Empties the matrix, and pads its own unknowns to whole tiles with the identity.
+    /// Sizes the matrix, which is empty, and pads its own unknowns to whole tiles with the identity.
     pub fn start(&mut self, eliminated: usize, boundary: usize) {
         self.tile_rows = eliminated.div_ceil(4) + boundary.div_ceil(4);
-        self.tiles.clear();
-        self.tiles.resize(before(self.tile_rows), ZERO);
+        self.tiles.resize(self.tiles.len().max(before(self.tile_rows)), ZERO);
         for row in eliminated..padded(eliminated) {
             cast_slice_mut::<_, f64>(&mut self.tiles)[row_start(row) + 4 * row] = 1.0;
         }
     }
 
     /// Eliminates the leading unknowns, and gives their factor and the Schur complement, in the
-    /// memory of two that are spent.
+    /// memory of two that are spent. The matrix is left empty, since each tile is cleared as it is
+    /// read for the last time.
     pub fn eliminate(
         &mut self,
         eliminated: usize,
         spent: (Factor, Symmetric),
+        scaled: &mut Vec<Tile>,
     ) -> Option<(Factor, Symmetric)> {
         let Symmetric { tiles, tile_rows } = self;
         let (rows, own) = (*tile_rows, eliminated.div_ceil(4));
-        let mut inverse_pivots: Vec<f64x4> = Vec::with_capacity(own);
-        let (Factor { mut strips, .. }, Symmetric { tiles: mut complement, .. }) = spent;
+        let (Factor { mut strips, mut inverse_pivots }, Symmetric { tiles: mut complement, .. }) =
+            spent;
+        inverse_pivots.clear();
+        inverse_pivots.reserve_exact(own);
         complement.clear();
         complement.reserve_exact(before(rows - own));
         // The current row of L D.
-        let mut scaled = vec![ZERO; own];
+        scaled.resize(own, ZERO);
         for i in 0..rows {
             let (above, row) = tiles[..before(i + 1)].split_at_mut(before(i));
-            for j in 0..=i {
-                let other = if j < i { &above[before(j)..] } else { &*row };
-                let depth = j.min(own);
-                let rest = subtract_product(row[j], &scaled[..depth], &other[..depth]);
-                if j >= own {
-                    complement.push(rest);
-                } else if j < i {
-                    scaled[j] = other[j].iter().zip(rest).fold(ZERO, |sum, (inverse, column)| {
-                        from_fn(|c| sum[c] + column * inverse.as_array_ref()[c])
-                    });
-                    row[j] = from_fn(|c| scaled[j][c] * inverse_pivots[j].as_array_ref()[c]);
-                } else {
-                    let (inverse, pivots) = invert_diagonal(rest)?;
-                    row[j] = inverse;
-                    inverse_pivots.push(pivots);
-                }
+            divide_row(above, row, scaled, &inverse_pivots);
+            if i < own {
+                let rest = subtract_product(row[i], &scaled[..i], &row[..i]);
+                let Some((inverse, pivots)) = invert_diagonal(rest) else {
+                    tiles.fill(ZERO);
+                    return None;
+                };
+                row[i] = inverse;
+                inverse_pivots.push(pivots);
+            } else {
+                complete_row(&mut tiles[..before(i + 1)], i, scaled, &mut complement);
             }
         }
-        strips.clear();
-        strips.reserve_exact(2 * (before(rows) - before(rows - own)));
-        for (i, j) in (0..own).flat_map(|j| (j..rows).map(move |i| (i, j))) {
-            let [a, b, c, d]: [[f64x2; 2]; 4] = cast(tiles[before(i) + j]);
-            strips.extend([[a[0], b[0], c[0], d[0]], [a[1], b[1], c[1], d[1]]]);
-        }
-        let inverse_pivots = inverse_pivots.into_iter().map(cast).collect();
+        let length = 2 * (before(rows) - before(rows - own));
+        strips.reserve_exact(length.saturating_sub(strips.len()));
+        strips.resize(length, [f64x2::ZERO; 4]);
+        take_columns(tiles, [rows, own], &mut strips);
         let complement = Symmetric { tiles: complement, tile_rows: rows - own };
         Some((Factor { strips, inverse_pivots }, complement))
     }
+}
+
+/// Turns the start of a row into L, as far as there are pivots, and gives L D as `scaled`. This and
+/// the next stay apart from their caller, so that their loops have the registers to themselves.
+#[inline(never)]
+fn divide_row(
+    mut above: &[Tile],
+    row: &mut [Tile],
+    scaled: &mut [Tile],
+    inverse_pivots: &[[f64x2; 2]],
+) {
+    for (j, (tile, pivots)) in row.iter_mut().zip(inverse_pivots).enumerate() {
+        let other;
+        (other, above) = above.split_at(j + 1);
+        let [a, b, c, d] = subtract_product(*tile, &scaled[..j], &other[..j]);
+        // The inverse of the diagonal tile is lower triangular, with ones on its diagonal.
+        let [x, y, z, _] = other[j].each_ref().map(f64x4::as_array_ref);
+        scaled[j] = [a, a * x[1] + b, a * x[2] + b * y[2] + c, a * x[3] + b * y[3] + c * z[3] + d];
+        let pivots: &[f64; 4] = cast_ref(pivots);
+        *tile = from_fn(|c| scaled[j][c] * pivots[c]);
+    }
+}
+
+/// Appends row `i`, the last of `tiles`, to the Schur complement.
+#[inline(never)]
+fn complete_row(tiles: &mut [Tile], i: usize, scaled: &[Tile], complement: &mut Vec<Tile>) {
+    let (own, zero) = (scaled.len(), opaque_zero());
+    let (known, rest) = tiles.split_at_mut(before(i) + own);
+    let mut start = before(own);
+    complement.extend(rest.iter_mut().enumerate().map(|(j, tile)| {
+        let other = &known[start..][..own];
+        start += own + j + 1;
+        subtract_product(replace(tile, [zero; 4]), scaled, other)
+    }));
+}
+
+/// Moves the eliminated columns out of the matrix, in the order that a solve reads them.
+#[inline(never)]
+fn take_columns(tiles: &mut [Tile], [rows, own]: [usize; 2], strips: &mut [Strip]) {
+    let zero = opaque_zero();
+    let mut pairs = strips.as_chunks_mut::<2>().0.iter_mut();
+    for j in 0..own {
+        let mut at = before(j) + j;
+        for (i, pair) in (j..rows).zip(&mut pairs) {
+            let [a, b, c, d]: [[f64x2; 2]; 4] = cast(replace(&mut tiles[at], [zero; 4]));
+            *pair = [[a[0], b[0], c[0], d[0]], [a[1], b[1], c[1], d[1]]];
+            at += i + 1;
+        }
+    }
+}
+
+/// A tile of known zeros would be stored by `memory.fill`, which in V8 is a call out of the module.
+fn opaque_zero() -> f64x4 {
+    cast([std::hint::black_box(f64x2::ZERO); 2])
 }
 
 /// `tile - left right^T` for two rows of tiles. Nearly all of a factorisation is spent here.
 #[inline(always)]
 fn subtract_product(tile: Tile, left: &[Tile], right: &[Tile]) -> Tile {
     let [mut a, mut b, mut c, mut d] = tile;
+    // Unrolled any further, V8 does all the loads first and spills them.
     for (&column, row) in left.as_flattened().iter().zip(right.as_flattened()) {
         let row = row.as_array_ref();
         a -= column * row[0];
@@ -179,21 +243,26 @@ fn subtract_product(tile: Tile, left: &[Tile], right: &[Tile]) -> Tile {
 }
 
 /// The inverses of L and D for a symmetric tile L D L^T, of which only the lower triangle is read.
-fn invert_diagonal(tile: Tile) -> Option<(Tile, f64x4)> {
-    let mut columns = tile.map(f64x4::to_array);
-    let mut inverse: [[f64; 4]; 4] = from_fn(|j| from_fn(|i| f64::from(i == j)));
-    let mut pivots = [0.0; 4];
-    for k in 0..4 {
-        let column = columns[k];
-        pivots[k] = 1.0 / column[k];
-        if !(pivots[k].is_finite() && column[k].is_finite()) {
-            return None;
-        }
-        for i in k + 1..4 {
-            let multiple = column[i] * pivots[k];
-            (k + 1..=i).for_each(|j| columns[j][i] -= multiple * column[j]);
-            (0..=k).for_each(|j| inverse[j][i] -= multiple * inverse[j][k]);
-        }
-    }
-    Some((inverse.map(f64x4::from), pivots.into()))
+fn invert_diagonal(tile: Tile) -> Option<(Tile, [f64x2; 2])> {
+    let [[d0, a1, a2, a3], [_, b1, b2, b3], [_, _, c2, c3], [.., last]] = tile.map(f64x4::to_array);
+    let p0 = 1.0 / d0;
+    let [l10, l20, l30] = [a1 * p0, a2 * p0, a3 * p0];
+    let [d1, b2, b3] = [b1 - l10 * a1, b2 - l20 * a1, b3 - l30 * a1];
+    let p1 = 1.0 / d1;
+    let [l21, l31] = [b2 * p1, b3 * p1];
+    let [d2, c3] = [c2 - l20 * a2 - l21 * b2, c3 - l30 * a2 - l31 * b2];
+    let p2 = 1.0 / d2;
+    let l32 = c3 * p2;
+    let d3 = last - l30 * a3 - l31 * b3 - l32 * c3;
+    let pivots = [p0, p1, p2, 1.0 / d3];
+    let i20 = l21 * l10 - l20;
+    let inverse = [
+        [1.0, -l10, i20, l31 * l10 - l30 - l32 * i20],
+        [0.0, 1.0, -l21, l32 * l21 - l31],
+        [0.0, 0.0, 1.0, -l32],
+        [0.0, 0.0, 0.0, 1.0],
+    ];
+    // A pivot that is infinite has the inverse zero.
+    let is_sound = pivots.iter().all(|pivot| pivot.is_finite() && *pivot != 0.0);
+    is_sound.then(|| (cast(inverse), cast(pivots)))
 }

@@ -175,13 +175,13 @@ impl Builder<'_> {
                 self.leader[a.max(b) as usize] = a.min(b);
             }
         }
-        let (mut own, passed): (Vec<Seen>, Vec<Seen>) =
-            all.iter().partition(|&&(unknown, count)| {
-                count == self.needed[unknown as usize] || self.leader[unknown as usize] != unknown
-            });
+        // Pressures come last: they need their pivots, and would part the velocities' pairs.
         let is_pressure = |seen: &mut Seen| seen.0 as usize >= self.pattern.first_pressure;
-        let pressures: Vec<Seen> = own.extract_if(.., is_pressure).collect();
-        own.extend(pressures);
+        let pressures: Vec<Seen> = all.extract_if(.., is_pressure).collect();
+        all.extend(pressures);
+        let (own, passed): (Vec<Seen>, Vec<Seen>) = all.iter().partition(|&&(unknown, count)| {
+            count == self.needed[unknown as usize] || self.leader[unknown as usize] != unknown
+        });
 
         let start = self.tree.slots;
         self.tree.slots += padded(own.len());

@@ -13,7 +13,7 @@ mod substitute;
 
 pub use dissection::Pattern;
 
-use dense::{Factor, Place, Symmetric};
+use dense::{Factor, Place, Symmetric, Tile};
 use dissection::{Dissection, Parts};
 use std::{collections::HashMap, rc::Rc};
 use wide::f64x2;
@@ -46,6 +46,7 @@ pub struct Frontal {
     /// Buffers that every box uses in turn.
     matrix: Symmetric,
     places: Vec<Place>,
+    row: Vec<Tile>,
     spare: Vec<Symmetric>,
     local: Vec<f64x2>,
 }
@@ -60,6 +61,7 @@ impl Frontal {
             matrix: Symmetric::default(),
             loads: Vec::new(),
             places: Vec::new(),
+            row: Vec::new(),
             spare: Vec::new(),
             local: Vec::new(),
             tree,
@@ -156,7 +158,8 @@ impl Frontal {
             factor.unwrap_or_default(),
             complement.or_else(|| self.spare.pop()).unwrap_or_default(),
         );
-        let (factor, complement) = sum.eliminate(shape.eliminated, spent).ok_or(Singular)?;
+        let (factor, complement) =
+            sum.eliminate(shape.eliminated, spent, &mut self.row).ok_or(Singular)?;
         let factored =
             Factored { factor: Rc::new(factor), complement: Some(Rc::new(complement)), uniform };
         if let Some(key) = key {
@@ -265,5 +268,34 @@ impl std::ops::Index<usize> for Values<'_> {
 impl std::ops::IndexMut<usize> for Values<'_> {
     fn index_mut(&mut self, unknown: usize) -> &mut f64 {
         &mut self.values[self.slot[unknown] as usize]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::interface::Point;
+
+    /// A chain of unit springs, held at one end and pulled at the other by a unit force, stretches
+    /// by one for each spring.
+    #[test]
+    fn a_failed_factorisation_leaves_nothing_behind() {
+        const SPRINGS: usize = 200;
+        let anchors: Vec<_> = (0..SPRINGS).map(|i| Point::new(i as f64, 0.0)).collect();
+        let mut solver = Frontal::new(&Pattern {
+            unknowns: (0..SPRINGS as u32).flat_map(|i| [i, i + 1]).collect(),
+            fixed: (0..=SPRINGS).map(|i| i == 0).collect(),
+            classes: None,
+            anchors: &anchors,
+            first_pressure: SPRINGS + 1,
+            links: vec![None; SPRINGS + 1],
+        });
+        let spring = |stiffness: f64| [[stiffness, -stiffness], [-stiffness, stiffness]];
+        let broken = |index| spring(if index == 70 { f64::NAN } else { 1.0 });
+        assert!(solver.factorise(&[0; SPRINGS], false, broken).is_err());
+        assert!(solver.factorise(&[0; SPRINGS], false, |_| spring(1.0)).is_ok());
+        let reach = solver.everywhere();
+        let solutions = solver.solve(&[&reach], &|_, load| load[SPRINGS] = 1.0);
+        assert!((0..=SPRINGS).all(|i| (solutions[0][i] - i as f64).abs() < 1e-9));
     }
 }

@@ -17,11 +17,16 @@ fn unknowns(mesh: &Mesh, triangle: usize) -> [usize; 6] {
 /// (2 D(psi), D(v)) + (div psi, div v) for linear elements.
 fn elasticity(triangle: Triangle) -> [[f64; 6]; 6] {
     let (gradients, area) = (triangle.gradients(), triangle.area());
-    let entry = |i: usize, j: usize| {
-        let ((v, a), (u, b)) = ((gradients[i / 2], i % 2), (gradients[j / 2], j % 2));
-        area * (f64::from(a == b) * u.dot(&v) + u[a] * v[b] + v[a] * u[b])
-    };
-    from_fn(|i| from_fn(|j| entry(i, j)))
+    let mut matrix = [[0.0; 6]; 6];
+    for (lines, v) in matrix.as_chunks_mut::<2>().0.iter_mut().zip(gradients) {
+        for (j, u) in gradients.iter().enumerate() {
+            let (along, across) = (u.dot(&v), area * (u.x * v.y + v.x * u.y));
+            lines[0][2 * j] = area * (along + 2.0 * u.x * v.x);
+            lines[1][2 * j + 1] = area * (along + 2.0 * u.y * v.y);
+            (lines[0][2 * j + 1], lines[1][2 * j]) = (across, across);
+        }
+    }
+    matrix
 }
 
 impl Elastic {
@@ -56,7 +61,9 @@ impl Elastic {
         let given: Vec<f64> = moves.flat_map(<[f64; 2]>::from).collect();
         let everywhere = frontal.everywhere();
         let solutions = frontal.solve(&[&everywhere], &|_, load| {
-            for triangle in 0..count {
+            for triangle in
+                (0..count).filter(|&t| mesh.nodes(t)[..3].iter().any(|&v| v < nodes.len()))
+            {
                 let unknowns = unknowns(mesh, triangle);
                 let known = unknowns.map(|unknown| given.get(unknown).copied().unwrap_or(0.0));
                 load.lift(&unknowns, &known, || matrix(triangle));
