@@ -125,6 +125,8 @@ async function onSite(viewport, deviceScaleFactor, measure) {
  */
 export function measurePage() {
   return onSite({ width: 1280, height: 720 }, 1, async (page, url, browser) => {
+    // A visitor's browser is already running; one that is still starting would take both cores.
+    await page.waitForTimeout(3000);
     await browser.startTracing(page, { categories: ["toplevel", "blink.user_timing"] });
     await page.goto(url);
     const { displayRate, frameRate } = await page.locator("stokes-lab").evaluate(play, 60);

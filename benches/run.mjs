@@ -102,13 +102,13 @@ async function printPhone() {
 }
 
 async function printPage() {
-  const { displayRate, frameRate, longestTaskMs, longestStartTaskMs } = await (
-    await import("./page.mjs")
-  ).measurePage();
+  const page = await (await import("./page.mjs")).measurePage();
+  /** @type {(wall: number, processor: number) => string} */
+  const times = (wall, processor) => `${wall.toFixed(0)} ms (${processor.toFixed(0)} of CPU)`;
   console.log(
-    `\nThe page draws ${frameRate.toFixed(1)} of ${displayRate.toFixed(1)} frames a second.`,
-    `Its longest task takes ${longestTaskMs.toFixed(0)} ms in play`,
-    `and ${longestStartTaskMs.toFixed(0)} ms while loading.`,
+    `\nThe page draws ${page.frameRate.toFixed(1)} of ${page.displayRate.toFixed(1)} frames a second.`,
+    `Its longest task takes ${times(page.longestTaskMs, page.longestTaskCpuMs)} in play`,
+    `and ${times(page.longestStartTaskMs, page.longestStartTaskCpuMs)} while loading.`,
   );
 }
 
