@@ -1,11 +1,11 @@
 // The measurements of `npm run bench`. Each runs in a process of its own, with fresh wasm memory:
 // `node benches/cases.mjs NAME` prints its figures as JSON.
 
-import { init, Simulation } from "../dist/index.js";
+import { init, Simulation, StokesError } from "../dist/index.js";
 
 /**
  * @typedef {import("../dist/index.js").ScenarioInput} ScenarioInput
- * @typedef {{ ms?: number, early?: number, megabytes?: number, fellBack?: number, shares?: number[] }} Figures
+ * @typedef {{ ms?: number, early?: number, megabytes?: number, fellBack?: number, contact?: number, shares?: number[] }} Figures
  */
 
 // The API keeps its memory to itself, so it is noted on the way out of the engine.
@@ -33,7 +33,7 @@ const arrows = Float64Array.from({ length: 2 * 24 * 24 }, (_, index) => {
 });
 
 /**
- * The mean time of a step, over a whole run.
+ * The mean time of a step, over a whole run or up to its contact.
  * @param {ScenarioInput} scenario
  * @param {Float64Array} [points] where to sample the velocity after every step
  * @returns {Figures}
@@ -41,20 +41,24 @@ const arrows = Float64Array.from({ length: 2 * 24 * 24 }, (_, index) => {
 function wholeRun(scenario, points) {
   const simulation = new Simulation(scenario);
   const { endTime, dt, preserve } = simulation.scenario();
-  const steps = Math.round(endTime / dt);
-  let fellBack = 0;
+  let [steps, fellBack, contact] = [0, 0, 0];
   const before = Object.values(simulation.timings());
   const start = performance.now();
-  for (let step = 0; step < steps; step++) {
-    if (simulation.step().enforced !== preserve) fellBack++;
-    if (points) simulation.velocityAt(points);
+  try {
+    for (; steps < Math.round(endTime / dt); steps++) {
+      if (simulation.step().enforced !== preserve) fellBack++;
+      if (points) simulation.velocityAt(points);
+    }
+  } catch (error) {
+    if (!(error instanceof StokesError && error.code === "contact")) throw error;
+    contact = steps + 1;
   }
   const ms = (performance.now() - start) / steps;
   const shares = Object.values(simulation.timings()).map(
     (time, phase) => (time - before[phase]) / steps / ms,
   );
   simulation.free();
-  return { ms, megabytes: megabytes(), fellBack, shares };
+  return { ms, megabytes: megabytes(), fellBack, contact, shares };
 }
 
 /**
@@ -150,6 +154,8 @@ const cases = {
   thin: () => wholeRun({ ...bubble, ...contrast(0.1) }),
   thick: () => wholeRun({ ...bubble, ...contrast(10) }),
   thinnest: () => wholeRun({ ...bubble, ...contrast(1e-3) }),
+  "thinnest-fraction": () =>
+    wholeRun({ ...bubble, ...contrast(1e-3), mesh: { cutCells: "fraction" } }),
   thickest: () => wholeRun({ ...bubble, ...contrast(1e3) }),
   edit: edits,
   spheroid: () => wholeRun({ preset: "spheroid" }),

@@ -16,6 +16,7 @@ const rows = {
   thin: "Rising bubble, viscosity ratio 0.1",
   thick: "Rising bubble, viscosity ratio 10",
   thinnest: "Rising bubble, viscosity ratio 0.001",
+  "thinnest-fraction": "Rising bubble, viscosity ratio 0.001, cut cells by area",
   thickest: "Rising bubble, viscosity ratio 1000",
   edit: "Rising bubble, an edit in mid-run",
   spheroid: "Spheroid",
@@ -89,10 +90,11 @@ function measurePeer() {
 }
 
 /** @type {(title: string, figures: Figures, unit: number) => void} */
-function printRow(title, { ms, early, megabytes, fellBack, shares = [] }, unit) {
+function printRow(title, { ms, early, megabytes, fellBack, contact, shares = [] }, unit) {
   const times = ms ? [ms, unit, ms / unit].map((x) => x.toPrecision(3)) : ["", "", ""];
   const memory = [early, megabytes].flatMap((size) => (size ? [size.toFixed(1)] : []));
-  const label = fellBack ? `${title} (${fellBack} fell back)` : title;
+  const notes = [fellBack && `${fellBack} fell back`, contact && `contact in step ${contact}`];
+  const label = [title, ...notes.filter(Boolean)].join("; ");
   const phases = shares.map((share) => Math.round(100 * share));
   console.log(`| ${[label, ...times, memory.join(", "), phases.join(", ")].join(" | ")} |`);
 }
