@@ -13,6 +13,7 @@ use super::{
 };
 use crate::{interface::Point, mesh::Triangle, scenario::Geometry};
 use std::array::from_fn;
+use wide::f64x2;
 
 /// Six nodes with two velocity components each, three linear pressures and a constant one.
 pub const UNKNOWNS: usize = 16;
@@ -42,79 +43,93 @@ impl Element {
         if self.geometry == Geometry::Planar { MIDPOINTS } else { DEGREE_SIX }
     }
 
-    /// The dissipation as a sum of squares: each term is a weight times the square of a row.
+    /// The dissipation as a sum of squares: each term is a weight times the square of a row. The
+    /// terms come in groups, and `visit` sees each point of the rule.
     #[inline(always)]
-    fn for_each_square(&self, mut add: impl FnMut(f64, &Row)) {
+    fn for_each_square(&self, mut add: impl FnMut(&[(f64, Row)]), mut visit: impl FnMut(&Sample)) {
         let Material { viscosity, softening, direction: [cos, sin], seal, .. } = self.material;
-        for sample in basis::samples(self.triangle, self.geometry, self.rule()) {
+        basis::samples(self.triangle, self.geometry, self.rule()).for_each(|sample| {
             let Sample { weight, values, gradients: d, hoop, .. } = sample;
-            add(2.0 * viscosity * weight, &row(|i| [d[i].x, 0.0]));
-            add(2.0 * viscosity * weight, &row(|i| [0.0, d[i].y]));
-            add(viscosity * weight, &row(|i| [d[i].y, d[i].x]));
+            add(&[
+                (2.0 * viscosity * weight, row(|i| [d[i].x, 0.0])),
+                (2.0 * viscosity * weight, row(|i| [0.0, d[i].y])),
+                (viscosity * weight, row(|i| [d[i].y, d[i].x])),
+            ]);
             if hoop != 0.0 {
-                add(2.0 * viscosity * weight, &row(|i| [hoop * values[i], 0.0]));
+                add(&[(2.0 * viscosity * weight, row(|i| [hoop * values[i], 0.0]))]);
             }
             if softening != 0.0 {
                 // Twice s(u) = D_xy cos 2a - (D_xx - D_yy) sin 2a / 2.
                 let shear = row(|i| [d[i].y * cos - d[i].x * sin, d[i].x * cos + d[i].y * sin]);
-                add(softening * weight, &shear);
+                add(&[(softening * weight, shear)]);
             }
-        }
+            visit(&sample);
+        });
         if let Some(Seal { strength, centroid }) = seal {
             let places = [([1.0 / 3.0; 3], 1.0), (centroid, 1.0)];
             let both: Vec<_> = basis::samples(self.triangle, self.geometry, &places).collect();
             let [whole, inner] = [0, 1].map(|k| divergence(&both[k]));
-            add(strength * both[0].weight, &from_fn(|i| inner[i] - whole[i]));
+            add(&[(strength * both[0].weight, from_fn(|i| inner[i] - whole[i]))]);
         }
     }
 
     /// The part of the matrix that dissipates.
     pub fn viscous(&self) -> [Row; 12] {
         let mut matrix = [[0.0; 12]; 12];
-        self.for_each_square(|weight, row| {
-            for (line, &entry) in matrix.iter_mut().zip(row).filter(|(_, entry)| **entry != 0.0) {
-                line.iter_mut().zip(row).for_each(|(sum, other)| *sum += weight * entry * other);
-            }
-        });
+        self.for_each_square(|squares| add_squares(&mut matrix, squares), |_| ());
         matrix
     }
 
     pub fn matrix(&self) -> [[f64; UNKNOWNS]; UNKNOWNS] {
         let mut matrix = [[0.0; UNKNOWNS]; UNKNOWNS];
-        matrix
-            .iter_mut()
-            .zip(&self.viscous())
-            .for_each(|(line, part)| line[..12].copy_from_slice(part));
+        let (velocities, pressures) = matrix.split_at_mut(12);
+        let add_pressures = |sample: &Sample| {
+            let ([a, b, c], divergence) = (sample.coordinates, divergence(sample));
+            for (line, q) in pressures.iter_mut().zip([a, b, c, 1.0]) {
+                add_multiple(line, -sample.weight * q, &divergence);
+            }
+        };
+        self.for_each_square(|squares| add_squares(velocities, squares), add_pressures);
         if self.material.mass != 0.0 {
             for (i, line) in mass(self.triangle, self.geometry).iter().enumerate() {
                 for (j, entry) in line.iter().enumerate() {
-                    matrix[2 * i][2 * j] += self.material.mass * entry;
-                    matrix[2 * i + 1][2 * j + 1] += self.material.mass * entry;
+                    velocities[2 * i][2 * j] += self.material.mass * entry;
+                    velocities[2 * i + 1][2 * j + 1] += self.material.mass * entry;
                 }
             }
         }
-        for sample in basis::samples(self.triangle, self.geometry, self.rule()) {
-            let divergence = divergence(&sample);
-            for (line, q) in
-                matrix[12..].iter_mut().zip(sample.coordinates.into_iter().chain([1.0]))
-            {
-                line.iter_mut()
-                    .zip(divergence)
-                    .for_each(|(sum, div)| *sum -= sample.weight * q * div);
-            }
-        }
-        for (velocity, pressure) in (0..12).flat_map(|v| (12..UNKNOWNS).map(move |p| (v, p))) {
-            matrix[velocity][pressure] = matrix[pressure][velocity];
+        for (i, line) in velocities.iter_mut().enumerate() {
+            line[12..].iter_mut().zip(&*pressures).for_each(|(entry, other)| *entry = other[i]);
         }
         matrix
     }
 
     pub fn dissipation(&self, velocity: &[Point; 6]) -> f64 {
         let (unknowns, mut sum) = (row(|i| velocity[i].into()), 0.0);
-        self.for_each_square(|weight, row| {
-            sum += weight * row.iter().zip(unknowns).map(|(a, b)| a * b).sum::<f64>().powi(2);
-        });
+        let add = |squares: &[(f64, Row)]| {
+            for (weight, row) in squares {
+                sum += weight * row.iter().zip(unknowns).map(|(a, b)| a * b).sum::<f64>().powi(2);
+            }
+        };
+        self.for_each_square(add, |_| ());
         sum
+    }
+}
+
+#[inline(always)]
+fn add_multiple<const N: usize>(line: &mut [f64; N], multiple: f64, row: &Row) {
+    for (sum, &pair) in line.as_chunks_mut::<2>().0.iter_mut().zip(row.as_chunks::<2>().0) {
+        *sum = (f64x2::from(*sum) + f64x2::from(pair) * multiple).to_array();
+    }
+}
+
+/// A line stays in registers while it takes all of a group's terms.
+#[inline(always)]
+fn add_squares<const N: usize>(matrix: &mut [[f64; N]], squares: &[(f64, Row)]) {
+    for (i, line) in matrix[..12].iter_mut().enumerate() {
+        let mut sums: Row = from_fn(|j| line[j]);
+        squares.iter().for_each(|(weight, row)| add_multiple(&mut sums, weight * row[i], row));
+        line[..12].copy_from_slice(&sums);
     }
 }
 
