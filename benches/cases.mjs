@@ -167,6 +167,7 @@ const cases = {
   "thin-tenth": () => wholeRun({ ...refined(0.1), ...briefThin }),
   "thin-onefold": () => wholeRun({ ...refined(1), ...briefThin }),
   "thin-tenfold": () => wholeRun({ ...refined(10), ...briefThin }),
+  "thin-refined": () => wholeRun({ ...refined(10), ...briefThin, dt: 1e-3 / Math.sqrt(10) }),
   "hysing-onefold": () => wholeRun(hysing(1)),
   "hysing-tenfold": () => wholeRun(hysing(10)),
   ellipse: () => wholeRun({}, arrows),
@@ -180,7 +181,7 @@ const cases = {
   },
   steps: () => longRun({ ...bubble, dt: 3e-4 }, 100, 10_000),
   "thin-steps": () => longRun({ preset: "shear", inside: { viscosity: 0.1 } }, 500, 3000),
-  "ringing-steps": () => longRun({ preset: "ringing-drop" }, 100, 1000),
+  "ringing-steps": () => longRun({ preset: "ringing-drop" }, 500, 3000),
   resets: () => growth(5, 200, () => reset(bubble)),
 };
 
