@@ -170,6 +170,22 @@ test("every layer draws something and has a legend", async (t) => {
   }
 });
 
+test("the arrows, which are kept between frames, change with the step", async (t) => {
+  const page = await openFigure(t, 'h="1/16" layers="arrows"');
+  // The drop never reaches the top quarter of the box, so only arrows are drawn there.
+  const top = async (steps) => {
+    await step(page, steps);
+    await settle(page);
+    return mainCanvas(page).evaluate((canvas) =>
+      canvas
+        .getContext("2d")
+        .getImageData(0, 0, canvas.width, canvas.height / 4)
+        .data.join(),
+    );
+  };
+  assert.ok((await top(1)) !== (await top(30)));
+});
+
 test("scrubbing and hovering show earlier drops, and play goes on from there", async (t) => {
   const page = await openFigure(t, 'h="1/16"');
   await step(page, 10);

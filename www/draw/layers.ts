@@ -24,7 +24,20 @@ export function arrow(pen: Pen, x: number, y: number, dx: number, dy: number): v
   pen.lineTo(tipX - bx - 0.55 * by, tipY - by + 0.55 * bx);
 }
 
+/** They are the larger part of a frame's cost, and stay as they are while the outline glides. */
 export function paintArrows(
+  painter: Painter,
+  grid: Grid,
+  box: Box,
+  fastest: number,
+  color: string,
+): void {
+  painter.kept([grid, fastest, color, ...Object.values(box)], (layer) =>
+    strokeArrows(layer, grid, box, fastest, color),
+  );
+}
+
+function strokeArrows(
   painter: Painter,
   grid: Grid,
   box: Box,

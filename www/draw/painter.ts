@@ -41,6 +41,8 @@ export interface Painter {
   text(text: string, x: number, y: number, style: TextStyle): void;
   image(source: HTMLCanvasElement, box: Box): void;
   clipped(trace: Trace, paint: () => void): void;
+  /** For the one costly layer of a drawing, which depends only on `inputs` and so may be kept. */
+  kept(inputs: unknown[], paint: (painter: Painter) => void): void;
 }
 
 export function rectangle({ x, y, width, height }: Box): Trace {
@@ -62,6 +64,11 @@ export function all(traces: Trace[]): Trace {
     for (const trace of traces) trace(pen);
   };
 }
+
+const keptLayers = new WeakMap<
+  HTMLCanvasElement,
+  { inputs: unknown[]; image: HTMLCanvasElement }
+>();
 
 export class CanvasPainter implements Painter {
   readonly #context: CanvasRenderingContext2D;
@@ -122,6 +129,25 @@ export class CanvasPainter implements Painter {
     trace(this.#pen);
     context.clip();
     paint();
+    context.restore();
+  }
+
+  kept(given: unknown[], paint: (painter: Painter) => void): void {
+    const context = this.#context;
+    const { canvas } = context;
+    const { a, d, e, f } = context.getTransform();
+    const inputs = [canvas.width, canvas.height, a, d, e, f, this.weight, ...given];
+    const last = keptLayers.get(canvas);
+    const image = last?.image ?? document.createElement("canvas");
+    if (!inputs.every((input, i) => input === last?.inputs[i])) {
+      const painter = paintOn(image, canvas.width, canvas.height, 1, this.weight);
+      image.getContext("2d")?.setTransform(a, 0, 0, d, e, f);
+      paint(painter);
+      keptLayers.set(canvas, { inputs, image });
+    }
+    context.save();
+    context.resetTransform();
+    context.drawImage(image, 0, 0);
     context.restore();
   }
 }

@@ -72,6 +72,10 @@ export class SvgPainter implements Painter {
     image.setAttributeNS("http://www.w3.org/1999/xlink", "xlink:href", source.toDataURL());
   }
 
+  kept(_inputs: unknown[], paint: (painter: Painter) => void): void {
+    paint(this);
+  }
+
   clipped(trace: Trace, paint: () => void): void {
     const outer = this.#parent;
     const id = `clip-${++this.#clips}`;
