@@ -172,6 +172,7 @@ const cases = {
   "hysing-tenfold": () => wholeRun(hysing(10)),
   ellipse: () => wholeRun({}, arrows),
   fitted: () => wholeRun({ mesh: { kind: "fitted" } }, arrows),
+  "fitted-step": () => wholeRun({ mesh: { kind: "fitted" } }),
   tenth: () => wholeRun(refined(0.1)),
   tenfold: () => wholeRun(refined(10)),
   start: () => {

@@ -37,6 +37,7 @@ const rows = {
   start: "Rising bubble, construction and first step",
   ellipse: "Default ellipse, step and 576 arrows",
   fitted: "Default ellipse on a fitted mesh, step and 576 arrows",
+  "fitted-step": "Default ellipse on a fitted mesh, step alone",
   steps: "Rising bubble, after 100 and 10,000 steps",
   "thin-steps": "Shear at ratio 0.1, after 500 and 3,000 steps",
   "ringing-steps": "Ringing drop, after 500 and 3,000 steps",
