@@ -2,7 +2,7 @@
 //! comparisons with refined runs, which `docs/validation.md` describes.
 
 use super::{
-    Simulation,
+    Simulation, Track,
     contrast::{speed_error, weight},
     curvature, damping, explain,
 };
@@ -42,6 +42,8 @@ const LONG_STEP: [f64; 2] = [1.5, 1.0];
 /// Without inertia a step may be as long as it likes while the shapes are steady. It is too long at
 /// this many relaxation times, if it changes their surface by this share.
 const RESHAPING: [f64; 2] = [2.0, 0.02];
+
+const PINCH_OFF: &str = "No mesh resolves a pinch-off. Its tips round off later; to avoid them, end the run before the split.";
 
 /// The worst of the outlines as they were given.
 #[derive(Clone, Copy)]
@@ -140,6 +142,22 @@ impl Simulation {
 }
 
 impl Subject<'_> {
+    /// Whether a place is a neck about to split, or among the tips that a split has left.
+    fn is_pinching(&self, at: Point) -> bool {
+        let Simulation { scenario, track: Track { curve, .. }, .. } = self.simulation;
+        let has_split = curve.ranges.len() > scenario.drops.len();
+        let poles = [self.outline[0], self.outline[self.outline.len() - 1]];
+        let is_neck = poles.iter().all(|pole| (pole - at).norm() > 2.0 * self.cell);
+        scenario.adapt
+            && curve.geometry.is_on_axis(self.outline)
+            && at.x < self.cell
+            && (has_split || is_neck)
+            && curve.drops().any(|outline| {
+                let tip = Roughness::new(curve.geometry, outline, self.cell).sharpest;
+                tip.value > SHARP_TURN && tip.at.x < self.cell
+            })
+    }
+
     fn size(&self) -> Finding {
         let Simulation { scenario, track, .. } = self.simulation;
         if !self.is_unfitted {
@@ -186,7 +204,9 @@ impl Subject<'_> {
         } else {
             return None;
         };
-        let remedy = if scenario.adapt {
+        let remedy = if self.is_pinching(at) {
+            PINCH_OFF
+        } else if scenario.adapt {
             "Reduce mesh.h."
         } else {
             "Set adapt to true, or start again with more nodes."
@@ -238,7 +258,7 @@ impl Subject<'_> {
             explain::number(film.thickness, 2),
             explain::obstacle(film.with),
             frame.place(film.at),
-            explain::film_remedy(scenario)
+            if self.is_pinching(film.at) { PINCH_OFF } else { explain::film_remedy(scenario) }
         );
         Some((WarningCode::ThinFilm, film.at, text))
     }

@@ -51,6 +51,7 @@ const CASES = {
     { preset: "ringing-drop", inside: { viscosity: 0.001 }, outside: { viscosity: 0.0001 } },
     "Make the fluids more viscous",
   ],
+  "pinch-off": [{ preset: "thread" }, "Stop before the split"],
   "near-circle": [{ preset: "static-drop", preserve: "both" }, "Ask for the area only"],
   inertia: [{ preset: "ringing-drop", scheme: "euler" }, "Use Crank–Nicolson"],
   weightless: [{ mesh, drops: circle(0.5, 0.2), gravity: [0, -1] }, "Make the drop buoyant"],
@@ -59,7 +60,8 @@ const CASES = {
 for (const [cause, [scenario, label]] of Object.entries(CASES)) {
   test(`${cause} is put in plain words, and "${label}" cures it`, async (t) => {
     const figure = await open(t, scenario);
-    const steps = ["large-multipliers", "numerical-damping"].includes(cause) ? 100 : 10;
+    const steps =
+      { "large-multipliers": 100, "numerical-damping": 100, "pinch-off": 240 }[cause] ?? 10;
     const met = () => playUntilNotice(figure, steps, (found) => found === cause);
     const [notice] = await met();
     assert.ok(notice, `it has ${noticesOf(figure).map((other) => other.cause)}`);

@@ -36,7 +36,7 @@ export function checkCaption({ runner }) {
 
 /** Plays to the end, or to the first failure or warning. `steps` bounds the run. */
 export async function playUntilNotice(figure, steps, kinds) {
-  const found = () => noticesOf(figure).filter(({ cause }) => kinds(cause));
+  const found = () => noticesOf(figure).filter(({ cause, kind }) => kinds(cause, kind));
   await figure.runner.settled();
   for (let taken = 0; taken < steps && figure.runner.stepsLeft > 0; taken += 5) {
     if (found().some(({ kind }) => kind !== "fall-back")) break;
@@ -72,17 +72,19 @@ export async function tryEnd(t, preset, id, value, steps = Infinity) {
   checkCaption(figure);
   const { time } = figure.runner.history.head;
   const outcomes = [];
-  for (const { cause, remedy, retreat } of notices) {
+  for (const { cause, kind, remedy, retreat } of notices) {
+    // A failure and a fall-back can both be called `contact`.
+    const isSame = (...met) => met[0] === cause && met[1] === kind;
     if (remedy) figure.applyRemedy(remedy);
     const dt = figure.runner.scenarios[0].dt;
-    const again = await playUntilNotice(figure, Math.max(steps, time / dt), (met) => met === cause);
+    const again = await playUntilNotice(figure, Math.max(steps, time / dt), isSame);
     checkCaption(figure);
     const lasted = !figure.trouble || figure.runner.history.head.time > time;
     const cured = !!remedy && again.length === 0 && lasted;
     let undone = false;
     if (!cured && retreat) {
       figure.applyRemedy(retreat);
-      undone = (await playUntilNotice(figure, steps, (met) => met === cause)).length === 0;
+      undone = (await playUntilNotice(figure, steps, isSame)).length === 0;
     }
     outcomes.push({ cause, remedy: remedy?.label, cured, undone });
   }

@@ -32,7 +32,7 @@ interface Advice {
 
 export interface Notice extends Advice {
   kind: "error" | "warning" | "question" | "fall-back";
-  /** The solver's code for it. */
+  /** The solver's code for it, or a narrower name. */
   cause: string;
   /** The solver's own account. */
   detail?: string;
@@ -46,6 +46,8 @@ interface Situation {
   original: Scenarios;
   /** How long the run has lasted without failing. */
   time: number;
+  /** When a drop first split, or else the present. */
+  pinchTime: number;
 }
 
 /** Gives nothing where it would change nothing, or is not allowed. */
@@ -129,6 +131,13 @@ const stopWalls: Cure = (now) =>
 const stopEarlier: Cure = (now) =>
   now.time > 0 ? cure(now, t("Stop just before"), (s) => ({ ...s, endTime: now.time })) : undefined;
 
+/** A neck is too sharp for the last few steps before it splits. */
+const stopBeforeSplit: Cure = (now) =>
+  cure(now, t("Stop before the split"), (s) => ({
+    ...s,
+    endTime: s.dt * Math.floor((0.95 * now.pinchTime) / s.dt),
+  }));
+
 const undo: Cure = ({ scenarios, original }) =>
   same(scenarios, original) ? undefined : { label: t("Undo my changes"), scenarios: original };
 
@@ -189,8 +198,12 @@ function advise(text: string, cures: Cure[], situation: Situation): Advice {
   return { text };
 }
 
-function onWarning({ code, message }: Warning, situation: Situation): Advice {
-  // This cause shares its code with a coarse outline's.
+function onWarning({ code, message }: Warning, situation: Situation): Advice & { cause?: string } {
+  // These causes share their codes with others.
+  if (message.includes("pinch-off")) {
+    const text = t("A neck that pinches off is sharper than any mesh, so the split is only rough.");
+    return { cause: "pinch-off", ...advise(text, [stopBeforeSplit], situation) };
+  }
   if (code === "under-resolved" && message.includes('"layered"')) {
     const text = t("Mixing the cut cells half and half gives the drop the wrong weight.");
     return advise(text, [layer], situation);
@@ -229,16 +242,21 @@ function onWeightless(situation: Situation): Advice | undefined {
   };
 }
 
+const hasSplit = ({ splitAt }: { splitAt?: number }): boolean => splitAt !== undefined;
+
 /** What there is to say about the run. One failure or warning at a time: its remedy often cures the rest. */
 export function noticesOf({ runner, trouble, original }: Controller): Notice[] {
   const {
     scenarios,
-    history: { head },
+    history: { head, moments },
     warnings,
   } = runner;
   if (!scenarios || !head) return [];
   const time = head.time - head.epoch.states[0].time;
-  const situation = { scenarios, original: original ?? scenarios, time };
+  const split =
+    head.tallies.some(hasSplit) && moments.find(({ tallies }) => tallies.some(hasSplit));
+  const pinchTime = (split || head).time;
+  const situation = { scenarios, original: original ?? scenarios, time, pinchTime };
   const names = sideNames(head.epoch.scenarios, "plain");
   /** Names the side that it is about, if the other is not affected. */
   const about = (sides: number[], advice: Advice): Advice =>
