@@ -79,7 +79,9 @@ export async function tryEnd(t, preset, id, value, steps = Infinity) {
     const dt = figure.runner.scenarios[0].dt;
     const again = await playUntilNotice(figure, Math.max(steps, time / dt), isSame);
     checkCaption(figure);
-    const lasted = !figure.trouble || figure.runner.history.head.time > time;
+    // A failure's remedy must get past it. Any other must not make the run fail sooner.
+    const reached = figure.runner.history.head.time;
+    const lasted = !figure.trouble || reached > time || (reached === time && kind !== "error");
     const cured = !!remedy && again.length === 0 && lasted;
     let undone = false;
     if (!cured && retreat) {
