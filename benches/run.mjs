@@ -1,5 +1,6 @@
 // `npm run bench`: the release wasm build against a native baseline, timed in the same run.
-// With `--only euler,ellipse` it runs just those rows. Give it an otherwise idle machine.
+// With `--only euler,ellipse` it runs just those rows, and with `--repeat 5` it gives each one's median
+// of five rounds. Give it an otherwise idle machine.
 
 import { spawn } from "node:child_process";
 import { cpus } from "node:os";
@@ -92,9 +93,18 @@ function measurePeer() {
   ];
 }
 
-/** @type {(title: string, figures: Figures, unit: number) => void} */
-function printRow(title, { ms, early, megabytes, fellBack, contact, shares = [] }, unit) {
-  const times = ms ? [ms, unit, ms / unit].map((x) => x.toPrecision(3)) : ["", "", ""];
+/** @typedef {Figures & { unit: number, ratio: number }} Round */
+
+/** @type {(title: string, rounds: Round[]) => void} */
+function printRow(title, rounds) {
+  const sorted = rounds.toSorted((a, b) => a.ratio - b.ratio);
+  const median = sorted[Math.floor(sorted.length / 2)];
+  const { ms, unit, ratio, early, megabytes, fellBack, contact, shares = [] } = median;
+  const rounded = (/** @type {number} */ x) => String(Number(x.toPrecision(3)));
+  const times = ms ? [ms, unit, ratio].map(rounded) : ["", "", ""];
+  if (ms && sorted.length > 1) {
+    times[2] += ` (${rounded(sorted[0].ratio)} to ${rounded(sorted[sorted.length - 1].ratio)})`;
+  }
   const memory = [early, megabytes].flatMap((size) => (size ? [size.toFixed(1)] : []));
   const notes = [fellBack && `${fellBack} fell back`, contact && `contact in step ${contact}`];
   const label = [title, ...notes.filter(Boolean)].join("; ");
@@ -118,7 +128,10 @@ async function printPage() {
 }
 
 main(async () => {
-  const { only } = parseArgs({ options: { only: { type: "string" } } }).values;
+  const { only, repeat } = parseArgs({
+    options: { only: { type: "string" }, repeat: { type: "string", default: "1" } },
+  }).values;
+  if (!/^[1-9]\d*$/.test(repeat)) throw new Error("--repeat takes a whole number from 1 up.");
   const selected = selectSteps(rows, only);
   run(process.execPath, ["scripts/build.mjs"]);
   const baseline = await startBaseline();
@@ -127,17 +140,26 @@ main(async () => {
     console.log(
       "| Case | Time, ms | Baseline, ms | Ratio | Wasm memory, MB | Cutting, factorising, solving, Newton, % |\n|---|---|---|---|---|---|",
     );
-    for (const [name, title] of selected) {
-      if (name === "page" || name === "phone") {
-        await (name === "page" ? printPage() : printPhone());
-        continue;
+    /** @type {Record<string, Round[]>} */
+    const rounds = {};
+    for (let round = 1; round <= Number(repeat); round++) {
+      for (const [name, title] of selected.filter(
+        ([name]) => name !== "page" && name !== "phone",
+      )) {
+        // The baseline is timed on both sides of each case, because a machine's speed drifts.
+        const before = await baseline.time();
+        /** @type {[string, Figures][]} */
+        const results = name === "peer" ? measurePeer() : [[title, measure(name)]];
+        const unit = (before + (await baseline.time())) / 2;
+        for (const [label, figures] of results) {
+          rounds[label] ??= [];
+          rounds[label].push({ ...figures, unit, ratio: (figures.ms ?? 0) / unit });
+          if (round === Number(repeat)) printRow(label, rounds[label]);
+        }
       }
-      // The baseline is timed on both sides of each case, because a machine's speed drifts.
-      const before = await baseline.time();
-      const results = name === "peer" ? measurePeer() : [[title, measure(name)]];
-      const unit = (before + (await baseline.time())) / 2;
-      for (const [label, figures] of results) printRow(label, figures, unit);
     }
+    if (selected.some(([name]) => name === "page")) await printPage();
+    if (selected.some(([name]) => name === "phone")) await printPhone();
   } finally {
     baseline.stop();
   }
