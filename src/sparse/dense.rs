@@ -131,8 +131,8 @@ impl Symmetric {
     }
 
     /// Eliminates the leading unknowns, and gives their factor and the Schur complement, in the
-    /// memory of two that are spent. The matrix is left empty, since each tile is cleared as it is
-    /// read for the last time.
+    /// memory of two that are spent. Success leaves the matrix empty, since each tile is cleared
+    /// as it is read for the last time.
     pub fn eliminate(
         &mut self,
         eliminated: usize,
@@ -154,10 +154,7 @@ impl Symmetric {
             divide_row(above, row, scaled, &inverse_pivots);
             if i < own {
                 let rest = subtract_product(row[i], &scaled[..i], &row[..i]);
-                let Some((inverse, pivots)) = invert_diagonal(rest) else {
-                    tiles.fill(ZERO);
-                    return None;
-                };
+                let (inverse, pivots) = invert_diagonal(rest)?;
                 row[i] = inverse;
                 inverse_pivots.push(pivots);
             } else {

@@ -68,8 +68,9 @@ impl Frontal {
         }
     }
 
-    /// Gives back the factors' memory.
+    /// Gives back the factors' memory, and drops whatever a failed box left in the shared matrix.
     pub fn release(&mut self) {
+        self.matrix = Symmetric::default();
         self.factored.fill(None);
         self.invalidate();
     }

@@ -24,7 +24,7 @@ export function arrow(pen: Pen, x: number, y: number, dx: number, dy: number): v
   pen.lineTo(tipX - bx - 0.55 * by, tipY - by + 0.55 * bx);
 }
 
-/** They are the larger part of a frame's cost, and stay as they are while the outline glides. */
+/** They are two fifths of a frame's cost, and stay as they are while the outline glides. */
 export function paintArrows(
   painter: Painter,
   grid: Grid,

@@ -5,6 +5,7 @@ import type { Failure } from "../solver/failure.ts";
 import type { Controller } from "./controller.ts";
 import { sideNames } from "./describe.ts";
 import { isRevolved } from "./geometry.ts";
+import type { Moment } from "./history.ts";
 import { phrases, t } from "./labels.ts";
 import {
   hasSlidingWalls,
@@ -46,8 +47,8 @@ interface Situation {
   original: Scenarios;
   /** How long the run has lasted without failing. */
   time: number;
-  /** When a drop first split, or else the present. */
-  pinchTime: number;
+  head: Moment;
+  moments: Moment[];
 }
 
 /** Gives nothing where it would change nothing, or is not allowed. */
@@ -131,12 +132,17 @@ const stopWalls: Cure = (now) =>
 const stopEarlier: Cure = (now) =>
   now.time > 0 ? cure(now, t("Stop just before"), (s) => ({ ...s, endTime: now.time })) : undefined;
 
+const hasSplit = ({ tallies }: Moment): boolean =>
+  tallies.some(({ splitAt }) => splitAt !== undefined);
+
 /** A neck is too sharp for the last few steps before it splits. */
-const stopBeforeSplit: Cure = (now) =>
-  cure(now, t("Stop before the split"), (s) => ({
+const stopBeforeSplit: Cure = (now) => {
+  const { time } = (hasSplit(now.head) && now.moments.find(hasSplit)) || now.head;
+  return cure(now, t("Stop before the split"), (s) => ({
     ...s,
-    endTime: s.dt * Math.floor((0.95 * now.pinchTime) / s.dt),
+    endTime: s.dt * Math.floor((0.95 * time) / s.dt),
   }));
+};
 
 const undo: Cure = ({ scenarios, original }) =>
   same(scenarios, original) ? undefined : { label: t("Undo my changes"), scenarios: original };
@@ -242,8 +248,6 @@ function onWeightless(situation: Situation): Advice | undefined {
   };
 }
 
-const hasSplit = ({ splitAt }: { splitAt?: number }): boolean => splitAt !== undefined;
-
 /** What there is to say about the run. One failure or warning at a time: its remedy often cures the rest. */
 export function noticesOf({ runner, trouble, original }: Controller): Notice[] {
   const {
@@ -253,10 +257,7 @@ export function noticesOf({ runner, trouble, original }: Controller): Notice[] {
   } = runner;
   if (!scenarios || !head) return [];
   const time = head.time - head.epoch.states[0].time;
-  const split =
-    head.tallies.some(hasSplit) && moments.find(({ tallies }) => tallies.some(hasSplit));
-  const pinchTime = (split || head).time;
-  const situation = { scenarios, original: original ?? scenarios, time, pinchTime };
+  const situation = { scenarios, original: original ?? scenarios, time, head, moments };
   const names = sideNames(head.epoch.scenarios, "plain");
   /** Names the side that it is about, if the other is not affected. */
   const about = (sides: number[], advice: Advice): Advice =>
