@@ -93,8 +93,9 @@ impl Frontal {
         if stamps == self.stamps {
             return Ok(false);
         }
-        let stale =
-            self.reach((0..stamps.len()).filter(|&e| self.stamps.get(e) != Some(&stamps[e])));
+        // A box can be left as it is only if its complement was kept.
+        let is_stale = |&e: &usize| !incremental || self.stamps.get(e) != Some(&stamps[e]);
+        let stale = self.reach((0..stamps.len()).filter(is_stale));
         self.stamps = stamps.to_vec();
         for index in self.boxes(&stale) {
             match self.factorise_front(index, incremental, &matrix) {
