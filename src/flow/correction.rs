@@ -5,7 +5,7 @@
 //! [`Response`] carries the g that it was solved with and the defect of that relation, and
 //! combinations of responses to such loads take the defect away, as in GMRES.
 
-use super::{Placement, response::Response};
+use super::{Placement, band::Band, response::Response};
 use crate::sparse::Values;
 use nalgebra::DVector;
 use std::{array::from_fn, ops::Index};
@@ -23,6 +23,7 @@ pub struct Correction {
     /// The places of those that the walls prescribe, which have no equation to miss.
     prescribed: Vec<usize>,
     blocks: Vec<Block>,
+    band: Option<Band>,
     /// Responses to no load but their g, with orthonormal defects.
     directions: Vec<Response>,
     /// The speed that the latest defect caused, over its size.
@@ -59,6 +60,7 @@ impl Correction {
         let prescribed =
             (0..unknowns.len()).filter(|&place| is_prescribed(unknowns[place])).collect();
         Some(Self {
+            band: Band::new(wanted, &triangles, is_prescribed),
             triangles,
             unknowns,
             prescribed,
@@ -70,29 +72,50 @@ impl Correction {
     }
 
     pub fn gather(&self, solution: &(impl Index<usize, Output = f64> + ?Sized)) -> DVector<f64> {
-        self.unknowns.iter().map(|&unknown| solution[unknown]).collect::<Vec<_>>().into()
+        gather(&self.unknowns, solution)
     }
 
     /// -dK u, for values that `gather` gave.
-    pub fn defect(&self, values: &DVector<f64>) -> DVector<f64> {
-        let (values, mut defect) = (values.as_slice(), vec![0.0; values.len()]);
+    fn needed(&self, values: &DVector<f64>) -> DVector<f64> {
+        let (values, mut load) = (values.as_slice(), vec![0.0; values.len()]);
         for Block { places, matrix } in &self.blocks {
             let mut sums = [0.0; 12];
             for (&place, column) in places.iter().zip(matrix) {
                 let value = values[place as usize];
                 sums.iter_mut().zip(column).for_each(|(sum, entry)| *sum += entry * value);
             }
-            places.iter().zip(sums).for_each(|(&place, sum)| defect[place as usize] -= sum);
+            places.iter().zip(sums).for_each(|(&place, sum)| load[place as usize] -= sum);
         }
-        self.prescribed.iter().for_each(|&place| defect[place] = 0.0);
-        defect.into()
+        load.into()
     }
 
-    pub fn add_load(&self, extra: &DVector<f64>, load: &mut Values) {
-        self.unknowns
-            .iter()
-            .zip(extra.as_slice())
-            .for_each(|(&unknown, value)| load[unknown] += value);
+    /// Notes the `extra` load that a response was solved with, and its defect, from its `values`.
+    pub fn judge(
+        &self,
+        response: &mut Response,
+        values: &DVector<f64>,
+        extra: Option<DVector<f64>>,
+    ) {
+        let mut extra = extra.unwrap_or_else(|| DVector::zeros(values.len()));
+        let needed = self.needed(values);
+        // The walls take any load, but where they move it counts in their power.
+        self.prescribed.iter().for_each(|&place| extra[place] = needed[place]);
+        (response.defect, response.extra) = (needed - &extra, extra);
+    }
+
+    /// The extra load that the load of `fill` needs, if there is a band to tell.
+    pub fn propose(&mut self, fill: &dyn Fn(&mut Values)) -> Option<DVector<f64>> {
+        let values = gather(&self.unknowns, &self.band.as_mut()?.solve(fill));
+        Some(self.needed(&values))
+    }
+
+    /// An extra load that should take away a defect like this one, but of size one.
+    pub fn remedy(&mut self, defect: &DVector<f64>) -> DVector<f64> {
+        let extra = defect / defect.norm();
+        let Some(band) = &mut self.band else { return extra };
+        let solution = band.solve(&|load| add_load(&self.unknowns, &extra, load));
+        let values = gather(&self.unknowns, &solution);
+        self.needed(&values) + extra
     }
 
     /// About the largest speed by which a response is wrong.
@@ -110,7 +133,7 @@ impl Correction {
         }
     }
 
-    /// Takes in the response to a defect of size one, whose solution was `values`.
+    /// Takes in the response to a remedy, whose solution was `values`.
     pub fn learn(&mut self, mut direction: Response, values: &DVector<f64>) {
         self.gain = values.amax();
         self.solves += 1;
@@ -118,4 +141,16 @@ impl Correction {
         direction.scale(1.0 / direction.defect.norm());
         self.directions.push(direction);
     }
+}
+
+fn gather(
+    unknowns: &[usize],
+    solution: &(impl Index<usize, Output = f64> + ?Sized),
+) -> DVector<f64> {
+    unknowns.iter().map(|&unknown| solution[unknown]).collect::<Vec<_>>().into()
+}
+
+/// Adds an extra load on these unknowns.
+pub fn add_load(unknowns: &[usize], extra: &DVector<f64>, load: &mut Values) {
+    unknowns.iter().zip(extra.as_slice()).for_each(|(&unknown, value)| load[unknown] += value);
 }

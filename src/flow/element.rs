@@ -9,6 +9,7 @@
 
 use super::{
     basis::{self, DEGREE_SIX, MIDPOINTS, Rule, Sample},
+    closed_form,
     material::{Material, Seal},
 };
 use crate::{interface::Point, mesh::Triangle, scenario::Geometry};
@@ -17,6 +18,8 @@ use wide::f64x2;
 
 /// Six nodes with two velocity components each, three linear pressures and a constant one.
 pub const UNKNOWNS: usize = 16;
+
+pub type Matrix = [[f64; UNKNOWNS]; UNKNOWNS];
 
 /// A linear function of a triangle's velocity unknowns.
 type Row = [f64; 12];
@@ -80,7 +83,17 @@ impl Element {
         matrix
     }
 
-    pub fn matrix(&self) -> [[f64; UNKNOWNS]; UNKNOWNS] {
+    pub fn matrix(&self) -> Matrix {
+        let Material { viscosity, softening, mass, seal, .. } = self.material;
+        let is_plain = softening == 0.0 && mass == 0.0 && seal.is_none();
+        if is_plain && self.geometry == Geometry::Planar {
+            closed_form::matrix(self.triangle, viscosity)
+        } else {
+            self.integrate()
+        }
+    }
+
+    fn integrate(&self) -> Matrix {
         let mut matrix = [[0.0; UNKNOWNS]; UNKNOWNS];
         let (velocities, pressures) = matrix.split_at_mut(12);
         let add_pressures = |sample: &Sample| {
@@ -142,4 +155,31 @@ pub fn mass(triangle: Triangle, geometry: Geometry) -> [[f64; 6]; 6] {
         }
     }
     matrix
+}
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests {
+    use super::*;
+    use crate::interface::polygon::tests::seeded;
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        /// Expected values: the quadrature, which is exact in the plane.
+        #[test]
+        fn the_closed_form_is_the_integral(corners: [[i8; 2]; 3], viscosity in 0.01..100.0) {
+            let triangle = Triangle(corners.map(|corner| corner.map(f64::from).into()));
+            if triangle.quality() > 0.01 {
+                let material = Material { viscosity, ..Material::default() };
+                let element = Element { triangle, geometry: Geometry::Planar, material };
+                for (closed, integrated) in element.matrix().iter().zip(element.integrate()) {
+                    let size = integrated.iter().fold(0.0, |size: f64, entry| size.max(entry.abs()));
+                    for (a, b) in closed.iter().zip(integrated) {
+                        prop_assert!((a - b).abs() <= 1e-12 * size, "{a} against {b}");
+                    }
+                }
+            }
+        }
+    }
 }

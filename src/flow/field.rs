@@ -1,7 +1,8 @@
 //! Velocity and pressure at any point.
 
 use super::{
-    Flow, Placement, basis, placement::velocities, response::traction, solver::Solver, space,
+    Flow, Placement, basis, correction::add_load, placement::velocities, response::traction,
+    solver::Solver, space,
 };
 use crate::interface::{Point, Rectangle, polygon};
 use std::{cell::OnceCell, rc::Rc};
@@ -15,10 +16,7 @@ pub fn solve(
     let mut values = solver.solve_everywhere(&|load| {
         placement.coupling.spread(traction.as_slice(), load);
         placement.weight.add_to(load);
-        corrected
-            .iter()
-            .zip(response.extra.as_slice())
-            .for_each(|(&unknown, extra)| load[unknown] += extra);
+        add_load(corrected, &response.extra, load);
     });
     if let Some(walls) = &solver.wall_flow {
         values.iter_mut().zip(&walls.values).for_each(|(value, driven)| *value += driven);

@@ -3,7 +3,9 @@
 //! The time schemes see it through one seam: the [`Mobility`] of a known curve, which turns that
 //! curve's curvature into fluxes through it. Elements, walls and solvers stay on this side.
 
+mod band;
 mod basis;
+mod closed_form;
 mod convection;
 mod correction;
 mod coupling;

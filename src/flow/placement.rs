@@ -29,7 +29,7 @@ impl Placement {
     }
 
     pub(super) fn element(&self, index: usize) -> Element {
-        let (triangle, material) = (self.mesh.triangle(index), self.materials.of(index));
+        let (triangle, material) = (self.mesh.model(index), self.materials.of(index));
         Element { triangle, geometry: self.curve.geometry, material }
     }
 

@@ -33,7 +33,7 @@ pub struct Tally {
 
 /// The cost of factorising again, in solves, as measured in WebAssembly.
 pub fn cost(placement: &Placement) -> f64 {
-    12.0 + 0.18 * (placement.mesh.triangle_count() as f64).sqrt()
+    14.0 + 0.09 * (placement.mesh.triangle_count() as f64).sqrt()
 }
 
 impl Reuse {
@@ -70,7 +70,12 @@ impl Reuse {
         (tally.stages, tally.solves) =
             (tally.stages.saturating_add(1), tally.solves.saturating_add(solves));
         (tally.latest, tally.pause) = (solves, tally.pause.saturating_sub(1));
-        tally.patience = if solves > 0 { 0 } else { tally.patience };
+        // A long step explores many directions, and each has a defect of its own.
+        if f64::from(solves) > 0.75 * cost(&self.factored) {
+            *tally = tally.paused();
+        } else if solves > 0 {
+            tally.patience = 0;
+        }
         self
     }
 }

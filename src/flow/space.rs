@@ -25,6 +25,11 @@ pub fn unknowns(mesh: &Mesh, triangle: usize) -> [usize; UNKNOWNS] {
     })
 }
 
+/// Those of each of these triangles in turn.
+pub fn all_unknowns(mesh: &Mesh, triangles: &[usize]) -> Vec<u32> {
+    triangles.iter().flat_map(|&t| unknowns(mesh, t).map(|unknown| unknown as u32)).collect()
+}
+
 /// Holds at zero the prescribed velocities, the pressures that the space lacks, and one linear pressure
 /// to fix its level. The solver fixes the level of the constant ones.
 pub fn pattern<'a>(mesh: &'a Mesh, layout: &Layout) -> Pattern<'a> {
@@ -44,12 +49,12 @@ pub fn pattern<'a>(mesh: &'a Mesh, layout: &Layout) -> Pattern<'a> {
                 edge.right.map(|right| [edge.left, right].map(|t| constant as u32 + t));
         }
     }
-    let triangles = 0..mesh.triangle_count();
+    let triangles: Vec<usize> = (0..mesh.triangle_count()).collect();
     Pattern {
-        unknowns: triangles.flat_map(|t| unknowns(mesh, t).map(|unknown| unknown as u32)).collect(),
+        unknowns: all_unknowns(mesh, &triangles),
         fixed,
         classes: Some(&mesh.topology.classes[..]).filter(|classes| !classes.is_empty()),
-        anchors: &mesh.topology.anchors,
+        paths: &mesh.topology.paths,
         first_pressure: linear,
         links,
     }

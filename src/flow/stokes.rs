@@ -5,7 +5,7 @@
 use super::{
     Placement, Unsolvable,
     convection::Convection,
-    correction::Correction,
+    correction::{Correction, add_load},
     inertia::Terms,
     response::{Balance, Flow, Powers, Response, traction},
     reuse::Reuse,
@@ -98,16 +98,16 @@ impl Stokes {
             (_, Some(vectors)) if index > units => add(&vectors[index - units - 1], load),
             _ => coupling.spread(&placement.unit_pressure(index - 1), load),
         });
-        let (mut response, values) = stokes.read(&solutions[0]);
+        let (mut response, values) = stokes.read(&solutions[0], None);
         let gravity_power = weight.power(&solutions[0]);
         stokes.weighted =
             Weighted { force: force.clone(), flux: response.flux.clone(), values, gravity_power };
         let mut leaks: Vec<_> =
-            solutions[1..].iter().map(|solution| stokes.read(solution).0).collect();
+            solutions[1..].iter().map(|solution| stokes.read(solution, None).0).collect();
         let mut to_vectors = leaks.split_off(units);
 
         if let Some(walls) = &solver.wall_flow {
-            let (driven, values) = stokes.read(&walls.values);
+            let (driven, values) = stokes.read(&walls.values, None);
             response.add(1.0, &driven);
             stokes.walls =
                 Some(Driven { flux: driven.flux, values, dissipation: walls.dissipation });
@@ -127,10 +127,11 @@ impl Stokes {
         Ok((stokes, response))
     }
 
-    /// A solution as a response, and its values on the correction's unknowns.
+    /// A solution whose load had this extra part as a response, and its values on the correction's unknowns.
     fn read(
         &self,
         solution: &impl std::ops::Index<usize, Output = f64>,
+        extra: Option<DVector<f64>>,
     ) -> (Response, DVector<f64>) {
         let Placement { curve, coupling, mesh, .. } = &*self.placement;
         let mut response = Response::new(curve);
@@ -141,28 +142,61 @@ impl Stokes {
         }
         let Some(correction) = &self.correction else { return (response, DVector::zeros(0)) };
         let values = correction.gather(solution);
-        (response.defect, response.extra) =
-            (correction.defect(&values), DVector::zeros(values.len()));
+        correction.judge(&mut response, &values, extra);
         (response, values)
     }
 
-    /// What XFEM and convection add to a response.
-    fn complete(&self, response: &mut Response) {
+    /// Reads a solution, and adds what XFEM and convection do.
+    fn receive(&self, solution: &Values, extra: Option<DVector<f64>>) -> (Response, DVector<f64>) {
+        let (mut response, values) = self.read(solution, extra);
         self.enrichment
             .iter()
-            .for_each(|enrichment| enrichment.seal(&self.placement.curve, response, false));
-        self.convection.iter().for_each(|convection| convection.correct(response));
+            .for_each(|enrichment| enrichment.seal(&self.placement.curve, &mut response, false));
+        self.convection.iter().for_each(|convection| convection.correct(&mut response));
+        (response, values)
     }
 
-    /// The response to a normal force alone.
-    pub fn respond(&self, solver: &mut Solver, force: &DVector<f64>) -> Response {
-        let solutions = solver.solve(&[&self.reach], &|_, load| {
-            self.placement.coupling.spread(force.as_slice(), load)
+    /// The response to a normal force alone. If `rough` is wrong by more than `speed`, the same pass
+    /// works on its defect.
+    pub fn respond(
+        &mut self,
+        solver: &mut Solver,
+        force: &DVector<f64>,
+        (rough, speed): (&Response, f64),
+    ) -> Response {
+        let is_rough = self.error(rough) > speed;
+        let spread = |load: &mut Values| self.placement.coupling.spread(force.as_slice(), load);
+        let (proposal, remedy) = self.correction.as_mut().map_or((None, None), |correction| {
+            (correction.propose(&spread), is_rough.then(|| correction.remedy(&rough.defect)))
         });
-        let (mut response, _) = self.read(&solutions[0]);
-        self.complete(&mut response);
+        let reaches = vec![&self.reach; 1 + usize::from(remedy.is_some())];
+        let solutions = solver.solve(&reaches, &|index, load| {
+            if index == 0 {
+                spread(load);
+            }
+            [&proposal, &remedy][index]
+                .iter()
+                .for_each(|extra| add_load(self.corrected(), extra, load));
+        });
+        if let Some(remedy) = remedy {
+            self.learn(&solutions[1], remedy);
+        }
+        let (mut response, _) = self.receive(&solutions[0], proposal);
         self.correction.iter().for_each(|correction| correction.reduce(&mut response));
         response
+    }
+
+    /// Takes in the solution for an extra load alone.
+    fn learn(&mut self, solution: &Values, extra: DVector<f64>) {
+        let (direction, values) = self.receive(solution, Some(extra));
+        if let Some(correction) = &mut self.correction {
+            correction.learn(direction, &values);
+        }
+    }
+
+    /// The unknowns that take an extra load.
+    fn corrected(&self) -> &[usize] {
+        self.correction.as_ref().map_or(&[], |correction| &correction.unknowns)
     }
 
     /// The speed by which a response is wrong, because the factors are old.
@@ -180,7 +214,7 @@ impl Stokes {
         solves: u32,
     ) -> Option<()> {
         let enough = share * response.defect.norm();
-        while let Some(correction) = &self.correction {
+        while let Some(correction) = &mut self.correction {
             correction.reduce(response);
             let size = response.defect.norm();
             if size <= enough || correction.error(response) <= speed {
@@ -189,13 +223,10 @@ impl Stokes {
             if correction.solves >= solves.min(MOST_SOLVES) || !size.is_finite() {
                 return None;
             }
-            let extra = &response.defect / size;
-            let solutions =
-                solver.solve(&[&self.reach], &|_, load| correction.add_load(&extra, load));
-            let (mut direction, values) = self.read(&solutions[0]);
-            (direction.defect, direction.extra) = (direction.defect - &extra, extra);
-            self.complete(&mut direction);
-            self.correction.as_mut()?.learn(direction, &values);
+            let extra = correction.remedy(&response.defect);
+            let solutions = solver
+                .solve(&[&self.reach], &|_, load| add_load(&correction.unknowns, &extra, load));
+            self.learn(&solutions[0], extra);
         }
         Some(())
     }
@@ -215,7 +246,7 @@ impl Stokes {
                 .clone()
                 .after_stage(correction.map_or(0, |correction| correction.solves)),
             enriched: self.enrichment.as_ref().map_or_else(Vec::new, Enrichment::in_use),
-            corrected: correction.map_or_else(Vec::new, |correction| correction.unknowns.clone()),
+            corrected: self.corrected().to_vec(),
             force,
             response,
             balance,

@@ -18,6 +18,7 @@ impl Grid {
         let [columns, rows] = cells;
         let mut grid = Self { extent: region.outer, cells, first_triangle: Vec::new() };
         let mut vertices = Vec::new();
+        let mut firsts = vec![None; 4 * columns];
         let mut vertex_at = vec![None; (columns + 1) * (rows + 1)];
         let (mut triangles, mut classes, mut anchors) = (Vec::new(), Vec::new(), Vec::new());
         for (i, j) in (0..rows).flat_map(|j| (0..columns).map(move |i| (i, j))) {
@@ -38,10 +39,14 @@ impl Grid {
             let rises = grid.rises(i, j);
             triangles.extend(if rises { [[a, c, d], [a, b, c]] } else { [[a, b, d], [b, c, d]] });
             // When revolved, only triangles at one radius are alike.
-            let column = if geometry == Geometry::Planar { 0 } else { 4 * i as u32 };
-            classes.extend(if rises { [0, 1] } else { [2, 3] }.map(|class| column + class));
-            // The diagonals repeat every two cells, and so must the solver's boxes.
-            anchors.extend([Point::new((i / 2) as f64, (j / 2) as f64); 2]);
+            let column = if geometry == Geometry::Planar { 0 } else { 4 * i };
+            for kind in if rises { [0, 1] } else { [2, 3] } {
+                classes.push(*firsts[column + kind].get_or_insert(classes.len() as u32));
+            }
+            let [low, high] =
+                if rises { [2.0, 1.0] } else { [1.0, 2.0] }.map(|thirds| thirds / 3.0);
+            let centroids = [[1.0 / 3.0, low], [2.0 / 3.0, high]];
+            anchors.extend(centroids.map(|[x, y]| diamond(i as f64 + x, j as f64 + y)));
         }
         (grid, Mesh::new(vertices, &triangles, classes, anchors))
     }
@@ -71,4 +76,11 @@ impl Grid {
     pub fn triangles(&self, i: usize, j: usize) -> Option<[usize; 2]> {
         self.first_triangle[j * self.cells[0] + i].map(|left| [left as usize, left as usize + 1])
     }
+}
+
+/// The diagonals bound diamonds of four triangles; this is the place among those of a point given in
+/// cells. A cut along diagonals is 1.4 times as long for the unknowns on it, so the solver's factors
+/// are half as large as with cuts between rows and columns.
+fn diamond(x: f64, y: f64) -> Point {
+    Point::new(x + y, y - x).map(|along| (along / 2.0 + 1e-9).floor())
 }

@@ -2,6 +2,7 @@
 //!
 //! Each is a triangulation with the nodes of quadratic elements: first the vertices, then the edges.
 
+mod bisection;
 pub mod cut;
 pub mod fitted;
 pub mod grid;
@@ -27,10 +28,12 @@ pub struct Topology {
     /// Each triangle's vertices, anticlockwise, then the edge opposite each of them.
     pub nodes: Vec<[u32; 6]>,
     pub edges: Vec<Edge>,
-    /// Triangles of one class have the same matrix for the same material. Empty on a fitted mesh.
+    /// For each triangle, the first that has the same matrix for the same material. Empty on a
+    /// fitted mesh.
     pub classes: Vec<u32>,
-    /// Where each triangle counts as lying when the solver divides the mesh.
+    /// Where each triangle counts as lying when the mesh is divided, and its path through the cuts.
     pub anchors: Vec<Point>,
+    pub paths: Vec<u64>,
 }
 
 pub struct Mesh {
@@ -63,7 +66,8 @@ impl Mesh {
             [a, b, c, d, e, f]
         };
         let nodes = (0..).zip(triangles).map(with_edges).collect();
-        let topology = Rc::new(Topology { nodes, edges, classes, anchors });
+        let paths = bisection::paths(triangles, &anchors, !classes.is_empty());
+        let topology = Rc::new(Topology { nodes, edges, classes, anchors, paths });
         Self { vertices, topology, buckets: OnceCell::new() }
     }
 
@@ -94,6 +98,21 @@ impl Mesh {
     pub fn triangle(&self, triangle: usize) -> Triangle {
         let [a, b, c, ..] = self.nodes(triangle);
         Triangle([a, b, c].map(|vertex| self.vertices[vertex]))
+    }
+
+    /// The shape that stands for this triangle's class. Its members differ by round-off, and a shared
+    /// factor must not depend on which of them it was made for.
+    pub fn model(&self, triangle: usize) -> Triangle {
+        self.triangle(self.topology.classes.get(triangle).map_or(triangle, |&first| first as usize))
+    }
+
+    /// The triangle opposite each vertex of this one, unless a wall is there.
+    pub fn neighbours(&self, triangle: usize) -> [Option<usize>; 3] {
+        let [.., a, b, c] = self.nodes(triangle);
+        [a, b, c].map(|node| {
+            let Edge { left, right, .. } = self.topology.edges[node - self.vertices.len()];
+            right.map(|right| (left + right) as usize - triangle)
+        })
     }
 
     /// The nodes of each edge on a wall: its start, its middle and its end.

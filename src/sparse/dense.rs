@@ -37,13 +37,24 @@ pub struct Symmetric {
 }
 
 impl Symmetric {
-    pub fn add_element<const N: usize>(&mut self, matrix: &[[f64; N]; N], map: &[u32]) {
+    /// `targets` are those of its map.
+    #[inline(never)]
+    pub fn add_element<const N: usize>(&mut self, matrix: &[[f64; N]; N], mut targets: &[u32]) {
         let entries: &mut [f64] = cast_slice_mut(&mut self.tiles);
-        let places: [Option<Place>; N] = from_fn(|i| (map[i] != ABSENT).then(|| Place::of(map[i])));
-        for (i, (values, row)) in matrix.iter().zip(&places).enumerate() {
-            let Some(row) = row else { continue };
-            for (value, column) in values.iter().zip(&places[..=i]) {
-                column.inspect(|column| entries[row.with(*column)] += value);
+        // Two rows and two columns at a time, since the loops cost more than the sums.
+        let mut add = |target: u32, value: f64| {
+            entries.get_mut(target as usize).into_iter().for_each(|entry| *entry += value);
+        };
+        for (i, rows) in matrix.as_chunks::<2>().0.iter().enumerate() {
+            let blocks;
+            (blocks, targets) = targets.split_at(4 * (i + 1));
+            let [upper, lower] = rows.each_ref().map(|row| row.as_chunks::<2>().0);
+            for ((upper, lower), &[a, b, c, d]) in upper.iter().zip(lower).zip(blocks.as_chunks().0)
+            {
+                add(a, upper[0]);
+                add(b, upper[1]);
+                add(c, lower[0]);
+                add(d, lower[1]);
             }
         }
     }
@@ -93,6 +104,22 @@ impl Symmetric {
     }
 }
 
+/// Where each entry in the lower triangle of an element's matrix goes, given the rows of its unknowns,
+/// which are even in number. They come in blocks of two by two.
+pub fn targets(map: &[u32]) -> Vec<u32> {
+    let target = |(i, j): (usize, usize)| match map[i].max(map[j]) {
+        row if row == ABSENT || j > i => ABSENT,
+        row => row_start(row as usize) as u32 + 4 * map[i].min(map[j]),
+    };
+    let mut targets = Vec::with_capacity(4 * before(map.len() / 2));
+    for i in (0..map.len()).step_by(2) {
+        for j in (0..=i).step_by(2) {
+            targets.extend([(i, j), (i, j + 1), (i + 1, j), (i + 1, j + 1)].map(target));
+        }
+    }
+    targets
+}
+
 /// An unknown's row in a lower triangle: entry (i, j) is number `start` of i plus `offset` of j.
 #[derive(Clone, Copy)]
 pub struct Place {
@@ -132,91 +159,90 @@ impl Symmetric {
 
     /// Eliminates the leading unknowns, and gives their factor and the Schur complement, in the
     /// memory of two that are spent. Success leaves the matrix empty, since each tile is cleared
-    /// as it is read for the last time.
+    /// as it is read.
     pub fn eliminate(
         &mut self,
         eliminated: usize,
         spent: (Factor, Symmetric),
-        scaled: &mut Vec<Tile>,
+        buffer: &mut Vec<Tile>,
     ) -> Option<(Factor, Symmetric)> {
-        let Symmetric { tiles, tile_rows } = self;
-        let (rows, own) = (*tile_rows, eliminated.div_ceil(4));
-        let (Factor { mut strips, mut inverse_pivots }, Symmetric { tiles: mut complement, .. }) =
-            spent;
-        inverse_pivots.clear();
-        inverse_pivots.reserve_exact(own);
+        let (rows, own) = (self.tile_rows, eliminated.div_ceil(4));
+        let (mut factor, Symmetric { tiles: mut complement, .. }) = spent;
+        let length = before(rows) - before(rows - own);
+        factor.inverse_pivots.clear();
+        factor.inverse_pivots.reserve_exact(own);
+        factor.strips.reserve_exact((2 * length).saturating_sub(factor.strips.len()));
+        factor.strips.resize(2 * length, [f64x2::ZERO; 4]);
         complement.clear();
         complement.reserve_exact(before(rows - own));
-        // The current row of L D.
-        scaled.resize(own, ZERO);
+        buffer.resize(buffer.len().max(own + length), ZERO);
+        // The current row of L D, and L row by row.
+        let (scaled, panel) = buffer.split_at_mut(own);
+        let mut filled = 0;
         for i in 0..rows {
-            let (above, row) = tiles[..before(i + 1)].split_at_mut(before(i));
-            divide_row(above, row, scaled, &inverse_pivots);
+            let given = &mut self.tiles[before(i)..before(i + 1)];
+            let (above, row) = panel.split_at_mut(filled);
+            divide_row(above, [given, row, scaled], rows, &mut factor);
+            filled += own.min(i + 1);
             if i < own {
-                let rest = subtract_product(row[i], &scaled[..i], &row[..i]);
-                let (inverse, pivots) = invert_diagonal(rest)?;
+                let rest = replace(&mut given[i], [opaque_zero(); 4]);
+                let (left, right) = (scaled[..i].as_flattened(), row.as_flattened());
+                let (inverse, pivots) = invert_diagonal(subtract_product(rest, left, right))?;
                 row[i] = inverse;
-                inverse_pivots.push(pivots);
+                factor.strips.as_chunks_mut().0[before(rows) - before(rows - i)] = halve(inverse);
+                factor.inverse_pivots.push(pivots);
             } else {
-                complete_row(&mut tiles[..before(i + 1)], i, scaled, &mut complement);
+                let scaled = &scaled.as_flattened()[..eliminated];
+                complete_row(&mut given[own..], scaled, &panel[before(own)..], &mut complement);
             }
         }
-        let length = 2 * (before(rows) - before(rows - own));
-        strips.reserve_exact(length.saturating_sub(strips.len()));
-        strips.resize(length, [f64x2::ZERO; 4]);
-        take_columns(tiles, [rows, own], &mut strips);
-        let complement = Symmetric { tiles: complement, tile_rows: rows - own };
-        Some((Factor { strips, inverse_pivots }, complement))
+        Some((factor, Symmetric { tiles: complement, tile_rows: rows - own }))
     }
 }
 
-/// Turns the start of a row into L, as far as there are pivots, and gives L D as `scaled`. This and
-/// the next stay apart from their caller, so that their loops have the registers to themselves.
+/// Turns the start of the `given` row into a `row` of L, as far as there are pivots, and gives L D as
+/// `scaled`. L goes to the factor at once, where the arithmetic hides the wait for that memory. This
+/// and the next stay apart from their caller, so that their loops have the registers to themselves.
 #[inline(never)]
 fn divide_row(
     mut above: &[Tile],
-    row: &mut [Tile],
-    scaled: &mut [Tile],
-    inverse_pivots: &[[f64x2; 2]],
+    [given, row, scaled]: [&mut [Tile]; 3],
+    rows: usize,
+    Factor { strips, inverse_pivots }: &mut Factor,
 ) {
-    for (j, (tile, pivots)) in row.iter_mut().zip(inverse_pivots).enumerate() {
+    let (zero, mut at) = (opaque_zero(), given.len() - 1);
+    let (stored, _) = strips.as_chunks_mut::<2>();
+    for (j, ((given, tile), pivots)) in given.iter_mut().zip(row).zip(&*inverse_pivots).enumerate()
+    {
         let other;
         (other, above) = above.split_at(j + 1);
-        let [a, b, c, d] = subtract_product(*tile, &scaled[..j], &other[..j]);
+        let (left, right) = (scaled[..j].as_flattened(), other.as_flattened());
+        let [a, b, c, d] = subtract_product(replace(given, [zero; 4]), left, right);
         // The inverse of the diagonal tile is lower triangular, with ones on its diagonal.
         let [x, y, z, _] = other[j].each_ref().map(f64x4::as_array_ref);
         scaled[j] = [a, a * x[1] + b, a * x[2] + b * y[2] + c, a * x[3] + b * y[3] + c * z[3] + d];
         let pivots: &[f64; 4] = cast_ref(pivots);
-        *tile = from_fn(|c| scaled[j][c] * pivots[c]);
+        let divided = from_fn(|c| scaled[j][c] * pivots[c]);
+        (*tile, stored[at]) = (divided, halve(divided));
+        at += rows - j - 1;
     }
 }
 
-/// Appends row `i`, the last of `tiles`, to the Schur complement.
+/// Appends the `rest` of a row to the Schur complement. `panel` has L's rows for those tiles.
 #[inline(never)]
-fn complete_row(tiles: &mut [Tile], i: usize, scaled: &[Tile], complement: &mut Vec<Tile>) {
-    let (own, zero) = (scaled.len(), opaque_zero());
-    let (known, rest) = tiles.split_at_mut(before(i) + own);
-    let mut start = before(own);
-    complement.extend(rest.iter_mut().enumerate().map(|(j, tile)| {
-        let other = &known[start..][..own];
-        start += own + j + 1;
+fn complete_row(rest: &mut [Tile], scaled: &[f64x4], panel: &[Tile], complement: &mut Vec<Tile>) {
+    let (width, zero, mut panel) = (padded(scaled.len()), opaque_zero(), panel.as_flattened());
+    complement.extend(rest.iter_mut().map(|tile| {
+        let other;
+        (other, panel) = panel.split_at(width);
         subtract_product(replace(tile, [zero; 4]), scaled, other)
     }));
 }
 
-/// Moves the eliminated columns out of the matrix, in the order that a solve reads them.
-#[inline(never)]
-fn take_columns(tiles: &mut [Tile], [rows, own]: [usize; 2], strips: &mut [Strip]) {
-    let zero = opaque_zero();
-    let mut pairs = strips.as_chunks_mut::<2>().0.iter_mut();
-    for j in 0..own {
-        let mut at = before(j) + j;
-        for (i, pair) in (j..rows).zip(&mut pairs) {
-            let [a, b, c, d]: [[f64x2; 2]; 4] = cast(replace(&mut tiles[at], [zero; 4]));
-            *pair = [[a[0], b[0], c[0], d[0]], [a[1], b[1], c[1], d[1]]];
-            at += i + 1;
-        }
-    }
+#[inline(always)]
+fn halve(tile: Tile) -> [Strip; 2] {
+    let [a, b, c, d]: [[f64x2; 2]; 4] = cast(tile);
+    [[a[0], b[0], c[0], d[0]], [a[1], b[1], c[1], d[1]]]
 }
 
 /// A tile of known zeros would be stored by `memory.fill`, which in V8 is a call out of the module.
@@ -224,12 +250,12 @@ fn opaque_zero() -> f64x4 {
     cast([std::hint::black_box(f64x2::ZERO); 2])
 }
 
-/// `tile - left right^T` for two rows of tiles. Nearly all of a factorisation is spent here.
+/// `tile - left right^T` for the columns of two rows of tiles. Nearly all of a factorisation is spent here.
 #[inline(always)]
-fn subtract_product(tile: Tile, left: &[Tile], right: &[Tile]) -> Tile {
+fn subtract_product(tile: Tile, left: &[f64x4], right: &[f64x4]) -> Tile {
     let [mut a, mut b, mut c, mut d] = tile;
     // Unrolled any further, V8 does all the loads first and spills them.
-    for (&column, row) in left.as_flattened().iter().zip(right.as_flattened()) {
+    for (&column, row) in left.iter().zip(right) {
         let row = row.as_array_ref();
         a -= column * row[0];
         b -= column * row[1];

@@ -1,11 +1,10 @@
 //! The tree of boxes, and which unknowns each eliminates.
 
-use super::{
-    bisection::Bisector,
-    dense::{ABSENT, padded},
-};
-use crate::interface::Point;
+use super::dense::{ABSENT, padded, targets};
 use std::{collections::HashMap, ops::Range};
+
+/// A leaf holds elements with at most this many unknowns between them.
+const LEAF_UNKNOWNS: usize = 128;
 
 /// The structure of a symmetric finite element system.
 pub struct Pattern<'a> {
@@ -15,9 +14,8 @@ pub struct Pattern<'a> {
     pub fixed: Vec<bool>,
     /// Elements of one class have the same matrix for the same stamp. `None` if no two are alike.
     pub classes: Option<&'a [u32]>,
-    /// Where each element counts as lying. Elements with one anchor are never separated. Where
-    /// classes repeat, anchors are whole numbers.
-    pub anchors: &'a [Point],
+    /// A box is cut in two by the highest bit in which its elements' paths differ.
+    pub paths: &'a [u64],
     /// Unknowns from here on have a zero diagonal, so a box takes them last.
     pub first_pressure: usize,
     /// For an edge's velocity, the constant pressures on its two sides. A closed box leaves the
@@ -26,9 +24,19 @@ pub struct Pattern<'a> {
 }
 
 impl Pattern<'_> {
-    pub(super) fn of(&self, element: u32) -> &[u32] {
-        let width = self.unknowns.len() / self.anchors.len();
+    fn of(&self, element: u32) -> &[u32] {
+        let width = self.unknowns.len() / self.paths.len();
         &self.unknowns[element as usize * width..][..width]
+    }
+
+    /// Two parts, unless the box is a leaf. Both keep their order, so that equal boxes come out equal.
+    fn split(&self, elements: &[u32]) -> Option<[Vec<u32>; 2]> {
+        let leaf = LEAF_UNKNOWNS / self.of(0).len();
+        let path = |element: u32| self.paths[element as usize];
+        let differing = elements.iter().fold(0, |bits, &e| bits | (path(e) ^ path(elements[0])));
+        let bit = differing.checked_ilog2().filter(|_| elements.len() > leaf)?;
+        let (low, high) = elements.iter().partition(|&&e| path(e) >> bit & 1 == 0);
+        Some([low, high])
     }
 }
 
@@ -54,7 +62,8 @@ pub struct Shape {
     /// The classes of the elements, or the shapes of the two halves.
     kinds: Vec<u32>,
     pub eliminated: usize,
-    /// For each part, the row of this box's matrix that each of its unknowns takes.
+    /// For each part, the row of this box's matrix that each of its unknowns takes. In a finished
+    /// leaf they are replaced by their [`targets`].
     pub maps: Vec<Vec<u32>>,
 }
 
@@ -75,7 +84,6 @@ type Seen = (u32, u32);
 
 struct Builder<'a> {
     pattern: &'a Pattern<'a>,
-    bisector: Bisector<'a>,
     /// How many elements a box must hold to eliminate each unknown.
     needed: Vec<u32>,
     /// Union-find over linked pressures; a root is not yet eliminated.
@@ -88,7 +96,7 @@ struct Builder<'a> {
 
 impl Dissection {
     pub fn new(pattern: &Pattern) -> Self {
-        let (count, elements) = (pattern.fixed.len(), pattern.anchors.len());
+        let (count, elements) = (pattern.fixed.len(), pattern.paths.len());
         let mut needed = vec![0; count];
         for &unknown in &pattern.unknowns {
             needed[unknown as usize] += 1;
@@ -98,7 +106,6 @@ impl Dissection {
         }
         let mut builder = Builder {
             pattern,
-            bisector: Bisector::new(pattern),
             needed,
             leader: (0..count as u32).collect(),
             row: vec![ABSENT; count],
@@ -134,7 +141,7 @@ impl Dissection {
 impl Builder<'_> {
     /// Adds the box of these elements; returns its index and the unknowns it passes on.
     fn build(&mut self, elements: Vec<u32>) -> (u32, Vec<Seen>) {
-        if let Some(halves) = self.bisector.split(&elements) {
+        if let Some(halves) = self.pattern.split(&elements) {
             let [(a, first), (b, second)] = halves.map(|half| self.build(half));
             let kinds = [a, b].map(|front| self.tree.fronts[front as usize].shape).to_vec();
             let built = self.merge(Parts::Boxes([a, b]), kinds, &[first, second]);
@@ -203,7 +210,9 @@ impl Builder<'_> {
 
         let shapes = &mut self.tree.shapes;
         let shape = *self.shape_ids.entry(shape).or_insert_with_key(|shape| {
-            shapes.push(shape.clone());
+            let maps =
+                shape.maps.iter().map(|map| if shape.is_leaf { targets(map) } else { map.clone() });
+            shapes.push(Shape { maps: maps.collect(), kinds: shape.kinds.clone(), ..*shape });
             shapes.len() as u32 - 1
         });
         let boundary = passed.iter().map(|seen| seen.0).collect();

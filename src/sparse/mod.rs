@@ -6,7 +6,6 @@
 //! - when materials change, only the boxes that hold them are factorised again;
 //! - a solve visits only the boxes that hold the load and the wanted answer.
 
-mod bisection;
 mod dense;
 mod dissection;
 mod substitute;
@@ -46,7 +45,7 @@ pub struct Frontal {
     /// Buffers that every box uses in turn.
     matrix: Symmetric,
     places: Vec<Place>,
-    row: Vec<Tile>,
+    panel: Vec<Tile>,
     spare: Vec<Symmetric>,
     local: Vec<f64x2>,
 }
@@ -61,7 +60,7 @@ impl Frontal {
             matrix: Symmetric::default(),
             loads: Vec::new(),
             places: Vec::new(),
-            row: Vec::new(),
+            panel: Vec::new(),
             spare: Vec::new(),
             local: Vec::new(),
             tree,
@@ -161,7 +160,7 @@ impl Frontal {
             complement.or_else(|| self.spare.pop()).unwrap_or_default(),
         );
         let (factor, complement) =
-            sum.eliminate(shape.eliminated, spent, &mut self.row).ok_or(Singular)?;
+            sum.eliminate(shape.eliminated, spent, &mut self.panel).ok_or(Singular)?;
         let factored =
             Factored { factor: Rc::new(factor), complement: Some(Rc::new(complement)), uniform };
         if let Some(key) = key {
@@ -276,19 +275,18 @@ impl std::ops::IndexMut<usize> for Values<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::interface::Point;
 
     /// A chain of unit springs, held at one end and pulled at the other by a unit force, stretches
     /// by one for each spring.
     #[test]
     fn a_failed_factorisation_leaves_nothing_behind() {
         const SPRINGS: usize = 200;
-        let anchors: Vec<_> = (0..SPRINGS).map(|i| Point::new(i as f64, 0.0)).collect();
+        let paths: Vec<_> = (0..SPRINGS as u64).collect();
         let mut solver = Frontal::new(&Pattern {
             unknowns: (0..SPRINGS as u32).flat_map(|i| [i, i + 1]).collect(),
             fixed: (0..=SPRINGS).map(|i| i == 0).collect(),
             classes: None,
-            anchors: &anchors,
+            paths: &paths,
             first_pressure: SPRINGS + 1,
             links: vec![None; SPRINGS + 1],
         });

@@ -55,6 +55,9 @@ pub fn forward<const R: usize>(
     mut loads: [&mut [f64]; R],
     buffer: &mut Vec<f64x2>,
 ) {
+    if loads.iter().all(|load| load[front.own.clone()].iter().all(|&value| value == 0.0)) {
+        return;
+    }
     let local = Local::new(front, &loads, buffer);
     let mut strips = &factor.strips[..];
     for (j, pivots) in factor.inverse_pivots.iter().enumerate() {

@@ -249,6 +249,21 @@ fn the_ellipse_comes_to_rest_without_gaining_energy_or_losing_area() {
     }
 }
 
+/// Expected values: the bulk integral. Old factors are in use, on cut cells that touch a moving wall,
+/// and on a mesh large enough for a band.
+#[test]
+fn old_factors_dissipate_as_the_field_does() {
+    for h in [0.0625, 1.0 / 114.0] {
+        let mut simulation = start(&json!({
+            "inside": {"viscosity": 6}, "domain": {"walls": {"shear": 2}}, "dt": 0.002,
+            "mesh": {"h": h, "cutCells": "fraction"}, "drops": [ellipse([0.5, 0.8 - 0.6 * h], [0.3, 0.2], 60)],
+        }));
+        let reported = (0..3).map(|_| simulation.step().unwrap().dissipation).last().unwrap();
+        let integral: f64 = cells(&mut simulation).iter().map(Cell::dissipation).sum();
+        assert!((reported / integral - 1.0).abs() < 1e-9, "h = {h}: {reported}, {integral}");
+    }
+}
+
 #[test]
 fn the_energy_budget_is_flat() {
     for scheme in SCHEMES {

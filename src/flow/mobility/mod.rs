@@ -140,14 +140,14 @@ impl<'a> Mobility<'a> {
         let error = self.gain.unwrap_or(self.gain_bound) * gap;
         let is_close = error <= self.noise()
             || (error <= tolerance.speed && (offered - own).abs() <= tolerance.power);
+        let allowed = OLD_FACTORS * tolerance.speed;
         if !is_close {
             let has_settled = self.wanted.moved <= 10.0 * gap || !self.wanted.is_slowing;
             if !(may_solve && has_settled) {
                 return Some(Reading { power: own, is_exact: false, was_solved: false });
             }
-            self.explore(mass)?;
+            self.explore(mass, allowed)?;
         }
-        let allowed = OLD_FACTORS * tolerance.speed;
         let is_rough = self.stokes.error(&self.response) > allowed;
         if is_rough {
             self.stokes.refine(self.solver, &mut self.response, [allowed, 1e-13], u32::MAX)?;
@@ -192,16 +192,16 @@ impl<'a> Mobility<'a> {
     }
 
     /// Makes the flux exact for the curvature wanted, with one Stokes solve.
-    fn explore(&mut self, mass: &[f64]) -> Option<()> {
+    fn explore(&mut self, mass: &[f64], allowed: f64) -> Option<()> {
         let mut direction = &self.wanted.curvature - &self.anchor;
         for (known, _) in &self.explored {
             direction.axpy(-known.dot(&direction), known, 1.0);
         }
         if self.explored.len() < direction.len() && direction.try_normalize_mut(0.0).is_some() {
-            let mut response =
-                self.stokes.respond(self.solver, &(&direction * self.surface_tension));
+            let force = &direction * self.surface_tension;
+            let mut response = self.stokes.respond(self.solver, &force, (&self.response, allowed));
             // On a step long enough to need many directions, Newton depends on their accuracy.
-            let share = if self.explored.len() < 2 { 1.0 } else { 1e-3 };
+            let share = if self.explored.len() < 4 { 1.0 } else { 1e-3 };
             self.stokes.refine(self.solver, &mut response, [0.0, share], u32::MAX)?;
             let speed =
                 response.flux.iter().zip(mass).map(|(flux, m)| flux.abs() / m).fold(0.0, f64::max);

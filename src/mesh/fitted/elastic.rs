@@ -45,7 +45,7 @@ impl Elastic {
             first_pressure: fixed.len(),
             fixed,
             classes: None,
-            anchors: &mesh.topology.anchors,
+            paths: &mesh.topology.paths,
             links: Vec::new(),
         }))
     }

@@ -1,0 +1,86 @@
+//! The flow in a thin band around some triangles, with springs for the fluid beyond it.
+//!
+//! Old factors are wrong only on the cut cells, and most of what that does stays near them. The band
+//! has the new materials, and its cost grows like the interface's length, not like the mesh. So on a
+//! large mesh it finds most of a correction for a small part of a solve. It only proposes: the whole
+//! mesh judges, so nothing here needs to be accurate.
+
+use super::{Placement, element::UNKNOWNS, space};
+use crate::{
+    mesh::Mesh,
+    sparse::{Frontal, Pattern, Reach, Values},
+};
+
+/// On fewer triangles the band costs more than the solves that it saves. The comparison with the plain
+/// solver, whose meshes are small, meets both kinds.
+const SMALLEST_MESH: usize = if cfg!(test) { 300 } else { 25_000 };
+/// The layers of triangles around the core, and the stiffness of the rim's springs.
+const LAYERS: usize = 3;
+const SPRING: f64 = 0.2;
+/// A little compressibility, which makes every pivot safe however ragged the rim is.
+const GIVE: f64 = 1e-6;
+
+pub struct Band {
+    frontal: Frontal,
+    everywhere: Reach,
+}
+
+impl Band {
+    /// Around the interface and the triangles that differ. `None` if it would not pay, or cannot be
+    /// factorised.
+    pub fn new(
+        placement: &Placement,
+        differing: &[usize],
+        is_fixed: impl Fn(usize) -> bool,
+    ) -> Option<Self> {
+        let mesh = &*placement.mesh;
+        if mesh.triangle_count() < SMALLEST_MESH {
+            return None;
+        }
+        let (triangles, is_member) =
+            surround(mesh, [differing, &placement.coupling.triangles].concat());
+        let paths: Vec<_> = triangles.iter().map(|&t| mesh.topology.paths[t]).collect();
+        let classes: Vec<_> = triangles.iter().map(|&t| mesh.topology.classes[t]).collect();
+        let mut frontal = Frontal::new(&Pattern {
+            unknowns: space::all_unknowns(mesh, &triangles),
+            fixed: (0..space::count(mesh)).map(is_fixed).collect(),
+            classes: Some(&classes),
+            paths: &paths,
+            first_pressure: space::linear_pressure(mesh, 0),
+            links: Vec::new(),
+        });
+        let matrix = |index: usize| {
+            let mut matrix = placement.element(triangles[index]).matrix();
+            // Both changes are relative to the diagonal, so they suit any viscosity and geometry.
+            for p in 12..UNKNOWNS {
+                let compliance: f64 = (0..12).map(|i| matrix[p][i].powi(2) / matrix[i][i]).sum();
+                matrix[p][p] = -GIVE * compliance;
+            }
+            for (node, neighbour) in (3..).zip(mesh.neighbours(triangles[index])) {
+                if neighbour.is_some_and(|other| !is_member[other]) {
+                    (2 * node..2 * node + 2).for_each(|i| matrix[i][i] *= 1.0 + SPRING);
+                }
+            }
+            matrix
+        };
+        frontal.factorise(&vec![1; triangles.len()], false, matrix).ok()?;
+        Some(Self { everywhere: frontal.everywhere(), frontal })
+    }
+
+    /// The flow under the load that `fill` adds. Whatever lies beyond the band is left out.
+    pub fn solve(&mut self, fill: &dyn Fn(&mut Values)) -> Values<'_> {
+        self.frontal.solve(&[&self.everywhere], &|_, load| fill(load)).swap_remove(0)
+    }
+}
+
+/// The band's triangles, and whether each of the mesh's is one.
+fn surround(mesh: &Mesh, core: Vec<usize>) -> (Vec<usize>, Vec<bool>) {
+    let mut is_member = vec![false; mesh.triangle_count()];
+    let (mut triangles, mut ring) = (Vec::new(), core);
+    for _ in 0..=LAYERS {
+        ring.retain(|&triangle| !std::mem::replace(&mut is_member[triangle], true));
+        triangles.extend(&ring);
+        ring = ring.iter().flat_map(|&triangle| mesh.neighbours(triangle)).flatten().collect();
+    }
+    (triangles, is_member)
+}
