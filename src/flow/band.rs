@@ -5,7 +5,11 @@
 //! large mesh it finds most of a correction for a small part of a solve. It only proposes: the whole
 //! mesh judges, so nothing here needs to be accurate.
 
-use super::{Placement, element::UNKNOWNS, space};
+use super::{
+    Placement,
+    element::{Matrix, UNKNOWNS},
+    space,
+};
 use crate::{
     mesh::Mesh,
     sparse::{Frontal, Pattern, Reach, Values},
@@ -49,8 +53,8 @@ impl Band {
             first_pressure: space::linear_pressure(mesh, 0),
             links: Vec::new(),
         });
-        let matrix = |index: usize| {
-            let mut matrix = placement.element(triangles[index]).matrix();
+        let matrix = |index: usize, matrix: &mut Matrix| {
+            placement.element(triangles[index]).write(matrix);
             // Both changes are relative to the diagonal, so they suit any viscosity and geometry.
             for p in 12..UNKNOWNS {
                 let compliance: f64 = (0..12).map(|i| matrix[p][i].powi(2) / matrix[i][i]).sum();
@@ -61,7 +65,6 @@ impl Band {
                     (2 * node..2 * node + 2).for_each(|i| matrix[i][i] *= 1.0 + SPRING);
                 }
             }
-            matrix
         };
         frontal.factorise(&vec![1; triangles.len()], false, matrix).ok()?;
         Some(Self { everywhere: frontal.everywhere(), frontal })

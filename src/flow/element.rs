@@ -84,12 +84,19 @@ impl Element {
     }
 
     pub fn matrix(&self) -> Matrix {
+        let mut matrix = [[0.0; UNKNOWNS]; UNKNOWNS];
+        self.write(&mut matrix);
+        matrix
+    }
+
+    /// In place, since copying a matrix costs as much as finding it.
+    pub fn write(&self, matrix: &mut Matrix) {
         let Material { viscosity, softening, mass, seal, .. } = self.material;
         let is_plain = softening == 0.0 && mass == 0.0 && seal.is_none();
         if is_plain && self.geometry == Geometry::Planar {
-            closed_form::matrix(self.triangle, viscosity)
+            closed_form::write(self.triangle, viscosity, matrix);
         } else {
-            self.integrate()
+            *matrix = self.integrate();
         }
     }
 

@@ -28,6 +28,7 @@ impl Placement {
         &self.materials.inside
     }
 
+    #[inline(always)]
     pub(super) fn element(&self, index: usize) -> Element {
         let (triangle, material) = (self.mesh.model(index), self.materials.of(index));
         Element { triangle, geometry: self.curve.geometry, material }

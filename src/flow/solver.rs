@@ -50,7 +50,7 @@ impl Solver {
             return Ok(());
         }
         (self.factored, self.common_stamp) = (Weak::new(), None);
-        let matrix = |triangle| placement.element(triangle).matrix();
+        let matrix = |triangle, entries: &mut _| placement.element(triangle).write(entries);
         if self.frontal.factorise(&materials.stamps(), fitted.is_none(), matrix)? {
             let velocity = layout.boundary.velocity(mesh);
             self.wall_flow = velocity.map(|velocity| self.drive_by_walls(placement, &velocity));

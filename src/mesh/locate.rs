@@ -30,6 +30,7 @@ impl Mesh {
 pub struct Buckets {
     extent: Rectangle,
     counts: [usize; 2],
+    per_length: Point,
     /// Each bucket's latest entry; and for each entry, its triangle and the entry before it.
     latest: Vec<u32>,
     entries: Vec<(u32, u32)>,
@@ -43,6 +44,7 @@ impl Buckets {
         let mut buckets = Self {
             extent,
             counts,
+            per_length: Point::from(counts.map(|count| count as f64)).component_div(&extent.size()),
             latest: vec![u32::MAX; counts[0] * counts[1]],
             entries: Vec::new(),
         };
@@ -63,10 +65,8 @@ impl Buckets {
     }
 
     fn cell(&self, point: Point) -> [usize; 2] {
-        let share = (point - self.extent.low).component_div(&self.extent.size());
-        [0, 1].map(|axis| {
-            ((share[axis] * self.counts[axis] as f64) as usize).min(self.counts[axis] - 1)
-        })
+        let place = (point - self.extent.low).component_mul(&self.per_length);
+        [(place.x as usize).min(self.counts[0] - 1), (place.y as usize).min(self.counts[1] - 1)]
     }
 
     fn near(&self, point: Point) -> impl Iterator<Item = u32> {

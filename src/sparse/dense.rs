@@ -37,13 +37,12 @@ pub struct Symmetric {
 }
 
 impl Symmetric {
-    /// `targets` are those of its map.
     #[inline(never)]
-    pub fn add_element<const N: usize>(&mut self, matrix: &[[f64; N]; N], mut targets: &[u32]) {
-        let entries: &mut [f64] = cast_slice_mut(&mut self.tiles);
+    pub fn add_element<const N: usize>(&mut self, matrix: &[[f64; N]; N], mut targets: &[u16]) {
+        let entries: &mut [f64] = cast_slice_mut(&mut self.tiles[..before(self.tile_rows)]);
         // Two rows and two columns at a time, since the loops cost more than the sums.
-        let mut add = |target: u32, value: f64| {
-            entries.get_mut(target as usize).into_iter().for_each(|entry| *entry += value);
+        let mut add = |target: u16, value: f64| {
+            entries.get_mut(usize::from(target)).into_iter().for_each(|entry| *entry += value);
         };
         for (i, rows) in matrix.as_chunks::<2>().0.iter().enumerate() {
             let blocks;
@@ -104,20 +103,32 @@ impl Symmetric {
     }
 }
 
-/// Where each entry in the lower triangle of an element's matrix goes, given the rows of its unknowns,
-/// which are even in number. They come in blocks of two by two.
-pub fn targets(map: &[u32]) -> Vec<u32> {
-    let target = |(i, j): (usize, usize)| match map[i].max(map[j]) {
-        row if row == ABSENT || j > i => ABSENT,
-        row => row_start(row as usize) as u32 + 4 * map[i].min(map[j]),
-    };
-    let mut targets = Vec::with_capacity(4 * before(map.len() / 2));
-    for i in (0..map.len()).step_by(2) {
-        for j in (0..=i).step_by(2) {
-            targets.extend([(i, j), (i, j + 1), (i + 1, j), (i + 1, j + 1)].map(target));
+/// Where the entries in the lower triangle of each element's matrix go, in blocks of two by two, given
+/// the rows of its unknowns. Those are even in number. A leaf is small enough for sixteen bits, and
+/// their largest value lies outside it.
+pub fn targets(maps: &[Vec<u32>]) -> Vec<u16> {
+    let mut targets = Vec::with_capacity(maps.len() * target_count(maps[0].len()));
+    for map in maps {
+        let target = |i: usize, j: usize| match map[i].max(map[j]) {
+            row if row == ABSENT || j > i => u16::MAX,
+            row => row_start(row as usize) as u16 + 4 * map[i].min(map[j]) as u16,
+        };
+        for i in (0..map.len()).step_by(2) {
+            for j in (0..=i).step_by(2) {
+                targets.extend([
+                    target(i, j),
+                    target(i, j + 1),
+                    target(i + 1, j),
+                    target(i + 1, j + 1),
+                ]);
+            }
         }
     }
     targets
+}
+
+pub fn target_count(unknowns: usize) -> usize {
+    4 * before(unknowns / 2)
 }
 
 /// An unknown's row in a lower triangle: entry (i, j) is number `start` of i plus `offset` of j.
@@ -182,38 +193,35 @@ impl Symmetric {
         for i in 0..rows {
             let given = &mut self.tiles[before(i)..before(i + 1)];
             let (above, row) = panel.split_at_mut(filled);
-            divide_row(above, [given, row, scaled], rows, &mut factor);
+            divide_row(above, [given, row, scaled], &factor.inverse_pivots);
             filled += own.min(i + 1);
             if i < own {
                 let rest = replace(&mut given[i], [opaque_zero(); 4]);
                 let (left, right) = (scaled[..i].as_flattened(), row.as_flattened());
                 let (inverse, pivots) = invert_diagonal(subtract_product(rest, left, right))?;
                 row[i] = inverse;
-                factor.strips.as_chunks_mut().0[before(rows) - before(rows - i)] = halve(inverse);
                 factor.inverse_pivots.push(pivots);
             } else {
                 let scaled = &scaled.as_flattened()[..eliminated];
                 complete_row(&mut given[own..], scaled, &panel[before(own)..], &mut complement);
             }
         }
+        store_columns(panel, [rows, own], &mut factor.strips);
         Some((factor, Symmetric { tiles: complement, tile_rows: rows - own }))
     }
 }
 
 /// Turns the start of the `given` row into a `row` of L, as far as there are pivots, and gives L D as
-/// `scaled`. L goes to the factor at once, where the arithmetic hides the wait for that memory. This
-/// and the next stay apart from their caller, so that their loops have the registers to themselves.
+/// `scaled`. This and the next stay apart from their caller, so that their loops have the registers
+/// to themselves.
 #[inline(never)]
 fn divide_row(
     mut above: &[Tile],
     [given, row, scaled]: [&mut [Tile]; 3],
-    rows: usize,
-    Factor { strips, inverse_pivots }: &mut Factor,
+    inverse_pivots: &[[f64x2; 2]],
 ) {
-    let (zero, mut at) = (opaque_zero(), given.len() - 1);
-    let (stored, _) = strips.as_chunks_mut::<2>();
-    for (j, ((given, tile), pivots)) in given.iter_mut().zip(row).zip(&*inverse_pivots).enumerate()
-    {
+    let zero = opaque_zero();
+    for (j, ((given, tile), pivots)) in given.iter_mut().zip(row).zip(inverse_pivots).enumerate() {
         let other;
         (other, above) = above.split_at(j + 1);
         let (left, right) = (scaled[..j].as_flattened(), other.as_flattened());
@@ -222,9 +230,7 @@ fn divide_row(
         let [x, y, z, _] = other[j].each_ref().map(f64x4::as_array_ref);
         scaled[j] = [a, a * x[1] + b, a * x[2] + b * y[2] + c, a * x[3] + b * y[3] + c * z[3] + d];
         let pivots: &[f64; 4] = cast_ref(pivots);
-        let divided = from_fn(|c| scaled[j][c] * pivots[c]);
-        (*tile, stored[at]) = (divided, halve(divided));
-        at += rows - j - 1;
+        *tile = from_fn(|c| scaled[j][c] * pivots[c]);
     }
 }
 
@@ -239,10 +245,18 @@ fn complete_row(rest: &mut [Tile], scaled: &[f64x4], panel: &[Tile], complement:
     }));
 }
 
-#[inline(always)]
-fn halve(tile: Tile) -> [Strip; 2] {
-    let [a, b, c, d]: [[f64x2; 2]; 4] = cast(tile);
-    [[a[0], b[0], c[0], d[0]], [a[1], b[1], c[1], d[1]]]
+/// Copies L in the order that a solve reads it.
+#[inline(never)]
+fn store_columns(panel: &[Tile], [rows, own]: [usize; 2], strips: &mut [Strip]) {
+    let mut pairs = strips.as_chunks_mut::<2>().0.iter_mut();
+    for j in 0..own {
+        let mut at = before(j) + j;
+        for (i, pair) in (j..rows).zip(&mut pairs) {
+            let [a, b, c, d]: [[f64x2; 2]; 4] = cast(panel[at]);
+            *pair = [[a[0], b[0], c[0], d[0]], [a[1], b[1], c[1], d[1]]];
+            at += own.min(i + 1);
+        }
+    }
 }
 
 /// A tile of known zeros would be stored by `memory.fill`, which in V8 is a call out of the module.

@@ -31,10 +31,15 @@ impl Pattern<'_> {
 
     /// Two parts, unless the box is a leaf. Both keep their order, so that equal boxes come out equal.
     fn split(&self, elements: &[u32]) -> Option<[Vec<u32>; 2]> {
-        let leaf = LEAF_UNKNOWNS / self.of(0).len();
+        if elements.len() * self.of(0).len() <= LEAF_UNKNOWNS {
+            return None;
+        }
         let path = |element: u32| self.paths[element as usize];
         let differing = elements.iter().fold(0, |bits, &e| bits | (path(e) ^ path(elements[0])));
-        let bit = differing.checked_ilog2().filter(|_| elements.len() > leaf)?;
+        let Some(bit) = differing.checked_ilog2() else {
+            let (low, high) = elements.split_at(elements.len() / 2);
+            return Some([low.to_vec(), high.to_vec()]);
+        };
         let (low, high) = elements.iter().partition(|&&e| path(e) >> bit & 1 == 0);
         Some([low, high])
     }
@@ -56,15 +61,33 @@ pub struct Front {
 }
 
 /// All that a box's factor depends on, besides the stamps.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Shape {
+#[derive(PartialEq, Eq, Hash)]
+struct Plan {
     is_leaf: bool,
     /// The classes of the elements, or the shapes of the two halves.
     kinds: Vec<u32>,
+    eliminated: usize,
+    /// For each part, the row of this box's matrix that each of its unknowns takes.
+    maps: Vec<Vec<u32>>,
+}
+
+/// A plan, in the form that assembly reads.
+pub struct Shape {
     pub eliminated: usize,
-    /// For each part, the row of this box's matrix that each of its unknowns takes. In a finished
-    /// leaf they are replaced by their [`targets`].
+    /// Of the two halves; or else the [`targets`] of each element in turn.
     pub maps: Vec<Vec<u32>>,
+    pub targets: Vec<u16>,
+}
+
+impl Plan {
+    fn shape(&self) -> Shape {
+        let Self { eliminated, ref maps, .. } = *self;
+        if self.is_leaf {
+            Shape { eliminated, maps: Vec::new(), targets: targets(maps) }
+        } else {
+            Shape { eliminated, maps: maps.clone(), targets: Vec::new() }
+        }
+    }
 }
 
 pub struct Dissection {
@@ -90,7 +113,7 @@ struct Builder<'a> {
     leader: Vec<u32>,
     /// Each unknown's row in the box being built.
     row: Vec<u32>,
-    shape_ids: HashMap<Shape, u32>,
+    shape_ids: HashMap<Plan, u32>,
     tree: Dissection,
 }
 
@@ -200,7 +223,7 @@ impl Builder<'_> {
             self.row[unknown as usize] = (padded(own.len()) + row) as u32;
         }
         let map = |list: &Vec<Seen>| list.iter().map(|seen| self.row[seen.0 as usize]).collect();
-        let shape = Shape {
+        let plan = Plan {
             is_leaf: matches!(parts, Parts::Elements(_)),
             kinds,
             eliminated: own.len(),
@@ -209,12 +232,14 @@ impl Builder<'_> {
         all.iter().for_each(|seen| self.row[seen.0 as usize] = ABSENT);
 
         let shapes = &mut self.tree.shapes;
-        let shape = *self.shape_ids.entry(shape).or_insert_with_key(|shape| {
-            let maps =
-                shape.maps.iter().map(|map| if shape.is_leaf { targets(map) } else { map.clone() });
-            shapes.push(Shape { maps: maps.collect(), kinds: shape.kinds.clone(), ..*shape });
+        let mut add = |plan: &Plan| {
+            shapes.push(plan.shape());
             shapes.len() as u32 - 1
-        });
+        };
+        let shape = match self.pattern.classes {
+            Some(_) => *self.shape_ids.entry(plan).or_insert_with_key(add),
+            None => add(&plan),
+        };
         let boundary = passed.iter().map(|seen| seen.0).collect();
         let own = start..self.tree.slots;
         self.tree.fronts.push(Front { shape, parts, parent: None, own, boundary });

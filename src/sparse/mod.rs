@@ -80,14 +80,14 @@ impl Frontal {
         self.stamps.clear();
     }
 
-    /// Factorises the sum of each element's `matrix`, and tells whether anything had changed. An
+    /// Factorises the sum of what `matrix` writes for each element, and tells whether anything had changed. An
     /// element's stamp stands for its material: the work of an earlier call is reused where the
     /// stamps are the same, and `incremental` says whether to prepare for that.
     pub fn factorise<const N: usize>(
         &mut self,
         stamps: &[u64],
         incremental: bool,
-        matrix: impl Fn(usize) -> [[f64; N]; N],
+        matrix: impl Fn(usize, &mut [[f64; N]; N]),
     ) -> Result<bool, Singular> {
         if stamps == self.stamps {
             return Ok(false);
@@ -96,8 +96,9 @@ impl Frontal {
         let is_stale = |&e: &usize| !incremental || self.stamps.get(e) != Some(&stamps[e]);
         let stale = self.reach((0..stamps.len()).filter(is_stale));
         self.stamps = stamps.to_vec();
+        let mut entries = [[0.0; N]; N];
         for index in self.boxes(&stale) {
-            match self.factorise_front(index, incremental, &matrix) {
+            match self.factorise_front(index, incremental, &matrix, &mut entries) {
                 Ok(factored) => self.factored[index] = Some(factored),
                 Err(error) => {
                     self.release();
@@ -114,7 +115,8 @@ impl Frontal {
         &mut self,
         index: usize,
         incremental: bool,
-        matrix: impl Fn(usize) -> [[f64; N]; N],
+        matrix: impl Fn(usize, &mut [[f64; N]; N]),
+        entries: &mut [[f64; N]; N],
     ) -> Result<Factored, Singular> {
         let old = self.factored[index].take();
         let front = &self.tree.fronts[index];
@@ -138,8 +140,10 @@ impl Frontal {
         sum.start(shape.eliminated, front.boundary.len());
         match &front.parts {
             Parts::Elements(elements) => {
-                for (&element, map) in elements.iter().zip(&shape.maps) {
-                    sum.add_element(&matrix(element as usize), map);
+                let targets = shape.targets.chunks(dense::target_count(N));
+                for (&element, targets) in elements.iter().zip(targets) {
+                    matrix(element as usize, entries);
+                    sum.add_element(entries, targets);
                 }
             }
             Parts::Boxes(children) => {
@@ -291,9 +295,10 @@ mod tests {
             links: vec![None; SPRINGS + 1],
         });
         let spring = |stiffness: f64| [[stiffness, -stiffness], [-stiffness, stiffness]];
-        let broken = |index| spring(if index == 70 { f64::NAN } else { 1.0 });
+        let broken =
+            |index, matrix: &mut _| *matrix = spring(if index == 70 { f64::NAN } else { 1.0 });
         assert!(solver.factorise(&[0; SPRINGS], false, broken).is_err());
-        assert!(solver.factorise(&[0; SPRINGS], false, |_| spring(1.0)).is_ok());
+        assert!(solver.factorise(&[0; SPRINGS], false, |_, matrix| *matrix = spring(1.0)).is_ok());
         let reach = solver.everywhere();
         let solutions = solver.solve(&[&reach], &|_, load| load[SPRINGS] = 1.0);
         assert!((0..=SPRINGS).all(|i| (solutions[0][i] - i as f64).abs() < 1e-9));

@@ -55,7 +55,9 @@ impl Elastic {
         let (frontal, count) = (&mut self.0, mesh.triangle_count());
         let matrix = |triangle: usize| elasticity(mesh.triangle(triangle));
         frontal.invalidate();
-        frontal.factorise(&vec![1; count], false, matrix).ok()?;
+        frontal
+            .factorise(&vec![1; count], false, |triangle, entries| *entries = matrix(triangle))
+            .ok()?;
 
         let moves = nodes.iter().zip(&mesh.vertices).map(|(to, from)| to - from);
         let given: Vec<f64> = moves.flat_map(<[f64; 2]>::from).collect();
