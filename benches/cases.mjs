@@ -74,14 +74,21 @@ function refined(factor) {
 }
 
 /**
- * The first ten steps of Hysing's first case, with `factor` times the cells.
+ * Hysing's first case with `factor` times the cells, and steps in proportion to h.
  * @param {number} factor
+ * @param {number} [steps] if not all
  * @returns {ScenarioInput}
  */
-function hysing(factor) {
+function hysing(factor, steps) {
   const [ellipse, scale] = [{ center: [0.5, 0.5], semiAxes: [0.25, 0.25] }, Math.sqrt(factor)];
   const [drops, dt] = [[{ ellipse, nodes: 2 * Math.round(38 * scale) }], 0.02 / scale];
-  return { preset: "hysing-1", mesh: { h: 1 / 32 / scale }, drops, dt, endTime: 10 * dt };
+  return {
+    preset: "hysing-1",
+    mesh: { h: 1 / 32 / scale },
+    drops,
+    dt,
+    endTime: steps ? steps * dt : 3,
+  };
 }
 
 /**
@@ -167,9 +174,10 @@ const cases = {
   "thin-tenth": () => wholeRun({ ...refined(0.1), ...briefThin }),
   "thin-onefold": () => wholeRun({ ...refined(1), ...briefThin }),
   "thin-tenfold": () => wholeRun({ ...refined(10), ...briefThin }),
-  "thin-refined": () => wholeRun({ ...refined(10), ...briefThin, dt: 1e-3 / Math.sqrt(10) }),
-  "hysing-onefold": () => wholeRun(hysing(1)),
-  "hysing-tenfold": () => wholeRun(hysing(10)),
+  "hysing-onefold": () => wholeRun(hysing(1, 10)),
+  "hysing-tenfold": () => wholeRun(hysing(10, 10)),
+  "thin-whole": () => wholeRun({ ...refined(10), ...contrast(0.1) }),
+  "hysing-whole": () => wholeRun(hysing(10)),
   ellipse: () => wholeRun({}, arrows),
   fitted: () => wholeRun({ mesh: { kind: "fitted" } }, arrows),
   "fitted-step": () => wholeRun({ mesh: { kind: "fitted" } }),

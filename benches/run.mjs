@@ -31,7 +31,6 @@ const rows = {
   "thin-tenth": "Ratio 0.1 to t = 0.15, a tenth of the cells",
   "thin-onefold": "Ratio 0.1 to t = 0.15",
   "thin-tenfold": "Ratio 0.1 to t = 0.15, ten times the cells",
-  "thin-refined": "Ratio 0.1 to t = 0.15, ten times the cells, steps in proportion to h",
   "hysing-onefold": "Hysing's case 1, first 10 steps",
   "hysing-tenfold":
     "Hysing's case 1, first 10 steps, ten times the cells, steps in proportion to h",
@@ -46,6 +45,12 @@ const rows = {
   peer: "NGSolve",
   page: "The page",
   phone: "The page on a slow phone",
+};
+
+/** These take over five minutes each, so they run only when named. */
+const longRows = {
+  "thin-whole": "Ratio 0.1, ten times the cells, whole run",
+  "hysing-whole": "Hysing's case 1, ten times the cells, steps in proportion to h, whole run",
 };
 
 const python = () => ensurePython("bench-venv", "benches/requirements.txt");
@@ -132,7 +137,7 @@ main(async () => {
     options: { only: { type: "string" }, repeat: { type: "string", default: "1" } },
   }).values;
   if (!/^[1-9]\d*$/.test(repeat)) throw new Error("--repeat takes a whole number from 1 up.");
-  const selected = selectSteps(rows, only);
+  const selected = selectSteps(only ? { ...rows, ...longRows } : rows, only);
   run(process.execPath, ["scripts/build.mjs"]);
   const baseline = await startBaseline();
   try {

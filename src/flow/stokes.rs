@@ -182,8 +182,13 @@ impl Stokes {
             self.learn(&solutions[1], remedy);
         }
         let (mut response, _) = self.receive(&solutions[0], proposal);
-        self.correction.iter().for_each(|correction| correction.reduce(&mut response));
+        self.reduce(&mut response);
         response
+    }
+
+    /// Takes away as much of a defect as costs no solve.
+    pub fn reduce(&self, response: &mut Response) {
+        self.correction.iter().for_each(|correction| correction.reduce(response));
     }
 
     /// Takes in the solution for an extra load alone.

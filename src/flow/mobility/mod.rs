@@ -22,6 +22,9 @@ const ROUND_OFF: f64 = 1e-13;
 /// The share of the tolerance that old factors may use up.
 const OLD_FACTORS: f64 = 0.03;
 
+/// A short step explores no more directions than this.
+const FEW: usize = 3;
+
 /// By how much the flow may be wrong.
 pub struct Tolerance {
     pub speed: f64,
@@ -147,8 +150,13 @@ impl<'a> Mobility<'a> {
                 return Some(Reading { power: own, is_exact: false, was_solved: false });
             }
             self.explore(mass, allowed)?;
+            self.stokes.reduce(&mut self.response);
         }
         let is_rough = self.stokes.error(&self.response) > allowed;
+        if is_rough && !is_close && self.explored.len() <= FEW {
+            // More exploring may follow, and its pass works on the defect at little extra cost.
+            return Some(Reading { power: self.powers()[1], is_exact: false, was_solved: true });
+        }
         if is_rough {
             self.stokes.refine(self.solver, &mut self.response, [allowed, 1e-13], u32::MAX)?;
         }
@@ -197,12 +205,15 @@ impl<'a> Mobility<'a> {
         for (known, _) in &self.explored {
             direction.axpy(-known.dot(&direction), known, 1.0);
         }
-        if self.explored.len() < direction.len() && direction.try_normalize_mut(0.0).is_some() {
+        let distance = direction.try_normalize_mut(0.0);
+        if let Some(distance) = distance.filter(|_| self.explored.len() < direction.len()) {
             let force = &direction * self.surface_tension;
             let mut response = self.stokes.respond(self.solver, &force, (&self.response, allowed));
             // On a step long enough to need many directions, Newton depends on their accuracy.
-            let share = if self.explored.len() < 4 { 1.0 } else { 1e-3 };
-            self.stokes.refine(self.solver, &mut response, [0.0, share], u32::MAX)?;
+            if self.explored.len() >= FEW {
+                let enough = [allowed / distance, 1e-3];
+                self.stokes.refine(self.solver, &mut response, enough, u32::MAX)?;
+            }
             let speed =
                 response.flux.iter().zip(mass).map(|(flux, m)| flux.abs() / m).fold(0.0, f64::max);
             // A direction that moves nothing, as a constant does with XFEM, says little of the next.
