@@ -280,27 +280,45 @@ impl std::ops::IndexMut<usize> for Values<'_> {
 mod tests {
     use super::*;
 
-    /// A chain of unit springs, held at one end and pulled at the other by a unit force, stretches
-    /// by one for each spring.
-    #[test]
-    fn a_failed_factorisation_leaves_nothing_behind() {
-        const SPRINGS: usize = 200;
-        let paths: Vec<_> = (0..SPRINGS as u64).collect();
-        let mut solver = Frontal::new(&Pattern {
+    const SPRINGS: usize = 200;
+
+    fn chain(paths: &[u64]) -> Frontal {
+        Frontal::new(&Pattern {
             unknowns: (0..SPRINGS as u32).flat_map(|i| [i, i + 1]).collect(),
             fixed: (0..=SPRINGS).map(|i| i == 0).collect(),
             classes: None,
-            paths: &paths,
+            paths,
             first_pressure: SPRINGS + 1,
             links: vec![None; SPRINGS + 1],
-        });
-        let spring = |stiffness: f64| [[stiffness, -stiffness], [-stiffness, stiffness]];
-        let broken =
-            |index, matrix: &mut _| *matrix = spring(if index == 70 { f64::NAN } else { 1.0 });
-        assert!(solver.factorise(&[0; SPRINGS], false, broken).is_err());
+        })
+    }
+
+    fn spring(stiffness: f64) -> [[f64; 2]; 2] {
+        [[stiffness, -stiffness], [-stiffness, stiffness]]
+    }
+
+    /// A chain of unit springs, held at one end and pulled at the other by a unit force, stretches
+    /// by one for each spring.
+    fn assert_stretches(mut solver: Frontal) {
         assert!(solver.factorise(&[0; SPRINGS], false, |_, matrix| *matrix = spring(1.0)).is_ok());
         let reach = solver.everywhere();
         let solutions = solver.solve(&[&reach], &|_, load| load[SPRINGS] = 1.0);
         assert!((0..=SPRINGS).all(|i| (solutions[0][i] - i as f64).abs() < 1e-9));
+    }
+
+    #[test]
+    fn a_failed_factorisation_leaves_nothing_behind() {
+        let mut solver = chain(&(0..SPRINGS as u64).collect::<Vec<_>>());
+        let broken =
+            |index, matrix: &mut _| *matrix = spring(if index == 70 { f64::NAN } else { 1.0 });
+        assert!(solver.factorise(&[0; SPRINGS], false, broken).is_err());
+        assert_stretches(solver);
+    }
+
+    #[test]
+    fn elements_with_one_path_are_still_divided() {
+        let solver = chain(&[0; SPRINGS]);
+        assert!(solver.tree.fronts.len() > 1);
+        assert_stretches(solver);
     }
 }
