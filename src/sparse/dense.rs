@@ -3,6 +3,7 @@
 //! Matrices are cut into 4 x 4 tiles, each stored as four SIMD columns, and every inner loop
 //! streams through memory. There is no pivoting: the dissection's order makes every pivot safe.
 
+use super::factor::{Factor, Usage};
 use bytemuck::{cast, cast_ref, cast_slice, cast_slice_mut};
 use std::{array::from_fn, mem::replace};
 use wide::{f64x2, f64x4};
@@ -10,8 +11,6 @@ use wide::{f64x2, f64x4};
 /// In a map of rows, an unknown that has none.
 pub const ABSENT: u32 = u32::MAX;
 
-/// Half a tile: two rows of four columns.
-pub type Strip = [f64x2; 4];
 pub type Tile = [f64x4; 4];
 const ZERO: Tile = [f64x4::ZERO; 4];
 
@@ -20,7 +19,7 @@ pub fn padded(count: usize) -> usize {
 }
 
 /// How many tiles stand before this row of tiles in a lower triangle.
-fn before(tile_row: usize) -> usize {
+pub fn before(tile_row: usize) -> usize {
     tile_row * (tile_row + 1) / 2
 }
 
@@ -150,14 +149,6 @@ impl Place {
     }
 }
 
-/// The eliminated columns of L, four at a time and from the diagonal down, with
-/// each diagonal tile inverted; and the inverse of D.
-#[derive(Default)]
-pub struct Factor {
-    pub strips: Vec<Strip>,
-    pub inverse_pivots: Vec<[f64x2; 2]>,
-}
-
 impl Symmetric {
     /// Sizes the matrix, which is empty, and pads its own unknowns to whole tiles with the identity.
     pub fn start(&mut self, eliminated: usize, boundary: usize) {
@@ -174,6 +165,7 @@ impl Symmetric {
     pub fn eliminate(
         &mut self,
         eliminated: usize,
+        usage: Usage,
         spent: (Factor, Symmetric),
         buffer: &mut Vec<Tile>,
     ) -> Option<(Factor, Symmetric)> {
@@ -182,8 +174,6 @@ impl Symmetric {
         let length = before(rows) - before(rows - own);
         factor.inverse_pivots.clear();
         factor.inverse_pivots.reserve_exact(own);
-        factor.strips.reserve_exact((2 * length).saturating_sub(factor.strips.len()));
-        factor.strips.resize(2 * length, [f64x2::ZERO; 4]);
         complement.clear();
         complement.reserve_exact(before(rows - own));
         buffer.resize(buffer.len().max(own + length), ZERO);
@@ -206,7 +196,7 @@ impl Symmetric {
                 complete_row(&mut given[own..], scaled, &panel[before(own)..], &mut complement);
             }
         }
-        store_columns(panel, [rows, own], &mut factor.strips);
+        factor.store(panel, [rows, own], usage);
         Some((factor, Symmetric { tiles: complement, tile_rows: rows - own }))
     }
 }
@@ -243,20 +233,6 @@ fn complete_row(rest: &mut [Tile], scaled: &[f64x4], panel: &[Tile], complement:
         (other, panel) = panel.split_at(width);
         subtract_product(replace(tile, [zero; 4]), scaled, other)
     }));
-}
-
-/// Copies L in the order that a solve reads it.
-#[inline(never)]
-fn store_columns(panel: &[Tile], [rows, own]: [usize; 2], strips: &mut [Strip]) {
-    let mut pairs = strips.as_chunks_mut::<2>().0.iter_mut();
-    for j in 0..own {
-        let mut at = before(j) + j;
-        for (i, pair) in (j..rows).zip(&mut pairs) {
-            let [a, b, c, d]: [[f64x2; 2]; 4] = cast(panel[at]);
-            *pair = [[a[0], b[0], c[0], d[0]], [a[1], b[1], c[1], d[1]]];
-            at += own.min(i + 1);
-        }
-    }
 }
 
 /// A tile of known zeros would be stored by `memory.fill`, which in V8 is a call out of the module.

@@ -8,12 +8,14 @@
 
 mod dense;
 mod dissection;
+mod factor;
 mod substitute;
 
 pub use dissection::Pattern;
 
-use dense::{Factor, Place, Symmetric, Tile};
+use dense::{Place, Symmetric, Tile};
 use dissection::{Dissection, Parts};
+use factor::{Factor, Usage};
 use std::{collections::HashMap, rc::Rc};
 use wide::f64x2;
 
@@ -163,8 +165,9 @@ impl Frontal {
             factor.unwrap_or_default(),
             complement.or_else(|| self.spare.pop()).unwrap_or_default(),
         );
+        let usage = Usage { unknowns: self.tree.slots, is_shared: key.is_some() };
         let (factor, complement) =
-            sum.eliminate(shape.eliminated, spent, &mut self.panel).ok_or(Singular)?;
+            sum.eliminate(shape.eliminated, usage, spent, &mut self.panel).ok_or(Singular)?;
         let factored =
             Factored { factor: Rc::new(factor), complement: Some(Rc::new(complement)), uniform };
         if let Some(key) = key {

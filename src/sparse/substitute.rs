@@ -4,8 +4,8 @@
 //! inner loops just fit in sixteen SIMD registers.
 
 use super::{
-    dense::{Factor, Strip},
     dissection::Front,
+    factor::{Factor, Layout, Strip, Strips},
 };
 use bytemuck::{cast_slice, cast_slice_mut};
 use std::array::from_fn;
@@ -59,25 +59,38 @@ pub fn forward<const R: usize>(
         return;
     }
     let local = Local::new(front, &loads, buffer);
-    let mut strips = &factor.strips[..];
-    for (j, pivots) in factor.inverse_pivots.iter().enumerate() {
-        let (own, below) = local.rows[2 * j..].split_at_mut(2);
-        let column;
-        (column, strips) = strips.split_at(2 + below.len());
+    let pivots = &factor.inverse_pivots;
+    match factor.layout() {
+        Layout::Packed(strips) => descend(strips, pivots, local.rows),
+        Layout::Spread(strips) => apart(|| descend(strips, pivots, local.rows)),
+    }
+    local.store_own(&mut loads);
+    let numbers: &[f64] = cast_slice(local.rows.as_flattened());
+    for (slot, first) in local.boundary() {
+        (0..R).for_each(|r| loads[r][slot] += numbers[first + 2 * r]);
+    }
+}
+
+#[inline(always)]
+fn descend<const R: usize>(
+    strips: impl Strips,
+    inverse_pivots: &[[f64x2; 2]],
+    rows: &mut [[f64x2; R]],
+) {
+    let mut start = 0;
+    for (j, pivots) in inverse_pivots.iter().enumerate() {
+        let (own, below) = rows[2 * j..].split_at_mut(2);
+        let (column, lower) = strips.column(start, below.len());
+        start += 2 + below.len();
         let solved: [[f64x2; 4]; R] = from_fn(|r| {
             let given = splats([own[0][r], own[1][r]]);
             let solved = [times(&column[0], &given), times(&column[1], &given)];
             (own[0][r], own[1][r]) = (solved[0] * pivots[0], solved[1] * pivots[1]);
             splats(solved)
         });
-        for (row, &strip) in below.iter_mut().zip(&column[2..]) {
+        for (row, strip) in below.iter_mut().zip(lower.all()) {
             (0..R).for_each(|r| row[r] -= times(&strip, &solved[r]));
         }
-    }
-    local.store_own(&mut loads);
-    let numbers: &[f64] = cast_slice(local.rows.as_flattened());
-    for (slot, first) in local.boundary() {
-        (0..R).for_each(|r| loads[r][slot] += numbers[first + 2 * r]);
     }
 }
 
@@ -94,15 +107,26 @@ pub fn backward<const R: usize>(
     for (slot, first) in boundary {
         (0..R).for_each(|r| numbers[first + 2 * r] = loads[r][slot]);
     }
-    let mut strips = &factor.strips[..];
-    for j in (0..factor.inverse_pivots.len()).rev() {
-        let (own, below) = local.rows[2 * j..].split_at_mut(2);
-        let column;
-        (strips, column) = strips.split_at(strips.len() - 2 - below.len());
+    let columns = factor.inverse_pivots.len();
+    match factor.layout() {
+        Layout::Packed(strips) => ascend(strips, columns, local.rows),
+        Layout::Spread(strips) => apart(|| ascend(strips, columns, local.rows)),
+    }
+    local.store_own(&mut loads);
+}
+
+#[inline(always)]
+fn ascend<const R: usize>(strips: impl Strips, columns: usize, rows: &mut [[f64x2; R]]) {
+    let mut start = columns * (rows.len() + 1 - columns);
+    for j in (0..columns).rev() {
+        let (own, below) = rows[2 * j..].split_at_mut(2);
+        start -= 2 + below.len();
+        let (column, lower) = strips.column(start, below.len());
         let mut products = [[f64x2::ZERO; 4]; R];
-        // Backwards, so that the whole factor is read as one descending stream.
-        for (row, strip) in below.iter().zip(&column[2..]).rev() {
-            for (c, &entries) in strip.iter().enumerate() {
+        // Backwards, so that the whole factor is read in descending order.
+        for i in (0..below.len()).rev() {
+            let row = below[i];
+            for (c, entries) in lower.at(i).into_iter().enumerate() {
                 (0..R).for_each(|r| products[r][c] += entries * row[r]);
             }
         }
@@ -113,7 +137,12 @@ pub fn backward<const R: usize>(
                 sums(from_fn(|c| column[0][c] * rest[0] + column[1][c] * rest[1]));
         }
     }
-    local.store_own(&mut loads);
+}
+
+/// Keeps the rarer layout's loops out of the common one's way.
+#[inline(never)]
+fn apart(work: impl FnOnce()) {
+    work();
 }
 
 /// Each of four values in both lanes.
