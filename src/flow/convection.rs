@@ -20,8 +20,18 @@ impl Convection {
         Some(Self { inverse: matrix.try_inverse()?, vectors, responses })
     }
 
+    /// For a response that has the bulk's values.
     pub fn correct(&self, response: &mut Response) {
         let without = Vector2::from_fn(|i, _| dot(&self.vectors[i], response.values.as_slice()));
+        self.add(without, response);
+    }
+
+    /// For the response to a normal force alone. By reciprocity that needs only fluxes.
+    pub fn correct_for(&self, force: &DVector<f64>, response: &mut Response) {
+        self.add(Vector2::from_fn(|i, _| force.dot(&self.responses[i].flux)), response);
+    }
+
+    fn add(&self, without: Vector2<f64>, response: &mut Response) {
         let [along_c, along_q] = (self.inverse * without).into();
         response.add(-along_q, &self.responses[0]);
         response.add(along_c, &self.responses[1]);

@@ -12,7 +12,7 @@ pub struct Response {
     pub flux: DVector<f64>,
     /// The XFEM pressure of each drop.
     pub jumps: DVector<f64>,
-    /// With inertia, every unknown of the bulk; otherwise none.
+    /// With inertia, every unknown of the bulk, if the solve went everywhere; otherwise none.
     pub values: DVector<f64>,
     /// With old factors, the extra load that makes up for them, and by how much it fails to.
     pub(super) extra: DVector<f64>,

@@ -24,7 +24,7 @@ pub struct Stokes {
     placement: Rc<Placement>,
     reuse: Reuse,
     inertia: Option<Rc<Terms>>,
-    /// The part of the mesh that the interface runs through, or with inertia all of it.
+    /// The part of the mesh that the interface runs through.
     reach: Reach,
     correction: Option<Correction>,
     enrichment: Option<Enrichment>,
@@ -67,11 +67,13 @@ impl Stokes {
         let Placement { curve, coupling, weight, inflow, .. } = &*placement;
         let correction = solver.correction(&placement, &reuse.factored);
         let differing = correction.as_ref().map_or(&[][..], |correction| &correction.triangles);
-        let reach_of = |more: &[usize]| match inertia {
+        let reach_of =
+            |more: &[usize]| solver.frontal.reach([&coupling.triangles, differing, more].concat());
+        let reach = reach_of(&[]);
+        let widest = match inertia {
             Some(_) => solver.frontal.everywhere(),
-            None => solver.frontal.reach([&coupling.triangles, differing, more].concat()),
+            None => reach_of(&weight.triangles),
         };
-        let (reach, with_interiors) = (reach_of(&[]), reach_of(&weight.triangles));
         let mut stokes = Self {
             placement: placement.clone(),
             inertia: inertia.clone(),
@@ -87,8 +89,9 @@ impl Stokes {
         // The force comes first, then a unit pressure in each drop, then convection's two vectors.
         let units = inflow.as_ref().map_or(0, Vec::len);
         let vectors = inertia.as_ref().and_then(|terms| terms.convection.as_ref());
-        let mut reaches = vec![&stokes.reach; 1 + units + vectors.map_or(0, |both| both.len())];
-        reaches[0] = &with_interiors;
+        let others = if inertia.is_some() { &widest } else { &stokes.reach };
+        let mut reaches = vec![others; 1 + units + vectors.map_or(0, |both| both.len())];
+        reaches[0] = &widest;
         let solutions = solver.solve(&reaches, &|index, load| match (index, vectors) {
             (0, _) => {
                 coupling.spread(force.as_slice(), load);
@@ -98,16 +101,16 @@ impl Stokes {
             (_, Some(vectors)) if index > units => add(&vectors[index - units - 1], load),
             _ => coupling.spread(&placement.unit_pressure(index - 1), load),
         });
-        let (mut response, values) = stokes.read(&solutions[0], None);
+        let (mut response, values) = stokes.read_whole(&solutions[0]);
         let gravity_power = weight.power(&solutions[0]);
         stokes.weighted =
             Weighted { force: force.clone(), flux: response.flux.clone(), values, gravity_power };
         let mut leaks: Vec<_> =
-            solutions[1..].iter().map(|solution| stokes.read(solution, None).0).collect();
+            solutions[1..].iter().map(|solution| stokes.read_whole(solution).0).collect();
         let mut to_vectors = leaks.split_off(units);
 
         if let Some(walls) = &solver.wall_flow {
-            let (driven, values) = stokes.read(&walls.values, None);
+            let (driven, values) = stokes.read_whole(&walls.values);
             response.add(1.0, &driven);
             stokes.walls =
                 Some(Driven { flux: driven.flux, values, dissipation: walls.dissipation });
@@ -133,27 +136,31 @@ impl Stokes {
         solution: &impl std::ops::Index<usize, Output = f64>,
         extra: Option<DVector<f64>>,
     ) -> (Response, DVector<f64>) {
-        let Placement { curve, coupling, mesh, .. } = &*self.placement;
+        let Placement { curve, coupling, .. } = &*self.placement;
         let mut response = Response::new(curve);
         coupling.gather(solution, response.flux.as_mut_slice());
-        if self.inertia.is_some() {
-            response.values =
-                (0..space::count(mesh)).map(|unknown| solution[unknown]).collect::<Vec<_>>().into();
-        }
         let Some(correction) = &self.correction else { return (response, DVector::zeros(0)) };
         let values = correction.gather(solution);
         correction.judge(&mut response, &values, extra);
         (response, values)
     }
 
-    /// Reads a solution, and adds what XFEM and convection do.
-    fn receive(&self, solution: &Values, extra: Option<DVector<f64>>) -> (Response, DVector<f64>) {
-        let (mut response, values) = self.read(solution, extra);
-        self.enrichment
-            .iter()
-            .for_each(|enrichment| enrichment.seal(&self.placement.curve, &mut response, false));
-        self.convection.iter().for_each(|convection| convection.correct(&mut response));
+    /// As `read`, but with inertia it keeps the bulk's values too.
+    fn read_whole(
+        &self,
+        solution: &impl std::ops::Index<usize, Output = f64>,
+    ) -> (Response, DVector<f64>) {
+        let (mut response, values) = self.read(solution, None);
+        if self.inertia.is_some() {
+            let unknowns = 0..space::count(&self.placement.mesh);
+            response.values = unknowns.map(|unknown| solution[unknown]).collect::<Vec<_>>().into();
+        }
         (response, values)
+    }
+
+    /// Adds what XFEM does to the response to a change of load.
+    fn seal(&self, response: &mut Response) {
+        self.enrichment.iter().for_each(|xfem| xfem.seal(&self.placement.curve, response, false));
     }
 
     /// The response to a normal force alone. If `rough` is wrong by more than `speed`, the same pass
@@ -181,7 +188,9 @@ impl Stokes {
         if let Some(remedy) = remedy {
             self.learn(&solutions[1], remedy);
         }
-        let (mut response, _) = self.receive(&solutions[0], proposal);
+        let (mut response, _) = self.read(&solutions[0], proposal);
+        self.seal(&mut response);
+        self.convection.iter().for_each(|convection| convection.correct_for(force, &mut response));
         self.reduce(&mut response);
         response
     }
@@ -193,7 +202,8 @@ impl Stokes {
 
     /// Takes in the solution for an extra load alone.
     fn learn(&mut self, solution: &Values, extra: DVector<f64>) {
-        let (direction, values) = self.receive(solution, Some(extra));
+        let (mut direction, values) = self.read(solution, Some(extra));
+        self.seal(&mut direction);
         if let Some(correction) = &mut self.correction {
             correction.learn(direction, &values);
         }
@@ -234,6 +244,22 @@ impl Stokes {
             self.learn(&solutions[0], extra);
         }
         Some(())
+    }
+
+    /// With inertia the bulk's values are wanted, which `respond` leaves as they were for the first
+    /// force. One solve brings them up to date.
+    pub fn complete(&self, solver: &mut Solver, force: &DVector<f64>, response: &mut Response) {
+        if self.inertia.is_none() || *force == self.weighted.force {
+            return;
+        }
+        let (change, everywhere) = (force - &self.weighted.force, solver.frontal.everywhere());
+        let solutions = solver.solve(&[&everywhere], &|_, load| {
+            self.placement.coupling.spread(change.as_slice(), load)
+        });
+        let (mut added, _) = self.read_whole(&solutions[0]);
+        self.seal(&mut added);
+        self.convection.iter().for_each(|convection| convection.correct(&mut added));
+        response.values += added.values;
     }
 
     /// The flow for `force`, whose response is the first one plus those of `respond`.

@@ -185,8 +185,10 @@ impl<'a> Mobility<'a> {
     }
 
     /// The flow whose flux is on offer.
-    pub fn flow(&self) -> Flow {
-        self.stokes.flow(&self.anchor * self.surface_tension, self.response.clone())
+    pub fn flow(&mut self) -> Flow {
+        let (force, mut response) = (&self.anchor * self.surface_tension, self.response.clone());
+        self.stokes.complete(self.solver, &force, &mut response);
+        self.stokes.flow(force, response)
     }
 
     /// Moves the anchor as close to the curvature wanted as the explored directions allow.
