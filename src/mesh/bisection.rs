@@ -55,15 +55,15 @@ pub fn paths(triangles: &[[u32; 3]], anchors: &[Point], is_regular: bool) -> Vec
     paths
 }
 
-/// Each anchor's side of the best cut at a multiple of a large power of two. Those make most boxes
-/// alike, whatever the size of the mesh.
+/// Each anchor's side of the best cut at a multiple of four, or less in a narrow box. That makes the
+/// small boxes alike, whatever the size of the mesh, and lets the large ones be cut evenly.
 fn lattice_cut(anchors: &[Point]) -> Vec<bool> {
     let Rectangle { low, high } = Rectangle::around(anchors.iter().copied());
     let mut best = (f64::INFINITY, 0, 0.0);
     for axis in [0, 1] {
         let mut rows = vec![0.0; (high[axis] - low[axis]) as usize + 1];
         anchors.iter().for_each(|anchor| rows[(anchor[axis] - low[axis]) as usize] += 1.0);
-        let (step, mut below) = (1 << (rows.len() / 2).max(1).ilog2(), 0.0);
+        let (step, mut below) = (1 << (rows.len() / 2).clamp(1, 4).ilog2(), 0.0);
         for (place, beside) in (low[axis] as i32 + 1..).zip(rows.windows(2)) {
             below += beside[0];
             let cost = (beside[0] + beside[1]) / (below * (anchors.len() as f64 - below));
