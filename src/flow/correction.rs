@@ -50,11 +50,10 @@ impl Correction {
                 }
                 place_of[node]
             });
-            let [new, old] = [wanted, factored].map(|placement| placement.element(index).viscous());
-            Block {
-                places: from_fn(|i| firsts[i / 2] + i as u32 % 2),
-                matrix: from_fn(|i| from_fn(|j| new[i][j] - old[i][j])),
-            }
+            let [mut matrix, old] = [wanted, factored].map(|known| known.element(index).viscous());
+            let entries = matrix.as_flattened_mut().iter_mut();
+            entries.zip(old.as_flattened()).for_each(|(entry, old)| *entry -= old);
+            Block { places: from_fn(|i| firsts[i / 2] + i as u32 % 2), matrix }
         };
         let blocks = triangles.iter().map(&mut block).collect();
         let prescribed =

@@ -77,6 +77,7 @@ impl Element {
     }
 
     /// The part of the matrix that dissipates.
+    #[inline(never)]
     pub fn viscous(&self) -> [Row; 12] {
         let mut matrix = [[0.0; 12]; 12];
         self.for_each_square(|squares| add_squares(&mut matrix, squares), |_| ());
