@@ -23,8 +23,6 @@ const megabytes = () => memory.buffer.byteLength / 1e6;
 const bubble = { preset: "paper/rising-bubble" };
 /** @type {(ratio: number) => ScenarioInput} */
 const contrast = (ratio) => ({ inside: { viscosity: 2 * ratio } });
-/** The start of a run is enough to compare sizes by. */
-const briefThin = { ...contrast(0.1), endTime: 0.15 };
 
 /** About as many points as the page draws arrows at. */
 const arrows = Float64Array.from({ length: 2 * 24 * 24 }, (_, index) => {
@@ -76,19 +74,12 @@ function refined(factor) {
 /**
  * Hysing's first case with `factor` times the cells, and steps in proportion to h.
  * @param {number} factor
- * @param {number} [steps] if not all
  * @returns {ScenarioInput}
  */
-function hysing(factor, steps) {
+function hysing(factor) {
   const [ellipse, scale] = [{ center: [0.5, 0.5], semiAxes: [0.25, 0.25] }, Math.sqrt(factor)];
   const [drops, dt] = [[{ ellipse, nodes: 2 * Math.round(38 * scale) }], 0.02 / scale];
-  return {
-    preset: "hysing-1",
-    mesh: { h: 1 / 32 / scale },
-    drops,
-    dt,
-    endTime: steps ? steps * dt : 3,
-  };
+  return { preset: "hysing-1", mesh: { h: 1 / 32 / scale }, drops, dt };
 }
 
 /**
@@ -171,13 +162,10 @@ const cases = {
   thread: () => wholeRun({ preset: "thread" }),
   ringing: () => wholeRun({ preset: "ringing-drop" }),
   hysing: () => wholeRun({ preset: "hysing-1" }),
-  "thin-tenth": () => wholeRun({ ...refined(0.1), ...briefThin }),
-  "thin-onefold": () => wholeRun({ ...refined(1), ...briefThin }),
-  "thin-tenfold": () => wholeRun({ ...refined(10), ...briefThin }),
-  "hysing-onefold": () => wholeRun(hysing(1, 10)),
-  "hysing-tenfold": () => wholeRun(hysing(10, 10)),
-  "thin-whole": () => wholeRun({ ...refined(10), ...contrast(0.1) }),
-  "hysing-whole": () => wholeRun(hysing(10)),
+  "thin-tenth": () => wholeRun({ ...refined(0.1), ...contrast(0.1) }),
+  "thin-tenfold": () => wholeRun({ ...refined(10), ...contrast(0.1) }),
+  "hysing-tenth": () => wholeRun(hysing(0.1)),
+  "hysing-tenfold": () => wholeRun(hysing(10)),
   ellipse: () => wholeRun({}, arrows),
   fitted: () => wholeRun({ mesh: { kind: "fitted" } }, arrows),
   "fitted-step": () => wholeRun({ mesh: { kind: "fitted" } }),

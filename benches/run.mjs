@@ -28,12 +28,8 @@ const rows = {
   hysing: "Hysing's case 1, one of 150 steps",
   tenth: "Rising bubble, a tenth of the cells",
   tenfold: "Rising bubble, ten times the cells",
-  "thin-tenth": "Ratio 0.1 to t = 0.15, a tenth of the cells",
-  "thin-onefold": "Ratio 0.1 to t = 0.15",
-  "thin-tenfold": "Ratio 0.1 to t = 0.15, ten times the cells",
-  "hysing-onefold": "Hysing's case 1, first 10 steps",
-  "hysing-tenfold":
-    "Hysing's case 1, first 10 steps, ten times the cells, steps in proportion to h",
+  "thin-tenth": "Ratio 0.1, a tenth of the cells",
+  "hysing-tenth": "Hysing's case 1, a tenth of the cells, steps in proportion to h",
   start: "Rising bubble, construction and first step",
   ellipse: "Default ellipse, step and 576 arrows",
   fitted: "Default ellipse on a fitted mesh, step and 576 arrows",
@@ -47,10 +43,10 @@ const rows = {
   phone: "The page on a slow phone",
 };
 
-/** These take over five minutes each, so they run only when named. */
+/** These take minutes each, so they run only when named. */
 const longRows = {
-  "thin-whole": "Ratio 0.1, ten times the cells, whole run",
-  "hysing-whole": "Hysing's case 1, ten times the cells, steps in proportion to h, whole run",
+  "thin-tenfold": "Ratio 0.1, ten times the cells",
+  "hysing-tenfold": "Hysing's case 1, ten times the cells, steps in proportion to h",
 };
 
 const python = () => ensurePython("bench-venv", "benches/requirements.txt");
