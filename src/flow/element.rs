@@ -76,7 +76,7 @@ impl Element {
         }
     }
 
-    /// The part of the matrix that dissipates.
+    /// The part of the matrix that dissipates. Not inlined, to keep the download small.
     #[inline(never)]
     pub fn viscous(&self) -> [Row; 12] {
         let mut matrix = [[0.0; 12]; 12];

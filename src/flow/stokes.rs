@@ -118,9 +118,9 @@ impl Stokes {
         stokes.enrichment = inflow.clone().map(|inflow| {
             let enrichment = Enrichment::new(curve, inflow, leaks, placement.materials.stiffest);
             enrichment.seal(curve, &mut response, true);
-            to_vectors.iter_mut().for_each(|response| enrichment.seal(curve, response, false));
             enrichment
         });
+        to_vectors.iter_mut().for_each(|response| stokes.seal(response));
         if let (Some(vectors), Ok(responses)) = (vectors, to_vectors.try_into()) {
             let convection =
                 Convection::new(vectors.clone(), responses).ok_or(Unsolvable::Matrix)?;

@@ -79,6 +79,7 @@ impl Factor {
 pub trait Strips: Copy {
     fn part(self, start: usize, count: usize) -> Self;
     fn at(self, index: usize) -> Strip;
+    /// Going forwards this is faster than `at`; going backwards it is slower.
     fn all(self) -> impl Iterator<Item = Strip>;
 
     /// The diagonal tile at `start`, and the `count` strips below it.

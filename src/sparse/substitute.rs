@@ -117,6 +117,7 @@ pub fn backward<const R: usize>(
 
 #[inline(always)]
 fn ascend<const R: usize>(strips: impl Strips, columns: usize, rows: &mut [[f64x2; R]]) {
+    // The count of all strips: the first column has one for each row, and each next has two fewer.
     let mut start = columns * (rows.len() + 1 - columns);
     for j in (0..columns).rev() {
         let (own, below) = rows[2 * j..].split_at_mut(2);
