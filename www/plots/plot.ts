@@ -20,8 +20,11 @@ export class Plot {
   #plot: uPlot | undefined;
   /** What `#plot` was built for: uPlot cannot change its series or fonts afterwards. */
   #built = "";
-  #chart: Chart | undefined;
-  #now: Moment | undefined;
+  /**
+   * All that uPlot's callbacks may hold. V8 can keep a destroyed plot in a cached object shape, and
+   * through `this` that would keep a removed figure.
+   */
+  readonly #shown: { chart?: Chart; now?: Moment } = {};
 
   constructor() {
     this.element.className = "plot-area";
@@ -46,9 +49,10 @@ export class Plot {
       uPlot.pxRatio,
     ]);
     const resized = this.#plot?.width !== size.width || this.#plot.height !== size.height;
-    if (built === this.#built && !resized && chart === this.#chart && now === this.#now) return;
-    this.#chart = chart;
-    this.#now = now;
+    const shown = this.#shown;
+    if (built === this.#built && !resized && chart === shown.chart && now === shown.now) return;
+    shown.chart = chart;
+    shown.now = now;
     if (built !== this.#built || !this.#plot) {
       this.close();
       this.#built = built;
@@ -68,9 +72,9 @@ export class Plot {
 
   /** The time under a pointer. */
   timeAt({ clientX }: PointerEvent): number | undefined {
-    if (!this.#plot || !this.#chart) return undefined;
+    if (!this.#plot || !this.#shown.chart) return undefined;
     const { left, width } = this.#plot.over.getBoundingClientRect();
-    const [start, end] = this.#chart.x;
+    const [start, end] = this.#shown.chart.x;
     return start + ((clientX - left) / width) * (end - start);
   }
 
@@ -82,7 +86,8 @@ export class Plot {
 
   /** `unit` is uPlot's CSS pixels for each of the chart's. */
   #options(first: Chart, palette: Palette, unit: number): Omit<uPlot.Options, "width" | "height"> {
-    const chart = (): Chart => this.#chart ?? first;
+    const shown = this.#shown;
+    const chart = (): Chart => shown.chart ?? first;
     const inner = (plot: uPlot): number => plot.height / unit - 26;
     const hook = (paint: (painter: Painter, axes: Axes) => void) => (plot: uPlot) => {
       const ratio = unit * uPlot.pxRatio;
@@ -139,7 +144,7 @@ export class Plot {
       ],
       hooks: {
         drawAxes: [hook((painter, axes) => paintBands(painter, axes, palette))],
-        draw: [hook((painter, axes) => this.#now && paintMarks(painter, axes, palette, this.#now))],
+        draw: [hook((painter, axes) => shown.now && paintMarks(painter, axes, palette, shown.now))],
       },
     };
   }
