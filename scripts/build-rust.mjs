@@ -81,7 +81,8 @@ export async function buildWasm() {
     ]);
     run(tool("bindings"), [join(env.CARGO_TARGET_DIR, TARGET, "release/stokes_lab.wasm"), glue]);
     say("Optimising it");
-    const args = [...optimise, "--strip-debug", `${glue}/stokes_lab_bg.wasm`, "-o", module];
+    const strip = ["--strip-debug", "--strip-producers", "--strip-target-features"];
+    const args = [...optimise, ...strip, `${glue}/stokes_lab_bg.wasm`, "-o", module];
     run(...npmBin("binaryen", args, "wasm-opt"));
   });
 }

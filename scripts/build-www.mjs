@@ -17,6 +17,18 @@ const read = (file) => readFile(join(root, file), "utf8");
 const write = (file, text, mode) =>
   writeFile(join(root, "dist", file), `${text.trim()}\n`, { mode });
 
+/** @type {(wasm: Buffer) => Promise<Buffer>} */
+function pack(wasm) {
+  // xz's thorough search (mode 2, finder 20), but with no context from a byte's position, since
+  // wasm's instructions are not aligned.
+  const options = { mode: 2, mf: 20, niceLen: 128, pb: 0 };
+  const settings = {
+    check: /** @type {const} */ ("CHECK_CRC32"),
+    filters: [{ id: "LZMA_FILTER_LZMA2", options }],
+  };
+  return buffer(lzma.createStream("streamEncoder", settings).end(wasm));
+}
+
 /**
  * @param {string[]} languages
  * @returns {Promise<string>} stokes-lab.js, which does nothing where there is no page, as on a server
@@ -25,7 +37,7 @@ async function elementScript(languages) {
   const wasm = await readFile(join(root, "build/stokes_lab.wasm"));
   const script = await bundleScript("www/stokes-lab.ts", {
     // Even with its decoder, xz is a seventh smaller than the best gzip.
-    PACKED_WASM: (await buffer(lzma.createCompressor().end(wasm))).toString("base64"),
+    PACKED_WASM: (await pack(wasm)).toString("base64"),
     LANGUAGES: languages,
     WORKER_SOURCE: await bundleScript("www/solver/worker.ts"),
   });
