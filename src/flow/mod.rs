@@ -25,6 +25,7 @@ mod solver;
 mod space;
 mod stokes;
 mod walls;
+mod window;
 mod xfem;
 
 pub use field::Field;
@@ -32,9 +33,10 @@ pub use inertia::{Momentum, Start};
 pub use mobility::{Forecast, Guess, Linearised, Mobility, Tolerance};
 pub use placement::Placement;
 pub use response::{Flow, Powers};
-pub use reuse::{Reuse, Tally};
+pub use reuse::{Factors, Reuse, Tally};
 pub use setup::{Layout, Physics};
 pub use walls::Boundary;
+pub use window::Window;
 
 use crate::{
     clock::{Clock, Phase},
@@ -157,7 +159,7 @@ impl Bulk {
     /// The velocity and pressure of a flow everywhere. Without inertia that costs one whole solve.
     pub fn field(&mut self, flow: &Flow) -> Result<Field, Unsolvable> {
         let values = match flow.response.values.as_slice() {
-            [] => field::solve(self.prepare(&flow.factored)?, flow),
+            [] => field::solve(self.prepare(&flow.factors)?, flow),
             known => known.to_vec(),
         };
         let hydrostatic = self.physics.gravity * self.hydrostatic_density();
@@ -179,14 +181,15 @@ impl Bulk {
         let mut reuse = clock.time(Phase::Cutting, || self.choose_factors(&placement, before));
         // At most twice: a problem's own factors leave no defect.
         loop {
-            let (solver, tally) = (self.prepare(&reuse.factored)?, reuse.tally);
+            let (window, tally) = (reuse.factors.window, reuse.tally);
+            let solver = self.prepare(&reuse.factors)?;
             let (mut stokes, mut response) =
                 Stokes::new(solver, (placement.clone(), reuse), inertia.clone(), force)?;
             let worthwhile = (0.4 * reuse::cost(&placement)) as u32;
             if stokes.refine(solver, &mut response, [0.0, DEFECT[0]], worthwhile).is_some() {
                 return Ok((stokes, response, self.solver.as_mut().ok_or(Unsolvable::Matrix)?));
             }
-            reuse = Reuse::new(placement.clone(), curve, tally.paused());
+            reuse = Reuse::new(self.factors(placement.clone(), window), curve, tally.paused());
         }
     }
 
@@ -197,15 +200,23 @@ impl Bulk {
         let can_reuse = before.inertia.is_none()
             && placement.fitted.is_none()
             && placement.materials.common_stamp().is_none();
+        let window = before.reuse.and_then(|reuse| reuse.factors.window);
         let Some(reuse) = before.reuse.filter(|reuse| can_reuse && reuse.is_akin(placement)) else {
-            return Reuse::new(placement.clone(), curve, Tally::default());
+            return Reuse::new(self.factors(placement.clone(), window), curve, Tally::default());
         };
         if reuse.tally.pause == 0 && !reuse.is_worn() {
             return reuse.clone();
         }
         let ahead = reuse.ahead(curve).filter(|ahead| contact::check(ahead, self.region()).is_ok());
         let ahead = ahead.and_then(|ahead| self.place(&ahead, before).ok());
-        Reuse::new(ahead.map_or_else(|| placement.clone(), Rc::new), curve, reuse.tally)
+        let factored = ahead.map_or_else(|| placement.clone(), Rc::new);
+        Reuse::new(self.factors(factored, window), curve, reuse.tally)
+    }
+
+    /// New factors of this problem, in the `old` window if that serves.
+    fn factors(&self, of: Rc<Placement>, old: Option<Window>) -> Factors {
+        let window = self.uniform.as_ref().and_then(|(grid, _)| Window::follow(old, grid, &of));
+        Factors { of, window }
     }
 
     /// The curve in the mesh.
@@ -241,12 +252,12 @@ impl Bulk {
         })
     }
 
-    fn prepare(&mut self, placement: &Rc<Placement>) -> Result<&mut Solver, Unsolvable> {
+    fn prepare(&mut self, factors: &Factors) -> Result<&mut Solver, Unsolvable> {
         let Self { layout, clock, solver, .. } = self;
         clock.time(Phase::Factorising, || {
-            let solver = solver
-                .get_or_insert_with(|| Solver::new(placement.mesh.clone(), layout, clock.clone()));
-            solver.prepare(placement, layout).map_err(|_| Unsolvable::Matrix)?;
+            let fitting = Solver::fitting(solver.take(), factors, layout, clock);
+            let solver = solver.insert(fitting);
+            solver.prepare(&factors.of, layout).map_err(|_| Unsolvable::Matrix)?;
             Ok(solver)
         })
     }

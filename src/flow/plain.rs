@@ -1,5 +1,6 @@
 //! The check on the tuned solver: the plainly assembled matrices, handed to a general sparse LU.
 
+use super::window;
 use crate::{Matrices, Scenario, Simulation, SparseMatrix, UnknownKind};
 use faer::{
     Col,
@@ -64,16 +65,20 @@ fn assert_agreement(simulation: &mut Simulation) {
 
 /// Takes steps, so that partial refactorisation and mesh motion are checked too.
 fn compare(changes: &str, pressure: &str, viscosity: f64) {
+    let mut simulation = start(changes, pressure, viscosity);
+    for steps in [1, 3] {
+        (0..steps).for_each(|_| drop(simulation.step().unwrap()));
+        assert_agreement(&mut simulation);
+    }
+}
+
+fn start(changes: &str, pressure: &str, viscosity: f64) -> Simulation {
     let scenario = Scenario::from_json(&format!(
         r#"{{"mesh": {{"pressure": "{pressure}"}}, "gravity": [0.3, -1], "preserve": "none", "dt": 0.003,
             "inside": {{"viscosity": {viscosity}, "density": 1}}, "outside": {{"viscosity": 1, "density": 4}},
             "drops": [{{"ellipse": {{"center": [0.51, 0.48], "semiAxes": [0.33, 0.29]}}, "nodes": 30}}]}}"#
     ));
-    let mut simulation = Simulation::new(scenario.unwrap().with_json(changes).unwrap()).unwrap();
-    for steps in [1, 3] {
-        (0..steps).for_each(|_| drop(simulation.step().unwrap()));
-        assert_agreement(&mut simulation);
-    }
+    Simulation::new(scenario.unwrap().with_json(changes).unwrap()).unwrap()
 }
 
 #[test]
@@ -103,6 +108,47 @@ fn tuned_and_plain_solves_agree() {
                 println!("{rest} {mesh} {pressure} {viscosity}");
                 compare(&format!(r#"{{{rest}, "mesh": {{{mesh}}}}}"#), pressure, viscosity);
             }
+        }
+    }
+}
+
+/// Steps until the solver has new bounds for its window, which it must use. Snapshots on the way go on
+/// to the same last bit.
+fn reach_next_window(simulation: &mut Simulation) {
+    let bounds = |run: &Simulation| run.last_flow().factors.window.unwrap().bounds;
+    let first = bounds(simulation);
+    for _ in 0..100 {
+        let mut restored = Simulation::restore(&simulation.snapshot()).unwrap();
+        (0..5).for_each(|_| assert_eq!(restored.step().unwrap(), simulation.step().unwrap()));
+        if bounds(simulation) != first {
+            let mesh = &simulation.last_flow().placement.mesh;
+            return assert!(window::paths(mesh, bounds(simulation)).is_some());
+        }
+    }
+    panic!("the drop never left its window");
+}
+
+#[test]
+fn they_agree_in_a_window_that_has_moved() {
+    for (domain, center, inertia, pressure) in [
+        (r#""slip": []"#, [0.5, 0.5], false, "P1+P0"),
+        (r#""slip": ["left"]"#, [0.2, 0.2], false, "P0"),
+        (r#""hole": {"x": [0.7, 0.9], "y": [0.3, 0.8]}"#, [0.4, 0.5], false, "P1"),
+        (r#""geometry": "axisymmetric""#, [0.0, 0.5], false, "P1+P0"),
+        (r#""slip": []"#, [0.5, 0.5], true, "P1+P0"),
+    ] {
+        let changes = format!(
+            r#"{{"domain": {{"y": [0, 6], {domain}}}, "mesh": {{"h": 0.1}}, "inertia": {inertia},
+                "drops": [{{"ellipse": {{"center": {center:?}, "semiAxes": [0.13, 0.12]}}, "nodes": 16}}],
+                "gravity": [0, -12], "dt": 0.02}}"#
+        );
+        for viscosity in [1.0, 0.2] {
+            println!("{changes} {viscosity}");
+            let mut simulation = start(&changes, pressure, viscosity);
+            simulation.step().unwrap();
+            assert_agreement(&mut simulation);
+            reach_next_window(&mut simulation);
+            assert_agreement(&mut simulation);
         }
     }
 }

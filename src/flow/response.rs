@@ -1,6 +1,10 @@
 //! What comes out of a solve.
 
-use super::{Placement, inertia::Terms, reuse::Reuse};
+use super::{
+    Placement,
+    inertia::Terms,
+    reuse::{Factors, Reuse},
+};
 use crate::interface::Interface;
 use nalgebra::DVector;
 use std::rc::Rc;
@@ -58,8 +62,8 @@ pub struct Flow {
     /// Surface tension's normal force at each node.
     pub force: DVector<f64>,
     pub response: Response,
-    /// The problem whose factors gave it, and what the next problem takes over.
-    pub(super) factored: Rc<Placement>,
+    /// The factors that gave it, and what the next problem takes over.
+    pub(super) factors: Factors,
     pub reuse: Reuse,
     /// The unknowns of the response's extra load.
     pub(super) corrected: Vec<usize>,

@@ -4,16 +4,23 @@
 //! than new factors, until they have aged. The choice depends only on what is kept here, and never
 //! on the clock or on what the solver has cached, so that runs repeat to the last bit.
 
-use super::Placement;
+use super::{Placement, Window};
 use crate::interface::Interface;
 use std::rc::Rc;
 
 const LONGEST_PAUSE: u32 = 32;
 
+/// All that decides a solver's factors, to the last bit.
+#[derive(Clone)]
+pub struct Factors {
+    pub of: Rc<Placement>,
+    /// Only on a large uniform mesh.
+    pub window: Option<Window>,
+}
+
 #[derive(Clone)]
 pub struct Reuse {
-    /// The problem whose factors are used.
-    pub factored: Rc<Placement>,
+    pub factors: Factors,
     /// The known curve when they were made.
     pub origin: Interface,
     pub tally: Tally,
@@ -37,9 +44,9 @@ pub fn cost(placement: &Placement) -> f64 {
 }
 
 impl Reuse {
-    pub fn new(factored: Rc<Placement>, origin: &Interface, tally: Tally) -> Self {
+    pub fn new(factors: Factors, origin: &Interface, tally: Tally) -> Self {
         Self {
-            factored,
+            factors,
             origin: origin.clone(),
             tally: Tally { stages: 0, solves: 0, latest: 0, ..tally },
         }
@@ -47,14 +54,14 @@ impl Reuse {
 
     /// Whether the factors are of the same fluids on the same mesh.
     pub fn is_akin(&self, placement: &Placement) -> bool {
-        Rc::ptr_eq(&self.factored.mesh, &placement.mesh)
-            && self.factored.materials.phases == placement.materials.phases
+        Rc::ptr_eq(&self.factors.of.mesh, &placement.mesh)
+            && self.factors.of.materials.phases == placement.materials.phases
     }
 
     /// Factors are worn once a stage costs more than their mean so far, their making included.
     pub fn is_worn(&self) -> bool {
         let Tally { stages, solves, latest, .. } = self.tally;
-        f64::from(latest) * f64::from(stages) > cost(&self.factored) + f64::from(solves)
+        f64::from(latest) * f64::from(stages) > cost(&self.factors.of) + f64::from(solves)
     }
 
     /// Where the curve will be halfway through the next factors' life, if that is like the last's.
@@ -66,12 +73,13 @@ impl Reuse {
     }
 
     pub fn after_stage(mut self, solves: u32) -> Self {
+        self.factors.window.iter_mut().for_each(|window| window.age = window.age.saturating_add(1));
         let tally = &mut self.tally;
         (tally.stages, tally.solves) =
             (tally.stages.saturating_add(1), tally.solves.saturating_add(solves));
         (tally.latest, tally.pause) = (solves, tally.pause.saturating_sub(1));
         // A long step explores many directions, and each has a defect of its own.
-        if f64::from(solves) > 0.75 * cost(&self.factored) {
+        if f64::from(solves) > 0.75 * cost(&self.factors.of) {
             *tally = tally.paused();
         } else if solves > 0 {
             tally.patience = 0;

@@ -1,9 +1,9 @@
 //! The factorised equations of one mesh.
 
-use super::{Layout, Placement, correction::Correction, space};
+use super::{Factors, Layout, Placement, correction::Correction, space, window};
 use crate::{
     clock::{Clock, Phase},
-    interface::Point,
+    interface::{Point, Rectangle},
     mesh::Mesh,
     sparse::{Frontal, Reach, Singular, Values},
 };
@@ -21,6 +21,8 @@ pub struct Solver {
     pub wall_flow: Option<WallFlow>,
     pub clock: Rc<Clock>,
     mesh: Rc<Mesh>,
+    /// The window last asked for, and whether the tree has it.
+    window: (Option<Rectangle>, bool),
     /// What is factorised.
     factored: Weak<Placement>,
     /// The one material that is factorised, if there is just one.
@@ -28,20 +30,42 @@ pub struct Solver {
 }
 
 impl Solver {
-    pub fn new(mesh: Rc<Mesh>, layout: &Layout, clock: Rc<Clock>) -> Self {
-        let frontal = Frontal::new(&space::pattern(&mesh, layout));
-        Self { frontal, wall_flow: None, clock, mesh, factored: Weak::new(), common_stamp: None }
+    /// The `earlier` solver, if it has the tree for these factors; or else a new one.
+    pub fn fitting(
+        earlier: Option<Self>,
+        factors: &Factors,
+        layout: &Layout,
+        clock: &Rc<Clock>,
+    ) -> Self {
+        let (mesh, bounds) = (&factors.of.mesh, factors.window.map(|window| window.bounds));
+        let earlier = earlier.filter(|solver| Rc::ptr_eq(&mesh.topology, &solver.mesh.topology));
+        let earlier = match earlier {
+            Some(solver) if solver.window.0 == bounds => return solver,
+            other => other,
+        };
+        let paths = bounds.and_then(|bounds| window::paths(mesh, bounds));
+        let window = (bounds, paths.is_some());
+        // If not kept it is freed first: two sets of factors would double the peak memory.
+        if let Some(solver) = earlier.filter(|solver| !solver.window.1 && !window.1) {
+            return Self { window, ..solver };
+        }
+        let paths = paths.as_ref().unwrap_or(&mesh.topology.paths);
+        Self {
+            frontal: Frontal::new(&space::pattern(mesh, layout, paths)),
+            wall_flow: None,
+            clock: clock.clone(),
+            mesh: mesh.clone(),
+            window,
+            factored: Weak::new(),
+            common_stamp: None,
+        }
     }
 
     /// Brings the factors up to date, redoing only what changed.
     pub fn prepare(&mut self, placement: &Rc<Placement>, layout: &Layout) -> Result<(), Singular> {
         let Placement { mesh, materials, fitted, .. } = &**placement;
         let common_stamp = materials.common_stamp();
-        if !Rc::ptr_eq(&mesh.topology, &self.mesh.topology) {
-            // Freed first: two sets of factors would double the peak memory.
-            self.frontal.release();
-            *self = Self::new(mesh.clone(), layout, self.clock.clone());
-        } else if !Rc::ptr_eq(mesh, &self.mesh) {
+        if !Rc::ptr_eq(mesh, &self.mesh) {
             self.mesh = mesh.clone();
             self.frontal.invalidate();
         } else if self.factored.as_ptr() == Rc::as_ptr(placement)

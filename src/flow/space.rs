@@ -32,7 +32,7 @@ pub fn all_unknowns(mesh: &Mesh, triangles: &[usize]) -> Vec<u32> {
 
 /// Holds at zero the prescribed velocities, the pressures that the space lacks, and one linear pressure
 /// to fix its level. The solver fixes the level of the constant ones.
-pub fn pattern<'a>(mesh: &'a Mesh, layout: &Layout) -> Pattern<'a> {
+pub fn pattern<'a>(mesh: &'a Mesh, layout: &Layout, paths: &'a [u64]) -> Pattern<'a> {
     let pressure = layout.pressure;
     let (linear, constant) = (linear_pressure(mesh, 0), constant_pressure(mesh, 0));
     let mut fixed = layout.boundary.prescribed(mesh);
@@ -54,7 +54,7 @@ pub fn pattern<'a>(mesh: &'a Mesh, layout: &Layout) -> Pattern<'a> {
         unknowns: all_unknowns(mesh, &triangles),
         fixed,
         classes: Some(&mesh.topology.classes[..]).filter(|classes| !classes.is_empty()),
-        paths: &mesh.topology.paths,
+        paths,
         first_pressure: linear,
         links,
     }

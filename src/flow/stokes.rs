@@ -65,7 +65,7 @@ impl Stokes {
         force: &DVector<f64>,
     ) -> Result<(Self, Response), Unsolvable> {
         let Placement { curve, coupling, weight, inflow, .. } = &*placement;
-        let correction = solver.correction(&placement, &reuse.factored);
+        let correction = solver.correction(&placement, &reuse.factors.of);
         let differing = correction.as_ref().map_or(&[][..], |correction| &correction.triangles);
         let reach_of =
             |more: &[usize]| solver.frontal.reach([&coupling.triangles, differing, more].concat());
@@ -271,7 +271,7 @@ impl Stokes {
         let correction = self.correction.as_ref();
         Flow {
             placement: self.placement.clone(),
-            factored: self.reuse.factored.clone(),
+            factors: self.reuse.factors.clone(),
             reuse: self
                 .reuse
                 .clone()

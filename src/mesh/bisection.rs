@@ -24,13 +24,12 @@ const DIRECTIONS: [Point; 8] = [
     Point::new(-0.4, 1.0),
 ];
 
-/// Each triangle's path. Those with one anchor are never separated, and on a regular mesh anchors
-/// are whole numbers.
-pub fn paths(triangles: &[[u32; 3]], anchors: &[Point], is_regular: bool) -> Vec<u64> {
+/// Adds to the paths of some `members`, from the second bit down. Those with one anchor are never
+/// separated. A regular mesh has whole numbers as anchors, and need not give its `triangles`.
+pub fn divide(paths: &mut [u64], members: Vec<usize>, anchors: &[Point], triangles: &[[u32; 3]]) {
     let vertices = triangles.as_flattened().iter().max().map_or(0, |&last| last as usize + 1);
     let mut counts = vec![[0; 2]; vertices];
-    let mut paths = vec![0; triangles.len()];
-    let mut pending = vec![((0..triangles.len()).collect::<Vec<_>>(), 1 << 63)];
+    let mut pending = vec![(members, 1 << 62)];
     while let Some((members, bit)) = pending.pop() {
         let anchors: Vec<Point> = members.iter().map(|&t| anchors[t]).collect();
         if members.len() <= SMALLEST
@@ -39,7 +38,7 @@ pub fn paths(triangles: &[[u32; 3]], anchors: &[Point], is_regular: bool) -> Vec
         {
             continue;
         }
-        let sides = if is_regular {
+        let sides = if triangles.is_empty() {
             lattice_cut(&anchors)
         } else {
             let corners: Vec<_> = members.iter().map(|&t| triangles[t]).collect();
@@ -52,7 +51,6 @@ pub fn paths(triangles: &[[u32; 3]], anchors: &[Point], is_regular: bool) -> Vec
         }
         pending.extend(halves.map(|half| (half, bit >> 1)));
     }
-    paths
 }
 
 /// Each anchor's side of the best cut at a multiple of four, or less in a narrow box. That makes the

@@ -46,7 +46,8 @@ impl Grid {
             let [low, high] =
                 if rises { [2.0, 1.0] } else { [1.0, 2.0] }.map(|thirds| thirds / 3.0);
             let centroids = [[1.0 / 3.0, low], [2.0 / 3.0, high]];
-            anchors.extend(centroids.map(|[x, y]| diamond(i as f64 + x, j as f64 + y)));
+            let places = centroids.map(|[x, y]| diamonds(Point::new(i as f64 + x, j as f64 + y)));
+            anchors.extend(places.map(|place| place.map(|along| (along + 1e-9).floor())));
         }
         (grid, Mesh::new(vertices, &triangles, classes, anchors))
     }
@@ -60,6 +61,10 @@ impl Grid {
     pub fn coordinates(&self, point: Point) -> Point {
         let cells = Point::from(self.cells.map(|count| count as f64));
         (point - self.extent.low).component_mul(&cells).component_div(&self.extent.size())
+    }
+
+    pub fn in_diamonds(&self, point: Point) -> Point {
+        diamonds(self.coordinates(point))
     }
 
     /// Whether the cell's diagonal is "/". Diagonals alternate, but always meet the box's corners:
@@ -81,6 +86,6 @@ impl Grid {
 /// The diagonals bound diamonds of four triangles; this is the place among those of a point given in
 /// cells. A cut along diagonals is 1.4 times as long for the unknowns on it, so the solver's factors
 /// are half as large as with cuts between rows and columns.
-fn diamond(x: f64, y: f64) -> Point {
-    Point::new(x + y, y - x).map(|along| (along / 2.0 + 1e-9).floor())
+fn diamonds(point: Point) -> Point {
+    Point::new(point.x + point.y, point.y - point.x) / 2.0
 }

@@ -66,7 +66,9 @@ impl Mesh {
             [a, b, c, d, e, f]
         };
         let nodes = (0..).zip(triangles).map(with_edges).collect();
-        let paths = bisection::paths(triangles, &anchors, !classes.is_empty());
+        let (mut paths, all) = (vec![0; triangles.len()], (0..triangles.len()).collect());
+        let irregular = if classes.is_empty() { triangles } else { &[] };
+        bisection::divide(&mut paths, all, &anchors, irregular);
         let topology = Rc::new(Topology { nodes, edges, classes, anchors, paths });
         Self { vertices, topology, buckets: OnceCell::new() }
     }
@@ -77,6 +79,14 @@ impl Mesh {
             |corners: &[u32; 3]| Triangle(corners.map(|v| vertices[v as usize])).centroid();
         let anchors = triangles.iter().map(centroid).collect();
         Self::new(vertices, triangles, Vec::new(), anchors)
+    }
+
+    /// The paths of a regular mesh whose first cut runs around these triangles.
+    pub fn paths_around(&self, inside: Vec<usize>) -> Vec<u64> {
+        let mut paths = self.topology.paths.clone();
+        inside.iter().for_each(|&triangle| paths[triangle] = 1 << 63);
+        bisection::divide(&mut paths, inside, &self.topology.anchors, &[]);
+        paths
     }
 
     pub fn moved(&self, vertices: Vec<Point>) -> Self {

@@ -116,6 +116,11 @@ impl Simulation {
         self.bulk.clock.timings()
     }
 
+    #[cfg(all(test, not(target_arch = "wasm32")))]
+    pub(crate) fn last_flow(&self) -> &Flow {
+        &self.flow
+    }
+
     fn steps(&self) -> u32 {
         self.baseline_step + self.track.ledger.steps
     }

@@ -8,8 +8,8 @@ use super::{
 };
 use crate::{
     error::Result,
-    flow::{Before, Bulk, Flow, Forecast, Momentum, Reuse, Tally},
-    interface::{Interface, contact},
+    flow::{Before, Bulk, Factors, Flow, Forecast, Momentum, Reuse, Tally, Window},
+    interface::{Interface, Rectangle, contact},
     mesh::{Mesh, fitted::Fitted},
     scenario::{MAX_DROPS, MeshKind, Scenario},
 };
@@ -51,8 +51,12 @@ impl Simulation {
         } else if placement.fitted.is_none() {
             let Tally { stages, solves, latest, pause, patience } = reuse.tally;
             write_curve(&mut writer, &reuse.origin);
-            write_curve(&mut writer, &reuse.factored.curve);
+            write_curve(&mut writer, &reuse.factors.of.curve);
             writer.list(&[stages, solves, latest, pause, patience].map(f64::from));
+        }
+        if let Some(Window { bounds, first, age }) = reuse.factors.window {
+            writer.points(&[bounds.low, bounds.high, first.low, first.high]);
+            writer.count(age as usize);
         }
         writer.finish(&self.scenario.to_json())
     }
@@ -83,7 +87,8 @@ fn read(scenario: Scenario, reader: &mut Reader) -> Option<Simulation> {
     let known = read_curve(reader, &bulk)?;
     let force = DVector::from_column_slice(reader.list_of(known.nodes.len())?);
     let (flow, motion) = if scenario.inertia {
-        let (flow, motion) = read_motion(reader, &scenario, &mut bulk, (&known, force))?;
+        let (mut flow, motion) = read_motion(reader, &scenario, &mut bulk, (&known, force))?;
+        flow.reuse.factors.window = read_window(reader);
         (flow, Some(motion))
     } else if scenario.mesh.kind == MeshKind::Fitted {
         let fitted = read_mesh(reader, &known)?;
@@ -150,10 +155,18 @@ fn read_mesh(reader: &mut Reader, curve: &Interface) -> Option<Fitted> {
 
 fn read_reuse(reader: &mut Reader, bulk: &Bulk) -> Option<Reuse> {
     let (origin, curve) = (read_curve(reader, bulk)?, read_curve(reader, bulk)?);
-    let factored = Rc::new(bulk.place(&curve, Before::default()).ok()?);
+    let of = Rc::new(bulk.place(&curve, Before::default()).ok()?);
     let counts: [f64; 5] = reader.list()?.try_into().ok()?;
     let [stages, solves, latest, pause, patience] = counts.map(|count| count.min(1e9) as u32);
-    Some(Reuse { factored, origin, tally: Tally { stages, solves, latest, pause, patience } })
+    let tally = Tally { stages, solves, latest, pause, patience };
+    Some(Reuse { factors: Factors { of, window: read_window(reader) }, origin, tally })
+}
+
+/// On a small mesh the snapshot ends without one.
+fn read_window(reader: &mut Reader) -> Option<Window> {
+    let [a, b, c, d] = reader.points()?.try_into().ok()?;
+    let [bounds, first] = [(a, b), (c, d)].map(|(low, high)| Rectangle { low, high });
+    Some(Window { bounds, first, age: reader.count()? as u32 })
 }
 
 fn read_motion(

@@ -70,7 +70,7 @@ impl Frontal {
     }
 
     /// Gives back the factors' memory, and drops whatever a failed box left in the shared matrix.
-    pub fn release(&mut self) {
+    fn release(&mut self) {
         self.matrix = Symmetric::default();
         self.factored.fill(None);
         self.invalidate();

@@ -44,6 +44,21 @@ fn a_restored_run_goes_on_as_if_unbroken() {
     }
 }
 
+/// From 25,000 triangles the solver keeps a window around the drop, which an edit may outdate.
+#[test]
+fn so_does_one_on_a_large_mesh() {
+    let large =
+        json!({"mesh": {"h": 0.0125}, "drops": [ellipse([0.5, 0.5], [0.15, 0.1], 40)], "dt": 0.01});
+    let mut unbroken = start(&with(&cases()[0], large));
+    for edit in [json!({}), json!({"inside": {"viscosity": 1}}), json!({"mesh": {"h": 0.012}})] {
+        unbroken.update(unbroken.scenario().with_json(&edit.to_string()).unwrap()).unwrap();
+        unbroken.step().unwrap();
+        let mut restored = Simulation::restore(&unbroken.snapshot()).unwrap();
+        assert_eq!(restored.step().unwrap(), unbroken.step().unwrap(), "{edit}");
+        assert_eq!(restored.snapshot(), unbroken.snapshot());
+    }
+}
+
 #[test]
 fn damage_anywhere_is_a_clear_error() {
     let bytes = start(&cases()[0]).snapshot();
