@@ -10,6 +10,7 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
+import { homedir } from "node:os";
 import { join } from "node:path";
 import { exe, npmBin, root, run, runBeside, say } from "./shell.mjs";
 import { ensureToolchain, requireRust, settings, TARGET, targetDir } from "./toolchain.mjs";
@@ -74,11 +75,12 @@ export async function buildWasm() {
   await unlessCurrent("wasm", inputs, [module, `${glue}/stokes_lab.js`], async () => {
     const env = ensureToolchain();
     say("Compiling the solver to WebAssembly (a few minutes the first time)");
+    // Panic messages name their source files, which must not give away the builder's folders.
+    const registry = join(process.env.CARGO_HOME || join(homedir(), ".cargo"), "registry", "src");
+    const remap = `target.${TARGET}.rustflags=${JSON.stringify([`--remap-path-prefix=${registry}=`])}`;
+    const build = ["build", "--quiet", "--lib", "--release", "--target", TARGET, "--config", remap];
     // The solver's last stage keeps only one core busy.
-    const [tool] = await Promise.all([
-      buildTools(),
-      runBeside("cargo", ["build", "--quiet", "--lib", "--release", "--target", TARGET], { env }),
-    ]);
+    const [tool] = await Promise.all([buildTools(), runBeside("cargo", build, { env })]);
     run(tool("bindings"), [join(env.CARGO_TARGET_DIR, TARGET, "release/stokes_lab.wasm"), glue]);
     say("Optimising it");
     const strip = ["--strip-debug", "--strip-producers", "--strip-target-features"];
