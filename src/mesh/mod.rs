@@ -11,7 +11,7 @@ mod triangle;
 
 pub use triangle::Triangle;
 
-use crate::interface::Point;
+use crate::{interface::Point, sparse::REMOTE};
 use locate::Buckets;
 use std::{cell::OnceCell, collections::HashMap, rc::Rc};
 
@@ -83,8 +83,8 @@ impl Mesh {
 
     /// The paths of a regular mesh whose first cut runs around these triangles.
     pub fn paths_around(&self, inside: Vec<usize>) -> Vec<u64> {
-        let mut paths = self.topology.paths.clone();
-        inside.iter().for_each(|&triangle| paths[triangle] = 1 << 63);
+        let mut paths: Vec<u64> = self.topology.paths.iter().map(|path| path | REMOTE).collect();
+        inside.iter().for_each(|&triangle| paths[triangle] = 0);
         bisection::divide(&mut paths, inside, &self.topology.anchors, &[]);
         paths
     }

@@ -6,6 +6,9 @@ use std::{collections::HashMap, ops::Range};
 /// A leaf holds elements with at most this many unknowns between them.
 const LEAF_UNKNOWNS: usize = 128;
 
+/// In a path, the mark of an element whose material is not expected to change.
+pub const REMOTE: u64 = 1 << 63;
+
 /// The structure of a symmetric finite element system.
 pub struct Pattern<'a> {
     /// The unknowns of each element in turn, the same number for all.
@@ -54,6 +57,8 @@ pub struct Front {
     pub shape: u32,
     pub parts: Parts,
     pub parent: Option<u32>,
+    /// Whether all its elements are [`REMOTE`].
+    pub is_remote: bool,
     /// The slots of the unknowns eliminated here.
     pub own: Range<usize>,
     /// The slots of the unknowns passed to the parent.
@@ -73,6 +78,8 @@ struct Plan {
 
 /// A plan, in the form that assembly reads.
 pub struct Shape {
+    /// How many boxes have it.
+    pub uses: u32,
     pub eliminated: usize,
     /// Of the two halves; or else the [`targets`] of each element in turn.
     pub maps: Vec<Vec<u32>>,
@@ -83,9 +90,9 @@ impl Plan {
     fn shape(&self) -> Shape {
         let Self { eliminated, ref maps, .. } = *self;
         if self.is_leaf {
-            Shape { eliminated, maps: Vec::new(), targets: targets(maps) }
+            Shape { uses: 0, eliminated, maps: Vec::new(), targets: targets(maps) }
         } else {
-            Shape { eliminated, maps: maps.clone(), targets: Vec::new() }
+            Shape { uses: 0, eliminated, maps: maps.clone(), targets: Vec::new() }
         }
     }
 }
@@ -240,9 +247,16 @@ impl Builder<'_> {
             Some(_) => *self.shape_ids.entry(plan).or_insert_with_key(add),
             None => add(&plan),
         };
+        shapes[shape as usize].uses += 1;
+        let is_remote = match &parts {
+            Parts::Elements(all) => all.iter().all(|&e| self.pattern.paths[e as usize] >= REMOTE),
+            Parts::Boxes(both) => {
+                both.iter().all(|&half| self.tree.fronts[half as usize].is_remote)
+            }
+        };
         let boundary = passed.iter().map(|seen| seen.0).collect();
         let own = start..self.tree.slots;
-        self.tree.fronts.push(Front { shape, parts, parent: None, own, boundary });
+        self.tree.fronts.push(Front { shape, parts, parent: None, is_remote, own, boundary });
         (self.tree.fronts.len() as u32 - 1, passed)
     }
 

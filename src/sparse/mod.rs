@@ -11,7 +11,7 @@ mod dissection;
 mod factor;
 mod substitute;
 
-pub use dissection::Pattern;
+pub use dissection::{Pattern, REMOTE};
 
 use dense::{Place, Symmetric, Tile};
 use dissection::{Dissection, Parts};
@@ -94,9 +94,13 @@ impl Frontal {
         if stamps == self.stamps {
             return Ok(false);
         }
-        // A box can be left as it is only if its complement was kept.
-        let is_stale = |&e: &usize| !incremental || self.stamps.get(e) != Some(&stamps[e]);
-        let stale = self.reach((0..stamps.len()).filter(is_stale));
+        let is_stale = |&e: &usize| self.stamps.get(e) != Some(&stamps[e]);
+        let mut stale = self.reach((0..stamps.len()).filter(is_stale));
+        // Half of a stale box can be left as it is only if its complement was kept.
+        for (index, front) in self.tree.fronts.iter().enumerate().rev() {
+            stale.0[index] |= front.parent.is_some_and(|parent| stale.0[parent as usize])
+                && self.factored[index].as_ref().is_none_or(|half| half.complement.is_none());
+        }
         self.stamps = stamps.to_vec();
         let mut entries = [[0.0; N]; N];
         for index in self.boxes(&stale) {
@@ -134,7 +138,10 @@ impl Frontal {
                 a.filter(|_| a == b)
             }
         };
-        let key = uniform.filter(|_| incremental).map(|stamp| (front.shape, stamp));
+        // Complements take more memory than factors, so none is kept for a box that should not change.
+        let keeps = incremental && !(front.is_remote && uniform.is_some());
+        let is_shared = keeps || (incremental && shape.uses > 1);
+        let key = uniform.filter(|_| is_shared).map(|stamp| (front.shape, stamp));
         if let Some(known) = key.and_then(|key| self.shared.get(&key)) {
             return Ok(known.clone());
         }
@@ -151,10 +158,9 @@ impl Frontal {
             Parts::Boxes(children) => {
                 for (&index, map) in children.iter().zip(&shape.maps) {
                     let part = self.factored[index as usize].as_mut().ok_or(Singular)?;
-                    let kept =
-                        if incremental { part.complement.clone() } else { part.complement.take() };
+                    let kept = if keeps { part.complement.clone() } else { part.complement.take() };
                     sum.add_complement(kept.as_deref().ok_or(Singular)?, map, &mut self.places);
-                    self.spare.extend(kept.and_then(Rc::into_inner));
+                    self.spare.extend(kept.filter(|_| !incremental).and_then(Rc::into_inner));
                 }
             }
         }
@@ -316,6 +322,22 @@ mod tests {
             |index, matrix: &mut _| *matrix = spring(if index == 70 { f64::NAN } else { 1.0 });
         assert!(solver.factorise(&[0; SPRINGS], false, broken).is_err());
         assert_stretches(solver);
+    }
+
+    /// Springs in series stretch by the sum of their compliances.
+    #[test]
+    fn a_change_among_remote_elements_is_not_lost() {
+        let paths: Vec<u64> =
+            (0..SPRINGS as u64).map(|i| if i < 40 { i } else { i | REMOTE }).collect();
+        let (mut solver, mut stamps) = (chain(&paths), [1; SPRINGS]);
+        for changed in [10, 150, 20, 60, 150] {
+            stamps[changed] += 1;
+            let matrix = |index: usize, matrix: &mut _| *matrix = spring(stamps[index] as f64);
+            assert!(solver.factorise(&stamps, true, matrix).is_ok());
+            let reach = solver.everywhere();
+            let stretch = solver.solve(&[&reach], &|_, load| load[SPRINGS] = 1.0)[0][SPRINGS];
+            assert!((stretch - stamps.iter().map(|&k| 1.0 / k as f64).sum::<f64>()).abs() < 1e-9);
+        }
     }
 
     #[test]
