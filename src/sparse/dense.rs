@@ -159,6 +159,17 @@ impl Symmetric {
         }
     }
 
+    /// A matrix and a buffer with room for boxes of these sizes, as [`Self::start`] takes them.
+    /// Growing instead would leave holes in the heap, which wasm never gives back.
+    pub fn with_room(sizes: impl Iterator<Item = [usize; 2]>) -> (Self, Vec<Tile>) {
+        let (mut matrix, mut buffer) = (0, 0);
+        for [own, rest] in sizes.map(|size| size.map(|count| count.div_ceil(4))) {
+            matrix = matrix.max(before(own + rest));
+            buffer = buffer.max(own + before(own + rest) - before(rest));
+        }
+        (Self { tiles: Vec::with_capacity(matrix), tile_rows: 0 }, Vec::with_capacity(buffer))
+    }
+
     /// Eliminates the leading unknowns, and gives their factor and the Schur complement, in the
     /// memory of two that are spent. Success leaves the matrix empty, since each tile is cleared
     /// as it is read.

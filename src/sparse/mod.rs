@@ -55,14 +55,16 @@ pub struct Frontal {
 impl Frontal {
     pub fn new(pattern: &Pattern) -> Self {
         let tree = Dissection::new(pattern);
+        let sizes = tree.fronts.iter().map(|front| [front.own.len(), front.boundary.len()]);
+        let (matrix, panel) = Symmetric::with_room(sizes);
         Self {
             factored: vec![None; tree.fronts.len()],
             shared: HashMap::new(),
             stamps: Vec::new(),
-            matrix: Symmetric::default(),
+            matrix,
             loads: Vec::new(),
             places: Vec::new(),
-            panel: Vec::new(),
+            panel,
             spare: Vec::new(),
             local: Vec::new(),
             tree,
