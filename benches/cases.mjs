@@ -120,6 +120,20 @@ function longRun(scenario, first, count) {
 }
 
 /**
+ * A bubble that rises and sinks by turns on a large mesh, so that the solver's window keeps moving.
+ * @returns {Figures}
+ */
+function shuttle() {
+  const drops = [{ ellipse: { center: [0.5, 0.5], semiAxes: [0.2, 0.2] }, nodes: 100 }];
+  const changes = { mesh: { h: 0.0125 }, dt: 0.005, surfaceTension: 5, preserve: "volume", drops };
+  const simulation = new Simulation({ ...bubble, ...changes });
+  return growth(2000, 8000, () => {
+    const { step } = simulation.step();
+    if (step % 500 === 0) simulation.update({ gravity: [0, step % 1000 ? 1 : -1] });
+  });
+}
+
+/**
  * The memory after a first stretch of work, and after all of it.
  * @param {number} first
  * @param {number} count
@@ -179,6 +193,7 @@ const cases = {
   steps: () => longRun({ ...bubble, dt: 3e-4 }, 100, 10_000),
   "thin-steps": () => longRun({ preset: "shear", inside: { viscosity: 0.1 } }, 500, 3000),
   "ringing-steps": () => longRun({ preset: "ringing-drop" }, 500, 3000),
+  "large-steps": shuttle,
   resets: () => growth(5, 200, () => reset(bubble)),
 };
 

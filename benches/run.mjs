@@ -37,6 +37,7 @@ const rows = {
   steps: "Rising bubble, after 100 and 10,000 steps",
   "thin-steps": "Shear at ratio 0.1, after 500 and 3,000 steps",
   "ringing-steps": "Ringing drop, after 500 and 3,000 steps",
+  "large-steps": "A bubble going up and down on 25,600 triangles, after 2,000 and 8,000 steps",
   resets: "Rising bubble, after 5 and 200 resets",
   peer: "NGSolve",
   page: "The page",
