@@ -1,25 +1,38 @@
 // The measurements of `npm run bench`. Each runs in a process of its own, with fresh wasm memory:
 // `node benches/cases.mjs NAME` prints its figures as JSON.
 
-import { init, Simulation, StokesError } from "../dist/index.js";
-
 /**
+ * @typedef {typeof import("../dist/index.js")} Api
  * @typedef {import("../dist/index.js").ScenarioInput} ScenarioInput
- * @typedef {{ ms?: number, early?: number, megabytes?: number, fellBack?: number, contact?: number, shares?: number[] }} Figures
+ * @typedef {{ ms?: number, early?: number, megabytes?: number, fellBack?: number, contact?: number, shares?: number[], factors?: number[] }} Figures
  */
 
-// The API keeps its memory to itself, so it is noted on the way out of the engine.
-/** @type {WebAssembly.Memory} */
-let memory;
-const instantiate = WebAssembly.instantiate;
-WebAssembly.instantiate = async (/** @type {Parameters<typeof instantiate>} */ ...args) => {
-  const result = await instantiate(...args);
-  memory = (result.instance ?? result).exports.memory;
-  return result;
-};
-await init();
+/**
+ * A copy of the API with a wasm memory of its own. It keeps that to itself, so the memory is noted on
+ * its way out of the engine.
+ * @param {string} name
+ * @returns {Promise<Api & { megabytes: () => number }>}
+ */
+async function load(name) {
+  /** @type {WebAssembly.Memory[]} */
+  const memories = [];
+  const instantiate = WebAssembly.instantiate;
+  WebAssembly.instantiate = async (/** @type {Parameters<typeof instantiate>} */ ...args) => {
+    const result = await instantiate(...args);
+    memories.push((result.instance ?? result).exports.memory);
+    return result;
+  };
+  /** @type {Api} */
+  const api = await import(`../dist/index.js?${name}`);
+  await api.init();
+  WebAssembly.instantiate = instantiate;
+  // Node may start a small module of its own meanwhile.
+  const bytes = () => Math.max(...memories.map(({ buffer }) => buffer.byteLength));
+  return { ...api, megabytes: () => bytes() / 1e6 };
+}
 
-const megabytes = () => memory.buffer.byteLength / 1e6;
+const solver = await load("first");
+const { Simulation, megabytes } = solver;
 const bubble = { preset: "paper/rising-bubble" };
 /** @type {(ratio: number) => ScenarioInput} */
 const contrast = (ratio) => ({ inside: { viscosity: 2 * ratio } });
@@ -31,32 +44,68 @@ const arrows = Float64Array.from({ length: 2 * 24 * 24 }, (_, index) => {
 });
 
 /**
- * The mean time of a step, over a whole run or up to its contact.
+ * A run whose steps are timed, and which may be taken in parts. It ends early at a contact.
+ * @param {typeof solver} api
  * @param {ScenarioInput} scenario
  * @param {Float64Array} [points] where to sample the velocity after every step
+ * @returns {{ advance: (share: number) => void, figures: () => Figures & { ms: number, megabytes: number } }}
+ */
+function timedRun(api, scenario, points) {
+  const simulation = new api.Simulation(scenario);
+  const { endTime, dt, preserve } = simulation.scenario();
+  let [steps, fellBack, contact, total] = [0, 0, 0, 0];
+  const before = Object.values(simulation.timings());
+  return {
+    advance(share) {
+      const start = performance.now();
+      try {
+        for (; !contact && steps < Math.round((share * endTime) / dt); steps++) {
+          if (simulation.step().enforced !== preserve) fellBack++;
+          if (points) simulation.velocityAt(points);
+        }
+      } catch (error) {
+        if (!(error instanceof api.StokesError && error.code === "contact")) throw error;
+        contact = steps + 1;
+      }
+      total += performance.now() - start;
+    },
+    figures() {
+      const times = Object.values(simulation.timings());
+      const shares = times.map((time, phase) => (time - before[phase]) / total);
+      return { ms: total / steps, megabytes: api.megabytes(), fellBack, contact, shares };
+    },
+  };
+}
+
+/**
+ * The mean time of a step, over a whole run.
+ * @param {ScenarioInput} scenario
+ * @param {Float64Array} [points]
  * @returns {Figures}
  */
 function wholeRun(scenario, points) {
-  const simulation = new Simulation(scenario);
-  const { endTime, dt, preserve } = simulation.scenario();
-  let [steps, fellBack, contact] = [0, 0, 0];
-  const before = Object.values(simulation.timings());
-  const start = performance.now();
-  try {
-    for (; steps < Math.round(endTime / dt); steps++) {
-      if (simulation.step().enforced !== preserve) fellBack++;
-      if (points) simulation.velocityAt(points);
-    }
-  } catch (error) {
-    if (!(error instanceof StokesError && error.code === "contact")) throw error;
-    contact = steps + 1;
-  }
-  const ms = (performance.now() - start) / steps;
-  const shares = Object.values(simulation.timings()).map(
-    (time, phase) => (time - before[phase]) / steps / ms,
-  );
-  simulation.free();
-  return { ms, megabytes: megabytes(), fellBack, contact, shares };
+  const run = timedRun(solver, scenario, points);
+  run.advance(1);
+  return run.figures();
+}
+
+/**
+ * The figures of a run with ten times the cells of another, and how many times that one's time and
+ * memory they are. The two take turns, because a machine's speed drifts by more than is measured here.
+ * A turn is long enough that refilling the cache does not count.
+ * @param {(factor: number) => ScenarioInput} scenario
+ * @param {number} factor of the finer run
+ * @returns {Promise<Figures>}
+ */
+async function scaling(scenario, factor) {
+  const turns = 30;
+  const runs = [
+    timedRun(solver, scenario(factor / 10)),
+    timedRun(await load("second"), scenario(factor)),
+  ];
+  for (let turn = 1; turn <= turns; turn++) for (const run of runs) run.advance(turn / turns);
+  const [coarse, fine] = runs.map((run) => run.figures());
+  return { ...fine, factors: [fine.ms / coarse.ms, fine.megabytes / coarse.megabytes] };
 }
 
 /**
@@ -70,6 +119,9 @@ function refined(factor) {
   const drops = [{ ellipse, nodes, spacing: "angle" }];
   return { ...bubble, mesh: { h: 0.02 / Math.sqrt(factor) }, drops };
 }
+
+/** @type {(factor: number) => ScenarioInput} */
+const refinedThin = (factor) => ({ ...refined(factor), ...contrast(0.1) });
 
 /**
  * Hysing's first case with `factor` times the cells, and steps in proportion to h.
@@ -158,7 +210,7 @@ function reset(scenario) {
   simulation.free();
 }
 
-/** @type {Record<string, () => Figures>} */
+/** @type {Record<string, () => Figures | Promise<Figures>>} */
 const cases = {
   euler: () => wholeRun(bubble),
   cn: () => wholeRun({ ...bubble, scheme: "cn" }),
@@ -176,15 +228,15 @@ const cases = {
   thread: () => wholeRun({ preset: "thread" }),
   ringing: () => wholeRun({ preset: "ringing-drop" }),
   hysing: () => wholeRun({ preset: "hysing-1" }),
-  "thin-tenth": () => wholeRun({ ...refined(0.1), ...contrast(0.1) }),
-  "thin-tenfold": () => wholeRun({ ...refined(10), ...contrast(0.1) }),
-  "hysing-tenth": () => wholeRun(hysing(0.1)),
-  "hysing-tenfold": () => wholeRun(hysing(10)),
+  "thin-tenth": () => scaling(refinedThin, 1),
+  "thin-tenfold": () => scaling(refinedThin, 10),
+  "hysing-tenth": () => scaling(hysing, 1),
+  "hysing-tenfold": () => scaling(hysing, 10),
   ellipse: () => wholeRun({}, arrows),
   fitted: () => wholeRun({ mesh: { kind: "fitted" } }, arrows),
   "fitted-step": () => wholeRun({ mesh: { kind: "fitted" } }),
-  tenth: () => wholeRun(refined(0.1)),
-  tenfold: () => wholeRun(refined(10)),
+  tenth: () => scaling(refined, 1),
+  tenfold: () => scaling(refined, 10),
   start: () => {
     const start = performance.now();
     new Simulation(bubble).step();
@@ -197,4 +249,4 @@ const cases = {
   resets: () => growth(5, 200, () => reset(bubble)),
 };
 
-console.log(JSON.stringify(cases[process.argv[2]]()));
+console.log(JSON.stringify(await cases[process.argv[2]]()));

@@ -26,10 +26,10 @@ const rows = {
   thread: "Thread",
   ringing: "Ringing drop",
   hysing: "Hysing's case 1, one of 150 steps",
-  tenth: "Rising bubble, a tenth of the cells",
+  tenth: "Rising bubble, against a tenth of the cells",
   tenfold: "Rising bubble, ten times the cells",
-  "thin-tenth": "Ratio 0.1, a tenth of the cells",
-  "hysing-tenth": "Hysing's case 1, a tenth of the cells, steps in proportion to h",
+  "thin-tenth": "Ratio 0.1, against a tenth of the cells",
+  "hysing-tenth": "Hysing's case 1, against a tenth of the cells, steps in proportion to h",
   start: "Rising bubble, construction and first step",
   ellipse: "Default ellipse, step and 576 arrows",
   fitted: "Default ellipse on a fitted mesh, step and 576 arrows",
@@ -109,6 +109,13 @@ function printRow(title, rounds) {
   }
   const memory = [early, megabytes].flatMap((size) => (size ? [size.toFixed(1)] : []));
   const notes = [fellBack && `${fellBack} fell back`, contact && `contact in step ${contact}`];
+  const scalings = sorted.flatMap(({ factors }) => (factors ? [factors] : []));
+  if (scalings.length > 0) {
+    const slower = scalings.map(([time]) => time).sort((a, b) => a - b);
+    notes.push(
+      `${slower.map(rounded).join(", ")} times the time, ${rounded(scalings[0][1])} the memory`,
+    );
+  }
   const label = [title, ...notes.filter(Boolean)].join("; ");
   const phases = shares.map((share) => Math.round(100 * share));
   console.log(`| ${[label, ...times, memory.join(", "), phases.join(", ")].join(" | ")} |`);
