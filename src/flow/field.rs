@@ -18,6 +18,7 @@ pub fn solve(
         placement.weight.add_to(load);
         add_load(corrected, &response.extra, load);
     });
+    placement.weight.add_pressure(&placement.mesh, &mut values);
     if let Some(walls) = &solver.wall_flow {
         values.iter_mut().zip(&walls.values).for_each(|(value, driven)| *value += driven);
     }

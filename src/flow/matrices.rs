@@ -115,7 +115,7 @@ impl Flow {
         for (jump, inflow) in jumps.iter().zip(placement.inflow.iter().flatten()) {
             jump.inspect(|&jump| system.load[jump] -= inflow);
         }
-        placement.weight.add_to(&mut system.load);
+        placement.weight.plain((mesh, curve.geometry), placement.inside()).add_to(&mut system.load);
         for (load, momentum) in
             system.load.iter_mut().zip(terms.iter().flat_map(|terms| terms.load.as_slice()))
         {

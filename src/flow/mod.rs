@@ -25,6 +25,7 @@ mod solver;
 mod space;
 mod stokes;
 mod walls;
+mod weight;
 mod window;
 mod xfem;
 
@@ -53,11 +54,11 @@ use coupling::Coupling;
 use inertia::Terms;
 use material::Materials;
 use nalgebra::DVector;
-use placement::Weight;
 use response::Response;
 use solver::Solver;
 use std::rc::Rc;
 use stokes::Stokes;
+use weight::Weight;
 
 /// With old factors, a first response is refined until its defect has shrunk to the first share,
 /// which tells whether they still serve. The second is round-off.
@@ -236,15 +237,18 @@ impl Bulk {
             }
         };
         let hydrostatic = self.hydrostatic_density();
-        let density = |share| physics.density(share) - hydrostatic;
+        let weights =
+            [0.0, 1.0].map(|share| physics.gravity * (physics.density(share) - hydrostatic));
         // Constant pressures on a fitted mesh already hold each drop's indicator function.
         let is_enriched =
             physics.xfem && (fitted.is_none() || layout.pressure == PressureSpace::P1);
         let rate = before.inertia.map_or(0.0, |(start, _)| start.rate);
+        // With inertia a solve goes everywhere anyway.
+        let carry = layout.pressure != PressureSpace::P0 && before.inertia.is_none();
         Ok(Placement {
             curve: curve.clone(),
             coupling: Coupling::new(&mesh, curve, &pieces),
-            weight: Weight::new((&mesh, curve.geometry), &inside, density, physics.gravity),
+            weight: Weight::new((&mesh, curve.geometry), &inside, weights, carry),
             materials: Materials::new(&mesh, curve, (&pieces, inside), physics, rate),
             inflow: is_enriched.then(|| self.inflow(curve)),
             mesh,

@@ -1,15 +1,11 @@
 //! A known curve in the mesh, with all that the equations take from it.
 
-use super::{basis, coupling::Coupling, element::Element, material::Materials};
+use super::{coupling::Coupling, element::Element, material::Materials, weight::Weight};
 use crate::{
     interface::{Interface, Point},
     mesh::{Mesh, fitted::Fitted},
-    scenario::Geometry,
 };
-use std::{
-    ops::{Index, IndexMut},
-    rc::Rc,
-};
+use std::rc::Rc;
 
 pub struct Placement {
     pub curve: Interface,
@@ -52,55 +48,4 @@ impl Placement {
 /// The velocity at a triangle's nodes.
 pub fn velocities(mesh: &Mesh, triangle: usize, values: &[f64]) -> [Point; 6] {
     mesh.nodes(triangle).map(|node| Point::new(values[2 * node], values[2 * node + 1]))
-}
-
-/// Gravity's load, less what the hydrostatic pressure carries.
-#[derive(Default)]
-pub struct Weight {
-    gravity: Point,
-    /// The mass at each node of each triangle that has any.
-    masses: Vec<(usize, f64)>,
-    pub triangles: Vec<usize>,
-}
-
-impl Weight {
-    /// `density` turns a triangle's share of the inner phase into the density that needs a load.
-    pub fn new(
-        (mesh, geometry): (&Mesh, Geometry),
-        inside: &[f64],
-        density: impl Fn(f64) -> f64,
-        gravity: Point,
-    ) -> Self {
-        if gravity == Point::zeros() {
-            return Self::default();
-        }
-        let is_weightless = [0.0, 1.0].map(|share| density(share) == 0.0);
-        let triangles: Vec<usize> = match is_weightless {
-            [true, true] => Vec::new(),
-            [true, false] => (0..inside.len()).filter(|&index| inside[index] != 0.0).collect(),
-            [false, _] => (0..inside.len()).collect(),
-        };
-        let first = if geometry == Geometry::Planar { 3 } else { 0 };
-        let mut masses = Vec::with_capacity((6 - first) * triangles.len());
-        for &index in &triangles {
-            let (nodes, density) = (mesh.nodes(index), density(inside[index]));
-            let volumes = basis::integrals(mesh.triangle(index), geometry);
-            masses.extend((first..6).map(|k| (nodes[k], density * volumes[k])));
-        }
-        Self { gravity, masses, triangles }
-    }
-
-    pub fn add_to(&self, load: &mut (impl IndexMut<usize, Output = f64> + ?Sized)) {
-        for &(node, mass) in &self.masses {
-            load[2 * node] += mass * self.gravity.x;
-            load[2 * node + 1] += mass * self.gravity.y;
-        }
-    }
-
-    pub fn power(&self, velocity: &(impl Index<usize, Output = f64> + ?Sized)) -> f64 {
-        let momentum = |&(node, mass): &(usize, f64)| {
-            Point::new(velocity[2 * node], velocity[2 * node + 1]) * mass
-        };
-        self.gravity.dot(&self.masses.iter().map(momentum).sum::<Point>())
-    }
 }

@@ -41,13 +41,14 @@ fn assert_agreement(simulation: &mut Simulation) {
     let velocity: Vec<f64> = plain.iter().copied().take(places.len()).collect();
     assert_close("velocity", &simulation.velocity_at(&places).unwrap(), &velocity);
 
-    // Outside the drop, where XFEM adds nothing, less the hydrostatic part that is no unknown.
+    // On the uncut triangles. The hydrostatic part is no unknown.
     let (mesh, scenario) = (simulation.mesh(), simulation.scenario().clone());
     let (linear, constant) = (of_kind(UnknownKind::PVertex), of_kind(UnknownKind::PCell));
+    let jumps = of_kind(UnknownKind::PDrop);
     let density = if linear.is_empty() { 0.0 } else { scenario.outside.density };
     let (mut tuned, mut solved) = (Vec::new(), Vec::new());
     for (index, corners) in
-        mesh.triangles.chunks(3).enumerate().filter(|(index, _)| mesh.inside[*index] == 0.0)
+        mesh.triangles.chunks(3).enumerate().filter(|(index, _)| mesh.inside[*index].fract() == 0.0)
     {
         let mean =
             |of: &dyn Fn(usize) -> f64| corners.iter().map(|&v| of(v as usize) / 3.0).sum::<f64>();
@@ -55,7 +56,8 @@ fn assert_agreement(simulation: &mut Simulation) {
         let hydrostatic = density * (scenario.gravity[0] * x + scenario.gravity[1] * y);
         let value = |list: &[usize], k: usize| list.get(k).map_or(0.0, |&i| plain[i]);
         tuned.push(simulation.pressure_at(&[x, y]).unwrap()[0]);
-        solved.push(mean(&|v| value(&linear, v)) + value(&constant, index) + hydrostatic);
+        let jump = mesh.inside[index] * value(&jumps, 0);
+        solved.push(mean(&|v| value(&linear, v)) + value(&constant, index) + hydrostatic + jump);
     }
     if tuned.len() > 1 {
         let levelled = |values: &[f64]| values.iter().map(|p| p - values[0]).collect::<Vec<_>>();

@@ -33,7 +33,7 @@ pub struct Stokes {
     walls: Option<Driven>,
 }
 
-/// The one solve that carries gravity's load, and so visits the drops' interiors.
+/// The one solve that carries gravity's load.
 #[derive(Default)]
 struct Weighted {
     force: DVector<f64>,
