@@ -70,9 +70,9 @@ impl Band {
         Some(Self { everywhere: frontal.everywhere(), frontal })
     }
 
-    /// The flow under the load that `fill` adds. Whatever lies beyond the band is left out.
-    pub fn solve(&mut self, fill: &dyn Fn(&mut Values)) -> Values<'_> {
-        self.frontal.solve(&[&self.everywhere], &|_, load| fill(load)).swap_remove(0)
+    /// The flows under the one or two loads that `fill` adds. Whatever lies beyond the band is left out.
+    pub fn solve(&mut self, loads: usize, fill: &dyn Fn(usize, &mut Values)) -> Vec<Values<'_>> {
+        self.frontal.solve(&[&self.everywhere; 2][..loads], fill)
     }
 }
 

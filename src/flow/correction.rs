@@ -74,20 +74,6 @@ impl Correction {
         gather(&self.unknowns, solution)
     }
 
-    /// -dK u, for values that `gather` gave.
-    fn needed(&self, values: &DVector<f64>) -> DVector<f64> {
-        let (values, mut load) = (values.as_slice(), vec![0.0; values.len()]);
-        for Block { places, matrix } in &self.blocks {
-            let mut sums = [0.0; 12];
-            for (&place, column) in places.iter().zip(matrix) {
-                let value = values[place as usize];
-                sums.iter_mut().zip(column).for_each(|(sum, entry)| *sum += entry * value);
-            }
-            places.iter().zip(sums).for_each(|(&place, sum)| load[place as usize] -= sum);
-        }
-        load.into()
-    }
-
     /// Notes the `extra` load that a response was solved with, and its defect, from its `values`.
     pub fn judge(
         &self,
@@ -96,25 +82,28 @@ impl Correction {
         extra: Option<DVector<f64>>,
     ) {
         let mut extra = extra.unwrap_or_else(|| DVector::zeros(values.len()));
-        let needed = self.needed(values);
+        let needed = needed(&self.blocks, values);
         // The walls take any load, but where they move it counts in their power.
         self.prescribed.iter().for_each(|&place| extra[place] = needed[place]);
         (response.defect, response.extra) = (needed - &extra, extra);
     }
 
-    /// The extra load that the load of `fill` needs, if there is a band to tell.
-    pub fn propose(&mut self, fill: &dyn Fn(&mut Values)) -> Option<DVector<f64>> {
-        let values = gather(&self.unknowns, &self.band.as_mut()?.solve(fill));
-        Some(self.needed(&values))
-    }
-
-    /// An extra load that should take away a defect like this one, but of size one.
-    pub fn remedy(&mut self, defect: &DVector<f64>) -> DVector<f64> {
-        let extra = defect / defect.norm();
-        let Some(band) = &mut self.band else { return extra };
-        let solution = band.solve(&|load| add_load(&self.unknowns, &extra, load));
-        let values = gather(&self.unknowns, &solution);
-        self.needed(&values) + extra
+    /// Two extra loads, from one pass through the band. The first is what the load of `fill` needs,
+    /// if there is a band to tell. The second should take away a defect like this, but of size one.
+    pub fn propose(
+        &mut self,
+        fill: Option<&dyn Fn(&mut Values)>,
+        defect: Option<&DVector<f64>>,
+    ) -> [Option<DVector<f64>>; 2] {
+        let (unit, unknowns) = (defect.map(|defect| defect / defect.norm()), &self.unknowns);
+        let Some(band) = &mut self.band else { return [None, unit] };
+        let loads = usize::from(fill.is_some()) + usize::from(unit.is_some());
+        let solutions = band.solve(loads, &|index, load| match (index, fill) {
+            (0, Some(fill)) => fill(load),
+            _ => unit.iter().for_each(|unit| add_load(unknowns, unit, load)),
+        });
+        let needed = |index: usize| needed(&self.blocks, &gather(unknowns, &solutions[index]));
+        [fill.map(|_| needed(0)), unit.map(|unit| needed(loads - 1) + unit)]
     }
 
     /// About the largest speed by which a response is wrong.
@@ -140,6 +129,20 @@ impl Correction {
         direction.scale(1.0 / direction.defect.norm());
         self.directions.push(direction);
     }
+}
+
+/// -dK u, for values that `gather` gave.
+fn needed(blocks: &[Block], values: &DVector<f64>) -> DVector<f64> {
+    let (values, mut load) = (values.as_slice(), vec![0.0; values.len()]);
+    for Block { places, matrix } in blocks {
+        let mut sums = [0.0; 12];
+        for (&place, column) in places.iter().zip(matrix) {
+            let value = values[place as usize];
+            sums.iter_mut().zip(column).for_each(|(sum, entry)| *sum += entry * value);
+        }
+        places.iter().zip(sums).for_each(|(&place, sum)| load[place as usize] -= sum);
+    }
+    load.into()
 }
 
 fn gather(

@@ -173,8 +173,8 @@ impl Stokes {
     ) -> Response {
         let is_rough = self.error(rough) > speed;
         let spread = |load: &mut Values| self.placement.coupling.spread(force.as_slice(), load);
-        let (proposal, remedy) = self.correction.as_mut().map_or((None, None), |correction| {
-            (correction.propose(&spread), is_rough.then(|| correction.remedy(&rough.defect)))
+        let [proposal, remedy] = self.correction.as_mut().map_or([None, None], |correction| {
+            correction.propose(Some(&spread), is_rough.then_some(&rough.defect))
         });
         let reaches = vec![&self.reach; 1 + usize::from(remedy.is_some())];
         let solutions = solver.solve(&reaches, &|index, load| {
@@ -238,7 +238,7 @@ impl Stokes {
             if correction.solves >= solves.min(MOST_SOLVES) || !size.is_finite() {
                 return None;
             }
-            let extra = correction.remedy(&response.defect);
+            let [_, Some(extra)] = correction.propose(None, Some(&response.defect)) else { break };
             let solutions = solver
                 .solve(&[&self.reach], &|_, load| add_load(&correction.unknowns, &extra, load));
             self.learn(&solutions[0], extra);
