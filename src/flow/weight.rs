@@ -14,7 +14,7 @@ pub struct Weight {
     /// The force at each node of each triangle that has any.
     forces: Vec<(usize, Point)>,
     pub triangles: Vec<usize>,
-    /// q at each vertex, if there is one.
+    /// q at each vertex; empty without gravity.
     pressure: Vec<f64>,
 }
 
@@ -34,24 +34,23 @@ impl Weight {
             return weight;
         }
         let all = || mesh.topology.nodes.iter().zip(inside);
-        if carry {
-            weight.pressure.resize(mesh.vertices.len(), 0.0);
-            // Measured from within a drop, q is no larger than it must be.
-            let mut origin = None;
-            for (nodes, _) in all().filter(|(_, share)| **share == 1.0) {
-                for &vertex in &nodes[..3] {
-                    let place = mesh.vertices[vertex as usize];
-                    let height = place - *origin.get_or_insert(place);
-                    weight.pressure[vertex as usize] = inner.dot(&height);
-                }
+        let mut pressure = vec![0.0; mesh.vertices.len()];
+        // Measured from within a drop, q is no larger than it must be.
+        let mut origin = None;
+        for (nodes, _) in all().filter(|(_, share)| carry && **share == 1.0) {
+            for &vertex in &nodes[..3] {
+                let place = mesh.vertices[vertex as usize];
+                pressure[vertex as usize] = inner.dot(&(place - *origin.get_or_insert(place)));
             }
         }
         let first = if geometry == Geometry::Planar { 3 } else { 0 };
         let is_outer_weightless = outer == Point::zeros();
         for (index, (nodes, &share)) in all().enumerate() {
-            let q = |k: usize| weight.pressure.get(nodes[k] as usize).copied().unwrap_or(0.0);
-            let is_empty = || is_outer_weightless && q(0) == 0.0 && q(1) == 0.0 && q(2) == 0.0;
-            if (share == 0.0 && is_empty()) || (share == 1.0 && carry) {
+            let q = |k: usize| pressure[nodes[k] as usize];
+            // One test for all that must be zero, since most triangles end here.
+            let is_empty =
+                (share.to_bits() | q(0).to_bits() | q(1).to_bits() | q(2).to_bits()) == 0;
+            if (is_empty && is_outer_weightless) || (share == 1.0 && carry) {
                 continue;
             }
             let triangle = mesh.triangle(index);
@@ -62,7 +61,7 @@ impl Weight {
             weight.forces.extend((first..6).map(|k| (nodes[k] as usize, force * volumes[k])));
             weight.triangles.push(index);
         }
-        weight
+        Self { pressure, ..weight }
     }
 
     /// The same weight with no q.

@@ -103,11 +103,11 @@ impl Symmetric {
 }
 
 /// Where the entries in the lower triangle of each element's matrix go, in blocks of two by two, given
-/// the rows of its unknowns. Those are even in number. A leaf is small enough for sixteen bits, and
+/// the rows of each one's `width` unknowns. Those are even in number. A leaf is small enough for sixteen bits, and
 /// their largest value lies outside it.
-pub fn targets(maps: &[Vec<u32>]) -> Vec<u16> {
-    let mut targets = Vec::with_capacity(maps.len() * target_count(maps[0].len()));
-    for map in maps {
+pub fn targets(rows: &[u32], width: usize) -> Vec<u16> {
+    let mut targets = Vec::with_capacity(rows.len() / width * target_count(width));
+    for map in rows.chunks(width) {
         let target = |i: usize, j: usize| match map[i].max(map[j]) {
             row if row == ABSENT || j > i => u16::MAX,
             row => row_start(row as usize) as u16 + 4 * map[i].min(map[j]) as u16,

@@ -72,8 +72,8 @@ struct Plan {
     /// The classes of the elements, or the shapes of the two halves.
     kinds: Vec<u32>,
     eliminated: usize,
-    /// For each part, the row of this box's matrix that each of its unknowns takes.
-    maps: Vec<Vec<u32>>,
+    /// For each part in turn, the row of this box's matrix that each of its unknowns takes.
+    rows: Vec<u32>,
 }
 
 /// A plan, in the form that assembly reads.
@@ -81,18 +81,19 @@ pub struct Shape {
     /// How many boxes have it.
     pub uses: u32,
     pub eliminated: usize,
-    /// Of the two halves; or else the [`targets`] of each element in turn.
-    pub maps: Vec<Vec<u32>>,
+    /// The rows of the two halves; or else the [`targets`] of each element in turn.
+    pub rows: Vec<u32>,
     pub targets: Vec<u16>,
 }
 
 impl Plan {
     fn shape(&self) -> Shape {
-        let Self { eliminated, ref maps, .. } = *self;
+        let Self { eliminated, ref rows, .. } = *self;
         if self.is_leaf {
-            Shape { uses: 0, eliminated, maps: Vec::new(), targets: targets(maps) }
+            let targets = targets(rows, rows.len() / self.kinds.len());
+            Shape { uses: 0, eliminated, rows: Vec::new(), targets }
         } else {
-            Shape { uses: 0, eliminated, maps: maps.clone(), targets: Vec::new() }
+            Shape { uses: 0, eliminated, rows: rows.clone(), targets: Vec::new() }
         }
     }
 }
@@ -174,28 +175,28 @@ impl Builder<'_> {
         if let Some(halves) = self.pattern.split(&elements) {
             let [(a, first), (b, second)] = halves.map(|half| self.build(half));
             let kinds = [a, b].map(|front| self.tree.fronts[front as usize].shape).to_vec();
-            let built = self.merge(Parts::Boxes([a, b]), kinds, &[first, second]);
+            let built = self.merge(Parts::Boxes([a, b]), kinds, &[first, second].concat());
             for child in [a, b] {
                 self.tree.fronts[child as usize].parent = Some(built.0);
             }
             return built;
         }
-        let lists: Vec<Vec<Seen>> = (elements.iter())
-            .map(|&element| self.pattern.of(element).iter().map(|&unknown| (unknown, 1)).collect())
-            .collect();
+        let mut given = Vec::with_capacity(LEAF_UNKNOWNS);
         let kinds = elements
             .iter()
             .map(|&e| self.pattern.classes.map_or(e, |classes| classes[e as usize]))
             .collect();
         for &element in &elements {
             self.tree.leaf_of[element as usize] = self.tree.fronts.len() as u32;
+            given.extend(self.pattern.of(element).iter().map(|&unknown| (unknown, 1)));
         }
-        self.merge(Parts::Elements(elements), kinds, &lists)
+        self.merge(Parts::Elements(elements), kinds, &given)
     }
 
-    fn merge(&mut self, parts: Parts, kinds: Vec<u32>, lists: &[Vec<Seen>]) -> (u32, Vec<Seen>) {
-        let mut all: Vec<Seen> = Vec::new();
-        for &(unknown, count) in lists.iter().flatten() {
+    /// `given` has the unknowns of each part in turn.
+    fn merge(&mut self, parts: Parts, kinds: Vec<u32>, given: &[Seen]) -> (u32, Vec<Seen>) {
+        let mut all: Vec<Seen> = Vec::with_capacity(given.len());
+        for &(unknown, count) in given {
             let row = &mut self.row[unknown as usize];
             if *row != ABSENT {
                 all[*row as usize].1 += count;
@@ -213,12 +214,16 @@ impl Builder<'_> {
             }
         }
         // Pressures come last: they need their pivots, and would part the velocities' pairs.
-        let is_pressure = |seen: &mut Seen| seen.0 as usize >= self.pattern.first_pressure;
-        let pressures: Vec<Seen> = all.extract_if(.., is_pressure).collect();
-        all.extend(pressures);
-        let (own, passed): (Vec<Seen>, Vec<Seen>) = all.iter().partition(|&&(unknown, count)| {
-            count == self.needed[unknown as usize] || self.leader[unknown as usize] != unknown
-        });
+        let [mut own, mut passed] = [(); 2].map(|()| Vec::with_capacity(all.len()));
+        for is_pressure in [false, true] {
+            for &seen @ (unknown, count) in &all {
+                let index = unknown as usize;
+                if (index >= self.pattern.first_pressure) == is_pressure {
+                    let is_own = count == self.needed[index] || self.leader[index] != unknown;
+                    (if is_own { &mut own } else { &mut passed }).push(seen);
+                }
+            }
+        }
 
         let start = self.tree.slots;
         self.tree.slots += padded(own.len());
@@ -229,12 +234,11 @@ impl Builder<'_> {
         for (row, &(unknown, _)) in passed.iter().enumerate() {
             self.row[unknown as usize] = (padded(own.len()) + row) as u32;
         }
-        let map = |list: &Vec<Seen>| list.iter().map(|seen| self.row[seen.0 as usize]).collect();
         let plan = Plan {
             is_leaf: matches!(parts, Parts::Elements(_)),
             kinds,
             eliminated: own.len(),
-            maps: lists.iter().map(map).collect(),
+            rows: given.iter().map(|seen| self.row[seen.0 as usize]).collect(),
         };
         all.iter().for_each(|seen| self.row[seen.0 as usize] = ABSENT);
 

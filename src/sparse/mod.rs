@@ -158,7 +158,10 @@ impl Frontal {
                 }
             }
             Parts::Boxes(children) => {
-                for (&index, map) in children.iter().zip(&shape.maps) {
+                let first = self.tree.fronts[children[0] as usize].boundary.len();
+                for (&index, map) in
+                    children.iter().zip([&shape.rows[..first], &shape.rows[first..]])
+                {
                     let part = self.factored[index as usize].as_mut().ok_or(Singular)?;
                     let kept = if keeps { part.complement.clone() } else { part.complement.take() };
                     sum.add_complement(kept.as_deref().ok_or(Singular)?, map, &mut self.places);
