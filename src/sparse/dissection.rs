@@ -99,10 +99,9 @@ impl Plan {
 }
 
 pub struct Dissection {
+    /// Each box straight after its two halves. Solves keep this order, in which they find their
+    /// values in the cache. Taking the boxes that share a factor together is slower.
     pub fronts: Vec<Front>,
-    /// Children before parents, and boxes of one shape together, so that a shared factor is fetched
-    /// from memory once.
-    pub order: Vec<usize>,
     pub shapes: Vec<Shape>,
     pub leaf_of: Vec<u32>,
     /// Each unknown's place in the order of elimination; the last slot if it is held at zero.
@@ -143,7 +142,6 @@ impl Dissection {
             shape_ids: HashMap::new(),
             tree: Self {
                 fronts: Vec::new(),
-                order: Vec::new(),
                 shapes: Vec::new(),
                 leaf_of: vec![0; elements],
                 slot: vec![ABSENT; count],
@@ -152,12 +150,6 @@ impl Dissection {
         };
         builder.build((0..elements as u32).collect());
         let mut tree = builder.tree;
-        // A shape is numbered after those of its halves.
-        let mut by_shape = vec![Vec::new(); tree.shapes.len()];
-        for (index, front) in tree.fronts.iter().enumerate() {
-            by_shape[front.shape as usize].push(index);
-        }
-        tree.order = by_shape.concat();
         // The pressure level that the root leaves open is held at zero too.
         let last = tree.slots as u32;
         tree.slots += 1;

@@ -26,6 +26,12 @@ pub struct Singular;
 /// Whether a solve visits each box.
 pub struct Reach(Vec<bool>);
 
+impl Reach {
+    fn boxes(&self) -> Vec<usize> {
+        (0..self.0.len()).filter(|&index| self.0[index]).collect()
+    }
+}
+
 #[derive(Clone)]
 struct Factored {
     factor: Rc<Factor>,
@@ -105,7 +111,7 @@ impl Frontal {
         }
         self.stamps = stamps.to_vec();
         let mut entries = [[0.0; N]; N];
-        for index in self.boxes(&stale) {
+        for index in stale.boxes() {
             match self.factorise_front(index, incremental, &matrix, &mut entries) {
                 Ok(factored) => self.factored[index] = Some(factored),
                 Err(error) => {
@@ -200,10 +206,6 @@ impl Frontal {
         Reach(visited)
     }
 
-    fn boxes(&self, reach: &Reach) -> Vec<usize> {
-        self.tree.order.iter().copied().filter(|&index| reach.0[index]).collect()
-    }
-
     /// Solves for several loads in one pass. `fill` adds each load, which must lie within its
     /// reach, and the first reach must hold the others. Only values within reach may be read from
     /// a solution; fixed unknowns read as zero.
@@ -215,7 +217,7 @@ impl Frontal {
         reaches: &[&Reach],
         fill: &dyn Fn(usize, &mut Values),
     ) -> Vec<Values<'_>> {
-        let boxes = self.boxes(reaches[0]);
+        let boxes = reaches[0].boxes();
         let Self { tree, factored, loads, local, .. } = self;
         let slot = &tree.slot[..];
         loads.resize_with(loads.len().max(reaches.len()), || vec![0.0; tree.slots]);
