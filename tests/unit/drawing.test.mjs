@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { resolveScenario } from "../../api/core.ts";
+import { phase } from "../../www/draw/colormap.ts";
 import { paintMark } from "../../www/draw/layers.ts";
 import { lossAt, MAGNIFICATION, sweptUpTo } from "../../www/draw/loss.ts";
 import { PALETTES, sideLook } from "../../www/draw/palette.ts";
@@ -71,4 +72,11 @@ test("a warning's marker is a triangle inside the box that points at the place, 
     assert.deepEqual(painter.paths[0].points[0], place);
     assert.ok(painter.paths.every(({ radii }) => radii.every((radius) => radius < 2)));
   }
+});
+
+test("each phase of a map keeps its own samples, and fills the rest with the nearest", () => {
+  const grid = { columns: 6, rows: 2, values: Float64Array.from({ length: 12 }, (_, k) => k) };
+  const mask = Uint8Array.of(0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1);
+  assert.deepEqual([...phase(grid, mask, 0).values], [0, 1, 2, 3, 4, 4, 6, 7, 8, 9, 10, 10]);
+  assert.deepEqual([...phase(grid, mask, 1).values], [5, 5, 5, 5, 5, 5, 11, 11, 11, 11, 11, 11]);
 });

@@ -1,6 +1,6 @@
 import { clamp } from "../model/numbers.ts";
 import type { Grid } from "../solver/protocol.ts";
-import { all, type Box, type Painter, polyline } from "./painter.ts";
+import type { Box, Painter, Trace } from "./painter.ts";
 import { along, channels } from "./palette.ts";
 
 export interface ColorScale {
@@ -8,8 +8,6 @@ export interface ColorScale {
   low: number;
   high: number;
 }
-
-let scratch: HTMLCanvasElement | undefined;
 
 const tables = new Map<string[], Uint32Array>();
 
@@ -37,10 +35,9 @@ function toImage(
     if (Number.isNaN(values[k])) continue;
     pixels[k] = table[clamp(Math.round((255 * (values[k] - low)) / (high - low)), 0, 255)];
   }
-  scratch ??= document.createElement("canvas");
-  [scratch.width, scratch.height] = [columns, rows];
-  scratch.getContext("2d")?.putImageData(image, 0, 0);
-  return scratch;
+  const canvas = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
+  canvas.getContext("2d")?.putImageData(image, 0, 0);
+  return canvas;
 }
 
 /** 1 for each sample inside an outline, by counting crossings along its row. */
@@ -61,48 +58,54 @@ function insideMask({ columns, rows }: Grid, box: Box, outlines: Float64Array[])
   return mask;
 }
 
-/** One phase's samples, copied outwards a little so that smoothing never mixes in the other's. */
-function phase(grid: Grid, mask: Uint8Array, which: number): Grid {
+/** One phase's samples, copied outwards so that neither smoothing nor a glide shows the other's. */
+export function phase(grid: Grid, mask: Uint8Array, which: number): Grid {
   const { columns } = grid;
   const values = grid.values.slice();
-  for (let k = 0; k < values.length; k++) if (mask[k] !== which) values[k] = Number.NaN;
-  let rim: number[] = [];
+  const queue = new Int32Array(values.length);
+  let end = 0;
   for (let k = 0; k < values.length; k++) {
-    if (Number.isNaN(values[k])) continue;
-    // A sum with an unknown neighbour is unknown.
-    const around = values[k - 1] + values[k + 1] + values[k - columns] + values[k + columns];
-    if (Number.isNaN(around)) rim.push(k);
+    if (mask[k] !== which) values[k] = Number.NaN;
+    if (!Number.isNaN(values[k])) queue[end++] = k;
   }
-  for (let pass = 0; pass < 3; pass++) {
-    const next: number[] = [];
-    for (const k of rim) {
-      const [left, right] = [k % columns > 0 ? k - 1 : k, (k + 1) % columns > 0 ? k + 1 : k];
-      for (const other of [left, right, k - columns, k + columns]) {
-        if (!Number.isNaN(values[other])) continue;
-        values[other] = values[k];
-        next.push(other);
-      }
-    }
-    rim = next;
+  const spread = (from: number, to: number): void => {
+    if (!Number.isNaN(values[to])) return;
+    values[to] = values[from];
+    queue[end++] = to;
+  };
+  for (let next = 0; next < end && end < values.length; next++) {
+    const k = queue[next];
+    if (k % columns > 0) spread(k, k - 1);
+    if ((k + 1) % columns > 0) spread(k, k + 1);
+    if (k >= columns) spread(k, k - columns);
+    if (k + columns < values.length) spread(k, k + columns);
   }
   return { ...grid, values };
 }
 
-/** Paints a sampled field. Given the drops' outlines, it keeps a jump across them sharp. */
+/** A field's images serve every frame of a glide. */
+const kept = new WeakMap<Grid, { key: string; images: HTMLCanvasElement[] }>();
+
+/**
+ * Paints a sampled field. One that jumps across the `solved` outlines keeps that jump sharp, along
+ * the `drawn` ones.
+ */
 export function paintMap(
   painter: Painter,
   grid: Grid,
   scale: ColorScale,
   box: Box,
-  outlines?: Float64Array[],
+  jump?: { solved: Float64Array[]; drawn: Trace },
 ): void {
-  if (!outlines) {
-    painter.image(toImage(grid, scale), box);
-    return;
+  const key = JSON.stringify([scale, jump?.solved.join()]);
+  let map = kept.get(grid);
+  if (map?.key !== key) {
+    const mask = jump && insideMask(grid, box, jump.solved);
+    const parts = mask ? [0, 1].map((which) => phase(grid, mask, which)) : [grid];
+    map = { key, images: parts.map((part) => toImage(part, scale)) };
+    kept.set(grid, map);
   }
-  const mask = insideMask(grid, box, outlines);
-  painter.image(toImage(phase(grid, mask, 0), scale), box);
-  painter.clipped(all(outlines.map((points) => polyline(points, true))), () =>
-    painter.image(toImage(phase(grid, mask, 1), scale), box),
-  );
+  const [outer, inner] = map.images;
+  painter.image(outer, box);
+  if (jump) painter.clipped(jump.drawn, () => painter.image(inner, box));
 }

@@ -34,9 +34,8 @@ function naturalScales({ surfaceTension, outside, domain }: Scenario): {
 
 /** While playing slower than the display, the outline glides from the previous step to the newest. */
 export function glides({ runner: { shown, history }, view }: Controller): boolean {
-  // These layers are tied to the outline of a whole step.
-  const tied = view.layers.some((layer) => layer === "mesh" || layer === "pressure");
-  return shown === history.head && !!shown?.reports && !tied;
+  // The mesh is tied to the outline of a whole step.
+  return shown === history.head && !!shown?.reports && !view.layers.includes("mesh");
 }
 
 function glide(controller: Controller, moment: DrawableMoment, side: number): SideScene["drops"] {
@@ -89,6 +88,7 @@ export function composeScene(
         domain,
         look: sideLook(palette, scenarios, side),
         drops,
+        solved: moment.states[side].drops,
         start: start[side].drops,
         loss: view.layers.includes("lost") ? lossAt(moment, side, drops) : undefined,
         swept: view.layers.includes("swept") ? sweptUpTo(moments, moment, side) : undefined,

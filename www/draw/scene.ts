@@ -23,6 +23,8 @@ export interface SideScene {
   domain: Domain;
   look: Look;
   drops: Outline[];
+  /** Those that the fields belong to, if `drops` are still gliding towards them. */
+  solved?: Outline[];
   start: Outline[];
   loss?: Loss;
   /** For each step, the polygons of its moves. The last is the step on show. */
@@ -86,7 +88,7 @@ function paintWalls(painter: Painter, domain: Domain, palette: Palette, frame: F
 export function paintScene(painter: Painter, scene: Scene, sides: SideScene[], frame: Frame): void {
   const { palette, layers } = scene;
   const { box } = frame;
-  const { fields, start, domain } = sides[sides.length - 1];
+  const { fields, start, domain, drops, solved = drops } = sides[sides.length - 1];
   const loops = (lists: ArrayLike<number>[]): Trace =>
     all(lists.map((points) => polyline(frame.project(points), true)));
   const traced = (drops: Outline[], within: Domain): Trace =>
@@ -98,7 +100,10 @@ export function paintScene(painter: Painter, scene: Scene, sides: SideScene[], f
   painter.path(rectangle(box), { fill: palette.fluid });
   painter.clipped(rectangle(box), () => {
     if (fields?.pressure) {
-      paintMap(painter, fields.pressure, scene.pressure, box, outlines[sides.length - 1]);
+      paintMap(painter, fields.pressure, scene.pressure, box, {
+        solved: unfold(domain, solved).map(({ nodes }) => frame.project(nodes)),
+        drawn: closed[sides.length - 1],
+      });
     } else if (fields?.speed) {
       paintMap(painter, fields.speed, scene.speed, box);
     } else {
