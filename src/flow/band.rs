@@ -26,7 +26,8 @@ const GIVE: f64 = 1e-6;
 
 pub struct Band {
     frontal: Frontal,
-    everywhere: Reach,
+    /// The layers around the core take no load, and nothing is read from them.
+    core: Reach,
 }
 
 impl Band {
@@ -41,7 +42,7 @@ impl Band {
         if mesh.triangle_count() < SMALLEST_MESH {
             return None;
         }
-        let (triangles, is_member) =
+        let (triangles, core, is_member) =
             surround(mesh, [differing, &placement.coupling.triangles].concat());
         let paths: Vec<_> = triangles.iter().map(|&t| mesh.topology.paths[t]).collect();
         let classes: Vec<_> = triangles.iter().map(|&t| mesh.topology.classes[t]).collect();
@@ -67,23 +68,24 @@ impl Band {
             }
         };
         frontal.factorise(&vec![1; triangles.len()], false, matrix).ok()?;
-        Some(Self { everywhere: frontal.everywhere(), frontal })
+        Some(Self { core: frontal.reach(0..core), frontal })
     }
 
-    /// The flows under the one or two loads that `fill` adds. Whatever lies beyond the band is left out.
+    /// The flows in the core, under the one or two loads that `fill` adds there.
     pub fn solve(&mut self, loads: usize, fill: &dyn Fn(usize, &mut Values)) -> Vec<Values<'_>> {
-        self.frontal.solve(&[&self.everywhere; 2][..loads], fill)
+        self.frontal.solve(&[&self.core; 2][..loads], fill)
     }
 }
 
-/// The band's triangles, and whether each of the mesh's is one.
-fn surround(mesh: &Mesh, core: Vec<usize>) -> (Vec<usize>, Vec<bool>) {
+/// The band's triangles, how many of the first are the core, and whether each of the mesh's is one.
+fn surround(mesh: &Mesh, core: Vec<usize>) -> (Vec<usize>, usize, Vec<bool>) {
     let mut is_member = vec![false; mesh.triangle_count()];
-    let (mut triangles, mut ring) = (Vec::new(), core);
+    let (mut triangles, mut ring, mut count) = (Vec::new(), core, None);
     for _ in 0..=LAYERS {
         ring.retain(|&triangle| !std::mem::replace(&mut is_member[triangle], true));
         triangles.extend(&ring);
+        count.get_or_insert(ring.len());
         ring = ring.iter().flat_map(|&triangle| mesh.neighbours(triangle)).flatten().collect();
     }
-    (triangles, is_member)
+    (triangles, count.unwrap_or(0), is_member)
 }
