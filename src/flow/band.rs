@@ -46,9 +46,12 @@ impl Band {
             surround(mesh, [differing, &placement.coupling.triangles].concat());
         let paths: Vec<_> = triangles.iter().map(|&t| mesh.topology.paths[t]).collect();
         let classes: Vec<_> = triangles.iter().map(|&t| mesh.topology.classes[t]).collect();
+        let unknowns = space::all_unknowns(mesh, &triangles);
+        let mut fixed = vec![true; space::count(mesh)];
+        unknowns.iter().for_each(|&unknown| fixed[unknown as usize] = is_fixed(unknown as usize));
         let mut frontal = Frontal::new(&Pattern {
-            unknowns: space::all_unknowns(mesh, &triangles),
-            fixed: (0..space::count(mesh)).map(is_fixed).collect(),
+            unknowns,
+            fixed,
             classes: Some(&classes),
             paths: &paths,
             first_pressure: space::linear_pressure(mesh, 0),

@@ -62,7 +62,7 @@ use weight::Weight;
 
 /// With old factors, a first response is refined until its defect has shrunk to the first share,
 /// which tells whether they still serve. The second is round-off.
-const DEFECT: [f64; 2] = [1e-4, 1e-12];
+const DEFECT: [f64; 2] = [3e-4, 1e-12];
 
 /// Why there is no flow for a curve.
 #[derive(Clone, Copy, Debug)]

@@ -64,11 +64,11 @@ impl Reuse {
         f64::from(latest) * f64::from(stages) > cost(&self.factors.of) + f64::from(solves)
     }
 
-    /// Where the curve will be halfway through the next factors' life, if that is like the last's.
-    /// Factors made for it are never more than half as old.
+    /// Where the curve will be a little before the middle of the next factors' life, if that is like
+    /// the last's. Factors made for it are never much more than half as old.
     pub fn ahead(&self, curve: &Interface) -> Option<Interface> {
         (self.tally.stages >= 3 && self.origin.ranges == curve.ranges).then(|| {
-            curve.moved(|k| curve.nodes[k] + (curve.nodes[k] - self.origin.nodes[k]) * 0.45)
+            curve.moved(|k| curve.nodes[k] + (curve.nodes[k] - self.origin.nodes[k]) * 0.38)
         })
     }
 
