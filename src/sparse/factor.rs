@@ -65,6 +65,13 @@ impl Factor {
         }
     }
 
+    /// Some bits from where a solve in this direction starts to read.
+    pub fn touch(&self, is_forward: bool) -> u64 {
+        let strip = if is_forward { self.strips.first() } else { self.strips.last() };
+        let pairs = strip.map(|strip| strip[0]).zip(self.inverse_pivots.first());
+        pairs.map_or(0, |(a, b)| (a + b[0]).to_array()[0].to_bits())
+    }
+
     #[inline(always)]
     pub fn layout(&self) -> Layout<'_> {
         if !self.is_spread {

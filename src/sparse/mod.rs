@@ -19,6 +19,10 @@ use factor::{Factor, Usage};
 use std::{collections::HashMap, rc::Rc};
 use wide::f64x2;
 
+/// A small box's time goes on waiting for its scattered parts. So a solve first touches those of this
+/// many boxes, whose fetches then overlap. Touching more than a factor's start is slower.
+const BATCH: usize = 16;
+
 /// A pivot was zero or not finite.
 #[derive(Clone, Copy, Debug)]
 pub struct Singular;
@@ -217,7 +221,7 @@ impl Frontal {
         reaches: &[&Reach],
         fill: &dyn Fn(usize, &mut Values),
     ) -> Vec<Values<'_>> {
-        let boxes = reaches[0].boxes();
+        let mut boxes = reaches[0].boxes();
         let Self { tree, factored, loads, local, .. } = self;
         let slot = &tree.slot[..];
         loads.resize_with(loads.len().max(reaches.len()), || vec![0.0; tree.slots]);
@@ -239,9 +243,20 @@ impl Frontal {
                 }
             }
         };
-        boxes.iter().for_each(|&index| visit(loads, index, true));
-        loads.iter_mut().for_each(|values| values[tree.slots - 1] = 0.0);
-        boxes.iter().rev().for_each(|&index| visit(loads, index, false));
+        for is_forward in [true, false] {
+            for batch in boxes.chunks(BATCH) {
+                let touch = |bits: u64, &index: &usize| {
+                    let slot =
+                        tree.fronts[index].boundary.first().map_or(0, |&slot| u64::from(slot));
+                    bits ^ slot
+                        ^ factored[index].as_ref().map_or(0, |own| own.factor.touch(is_forward))
+                };
+                std::hint::black_box(batch.iter().fold(0, touch));
+                batch.iter().for_each(|&index| visit(loads, index, is_forward));
+            }
+            loads.iter_mut().for_each(|values| values[tree.slots - 1] = 0.0);
+            boxes.reverse();
+        }
         loads.iter_mut().map(|values| Values { values, slot }).collect()
     }
 
