@@ -36,12 +36,13 @@ function pack(wasm) {
 async function elementScript(languages) {
   const wasm = await readFile(join(root, "build/stokes_lab.wasm"));
   const script = await bundleScript("www/stokes-lab.ts", {
-    // Even with its decoder, xz is a seventh smaller than the best gzip.
-    PACKED_WASM: (await pack(wasm)).toString("base64"),
     LANGUAGES: languages,
     WORKER_SOURCE: await bundleScript("www/solver/worker.ts"),
   });
-  return `(function THIS_SCRIPT(){${POINTER}\nif(typeof customElements!="undefined"){${script}}})();`;
+  // Even with its decoder, xz is a seventh smaller than the best gzip. It comes first, because in the
+  // middle of the code it would cost gzip 2 kB more.
+  const packed = `const PACKED_WASM="${(await pack(wasm)).toString("base64")}";`;
+  return `(function THIS_SCRIPT(){${POINTER}\nif(typeof customElements!="undefined"){${packed}${script}}})();`;
 }
 
 /** @returns {Promise<Record<string, Record<string, string>>>} by language */
