@@ -1,7 +1,7 @@
 // The paper's error measures.
 
 import clipping from "polygon-clipping";
-import { fitPowerLaw, signedArea } from "../www/math/measures.mjs";
+import { fitPowerLaw, signedArea } from "../api/measures.mjs";
 
 /** @typedef {import("../dist/index.js").Simulation} Simulation */
 /** @typedef {[number, number]} Point */

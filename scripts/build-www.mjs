@@ -131,7 +131,7 @@ export async function buildWww() {
     "site/embed.html",
     (await read("www/embed/embed.html")).replace("/* embed.ts */", () => embed),
   );
-  const page = buildSite({ lessons: join(root, "lessons"), dist });
+  const page = buildSite({ lessons: join(root, "site/lessons"), dist });
   await write("site/index.html", page);
   await write("stokes-lab.html", singlePage(page, element, texts));
 }

@@ -1,4 +1,4 @@
-// Reads lessons/*.md. docs/lessons.md describes the format.
+// Reads site/lessons/*.md. docs/lessons.md describes the format.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -9,7 +9,7 @@ import { markdown } from "./markdown.mjs";
 /**
  * @typedef {import("marked").Token} Token
  * @typedef {import("../dist/index.js").Scenario} Scenario
- * @typedef {import("../www/site/study/analysis.ts").Plan} Plan
+ * @typedef {import("./page/study/analysis.ts").Plan} Plan
  * @typedef {{ kind: "figure", scenario: Scenario, compare?: object, view: Record<string, string> }} Live
  * @typedef {{ kind: "study" } & Plan} Study
  */

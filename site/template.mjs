@@ -1,4 +1,4 @@
-// The first half of the site's build: www/site/index.html with its styles and script, and no lesson yet.
+// The first half of the site's build: site/page/index.html with its styles and script, and no lesson yet.
 
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
@@ -30,10 +30,10 @@ async function mathStyles() {
 /** @returns {Promise<string>} */
 export async function bundleTemplate() {
   // Nested rules are flattened for phones that no longer get updates.
-  const ours = await bundle("www/site/site.css", { supported: { nesting: false } });
+  const ours = await bundle("site/page/site.css", { supported: { nesting: false } });
   const styles = [await themeStyles(), await mathStyles(), ours];
-  return fill(await readFile(join(root, "www/site/index.html"), "utf8"), {
+  return fill(await readFile(join(root, "site/page/index.html"), "utf8"), {
     styles: `<style>${styles.join("")}</style>`,
-    script: `<script>${await bundleScript("www/site/site.ts")}</script>`,
+    script: `<script>${await bundleScript("site/page/site.ts")}</script>`,
   });
 }

@@ -1,4 +1,6 @@
 import type { Scenario, ScenarioInput, State } from "../api/core.ts";
+import { invalid, toFailure } from "./base/failure.ts";
+import { type Labels, labels, setLabels } from "./base/labels.ts";
 import { historyRecords } from "./export/text.ts";
 import { LinkTarget } from "./host/links.ts";
 import { obstacle, showFallback } from "./host/support.ts";
@@ -10,11 +12,9 @@ import {
   SCENARIO_ATTRIBUTES,
 } from "./model/attributes.ts";
 import { Controller } from "./model/controller.ts";
-import { type Labels, labels, setLabels } from "./model/labels.ts";
 import { decodeLink, encodeLink, isLink } from "./model/link.ts";
 import { isHeavy, mainOf, type Scenarios } from "./model/scenarios.ts";
 import { VIEW_KEYS, withOption } from "./model/view.ts";
-import { invalid, toFailure } from "./solver/failure.ts";
 import { run } from "./solver/run.ts";
 import { loadWasm } from "./solver/wasm.ts";
 import type { StokesLabElement } from "./types/element.ts";

@@ -8,7 +8,7 @@ import { Simulation } from "../../dist/index.js";
 import { root } from "../../scripts/shell.mjs";
 import { readLessons } from "../../site/lessons.mjs";
 
-const lessons = readLessons(join(root, "lessons"));
+const lessons = readLessons(join(root, "site/lessons"));
 
 export function run(scenario, changes) {
   const simulation = new Simulation(scenario);

@@ -16,7 +16,7 @@ const singleFile = join(folder, "downloads/copy.html");
 cpSync(join(root, "dist/stokes-lab.html"), singleFile);
 
 const site = `${server.url}course/week%203/`;
-const lessons = readLessons(join(root, "lessons"));
+const lessons = readLessons(join(root, "site/lessons"));
 const lessonRoutes = lessons.map(({ slug }) => `#/lessons/${slug}`);
 const STILL = { reducedMotion: "reduce" };
 

@@ -3,11 +3,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { resolveScenario } from "../../api/core.ts";
+import { signedArea } from "../../api/measures.mjs";
 import { phase } from "../../www/draw/colormap.ts";
 import { paintMark } from "../../www/draw/layers.ts";
 import { lossAt, MAGNIFICATION, sweptUpTo } from "../../www/draw/loss.ts";
 import { PALETTES, sideLook } from "../../www/draw/palette.ts";
-import { signedArea } from "../../www/math/measures.mjs";
 import { toPoints } from "../../www/model/scenarios.ts";
 import { assertClose, history, recorder } from "./drawings.mjs";
 

@@ -5,20 +5,21 @@ import { afterEach, test } from "node:test";
 import { root } from "../../scripts/shell.mjs";
 import { markdown, renderText } from "../../site/markdown.mjs";
 import { speak, translatePage } from "../../site/pages.mjs";
-import { labels, retell, setLabels, t } from "../../www/model/labels.ts";
+import { labels, retell, setLabels, t } from "../../www/base/labels.ts";
 import { PLOTS } from "../../www/model/view.ts";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
 const { "//": note, ...german } = JSON.parse(read("www/labels/de.json"));
 const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
-const template = read("www/site/index.html");
+const template = read("site/page/index.html");
 
 /** Every literal that the page's code hands to `t` or `phrases`. */
 function literals() {
-  const files = readdirSync(join(root, "www"), { recursive: true }).filter((file) =>
-    file.endsWith(".ts"),
-  );
-  const source = [...files.map((file) => `www/${file}`), "site/pages.mjs"].map(read).join("\n");
+  const source = ["www", "site"]
+    .flatMap((top) => readdirSync(join(root, top), { recursive: true }).map((f) => `${top}/${f}`))
+    .filter((file) => /\.(ts|mjs)$/.test(file))
+    .map(read)
+    .join("\n");
   const calls = [...source.matchAll(new RegExp(String.raw`\bt\(\s*(${STRING})`, "g"))];
   const entries = [...source.matchAll(/\bphrases\(\{(.*?)\}\)/gs)].flatMap(([, body]) => [
     ...body.matchAll(new RegExp(String.raw`:\s*(${STRING})`, "g")),

@@ -1,4 +1,4 @@
-import { clamp } from "../model/numbers.ts";
+import { clamp } from "../base/numbers.ts";
 import type { Grid } from "../solver/protocol.ts";
 import type { Box, Painter, Trace } from "./painter.ts";
 import { along, channels } from "./palette.ts";

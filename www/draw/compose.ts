@@ -1,9 +1,9 @@
 // Gathers what a drawing needs from the state of a figure.
 
 import type { Scenario } from "../../api/core.ts";
+import { t } from "../base/labels.ts";
 import type { Controller } from "../model/controller.ts";
 import type { DrawableMoment } from "../model/history.ts";
-import { t } from "../model/labels.ts";
 import { mainOf } from "../model/scenarios.ts";
 import type { Fields } from "../solver/protocol.ts";
 import { lossAt, sweptUpTo } from "./loss.ts";

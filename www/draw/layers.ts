@@ -1,7 +1,7 @@
 // One function for each layer of a drawing.
 
 import type { MeshState } from "../../api/core.ts";
-import { clamp } from "../model/numbers.ts";
+import { clamp } from "../base/numbers.ts";
 import type { Grid } from "../solver/protocol.ts";
 import type { Frame } from "./frame.ts";
 import { all, type Box, type Painter, type Pen, polyline, type Trace } from "./painter.ts";

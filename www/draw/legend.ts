@@ -1,7 +1,7 @@
 // Legends as data, so that the page and the exported figure show the same ones.
 
-import { t } from "../model/labels.ts";
-import { formatNumber, niceBelow } from "../model/numbers.ts";
+import { t } from "../base/labels.ts";
+import { formatNumber, niceBelow } from "../base/numbers.ts";
 import type { ColorScale } from "./colormap.ts";
 import { ARROW_REACH, arrow, COMB_REACH, dots } from "./layers.ts";
 import { MAGNIFICATION } from "./loss.ts";

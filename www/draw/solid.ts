@@ -1,7 +1,7 @@
 // Drops of revolution as shaded solids with a quarter cut away, in parallel projection.
 
+import { clamp } from "../base/numbers.ts";
 import { closed, distanceTo } from "../edit/shapes.ts";
-import { clamp } from "../model/numbers.ts";
 import { type Point, toPoints } from "../model/scenarios.ts";
 import { all, type Box, type Painter, polyline } from "./painter.ts";
 import { along, channels, type Palette } from "./palette.ts";

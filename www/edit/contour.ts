@@ -1,4 +1,4 @@
-import { signedArea } from "../math/measures.mjs";
+import { signedArea } from "../../api/measures.mjs";
 import type { Point } from "../model/scenarios.ts";
 
 /**

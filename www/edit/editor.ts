@@ -1,7 +1,7 @@
+import { phrases, t } from "../base/labels.ts";
 import { isRevolved } from "../draw/mirror.ts";
 import { FIRST_TURN, type Turn } from "../draw/solid.ts";
 import type { Controller } from "../model/controller.ts";
-import { phrases, t } from "../model/labels.ts";
 import { mainOf, type Point } from "../model/scenarios.ts";
 import { findGrip, Gesture, type Grip, type Tool } from "./gesture.ts";
 

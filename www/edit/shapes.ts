@@ -1,6 +1,6 @@
 // The geometry of outlines. A drop on the axis runs from pole to pole, and the axis closes it.
 
-import { signedArea } from "../math/measures.mjs";
+import { signedArea } from "../../api/measures.mjs";
 import type { Point } from "../model/scenarios.ts";
 
 export function distance(a: Point, b: Point): number {

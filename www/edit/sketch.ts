@@ -1,7 +1,7 @@
 // A tap or a stroke as a new drop. The drop is the region where a distance is positive, cut back to
 // the room that there is, so it can cross neither itself nor anything else.
 
-import { clamp } from "../model/numbers.ts";
+import { clamp } from "../base/numbers.ts";
 import type { Point } from "../model/scenarios.ts";
 import { largestContour } from "./contour.ts";
 import type { Room } from "./room.ts";

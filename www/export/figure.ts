@@ -1,5 +1,6 @@
 // The figure as a picture, laid out for a page of notes whatever the size of the screen.
 
+import { formatField, formatTime } from "../base/numbers.ts";
 import { composeScene } from "../draw/compose.ts";
 import { Frame } from "../draw/frame.ts";
 import { type Key, lineKey, sceneKeys } from "../draw/legend.ts";
@@ -19,7 +20,6 @@ import { SvgPainter } from "../draw/svg.ts";
 import type { Controller } from "../model/controller.ts";
 import { readoutAt, SCHEMES, sideNames } from "../model/describe.ts";
 import type { DrawableMoment } from "../model/history.ts";
-import { formatField, formatTime } from "../model/numbers.ts";
 import { mainOf } from "../model/scenarios.ts";
 import { type Chart, chartKeys, makeChart } from "../plots/chart.ts";
 import { Axes, paintBands, paintMarks, tickLabels, ticks, verticalTicks } from "../plots/marks.ts";

@@ -1,6 +1,6 @@
 // What a lecturer pastes or uploads. It spells everything out, so no later default can change it.
 
-import { labels, t } from "../model/labels.ts";
+import { labels, t } from "../base/labels.ts";
 import type { FigureSpec } from "../model/link.ts";
 import { comparison, mainOf } from "../model/scenarios.ts";
 import { DEFAULT_VIEW, VIEW_KEYS } from "../model/view.ts";

@@ -1,6 +1,6 @@
 // Whether this browser and this page can show a figure, and what stands in its place if not.
 
-import { t } from "../model/labels.ts";
+import { t } from "../base/labels.ts";
 import { policy } from "./globals.ts";
 
 export function lacks(feature: string): string {

@@ -1,12 +1,12 @@
 // Each kind of trouble in plain words, with the one change that puts it right.
 
 import type { Report, Scenario, Warning } from "../../api/core.ts";
-import type { Failure } from "../solver/failure.ts";
+import type { Failure } from "../base/failure.ts";
+import { phrases, t } from "../base/labels.ts";
 import type { Controller } from "./controller.ts";
 import { sideNames } from "./describe.ts";
 import { isRevolved } from "./geometry.ts";
 import type { Moment } from "./history.ts";
-import { phrases, t } from "./labels.ts";
 import {
   hasSlidingWalls,
   mainOf,

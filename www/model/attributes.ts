@@ -1,6 +1,6 @@
 import { resolveScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
-import { invalid, type LabError } from "../solver/failure.ts";
-import { parseNumber } from "./numbers.ts";
+import { invalid, type LabError } from "../base/failure.ts";
+import { parseNumber } from "../base/numbers.ts";
 import { BGN, isTree, makeScenarios, merge, type Scenarios, withCellSize } from "./scenarios.ts";
 import { parseSwitch } from "./view.ts";
 

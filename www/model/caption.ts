@@ -1,9 +1,9 @@
 // The sentence above a comparison. It reports what the residuals did, not what was asked for.
 
+import { t } from "../base/labels.ts";
 import { readoutAt, sideNames } from "./describe.ts";
 import { isRevolved } from "./geometry.ts";
 import type { DrawableMoment } from "./history.ts";
-import { t } from "./labels.ts";
 import { presetLike, WHAT_TO_WATCH } from "./presets.ts";
 import { isClassical, mainOf, type Scenarios } from "./scenarios.ts";
 

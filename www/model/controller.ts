@@ -1,9 +1,9 @@
 import { type Report, resolveScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
-import { type Failure, toFailure } from "../solver/failure.ts";
+import { type Failure, toFailure } from "../base/failure.ts";
+import { type Labels, labels } from "../base/labels.ts";
 import type { Remedy } from "./advice.ts";
 import { type EarlierRun, keepRun } from "./earlier.ts";
 import { isRevolved } from "./geometry.ts";
-import { type Labels, labels } from "./labels.ts";
 import type { FigureSpec } from "./link.ts";
 import { Playback } from "./playback.ts";
 import { calmed, presetLike, viewFor } from "./presets.ts";

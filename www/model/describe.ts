@@ -1,10 +1,10 @@
 // The words for schemes and results.
 
 import type { Scenario } from "../../api/core.ts";
+import { phrases, retell, t } from "../base/labels.ts";
+import { formatField, formatNumber, formatTime } from "../base/numbers.ts";
 import { isRevolved } from "./geometry.ts";
 import type { DrawableMoment } from "./history.ts";
-import { phrases, retell, t } from "./labels.ts";
-import { formatField, formatNumber, formatTime } from "./numbers.ts";
 import { comparison, isClassical, mainOf, type Scenarios } from "./scenarios.ts";
 import { ROUND_OFF } from "./tally.ts";
 

@@ -1,8 +1,8 @@
 // Runs that a lesson's buttons have replaced, which stay on the plots to be compared with.
 
+import { t } from "../base/labels.ts";
+import { formatField } from "../base/numbers.ts";
 import type { Moment } from "./history.ts";
-import { t } from "./labels.ts";
-import { formatField } from "./numbers.ts";
 import { mainOf, type Scenarios, same } from "./scenarios.ts";
 import type { Setting } from "./setting.ts";
 import { settingGroups } from "./settings.ts";

@@ -1,7 +1,7 @@
 // The presets as the page offers them.
 
 import { presets, resolveScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
-import { phrases } from "./labels.ts";
+import { phrases } from "../base/labels.ts";
 import { same } from "./scenarios.ts";
 import { DEFAULT_VIEW, type LayerName, type PlotName, type View } from "./view.ts";
 

@@ -1,6 +1,6 @@
 import type { Report, Warning } from "../../api/core.ts";
+import { type Failure, toFailure } from "../base/failure.ts";
 import { CANCELLED, SolverClient } from "../solver/client.ts";
-import { type Failure, toFailure } from "../solver/failure.ts";
 import type { Fields, Origin, Wanted } from "../solver/protocol.ts";
 import { stepsIn } from "../solver/run.ts";
 import { type DrawableMoment, History } from "./history.ts";

@@ -1,7 +1,7 @@
 import { resolveScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
-import { invalid } from "../solver/failure.ts";
+import { invalid } from "../base/failure.ts";
+import { clamp } from "../base/numbers.ts";
 import { isRevolved, planarTwin } from "./geometry.ts";
-import { clamp } from "./numbers.ts";
 
 /** What a figure solves: one scenario, or the compared one and then the main one. */
 export type Scenarios = readonly Scenario[];

@@ -1,9 +1,9 @@
 // Every scenario setting as the page offers it.
 
 import type { Scenario } from "../../api/core.ts";
+import { t } from "../base/labels.ts";
 import { CUT_CELLS, preservedNames, SCHEMES } from "./describe.ts";
 import { isRevolved } from "./geometry.ts";
-import { t } from "./labels.ts";
 import { withCellSize, withInertia } from "./scenarios.ts";
 import { around, at, type Group, type Setting } from "./setting.ts";
 import { box, drop } from "./shape-settings.ts";

@@ -1,9 +1,9 @@
 // The settings of the box and of each drop.
 
 import type { Scenario } from "../../api/core.ts";
+import { t } from "../base/labels.ts";
 import { GEOMETRIES } from "./describe.ts";
 import { isRevolved, planarTwin, revolved } from "./geometry.ts";
-import { t } from "./labels.ts";
 import { at, pair, type Setting } from "./setting.ts";
 
 /** The middle two or three cells each way. */

@@ -1,8 +1,8 @@
 // How a figure shows its scenarios. Links and snippets hold these names, so none may change.
 
-import { invalid } from "../solver/failure.ts";
-import { phrases } from "./labels.ts";
-import { parseNumber } from "./numbers.ts";
+import { invalid } from "../base/failure.ts";
+import { phrases } from "../base/labels.ts";
+import { parseNumber } from "../base/numbers.ts";
 
 export const CONTROLS = phrases({
   play: "Play, step, reset",

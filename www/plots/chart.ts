@@ -1,11 +1,11 @@
 // What each plot shows, as numbers ready to draw.
 
+import { formatNumber } from "../base/numbers.ts";
 import { dots } from "../draw/layers.ts";
 import { type Key, lineKey } from "../draw/legend.ts";
 import type { Palette } from "../draw/palette.ts";
 import { type EarlierRun, runLabels } from "../model/earlier.ts";
 import { MAX_MOMENTS, type Moment } from "../model/history.ts";
-import { formatNumber } from "../model/numbers.ts";
 import type { Runner } from "../model/runner.ts";
 import { mainOf } from "../model/scenarios.ts";
 import type { PlotName } from "../model/view.ts";

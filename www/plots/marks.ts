@@ -1,11 +1,11 @@
 // What a plot has beyond axes and lines, painted alike on the page and in an export.
 
+import { t } from "../base/labels.ts";
+import { formatNumber, niceBelow, powerOfTen } from "../base/numbers.ts";
 import { dots } from "../draw/layers.ts";
 import { all, type Box, type Painter, polyline, rectangle, type Trace } from "../draw/painter.ts";
 import type { Palette } from "../draw/palette.ts";
 import type { Moment } from "../model/history.ts";
-import { t } from "../model/labels.ts";
-import { formatNumber, niceBelow, powerOfTen } from "../model/numbers.ts";
 import { ROUND_OFF } from "../model/tally.ts";
 import { type Chart, isResidual } from "./chart.ts";
 

@@ -1,8 +1,8 @@
 import uPlot from "uplot";
+import { formatNumber } from "../base/numbers.ts";
 import { CanvasPainter, type Painter } from "../draw/painter.ts";
 import { FONT, type Palette } from "../draw/palette.ts";
 import type { Moment } from "../model/history.ts";
-import { formatNumber } from "../model/numbers.ts";
 import type { Chart } from "./chart.ts";
 import { Axes, paintBands, paintMarks, tickLabels, ticks, verticalTicks } from "./marks.ts";
 

@@ -1,10 +1,10 @@
 // The curves of each plot, and its words.
 
 import type { Report, Scenario } from "../../api/core.ts";
+import { t } from "../base/labels.ts";
 import { type Look, type Palette, sideLook } from "../draw/palette.ts";
 import { sideNames } from "../model/describe.ts";
 import { isRevolved } from "../model/geometry.ts";
-import { t } from "../model/labels.ts";
 import { mainOf, type Scenarios } from "../model/scenarios.ts";
 import { PLOTS, type PlotName } from "../model/view.ts";
 import type { Reading } from "./samples.ts";

@@ -1,4 +1,4 @@
-import type { LabError } from "./failure.ts";
+import type { LabError } from "../base/failure.ts";
 import { CANCELLED, Lane } from "./lane.ts";
 import type { Argument, Baseline, Method, Origin, Progress, Result, Service } from "./protocol.ts";
 import type * as Side from "./side.ts";

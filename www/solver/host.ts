@@ -1,6 +1,6 @@
 import { type Scenario, Simulation, START_OVER } from "../../api/core.ts";
 import { fieldsVtk, matrixMarket, unknownsCsv, vectorMarket } from "../../api/writers.ts";
-import { toFailure } from "./failure.ts";
+import { toFailure } from "../base/failure.ts";
 import { sampleFields } from "./fields.ts";
 import type { Fields, Wanted } from "./protocol.ts";
 import type {

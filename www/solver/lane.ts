@@ -1,4 +1,4 @@
-import { LabError, toFailure } from "./failure.ts";
+import { LabError, toFailure } from "../base/failure.ts";
 import { Host } from "./host.ts";
 import type { Argument, Call, Method, Reply, Result } from "./side.ts";
 import { loadWasm } from "./wasm.ts";

@@ -1,7 +1,7 @@
 // What the page asks of the solver's thread. Every list has one entry for each side of the figure.
 
 import type { MeshState, Report, Scenario, State, Warning } from "../../api/core.ts";
-import type { Failure } from "./failure.ts";
+import type { Failure } from "../base/failure.ts";
 
 /** Values at the centres of a grid over the domain, row by row from the top left. */
 export interface Grid {

@@ -1,7 +1,7 @@
 import type { Report, Scenario, ScenarioInput, State } from "../../api/core.ts";
 import { resolveScenario } from "../../api/core.ts";
+import { LabError } from "../base/failure.ts";
 import { SolverClient } from "./client.ts";
-import { LabError } from "./failure.ts";
 import { loadWasm } from "./wasm.ts";
 
 export interface RunOptions {

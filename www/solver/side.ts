@@ -1,7 +1,7 @@
 // What a client asks of the host of one side. protocol.ts has the same for a whole figure.
 
 import type { Report, Scenario, State, Warning } from "../../api/core.ts";
-import type { Failure } from "./failure.ts";
+import type { Failure } from "../base/failure.ts";
 import type { Changes, Fields, Pace, SolverFile, Wanted } from "./protocol.ts";
 
 export interface Origin {

@@ -1,7 +1,7 @@
 // The worker's entry point. Its first message is the compiled solver; the rest are calls.
 
 import { initWith } from "../../api/core.ts";
-import { toFailure } from "./failure.ts";
+import { toFailure } from "../base/failure.ts";
 import { Host } from "./host.ts";
 import type { Call, Reply } from "./side.ts";
 

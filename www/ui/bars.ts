@@ -2,9 +2,9 @@
 
 import { html, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
+import { phrases, t } from "../base/labels.ts";
+import { formatTime } from "../base/numbers.ts";
 import { MAX_MOMENTS } from "../model/history.ts";
-import { phrases, t } from "../model/labels.ts";
-import { formatTime } from "../model/numbers.ts";
 import { PRESET_TITLES } from "../model/presets.ts";
 import { mainOf } from "../model/scenarios.ts";
 import type { ControlName } from "../model/view.ts";

@@ -1,4 +1,5 @@
 import { html, nothing } from "lit-html";
+import { labels, phrases, t } from "../base/labels.ts";
 import {
   attributesOf,
   iframeSnippet,
@@ -9,7 +10,6 @@ import {
 import { download } from "../host/download.ts";
 import { SCRIPT_FOLDER } from "../host/links.ts";
 import { isLocal } from "../host/local.ts";
-import { labels, phrases, t } from "../model/labels.ts";
 import type { FigureSpec } from "../model/link.ts";
 import { BGN, mainOf, makeScenarios, same } from "../model/scenarios.ts";
 import { CONTROLS, type ListName, PLOTS, VIEW_KEYS, type View, withEntry } from "../model/view.ts";

@@ -2,9 +2,9 @@
 
 import { html, noChange, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
+import { t } from "../base/labels.ts";
+import { clamp, formatField, parseNumber } from "../base/numbers.ts";
 import { onSide, plainly, sideNames } from "../model/describe.ts";
-import { t } from "../model/labels.ts";
-import { clamp, formatField, parseNumber } from "../model/numbers.ts";
 import { mainOf, type Scenarios } from "../model/scenarios.ts";
 import type { Setting, Slider } from "../model/setting.ts";
 import type { Context, Part } from "./context.ts";

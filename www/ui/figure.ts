@@ -1,4 +1,6 @@
 import { html, nothing, render } from "lit-html";
+import { labels, t, watchLabels } from "../base/labels.ts";
+import { clamp } from "../base/numbers.ts";
 import { composeScene, glides } from "../draw/compose.ts";
 import { sceneKeys } from "../draw/legend.ts";
 import { PALETTES, type Palette } from "../draw/palette.ts";
@@ -7,8 +9,6 @@ import { Editor } from "../edit/editor.ts";
 import type { Controller } from "../model/controller.ts";
 import { summary } from "../model/describe.ts";
 import type { DrawableMoment } from "../model/history.ts";
-import { labels, t, watchLabels } from "../model/labels.ts";
-import { clamp } from "../model/numbers.ts";
 import { mainOf } from "../model/scenarios.ts";
 import type { PlotName } from "../model/view.ts";
 import { type Chart, makeChart } from "../plots/chart.ts";

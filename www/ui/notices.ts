@@ -1,10 +1,10 @@
 // Errors, warnings and questions: the cause in plain words, and one press that puts it right.
 
 import { html, nothing } from "lit-html";
+import { retell, t } from "../base/labels.ts";
 import { type Notice, noticesOf } from "../model/advice.ts";
 import type { Controller } from "../model/controller.ts";
 import { plainly } from "../model/describe.ts";
-import { retell, t } from "../model/labels.ts";
 import { mainOf, sizeOf } from "../model/scenarios.ts";
 import type { Context, Part } from "./context.ts";
 import { button, icon } from "./widgets.ts";

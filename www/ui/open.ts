@@ -2,12 +2,12 @@
 
 import { resolveScenario } from "../../api/core.ts";
 import { decodeText, readOutlines } from "../../api/outline.ts";
+import { invalid } from "../base/failure.ts";
+import { t } from "../base/labels.ts";
+import { formatNumber } from "../base/numbers.ts";
 import { fitOutlines } from "../edit/fit.ts";
-import { t } from "../model/labels.ts";
 import { MAX_BYTES } from "../model/link.ts";
-import { formatNumber } from "../model/numbers.ts";
 import { type Drop, mainOf } from "../model/scenarios.ts";
-import { invalid } from "../solver/failure.ts";
 import type { Context } from "./context.ts";
 
 export async function openFile({ controller, editor }: Context, file: File): Promise<void> {

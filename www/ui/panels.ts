@@ -1,14 +1,14 @@
 // What surrounds the canvases: the caption, each side's name and readout, and each plot's title and legend.
 
 import { html, nothing } from "lit-html";
+import { t } from "../base/labels.ts";
+import { formatNumber, formatTime } from "../base/numbers.ts";
 import { lineKey } from "../draw/legend.ts";
 import { sideLook } from "../draw/palette.ts";
 import type { Scene } from "../draw/scene.ts";
 import { guide, verdict } from "../model/caption.ts";
 import { readoutAt, sideNames } from "../model/describe.ts";
 import type { DrawableMoment } from "../model/history.ts";
-import { t } from "../model/labels.ts";
-import { formatNumber, formatTime } from "../model/numbers.ts";
 import type { Scenarios } from "../model/scenarios.ts";
 import type { ControlName } from "../model/view.ts";
 import { type Chart, chartKeys } from "../plots/chart.ts";

@@ -1,15 +1,15 @@
 import { html, nothing } from "lit-html";
 import type { State } from "../../api/core.ts";
 import { outlinesCsv, outlinesVtk } from "../../api/writers.ts";
+import { toFailure } from "../base/failure.ts";
+import { t } from "../base/labels.ts";
 import { figurePng, figureSvg } from "../export/figure.ts";
 import { historyCsv, scenarioFile } from "../export/text.ts";
 import { download } from "../host/download.ts";
 import { isLocal } from "../host/local.ts";
-import { t } from "../model/labels.ts";
 import { encodeLink, type FigureSpec } from "../model/link.ts";
 import { mainOf } from "../model/scenarios.ts";
 import { SolverClient } from "../solver/client.ts";
-import { toFailure } from "../solver/failure.ts";
 import type { SolverFile } from "../solver/protocol.ts";
 import type { Context, Part } from "./context.ts";
 import { acceptDrops, openFile } from "./open.ts";

@@ -1,3 +1,4 @@
+import { clamp } from "../base/numbers.ts";
 import { Frame } from "../draw/frame.ts";
 import { dots } from "../draw/layers.ts";
 import { isRevolved } from "../draw/mirror.ts";
@@ -5,7 +6,6 @@ import { type Painter, paintOn, polyline } from "../draw/painter.ts";
 import { hasSolid, paintScene, type Scene } from "../draw/scene.ts";
 import type { Editor } from "../edit/editor.ts";
 import { nib } from "../edit/sketch.ts";
-import { clamp } from "../model/numbers.ts";
 import type { Point } from "../model/scenarios.ts";
 import { ARROW_KEYS, Turntable } from "./turntable.ts";
 

@@ -1,9 +1,9 @@
+import { t } from "../base/labels.ts";
+import { clamp } from "../base/numbers.ts";
 import { paintOn } from "../draw/painter.ts";
 import type { Palette } from "../draw/palette.ts";
 import type { SideScene } from "../draw/scene.ts";
 import { paintSolid, type Turn } from "../draw/solid.ts";
-import { t } from "../model/labels.ts";
-import { clamp } from "../model/numbers.ts";
 import type { Point } from "../model/scenarios.ts";
 
 export const ARROW_KEYS: Record<string, Point> = {

@@ -2,9 +2,9 @@
 
 import { html, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
+import { t } from "../base/labels.ts";
 import type { Key } from "../draw/legend.ts";
 import { SvgPainter } from "../draw/svg.ts";
-import { t } from "../model/labels.ts";
 import type { Part } from "./context.ts";
 
 /** Strokes on a 20 by 20 grid. */

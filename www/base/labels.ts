@@ -1,7 +1,7 @@
 // Every word on a figure passes through here, so that a host can replace it. The English text is
 // its own key: a table that lacks an entry, or has an outdated one, shows today's English.
 
-import { invalid } from "../solver/failure.ts";
+import { invalid } from "./failure.ts";
 
 export type Labels = Readonly<Record<string, string>>;
 

@@ -1,7 +1,7 @@
 // What a convergence study runs, and what it makes of the results.
 
 import type { Scenario } from "../../../api/core.ts";
-import { fitPowerLaw } from "../../math/measures.mjs";
+import { fitPowerLaw } from "../../../api/measures.mjs";
 
 export interface Plan {
   scenario: Scenario;

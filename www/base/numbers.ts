@@ -1,6 +1,6 @@
 // Numbers as people type and read them.
 
-import { invalid } from "../solver/failure.ts";
+import { invalid } from "./failure.ts";
 import { t } from "./labels.ts";
 
 const DECIMAL = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;

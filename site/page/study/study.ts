@@ -1,6 +1,6 @@
 import { html, nothing, render, type TemplateResult } from "lit-html";
-import { type Labels, retell, setLabels, t } from "../../model/labels.ts";
-import { formatNumber } from "../../model/numbers.ts";
+import { type Labels, retell, setLabels, t } from "../../../www/base/labels.ts";
+import { formatNumber } from "../../../www/base/numbers.ts";
 import { analyse, type Line, type Outcome, type Plan, runsFor } from "./analysis.ts";
 import { chart, marker, type Size } from "./chart.ts";
 

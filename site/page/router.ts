@@ -1,7 +1,7 @@
 // Every page is a <template>, chosen by the address's fragment, so the site needs no server.
 // Lecture notes link to these routes: none may change.
 
-import type { StokesLabElement } from "../types/element.ts";
+import type { StokesLabElement } from "../../www/types/element.ts";
 
 const main = document.querySelector("main") as HTMLElement;
 const templates = [...document.querySelectorAll<HTMLTemplateElement>("template[data-route]")];

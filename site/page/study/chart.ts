@@ -1,8 +1,8 @@
 // The study's log-log plot. It is SVG so that it prints, follows the theme and labels its lines.
 
 import { nothing, type SVGTemplateResult, svg } from "lit-html";
-import { t } from "../../model/labels.ts";
-import { formatNumber } from "../../model/numbers.ts";
+import { t } from "../../../www/base/labels.ts";
+import { formatNumber } from "../../../www/base/numbers.ts";
 import { type Line, measurable, type Plan } from "./analysis.ts";
 
 export interface Size {
