@@ -85,6 +85,14 @@ export function resolveScenario(input: ScenarioInput | string | Uint8Array): Sce
 }
 
 /**
+ * `base` with `changes` laid over it, as `update()` lays them, but with no simulation.
+ * @internal
+ */
+export function mergeScenario(base: Scenario, changes: ScenarioInput): Scenario {
+  return JSON.parse(call(() => wasm.merge(scenarioJson(base), scenarioJson(changes))));
+}
+
+/**
  * The key of a method that only the page uses.
  * @internal
  */

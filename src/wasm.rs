@@ -76,6 +76,12 @@ pub fn resolve_bytes(bytes: &[u8]) -> Thrown<String> {
 }
 
 #[wasm_bindgen]
+pub fn merge(base: &str, changes: &str) -> Thrown<String> {
+    let merged = Scenario::from_json(base).and_then(|base| base.with_json(changes));
+    Ok(merged.map_err(throw)?.to_json())
+}
+
+#[wasm_bindgen]
 pub struct Solver(Simulation);
 
 #[wasm_bindgen]
