@@ -2,85 +2,26 @@
 
 import { StokesError } from "./errors.ts";
 import { typeName } from "./input.ts";
+import {
+  decodeText,
+  isData,
+  isFlat,
+  NUMBER,
+  notANumber,
+  type Row,
+  tabulate,
+  unreadable,
+} from "./table.ts";
 
-interface Row {
-  line: number;
-  cells: string[];
-}
+/** @internal */
+export { decodeText };
 
-const NUMBER = /^[+-]?(\d+\.?|\d*[.,]\d+)(e[+-]?\d+)?$/i;
 /** Marks a row as data, so that a first point with a gap or a slip is not taken for a title. */
 const NUMBER_LIKE = /^[(+-]?(\.?\d[\d.,e )+-]*|nan?|inf)$/i;
 /** A spreadsheet writes a whole number above 999 so, too. */
 const GROUPED = /^[+-]?[1-9]\d{0,2},\d{3}$/;
-/** Where two split a table equally well the earlier is meant: a comma may be a decimal one. */
-const SEPARATORS = ["\t", ";", "|", " ", ","];
-
-function unreadable(problem: string, row?: Row): StokesError {
-  const subject = row ? `Line ${row.line} of the outline` : "The outline";
-  return new StokesError("invalid-argument", `${subject} ${problem}.`);
-}
-
-/**
- * A file's text. Numbers are ASCII, so a byte of some other code page can harm only a heading.
- * @internal
- */
-export function decodeText(file: string | Uint8Array): string {
-  if (typeof file === "string") return file;
-  const [a, b] = file;
-  // Without a byte-order mark, the first character's zero byte shows the order.
-  const encoding =
-    a === 0xfe || a === 0 ? "utf-16be" : a === 0xff || b === 0 ? "utf-16le" : "utf-8";
-  return new TextDecoder(encoding).decode(file);
-}
-
-function cellsOf(text: string, separator: string): string[] {
-  const cells = [""];
-  const line = separator === " " ? text.trim().replace(/\s+/g, " ") : text;
-  // The odd pieces are in quotes.
-  for (const [i, piece] of line.split('"').entries()) {
-    const [first, ...rest] = i % 2 ? [piece] : piece.split(separator);
-    cells[cells.length - 1] += first;
-    for (const cell of rest) cells.push(cell);
-  }
-  return cells.map((cell) => cell.trim().replace(/^[='](.*?)'?$/, "$1"));
-}
-
-function isData({ cells }: Row, number = NUMBER): boolean {
-  return cells.filter((cell) => number.test(cell)).length > 1;
-}
-
-/** The rows that are not blank, and apart from them the comments, where NumPy puts its header. */
-function tabulate(text: string): { rows: Row[]; comments: Row[]; separator: string } {
-  const lines = text
-    .normalize("NFKC")
-    .replace(/[−–]/g, "-")
-    .replace(/[\u200b\ufeff]|\cZ/g, "")
-    .split(/\r\n?|\n/)
-    // NumPy prints, and JSON writes, each point in brackets.
-    .flatMap((whole, i) => whole.split(/\], ?\[/).map((part) => ({ line: i + 1, part })))
-    .map(({ line, part }) => ({ line, part: part.replace(/^\s*\[+|\]\]?,?\s*$/g, "") }));
-  // A spreadsheet's error, such as #N/A, is a missing number and no comment.
-  const comment = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|```)/;
-  const tables = SEPARATORS.map((separator) => {
-    const [rows, comments]: Row[][] = [[], []];
-    for (const { line, part } of lines) {
-      const remark = comment.test(part);
-      const cells = cellsOf(part.replace(remark ? comment : /\s#\s.*/, ""), separator);
-      if (cells.some(Boolean)) (remark ? comments : rows).push({ line, cells });
-    }
-    // No number holds a tab or a semicolon, so those count even beside a cell that is mistyped.
-    const split = rows.filter(({ cells }) => cells.filter(Boolean).length > 1).length;
-    const sure = "\t;".includes(separator) && split > 0.75 * rows.length;
-    return {
-      rows,
-      comments,
-      separator,
-      score: sure ? Infinity : rows.filter((row) => isData(row)).length,
-    };
-  });
-  return tables.reduce((best, table) => (table.score > best.score ? table : best));
-}
+/** What ends a column's name, as in "x (mm)" or "x_mm". */
+const UNIT = /\s*[([].*[)\]]|[ _/]+(in )?([mcn\u03bcu]?m|px|pixels?)\b/;
 
 function columnNamed(header: Row | undefined, ...names: string[]): number {
   // A unit may follow, as in "x (mm)" or "x_mm".
@@ -90,7 +31,60 @@ function columnNamed(header: Row | undefined, ...names: string[]): number {
 
 function coordinateColumns(header: Row | undefined): number[] {
   // ParaView numbers them.
-  return [columnNamed(header, "x", "r", "points:0"), columnNamed(header, "y", "z", "points:1")];
+  return [
+    columnNamed(header, "x", "r", "points:0", "x0", "x1"),
+    columnNamed(header, "y", "z", "points:1", "y0", "y1"),
+  ];
+}
+
+/**
+ * The columns of each data set that a header names. Further columns of x and y are another set,
+ * unless they only restate the first in other units, or annotate it as `x_err` does a plain `x`.
+ */
+function dataSets(header: Row): number[][] {
+  const first = coordinateColumns(header);
+  const parts = header.cells.map((cell) => /^([a-z]?)(.*)$/s.exec(cell.toLowerCase()) ?? []);
+  // pandas tells repeated names apart as "x.1".
+  const label = (column: number): string =>
+    parts[column][2].replace(UNIT, "").replace(/\.\d+$/, "");
+  const [xs, ys] = first.map((own) =>
+    [...parts.keys()].filter((column) => {
+      const [, letter, rest] = parts[column];
+      if (column === own) return true;
+      if (letter !== parts[own][1] || /^[a-z]/.test(rest)) return false;
+      if (label(column) === label(own)) return rest.replace(/\.\d+$/, "") === parts[own][2];
+      return label(own) !== "" || /^[ _]?\d+$/.test(label(column));
+    }),
+  );
+  if (xs.length === ys.length) return xs.map((x, k) => [x, ys[k]]);
+  throw unreadable(`names x ${xs.length} and y ${ys.length} times. Give each drop both`, header);
+}
+
+/** One line x0, y0, x1, y1, ..., as segmentation tools and SVG keep a polygon. */
+function unflatten(row: Row): Row[] {
+  const text = row.text.trim();
+  const groups = text.replace(/"/g, "").split(/[\s;|]+/);
+  const quoted = /"[^",]*,[^",]*"/.test(text.replace(/",\s*"/g, '" "'));
+  const mayBeDecimal = text.includes(",") && groups.every((cell) => /^[+-]?\d+(,\d+)?$/.test(cell));
+  if (mayBeDecimal && groups.length >= 6 && groups.length % 2 === 0) {
+    if (groups.every((cell) => cell.includes(","))) {
+      throw unreadable(
+        `has “${groups[0]}”, which may be a point or a number. Give one point a line`,
+        row,
+      );
+    }
+  }
+  const decimal = quoted || (mayBeDecimal && !groups.every((cell) => cell.includes(",")));
+  const cells = (decimal ? row.cells : text.split(/[\s;|,()"]+/)).filter(Boolean);
+  // YOLO puts a class's number before coordinates that run from 0 to 1.
+  const classed =
+    /^\d+$/.test(cells[0]) && cells.slice(1).every((cell) => +cell >= 0 && +cell <= 1);
+  if (cells.length % 2 === 1 && classed && !/[,;]/.test(text)) cells.shift();
+  const slip = cells.find((cell) => !NUMBER.test(cell));
+  if (slip || /[,;]\s*[,;]\s*[^\s,;]/.test(text)) throw notANumber(slip ?? "", row);
+  if (cells.length % 2 === 1)
+    throw unreadable("has an odd count of numbers. Give x, y, x, y, ...", row);
+  return cells.flatMap((x, k) => (k % 2 ? [] : [{ ...row, cells: [x, cells[k + 1]] }]));
 }
 
 /** With no names to go by, two columns must remain once row numbers and a constant z are left out. */
@@ -120,8 +114,24 @@ function checkDecimalMarks(rows: Row[], columns: number[], separator: string): v
   throw unreadable(`has “${cell}”, whose comma is ambiguous. Use decimal points throughout`, comma);
 }
 
+function readPoints(rows: Row[], columns: number[], drop: number): [number, number][][] {
+  const polygons = new Map<string | undefined, [number, number][]>();
+  for (const row of rows) {
+    const [x, y] = columns.map((column) => {
+      const cell = row.cells[column] ?? "";
+      const value = Number(cell.replace(",", "."));
+      if (NUMBER.test(cell) && Number.isFinite(value)) return value;
+      throw notANumber(cell, row);
+    });
+    const polygon = polygons.get(row.cells[drop]) ?? [];
+    polygons.set(row.cells[drop], polygon);
+    polygon.push([x, y]);
+  }
+  return [...polygons.values()];
+}
+
 /**
- * One polygon, or one for each value in a column named `drop`.
+ * One polygon, or one for each data set and each value in a column named `drop`.
  * @internal
  */
 export function readOutlines(file: string | Uint8Array): [number, number][][] {
@@ -138,7 +148,7 @@ export function readOutlines(file: string | Uint8Array): [number, number][][] {
   const heading = lines.findIndex(named);
   const above =
     lines.slice(0, Math.max(0, heading)).filter((row) => isData(row)).length < 3 ? heading : -1;
-  const start = lines.findIndex((row, i) => i > above && isData(row, NUMBER_LIKE));
+  const start = lines.findIndex((row, i) => i > above && (isData(row, NUMBER_LIKE) || isFlat(row)));
   if (start < 0) throw unreadable("has no line with two numbers. Give one point a line: x, y");
   const { length: width } = lines[start].cells;
   const header = lines[above] ?? comments.find((row) => named(row) && row.cells.length === width);
@@ -146,11 +156,15 @@ export function readOutlines(file: string | Uint8Array): [number, number][][] {
   let rows = lines
     .slice(start)
     .filter(({ cells }) => ![`${header?.cells}`, ",0,1"].includes(`${cells}`));
-  if (!header && rows.length === 2 && width > 2) {
+  const flat = rows.length === 1 && isFlat(rows[0]) && (!header || header.cells.length === 2);
+  if (flat) rows = unflatten(rows[0]);
+  else if (!header && rows.length === 2 && width > 2) {
     // All of x on one line, and all of y on the next.
-    const { line } = rows[1];
     const longer = rows[+(rows[1].cells.length > width)];
-    rows = longer.cells.map((_, k) => ({ line, cells: rows.map(({ cells }) => cells[k] ?? "") }));
+    rows = longer.cells.map((_, k) => ({
+      ...rows[1],
+      cells: rows.map(({ cells }) => cells[k] ?? ""),
+    }));
     rows = rows.filter(({ cells }) => cells.some(Boolean));
   }
   if (rows.length < 3) throw unreadable("has fewer than three points. Give one a line: x, y");
@@ -158,36 +172,34 @@ export function readOutlines(file: string | Uint8Array): [number, number][][] {
   // R leaves the column of row names out of its header.
   const unnamed = header && rows.every(({ cells }, k) => cells[0] === `${k + 1}`);
   if (unnamed && header.cells.length === width - 1) header.cells.unshift("");
-  const columns = header ? coordinateColumns(header) : guessColumns(rows);
+  const sets = header ? dataSets(header) : [guessColumns(rows)];
   const before = lines[start - 1];
   if (!header && /^[xy]$/i.test(`${before?.cells}`))
     throw unreadable("names only one column", before);
-  if (start - 1 > above && columns.some((c) => NUMBER.test(before.cells[c]))) rows.unshift(before);
-  const drop = columnNamed(header, "drop");
-  const polygons = new Map<string | undefined, [number, number][]>();
-  for (const row of rows) {
-    const { cells } = row;
-    if (cells.slice((header ?? rows[0]).cells.length).some(Boolean)) {
-      throw unreadable("has too many cells. Decimal commas need semicolons between cells", row);
-    }
-    const [x, y] = columns.map((column) => {
-      const cell = cells[column] ?? "";
-      const value = Number(cell.replace(",", "."));
-      if (NUMBER.test(cell) && Number.isFinite(value)) return value;
-      const found = cell ? `“${cell.slice(0, 40)}”` : "nothing";
-      throw unreadable(`has ${found} where a number like -1250.5 belongs`, row);
-    });
-    const polygon = polygons.get(cells[drop]) ?? [];
-    polygons.set(cells[drop], polygon);
-    polygon.push([x, y]);
-  }
-  checkDecimalMarks(rows, columns, separator);
-  return [...polygons.values()];
+  const slipped = !flat && start - 1 > above && sets[0].some((c) => NUMBER.test(before.cells[c]));
+  if (slipped) rows.unshift(before);
+  const long = rows.find(({ cells }) =>
+    cells.slice((header ?? rows[0]).cells.length).some(Boolean),
+  );
+  if (long)
+    throw unreadable("has too many cells. Decimal commas need semicolons between cells", long);
+  const outlines = sets.flatMap((columns) => {
+    // Side by side, a shorter set ends in empty cells.
+    const last = rows.findLastIndex(({ cells }) => columns.some((column) => cells[column]));
+    const own = sets.length > 1 ? rows.slice(0, last + 1) : rows;
+    const polygons = readPoints(own, columns, columnNamed(header, "drop"));
+    checkDecimalMarks(own, columns, separator);
+    return polygons;
+  });
+  if (outlines.length === 0) throw unreadable("has no point under its x and y");
+  return outlines;
 }
 
 /** Reads a table of points, from a file's text or bytes, as a drop's `polygon`. */
 export function readOutline(file: string | Uint8Array): [number, number][] {
   const [polygon, ...others] = readOutlines(file);
-  if (others.length > 0) throw unreadable("holds several drops. Keep the rows of one");
+  if (others.length > 0) {
+    throw unreadable("holds several drops, side by side or by a column “drop”. Keep one of them");
+  }
   return polygon;
 }

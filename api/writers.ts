@@ -108,7 +108,10 @@ export function fieldsVtk(simulation: Simulation): string {
     inSpace(simulation.velocityAt(points)),
     `CELL_DATA ${cells.length}`,
     vtkScalars("pressure", simulation.pressureAt(centroids)),
-    vtkScalars("inside", inside),
+    // VTK's own reader takes only the first SCALARS unless it is told otherwise, but every FIELD.
+    "FIELD FieldData 1",
+    `inside 1 ${inside.length} double`,
+    Array.from(inside, String),
   );
 }
 

@@ -1,18 +1,11 @@
 // `serve`, `copy` and `site`: the commands that put the page somewhere.
 
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
-import { isAbsolute, join, relative, sep } from "node:path";
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { unescape as unescapeUrl } from "node:querystring";
 import { fileURLToPath } from "node:url";
 import { buildSite } from "../site/build.mjs";
+import { isWithin, print, requireWritable, writeWhole } from "./files.mjs";
 import { serve } from "./server.mjs";
 import { Progress, UsageError, wholeNumber } from "./terminal.mjs";
 
@@ -41,7 +34,7 @@ export async function serveSite([folder = ours], { port }) {
     const reason = error.code === "EADDRINUSE" ? "is in use" : `cannot be opened (${error.code})`;
     throw new Error(`Port ${port} ${reason}. Choose another, or leave --port out.`);
   });
-  console.log(`stokes-lab is running at ${url} (Ctrl+C stops it)`);
+  await print(`stokes-lab is running at ${url} (Ctrl+C stops it)\n`);
 }
 
 /**
@@ -72,11 +65,12 @@ function copyFiles(files, folder) {
     );
   }
   mkdirSync(folder, { recursive: true });
-  for (const file of files) cpSync(join(ours, file), join(folder, file));
+  requireWritable(folder);
+  for (const file of files) writeWhole(join(folder, file), readFileSync(join(ours, file)));
 }
 
 /** @param {string[]} operands */
-export function copy([folder]) {
+export async function copy([folder]) {
   // A figure needs no index.html, so the lecturer's own can stay.
   const index = join(folder, "index.html");
   const hasOwn =
@@ -85,13 +79,7 @@ export function copy([folder]) {
     (existsSync(index) && readFileSync(index, "utf8").includes(OWN_LESSONS));
   const files = readdirSync(ours).filter((file) => file !== "index.html" || !hasOwn);
   copyFiles(files, folder);
-  console.log(`Copied ${files.join(", ")} to ${folder}.`);
-}
-
-/** @type {(inner: string, outer: string) => boolean} */
-function isWithin(inner, outer) {
-  const path = relative(outer, inner);
-  return path.split(sep)[0] !== ".." && !isAbsolute(path);
+  await print(`Copied ${files.join(", ")} to ${folder}.\n`);
 }
 
 /**
@@ -110,7 +98,8 @@ function copyAssets(page, lessons, out) {
     const source = join(lessons, file);
     if (existsSync(join(ours, file)) && isWithin(source, lessons)) continue;
     if (isWithin(source, lessons) && statSync(source, { throwIfNoEntry: false })?.isFile()) {
-      cpSync(source, join(out, file), { dereference: true });
+      mkdirSync(dirname(join(out, file)), { recursive: true });
+      writeWhole(join(out, file), readFileSync(source));
     } else {
       console.error(`warning: a lesson refers to ${file}, which is no file in ${lessons}.`);
     }
@@ -121,7 +110,7 @@ function copyAssets(page, lessons, out) {
  * @param {string[]} operands
  * @param {Options} options
  */
-export function site([lessons, out], { lang = "en" }) {
+export async function site([lessons, out], { lang = "en" }) {
   const languages = [
     "en",
     ...Object.keys(JSON.parse(readFileSync(join(dist, "labels.json"), "utf8"))),
@@ -134,16 +123,17 @@ export function site([lessons, out], { lang = "en" }) {
     throw new UsageError("OUT must be a folder of its own, with no lessons in it.");
   const count = readdirSync(lessons).filter((file) => file.endsWith(".md")).length;
   if (count === 0) throw new Error(`${lessons} has no lesson. Add one, named like 1-my-lesson.md.`);
+  requireWritable(out);
   const progress = new Progress();
   try {
     const onProgress = progress.report.bind(progress, "lessons");
     const page = buildSite({ lessons, dist, lang, onProgress });
     copyFiles(readdirSync(ours), out);
     copyAssets(page, lessons, out);
-    writeFileSync(join(out, "index.html"), `${page}${OWN_LESSONS}\n`);
+    writeWhole(join(out, "index.html"), `${page}${OWN_LESSONS}\n`);
   } finally {
     progress.clear();
   }
   const built = count === 1 ? "1 lesson" : `${count} lessons`;
-  console.log(`Built ${built} into ${out}. To look at the site: npx stokes-lab serve ${out}`);
+  await print(`Built ${built} into ${out}. To look at the site: npx stokes-lab serve ${out}\n`);
 }

@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { print } from "./files.mjs";
 import { copy, serveSite, site } from "./host.mjs";
 import { run } from "./run.mjs";
 import { explain, UsageError } from "./terminal.mjs";
@@ -61,18 +62,16 @@ async function main([name, ...args]) {
   const names = Object.keys(COMMANDS);
   if (name === "--version") {
     const manifest = readFileSync(new URL("../package.json", import.meta.url), "utf8");
-    return console.log(JSON.parse(manifest).version);
+    return print(`${JSON.parse(manifest).version}\n`);
   }
   if (["--help", "-h", "help"].includes(name)) {
-    return console.log(
-      ["Two-phase Stokes flow for teaching.", ...names.map(describe)].join("\n\n"),
-    );
+    return print(`Two-phase Stokes flow for teaching.\n\n${names.map(describe).join("\n\n")}\n`);
   }
   if (!names.includes(name)) {
     const problem = name === undefined ? "Give a command." : `There is no command "${name}".`;
     throw new UsageError(`${problem} The commands are ${names.join(", ")}; --help explains them.`);
   }
-  if (args.includes("--help") || args.includes("-h")) return console.log(describe(name));
+  if (args.includes("--help") || args.includes("-h")) return print(`${describe(name)}\n`);
   const { operands, options, action } = COMMANDS[name];
   /** @type {(problem: string) => Error} */
   const misuse = (problem) => new UsageError(`${problem}\n\n${describe(name)}`);
@@ -93,10 +92,8 @@ async function main([name, ...args]) {
   await action(positionals, /** @type {Record<string, string>} */ (values));
 }
 
-// A reader such as `head` may leave before the end.
-process.stdout.on("error", (/** @type {NodeJS.ErrnoException} */ error) => {
-  if (error.code !== "EPIPE") throw error;
-});
+// A terminal that has been closed must not stop the saving.
+process.stderr.on("error", () => {});
 
 main(process.argv.slice(2)).catch((error) => {
   console.error(`stokes-lab: ${explain(error)}`);

@@ -1,25 +1,23 @@
 // `run`: one scenario, from its file or from a snapshot, to its end time.
 
-import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
+import { csvLine, historyRecord } from "../api/history.ts";
 import { init, resolveScenario, Simulation } from "../api/index.ts";
-import { fieldsVtk, outlinesVtk } from "../api/writers.ts";
-import { historyCsv } from "../www/export/text.ts";
-import { Progress, UsageError, wholeNumber } from "./terminal.mjs";
+import { print, rehearse, writeWhole } from "./files.mjs";
+import { Frames } from "./frames.mjs";
+import { explain, Progress, UsageError, wholeNumber } from "./terminal.mjs";
+
+/** The solver's limit, beyond which no drop splits. */
+const MOST_DROPS = 16;
+/** The share of a step that counts as a rounding error in a time. */
+const SLACK = 1e-6;
 
 /** @type {(bytes: Buffer) => boolean} */
 const isSnapshot = (bytes) => bytes.toString("latin1", 0, 10) === "stokes-lab";
 
-/**
- * In one move, since the file may be the only copy of the run that is being resumed.
- * @param {string} file
- * @param {Simulation} simulation
- */
-function writeSnapshot(file, simulation) {
-  writeFileSync(`${file}.part`, simulation.snapshot());
-  renameSync(`${file}.part`, file);
-}
+/** @type {(time: number) => number} */
+const rounded = (time) => Number(time.toPrecision(7));
 
 /**
  * @param {string} file
@@ -36,77 +34,77 @@ function load(file) {
   }
 }
 
-/** Numbered VTK files, and for each kind the list from which ParaView takes their times. */
-class Frames {
-  #folder;
-  /** @type {Map<number, number>} */
-  #times = new Map();
-
-  /** @param {string} folder */
-  constructor(folder) {
-    this.#folder = folder;
-    mkdirSync(folder, { recursive: true });
+/**
+ * Fails now, rather than after a long run, if the snapshot could not be saved.
+ * @param {string} file
+ * @param {Simulation} simulation
+ */
+function checkSnapshotFile(file, simulation) {
+  if (existsSync(file) && !(statSync(file).isFile() && isSnapshot(readFileSync(file)))) {
+    throw new Error(`${file} is no snapshot, and would be replaced. Choose another name.`);
   }
-
-  /** @param {Simulation} simulation */
-  add(simulation) {
-    const state = simulation.state();
-    if (this.#times.has(state.step)) return;
-    this.#times.set(state.step, state.time);
-    this.#write(`outlines-${state.step}.vtk`, outlinesVtk(state));
-    this.#write(`fields-${state.step}.vtk`, fieldsVtk(simulation));
-  }
-
-  finish() {
-    for (const kind of ["outlines", "fields"]) {
-      const files = [...this.#times].map(([step, time]) => ({ name: `${kind}-${step}.vtk`, time }));
-      this.#write(`${kind}.vtk.series`, JSON.stringify({ "file-series-version": "1.0", files }));
-    }
-  }
-
-  /** @type {(name: string, text: string) => void} */
-  #write = (name, text) => writeFileSync(join(this.#folder, name), text);
+  rehearse(file, simulation.snapshot());
 }
 
 /**
- * Steps until the end, a failure or Ctrl+C. Each warning is printed once.
- * @param {Simulation} simulation
- * @param {number} endTime
- * @param {(report: import("../api/index.ts").Report) => void} stepped
+ * Steps are equal, because a shorter last one would start a new baseline.
+ * @param {number} from
+ * @param {number} to
+ * @param {number} dt
+ * @returns {number} how many reach `to`
  */
-async function advance(simulation, endTime, stepped) {
-  const { dt } = simulation.scenario();
-  // Without one more step for a rounding error.
-  const total = Math.ceil((endTime - simulation.state().time) / dt - 1e-6);
+function countSteps(from, to, dt) {
+  const total = Math.max(1, Math.ceil((to - from) / dt - SLACK));
+  if (Math.abs(from + total * dt - to) > SLACK * dt + 1e-12 * to) {
+    const cure =
+      from > 0 ? "" : ` A dt of ${Number((to / total).toPrecision(15))} would end there.`;
+    console.error(
+      `warning: steps of ${dt} end at t = ${rounded(from + total * dt)}, past the end time ${to}.${cure}`,
+    );
+  }
+  return total;
+}
+
+/**
+ * Signals only ask the run to stop after its step, however many come: under `npx` one Ctrl+C is two.
+ * @returns {AbortSignal}
+ */
+function interruption() {
+  const stop = new AbortController();
+  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+    process.on(name, () => stop.abort(new Error("Interrupted.")));
+  }
+  return stop.signal;
+}
+
+/**
+ * Steps until the end, a failure or a signal. Each warning is printed once.
+ * @param {Simulation} simulation
+ * @param {number} total
+ * @param {AbortSignal} signal
+ * @param {(report: import("../api/index.ts").Report) => Promise<boolean>} stepped says whether to go on
+ */
+async function advance(simulation, total, signal, stepped) {
   const progress = new Progress();
   const warned = new Set();
-  let interrupted = false;
-  process.once("SIGINT", () => {
-    interrupted = true;
-  });
   try {
     for (let done = 1; done <= total; done++) {
-      stepped(simulation.step());
+      signal.throwIfAborted();
+      const report = simulation.step();
+      if (!(await stepped(report))) return;
       for (const { code, message } of simulation.warnings()) {
         if (warned.has(code)) continue;
         warned.add(code);
         progress.clear();
-        console.error(`warning (${code}) at t = ${timeOf(simulation)}: ${message}`);
+        console.error(`warning (${code}) at t = ${rounded(report.time)}: ${message}`);
       }
       progress.report("steps", done, total);
       await setImmediate();
-      if (interrupted) throw new Error("Interrupted.");
     }
-  } catch (error) {
-    const { message } = /** @type {Error} */ (error);
-    throw new Error(`${message} The results go up to t = ${timeOf(simulation)}.`);
   } finally {
     progress.clear();
   }
 }
-
-/** @type {(simulation: Simulation) => number} */
-const timeOf = (simulation) => Number(simulation.state().time.toPrecision(6));
 
 /**
  * @param {string[]} operands
@@ -122,29 +120,44 @@ export async function run([file], { "end-time": end, vtk, every, snapshot }) {
   const simulation = load(file);
   const [scenario, start] = [simulation.scenario(), simulation.state()];
   const endTime = end ? Number(end) : scenario.endTime;
-  if (endTime <= start.time + 1e-6 * scenario.dt && start.step > 0) {
-    throw new Error(`${file} is at t = ${timeOf(simulation)} already. Give a later --end-time.`);
+  if (endTime <= start.time + SLACK * scenario.dt && start.step > 0) {
+    throw new Error(`${file} is at t = ${rounded(start.time)} already. Give a later --end-time.`);
   }
-  if (snapshot && existsSync(snapshot) && !isSnapshot(readFileSync(snapshot))) {
-    throw new Error(`${snapshot} is no snapshot, and would be replaced. Choose another name.`);
-  }
-  const frames = vtk ? new Frames(vtk) : undefined;
-  // Rather now than after a long run.
-  if (snapshot) writeSnapshot(snapshot, simulation);
-  const epoch = { scenarios: [scenario], states: [start] };
-  /** @type {Parameters<typeof historyCsv>[0]} */
-  const moments = [{ step: start.step, time: start.time, epoch }];
+  const signal = interruption();
+  const frames = vtk ? new Frames(vtk, start) : undefined;
+  if (snapshot) checkSnapshotFile(snapshot, simulation);
+  const total = countSteps(start.time, endTime, scenario.dt);
   if (stride) frames?.add(simulation);
-  try {
-    await advance(simulation, endTime, (report) => {
-      moments.push({ step: report.step, time: report.time, epoch, reports: [report] });
-      if (stride && report.step % stride === 0) frames?.add(simulation);
-    });
-  } finally {
-    // Only now is the number of columns known, since a drop may split.
-    process.stdout.write(historyCsv(moments));
-    if (snapshot) writeSnapshot(snapshot, simulation);
-    frames?.add(simulation);
-    frames?.finish();
+
+  // The header comes first, so it has room for every drop that a split could add.
+  const maySplit = scenario.adapt && start.drops.some((drop) => drop.onAxis);
+  const drops = maySplit ? MOST_DROPS : start.drops.length;
+  const baseline = historyRecord("main", scenario, start, drops);
+  let heard = await print(csvLine(Object.keys(baseline)) + csvLine(Object.values(baseline)));
+  let printed = start.time;
+  /** @type {string[]} */
+  const problems = [];
+  await advance(simulation, total, signal, async (report) => {
+    heard &&= await print(csvLine(Object.values(historyRecord("main", scenario, report, drops))));
+    printed = report.time;
+    if (stride && report.step % stride === 0) frames?.add(simulation);
+    return heard || Boolean(frames ?? snapshot);
+  }).catch((error) => {
+    problems.push(`${explain(error)} The results go up to t = ${rounded(printed)}.`);
+  });
+
+  // One that fails must not cost the others.
+  for (const save of [
+    () => snapshot && writeWhole(snapshot, simulation.snapshot(), { flush: true }),
+    () => frames?.add(simulation),
+    () => frames?.list(),
+  ]) {
+    try {
+      save();
+    } catch (error) {
+      const problem = explain(/** @type {Error} */ (error));
+      if (!problems.some((earlier) => earlier.startsWith(problem))) problems.push(problem);
+    }
   }
+  if (problems.length > 0) throw new Error(problems.join("\n"));
 }

@@ -1,29 +1,28 @@
 // A static file server for this machine only.
 
 import { once } from "node:events";
-import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
-import { extname, join, resolve, sep } from "node:path";
+import { realpath } from "node:fs/promises";
+import { createServer, STATUS_CODES } from "node:http";
+import { join } from "node:path";
+import { unescape as unescapeUrl } from "node:querystring";
+import serveStatic from "serve-static";
+import { isWithin } from "./files.mjs";
 
-/** @type {Record<string, string>} */
-const TYPES = {
-  ".css": "text/css; charset=utf-8",
-  ".gif": "image/gif",
-  ".html": "text/html; charset=utf-8",
-  ".jpeg": "image/jpeg",
-  ".jpg": "image/jpeg",
-  ".js": "text/javascript; charset=utf-8",
-  ".json": "application/json",
-  ".mjs": "text/javascript; charset=utf-8",
-  ".mp4": "video/mp4",
-  ".pdf": "application/pdf",
-  ".png": "image/png",
-  ".svg": "image/svg+xml",
-  ".txt": "text/plain; charset=utf-8",
-  ".wasm": "application/wasm",
-  ".webp": "image/webp",
-  ".woff2": "font/woff2",
-};
+/** Under any other name a web page could read the folder, by pointing its own name at this machine. */
+const OWN_NAME = /^(([\w-]+\.)*localhost\.?|127\.0\.0\.1|\[::1\])(:\d+)?$/i;
+const INDEX = ["index.html", "index.htm"];
+
+/**
+ * @param {string} folder with no link in its path
+ * @param {string} address
+ * @returns {Promise<boolean>} whether a link leads from there out of the folder
+ */
+async function leadsOut(folder, address) {
+  const path = join(folder, unescapeUrl(address.replace(/[?#].*/s, "")));
+  const candidates = [path, ...INDEX.map((name) => join(path, name))];
+  const found = await Promise.all(candidates.map((file) => realpath(file).catch(() => folder)));
+  return found.some((file) => !isWithin(file, folder));
+}
 
 /**
  * Serves a folder on the loopback address.
@@ -32,18 +31,24 @@ const TYPES = {
  * @returns {Promise<{ url: string, port: number, close: () => Promise<void> }>} `url` ends in "/"
  */
 export async function serve(dir, { port = 0 } = {}) {
-  const folder = resolve(dir);
+  const folder = await realpath(dir);
+  const files = serveStatic(folder, { index: INDEX, fallthrough: false, cacheControl: false });
   const server = createServer(async (request, response) => {
-    try {
-      const path = decodeURIComponent(new URL(request.url ?? "/", "http://localhost").pathname);
-      const file = join(folder, path.endsWith("/") ? `${path}index.html` : path);
-      if (!file.startsWith(folder + sep)) throw new Error("outside the folder");
-      const body = await readFile(file);
-      const type = TYPES[extname(file).toLowerCase()] ?? "application/octet-stream";
-      response.writeHead(200, { "Content-Type": type, "Cache-Control": "no-store" }).end(body);
-    } catch {
-      response.writeHead(404, { "Content-Type": "text/plain" }).end("Not found");
+    /** @type {(status: number, text?: string, headers?: object) => void} */
+    const refuse = (status, text = STATUS_CODES[status], headers = {}) => {
+      if (response.headersSent) return void response.destroy();
+      for (const name of response.getHeaderNames()) response.removeHeader(name);
+      response.writeHead(status, { ...headers, "Content-Type": "text/plain" }).end(text);
+    };
+    const { url = "", headers } = request;
+    if (!OWN_NAME.test(headers.host ?? "")) {
+      return refuse(403, "This server answers only to localhost and 127.0.0.1.");
     }
+    if (!url.startsWith("/")) return refuse(400);
+    if (await leadsOut(folder, url)) return refuse(403, "That lies outside the served folder.");
+    // A lesson is rebuilt while it is looked at.
+    response.setHeader("Cache-Control", "no-store");
+    files(request, response, (error) => refuse(error?.status ?? 404, undefined, error?.headers));
   });
   await once(server.listen(port, "127.0.0.1"), "listening");
   const address = /** @type {import("node:net").AddressInfo} */ (server.address());

@@ -18,6 +18,6 @@ export function ensureDependencies() {
   });
   if (complete) return;
   say("Installing npm packages");
-  // Without --ignore-scripts, `prepare` would start a second build inside this one.
+  // Without --ignore-scripts, `preprepare` would start a second build inside this one.
   run(...npm(["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]));
 }

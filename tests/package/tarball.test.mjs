@@ -20,6 +20,21 @@ test("it holds the build and the licences, and brings no other package", () => {
   }
 });
 
+test("it has no script that npm would run, or warn of, on installing it", () => {
+  const manifest = join(consumer.folder, "node_modules/stokes-lab/package.json");
+  const { scripts } = JSON.parse(readFileSync(manifest, "utf8"));
+  for (const name of ["preinstall", "install", "postinstall", "prepare"]) {
+    assert.equal(scripts[name], undefined, name);
+  }
+});
+
+test("the scripts for a page are ASCII, so that its encoding cannot change them", () => {
+  for (const file of ["stokes-lab.js", "stokes-lab.de.js", "index.js"]) {
+    const text = readFileSync(join(consumer.folder, "node_modules/stokes-lab/dist", file), "utf8");
+    assert.equal(text.match(/[^\s -~].{0,30}/g), null, file);
+  }
+});
+
 test("it steps a simulation in Node", () => consumer.assertStepsInNode());
 
 test("the manual's examples run", () => {

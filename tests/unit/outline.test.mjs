@@ -95,6 +95,78 @@ test("a column named drop parts several outlines", () => {
   assert.throws(() => readOutline(text), /several drops/);
 });
 
+test("data sets side by side are several outlines, of any lengths", () => {
+  const square = [
+    [2, 2],
+    [3, 2],
+    [3, 3],
+    [2, 3],
+  ];
+  const body = square.map((point, k) => [...(POINTS[k] ?? ["", ""]), ...point]).join("\n");
+  for (const header of [
+    "X,Y,X,Y",
+    "Dataset 1,,Dataset 2,\nX,Y,X,Y",
+    "x (mm),y (mm),x (mm),y (mm)",
+    "x,y,x.1,y.1",
+    "x1,y1,x2,y2",
+    "x,y,x2,y2",
+    "r_1,z_1,r_2,z_2",
+    "x_left,y_left,x_right,y_right",
+  ]) {
+    assert.deepEqual(readOutlines(`${header}\n${body}`), [POINTS, square], header);
+    assert.throws(() => readOutline(`${header}\n${body}`), /several drops, side by side/);
+  }
+  const annotated = POINTS.map((point) => [...point, 7, 8]).join("\n");
+  for (const header of [
+    "x,y,x_err,y_err",
+    "x (mm),y (mm),x (px),y (px)",
+    "x_mm,y_mm,x_px,y_px",
+    "x,y,xi,yield",
+  ]) {
+    assert.deepEqual(readOutline(`${header}\n${annotated}`), POINTS, header);
+  }
+  assert.throws(() => readOutlines(`x,y,y,n\n${annotated}`), /Line 1 .*x 1 and y 2 times/);
+  assert.throws(
+    () => readOutlines("x,y,x,y\n0,0,5,5\n1,0,,\n1,1,6,6\n0,1,5,6"),
+    /Line 3 .*nothing/,
+  );
+});
+
+test("one flat line is a list of points", () => {
+  const corners = [
+    [20, 20],
+    [80, 20],
+    [80, 60],
+    [20, 60],
+  ];
+  for (const text of [
+    "20,20,80,20,80,60,20,60",
+    "# mask 3\r\n20 20 80 20 80 60 20 60\r\n",
+    "[[20, 20, 80, 20, 80, 60, 20, 60]]",
+    "20,20 80,20 80,60 20,60",
+    "20.0,20.0;80.0,20.0;80.0,60.0;20.0,60.0",
+    "[(20, 20), (80, 20), (80, 60), (20, 60)]",
+    '"20","20","80","20","80","60","20","60",',
+  ]) {
+    assert.deepEqual(readOutline(text), corners, text);
+  }
+  assert.deepEqual(readOutline("0,25;0,3;0,75;-0,5;0,5;1"), POINTS);
+  assert.deepEqual(readOutline('"0,25","0,3","0,75","-0,5","0,5",1'), POINTS);
+  assert.deepEqual(readOutline("7 0.2 0.2 0.8 0.2 0.5 1"), [
+    [0.2, 0.2],
+    [0.8, 0.2],
+    [0.5, 1],
+  ]);
+  for (const [text, cause] of [
+    ["20,20,80,20,80,60,20", /odd count/],
+    ["20,20,80,,20,80,60,,20,60", /nothing where a number/],
+    ["20,20,80,2O,80,60,20,60", /“2O”/],
+    ["0,25 0,3 0,75 0,5 0,5 1,5", /may be a point or a number/],
+  ]) {
+    assert.throws(() => readOutline(text), cause, text);
+  }
+});
+
 test("any text gives finite points or a StokesError", () => {
   const random = generator(12);
   const pieces = [

@@ -62,8 +62,13 @@ test("VTK fields hold plain shear at every point, and the Laplace jump in a rest
   }
 
   const resting = fieldsVtk(new Simulation({ preset: "static-drop", mesh: { h: 0.125 } }));
-  const [pressure, inside] = ["pressure", "inside"].map((name) =>
-    section(resting, `SCALARS ${name}`, 128).flat(),
+  // VTK's legacy reader skips every SCALARS block after the first, by default.
+  assert.deepEqual(resting.split("CELL_DATA")[1].match(/^(SCALARS|FIELD) .*/gm), [
+    "SCALARS pressure double 1",
+    "FIELD FieldData 1",
+  ]);
+  const [pressure, inside] = ["SCALARS pressure", "inside 1 128 double"].map((start) =>
+    section(resting, start, 128).flat(),
   );
   const jump = pressure[inside.indexOf(1)] - pressure[inside.indexOf(0)];
   assert.ok(Math.abs(jump - 5 / 0.25) < 0.05, `the jump is ${jump}`);
