@@ -1,5 +1,6 @@
 //! The one error type.
 
+use crate::record::{Record, record};
 use serde::Serialize;
 
 /// What kind of thing went wrong.
@@ -20,8 +21,82 @@ pub enum ErrorCode {
     NoConvergence,
 }
 
+/// What exactly is behind a warning or an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Cause {
+    /// An argument, a text or a file cannot be read.
+    Input,
+    /// One key of a scenario is wrong.
+    BadValue,
+    /// Two keys of a scenario cannot be had together.
+    RefusedPair,
+    /// A drop starts on something.
+    Overlap,
+    /// A drop is smaller than a cell.
+    SmallDrop,
+    /// A drop has more nodes a cell than the flow can smooth.
+    CrowdedNodes,
+    /// An outline turns sharply at one node.
+    SharpCorner,
+    /// A segment spans several cells.
+    LongSegment,
+    /// An outline has a corner between long segments.
+    CoarseCorner,
+    /// An outline zigzags within single cells.
+    Zigzag,
+    /// A neck is about to split, or has left sharp tips.
+    PinchOff,
+    /// The cut cells get the drops' weight wrong.
+    Misweighed,
+    /// A drop is too much more viscous than its surroundings for the cut cells.
+    ViscousDrop,
+    /// A drop is too much less viscous than its surroundings for the cut cells.
+    InviscidDrop,
+    /// A layer of fluid is thinner than the mesh resolves.
+    ThinFilm,
+    /// The energy multiplier has wrinkled or moved a drop.
+    LargeMultipliers,
+    /// The Reynolds number is too high for Stokes flow.
+    InertiaMatters,
+    /// The time step is too long to follow the flow.
+    LongStep,
+    /// The mesh damps a drop more than its viscosity does.
+    NumericalDamping,
+    /// A ring would close its hole.
+    RingCloses,
+    /// A neck would close, and may not split.
+    NeckCloses,
+    /// A neck would close, and there is no room for another drop.
+    TooManyDrops,
+    /// The step is too long to follow a neck.
+    NeckOvershoot,
+    /// Moving walls carry a drop out of the box.
+    CarriedOut,
+    /// A source has used up its room.
+    SourceExhausted,
+    /// A film would close.
+    FilmCloses,
+    /// The step went too far.
+    Overshoot,
+    /// No mesh could be fitted.
+    NoMesh,
+    /// The flow's matrix could not be factorised.
+    SingularMatrix,
+    /// The linear scheme did not converge.
+    NoLinearSolution,
+    /// No multiplier gives the energy identity.
+    NoEnergyMultiplier,
+    /// No multiplier keeps the volume.
+    NoVolumeMultiplier,
+    /// A fall-back would create energy.
+    EnergyRise,
+}
+
 /// A failure whose message names the key or the place, and what to change.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Serialize, thiserror::Error)]
 #[error("{message}")]
 #[non_exhaustive]
 pub struct Error {
@@ -31,12 +106,21 @@ pub struct Error {
     pub message: String,
     /// Where in the domain it happened, if it has a place.
     pub at: Option<[f64; 2]>,
+    /// What exactly is wrong.
+    pub cause: Cause,
+    /// The drop that it concerns, if it is one.
+    pub drop: Option<usize>,
+    /// The figures and names behind the message.
+    pub values: Record,
+    /// Changes to the scenario that should help, the best first.
+    pub remedies: Vec<Record>,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(crate) fn new(code: ErrorCode, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), at: None }
+        let (cause, values, remedies) = (Cause::Input, record! {}, Vec::new());
+        Self { code, message: message.into(), at: None, cause, drop: None, values, remedies }
     }
 }

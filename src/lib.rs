@@ -2,10 +2,15 @@
 //! and Zhang (arXiv 2508.12326), which keep the energy identity and each drop's volume to round-off.
 
 mod clock;
+mod codec;
+mod diagnostics;
 mod error;
+mod fem;
 mod flow;
 mod interface;
 mod mesh;
+mod mobility;
+mod record;
 mod report;
 mod scenario;
 mod scheme;
@@ -15,7 +20,8 @@ mod sparse;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 
-pub use error::{Error, ErrorCode};
+pub use error::{Cause, Error, ErrorCode};
+pub use record::Record;
 pub use report::{
     DropState, FallBack, Matrices, MeshState, Report, SparseMatrix, State, Timings, UnknownKind,
     Unknowns, Warning, WarningCode,

@@ -1,6 +1,6 @@
 //! What a simulation tells its caller.
 
-use crate::scenario::Preserve;
+use crate::{error::Cause, record::Record, scenario::Preserve};
 use serde::Serialize;
 
 /// The outcome of one time step. Crank-Nicolson gives rates and multipliers at the midpoint.
@@ -167,6 +167,17 @@ pub struct Warning {
     pub message: String,
     /// Where it is worst.
     pub at: [f64; 2],
+    /// What exactly is wrong.
+    pub cause: Cause,
+    /// The drop that it concerns, if it is one.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "number | null"))]
+    pub drop: Option<usize>,
+    /// The figures and names behind the message.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number | string>"))]
+    pub values: Record,
+    /// Changes to the scenario that should help, the best first.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, unknown>[]"))]
+    pub remedies: Vec<Record>,
 }
 
 /// Milliseconds since the baseline, by phase.

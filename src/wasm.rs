@@ -3,7 +3,7 @@
 //! Scenarios cross as JSON text, so that files and objects meet the same reader. Errors cross as
 //! plain `{ code, message, at }` objects.
 
-use crate::{Error, ErrorCode, Scenario, Simulation, SparseMatrix, scenario::names_drops};
+use crate::{Error, Scenario, Simulation, SparseMatrix, scenario::names_drops};
 use js_sys::{Array, Float64Array, Reflect, Uint32Array};
 use serde::Serialize;
 use std::mem::take;
@@ -17,7 +17,9 @@ fn start() {
 }
 
 fn to_js(value: &impl Serialize) -> JsValue {
-    let serializer = serde_wasm_bindgen::Serializer::new().serialize_missing_as_null(true);
+    let serializer = serde_wasm_bindgen::Serializer::new()
+        .serialize_missing_as_null(true)
+        .serialize_maps_as_objects(true);
     value.serialize(&serializer).expect_throw("plain data converts")
 }
 
@@ -50,14 +52,8 @@ fn sparse(matrix: &mut SparseMatrix) -> JsValue {
     with_arrays(matrix, &arrays)
 }
 
-fn throw(Error { code, message, at }: Error) -> JsValue {
-    #[derive(Serialize)]
-    struct Plain {
-        code: ErrorCode,
-        message: String,
-        at: Option<[f64; 2]>,
-    }
-    to_js(&Plain { code, message, at })
+fn throw(error: Error) -> JsValue {
+    to_js(&error)
 }
 
 #[wasm_bindgen]

@@ -38,6 +38,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     polygon["anyOf"] = json!([{ "items": pair }, { "items": { "type": "number" } }]);
     let properties = &mut schema["properties"];
     properties["$schema"] = json!({ "type": "string" });
+    properties["$figure"] = json!({ "type": "object" });
     properties["version"]["const"] = json!(1);
     properties["preset"] = json!({
         "description": "The scenario that the other keys override.",

@@ -1,6 +1,7 @@
 //! Convection as a correction of rank two, like XFEM's: the factorisation stays as it is.
 
 use super::{inertia::dot, response::Response};
+use crate::mobility::Response as _;
 use nalgebra::{DVector, Matrix2, Vector2};
 
 /// The term `c (q . u) - q (c . u)`.

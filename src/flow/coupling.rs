@@ -1,7 +1,7 @@
 //! The interface against the mesh: the matrix N of the integrals <phi . nu, eta>.
 
-use super::basis;
 use crate::{
+    fem::basis,
     interface::{Interface, Point, polygon},
     mesh::{Mesh, Piece},
     scenario::Geometry,

@@ -1,10 +1,10 @@
 //! Velocity and pressure at any point.
 
-use super::{
-    Flow, Placement, basis, correction::add_load, placement::velocities, response::traction,
-    solver::Solver, space,
+use super::{Flow, Placement, response::traction, solver::Solver, tuning::correction::add_load};
+use crate::{
+    fem::{basis, field},
+    interface::{Point, Rectangle, polygon},
 };
-use crate::interface::{Point, Rectangle, polygon};
 use std::{cell::OnceCell, rc::Rc};
 
 /// Every unknown of a Stokes flow, of which a step finds only those near the interface.
@@ -52,8 +52,7 @@ impl Field {
     pub fn velocity(&self, point: Point) -> Option<Point> {
         let mesh = &self.placement.mesh;
         let (triangle, coordinates) = mesh.locate(point)?;
-        let at_nodes = velocities(mesh, triangle, &self.values);
-        Some(at_nodes.iter().zip(basis::values(coordinates)).map(|(u, phi)| u * phi).sum())
+        Some(field::velocity(mesh, triangle, coordinates, &self.values))
     }
 
     /// With zero mean over the fluids; `None` outside them.
@@ -74,11 +73,8 @@ impl Field {
 
     /// All of the pressure but XFEM's part.
     fn smooth_pressure(&self, triangle: usize, coordinates: [f64; 3], point: Point) -> f64 {
-        let unknowns = space::unknowns(&self.placement.mesh, triangle);
-        let basis = coordinates.into_iter().chain([1.0]);
-        let pressure: f64 =
-            unknowns[12..].iter().zip(basis).map(|(&i, q)| self.values[i] * q).sum();
-        pressure + self.hydrostatic.dot(&point)
+        field::pressure(&self.placement.mesh, triangle, coordinates, &self.values)
+            + self.hydrostatic.dot(&point)
     }
 
     fn mean_pressure(&self) -> f64 {

@@ -9,13 +9,17 @@
 //! The bulk so keeps its own energy balance, exactly for Crank-Nicolson, and the flux stays affine
 //! in the curvature: the interface's equations do not change.
 
-use super::{
-    Physics, Placement,
-    basis::{self, DEGREE_SIX},
-    element,
-    placement::velocities,
+use super::{Physics, Placement};
+use crate::{
+    fem::{
+        basis::{self, DEGREE_SIX},
+        element,
+        field::velocities,
+    },
+    interface::Point,
+    mesh::Mesh,
+    scenario::Geometry,
 };
-use crate::{interface::Point, mesh::Mesh, scenario::Geometry};
 use nalgebra::DVector;
 use std::array::from_fn;
 

@@ -1,12 +1,9 @@
 //! The equations of a flow as plain sparse matrices, which the tuned solver never forms. They are
 //! its check, and a student's homework.
 
-use super::{
-    Flow, Layout,
-    response::Balance,
-    space::{self, constant_pressure, linear_pressure},
-};
+use super::{Flow, Layout, response::Balance};
 use crate::{
+    fem::space::{self, constant_pressure, linear_pressure},
     interface::{Point, polygon},
     report::{Matrices, SparseMatrix, UnknownKind, Unknowns},
     scenario::PressureSpace,

@@ -1,53 +1,43 @@
 //! The flow in the two fluids.
 //!
-//! The time schemes see it through one seam: the [`Mobility`] of a known curve, which turns that
-//! curve's curvature into fluxes through it. Elements, walls and solvers stay on this side.
+//! [`Bulk`] poses and solves it, and `mobility` shows it to the time schemes.
 
-mod band;
-mod basis;
-mod closed_form;
 mod convection;
-mod correction;
 mod coupling;
-mod element;
 mod field;
 mod inertia;
 mod material;
 mod matrices;
 mod mobility;
 mod placement;
-#[cfg(all(test, not(target_arch = "wasm32")))]
-mod plain;
 mod response;
-mod reuse;
 mod setup;
 mod solver;
-mod space;
 mod stokes;
+pub mod tuning;
 mod walls;
 mod weight;
-mod window;
 mod xfem;
 
 pub use field::Field;
 pub use inertia::{Momentum, Start};
-pub use mobility::{Forecast, Guess, Linearised, Mobility, Tolerance};
+pub use mobility::WarmStart;
 pub use placement::Placement;
 pub use response::{Flow, Powers};
-pub use reuse::{Factors, Reuse, Tally};
 pub use setup::{Layout, Physics};
+pub use tuning::{Forecasts, Tuning};
 pub use walls::Boundary;
-pub use window::Window;
 
 use crate::{
     clock::{Clock, Phase},
-    interface::{Interface, Point, Region, contact},
+    interface::{Interface, Point, Region},
     mesh::{
         Mesh,
         cut::{Cut, cut},
         fitted::Fitted,
         grid::Grid,
     },
+    mobility::Unsolvable,
     scenario::{MeshKind, PressureSpace},
 };
 use coupling::Coupling;
@@ -57,36 +47,28 @@ use nalgebra::DVector;
 use response::Response;
 use solver::Solver;
 use std::rc::Rc;
-use stokes::Stokes;
+use stokes::{Enough, Stokes};
+use tuning::{
+    Strategy,
+    reuse::{self, Factors, Reuse},
+};
 use weight::Weight;
 
-/// With old factors, a first response is refined until its defect has shrunk to the first share,
-/// which tells whether they still serve. The second is round-off.
-const DEFECT: [f64; 2] = [3e-4, 1e-12];
+/// With old factors, a first response is refined until its defect has shrunk to this share, which
+/// tells whether they still serve.
+const TRIAL: f64 = 3e-4;
+/// A defect that has shrunk to this share is round-off.
+const ROUND_OFF: f64 = 1e-12;
 
-/// Why there is no flow for a curve.
-#[derive(Clone, Copy, Debug)]
-pub enum Unsolvable {
-    Mesh,
-    Matrix,
-}
-
-/// What a problem takes over from the one before.
+/// What a problem takes over from the one handover.
 #[derive(Clone, Copy, Default)]
-pub struct Before<'a> {
+pub struct Handover<'a> {
     /// The mesh to move on from.
     pub fitted: Option<&'a Fitted>,
     /// The factors in use.
     pub reuse: Option<&'a Reuse>,
     /// With inertia: the step's start, and the velocity that carries the momentum.
     pub inertia: Option<(&'a Start, &'a [f64])>,
-}
-
-impl<'a> Before<'a> {
-    pub fn after(flow: &'a Flow, start: Option<&'a Start>) -> Self {
-        let inertia = start.map(|start| (start, flow.response.values.as_slice()));
-        Self { fitted: flow.placement.fitted.as_ref(), reuse: Some(&flow.reuse), inertia }
-    }
 }
 
 /// The fluids in their box. Only caches change in here, so a failed step leaves no trace.
@@ -147,12 +129,17 @@ impl Bulk {
     pub fn flow(
         &mut self,
         curve: &Interface,
-        before: Before,
+        handover: Handover,
         force: DVector<f64>,
     ) -> Result<Flow, Unsolvable> {
-        let (mut stokes, mut response, solver) = self.pose(curve, before, &force)?;
+        let (mut stokes, mut response, solver) = self.pose(curve, handover, &force)?;
         stokes
-            .refine(solver, &mut response, [0.0, DEFECT[1] / DEFECT[0]], u32::MAX)
+            .refine(
+                solver,
+                &mut response,
+                Enough { speed: 0.0, share: ROUND_OFF / TRIAL },
+                u32::MAX,
+            )
             .ok_or(Unsolvable::Matrix)?;
         Ok(stokes.flow(force, response))
     }
@@ -171,15 +158,15 @@ impl Bulk {
     fn pose(
         &mut self,
         curve: &Interface,
-        before: Before,
+        handover: Handover,
         force: &DVector<f64>,
     ) -> Result<(Stokes, Response, &mut Solver), Unsolvable> {
         let clock = self.clock.clone();
-        let placement = Rc::new(clock.time(Phase::Cutting, || self.place(curve, before))?);
+        let placement = Rc::new(clock.time(Phase::Cutting, || self.place(curve, handover))?);
         let terms =
             |(start, carrier)| Rc::new(Terms::new(&placement, &self.physics, start, carrier));
-        let inertia = clock.time(Phase::Solving, || before.inertia.map(terms));
-        let mut reuse = clock.time(Phase::Cutting, || self.choose_factors(&placement, before));
+        let inertia = clock.time(Phase::Solving, || handover.inertia.map(terms));
+        let mut reuse = clock.time(Phase::Cutting, || self.choose_factors(&placement, handover));
         // At most twice: a problem's own factors leave no defect.
         loop {
             let (window, tally) = (reuse.factors.window, reuse.tally);
@@ -187,48 +174,25 @@ impl Bulk {
             let (mut stokes, mut response) =
                 Stokes::new(solver, (placement.clone(), reuse), inertia.clone(), force)?;
             let worthwhile = (0.4 * reuse::cost(&placement)) as u32;
-            if stokes.refine(solver, &mut response, [0.0, DEFECT[0]], worthwhile).is_some() {
+            if stokes
+                .refine(solver, &mut response, Enough { speed: 0.0, share: TRIAL }, worthwhile)
+                .is_some()
+            {
                 return Ok((stokes, response, self.solver.as_mut().ok_or(Unsolvable::Matrix)?));
             }
             reuse = Reuse::new(self.factors(placement.clone(), window), curve, tally.paused());
         }
     }
 
-    fn choose_factors(&self, placement: &Rc<Placement>, before: Before) -> Reuse {
-        // Inertia's seals are too stiff to be stood in for, a fitted mesh changes everywhere, and
-        // equal fluids never need new factors.
-        let curve = &placement.curve;
-        let can_reuse = before.inertia.is_none()
-            && placement.fitted.is_none()
-            && placement.materials.common_stamp().is_none();
-        let window = before.reuse.and_then(|reuse| reuse.factors.window);
-        let Some(reuse) = before.reuse.filter(|reuse| can_reuse && reuse.is_akin(placement)) else {
-            return Reuse::new(self.factors(placement.clone(), window), curve, Tally::default());
-        };
-        if reuse.tally.pause == 0 && !reuse.is_worn() {
-            return reuse.clone();
-        }
-        let ahead = reuse.ahead(curve).filter(|ahead| contact::check(ahead, self.region()).is_ok());
-        let ahead = ahead.and_then(|ahead| self.place(&ahead, before).ok());
-        let factored = ahead.map_or_else(|| placement.clone(), Rc::new);
-        Reuse::new(self.factors(factored, window), curve, reuse.tally)
-    }
-
-    /// New factors of this problem, in the `old` window if that serves.
-    fn factors(&self, of: Rc<Placement>, old: Option<Window>) -> Factors {
-        let window = self.uniform.as_ref().and_then(|(grid, _)| Window::follow(old, grid, &of));
-        Factors { of, window }
-    }
-
     /// The curve in the mesh.
-    pub fn place(&self, curve: &Interface, before: Before) -> Result<Placement, Unsolvable> {
+    pub fn place(&self, curve: &Interface, handover: Handover) -> Result<Placement, Unsolvable> {
         let (Self { layout, physics, .. }, region) = (self, self.region());
         let (mesh, Cut { pieces, inside }, fitted) = match &self.uniform {
             Some((grid, mesh)) => {
                 (mesh.clone(), cut(grid, mesh.triangle_count(), curve, physics.cut_cells), None)
             }
             None => {
-                let fitted = match before.fitted {
+                let fitted = match handover.fitted {
                     Some(fitted) => fitted.follow(region, curve, layout.h),
                     None => Fitted::new(region, curve, layout.h),
                 };
@@ -242,14 +206,19 @@ impl Bulk {
         // Constant pressures on a fitted mesh already hold each drop's indicator function.
         let is_enriched =
             physics.xfem && (fitted.is_none() || layout.pressure == PressureSpace::P1);
-        let rate = before.inertia.map_or(0.0, |(start, _)| start.rate);
+        let rate = handover.inertia.map_or(0.0, |(start, _)| start.rate);
         // With inertia a solve goes everywhere anyway.
-        let carry = layout.pressure != PressureSpace::P0 && before.inertia.is_none();
+        let carry = layout.pressure != PressureSpace::P0 && handover.inertia.is_none();
+        let coupling = Coupling::new(&mesh, curve, &pieces);
+        let weight = Weight::new((&mesh, curve.geometry), &inside, weights, carry);
+        let materials = Materials::new(&mesh, curve, (&pieces, inside), physics, rate);
         Ok(Placement {
+            strategy: Strategy::of(&materials, fitted.is_some(), handover.inertia.is_some()),
+            is_large: mesh.triangle_count() >= layout.tuning.large_mesh,
             curve: curve.clone(),
-            coupling: Coupling::new(&mesh, curve, &pieces),
-            weight: Weight::new((&mesh, curve.geometry), &inside, weights, carry),
-            materials: Materials::new(&mesh, curve, (&pieces, inside), physics, rate),
+            coupling,
+            weight,
+            materials,
             inflow: is_enriched.then(|| self.inflow(curve)),
             mesh,
             fitted,

@@ -1,8 +1,9 @@
 //! A known curve in the mesh, with all that the equations take from it.
 
-use super::{coupling::Coupling, element::Element, material::Materials, weight::Weight};
+use super::{coupling::Coupling, material::Materials, tuning::Strategy, weight::Weight};
 use crate::{
-    interface::{Interface, Point},
+    fem::{element::Element, field::velocities},
+    interface::Interface,
     mesh::{Mesh, fitted::Fitted},
 };
 use std::rc::Rc;
@@ -16,6 +17,9 @@ pub struct Placement {
     pub(super) weight: Weight,
     /// The inflow that XFEM holds each drop to; `None` without it.
     pub(super) inflow: Option<Vec<f64>>,
+    pub(super) strategy: Strategy,
+    /// Whether the mesh is large enough for a window and a band.
+    pub(super) is_large: bool,
 }
 
 impl Placement {
@@ -43,9 +47,4 @@ impl Placement {
         unit[self.curve.ranges[drop].clone()].fill(1.0);
         unit
     }
-}
-
-/// The velocity at a triangle's nodes.
-pub fn velocities(mesh: &Mesh, triangle: usize, values: &[f64]) -> [Point; 6] {
-    mesh.nodes(triangle).map(|node| Point::new(values[2 * node], values[2 * node + 1]))
 }

@@ -3,9 +3,9 @@
 use super::{
     Placement,
     inertia::Terms,
-    reuse::{Factors, Reuse},
+    tuning::reuse::{Factors, Reuse},
 };
-use crate::interface::Interface;
+use crate::{interface::Interface, mobility};
 use nalgebra::DVector;
 use std::rc::Rc;
 
@@ -35,16 +35,22 @@ impl Response {
         [flux, jumps, values, extra, defect].map(DVector::as_mut_slice)
     }
 
+    pub fn scale(&mut self, factor: f64) {
+        self.parts().into_iter().flatten().for_each(|value| *value *= factor);
+    }
+}
+
+impl mobility::Response for Response {
+    fn flux(&self) -> &DVector<f64> {
+        &self.flux
+    }
+
     #[inline(never)]
-    pub fn add(&mut self, multiple: f64, other: &Self) {
+    fn add(&mut self, multiple: f64, other: &Self) {
         let Self { flux, jumps, values, extra, defect } = other;
         for (own, other) in self.parts().into_iter().zip([flux, jumps, values, extra, defect]) {
             own.iter_mut().zip(other.as_slice()).for_each(|(own, other)| *own += multiple * other);
         }
-    }
-
-    pub fn scale(&mut self, factor: f64) {
-        self.parts().into_iter().flatten().for_each(|value| *value *= factor);
     }
 }
 
@@ -63,7 +69,7 @@ pub struct Flow {
     pub force: DVector<f64>,
     pub response: Response,
     /// The factors that gave it, and what the next problem takes over.
-    pub(super) factors: Factors,
+    pub factors: Factors,
     pub reuse: Reuse,
     /// The unknowns of the response's extra load.
     pub(super) corrected: Vec<usize>,

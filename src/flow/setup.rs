@@ -1,7 +1,7 @@
 //! The parameters of the flow, in two parts: those that the factorisation is built on, and those
 //! that can change under it.
 
-use super::walls::Boundary;
+use super::{Tuning, walls::Boundary};
 use crate::{
     interface::Point,
     scenario::{CutCells, Fluid, Geometry, MeshKind, PressureSpace},
@@ -16,6 +16,7 @@ pub struct Layout {
     pub h: f64,
     pub cells: [usize; 2],
     pub pressure: PressureSpace,
+    pub tuning: Tuning,
 }
 
 impl Layout {
@@ -42,10 +43,8 @@ impl Physics {
         blend(self.inside.density, self.outside.density, share)
     }
 
-    /// The lower and the higher.
-    pub fn viscosities(&self) -> [f64; 2] {
-        let (inner, outer) = (self.inside.viscosity, self.outside.viscosity);
-        [inner.min(outer), inner.max(outer)]
+    pub fn least_viscosity(&self) -> f64 {
+        self.inside.viscosity.min(self.outside.viscosity)
     }
 }
 

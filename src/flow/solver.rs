@@ -1,8 +1,12 @@
 //! The factorised equations of one mesh.
 
-use super::{Factors, Layout, Placement, correction::Correction, space, window};
+use super::{
+    Layout, Placement,
+    tuning::{Strategy, correction::Correction, reuse::Factors, window},
+};
 use crate::{
     clock::{Clock, Phase},
+    fem::space,
     interface::{Point, Rectangle},
     mesh::Mesh,
     sparse::{Frontal, Reach, Singular, Values},
@@ -51,7 +55,12 @@ impl Solver {
         }
         let paths = paths.as_ref().unwrap_or(&mesh.topology.paths);
         Self {
-            frontal: Frontal::new(&space::pattern(mesh, layout, paths)),
+            frontal: Frontal::new(&space::pattern(
+                mesh,
+                layout.boundary.prescribed(mesh),
+                layout.pressure,
+                paths,
+            )),
             wall_flow: None,
             clock: clock.clone(),
             mesh: mesh.clone(),
@@ -63,7 +72,7 @@ impl Solver {
 
     /// Brings the factors up to date, redoing only what changed.
     pub fn prepare(&mut self, placement: &Rc<Placement>, layout: &Layout) -> Result<(), Singular> {
-        let Placement { mesh, materials, fitted, .. } = &**placement;
+        let Placement { mesh, materials, strategy, .. } = &**placement;
         let common_stamp = materials.common_stamp();
         if !Rc::ptr_eq(mesh, &self.mesh) {
             self.mesh = mesh.clone();
@@ -75,7 +84,7 @@ impl Solver {
         }
         (self.factored, self.common_stamp) = (Weak::new(), None);
         let matrix = |triangle, entries: &mut _| placement.element(triangle).write(entries);
-        if self.frontal.factorise(&materials.stamps(), fitted.is_none(), matrix)? {
+        if self.frontal.factorise(&materials.stamps(), *strategy != Strategy::Anew, matrix)? {
             let velocity = layout.boundary.velocity(mesh);
             self.wall_flow = velocity.map(|velocity| self.drive_by_walls(placement, &velocity));
         }

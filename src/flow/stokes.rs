@@ -3,22 +3,33 @@
 //! With N the coupling and S the Stokes solve, a normal force f gives the fluxes N^T S N f.
 
 use super::{
-    Placement, Unsolvable,
+    Placement,
     convection::Convection,
-    correction::{Correction, add_load},
     inertia::Terms,
     response::{Balance, Flow, Powers, Response, traction},
-    reuse::Reuse,
     solver::Solver,
-    space,
+    tuning::{
+        correction::{Correction, add_load},
+        reuse::Reuse,
+    },
     xfem::Enrichment,
 };
-use crate::sparse::{Reach, Values};
+use crate::{
+    fem::space,
+    mobility::{Response as _, Unsolvable},
+    sparse::{Reach, Values},
+};
 use nalgebra::DVector;
 use std::rc::Rc;
 
 /// No defect takes this many solves unless the matrix is singular.
 const MOST_SOLVES: u32 = 400;
+
+/// A response is refined until its error is within `speed`, or its defect has shrunk to `share`.
+pub struct Enough {
+    pub speed: f64,
+    pub share: f64,
+}
 
 pub struct Stokes {
     placement: Rc<Placement>,
@@ -117,10 +128,10 @@ impl Stokes {
         }
         stokes.enrichment = inflow.clone().map(|inflow| {
             let enrichment = Enrichment::new(curve, inflow, leaks, placement.materials.stiffest);
-            enrichment.seal(curve, &mut response, true);
+            enrichment.add_pressures(curve, &mut response, true);
             enrichment
         });
-        to_vectors.iter_mut().for_each(|response| stokes.seal(response));
+        to_vectors.iter_mut().for_each(|response| stokes.enrich(response));
         if let (Some(vectors), Ok(responses)) = (vectors, to_vectors.try_into()) {
             let convection =
                 Convection::new(vectors.clone(), responses).ok_or(Unsolvable::Matrix)?;
@@ -159,8 +170,10 @@ impl Stokes {
     }
 
     /// Adds what XFEM does to the response to a change of load.
-    fn seal(&self, response: &mut Response) {
-        self.enrichment.iter().for_each(|xfem| xfem.seal(&self.placement.curve, response, false));
+    fn enrich(&self, response: &mut Response) {
+        self.enrichment
+            .iter()
+            .for_each(|xfem| xfem.add_pressures(&self.placement.curve, response, false));
     }
 
     /// The response to a normal force alone. If `rough` is wrong by more than `speed`, the same pass
@@ -189,7 +202,7 @@ impl Stokes {
             self.learn(&solutions[1], remedy);
         }
         let (mut response, _) = self.read(&solutions[0], proposal);
-        self.seal(&mut response);
+        self.enrich(&mut response);
         self.convection.iter().for_each(|convection| convection.correct_for(force, &mut response));
         self.reduce(&mut response);
         response
@@ -203,7 +216,7 @@ impl Stokes {
     /// Takes in the solution for an extra load alone.
     fn learn(&mut self, solution: &Values, extra: DVector<f64>) {
         let (mut direction, values) = self.read(solution, Some(extra));
-        self.seal(&mut direction);
+        self.enrich(&mut direction);
         if let Some(correction) = &mut self.correction {
             correction.learn(direction, &values);
         }
@@ -219,13 +232,12 @@ impl Stokes {
         self.correction.as_ref().map_or(0.0, |correction| correction.error(response))
     }
 
-    /// Works on a response's defect until its error is within `speed`, or it has shrunk to this
-    /// `share`. `None` if that takes more than `solves`.
+    /// Works on a response's defect. `None` if that takes more than `solves`.
     pub fn refine(
         &mut self,
         solver: &mut Solver,
         response: &mut Response,
-        [speed, share]: [f64; 2],
+        Enough { speed, share }: Enough,
         solves: u32,
     ) -> Option<()> {
         let enough = share * response.defect.norm();
@@ -257,7 +269,7 @@ impl Stokes {
             self.placement.coupling.spread(change.as_slice(), load)
         });
         let (mut added, _) = self.read_whole(&solutions[0]);
-        self.seal(&mut added);
+        self.enrich(&mut added);
         self.convection.iter().for_each(|convection| convection.correct(&mut added));
         response.values += added.values;
     }

@@ -4,8 +4,13 @@
 //! q on the vertices of the wholly inner triangles takes that over exactly, and leaves the load
 //! (weight - grad q) only along the interface. A solve then need not visit the drops' interiors.
 
-use super::{basis, setup::blend, space};
-use crate::{interface::Point, mesh::Mesh, scenario::Geometry};
+use super::setup::blend;
+use crate::{
+    fem::{basis, space},
+    interface::Point,
+    mesh::Mesh,
+    scenario::Geometry,
+};
 use std::ops::{Index, IndexMut};
 
 pub struct Weight {

@@ -4,12 +4,15 @@
 //! inflow. That is a low-rank correction, and the factorisation stays as it is.
 
 use super::response::Response;
-use crate::interface::{Interface, polygon};
+use crate::{
+    interface::{Interface, polygon},
+    mobility::Response as _,
+};
 use nalgebra::{DMatrix, DVector};
 
 /// A drop that leaks less than this under a unit pressure, in units of surface times length / viscosity, lies
 /// on mesh edges: the constant pressures then hold its indicator already, and XFEM has no part.
-const SEALED: f64 = 1e-11;
+const TIGHT: f64 = 1e-11;
 
 pub struct Enrichment {
     pub inflow: DVector<f64>,
@@ -28,12 +31,12 @@ impl Enrichment {
     ) -> Self {
         let columns: Vec<_> = leaks.iter().map(|leak| net_flux(curve, leak)).collect();
         let mut inverse = DMatrix::from_columns(&columns);
-        // Gauss-Jordan inversion in place, leaving out the sealed drops.
+        // Gauss-Jordan inversion in place, leaving out the tight drops.
         for (k, outline) in curve.drops().enumerate() {
             leaks[k].jumps[k] = 1.0;
-            let is_sealed = inverse[(k, k)]
-                <= SEALED * curve.geometry.surface(outline) * polygon::length(outline) / viscosity;
-            let pivot = if is_sealed { 0.0 } else { 1.0 / inverse[(k, k)] };
+            let is_tight = inverse[(k, k)]
+                <= TIGHT * curve.geometry.surface(outline) * polygon::length(outline) / viscosity;
+            let pivot = if is_tight { 0.0 } else { 1.0 / inverse[(k, k)] };
             let (column, row) = (inverse.column(k) * pivot, inverse.row(k).transpose());
             inverse.ger(-1.0, &column, &row, 1.0);
             inverse.set_column(k, &-column);
@@ -49,7 +52,7 @@ impl Enrichment {
     }
 
     /// Adds the pressures that give each drop its inflow as net flux, or else none.
-    pub fn seal(&self, curve: &Interface, response: &mut Response, with_inflow: bool) {
+    pub fn add_pressures(&self, curve: &Interface, response: &mut Response, with_inflow: bool) {
         let missing = &self.inflow * f64::from(with_inflow) - net_flux(curve, response);
         for (row, leak) in self.inverse.row_iter().zip(&self.leaks) {
             response.add(row.tr_dot(&missing), leak);

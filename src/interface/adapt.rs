@@ -4,9 +4,7 @@
 //! The stage spreads nodes evenly by itself, so length decides here and curvature does not.
 
 use super::{
-    Interface, Point, Region, contact,
-    curvature::Operators,
-    polygon,
+    Interface, Operators, Point, Region, Surface, contact, polygon,
     roughness::{is_zigzag, turns},
 };
 use crate::{
@@ -99,7 +97,7 @@ pub(super) fn restore_volume(geometry: Geometry, nodes: &mut Vec<Point>, volume:
         if missing.abs() <= f64::EPSILON * volume {
             break;
         }
-        let Operators { normal, section_normal, .. } = Operators::new(&curve);
+        let Operators { normal, section_normal, .. } = curve.operators();
         let outwards = |k: usize| section_normal[k].try_normalize(0.0).unwrap_or_default();
         let rate: f64 = (0..normal.len()).map(|k| normal[k].dot(&outwards(k))).sum();
         curve = curve.moved(|k| curve.nodes[k] + outwards(k) * (missing / rate));

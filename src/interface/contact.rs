@@ -13,10 +13,10 @@ pub enum Obstacle {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Contact {
+pub struct Contact<P = Point> {
     pub drop: usize,
     pub with: Obstacle,
-    pub at: Point,
+    pub at: P,
 }
 
 /// The first reason why `interface` is not a set of disjoint, simple polygons in the fluid.

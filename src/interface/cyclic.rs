@@ -4,7 +4,7 @@
 //! `(A d)[k] + section_normal[k] kappa[k]` and `normal[k] . d[k] - shift mass[k] kappa[k]`.
 //! A pole has neither an x displacement nor its row.
 
-use super::{Interface, curvature::Operators};
+use super::{Interface, Operators};
 use nalgebra::{Matrix2, Matrix3, Vector2, Vector3};
 use std::ops::Range;
 
@@ -28,7 +28,7 @@ pub struct Cyclic {
 
 impl Cyclic {
     /// `None` if a pivot is singular, which takes a negative shift.
-    pub fn new(curve: &Interface, operators: &Operators, shift: f64) -> Option<Self> {
+    pub fn new(curve: &Interface, operators: &Operators<Interface>, shift: f64) -> Option<Self> {
         let Operators { mass, normal, section_normal, stiffness, .. } = operators;
         let poles: Vec<usize> = curve.poles().collect();
         let block = |k: usize, c: Matrix2<f64>| {
@@ -91,7 +91,7 @@ mod tests {
     use super::*;
     use crate::{
         interface::{
-            Point,
+            Point, Surface,
             polygon::tests::{seeded, stars},
         },
         scenario::Geometry,
@@ -108,12 +108,12 @@ mod tests {
             b.push(Point::new(0.0, 1.0));
             let geometry = if revolved { Geometry::Axisymmetric } else { Geometry::Planar };
             let curve = Interface::new(geometry, [a, b]);
-            let operators = Operators::new(&curve);
+            let operators = curve.operators();
             let mut known: Vec<_> = (0..curve.nodes.len())
                 .map(|k| Triple::from_fn(|i, _| ((3 * k + i) as f64).sin()))
                 .collect();
             curve.poles().for_each(|pole| known[pole].x = 0.0);
-            let bending = operators.bend(&curve, &known.iter().map(Triple::xy).collect::<Vec<_>>());
+            let bending = curve.bend(&operators, &known.iter().map(Triple::xy).collect::<Vec<_>>());
             let row = |(k, value): (usize, &Triple)| {
                 let motion = operators.normal[k].dot(&value.xy()) - shift * operators.mass[k] * value.z;
                 (bending[k] + operators.section_normal[k] * value.z).push(motion)

@@ -1,17 +1,24 @@
 //! The interface: one anticlockwise polygon a drop.
 
 pub mod adapt;
+pub mod bumps;
 pub mod contact;
-pub mod curvature;
-pub mod cyclic;
+mod curvature;
+mod cyclic;
 pub mod film;
 mod geometry;
 pub mod polygon;
 pub mod roughness;
 pub mod shapes;
 pub mod split;
+mod surface;
+
+pub use surface::{Operators, Position, Row, Surface, Vector};
 
 use crate::scenario::{Domain, Geometry};
+use bumps::Bumps;
+use contact::Contact;
+use cyclic::Cyclic;
 use std::ops::Range;
 
 pub type Point = nalgebra::Vector2<f64>;
@@ -89,15 +96,6 @@ impl Interface {
         interface
     }
 
-    /// The same drops with node k at `place(k)`.
-    pub fn moved(&self, place: impl Fn(usize) -> Point) -> Self {
-        Self {
-            nodes: (0..self.nodes.len()).map(place).collect(),
-            ranges: self.ranges.clone(),
-            geometry: self.geometry,
-        }
-    }
-
     pub fn drops(&self) -> impl Iterator<Item = &[Point]> {
         self.ranges.iter().map(|range| &self.nodes[range.clone()])
     }
@@ -136,12 +134,44 @@ impl Interface {
         self.ranges.partition_point(|range| range.end <= node)
     }
 
-    /// The length of all outlines in the plane, or their area when revolved.
-    pub fn surface(&self) -> f64 {
+    pub fn outline(&self, drop: usize) -> &[Point] {
+        &self.nodes[self.ranges[drop].clone()]
+    }
+}
+
+impl Surface for Interface {
+    type Point = Point;
+    type Region = Region;
+    type Bending = curvature::Revolution;
+    type Factors = Cyclic;
+
+    const STALE: f64 = 1e-4;
+
+    fn nodes(&self) -> &[Point] {
+        &self.nodes
+    }
+
+    fn ranges(&self) -> &[Range<usize>] {
+        &self.ranges
+    }
+
+    fn moved(&self, place: impl Fn(usize) -> Point) -> Self {
+        Self {
+            nodes: (0..self.nodes.len()).map(place).collect(),
+            ranges: self.ranges.clone(),
+            geometry: self.geometry,
+        }
+    }
+
+    fn check(&self, region: &Region) -> Result<(), Contact> {
+        contact::check(self, region)
+    }
+
+    fn surface(&self) -> f64 {
         self.drops().map(|outline| self.geometry.surface(outline)).sum()
     }
 
-    pub fn surface_gradient(&self) -> Vec<Point> {
+    fn surface_gradient(&self) -> Vec<Point> {
         let mut gradient = vec![Point::zeros(); self.nodes.len()];
         for [from, to] in self.segments() {
             let (a, b) = (self.nodes[from], self.nodes[to]);
@@ -154,12 +184,39 @@ impl Interface {
         gradient
     }
 
-    /// A drop's area in the plane, or its volume when revolved.
-    pub fn volume(&self, drop: usize) -> f64 {
-        self.geometry.volume(&self.nodes[self.ranges[drop].clone()])
+    fn volume(&self, drop: usize) -> f64 {
+        self.geometry.volume(self.outline(drop))
     }
 
-    pub fn volumes(&self) -> Vec<f64> {
-        (0..self.ranges.len()).map(|drop| self.volume(drop)).collect()
+    fn centroid(&self, drop: usize) -> Point {
+        self.geometry.centroid(self.outline(drop))
+    }
+
+    fn radius(&self, drop: usize) -> f64 {
+        self.geometry.radius(self.outline(drop))
+    }
+
+    fn bumps(&self, drop: usize) -> Bumps {
+        bumps::of_outline(self, drop)
+    }
+
+    fn operators(&self) -> Operators<Self> {
+        curvature::operators(self)
+    }
+
+    fn bend(&self, operators: &Operators<Self>, values: &[Point]) -> Vec<Point> {
+        curvature::bend(self, operators, values)
+    }
+
+    fn bending(&self, operators: &Operators<Self>, positions: &[Point]) -> Vec<Point> {
+        curvature::bending(self, operators, positions)
+    }
+
+    fn factorise(&self, operators: &Operators<Self>, shift: f64) -> Option<Cyclic> {
+        Cyclic::new(self, operators, shift)
+    }
+
+    fn solve(factors: &Cyclic, values: &mut [Row<Self>]) {
+        factors.solve(values);
     }
 }

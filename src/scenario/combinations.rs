@@ -1,48 +1,73 @@
-//! The pairs of features that are refused, each with its reason.
+//! The pairs of features that are refused, each with its reason and the ways out.
 
 use super::problem::{Checked, Problem};
 use super::types::*;
+use crate::record::{Record, record};
 
 pub(super) fn check(scenario: &Scenario) -> Checked<()> {
-    let Scenario { domain, mesh, inside, outside, gravity, inertia, .. } = scenario;
-    let revolved = domain.geometry == Geometry::Axisymmetric;
-    let moving = domain.walls != Walls::NoSlip;
-    let weightless = "must be positive with `inertia`: a fluid without mass has no momentum.";
-    let refusals = [
-        (
-            revolved && domain.x[0] != 0.0,
-            "domain.x",
-            "must start at 0 when `domain.geometry` is \"axisymmetric\": x is the radius.",
-        ),
-        (
-            revolved && moving,
-            "domain.walls",
-            "must be \"no-slip\" when `domain.geometry` is \"axisymmetric\": neither a shear nor \
-             a planar source is symmetric about the axis.",
-        ),
-        (
-            revolved && gravity[0] != 0.0,
-            "gravity",
-            "must point along the axis when `domain.geometry` is \"axisymmetric\": sideways \
-             gravity breaks the symmetry. Set its first number to 0.",
-        ),
-        (
-            *inertia && mesh.kind == MeshKind::Fitted,
-            "mesh.kind",
-            "must be \"unfitted\" with `inertia`: momentum is kept triangle by triangle, and a \
-             moving mesh would not carry it.",
-        ),
-        (
-            *inertia && moving,
-            "domain.walls",
-            "must be \"no-slip\" with `inertia`: the energy identity has no term for momentum \
-             that moving walls bring in.",
-        ),
-        (*inertia && inside.density == 0.0, "inside.density", weightless),
-        (*inertia && outside.density == 0.0, "outside.density", weightless),
-    ];
-    match refusals.iter().find(|refusal| refusal.0) {
-        Some(&(_, key, complaint)) => Err(Problem::new(key, complaint)),
-        None => Ok(()),
+    let Domain { walls, hole, geometry, .. } = scenario.domain;
+    if matches!(walls, Walls::Source(_)) && hole.is_none() {
+        let complaint = "is a source, which needs a `domain.hole` to flow from. \
+                         Add one, or use \"no-slip\".";
+        return Err(Problem::new("domain.walls", complaint).beside("domain.hole", vec![rest()]));
     }
+    if geometry == Geometry::Axisymmetric {
+        check_revolved(scenario)?;
+    }
+    if scenario.inertia {
+        check_inertia(scenario)?;
+    }
+    Ok(())
+}
+
+fn rest() -> Record {
+    record! {"domain": record! {"walls": "no-slip"}}
+}
+
+fn check_revolved(Scenario { domain, gravity, .. }: &Scenario) -> Checked<()> {
+    let refuse = |key, complaint: &str, mut remedies: Vec<Record>| {
+        remedies.push(record! {"domain": record! {"geometry": "planar"}});
+        Err(Problem::new(key, complaint).beside("domain.geometry", remedies))
+    };
+    if domain.x[0] != 0.0 {
+        let complaint =
+            "must start at 0 when `domain.geometry` is \"axisymmetric\": x is the radius.";
+        return refuse("domain.x", complaint, Vec::new());
+    }
+    if domain.walls != Walls::NoSlip {
+        let complaint = "must be \"no-slip\" when `domain.geometry` is \"axisymmetric\": neither a \
+                         shear nor a planar source is symmetric about the axis.";
+        return refuse("domain.walls", complaint, vec![rest()]);
+    }
+    if gravity[0] != 0.0 {
+        let complaint = "must point along the axis when `domain.geometry` is \"axisymmetric\": \
+                         sideways gravity breaks the symmetry. Set its first number to 0.";
+        return refuse("gravity", complaint, Vec::new());
+    }
+    Ok(())
+}
+
+fn check_inertia(Scenario { domain, mesh, inside, outside, .. }: &Scenario) -> Checked<()> {
+    let refuse = |key, complaint: &str, remedy| {
+        Err(Problem::new(key, complaint)
+            .beside("inertia", vec![remedy, record! {"inertia": false}]))
+    };
+    if mesh.kind == MeshKind::Fitted {
+        let complaint = "must be \"unfitted\" with `inertia`: momentum is kept triangle by \
+                         triangle, and a moving mesh would not carry it.";
+        return refuse("mesh.kind", complaint, record! {"mesh": record! {"kind": "unfitted"}});
+    }
+    if domain.walls != Walls::NoSlip {
+        let complaint = "must be \"no-slip\" with `inertia`: the energy identity has no term for \
+                         momentum that moving walls bring in.";
+        return refuse("domain.walls", complaint, rest());
+    }
+    if inside.density.min(outside.density) == 0.0 {
+        let key = if inside.density == 0.0 { "inside.density" } else { "outside.density" };
+        let complaint = "must be positive with `inertia`: a fluid without mass has no momentum.";
+        let other = inside.density.max(outside.density);
+        let fluid = || record! {"density": if other > 0.0 { other } else { 1.0 }};
+        return refuse(key, complaint, record! {"inside": fluid(), "outside": fluid()});
+    }
+    Ok(())
 }

@@ -14,7 +14,7 @@ use serde::de::{DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Visi
 use serde::{Deserialize, forward_to_deserialize_any};
 
 /// Keys of the outermost object that are no field of [`Scenario`].
-const DIRECTIVES: [&str; 2] = ["preset", "$schema"];
+const DIRECTIVES: [&str; 3] = ["preset", "$schema", "$figure"];
 
 /// `Deserialize` on the public type itself would let callers skip validation.
 #[derive(Deserialize)]

@@ -1,7 +1,10 @@
 //! What is wrong with one key of a scenario, and how that is worded.
 
 use super::text;
-use crate::error::{Error, ErrorCode};
+use crate::{
+    error::{Cause, Error, ErrorCode},
+    record::{Record, record},
+};
 use jsonc_parser::{ast::Value, common::Ranged};
 
 pub(super) type Checked<T> = Result<T, Problem>;
@@ -16,12 +19,27 @@ pub(super) struct Problem {
     complaint: String,
     /// The place in the text, where the key does not lead to it.
     offset: Option<usize>,
+    /// The other key of a refused pair.
+    with: Option<&'static str>,
+    remedies: Vec<Record>,
 }
 
 impl Problem {
     pub fn new(key: &str, complaint: impl Into<String>) -> Self {
         let code = ErrorCode::InvalidScenario;
-        Self { code, key: key.into(), complaint: complaint.into(), offset: None }
+        Self {
+            code,
+            key: key.into(),
+            complaint: complaint.into(),
+            offset: None,
+            with: None,
+            remedies: Vec::new(),
+        }
+    }
+
+    /// The key is refused beside another, unless one of the `remedies` is applied.
+    pub fn beside(self, other: &'static str, remedies: Vec<Record>) -> Self {
+        Self { with: Some(other), remedies, ..self }
     }
 
     pub fn too_large(key: &str, complaint: String) -> Self {
@@ -44,7 +62,12 @@ impl Problem {
             Some(offset) => format!("Line {}: {self}", text::line_at(json, offset)),
             None => self.to_string(),
         };
-        Error::new(self.code, message)
+        let key = record! {"key": self.key.as_str()};
+        let (cause, values) = match self.with {
+            Some(other) => (Cause::RefusedPair, key.and(record! {"with": other})),
+            None => (Cause::BadValue, key),
+        };
+        Error { cause, values, remedies: self.remedies, ..Error::new(self.code, message) }
     }
 }
 

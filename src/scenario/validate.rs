@@ -124,11 +124,6 @@ fn check_walls(scenario: &Scenario) -> Checked<()> {
     match walls {
         Walls::NoSlip => {}
         Walls::Shear(rate) => check_signed("domain.walls.shear", &[rate], PARAMETER)?,
-        Walls::Source(_) if hole.is_none() => {
-            let complaint = "is a source, which needs a `domain.hole` to flow from. \
-                             Add one, or use \"no-slip\".";
-            return Err(Problem::new("domain.walls", complaint));
-        }
         Walls::Source(strength) => check_signed("domain.walls.source", &[strength], PARAMETER)?,
     }
     let Some(hole) = hole else { return Ok(()) };

@@ -15,18 +15,17 @@
 //! testing the Stokes equation with u shows that dissipation - work = gamma <kappa, u . nu>.
 
 use crate::{
-    flow::{Linearised, Mobility},
-    interface::{Interface, Point, curvature::Operators, cyclic::Triple},
+    interface::{Operators, Position, Row, Surface, Vector},
     scenario::Preserve,
 };
 use nalgebra::DVector;
 use std::cell::{Cell, LazyCell};
 
 /// What a time scheme chooses.
-pub struct Stage<'a> {
+pub struct Stage<'a, S: Surface> {
     /// The curve on which all integrals are taken.
-    pub known: &'a Interface,
-    pub base: &'a Interface,
+    pub known: &'a S,
+    pub base: &'a S,
     /// The nodes' velocity is `rate` times their displacement from `base`.
     pub rate: f64,
     /// 2 when the stage solves for a midpoint, otherwise 1.
@@ -34,17 +33,25 @@ pub struct Stage<'a> {
     pub base_surface: f64,
     /// The volume that each drop should reach.
     pub volumes: Vec<f64>,
+    pub surface_tension: f64,
+    /// Where the new curve must lie.
+    pub region: &'a S::Region,
 }
 
 #[derive(Clone)]
-pub struct Unknowns {
-    pub displacement: Vec<Point>,
+pub struct Unknowns<P> {
+    pub displacement: Vec<P>,
     pub curvature: DVector<f64>,
     pub lambda_energy: f64,
     pub lambda_volume: Vec<f64>,
 }
 
-impl Unknowns {
+impl<P: Position> Unknowns<P> {
+    pub fn at_rest(curvature: DVector<f64>, drops: usize) -> Self {
+        let displacement = vec![P::zero(); curvature.len()];
+        Self { displacement, curvature, lambda_energy: 0.0, lambda_volume: vec![0.0; drops] }
+    }
+
     pub fn multiplier(&mut self, identity: Identity) -> &mut f64 {
         match identity {
             Identity::Energy => &mut self.lambda_energy,
@@ -53,12 +60,13 @@ impl Unknowns {
     }
 
     /// Changes each node's displacement and curvature. `None` unless the changes are finite.
-    pub fn subtract(&mut self, changes: &[Triple]) -> Option<()> {
+    pub fn subtract(&mut self, changes: &[P::Row]) -> Option<()> {
         for (k, change) in changes.iter().enumerate() {
-            self.displacement[k] -= change.xy();
-            self.curvature[k] -= change.z;
+            let (displacement, curvature) = P::split(change);
+            self.displacement[k] -= displacement;
+            self.curvature[k] -= curvature;
         }
-        changes.iter().flatten().all(|change| change.is_finite()).then_some(())
+        changes.iter().all(Vector::is_finite).then_some(())
     }
 }
 
@@ -77,71 +85,61 @@ impl Identity {
     }
 }
 
-pub struct Equations<'a> {
-    pub stage: &'a Stage<'a>,
-    pub operators: Operators,
+pub struct Equations<'a, S: Surface> {
+    pub stage: &'a Stage<'a, S>,
+    pub operators: Operators<S>,
     /// The curvature rows of `base`, formed once so that their round-off does not jitter.
-    base_bending: Vec<Point>,
+    base_bending: Vec<S::Point>,
     updates: Cell<u32>,
 }
 
-impl<'a> Equations<'a> {
-    pub fn new(stage: &'a Stage<'a>) -> Self {
-        let operators = Operators::new(stage.known);
-        let base_bending = operators.bending(stage.known, &stage.base.nodes);
+impl<'a, S: Surface> Equations<'a, S> {
+    pub fn new(stage: &'a Stage<'a, S>) -> Self {
+        let operators = stage.known.operators();
+        let base_bending = stage.known.bending(&operators, stage.base.nodes());
         Self { stage, operators, base_bending, updates: Cell::new(0) }
     }
 
-    pub fn new_curve(&self, unknowns: &Unknowns) -> Interface {
+    pub fn new_curve(&self, unknowns: &Unknowns<S::Point>) -> S {
         let Stage { base, stretch, .. } = self.stage;
-        base.moved(|k| base.nodes[k] + unknowns.displacement[k] * *stretch)
+        base.moved(|k| base.nodes()[k] + unknowns.displacement[k] * *stretch)
     }
 
     /// The curvature rows and the motion row, over the rate, at each node.
-    pub fn residual(&self, unknowns: &Unknowns, flux: &DVector<f64>) -> Vec<Triple> {
+    pub fn residual(&self, unknowns: &Unknowns<S::Point>, flux: &DVector<f64>) -> Vec<Row<S>> {
         let Unknowns { displacement, curvature, lambda_energy, lambda_volume } = unknowns;
         let Operators { mass, normal, section_normal, .. } = &self.operators;
-        let bending = self.operators.bend(self.stage.known, displacement);
+        let bending = self.stage.known.bend(&self.operators, displacement);
         let mut rows = Vec::with_capacity(mass.len());
-        for (range, lambda_volume) in self.stage.known.ranges.iter().zip(lambda_volume) {
+        for (range, lambda_volume) in self.stage.known.ranges().iter().zip(lambda_volume) {
             rows.extend(range.clone().map(|k| {
                 let curvature_row =
                     section_normal[k] * curvature[k] + self.base_bending[k] + bending[k];
                 let push = flux[k] + (lambda_energy * curvature[k] + lambda_volume) * mass[k];
                 let motion_row = normal[k].dot(&displacement[k]) - push / self.stage.rate;
-                Triple::new(curvature_row.x, curvature_row.y, motion_row)
+                curvature_row.with(motion_row)
             }));
         }
         rows
     }
 
     /// The derivative of `residual` with respect to an identity's multiplier.
-    pub fn multiplier_column(&self, identity: Identity, unknowns: &Unknowns) -> Vec<Triple> {
+    pub fn multiplier_column(
+        &self,
+        identity: Identity,
+        unknowns: &Unknowns<S::Point>,
+    ) -> Vec<Row<S>> {
         let weight = |k: usize| match identity {
             Identity::Energy => unknowns.curvature[k],
-            Identity::Volume(drop) => f64::from(self.stage.known.ranges[drop].contains(&k)),
+            Identity::Volume(drop) => f64::from(self.stage.known.ranges()[drop].contains(&k)),
         };
         let mass = self.operators.mass.iter().enumerate();
-        mass.map(|(k, mass)| Triple::new(0.0, 0.0, -weight(k) * mass / self.stage.rate)).collect()
-    }
-
-    /// The derivative of `residual` with respect to the displacement and the curvature.
-    pub fn matrix<'m>(
-        &self,
-        unknowns: &Unknowns,
-        mobility: &'m mut Mobility,
-    ) -> Option<&'m Linearised> {
-        mobility.linearise(
-            self.stage.known,
-            &self.operators,
-            self.stage.rate,
-            unknowns.lambda_energy,
-        )
+        mass.map(|(k, mass)| S::Point::zero().with(-weight(k) * mass / self.stage.rate)).collect()
     }
 
     /// By how much the new curve misses each identity, relative to its size, as a function of the
     /// power <kappa, u . nu>.
-    pub fn defects(&self, identities: &[Identity], new: &Interface) -> impl Fn(f64) -> Vec<f64> {
+    pub fn defects(&self, identities: &[Identity], new: &S) -> impl Fn(f64) -> Vec<f64> {
         let Stage { base_surface, volumes, .. } = self.stage;
         let line = |identity: &Identity| match *identity {
             Identity::Energy => {
@@ -157,26 +155,26 @@ impl<'a> Equations<'a> {
         self.stage.stretch / (self.stage.rate * self.stage.base_surface)
     }
 
-    /// The gradient of each defect.
+    /// The gradient of each defect, given that of the power.
     pub fn gradients(
         &self,
         identities: &[Identity],
-        new: &Interface,
-        mobility: &Mobility,
-    ) -> Vec<Vec<Triple>> {
+        new: &S,
+        power_gradient: &dyn Fn() -> DVector<f64>,
+    ) -> Vec<Vec<Row<S>>> {
         let Stage { known, stretch, base_surface, volumes, .. } = self.stage;
-        let normal = LazyCell::new(|| Operators::new(new).normal);
+        let normal = LazyCell::new(|| new.operators().normal);
         let gradient = |identity: &Identity| match *identity {
             Identity::Energy => {
-                let power = mobility.power_gradient() * self.defect_per_power();
+                let power = power_gradient() * self.defect_per_power();
                 let at_node =
-                    |(d, &power): (&Point, &f64)| (d * (stretch / base_surface)).push(power);
+                    |(d, &power): (&S::Point, &f64)| (*d * (stretch / base_surface)).with(power);
                 new.surface_gradient().iter().zip(power.as_slice()).map(at_node).collect()
             }
             Identity::Volume(drop) => {
                 let weight =
-                    |k| f64::from(known.ranges[drop].contains(&k)) * stretch / volumes[drop];
-                normal.iter().enumerate().map(|(k, n)| (n * weight(k)).push(0.0)).collect()
+                    |k| f64::from(known.ranges()[drop].contains(&k)) * stretch / volumes[drop];
+                normal.iter().enumerate().map(|(k, n)| (*n * weight(k)).with(0.0)).collect()
             }
         };
         identities.iter().map(gradient).collect()

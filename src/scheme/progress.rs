@@ -1,9 +1,12 @@
 //! How accurate Newton's method needs the flow, when it is done, and when it is getting nowhere.
 
-use super::equations::{Equations, Identity, Unknowns};
+use super::{
+    equations::{Equations, Identity, Unknowns},
+    explorer::{Explorer, Tolerance},
+};
 use crate::{
-    flow::{Mobility, Tolerance},
-    interface::{Interface, cyclic::Triple},
+    interface::{Position, Row, Surface, Vector},
+    mobility::Fluids,
 };
 
 /// An identity holds when its relative defect is this small...
@@ -19,8 +22,8 @@ const UPDATES: u32 = 600;
 /// of what there was to repair.
 const BIAS: f64 = 1e-6;
 
-pub struct Progress<'a> {
-    equations: &'a Equations<'a>,
+pub struct Progress<'a, S: Surface> {
+    equations: &'a Equations<'a, S>,
     identities: &'a [Identity],
     tolerance: f64,
     round_off: f64,
@@ -36,8 +39,12 @@ pub struct Progress<'a> {
     was_shifted: bool,
 }
 
-impl<'a> Progress<'a> {
-    pub fn new(equations: &'a Equations<'a>, identities: &'a [Identity], tolerance: f64) -> Self {
+impl<'a, S: Surface> Progress<'a, S> {
+    pub fn new(
+        equations: &'a Equations<'a, S>,
+        identities: &'a [Identity],
+        tolerance: f64,
+    ) -> Self {
         Self {
             equations,
             identities,
@@ -55,15 +62,16 @@ impl<'a> Progress<'a> {
 
     /// The identities' defects, with the flow as accurate as this iterate deserves. `None` means:
     /// give up.
-    pub fn defects(
+    pub fn defects<F: Fluids<Surface = S>>(
         &mut self,
-        unknowns: &Unknowns,
-        new: &Interface,
-        mobility: &mut Mobility,
+        unknowns: &Unknowns<S::Point>,
+        new: &S,
+        explorer: &mut Explorer<F>,
     ) -> Option<Vec<f64>> {
         let equations = self.equations;
         let with_power = equations.defects(self.identities, new);
-        let [own, offered] = mobility.powers().map(|power| largest(with_power(power)));
+        let [own, offered] = [explorer.wanted_power(), explorer.offered_power()]
+            .map(|power| largest(with_power(power)));
         let (defect, first_defect) = (own.min(offered), *self.first_defect.get_or_insert(own));
         let has_stalled = defect > self.round_off.max(self.defect / 2.0);
         let is_excused = self.was_shifted && defect < first_defect / 100.0;
@@ -73,13 +81,13 @@ impl<'a> Progress<'a> {
             return None;
         }
 
-        let speed = self.allowed_error(unknowns, mobility);
+        let speed = self.allowed_error(unknowns, explorer);
         let power = match self.identities {
             [Identity::Energy, ..] => (EXACT + BIAS * first_defect) / equations.defect_per_power(),
             _ => f64::INFINITY,
         };
         let reading =
-            mobility.read(Tolerance { speed, power }, !has_stalled, &equations.operators.mass)?;
+            explorer.read(Tolerance { speed, power }, !has_stalled, &equations.operators.mass)?;
         let defects = with_power(reading.power);
         self.defect = largest(defects.iter().copied());
         (self.allowed, self.was_shifted) = (reading.is_exact.then_some(speed), reading.was_solved);
@@ -87,7 +95,7 @@ impl<'a> Progress<'a> {
     }
 
     /// Whether to accept the iterate whose defects were asked for last.
-    pub fn is_done(&mut self, unknowns: &Unknowns, residual: &[Triple]) -> bool {
+    pub fn is_done(&mut self, unknowns: &Unknowns<S::Point>, residual: &[Row<S>]) -> bool {
         let is_close = self.defect <= self.round_off
             && self.allowed.is_some_and(|allowed| self.is_small(residual, unknowns, allowed));
         let was_close = std::mem::replace(&mut self.was_close, is_close);
@@ -95,34 +103,39 @@ impl<'a> Progress<'a> {
     }
 
     /// The speed by which the motion row may be off: a share of the interface's, plus round-off.
-    fn allowed_error(&self, unknowns: &Unknowns, mobility: &Mobility) -> f64 {
+    fn allowed_error<F: Fluids>(
+        &self,
+        unknowns: &Unknowns<S::Point>,
+        explorer: &Explorer<F>,
+    ) -> f64 {
         let Equations { stage, operators, .. } = self.equations;
         let speed =
-            largest(mobility.flux().iter().zip(&operators.mass).map(|(flux, mass)| flux / mass));
+            largest(explorer.flux().iter().zip(&operators.mass).map(|(flux, mass)| flux / mass));
         let terms = stage.rate * largest(unknowns.displacement.iter().map(|d| d.amax()))
             + unknowns.lambda_energy.abs() * unknowns.curvature.amax();
-        self.tolerance * speed + ROUND_OFF * terms + mobility.noise()
+        self.tolerance * speed + ROUND_OFF * terms + explorer.noise()
     }
 
-    fn is_small(&self, residual: &[Triple], unknowns: &Unknowns, allowed: f64) -> bool {
+    fn is_small(&self, residual: &[Row<S>], unknowns: &Unknowns<S::Point>, allowed: f64) -> bool {
         let Equations { stage, operators, .. } = self.equations;
-        let motion = largest(residual.iter().zip(&operators.mass).map(|(row, mass)| row.z / mass));
+        let rows = || residual.iter().map(S::Point::split);
+        let motion = largest(rows().zip(&operators.mass).map(|((_, row), mass)| row / mass));
         // The curvature rows are differences of tangents, so they have no unit.
         let stretches =
             unknowns.displacement.iter().zip(&operators.stiffness).map(|(d, s)| d.amax() * s);
-        let bending = largest(residual.iter().map(|row| row.xy().amax()));
+        let bending = largest(rows().map(|(row, _)| row.amax()));
         motion * stage.rate <= allowed && bending <= 50.0 * ROUND_OFF * (1.0 + largest(stretches))
     }
 }
 
 /// How well the nodes' last bits can set a volume. It matters for a drop far smaller than its box.
-fn node_round_off(Equations { stage, operators, .. }: &Equations) -> f64 {
+fn node_round_off<S: Surface>(Equations { stage, operators, .. }: &Equations<S>) -> f64 {
     let in_drop = |(range, volume): (&std::ops::Range<usize>, &f64)| {
-        let squares =
-            range.clone().map(|k| (stage.base.nodes[k] * operators.mass[k]).norm_squared());
+        let moments = range.clone().map(|k| stage.base.nodes()[k] * operators.mass[k]);
+        let squares = moments.map(|moment| moment.dot(&moment));
         f64::EPSILON * squares.sum::<f64>().sqrt() / volume
     };
-    largest(stage.base.ranges.iter().zip(&stage.volumes).map(in_drop))
+    largest(stage.base.ranges().iter().zip(&stage.volumes).map(in_drop))
 }
 
 fn largest(values: impl IntoIterator<Item = f64>) -> f64 {

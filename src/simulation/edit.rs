@@ -1,16 +1,19 @@
 //! Starting a run, and changing its scenario on the way. An edit redoes only what it changed.
 
-use super::{Frame, Given, Ledger, Motion, Simulation, Track, curvature, explain, resolution};
+use super::{Ledger, Motion, Simulation, Track, resolution};
 use crate::{
+    diagnostics::{Frame, Given, failure},
     error::{Error, ErrorCode, Result},
-    flow::{Before, Boundary, Bulk, Flow, Layout, Momentum, Physics},
-    interface::{Interface, Point, Region, adapt::adapt, contact, shapes},
+    flow::{Boundary, Bulk, Flow, Handover, Layout, Momentum, Physics, Tuning},
+    interface::{Interface, Point, Region, Surface, adapt::adapt, shapes},
     mesh::fitted::Fitted,
     scenario::{Geometry, Scenario, Side},
 };
+use nalgebra::DVector;
+use std::rc::Rc;
 
 /// The fluids of a scenario, with whatever `earlier` can lend.
-pub fn bulk(scenario: &Scenario, earlier: Option<&mut Bulk>) -> Bulk {
+pub fn bulk(scenario: &Scenario, tuning: Tuning, earlier: Option<&mut Bulk>) -> Bulk {
     let Scenario { domain, mesh, inside, outside, gravity, surface_tension, .. } = scenario;
     let mut slip = domain.slip.clone();
     slip.extend((domain.geometry == Geometry::Axisymmetric).then_some(Side::Left));
@@ -25,6 +28,7 @@ pub fn bulk(scenario: &Scenario, earlier: Option<&mut Bulk>) -> Bulk {
         h: mesh.h,
         cells: scenario.cells(),
         pressure: mesh.pressure,
+        tuning,
     };
     let physics = Physics {
         inside: *inside,
@@ -49,10 +53,9 @@ fn drops(scenario: &Scenario) -> Result<Interface> {
 }
 
 /// The curve, if it has room in the scenario's domain.
-fn placed(curve: Interface, Scenario { domain, .. }: &Scenario) -> Result<Interface> {
-    let frame = Frame::new(domain);
-    contact::check(&curve, &Region::new(domain, frame.origin))
-        .map_err(|contact| explain::misplaced(contact, frame))?;
+fn placed(curve: Interface, scenario: &Scenario) -> Result<Interface> {
+    let region = Region::new(&scenario.domain, Frame::new(&scenario.domain).origin);
+    curve.check(&region).map_err(|contact| failure::misplaced(contact, scenario))?;
     Ok(curve)
 }
 
@@ -62,7 +65,11 @@ impl Simulation {
     /// # Errors
     /// `InvalidScenario` if a drop overlaps a wall, itself or another drop.
     pub fn new(scenario: Scenario) -> Result<Self> {
-        Self::begin(drops(&scenario)?, bulk(&scenario, None), scenario, None)
+        Self::tuned(scenario, Tuning::default())
+    }
+
+    pub(super) fn tuned(scenario: Scenario, tuning: Tuning) -> Result<Self> {
+        Self::begin(drops(&scenario)?, bulk(&scenario, tuning, None), scenario, None)
     }
 
     /// Carries on under another scenario, from a new baseline. The time and the step count stay,
@@ -82,7 +89,7 @@ impl Simulation {
             ..curve.moved(|k| curve.nodes[k] + shift)
         };
         let curve = placed(curve, &scenario)?;
-        let bulk = bulk(&scenario, Some(&mut self.bulk));
+        let bulk = bulk(&scenario, self.bulk.layout.tuning, Some(&mut self.bulk));
         let next = Self::begin(curve, bulk, scenario, Some(self))?;
         self.replace(Self { given: self.given, ..next });
         Ok(())
@@ -93,8 +100,12 @@ impl Simulation {
     /// # Errors
     /// As for [`Simulation::new`]; nothing changes then.
     pub fn restart(&mut self, scenario: Scenario) -> Result<()> {
-        let next =
-            Self::begin(drops(&scenario)?, bulk(&scenario, Some(&mut self.bulk)), scenario, None)?;
+        let next = Self::begin(
+            drops(&scenario)?,
+            bulk(&scenario, self.bulk.layout.tuning, Some(&mut self.bulk)),
+            scenario,
+            None,
+        )?;
         self.replace(next);
         Ok(())
     }
@@ -108,7 +119,8 @@ impl Simulation {
     }
 
     fn replace(&mut self, next: Self) {
-        *self = Self { baseline_step: self.steps(), baseline_time: self.time(), ..next };
+        let (baseline_step, baseline_time) = self.now();
+        *self = Self { baseline_step, baseline_time, ..next };
     }
 
     /// A run from this curve, which is the `earlier` run's if that is given.
@@ -130,23 +142,18 @@ impl Simulation {
             let last = same_mesh.map(|earlier| &earlier.flow);
             let fitted =
                 last.and_then(|flow| flow.placement.fitted.clone()).map(Fitted::counting_anew);
-            let before = Before {
+            let handover = Handover {
                 fitted: fitted.as_ref(),
                 reuse: last.map(|flow| &flow.reuse),
                 inertia: None,
             };
-            let force = curvature(seen) * scenario.surface_tension;
-            (bulk.flow(seen, before, force).map_err(explain::unsolvable)?, None)
+            let force = DVector::from(seen.curvature()) * scenario.surface_tension;
+            let flow = bulk.flow(seen, handover, force);
+            (flow.map_err(|reason| failure::unsolvable(reason, &scenario))?, None)
         };
         let kinetic_energy =
             motion.as_ref().map_or(0.0, |motion| motion.now.kinetic_energy(&flow.placement));
-        let ledger = Ledger::new(
-            &curve,
-            bulk.inflow(&curve),
-            kinetic_energy,
-            scenario.surface_tension,
-            scenario.dt,
-        );
+        let ledger = Ledger::new(&scenario, &curve, bulk.inflow(&curve), kinetic_energy);
         Ok(Self {
             given: Given::new(&curve),
             track: Track::new(curve, ledger),
@@ -155,10 +162,10 @@ impl Simulation {
             baseline_step: 0,
             baseline_time: 0.0,
             frame: Frame::new(&scenario.domain),
+            flow: Rc::new(flow),
             scenario,
             bulk,
             motion,
-            flow,
         })
     }
 
@@ -188,11 +195,12 @@ impl Simulation {
                 needs_momentum = true;
             }
         }
-        let (physics, force) = (bulk.physics, curvature(curve) * scenario.surface_tension);
+        let (physics, force) =
+            (bulk.physics, DVector::from(curve.curvature()) * scenario.surface_tension);
         let mut flow_of = |motion: &Motion| {
             motion
                 .flow(scenario, bulk, (curve, force.clone()), &velocity)
-                .map_err(explain::unsolvable)
+                .map_err(|reason| failure::unsolvable(reason, scenario))
         };
         if needs_momentum {
             // The new densities are known only once the curve is placed.

@@ -3,8 +3,9 @@
 //! They belong to the last step's flow: at its midpoint for Crank-Nicolson, and before any step,
 //! to the flow that the drops' own curvature drives. With inertia that flow is at rest.
 
-use super::{Simulation, explain};
+use super::Simulation;
 use crate::{
+    diagnostics::failure,
     error::{Error, ErrorCode, Result},
     flow::Field,
     interface::Point,
@@ -81,7 +82,10 @@ impl Simulation {
     pub(super) fn field(&mut self) -> Result<&Field> {
         let field = match self.field.take() {
             Some(field) => field,
-            None => self.bulk.field(&self.flow).map_err(explain::unsolvable)?,
+            None => self
+                .bulk
+                .field(&self.flow)
+                .map_err(|reason| failure::unsolvable(reason, &self.scenario))?,
         };
         Ok(self.field.insert(field))
     }

@@ -1,8 +1,16 @@
 //! The books of the two identities since a baseline. Every residual is measured here, from the
 //! accepted curves, whatever the solver believes it enforced.
 
-use super::codec::{Reader, Writer};
-use crate::{flow::Powers, interface::Interface};
+use crate::{
+    codec::{Reader, Writer},
+    diagnostics::Books,
+    flow::Powers,
+    interface::Surface,
+    mobility::Fluids,
+    report::Report,
+    scenario::Scenario,
+    scheme::{Rule, Solution},
+};
 
 /// A quantity now and one step earlier.
 #[derive(Clone, Copy)]
@@ -20,20 +28,14 @@ impl Recent {
         Self { now: value, older: self.now }
     }
 
-    /// The scheme's difference quotient for reaching `value`, times dt.
-    fn difference(self, value: f64, is_bdf2: bool) -> f64 {
-        if is_bdf2 {
-            1.5 * (value - self.now) - 0.5 * (self.now - self.older)
-        } else {
-            value - self.now
-        }
+    /// The rule's difference quotient for reaching `value`, times dt.
+    fn difference(self, value: f64, rule: Rule) -> f64 {
+        rule.difference(value - self.now, self.now - self.older)
     }
 
     /// The value whose `difference` is `amount`.
-    fn add(self, amount: f64, is_bdf2: bool) -> Self {
-        self.then(
-            self.now + if is_bdf2 { (2.0 * amount + self.now - self.older) / 3.0 } else { amount },
-        )
+    fn add(self, amount: f64, rule: Rule) -> Self {
+        self.then(self.now + rule.change(amount, self.now - self.older))
     }
 }
 
@@ -45,15 +47,14 @@ struct Account {
 }
 
 /// What a step did.
-pub struct Entry<'a> {
-    pub curve: &'a Interface,
+pub struct Entry {
     pub powers: Powers,
     /// <kappa, u . nu>. Without inertia it is dissipation minus work, over the surface tension; in
     /// those terms the energy identity keeps its meaning when the tension is zero.
     pub power: f64,
     /// Given with inertia.
     pub kinetic_energy: Option<f64>,
-    pub is_bdf2: bool,
+    pub rule: Rule,
 }
 
 #[derive(Clone)]
@@ -71,17 +72,16 @@ pub struct Ledger {
     dissipated: Recent,
     work_done: Recent,
     drops: Vec<Account>,
-    pub energy_residual: f64,
-    pub volume_residual: f64,
+    energy_residual: f64,
+    volume_residual: f64,
 }
 
 impl Ledger {
     pub fn new(
-        curve: &Interface,
+        &Scenario { dt, surface_tension, .. }: &Scenario,
+        curve: &impl Surface,
         inflow: Vec<f64>,
         kinetic_energy: f64,
-        surface_tension: f64,
-        dt: f64,
     ) -> Self {
         let account =
             |(volume, inflow)| Account { baseline: volume, inflow, volume: Recent::new(volume) };
@@ -111,16 +111,20 @@ impl Ledger {
             .collect()
     }
 
-    pub fn record(&mut self, Entry { curve, powers, power, kinetic_energy, is_bdf2 }: Entry) {
+    pub fn record(
+        &mut self,
+        curve: &impl Surface,
+        Entry { powers, power, kinetic_energy, rule }: Entry,
+    ) {
         let (dt, surface) = (self.dt, curve.surface());
-        let growth = self.surface.difference(surface, is_bdf2);
+        let growth = self.surface.difference(surface, rule);
         self.steps += 1;
         self.surface = self.surface.then(surface);
-        self.dissipated = self.dissipated.add(dt * powers.dissipation, is_bdf2);
-        self.work_done = self.work_done.add(dt * powers.work, is_bdf2);
+        self.dissipated = self.dissipated.add(dt * powers.dissipation, rule);
+        self.work_done = self.work_done.add(dt * powers.work, rule);
         self.energy_residual = (growth + dt * power) / self.baseline_surface;
         if let Some(kinetic) = kinetic_energy {
-            let gain = self.surface_tension * growth + self.kinetic.difference(kinetic, is_bdf2);
+            let gain = self.surface_tension * growth + self.kinetic.difference(kinetic, rule);
             let baseline = self.surface_tension * self.baseline_surface + self.baseline_kinetic;
             // With no tension, a start from rest has no energy to measure against.
             let scale = if baseline > 0.0 { baseline } else { kinetic + self.dissipated.now };
@@ -131,7 +135,7 @@ impl Ledger {
         self.volume_residual = 0.0;
         for (drop, volume) in self.drops.iter_mut().zip(curve.volumes()) {
             let residual =
-                (drop.volume.difference(volume, is_bdf2) - dt * drop.inflow) / drop.baseline;
+                (drop.volume.difference(volume, rule) - dt * drop.inflow) / drop.baseline;
             if residual.abs() > self.volume_residual.abs() {
                 self.volume_residual = residual;
             }
@@ -141,13 +145,13 @@ impl Ledger {
 
     /// Books a change of the nodes between steps. Its change of volume is left for the next
     /// residual to show, and the next step must not be one of BDF2.
-    pub fn adapt(&mut self, curve: &Interface) {
+    pub fn adapt(&mut self, curve: &impl Surface) {
         self.adapted += curve.surface() - self.surface.now;
         self.surface = Recent::new(curve.surface());
     }
 
     /// Divides an account between a drop of `curve` and the next, which it has split into.
-    pub fn split(&mut self, curve: &Interface, drop: usize) {
+    pub fn split(&mut self, curve: &impl Surface, drop: usize) {
         let Account { baseline, volume, .. } = self.drops[drop];
         let [lower, upper] = [drop, drop + 1].map(|piece| curve.volume(piece));
         let [first, second] =
@@ -160,28 +164,52 @@ impl Ledger {
         self.drops.insert(drop + 1, second);
     }
 
-    pub fn dissipated(&self) -> f64 {
-        self.dissipated.now
+    pub fn inflows(&self) -> Vec<f64> {
+        self.drops.iter().map(|drop| drop.inflow).collect()
     }
 
-    pub fn work_done(&self) -> f64 {
-        self.work_done.now
+    /// What the warnings need to know.
+    pub fn books(&self) -> Books {
+        Books {
+            steps: self.steps,
+            dissipated: self.dissipated.now,
+            work_done: self.work_done.now,
+            kinetic_energy: self.kinetic.now,
+            last_change: self.surface.now / self.surface.older - 1.0,
+        }
     }
 
-    pub fn kinetic_energy(&self) -> f64 {
-        self.kinetic.now
+    /// The report of the step just recorded, which reached this `step` and `time` of the run.
+    pub fn report<F: Fluids>(
+        &self,
+        step: u32,
+        time: f64,
+        solution: &Solution<F>,
+        powers: Powers,
+    ) -> Report {
+        Report {
+            step,
+            time,
+            energy: self.surface_tension * self.surface.now,
+            volume: self.drops.iter().map(|drop| drop.volume.now).sum(),
+            dissipation: powers.dissipation,
+            work: powers.work,
+            dissipated: self.dissipated.now,
+            work_done: self.work_done.now,
+            energy_residual: self.energy_residual,
+            volume_residual: self.volume_residual,
+            volume_drift: self.volume_drift(),
+            lambda_energy: solution.unknowns.lambda_energy,
+            lambda_volume: solution.unknowns.lambda_volume.clone(),
+            newton_iterations: solution.iterations,
+            enforced: solution.enforced,
+            fall_back: solution.fall_back,
+            adapt_energy: self.surface_tension * self.adapted,
+            kinetic_energy: self.kinetic.now,
+        }
     }
 
-    /// The share by which the last step changed the surface.
-    pub fn last_change(&self) -> f64 {
-        self.surface.now / self.surface.older - 1.0
-    }
-
-    pub fn adapt_energy(&self) -> f64 {
-        self.surface_tension * self.adapted
-    }
-
-    pub fn volume_drift(&self) -> f64 {
+    fn volume_drift(&self) -> f64 {
         let dues = self.drops.iter().zip(self.volumes_due(self.steps));
         let gained: f64 = dues.map(|(drop, due)| drop.volume.now - due).sum();
         gained / self.drops.iter().map(|drop| drop.baseline).sum::<f64>()

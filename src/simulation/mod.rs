@@ -1,28 +1,24 @@
 //! A run: it owns the state, and changes it only by whole steps and edits.
 
-mod codec;
-mod contrast;
-mod damping;
 mod edit;
-mod explain;
 mod fields;
 mod ledger;
 mod motion;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod plain;
 mod snapshot;
 mod step;
-mod warnings;
 
 use crate::{
-    flow::{Bulk, Field, Flow, Forecast},
-    interface::{Interface, Point, adapt::Resolution, curvature::Operators, polygon},
-    report::{DropState, State, Timings},
+    diagnostics::{Frame, Given, Situation},
+    flow::{Bulk, Field, Flow, Forecasts},
+    interface::{Interface, Point, Surface, adapt::Resolution, polygon},
+    report::{DropState, State, Timings, Warning},
     scenario::{MeshKind, Scenario},
 };
-use explain::Frame;
 use ledger::Ledger;
 use motion::Motion;
-use nalgebra::DVector;
-use warnings::Given;
+use std::rc::Rc;
 
 /// Drops in a viscous flow, advanced one time step at a time.
 ///
@@ -41,7 +37,7 @@ pub struct Simulation {
     track: Track,
     /// With inertia.
     motion: Option<Motion>,
-    flow: Flow,
+    flow: Rc<Flow>,
     /// The fields of `flow`, once asked for.
     field: Option<Field>,
     given: Given,
@@ -57,20 +53,16 @@ struct Track {
     curve: Interface,
     /// The curve one step earlier, for BDF2.
     older: Option<Interface>,
-    forecasts: [Forecast; 2],
+    forecasts: Forecasts,
     ledger: Ledger,
 }
 
 impl Track {
     /// A curve with no past.
     fn new(curve: Interface, ledger: Ledger) -> Self {
-        let forecast = Forecast::new(curvature(&curve));
-        Self { curve, older: None, forecasts: [forecast.clone(), forecast], ledger }
+        let forecasts = Forecasts::new(curve.curvature().into());
+        Self { curve, older: None, forecasts, ledger }
     }
-}
-
-fn curvature(curve: &Interface) -> DVector<f64> {
-    Operators::new(curve).curvature(curve).into()
 }
 
 fn resolution(bulk: &Bulk) -> Resolution {
@@ -81,13 +73,13 @@ impl Simulation {
     /// The interfaces now.
     pub fn state(&self) -> State {
         let curve = &self.track.curve;
-        let (curvature, geometry) = (curvature(curve), curve.geometry);
+        let (curvature, geometry) = (curve.curvature(), curve.geometry);
         let drop_state = |(outline, range): (&[Point], &std::ops::Range<usize>)| {
             let on_axis = geometry.is_on_axis(outline);
             let axis = if on_axis { outline[outline.len() - 1].y - outline[0].y } else { 0.0 };
             DropState {
                 nodes: self.flatten(outline),
-                curvature: curvature.as_slice()[range.clone()].to_vec(),
+                curvature: curvature[range.clone()].to_vec(),
                 perimeter: polygon::length(outline) - axis,
                 area: polygon::area(outline),
                 centroid: (geometry.centroid(outline) + self.frame.origin).into(),
@@ -97,11 +89,12 @@ impl Simulation {
             }
         };
         let drops = curve.drops().zip(&curve.ranges).map(drop_state).collect();
+        let (step, time) = self.now();
         State {
-            time: self.time(),
-            step: self.steps(),
-            energy: self.energy(),
-            volume: self.volume(),
+            time,
+            step,
+            energy: self.scenario.surface_tension * curve.surface(),
+            volume: curve.volumes().iter().sum(),
             drops,
         }
     }
@@ -116,25 +109,32 @@ impl Simulation {
         self.bulk.clock.timings()
     }
 
-    #[cfg(all(test, not(target_arch = "wasm32")))]
-    pub(crate) fn last_flow(&self) -> &Flow {
-        &self.flow
+    /// What about the present state makes the numbers doubtful.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.situation().warnings()
     }
 
-    fn steps(&self) -> u32 {
-        self.baseline_step + self.track.ledger.steps
+    fn situation(&self) -> Situation<'_> {
+        Situation {
+            scenario: &self.scenario,
+            frame: self.frame,
+            curve: &self.track.curve,
+            bulk: &self.bulk,
+            flow: &self.flow,
+            books: self.track.ledger.books(),
+            given: self.given,
+            distortion: self.distortion,
+            time: self.now().1,
+        }
     }
 
-    fn time(&self) -> f64 {
-        self.baseline_time + f64::from(self.track.ledger.steps) * self.scenario.dt
+    /// The run's step count and time, this many steps after the baseline.
+    fn after(&self, steps: u32) -> (u32, f64) {
+        (self.baseline_step + steps, self.baseline_time + f64::from(steps) * self.scenario.dt)
     }
 
-    fn energy(&self) -> f64 {
-        self.scenario.surface_tension * self.track.curve.surface()
-    }
-
-    fn volume(&self) -> f64 {
-        self.track.curve.volumes().iter().sum()
+    fn now(&self) -> (u32, f64) {
+        self.after(self.track.ledger.steps)
     }
 
     /// x0, y0, x1, y1, ... in the scenario's coordinates.

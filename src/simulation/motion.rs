@@ -1,9 +1,11 @@
 //! The fluids' momentum, stepped by the same rule as the nodes.
 
 use crate::{
-    flow::{Before, Bulk, Flow, Momentum, Physics, Start, Unsolvable},
+    flow::{Bulk, Flow, Handover, Momentum, Physics, Start},
     interface::{Interface, Point},
+    mobility::Unsolvable,
     scenario::{Scenario, Scheme},
+    scheme::Rule,
 };
 use nalgebra::DVector;
 
@@ -19,24 +21,18 @@ impl Motion {
     }
 
     /// The predictor shares this with the main stage, and so the factors away from the interface.
-    pub fn start(&self, scheme: Scheme, dt: f64, is_bdf2: bool) -> Start {
-        match self.older.as_ref().filter(|_| is_bdf2) {
-            Some(older) => Start { base: self.now.towards(older, -1.0 / 3.0), rate: 1.5 / dt },
-            None => Start {
-                base: self.now.clone(),
-                rate: if scheme == Scheme::Cn { 2.0 } else { 1.0 } / dt,
-            },
-        }
+    pub fn start(&self, rule: Rule, dt: f64) -> Start {
+        let older = self.older.as_ref().filter(|_| rule.lead() != 0.0);
+        let base =
+            older.map_or_else(|| self.now.clone(), |old| self.now.towards(old, -rule.lead()));
+        Start { base, rate: rule.rate(dt) }
     }
 
-    /// After a step with this flow, which for Crank-Nicolson is the midpoint's.
-    pub fn then(self, flow: &Flow, physics: &Physics, scheme: Scheme) -> Self {
+    /// After a step from `start` with this flow, which for Crank-Nicolson is the midpoint's.
+    pub fn then(self, start: &Start, flow: &Flow, physics: &Physics, scheme: Scheme) -> Self {
         let solved = Momentum::of(&flow.placement, physics, flow.response.values.as_slice());
-        match scheme {
-            Scheme::Euler => Self { now: solved, older: None },
-            Scheme::Cn => Self { now: self.now.towards(&solved, 2.0), older: None },
-            Scheme::Bdf2 => Self { now: solved, older: Some(self.now) },
-        }
+        let now = start.base.towards(&solved, scheme.rule(true).stretch());
+        Self { now, older: scheme.looks_back().then_some(self.now) }
     }
 
     /// A flow that shows the `known` unknowns, which include all velocities. The rest, and its
@@ -48,10 +44,10 @@ impl Motion {
         (curve, force): (&Interface, DVector<f64>),
         known: &[f64],
     ) -> Result<Flow, Unsolvable> {
-        let start = self.start(scenario.scheme, scenario.dt, true);
+        let start = self.start(scenario.scheme.rule(self.older.is_some()), scenario.dt);
         let mut flow = bulk.flow(
             curve,
-            Before { inertia: Some((&start, known)), ..Before::default() },
+            Handover { inertia: Some((&start, known)), ..Handover::default() },
             force,
         )?;
         flow.response.values.iter_mut().zip(known).for_each(|(value, known)| *value = *known);

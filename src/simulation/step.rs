@@ -1,23 +1,28 @@
 //! One time step: the nodes are adapted, the scheme steps, and the books are kept.
 
-use super::{Simulation, Track, explain, ledger::Entry, resolution};
+use super::{
+    Simulation, Track,
+    ledger::{Entry, Ledger},
+    resolution,
+};
 use crate::{
     clock::Phase,
     error::Result,
-    flow::Start,
+    flow::{Bulk, WarmStart},
     interface::{
-        Interface,
+        Interface, Point, Surface,
         adapt::adapt,
         contact::{Contact, Obstacle},
         split::{Split, split, trim},
     },
     report::Report,
-    scenario::{Geometry, MAX_DROPS, Preserve, Scenario, Scheme},
-    scheme::{self, Aim, Failure, Method, Past},
+    scenario::MAX_DROPS,
+    scheme::{Failure, Rule, Solution, Step, fall_back},
 };
+use std::rc::Rc;
 
-/// A gain of energy above this share of the baseline's is not round-off.
-const ENERGY_ROUND_OFF: f64 = 1e-13;
+type Stepped = std::result::Result<Report, Failure<Point>>;
+
 /// A neck parts at this radius, in cells; or at up to the second, if it would close within the step.
 const NECK: [f64; 2] = [0.1, 1.0];
 
@@ -42,10 +47,10 @@ impl Simulation {
     pub fn step(&mut self) -> Result<Report> {
         let clock = self.bulk.clock.clone();
         let result = clock.time(Phase::Newton, || self.adapt_and_step());
-        result.map_err(|failure| explain::failure(failure, self))
+        result.map_err(|failure| self.situation().explain(failure))
     }
 
-    fn adapt_and_step(&mut self) -> std::result::Result<Report, Failure> {
+    fn adapt_and_step(&mut self) -> Stepped {
         let mut track = self.track.clone();
         if !self.scenario.adapt {
             return self.step_from(track);
@@ -76,79 +81,51 @@ impl Simulation {
         }
     }
 
-    fn step_from(
-        &mut self,
-        Track { curve, older, forecasts, mut ledger }: Track,
-    ) -> std::result::Result<Report, Failure> {
-        let Scenario { scheme, preserve, predictor, dt, .. } = self.scenario;
-        let is_bdf2 = older.is_some();
-        let start: Option<Start> =
-            self.motion.as_ref().map(|motion| motion.start(scheme, dt, is_bdf2));
-        let past = Past {
+    fn step_from(&mut self, Track { curve, older, forecasts, ledger }: Track) -> Stepped {
+        let scenario = &self.scenario;
+        let rule = scenario.scheme.rule(older.is_some());
+        let momentum = self.motion.as_ref().map(|motion| Rc::new(motion.start(rule, scenario.dt)));
+        let rise = fall_back::allowed_rise(scenario, self.bulk.is_forced());
+        let region = *self.bulk.region();
+        let step = Step {
+            scenario,
+            region: &region,
             curve: &curve,
             older: older.as_ref(),
-            flow: &self.flow,
-            momentum: start.as_ref(),
-            forecasts: &forecasts,
-        };
-        let slack = if self.must_decay() { ENERGY_ROUND_OFF } else { f64::INFINITY };
-        let aim = Aim {
+            warm: &WarmStart { flow: self.flow.clone(), forecasts, momentum },
+            inflows: ledger.inflows(),
             volumes: ledger.volumes_due(ledger.steps + 1),
-            ceiling: curve.surface() + slack * ledger.baseline_surface,
+            ceiling: curve.surface() + rise * ledger.baseline_surface,
         };
-        let (solution, forecasts) =
-            scheme::step(Method { scheme, preserve, predictor, dt }, &mut self.bulk, &past, &aim)?;
+        let solution = step.take(&mut self.bulk)?;
+        Ok(self.accept(solution, rule, curve, ledger))
+    }
 
-        let (flow, physics) = (solution.flow, &self.bulk.physics);
-        self.motion = self.motion.take().map(|motion| motion.then(&flow, physics, scheme));
+    /// Books a step from `curve` by `rule`, and makes its solution the state.
+    fn accept(
+        &mut self,
+        solution: Solution<Bulk>,
+        rule: Rule,
+        curve: Interface,
+        mut ledger: Ledger,
+    ) -> Report {
+        let (WarmStart { flow, momentum, .. }, scheme) = (&solution.warm, self.scenario.scheme);
+        let moving = self.motion.take().zip(momentum.as_ref());
+        self.motion =
+            moving.map(|(motion, start)| motion.then(start, flow, &self.bulk.physics, scheme));
         let kinetic_energy =
             self.motion.as_ref().map(|motion| motion.now.kinetic_energy(&flow.placement));
         let powers = flow.powers();
-        ledger.record(Entry {
-            curve: &solution.curve,
-            powers,
-            power: solution.power,
-            kinetic_energy,
-            is_bdf2,
-        });
-        let older = (scheme == Scheme::Bdf2).then_some(curve);
+        ledger
+            .record(&solution.curve, Entry { powers, power: solution.power, kinetic_energy, rule });
+        let (step, time) = self.after(ledger.steps);
+        let report = ledger.report(step, time, &solution, powers);
+
+        let WarmStart { flow, forecasts, .. } = solution.warm;
+        let older = scheme.looks_back().then_some(curve);
         self.track = Track { curve: solution.curve, older, forecasts, ledger };
         (self.flow, self.field, self.distortion) =
             (flow, None, solution.distortion.or(self.distortion));
-
-        let ledger = &self.track.ledger;
-        Ok(Report {
-            step: self.steps(),
-            time: self.time(),
-            energy: self.energy(),
-            volume: self.volume(),
-            dissipation: powers.dissipation,
-            work: powers.work,
-            dissipated: ledger.dissipated(),
-            work_done: ledger.work_done(),
-            energy_residual: ledger.energy_residual,
-            volume_residual: ledger.volume_residual,
-            volume_drift: ledger.volume_drift(),
-            lambda_energy: solution.unknowns.lambda_energy,
-            lambda_volume: solution.unknowns.lambda_volume,
-            newton_iterations: solution.iterations,
-            enforced: solution.enforced,
-            fall_back: solution.fall_back,
-            adapt_energy: ledger.adapt_energy(),
-            kinetic_energy: ledger.kinetic_energy(),
-        })
-    }
-
-    /// Whether a fall-back that creates energy is refused. Without XFEM the drop leaks, and that is
-    /// there to be seen. When revolved, the curvature is not the area's gradient, so close to a
-    /// sphere a small rise is the scheme's own.
-    fn must_decay(&self) -> bool {
-        let Scenario { preserve, mesh, domain, surface_tension, inertia, .. } = &self.scenario;
-        *preserve == Preserve::Both
-            && mesh.xfem
-            && domain.geometry == Geometry::Planar
-            && *surface_tension > 0.0
-            && !inertia
-            && !self.bulk.is_forced()
+        report
     }
 }

@@ -1,11 +1,14 @@
-// What the first release promised. Its recorded results must hold for ever: never regenerate them.
+// What the releases promised. Their recorded results must hold for ever: never regenerate them.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 
-export const RELEASED = Object.entries(
-  JSON.parse(readFileSync(new URL("../data/released.json", import.meta.url))),
-);
+const cases = (file) =>
+  Object.entries(JSON.parse(readFileSync(new URL(`../data/${file}`, import.meta.url))));
+
+export const RELEASED = cases("released.json");
+/** These have snapshots too. */
+export const RELEASED_0_2 = cases("released-0.2.0.json");
 
 /** `actual` has every key of `expected` with the same value, and may have more. */
 export function assertHolds(actual, expected, path = "") {
@@ -21,8 +24,6 @@ export function assertHolds(actual, expected, path = "") {
 
 /** Far above a change in the order of sums, and far below any change of method. */
 const TOLERANCE = 1e-9;
-/** Multipliers and rates are less well conditioned than the curve. */
-const LOOSER = { lambdaEnergy: 1e-7, lambdaVolume: 1e-7, dissipation: 1e-7, work: 1e-7 };
 
 export function assertFiveSteps(report, nodes, recorded) {
   const near = (actual, expected, name, tolerance = TOLERANCE) => {
@@ -34,11 +35,12 @@ export function assertFiveSteps(report, nodes, recorded) {
     }
   };
   // How many iterations find the root is no part of the result.
-  const { enforced, newtonIterations: _, ...numbers } = recorded.report;
+  const { enforced, fallBack, newtonIterations: _, ...numbers } = recorded.report;
   assert.equal(report.enforced, enforced);
+  if (fallBack !== undefined) assert.equal(report.fallBack, fallBack);
   assert.ok(Number.isInteger(report.newtonIterations));
   for (const [key, value] of Object.entries(numbers)) {
-    near(report[key], value, key, key.endsWith("Residual") ? 1e-11 : LOOSER[key]);
+    near(report[key], value, key, key.endsWith("Residual") ? 1e-11 : TOLERANCE);
   }
   near(nodes, recorded.nodes, "nodes");
 }

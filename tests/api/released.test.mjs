@@ -6,18 +6,29 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { init, resolveScenario, Simulation } from "../../dist/index.js";
 import { npmBin, root } from "../../scripts/shell.mjs";
-import { assertFiveSteps, assertHolds, RELEASED } from "./released.mjs";
+import { assertFiveSteps, assertHolds, RELEASED, RELEASED_0_2 } from "./released.mjs";
 
 await init();
 
-for (const [name, { file, afterFiveSteps }] of RELEASED) {
-  test(`the first release's saved file "${name}" gives its recorded five steps`, () => {
+function assertSteps(sim, steps, recorded) {
+  const reports = Array.from({ length: steps }, () => sim.step());
+  const nodes = sim.state().drops.map((drop) => [...drop.nodes]);
+  assertFiveSteps(reports.at(-1), nodes, recorded);
+}
+
+for (const [name, { file, afterFiveSteps }] of [...RELEASED, ...RELEASED_0_2]) {
+  test(`the released file "${name}" gives its recorded five steps`, () => {
     const scenario = resolveScenario(Buffer.from(JSON.stringify(file)));
     assertHolds(scenario, file);
-    const sim = new Simulation(scenario);
-    const reports = Array.from({ length: 5 }, () => sim.step());
-    const nodes = sim.state().drops.map((drop) => [...drop.nodes]);
-    assertFiveSteps(reports[4], nodes, afterFiveSteps);
+    assertSteps(new Simulation(scenario), 5, afterFiveSteps);
+  });
+}
+
+for (const [name, { snapshotAfterTwoSteps, afterFiveSteps }] of RELEASED_0_2) {
+  test(`the released snapshot "${name}" goes on as recorded, also when saved again`, () => {
+    const sim = Simulation.restore(Buffer.from(snapshotAfterTwoSteps, "base64"));
+    assertSteps(Simulation.restore(sim.snapshot()), 3, afterFiveSteps);
+    assertSteps(sim, 3, afterFiveSteps);
   });
 }
 

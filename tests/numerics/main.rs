@@ -2,6 +2,7 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod bulk;
+mod causes;
 mod exact;
 mod extremes;
 mod faults;

@@ -74,8 +74,52 @@ fn damage_anywhere_is_a_clear_error() {
         }
     }
     let mut newer = bytes;
-    newer[12] = 2;
+    newer[12] = 3;
     assert!(Simulation::restore(&newer).err().unwrap().message.contains("newer release"));
+}
+
+/// The snapshot with its sections, each a tag, a count and numbers, passed through `change`.
+fn with_sections(bytes: &[u8], change: impl Fn(&mut Vec<Vec<u8>>)) -> Vec<u8> {
+    let count = |at: usize| u32::from_le_bytes(bytes[at..at + 4].try_into().unwrap()) as usize;
+    let (first, mut sections) = (20 + count(16), Vec::new());
+    let mut at = first;
+    while at < bytes.len() - 4 {
+        let end = at + 8 + 8 * count(at + 4);
+        sections.push(bytes[at..end].to_vec());
+        at = end;
+    }
+    change(&mut sections);
+    let mut changed = [&bytes[..first], &sections.concat()].concat();
+    changed.extend(adler2::adler32_slice(&changed).to_le_bytes());
+    changed
+}
+
+/// Expected values: the same runs, unbroken.
+#[test]
+fn the_tuning_is_a_cache_that_may_be_lost() {
+    for case in cases() {
+        let mut unbroken = start(&with(&case, json!({"scheme": "bdf2"})));
+        (0..7).for_each(|_| drop(unbroken.step().unwrap()));
+        let whole = unbroken.snapshot();
+        let bare = with_sections(&whole, |all| all.retain(|part| part[0].is_ascii_uppercase()));
+        assert!(bare.len() < whole.len());
+        let mut restored = Simulation::restore(&bare).unwrap();
+        for _ in 0..3 {
+            assert_eq!(restored.step().unwrap().enforced, unbroken.step().unwrap().enforced);
+        }
+        assert!(distance(&nodes(&restored), &nodes(&unbroken)) < 1e-9, "{case}");
+    }
+}
+
+#[test]
+fn an_unknown_section_is_skipped_only_if_it_is_a_cache() {
+    let bytes = start(&cases()[0]).snapshot();
+    let with_tag = |tag: &[u8]| with_sections(&bytes, |all| all.insert(1, [tag, &[0; 4]].concat()));
+    assert_eq!(Simulation::restore(&with_tag(b"next")).unwrap().snapshot(), bytes);
+    let refusal = Simulation::restore(&with_tag(b"NEXT")).err().unwrap();
+    assert!(refusal.message.contains("newer release"), "{refusal}");
+    let without_curve = with_sections(&bytes, |all| all.retain(|part| !part.starts_with(b"CURV")));
+    assert!(Simulation::restore(&without_curve).err().unwrap().message.contains("damaged"));
 }
 
 /// Expected values: the same runs, unbroken. The files were saved after three BDF2 steps by the

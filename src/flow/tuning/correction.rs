@@ -5,8 +5,12 @@
 //! [`Response`] carries the g that it was solved with and the defect of that relation, and
 //! combinations of responses to such loads take the defect away, as in GMRES.
 
-use super::{Placement, band::Band, response::Response};
-use crate::sparse::Values;
+use super::band::Band;
+use crate::{
+    flow::{Placement, response::Response},
+    mobility::Response as _,
+    sparse::Values,
+};
 use nalgebra::DVector;
 use std::{array::from_fn, ops::Index};
 

@@ -5,25 +5,14 @@
 //! flux on offer is always exact for *some* curvature, the anchor; exploring closes the gap between
 //! the anchor and the curvature wanted, as in Arnoldi's method.
 
-mod forecast;
-mod linearised;
-
-pub use forecast::{Forecast, Guess};
-pub use linearised::Linearised;
-
-use super::{Before, Bulk, Flow, Unsolvable, response::Response, solver::Solver, stokes::Stokes};
-use crate::interface::{Interface, curvature::Operators, polygon};
+use super::{equations::Equations, linearised::Linearised};
+use crate::mobility::{
+    Fluids, Guess, Mobility, Need, Refined, Response, ResponseOf, Role, Unsolvable,
+};
 use nalgebra::DVector;
-use std::f64::consts::TAU;
 
 /// A gap below this share of the curvature is round-off.
 const ROUND_OFF: f64 = 1e-13;
-
-/// The share of the tolerance that old factors may use up.
-const OLD_FACTORS: f64 = 0.03;
-
-/// A short step explores no more directions than this.
-const FEW: usize = 3;
 
 /// By how much the flow may be wrong.
 pub struct Tolerance {
@@ -41,20 +30,19 @@ pub struct Reading {
     pub was_solved: bool,
 }
 
-pub struct Mobility<'a> {
-    stokes: Stokes,
-    solver: &'a mut Solver,
+pub struct Explorer<'a, F: Fluids + 'a> {
+    mobility: F::Mobility<'a>,
     surface_tension: f64,
     anchor: DVector<f64>,
-    response: Response,
+    response: ResponseOf<'a, F>,
     /// Orthonormal changes of curvature, and the change of response that each brings.
-    explored: Vec<(DVector<f64>, Response)>,
+    explored: Vec<(DVector<f64>, ResponseOf<'a, F>)>,
     /// The largest speed per unit of curvature that exploring has met, in this stage or else
     /// in the last; and a bound on it.
     gain: Option<f64>,
     gain_bound: f64,
     wanted: Wanted,
-    matrix: Option<Linearised>,
+    matrix: Option<Linearised<F::Surface>>,
 }
 
 /// The curvature last asked for, and how it came there.
@@ -71,28 +59,25 @@ impl Wanted {
     }
 }
 
-impl<'a> Mobility<'a> {
-    /// The mobility of the known `curve`.
+impl<'a, F: Fluids> Explorer<'a, F> {
+    /// Starts on the mobility of the `known` curve, with the guess as the anchor.
     pub fn new(
-        bulk: &'a mut Bulk,
-        curve: &Interface,
-        before: Before,
-        guess: Guess,
+        fluids: &'a mut F,
+        known: &F::Surface,
+        warm: &'a F::WarmStart,
+        surface_tension: f64,
+        Guess { curvature: anchor, gain }: Guess,
     ) -> Result<Self, Unsolvable> {
-        let (Guess { curvature: anchor, gain }, physics) = (guess, bulk.physics);
-        let surface_tension = physics.surface_tension;
-        let (stokes, response, solver) = bulk.pose(curve, before, &(&anchor * surface_tension))?;
-        let length: f64 = curve.drops().map(polygon::length).sum();
+        let (mobility, response) = fluids.mobility(known, warm, &(&anchor * surface_tension))?;
         Ok(Self {
-            stokes,
-            solver,
+            gain_bound: surface_tension * mobility.speed_bound(),
+            mobility,
             surface_tension,
             wanted: Wanted::new(&anchor),
             anchor,
             response,
             explored: Vec::new(),
             gain,
-            gain_bound: surface_tension * (length / (TAU * physics.viscosities()[0])),
             matrix: None,
         })
     }
@@ -113,19 +98,24 @@ impl<'a> Mobility<'a> {
 
     /// <u . nu, eta> at each node.
     pub fn flux(&self) -> &DVector<f64> {
-        &self.response.flux
+        self.response.flux()
     }
 
-    /// <kappa, u . nu> with the curvature wanted, and with the one that the flux is exact for.
-    pub fn powers(&self) -> [f64; 2] {
-        [&self.wanted.curvature, &self.anchor].map(|curvature| curvature.dot(self.flux()))
+    /// <kappa, u . nu> with the curvature wanted.
+    pub fn wanted_power(&self) -> f64 {
+        self.wanted.curvature.dot(self.flux())
+    }
+
+    /// The same with the anchor, which the flux is exact for.
+    pub fn offered_power(&self) -> f64 {
+        self.anchor.dot(self.flux())
     }
 
     /// The derivative of <kappa, u . nu>.
     pub fn power_gradient(&self) -> DVector<f64> {
         let mut gradient = self.flux().clone();
         for (direction, response) in &self.explored {
-            gradient.axpy(response.flux.dot(&self.wanted.curvature), direction, 1.0);
+            gradient.axpy(response.flux().dot(&self.wanted.curvature), direction, 1.0);
         }
         gradient
     }
@@ -138,57 +128,45 @@ impl<'a> Mobility<'a> {
     /// Spends a Stokes solve on the gap if it matters, unless the curvature is about to move on
     /// anyway. `mass` turns fluxes into speeds. `None` if the flow cannot be had.
     pub fn read(&mut self, tolerance: Tolerance, may_solve: bool, mass: &[f64]) -> Option<Reading> {
-        let [own, offered] = self.powers();
+        let (own, offered) = (self.wanted_power(), self.offered_power());
         let gap = (&self.wanted.curvature - &self.anchor).amax();
         let error = self.gain.unwrap_or(self.gain_bound) * gap;
         let is_close = error <= self.noise()
             || (error <= tolerance.speed && (offered - own).abs() <= tolerance.power);
-        let allowed = OLD_FACTORS * tolerance.speed;
         if !is_close {
             let has_settled = self.wanted.moved <= 10.0 * gap || !self.wanted.is_slowing;
             if !(may_solve && has_settled) {
                 return Some(Reading { power: own, is_exact: false, was_solved: false });
             }
-            self.explore(mass, allowed)?;
-            self.stokes.reduce(&mut self.response);
+            self.explore(mass, tolerance.speed)?;
         }
-        let is_rough = self.stokes.error(&self.response) > allowed;
-        if is_rough && !is_close && self.explored.len() <= FEW {
-            // More exploring may follow, and its pass works on the defect at little extra cost.
-            return Some(Reading { power: self.powers()[1], is_exact: false, was_solved: true });
-        }
-        if is_rough {
-            self.stokes.refine(self.solver, &mut self.response, [allowed, 1e-13], u32::MAX)?;
-        }
-        Some(Reading { power: self.powers()[1], is_exact: true, was_solved: is_rough || !is_close })
+        let refined = self.mobility.refine(&mut self.response, tolerance.speed, !is_close)?;
+        Some(Reading {
+            power: self.offered_power(),
+            is_exact: refined != Refined::Later,
+            was_solved: !is_close || refined == Refined::Now,
+        })
     }
 
-    /// The matrix of the curvature and motion rows, with this flow's answer to the curvature in it.
+    /// The derivative of the equations' residual with respect to the displacement and the curvature.
     pub fn linearise(
         &mut self,
-        curve: &Interface,
-        operators: &Operators,
-        rate: f64,
+        equations: &Equations<F::Surface>,
         lambda_energy: f64,
-    ) -> Option<&Linearised> {
+    ) -> Option<&Linearised<F::Surface>> {
         if !self.matrix.as_ref().is_some_and(|matrix| matrix.suits(lambda_energy)) {
-            self.matrix = Linearised::new(curve, operators, rate, lambda_energy);
+            self.matrix = Linearised::new(equations, lambda_energy);
         }
         let matrix = self.matrix.as_mut()?;
         matrix.include(&self.explored);
         Some(matrix)
     }
 
-    /// What the next step's forecast should learn, once the curvature wanted has proved right.
-    pub fn outcome(&self) -> Guess {
-        Guess { curvature: self.wanted.curvature.clone(), gain: self.gain }
-    }
-
-    /// The flow whose flux is on offer.
-    pub fn flow(&mut self) -> Flow {
-        let (force, mut response) = (&self.anchor * self.surface_tension, self.response.clone());
-        self.stokes.complete(self.solver, &force, &mut response);
-        self.stokes.flow(force, response)
+    /// Settles on the flow whose flux is on offer, once the curvature wanted has proved right.
+    pub fn finish(&mut self, role: Role) -> F::WarmStart {
+        let outcome = Guess { curvature: self.wanted.curvature.clone(), gain: self.gain };
+        let force = &self.anchor * self.surface_tension;
+        self.mobility.finish(force, self.response.clone(), role, &outcome)
     }
 
     /// Moves the anchor as close to the curvature wanted as the explored directions allow.
@@ -209,15 +187,14 @@ impl<'a> Mobility<'a> {
         }
         let distance = direction.try_normalize_mut(0.0);
         if let Some(distance) = distance.filter(|_| self.explored.len() < direction.len()) {
-            let force = &direction * self.surface_tension;
-            let mut response = self.stokes.respond(self.solver, &force, (&self.response, allowed));
-            // On a step long enough to need many directions, Newton depends on their accuracy.
-            if self.explored.len() >= FEW {
-                let enough = [allowed / distance, 1e-3];
-                self.stokes.refine(self.solver, &mut response, enough, u32::MAX)?;
-            }
-            let speed =
-                response.flux.iter().zip(mass).map(|(flux, m)| flux.abs() / m).fold(0.0, f64::max);
+            let need = Need { sum: &self.response, multiple: distance, speed: allowed };
+            let response = self.mobility.respond(&(&direction * self.surface_tension), need)?;
+            let speed = response
+                .flux()
+                .iter()
+                .zip(mass)
+                .map(|(flux, m)| flux.abs() / m)
+                .fold(0.0, f64::max);
             // A direction that moves nothing, as a constant does with XFEM, says little of the next.
             let earlier =
                 self.gain.filter(|_| !self.explored.is_empty()).unwrap_or(1e-3 * self.gain_bound);

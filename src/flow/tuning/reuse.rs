@@ -4,8 +4,11 @@
 //! than new factors, until they have aged. The choice depends only on what is kept here, and never
 //! on the clock or on what the solver has cached, so that runs repeat to the last bit.
 
-use super::{Placement, Window};
-use crate::interface::Interface;
+use super::window::Window;
+use crate::{
+    flow::Placement,
+    interface::{Interface, Surface},
+};
 use std::rc::Rc;
 
 const LONGEST_PAUSE: u32 = 32;

@@ -5,19 +5,16 @@
 //! large mesh it finds most of a correction for a small part of a solve. It only proposes: the whole
 //! mesh judges, so nothing here needs to be accurate.
 
-use super::{
-    Placement,
-    element::{Matrix, UNKNOWNS},
-    space,
-};
 use crate::{
+    fem::{
+        element::{Matrix, UNKNOWNS},
+        space,
+    },
+    flow::Placement,
     mesh::Mesh,
     sparse::{Frontal, Pattern, Reach, Values},
 };
 
-/// On fewer triangles the band costs more than the solves that it saves. The comparison with the plain
-/// solver, whose meshes are small, meets both kinds.
-const SMALLEST_MESH: usize = if cfg!(test) { 300 } else { 25_000 };
 /// The layers of triangles around the core, and the stiffness of the rim's springs.
 const LAYERS: usize = 3;
 const SPRING: f64 = 0.2;
@@ -39,7 +36,7 @@ impl Band {
         is_fixed: impl Fn(usize) -> bool,
     ) -> Option<Self> {
         let mesh = &*placement.mesh;
-        if mesh.triangle_count() < SMALLEST_MESH {
+        if !placement.is_large {
             return None;
         }
         let (triangles, core, is_member) =

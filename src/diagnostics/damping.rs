@@ -3,8 +3,14 @@
 //! Cut cells damp a swing however thin the fluids are, and a finer mesh hardly helps until it
 //! resolves the boundary layers. The constants are fitted to the exact roots of mode 2.
 
-use super::Simulation;
-use crate::scenario::{Geometry, Scenario};
+use super::{Found, PLACE_ERROR, Situation, Subject, finding::Finding};
+use crate::{
+    error::Cause,
+    interface::Surface,
+    record::record,
+    report::WarningCode,
+    scenario::{Fluid, Geometry, Scenario},
+};
 use std::f64::consts::PI;
 
 /// The mesh's rate of damping, over the frequency.
@@ -27,10 +33,25 @@ fn viscous(scenario: &Scenario, radius: f64) -> f64 {
     (bulk + layers) / ((fluids[0].density + fluids[1].density) * radius * frequency)
 }
 
-impl Simulation {
+impl Subject<'_> {
+    pub(super) fn damping(&self) -> Found {
+        let (scenario, lost) = (self.run.scenario, self.run.swing_lost(self.radius));
+        (lost > PLACE_ERROR).then(|| {
+            let text = "has lost much of its swing to the mesh, which damps it more than fluids this thin would. \
+                        Its frequency holds, but not its decay. Raise both viscosities, or end the run earlier.";
+            let thicker = |fluid: Fluid| record! {"viscosity": 10.0 * fluid.viscosity};
+            let finding = Finding::new(Cause::NumericalDamping, text)
+                .values(record! {"lost": lost})
+                .remedies([record! {"inside": thicker(scenario.inside), "outside": thicker(scenario.outside)}]);
+            (WarningCode::NumericalDamping, self.center, finding)
+        })
+    }
+}
+
+impl Situation<'_> {
     /// The amplitude that the mesh has taken from the drops since the baseline, over their radius.
-    pub(super) fn swing_lost(&self, radius: f64) -> f64 {
-        let (scenario, curve, ledger) = (&self.scenario, &self.track.curve, &self.track.ledger);
+    fn swing_lost(&self, radius: f64) -> f64 {
+        let Self { scenario, curve, books, .. } = self;
         let rings = scenario.inertia && scenario.surface_tension > 0.0;
         let Some(viscous) = rings.then(|| viscous(scenario, radius)).filter(|&rate| rate < THIN)
         else {
@@ -46,7 +67,7 @@ impl Simulation {
             let excess = curve.surface() - rest + energy / scenario.surface_tension;
             (excess.max(0.0) / (stiffness * rest)).sqrt()
         };
-        let (kinetic, spent) = (ledger.kinetic_energy(), ledger.dissipated() - ledger.work_done());
+        let (kinetic, spent) = (books.kinetic_energy, books.dissipated - books.work_done);
         (amplitude(kinetic + spent) - amplitude(kinetic)) * SPURIOUS / (SPURIOUS + viscous)
     }
 }

@@ -1,12 +1,19 @@
 //! The check on the tuned solver: the plainly assembled matrices, handed to a general sparse LU.
 
-use super::window;
-use crate::{Matrices, Scenario, Simulation, SparseMatrix, UnknownKind};
+use super::Simulation;
+use crate::{
+    flow::{Tuning, tuning::window},
+    report::{Matrices, SparseMatrix, UnknownKind},
+    scenario::Scenario,
+};
 use faer::{
     Col,
     linalg::solvers::Solve,
     sparse::{SparseColMat, Triplet},
 };
+
+/// These meshes are small, and must meet the window and the band too.
+const TUNING: Tuning = Tuning { large_mesh: 300 };
 
 fn to_faer(matrix: &SparseMatrix) -> SparseColMat<usize, f64> {
     let entry = |row, k: u32| {
@@ -80,7 +87,7 @@ fn start(changes: &str, pressure: &str, viscosity: f64) -> Simulation {
             "inside": {{"viscosity": {viscosity}, "density": 1}}, "outside": {{"viscosity": 1, "density": 4}},
             "drops": [{{"ellipse": {{"center": [0.51, 0.48], "semiAxes": [0.33, 0.29]}}, "nodes": 30}}]}}"#
     ));
-    Simulation::new(scenario.unwrap().with_json(changes).unwrap()).unwrap()
+    Simulation::tuned(scenario.unwrap().with_json(changes).unwrap(), TUNING).unwrap()
 }
 
 #[test]
@@ -117,13 +124,13 @@ fn tuned_and_plain_solves_agree() {
 /// Steps until the solver has new bounds for its window, which it must use. Snapshots on the way go on
 /// to the same last bit.
 fn reach_next_window(simulation: &mut Simulation) {
-    let bounds = |run: &Simulation| run.last_flow().factors.window.unwrap().bounds;
+    let bounds = |run: &Simulation| run.flow.factors.window.unwrap().bounds;
     let first = bounds(simulation);
     for _ in 0..100 {
-        let mut restored = Simulation::restore(&simulation.snapshot()).unwrap();
+        let mut restored = Simulation::restore_tuned(&simulation.snapshot(), TUNING).unwrap();
         (0..5).for_each(|_| assert_eq!(restored.step().unwrap(), simulation.step().unwrap()));
         if bounds(simulation) != first {
-            let mesh = &simulation.last_flow().placement.mesh;
+            let mesh = &simulation.flow.placement.mesh;
             return assert!(window::paths(mesh, bounds(simulation)).is_some());
         }
     }

@@ -5,15 +5,13 @@
 //! window takes a new tree and new factors, so it is laid out to last. Any window gives the same flow,
 //! to round-off.
 
-use super::Placement;
+use super::Strategy;
 use crate::{
+    flow::Placement,
     interface::{Point, Rectangle},
     mesh::{Mesh, grid::Grid},
 };
 
-/// On fewer triangles the margins cost what the window saves. The comparison with the plain solver,
-/// whose meshes are small, meets both kinds.
-const SMALLEST_MESH: usize = if cfg!(test) { 300 } else { 25_000 };
 /// With more of the triangles inside it, its rim is dearer than cuts across the whole mesh.
 const LARGEST_SHARE: f64 = 0.3;
 /// The least room between the interface and a new window's rim.
@@ -32,8 +30,7 @@ impl Window {
     /// The `old` window while that serves, or else one with room for the way that the interface goes.
     pub fn follow(old: Option<Self>, grid: &Grid, placement: &Placement) -> Option<Self> {
         let places = placement.curve.nodes.iter().map(|&node| grid.in_diamonds(node));
-        let is_large = placement.mesh.triangle_count() >= SMALLEST_MESH;
-        is_large.then(|| Self::around(Rectangle::around(places), old, life(placement)))
+        placement.is_large.then(|| Self::around(Rectangle::around(places), old, life(placement)))
     }
 
     fn around(needed: Rectangle, old: Option<Self>, life: u32) -> Self {
@@ -59,11 +56,10 @@ impl Window {
 
 /// The stages that a window should last. The cheaper they are, the more it takes to repay a move.
 fn life(placement: &Placement) -> u32 {
-    let materials = &placement.materials;
-    match materials.common_stamp() {
-        Some(_) => 400,
-        None if materials.phases[0].mass == 0.0 => 200,
-        None => 120,
+    match placement.strategy {
+        Strategy::Once => 400,
+        Strategy::Corrected => 200,
+        Strategy::Updated | Strategy::Anew => 120,
     }
 }
 

@@ -1,6 +1,6 @@
 //! The numbering of the unknowns: two velocities a node, a pressure a vertex, a pressure a triangle.
 
-use super::{Layout, element::UNKNOWNS};
+use super::element::UNKNOWNS;
 use crate::{mesh::Mesh, scenario::PressureSpace, sparse::Pattern};
 
 pub fn linear_pressure(mesh: &Mesh, vertex: usize) -> usize {
@@ -32,10 +32,14 @@ pub fn all_unknowns(mesh: &Mesh, triangles: &[usize]) -> Vec<u32> {
 
 /// Holds at zero the prescribed velocities, the pressures that the space lacks, and one linear pressure
 /// to fix its level. The solver fixes the level of the constant ones.
-pub fn pattern<'a>(mesh: &'a Mesh, layout: &Layout, paths: &'a [u64]) -> Pattern<'a> {
-    let pressure = layout.pressure;
+pub fn pattern<'a>(
+    mesh: &'a Mesh,
+    prescribed: Vec<bool>,
+    pressure: PressureSpace,
+    paths: &'a [u64],
+) -> Pattern<'a> {
     let (linear, constant) = (linear_pressure(mesh, 0), constant_pressure(mesh, 0));
-    let mut fixed = layout.boundary.prescribed(mesh);
+    let mut fixed = prescribed;
     fixed.resize(count(mesh), false);
     fixed[linear..constant].fill(pressure == PressureSpace::P0);
     fixed[linear] = true;

@@ -1,0 +1,79 @@
+//! Whether the flow is too fast for the model, or for the time step.
+
+use super::{
+    Found, Situation, Subject, damping,
+    finding::Finding,
+    frame::{number, rounded},
+};
+use crate::{
+    error::Cause, interface::Surface, record::record, report::WarningCode, scenario::Fluid,
+};
+
+/// The paper's rising bubble reaches a third of this.
+const REYNOLDS: f64 = 30.0;
+/// With inertia: the cells that the fluid may cross in a step, and the radians that a drop may ring through.
+const CELLS_A_STEP: f64 = 1.5;
+const RADIANS_A_STEP: f64 = 1.0;
+/// Without inertia a step may be as long as it likes while the shapes are steady. It is too long at
+/// this many relaxation times, if it changes their surface by this share.
+const RELAXATIONS_A_STEP: f64 = 2.0;
+const RESHAPING: f64 = 0.02;
+
+impl Subject<'_> {
+    pub(super) fn reynolds(&self) -> Found {
+        let Situation { scenario, flow, .. } = self.run;
+        let (Fluid { density, viscosity }, outside) = (scenario.inside, scenario.outside);
+        // The outer fluid damps a thin drop's insides too.
+        let slowness =
+            (outside.density / outside.viscosity).max(density / viscosity.max(outside.viscosity));
+        if scenario.inertia || slowness == 0.0 {
+            return None;
+        }
+        let (known, flux) = (&flow.placement.curve, &flow.response.flux);
+        let mass = known.operators().mass;
+        let speeds = known.ranges.get(self.index)?.clone().map(|k| flux[k].abs() / mass[k]);
+        let reynolds = 2.0 * self.radius * speeds.fold(0.0, f64::max) * slowness;
+        (reynolds > REYNOLDS).then(|| {
+            let text = format!(
+                "would move at a Reynolds number of about {}, but Stokes flow holds only near 1 and below. \
+                 Set inertia to true, which needs positive densities, an unfitted mesh and resting walls.",
+                number(reynolds, 2)
+            );
+            let finding = Finding::new(Cause::InertiaMatters, text)
+                .values(record! {"reynolds": reynolds})
+                .remedies([record! {"inertia": true}]);
+            (WarningCode::InertiaMatters, self.center, finding)
+        })
+    }
+
+    pub(super) fn step(&self) -> Found {
+        let Situation { scenario, flow, books, .. } = self.run;
+        let (inside, outside, tension) =
+            (scenario.inside, scenario.outside, scenario.surface_tension);
+        let relaxing = tension / ((inside.viscosity + outside.viscosity) * self.radius);
+        let longest = if scenario.inertia {
+            let velocities =
+                &flow.response.values.as_slice()[..2 * flow.placement.mesh.node_count()];
+            let squares = velocities.as_chunks().0.iter().map(|&[u, v]| u * u + v * v);
+            let fastest = squares.fold(0.0, f64::max).sqrt();
+            // Rayleigh's frequency, unless viscosity makes the drop slower than that.
+            let ringing = damping::frequency(scenario, self.radius);
+            (CELLS_A_STEP * self.cell / fastest).min(RADIANS_A_STEP / ringing.min(relaxing))
+        } else if books.last_change.abs() > RESHAPING {
+            RELAXATIONS_A_STEP / relaxing
+        } else {
+            return None;
+        };
+        (scenario.dt > longest).then(|| {
+            let dt = rounded(longest / 2.0, 1);
+            let text = format!(
+                "changes faster than the time step can follow. Reduce dt to {} or less.",
+                number(dt, 1)
+            );
+            let finding = Finding::new(Cause::LongStep, text)
+                .values(record! {"longest": longest})
+                .remedies([record! {"dt": dt}]);
+            (WarningCode::LongStep, self.center, finding)
+        })
+    }
+}

@@ -1,0 +1,77 @@
+//! What makes the solves cheap. Nothing here changes a result beyond the solver's tolerance.
+
+mod band;
+mod cache;
+pub(super) mod correction;
+mod forecast;
+pub(super) mod reuse;
+pub mod window;
+
+pub use forecast::Forecasts;
+
+use super::{Bulk, Handover, Placement, material::Materials};
+use crate::interface::Surface;
+use reuse::{Factors, Reuse, Tally};
+use std::rc::Rc;
+use window::Window;
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Tuning {
+    /// From this many triangles a window and a band save more than they cost.
+    pub large_mesh: usize,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { large_mesh: 25_000 }
+    }
+}
+
+/// Which solver is in use: how the factors keep up with the interface.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Strategy {
+    /// Equal fluids on a uniform mesh are factorised once.
+    Once,
+    /// Unequal ones use old factors with a correction, until those are worn.
+    Corrected,
+    /// Inertia's seals are too stiff for that, so each stage factorises the cells that changed.
+    Updated,
+    /// A fitted mesh changes everywhere, so each stage factorises all of it.
+    Anew,
+}
+
+impl Strategy {
+    pub(super) fn of(materials: &Materials, is_fitted: bool, has_inertia: bool) -> Self {
+        match (is_fitted, has_inertia, materials.common_stamp()) {
+            (true, ..) => Self::Anew,
+            (_, true, _) => Self::Updated,
+            (.., Some(_)) => Self::Once,
+            (.., None) => Self::Corrected,
+        }
+    }
+}
+
+impl Bulk {
+    pub(super) fn choose_factors(&self, placement: &Rc<Placement>, handover: Handover) -> Reuse {
+        let curve = &placement.curve;
+        let window = handover.reuse.and_then(|reuse| reuse.factors.window);
+        let serves =
+            |reuse: &&Reuse| placement.strategy == Strategy::Corrected && reuse.is_akin(placement);
+        let Some(reuse) = handover.reuse.filter(serves) else {
+            return Reuse::new(self.factors(placement.clone(), window), curve, Tally::default());
+        };
+        if reuse.tally.pause == 0 && !reuse.is_worn() {
+            return reuse.clone();
+        }
+        let ahead = reuse.ahead(curve).filter(|ahead| ahead.check(self.region()).is_ok());
+        let ahead = ahead.and_then(|ahead| self.place(&ahead, handover).ok());
+        let factored = ahead.map_or_else(|| placement.clone(), Rc::new);
+        Reuse::new(self.factors(factored, window), curve, reuse.tally)
+    }
+
+    /// New factors of this problem, in the `old` window if that serves.
+    pub(super) fn factors(&self, of: Rc<Placement>, old: Option<Window>) -> Factors {
+        let window = self.uniform.as_ref().and_then(|(grid, _)| Window::follow(old, grid, &of));
+        Factors { of, window }
+    }
+}

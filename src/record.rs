@@ -1,0 +1,68 @@
+//! Named values: the figures of a warning or an error, or changes to a scenario.
+
+use serde::{Serialize, Serializer};
+use std::fmt;
+
+/// A small JSON object. It displays as that, so a remedy goes to
+/// [`Scenario::with_json`](crate::Scenario::with_json) as `&remedy.to_string()`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Record(pub(crate) Vec<(&'static str, Datum)>);
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+pub(crate) enum Datum {
+    Number(f64),
+    Flag(bool),
+    Text(String),
+    Record(Record),
+}
+
+macro_rules! record {
+    ($($name:literal: $value:expr),* $(,)?) => {
+        $crate::record::Record(vec![$(($name, $value.into())),*])
+    };
+}
+pub(crate) use record;
+
+impl Record {
+    pub(crate) fn and(mut self, more: Self) -> Self {
+        self.0.extend(more.0);
+        self
+    }
+}
+
+impl Serialize for Record {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
+
+impl fmt::Display for Record {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&serde_json::to_string(self).map_err(|_| fmt::Error)?)
+    }
+}
+
+impl From<f64> for Datum {
+    fn from(number: f64) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<bool> for Datum {
+    fn from(flag: bool) -> Self {
+        Self::Flag(flag)
+    }
+}
+
+impl From<&str> for Datum {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<Record> for Datum {
+    fn from(record: Record) -> Self {
+        Self::Record(record)
+    }
+}
