@@ -11,7 +11,14 @@ import type {
 } from "../build/pkg/stokes_lab.js";
 import instantiate, * as wasm from "../build/pkg/stokes_lab.js";
 import { StokesError } from "./errors.ts";
-import { flatPoints, type ScenarioInput, scenarioJson, typeName } from "./input.ts";
+import {
+  type Argument,
+  bytesOf,
+  flatPoints,
+  type ScenarioInput,
+  scenarioJson,
+  typeName,
+} from "./input.ts";
 
 export type { DropState } from "../build/pkg/stokes_lab.js";
 export type { Matrices, MeshState, Report, Scenario, ScenarioInput, State, Timings, Warning };
@@ -19,8 +26,10 @@ export { StokesError };
 
 let loading: Promise<void> | undefined;
 let ready = false;
-/** Counts the wasm instances given up. */
-let crashes = 0;
+/** What ended each wasm instance that was given up. */
+const traps: Error[] = [];
+/** Takes the calls that need no simulation. */
+let idle: wasm.Solver | undefined;
 
 /**
  * Loads the solver from its compiled module or its bytes. Once it has, later calls do nothing.
@@ -39,36 +48,52 @@ export function initWith(source: WebAssembly.Module | BufferSource): Promise<voi
   return loading;
 }
 
-/** A trap unwinds nothing, so the instance's stack and allocator can no longer be trusted. */
-function replaceInstance(trap: Error): StokesError {
-  crashes++;
-  ready = false;
-  wasm.__wbg_reset_state();
-  ready = true;
-  const error = new StokesError("crashed", `The solver stopped unexpectedly (${trap.message}).`);
-  return Object.assign(error, { cause: trap });
+function crashed(message: string, trap: Error): StokesError {
+  return Object.assign(new StokesError("crashed", message), { cause: trap });
 }
 
-/** Calls into the solver, which throws its errors as plain `{ code, message, at }` objects. */
-function call<T>(action: () => T): T {
-  if (!ready) {
-    throw new StokesError("invalid-argument", "The solver is not loaded. `await init()` first.");
-  }
+/** A trap unwinds nothing, so the instance's stack and allocator can no longer be trusted. */
+function replaceInstance(trap: Error): StokesError {
+  traps.push(trap);
+  ready = false;
+  idle = undefined;
+  wasm.__wbg_reset_state();
+  ready = true;
+  return crashed(`The solver stopped unexpectedly (${trap.message}).`, trap);
+}
+
+const NOTHING = new Uint8Array();
+
+function requireLoaded(): void {
+  if (ready) return;
+  throw new StokesError("invalid-argument", "The solver is not loaded. `await init()` first.");
+}
+
+/** One call of the dispatch in src/wasm/dispatch.rs, which throws its errors as plain objects. */
+function call<T>(solver: wasm.Solver, method: string, ...given: Argument[]): T {
+  const [first = NOTHING, second] = given.map(bytesOf);
   try {
-    return action();
+    return solver.call(method, first, second);
   } catch (thrown) {
     // A full stack is a RangeError.
     const trapped = thrown instanceof WebAssembly.RuntimeError || thrown instanceof RangeError;
     if (trapped) throw replaceInstance(thrown);
     if (typeName(thrown) !== "Object") throw thrown;
-    const { code, message, at } = thrown as StokesError;
-    throw new StokesError(code, message, at);
+    const { code, message, at, ...details } = thrown as StokesError;
+    throw Object.assign(new StokesError(code, message, at), details);
   }
+}
+
+/** A call that needs no simulation. */
+function ask<T>(method: string, ...given: Argument[]): T {
+  requireLoaded();
+  idle ??= new wasm.Solver();
+  return call(idle, method, ...given);
 }
 
 /** The names that a scenario's `preset` takes. */
 export function presets(): string[] {
-  return call(wasm.presets);
+  return ask("presets");
 }
 
 /**
@@ -76,12 +101,8 @@ export function presets(): string[] {
  * contents of a scenario file. The drops' shapes are checked by `new Simulation()`.
  */
 export function resolveScenario(input: ScenarioInput | string | Uint8Array): Scenario {
-  return JSON.parse(
-    call(() => {
-      if (typeName(input) === "Uint8Array") return wasm.resolveBytes(input as Uint8Array);
-      return wasm.resolveText(typeof input === "string" ? input : scenarioJson(input));
-    }),
-  );
+  const isFile = typeof input === "string" || typeName(input) === "Uint8Array";
+  return JSON.parse(ask("resolve", isFile ? (input as Argument) : scenarioJson(input)));
 }
 
 /**
@@ -89,7 +110,7 @@ export function resolveScenario(input: ScenarioInput | string | Uint8Array): Sce
  * @internal
  */
 export function mergeScenario(base: Scenario, changes: ScenarioInput): Scenario {
-  return JSON.parse(call(() => wasm.merge(scenarioJson(base), scenarioJson(changes))));
+  return JSON.parse(ask("resolve", scenarioJson(base), scenarioJson(changes)));
 }
 
 /**
@@ -98,15 +119,30 @@ export function mergeScenario(base: Scenario, changes: ScenarioInput): Scenario 
  */
 export const START_OVER = Symbol("start over");
 
+/** How `restore()` hands its bytes to the constructor. */
+class Snapshot {
+  readonly bytes: Uint8Array;
+
+  constructor(bytes: Uint8Array) {
+    this.bytes = bytes;
+  }
+}
+
 /** One run. Every method either completes, or throws a `StokesError` and changes nothing. */
 export class Simulation {
   #solver: wasm.Solver | undefined;
-  readonly #instance = crashes;
+  readonly #instance = traps.length;
 
   constructor(scenario: ScenarioInput = {}) {
-    this.#solver = call(() =>
-      scenario instanceof wasm.Solver ? scenario : new wasm.Solver(scenarioJson(scenario)),
-    );
+    requireLoaded();
+    this.#solver = new wasm.Solver();
+    try {
+      if (scenario instanceof Snapshot) this.#call("restore", () => [scenario.bytes]);
+      else this.#call("new", () => [scenarioJson(scenario)]);
+    } catch (error) {
+      this.free();
+      throw error;
+    }
   }
 
   /** The run of which `snapshot()` gave these bytes. It goes on as if it had never stopped. */
@@ -117,35 +153,35 @@ export class Simulation {
         "A snapshot must be the Uint8Array that snapshot() gave.",
       );
     }
-    return new Simulation(call(() => wasm.Solver.restore(bytes)) as ScenarioInput);
+    return new Simulation(new Snapshot(bytes) as ScenarioInput);
   }
 
-  #use<T>(action: (solver: wasm.Solver) => T): T {
-    const solver = this.#solver;
-    if (!solver) {
+  /** `given` is checked only once the simulation is known to be there. */
+  #call<T>(method: string, given: () => Argument[] = () => []): T {
+    if (!this.#solver) {
       throw new StokesError("invalid-argument", "This simulation was freed. Create a new one.");
     }
-    if (this.#instance !== crashes) {
+    if (this.#instance !== traps.length) {
       const message =
         "This simulation was lost when the solver stopped unexpectedly. Create a new one.";
-      throw new StokesError("crashed", message);
+      throw crashed(message, traps[this.#instance]);
     }
-    return call(() => action(solver));
+    return call(this.#solver, method, ...given());
   }
 
   /** Takes one time step. It may go past `endTime`. */
   step(): Report {
-    return this.#use((solver) => solver.step());
+    return this.#call("step");
   }
 
   /** A copy of the interfaces at the current time. */
   state(): State {
-    return this.#use((solver) => solver.state());
+    return this.#call("state");
   }
 
   /** The scenario, with every default filled in. */
   scenario(): Scenario {
-    return JSON.parse(this.#use((solver) => solver.scenario()));
+    return JSON.parse(this.#call("scenario"));
   }
 
   /**
@@ -153,7 +189,7 @@ export class Simulation {
    * stay, and so do the current shapes unless `changes` has `drops` or `preset`.
    */
   update(changes: ScenarioInput): void {
-    this.#use((solver) => solver.update(scenarioJson(changes)));
+    this.#call("update", () => [scenarioJson(changes)]);
   }
 
   /**
@@ -161,17 +197,17 @@ export class Simulation {
    * @internal
    */
   [START_OVER](scenario: ScenarioInput): void {
-    this.#use((solver) => solver.startOver(scenarioJson(scenario)));
+    this.#call("startOver", () => [scenarioJson(scenario)]);
   }
 
   /** The velocity u0, v0, u1, v1, ... at the points x0, y0, x1, y1, ... */
   velocityAt(points: Float64Array | readonly number[]): Float64Array {
-    return this.#use((solver) => solver.velocityAt(flatPoints(points)));
+    return this.#call("velocityAt", () => [flatPoints(points)]);
   }
 
   /** The pressure at each of the points x0, y0, x1, y1, ... */
   pressureAt(points: Float64Array | readonly number[]): Float64Array {
-    return this.#use((solver) => solver.pressureAt(flatPoints(points)));
+    return this.#call("pressureAt", () => [flatPoints(points)]);
   }
 
   /** Where the current velocity field carries the points x0, y0, x1, y1, ... in `duration`. */
@@ -179,37 +215,37 @@ export class Simulation {
     if (typeof duration !== "number") {
       throw new StokesError("invalid-argument", "`duration` must be a number.");
     }
-    return this.#use((solver) => solver.advect(flatPoints(points), duration));
+    return this.#call("advect", () => [flatPoints(points), Float64Array.of(duration)]);
   }
 
   /** A copy of the bulk mesh. */
   mesh(): MeshState {
-    return this.#use((solver) => solver.mesh());
+    return this.#call("mesh");
   }
 
   /** Reasons why the current numbers may be poor, each with what to change. */
   warnings(): Warning[] {
-    return this.#use((solver) => solver.warnings());
+    return this.#call("warnings");
   }
 
   /** Everything that `Simulation.restore()` needs, the scenario included. */
   snapshot(): Uint8Array {
-    return this.#use((solver) => solver.snapshot());
+    return this.#call("snapshot");
   }
 
   /** The last step's linear system, assembled plainly: `stokes` x = `load`, and `coupling` x = `flux`. */
   matrices(): Matrices {
-    return this.#use((solver) => solver.matrices());
+    return this.#call("matrices");
   }
 
   /** The milliseconds spent in each phase since the baseline. */
   timings(): Timings {
-    return this.#use((solver) => solver.timings());
+    return this.#call("timings");
   }
 
   /** Releases the solver's memory now rather than at garbage collection. Safe to repeat. */
   free(): void {
-    if (this.#instance === crashes) this.#solver?.free();
+    if (this.#instance === traps.length) this.#solver?.free();
     this.#solver = undefined;
   }
 }

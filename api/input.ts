@@ -94,3 +94,17 @@ export function flatPoints(points: unknown): Float64Array {
   const message = "`points` must be a Float64Array or a flat array of numbers: x0, y0, x1, y1, ...";
   throw new StokesError("invalid-argument", message);
 }
+
+/** @internal */
+export type Argument = string | Uint8Array | Float64Array;
+
+/**
+ * An argument as the dispatch takes it.
+ * @internal
+ */
+export function bytesOf(argument: Argument): Uint8Array {
+  if (typeof argument === "string") return new TextEncoder().encode(argument);
+  // A view of a buffer that was transferred away is empty, and cannot be viewed again.
+  if (argument.length === 0) return new Uint8Array();
+  return new Uint8Array(argument.buffer, argument.byteOffset, argument.byteLength);
+}

@@ -38,15 +38,25 @@ impl Clock {
 }
 
 #[cfg(target_arch = "wasm32")]
+thread_local!(static HAS_JAVASCRIPT: Cell<bool> = const { Cell::new(true) });
+
+/// Keeps to `Date.now`, which takes no object, so that any host can supply it.
+#[cfg(target_arch = "wasm32")]
+pub fn leave_javascript() {
+    HAS_JAVASCRIPT.set(false);
+}
+
+#[cfg(target_arch = "wasm32")]
 fn now() -> f64 {
     use wasm_bindgen::JsCast;
     thread_local! {
         /// Taken from the global object, because a worker and Node have no window.
-        static PERFORMANCE: Option<web_sys::Performance> =
-            js_sys::Reflect::get(&js_sys::global(), &"performance".into())
-                .ok()
-                .filter(wasm_bindgen::JsValue::is_object)
-                .map(JsCast::unchecked_into);
+        static PERFORMANCE: Option<web_sys::Performance> = HAS_JAVASCRIPT
+            .get()
+            .then(|| js_sys::Reflect::get(&js_sys::global(), &"performance".into()).ok())
+            .flatten()
+            .filter(wasm_bindgen::JsValue::is_object)
+            .map(JsCast::unchecked_into);
     }
     PERFORMANCE
         .with(|clock| clock.as_ref().map_or_else(js_sys::Date::now, web_sys::Performance::now))

@@ -8,6 +8,8 @@ mod text;
 mod types;
 mod validate;
 
+#[cfg(target_arch = "wasm32")]
+pub(crate) use text::write as write_json;
 pub(crate) use types::*;
 pub use types::{Preserve, Scenario};
 pub(crate) use validate::{MAX_DROPS, MAX_NODES};

@@ -101,7 +101,7 @@ fn syntax_remedy(line: &str, cause: &ParseErrorKind) -> &'static str {
 }
 
 /// Compact JSON, with the shortest digits that read back to the same bits.
-pub(super) fn write(value: &impl Serialize) -> String {
+pub(crate) fn write(value: &impl Serialize) -> String {
     /// serde_json's own number printer would be a second one in the wasm module: 4 kB gzipped.
     struct StdFloats;
 
@@ -111,10 +111,31 @@ pub(super) fn write(value: &impl Serialize) -> String {
         }
     }
 
-    let mut bytes = Vec::new();
-    let mut serializer = Serializer::with_formatter(&mut bytes, StdFloats);
-    value.serialize(&mut serializer).expect("a scenario has only string keys");
-    String::from_utf8_lossy(&bytes).into()
+    /// A bare `Vec` would have its growth inlined at every comma and bracket.
+    struct Text(Vec<u8>);
+
+    impl Text {
+        #[inline(never)]
+        fn push(&mut self, bytes: &[u8]) {
+            self.0.extend_from_slice(bytes);
+        }
+    }
+
+    impl io::Write for Text {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            self.push(bytes);
+            Ok(bytes.len())
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    let mut text = Text(Vec::new());
+    let mut serializer = Serializer::with_formatter(&mut text, StdFloats);
+    value.serialize(&mut serializer).expect("our types have only string keys");
+    String::from_utf8_lossy(&text.0).into()
 }
 
 /// The line of a byte offset, from 1, whether lines end in LF, CRLF or CR.

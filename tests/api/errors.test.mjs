@@ -126,21 +126,53 @@ test("a contact has a place, and leaves the last good state", () => {
   assert.deepEqual(sim.state(), before);
 });
 
+test("an error is data, and its remedy is a change that the solver takes", () => {
+  const thrown = (action) => {
+    try {
+      action();
+    } catch (error) {
+      return { ...error };
+    }
+  };
+  assert.deepEqual(
+    thrown(() => new Simulation({ dt: Number.NaN })),
+    {
+      name: "StokesError",
+      code: "invalid-scenario",
+      cause: "input",
+      drop: null,
+      values: {},
+      remedies: [],
+    },
+  );
+  const bad = thrown(() => new Simulation({ dt: -1 }));
+  assert.deepEqual([bad.cause, bad.values.key, "at" in bad], ["bad-value", "dt", false]);
+  const sim = new Simulation({ preset: "expanding-bubble", mesh: { h: 0.1 }, dt: 0.1 });
+  const { cause, drop, values, remedies } = thrown(() => {
+    for (;;) sim.step();
+  });
+  assert.deepEqual([cause, drop, values.with], ["source-exhausted", 0, "wall"]);
+  const before = sim.scenario();
+  sim.update(remedies[0]);
+  assert.notDeepEqual(sim.scenario(), before);
+});
+
 test("a trap loses the simulations of its instance, and later ones get a fresh one", async () => {
   const api = await import("../../dist/index.js?to-be-crashed");
   await api.init();
   const [victim, bystander] = [new api.Simulation(), new api.Simulation()];
   const expected = new api.Simulation().step();
   // The solver calls this as it builds a state, so the error leaves its frames just as a trap does.
-  const { push } = Array.prototype;
-  Array.prototype.push = () => {
-    Array.prototype.push = push;
-    throw new WebAssembly.RuntimeError("unreachable");
+  const [real, trap] = [Float64Array, new WebAssembly.RuntimeError("unreachable")];
+  const construct = () => {
+    globalThis.Float64Array = real;
+    throw trap;
   };
+  globalThis.Float64Array = new Proxy(real, { construct });
   assert.throws(() => victim.state(), { code: "crashed", message: /unexpectedly \(unreachable/ });
   const fresh = new api.Simulation();
   for (const lost of [victim, bystander]) {
-    assert.throws(() => lost.step(), { code: "crashed", message: /Create a new one/ });
+    assert.throws(() => lost.step(), { code: "crashed", message: /Create a new one/, cause: trap });
     lost.free();
   }
   assert.deepEqual(fresh.step(), expected);

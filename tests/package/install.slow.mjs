@@ -65,7 +65,7 @@ test("a plain wasm-pack build makes the same bindings", async (t) => {
   ]);
   const classes = (path) =>
     readFileSync(join(path, "stokes_lab.d.ts"), "utf8").match(/^export class.*?^}/gms);
-  assert.match(classes(folder)[0], /step\(\)/);
+  assert.match(classes(folder)[0], /call\(method/);
   assert.deepEqual(classes(folder), classes(join(root, "build/pkg")));
 });
 

@@ -1,0 +1,185 @@
+//! Every call that a host can make, by its name in the JavaScript API.
+//!
+//! A call has at most two arguments, both bytes: JSON, so that files and objects meet the same
+//! reader; a snapshot; or little-endian doubles.
+
+use crate::{
+    error::{Error, ErrorCode, Result},
+    report::{Matrices, MeshState, Report, State, Timings, Warning},
+    scenario::{Scenario, names_drops},
+    simulation::Simulation,
+};
+use serde::Serialize;
+use std::mem::take;
+
+/// The part of an answer that serde carries, with whatever fields its type has.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Data {
+    Nothing,
+    Text(String),
+    Names(Vec<&'static str>),
+    Report(Report),
+    State(State),
+    Mesh(MeshState),
+    Matrices(Matrices),
+    Timings(Timings),
+    Warnings(Vec<Warning>),
+}
+
+/// An array that crosses in one copy, where serde would take it a number at a time.
+pub enum Block {
+    Numbers(Vec<f64>),
+    Indices(Vec<u32>),
+    Bytes(Vec<u8>),
+}
+
+pub struct Answer {
+    pub data: Data,
+    /// Each with its place in `data`, such as `drops.0.nodes`. The empty place is the whole.
+    pub blocks: Vec<(String, Block)>,
+}
+
+/// The arrays taken out of some data, each with its place there.
+#[derive(Default)]
+struct Lifted(Vec<(String, Block)>);
+
+impl Lifted {
+    #[inline(never)]
+    fn numbers(&mut self, parent: &str, key: &str, values: &mut Vec<f64>) {
+        self.0.push(([parent, key].concat(), Block::Numbers(take(values))));
+    }
+
+    #[inline(never)]
+    fn indices(&mut self, parent: &str, key: &str, values: &mut Vec<u32>) {
+        self.0.push(([parent, key].concat(), Block::Indices(take(values))));
+    }
+}
+
+impl From<Data> for Answer {
+    /// Takes out the arrays that hosts get as typed ones.
+    fn from(mut data: Data) -> Self {
+        let mut lift = Lifted::default();
+        match &mut data {
+            Data::State(state) => {
+                for (index, drop) in state.drops.iter_mut().enumerate() {
+                    let parent = format!("drops.{index}.");
+                    lift.numbers(&parent, "nodes", &mut drop.nodes);
+                    lift.numbers(&parent, "curvature", &mut drop.curvature);
+                }
+            }
+            Data::Mesh(mesh) => {
+                lift.numbers("", "vertices", &mut mesh.vertices);
+                lift.indices("", "triangles", &mut mesh.triangles);
+                lift.numbers("", "inside", &mut mesh.inside);
+            }
+            Data::Matrices(Matrices { stokes, coupling, load, flux, unknowns, .. }) => {
+                for (parent, matrix) in [("stokes.", stokes), ("coupling.", coupling)] {
+                    lift.indices(parent, "indptr", &mut matrix.indptr);
+                    lift.indices(parent, "indices", &mut matrix.indices);
+                    lift.numbers(parent, "data", &mut matrix.data);
+                }
+                lift.numbers("", "load", load);
+                lift.numbers("", "flux", flux);
+                lift.numbers("unknowns.", "at", &mut unknowns.at);
+            }
+            _ => {}
+        }
+        Self { data, blocks: lift.0 }
+    }
+}
+
+impl From<Block> for Answer {
+    fn from(block: Block) -> Self {
+        Self { data: Data::Nothing, blocks: vec![(String::new(), block)] }
+    }
+}
+
+/// Makes one call on a host's simulation, which `new` and `restore` put there.
+pub fn call(
+    held: &mut Option<Simulation>,
+    method: &str,
+    first: &[u8],
+    second: Option<&[u8]>,
+) -> Result<Answer> {
+    let data = match (method, &mut *held) {
+        ("presets", _) => Data::Names(Scenario::presets().collect()),
+        ("resolve", _) => Data::Text(merged(first, second)?.to_json()),
+        ("new", _) => {
+            *held = Some(Simulation::new(merged(first, second)?)?);
+            Data::Nothing
+        }
+        ("restore", _) => {
+            *held = Some(Simulation::restore(first)?);
+            Data::Nothing
+        }
+        (_, Some(simulation)) => return call_method(simulation, method, first, second),
+        (_, None) => return Err(unknown(method)),
+    };
+    Ok(data.into())
+}
+
+fn call_method(
+    simulation: &mut Simulation,
+    method: &str,
+    first: &[u8],
+    second: Option<&[u8]>,
+) -> Result<Answer> {
+    let list = |values| Ok(Block::Numbers(values).into());
+    let data = match method {
+        "step" => Data::Report(simulation.step()?),
+        "state" => Data::State(simulation.state()),
+        "scenario" => Data::Text(simulation.scenario().to_json()),
+        "mesh" => Data::Mesh(simulation.mesh()),
+        "matrices" => Data::Matrices(simulation.matrices()),
+        "timings" => Data::Timings(simulation.timings()),
+        "warnings" => Data::Warnings(simulation.warnings()),
+        "update" => {
+            update(simulation, first, second)?;
+            Data::Nothing
+        }
+        "startOver" => {
+            simulation.start_over(Scenario::from_bytes(first)?)?;
+            Data::Nothing
+        }
+        "snapshot" => return Ok(Block::Bytes(simulation.snapshot()).into()),
+        "velocityAt" => return list(simulation.velocity_at(&doubles(first))?),
+        "pressureAt" => return list(simulation.pressure_at(&doubles(first))?),
+        "advect" => {
+            let duration = doubles(second.unwrap_or_default()).pop().unwrap_or(f64::NAN);
+            return list(simulation.advect(&doubles(first), duration)?);
+        }
+        _ => return Err(unknown(method)),
+    };
+    Ok(data.into())
+}
+
+fn update(simulation: &mut Simulation, first: &[u8], second: Option<&[u8]>) -> Result<()> {
+    let changed = simulation.scenario().with_json(&String::from_utf8_lossy(first))?;
+    let reshapes = |changes| names_drops(&String::from_utf8_lossy(changes));
+    let restarts = reshapes(first) || second.is_some_and(reshapes);
+    let apply = if restarts { Simulation::restart } else { Simulation::update };
+    apply(simulation, overlaid(changed, second)?)
+}
+
+/// The scenario of a file's contents, with any changes laid over it.
+fn merged(file: &[u8], changes: Option<&[u8]>) -> Result<Scenario> {
+    overlaid(Scenario::from_bytes(file)?, changes)
+}
+
+#[inline(never)]
+fn overlaid(base: Scenario, changes: Option<&[u8]>) -> Result<Scenario> {
+    match changes {
+        Some(changes) => base.with_json(&String::from_utf8_lossy(changes)),
+        None => Ok(base),
+    }
+}
+
+#[inline(never)]
+fn doubles(bytes: &[u8]) -> Vec<f64> {
+    bytes.as_chunks().0.iter().map(|&chunk| f64::from_le_bytes(chunk)).collect()
+}
+
+fn unknown(method: &str) -> Error {
+    Error::new(ErrorCode::InvalidArgument, format!("The solver cannot answer `{method}` here."))
+}

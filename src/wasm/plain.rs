@@ -1,0 +1,74 @@
+//! The dispatch as two plain exports, for a host with no JavaScript: `python/stokes_lab/_solver.py`.
+//!
+//! Such a host gives each simulation an instance of the module to itself, and never runs
+//! wasm-bindgen's start function. These exports then reach one import, the clock, which is the only
+//! one that takes nothing and returns an `f64`.
+
+use super::dispatch::{self, Answer, Block, Data};
+use crate::{clock, error::Error, scenario::write_json, simulation::Simulation};
+use bytemuck::cast_slice;
+use serde::Serialize;
+use std::cell::RefCell;
+
+#[derive(Default)]
+struct Exchange {
+    simulation: Option<Simulation>,
+    request: Vec<u8>,
+    reply: Vec<u8>,
+}
+
+thread_local!(static EXCHANGE: RefCell<Exchange> = RefCell::default());
+
+#[derive(Serialize)]
+struct Header<'a> {
+    data: &'a Data,
+    /// The place, NumPy's name for the type, and the length in bytes.
+    blocks: Vec<(&'a str, &'a str, usize)>,
+    error: Option<Error>,
+}
+
+/// Where to write requests of up to `length` bytes, until this is called again.
+#[unsafe(no_mangle)]
+extern "C" fn plain_reserve(length: usize) -> *mut u8 {
+    clock::leave_javascript();
+    EXCHANGE.with_borrow_mut(|exchange| {
+        exchange.request = vec![0; length];
+        exchange.request.as_mut_ptr()
+    })
+}
+
+/// Answers the request: a method's name and its arguments in a row, of these lengths. A negative
+/// `second` means that there is none.
+///
+/// The reply lasts until the next call. It has two little-endian `u32`, the lengths of what follows:
+/// a [`Header`] as JSON, and the blocks in a row.
+#[unsafe(no_mangle)]
+extern "C" fn plain_call(name: usize, first: usize, second: isize) -> *const u8 {
+    EXCHANGE.with_borrow_mut(|Exchange { simulation, request, reply }| {
+        let (name, rest) = request.split_at(name);
+        let (first, rest) = rest.split_at(first);
+        let second = usize::try_from(second).ok().map(|length| &rest[..length]);
+        *reply = match dispatch::call(simulation, &String::from_utf8_lossy(name), first, second) {
+            Ok(answer) => encode(&answer, None),
+            Err(error) => encode(&Data::Nothing.into(), Some(error)),
+        };
+        reply.as_ptr()
+    })
+}
+
+fn encode(Answer { data, blocks }: &Answer, error: Option<Error>) -> Vec<u8> {
+    let mut header = Header { data, blocks: Vec::new(), error };
+    let mut body = Vec::new();
+    for (place, block) in blocks {
+        let (kind, bytes): (_, &[u8]) = match block {
+            Block::Numbers(values) => ("<f8", cast_slice(values)),
+            Block::Indices(values) => ("<u4", cast_slice(values)),
+            Block::Bytes(values) => ("u1", values),
+        };
+        header.blocks.push((place, kind, bytes.len()));
+        body.extend_from_slice(bytes);
+    }
+    let header = write_json(&header);
+    let lengths = [header.len() as u32, body.len() as u32];
+    [cast_slice(&lengths), header.as_bytes(), &body].concat()
+}
