@@ -83,7 +83,7 @@ function unflatten(row: Row): Row[] {
   const slip = cells.find((cell) => !NUMBER.test(cell));
   if (slip || /[,;]\s*[,;]\s*[^\s,;]/.test(text)) throw notANumber(slip ?? "", row);
   if (cells.length % 2 === 1)
-    throw unreadable("has an odd count of numbers. Give x, y, x, y, ...", row);
+    throw unreadable("has an odd count of numbers. Give an x and a y for each point", row);
   return cells.flatMap((x, k) => (k % 2 ? [] : [{ ...row, cells: [x, cells[k + 1]] }]));
 }
 
@@ -148,7 +148,8 @@ export function readOutlines(file: string | Uint8Array): [number, number][][] {
   const heading = lines.findIndex(named);
   const above =
     lines.slice(0, Math.max(0, heading)).filter((row) => isData(row)).length < 3 ? heading : -1;
-  const start = lines.findIndex((row, i) => i > above && (isData(row, NUMBER_LIKE) || isFlat(row)));
+  const first = lines.findIndex((row, i) => i > above && isData(row, NUMBER_LIKE));
+  const start = first < 0 ? lines.findLastIndex(isFlat) : first;
   if (start < 0) throw unreadable("has no line with two numbers. Give one point a line: x, y");
   const { length: width } = lines[start].cells;
   const header = lines[above] ?? comments.find((row) => named(row) && row.cells.length === width);

@@ -56,12 +56,12 @@ export function isData({ cells }: Row, number = NUMBER): boolean {
   return cells.filter((cell) => number.test(cell)).length > 1;
 }
 
-/** @internal */
+/**
+ * Whether one line has numbers enough for three points, if only with a slip.
+ * @internal
+ */
 export function isFlat({ text }: Row): boolean {
-  return (
-    text.split(/[\s;|,()"]+/).filter((cell) => NUMBER.test(cell)).length >= 6 &&
-    !/[a-z]{2}/i.test(text)
-  );
+  return text.split(/[\s;|,()"]+/).filter((cell) => NUMBER.test(cell)).length > 4;
 }
 
 /**

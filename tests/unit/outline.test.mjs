@@ -160,6 +160,7 @@ test("one flat line is a list of points", () => {
   for (const [text, cause] of [
     ["20,20,80,20,80,60,20", /odd count/],
     ["20,20,80,,20,80,60,,20,60", /nothing where a number/],
+    ["NaN,20,80,20,80,60,20,60", /“NaN”/],
     ["20,20,80,2O,80,60,20,60", /“2O”/],
     ["0,25 0,3 0,75 0,5 0,5 1,5", /may be a point or a number/],
   ]) {
