@@ -2,9 +2,9 @@
 
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { unescape as unescapeUrl } from "node:querystring";
 import { fileURLToPath } from "node:url";
 import { buildSite } from "../site/build.mjs";
+import { readLessons } from "../site/lessons.mjs";
 import { isWithin, print, requireWritable, writeWhole } from "./files.mjs";
 import { serve } from "./server.mjs";
 import { Progress, UsageError, wholeNumber } from "./terminal.mjs";
@@ -83,25 +83,20 @@ export async function copy([folder]) {
 }
 
 /**
- * Copies the pictures and other files that the page refers to. The rest of the folder may be private.
- * @param {string} page
- * @param {string} lessons
+ * Copies the pictures and other files that a lesson refers to. The rest of the folder may be private.
+ * @param {import("../site/lessons.mjs").Lesson} lesson
+ * @param {string} folder
  * @param {string} out
  */
-function copyAssets(page, lessons, out) {
-  const markup = page.replace(/<script>.*?<\/script>/gs, "");
-  // Relative addresses: no scheme, no leading slash, and up to any query or fragment.
-  const found = markup.matchAll(
-    /<[^<>]*\s(?:src|href|poster)=(["'])(?![\w+.-]+:|\/)([^#?]+?)(?:[#?]|\1)/g,
-  );
-  for (const file of new Set([...found].map(([, , address]) => unescapeUrl(address)))) {
-    const source = join(lessons, file);
-    if (existsSync(join(ours, file)) && isWithin(source, lessons)) continue;
-    if (isWithin(source, lessons) && statSync(source, { throwIfNoEntry: false })?.isFile()) {
+function copyAssets(lesson, folder, out) {
+  for (const file of lesson.files) {
+    const source = join(folder, file);
+    if (existsSync(join(ours, file)) && isWithin(source, folder)) continue;
+    if (isWithin(source, folder) && existsSync(source) && statSync(source).isFile()) {
       mkdirSync(dirname(join(out, file)), { recursive: true });
       writeWhole(join(out, file), readFileSync(source));
     } else {
-      console.error(`warning: a lesson refers to ${file}, which is no file in ${lessons}.`);
+      console.error(`warning: ${lesson.file} refers to ${file}, which is no file in ${folder}.`);
     }
   }
 }
@@ -127,9 +122,15 @@ export async function site([lessons, out], { lang = "en" }) {
   const progress = new Progress();
   try {
     const onProgress = progress.report.bind(progress, "lessons");
-    const page = buildSite({ lessons, dist, lang, onProgress });
+    const read = readLessons(lessons);
+    const page = buildSite({ lessons: read, dist, lang, onProgress });
+    progress.clear();
     copyFiles(readdirSync(ours), out);
-    copyAssets(page, lessons, out);
+    for (const lesson of read) {
+      for (const warning of lesson.warnings)
+        console.error(`warning: in ${lesson.file}, ${warning}`);
+      copyAssets(lesson, lessons, out);
+    }
     writeWhole(join(out, "index.html"), `${page}${OWN_LESSONS}\n`);
   } finally {
     progress.clear();

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import lzma from "lzma-native";
 import { buildSite, singlePage } from "../site/build.mjs";
-import { bundleTemplate } from "../site/template.mjs";
+import { writeSiteParts } from "../site/template.mjs";
 import { bundle, bundled, bundleScript } from "./bundle.mjs";
 import { NOTICES, notices, POINTER } from "./notices.mjs";
 import { root } from "./shell.mjs";
@@ -50,7 +50,10 @@ async function labelTables() {
   const files = (await readdir(join(root, "www/labels"))).filter((file) => file.endsWith(".json"));
   const tables = files.map(async (file) => [
     file.replace(".json", ""),
-    JSON.parse(await read(`www/labels/${file}`)),
+    {
+      ...JSON.parse(await read(`site/labels/${file}`).catch(() => "{}")),
+      ...JSON.parse(await read(`www/labels/${file}`)),
+    },
   ]);
   return Object.fromEntries(await Promise.all(tables));
 }
@@ -109,7 +112,7 @@ export async function buildWww() {
   const element = await elementScript(Object.keys(tables));
   const widget = await bundleScript("www/embed/widget.ts", { LABEL_TABLES: tables }, "esm");
   const embed = await bundleScript("www/embed/embed.ts", { LANGUAGES: Object.keys(tables) });
-  await write("site-template.html", await bundleTemplate());
+  await writeSiteParts(dist);
   await write("cli.js", await command(), 0o755);
   await writeTypes();
 
@@ -133,5 +136,5 @@ export async function buildWww() {
   );
   const page = buildSite({ lessons: join(root, "site/lessons"), dist });
   await write("site/index.html", page);
-  await write("stokes-lab.html", singlePage(page, element, texts));
+  await write("stokes-lab.html", singlePage(page, element, texts, dist));
 }

@@ -3,9 +3,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { readLessons } from "./lessons.mjs";
-import { lessonCard, lessonPage, lessonTab, speak, translatePage } from "./pages.mjs";
+import { lessonCard, lessonPage, speak, translatePage } from "./pages.mjs";
 
 const ELEMENT = '<script src="stokes-lab.js"></script>';
+export const FONT = "stokes-lab-math.woff2";
 
 /**
  * @param {string} html
@@ -18,14 +19,14 @@ export function fill(html, slots) {
 
 /**
  * @param {object} options
- * @param {string} options.lessons the folder of Markdown files
+ * @param {string | import("./lessons.mjs").Lesson[]} options.lessons or their folder
  * @param {string} options.dist the folder with the template and the label tables
  * @param {string} [options.lang] a language of those tables, or English
  * @param {(done: number, total: number) => void} [options.onProgress] each card's picture is a run
  * @returns {string} index.html
  */
-export function buildSite({ lessons: folder, dist, lang = "en", onProgress }) {
-  const lessons = readLessons(folder);
+export function buildSite({ lessons: given, dist, lang = "en", onProgress }) {
+  const lessons = typeof given === "string" ? readLessons(given) : given;
   speak(lang === "en" ? {} : JSON.parse(readFileSync(join(dist, "labels.json"), "utf8"))[lang]);
   const cards = lessons.map((lesson, index) => {
     onProgress?.(index, lessons.length);
@@ -34,7 +35,6 @@ export function buildSite({ lessons: folder, dist, lang = "en", onProgress }) {
   const labels = lang === "en" ? "" : `<script src="stokes-lab.${lang}.js"></script>`;
   const template = readFileSync(join(dist, "site-template.html"), "utf8");
   return fill(translatePage(template).replace('<html lang="en">', `<html lang="${lang}">`), {
-    tabs: lessons.map(lessonTab).join(""),
     cards: cards.join(""),
     lessons: lessons.map(lessonPage).join("\n"),
     element: labels + ELEMENT,
@@ -45,10 +45,12 @@ export function buildSite({ lessons: folder, dist, lang = "en", onProgress }) {
  * @param {string} page from `buildSite`
  * @param {string} script the text of stokes-lab.js
  * @param {string} notices
+ * @param {string} dist
  * @returns {string} the site as one file
  */
-export function singlePage(page, script, notices) {
+export function singlePage(page, script, notices, dist) {
   const at = page.lastIndexOf(ELEMENT);
   const inline = `<script>${script}</script>\n<!--\n${notices.replace(/--(?=!?>)/g, "- -")}-->`;
-  return page.slice(0, at) + inline + page.slice(at + ELEMENT.length);
+  const font = `url(data:font/woff2;base64,${readFileSync(join(dist, "site", FONT), "base64")})`;
+  return page.slice(0, at).replace(`url(${FONT})`, font) + inline + page.slice(at + ELEMENT.length);
 }

@@ -1,9 +1,25 @@
-// The lessons' Markdown: TeX becomes MathML, and some headings make boxes.
+// The lessons' Markdown: GitHub's, with formulas, footnotes, and headings that make boxes.
 
-import { Marked } from "marked";
-import temml from "temml";
+import { footnote } from "@mdit/plugin-footnote";
+import { tasklist } from "@mdit/plugin-tasklist";
+import MarkdownIt from "markdown-it";
+import { maths } from "./maths.mjs";
 
-/** @typedef {import("marked").Token} Token */
+/** @typedef {import("markdown-it/lib/token.mjs").default} Token */
+
+export const markdown = new MarkdownIt({ html: true, linkify: true })
+  .use(maths)
+  .use(footnote)
+  .use(tasklist);
+// A lesson may hold any HTML, so there is no address to guard against.
+markdown.validateLink = () => true;
+// As on GitHub: "notes.md" is no address in Moldova.
+markdown.linkify.set({ fuzzyLink: false }).add("www.", {
+  validate: /^[^\s<]*[^\s<?!.,:;*_~)]/,
+  normalize: (match) => {
+    match.url = `http://${match.url}`;
+  },
+});
 
 /**
  * @param {string} text
@@ -13,55 +29,8 @@ export function escapeHtml(text) {
   return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/**
- * Typesets while reading, so that a mistake is reported with its lesson's name.
- * @param {"block" | "inline"} level
- * @param {RegExp} pattern its first group is the TeX
- * @param {(mathml: string, punctuation: string) => string} wrap
- * @returns {import("marked").TokenizerAndRendererExtension}
- */
-function math(level, pattern, wrap) {
-  const name = `${level}-math`;
-  return {
-    name,
-    level,
-    start: (source) => source.match(level === "block" ? /^\$\$/m : /\$/)?.index,
-    tokenizer(source) {
-      const [raw, tex, punctuation = ""] = pattern.exec(source) ?? [];
-      if (!raw) return undefined;
-      const options = { displayMode: level === "block", throwOnError: true };
-      return { type: name, raw, html: wrap(temml.renderToString(tex, options), punctuation) };
-    },
-    renderer: ({ html }) => html,
-  };
-}
-
-export const markdown = new Marked({
-  extensions: [
-    math("block", /^\$\$([^$]+)\$\$/, (mathml) => `<div class="formula">${mathml}</div>`),
-    // A line would otherwise break between a formula and its full stop.
-    math("inline", /^\$([^\s$](?:[^$]*[^\s$])?)\$([.,;:?)]*)/, (mathml, punctuation) =>
-      punctuation ? `<span class="unbroken">${mathml}${punctuation}</span>` : mathml,
-    ),
-    {
-      name: "trial",
-      renderer({ scenario, tokens = [] }) {
-        const data = escapeHtml(JSON.stringify(scenario));
-        const label = this.parser.parseInline(tokens);
-        return `<button type="button" class="trial" data-scenario="${data}">${label}</button>`;
-      },
-    },
-  ],
-  hooks: { postprocess: keepUnits },
-});
-
-/**
- * @param {string} html
- * @returns {string} with each percentage kept on one line
- */
-function keepUnits(html) {
-  return html.replace(/(\d) %/g, "$1\u00a0%");
-}
+/** @type {(tokens: Token[]) => string} */
+export const render = (tokens) => markdown.renderer.render(tokens, markdown.options, {});
 
 /** English headings need no mark. */
 const ROLES = new Map([
@@ -70,18 +39,20 @@ const ROLES = new Map([
   ["answer", "answer"],
 ]);
 
+/** @type {(token: Token, tag: string) => boolean} */
+const opens = (token, tag) => token?.nesting === 1 && token.level === 0 && token.tag === tag;
+
 /**
- * Reads a heading such as `## Frage {.question}`.
- * @param {Token | undefined} token
- * @param {number} depth
- * @returns {{ role: string | undefined, html: string } | undefined}
+ * Reads a heading such as `## Frage {.question}`, and takes the mark off.
+ * @param {Token} heading its inline token
+ * @returns {string | undefined}
  */
-function heading(token, depth) {
-  if (token?.type !== "heading" || token.depth !== depth) return undefined;
-  const [, text = token.text, mark] =
-    /^(.*?)\s*\{\.(try|question|answer)\}$/.exec(token.text) ?? [];
-  const html = markdown.parseInline(text, { async: false });
-  return { role: mark ?? ROLES.get(text.toLowerCase()), html };
+function takeRole(heading) {
+  const last = heading.children?.at(-1);
+  const mark = last?.type === "text" && /\s*\{\.(try|question|answer)\}$/.exec(last.content);
+  if (!mark) return ROLES.get(heading.content.toLowerCase());
+  last.content = last.content.slice(0, mark.index);
+  return mark[1];
 }
 
 /**
@@ -89,16 +60,31 @@ function heading(token, depth) {
  * @returns {string}
  */
 function section(tokens) {
-  const { role, html: title } = heading(tokens[0], 2) ?? {};
-  const boxed = role === "try" || role === "question";
-  const body = boxed ? tokens.slice(1) : tokens;
-  const split = body.findIndex((token) => heading(token, 3)?.role === "answer");
-  let html = markdown.parser(split < 0 ? body : body.slice(0, split));
+  const role = opens(tokens[0], "h2") ? takeRole(tokens[1]) : undefined;
+  const split = tokens.findIndex(
+    (token, i) => opens(token, "h3") && takeRole(tokens[i + 1]) === "answer",
+  );
+  let html = render(split < 0 ? tokens : tokens.slice(0, split));
   if (split >= 0) {
-    const answer = markdown.parser(body.slice(split + 1));
-    html += `<details><summary>${heading(body[split], 3)?.html}</summary>${answer}</details>`;
+    const [title, answer] = [render([tokens[split + 1]]), render(tokens.slice(split + 3))];
+    html += `<details><summary>${title}</summary>${answer}</details>`;
   }
-  return boxed ? `<div class="box ${role}"><h2>${title}</h2>\n${html}</div>` : html;
+  return role === "try" || role === "question" ? `<div class="box ${role}">${html}</div>` : html;
+}
+
+/**
+ * @param {Token[]} tokens
+ * @param {(token: Token) => boolean} starts
+ * @returns {Token[][]} cut before each token that starts a piece; the first piece may be empty
+ */
+export function cutBefore(tokens, starts) {
+  /** @type {Token[][]} */
+  const pieces = [[]];
+  for (const token of tokens) {
+    if (starts(token)) pieces.push([]);
+    pieces[pieces.length - 1].push(token);
+  }
+  return pieces;
 }
 
 /**
@@ -106,11 +92,7 @@ function section(tokens) {
  * @returns {string}
  */
 export function renderText(tokens) {
-  /** @type {Token[][]} */
-  const sections = [[]];
-  for (const token of tokens) {
-    if (heading(token, 2)) sections.push([]);
-    sections[sections.length - 1].push(token);
-  }
-  return keepUnits(sections.map(section).join(""));
+  return cutBefore(tokens, (token) => opens(token, "h2") || token.type === "footnote_block_open")
+    .map(section)
+    .join("");
 }

@@ -1,6 +1,8 @@
 // The HTML of the lessons and of the ways to them.
 
-import { escapeHtml, renderText } from "./markdown.mjs";
+import { route } from "./lessons.mjs";
+import { escapeHtml } from "./markdown.mjs";
+import { serialize, textOf, withoutLinks } from "./markup.mjs";
 import { thumbnail } from "./thumbnail.mjs";
 
 /** @typedef {import("./lessons.mjs").Lesson} Lesson */
@@ -31,17 +33,14 @@ export function translatePage(html) {
   });
 }
 
-/** @type {(lesson: Lesson) => string} */
-const route = ({ slug }) => `#/lessons/${slug}`;
-
 /**
- * @param {import("./lessons.mjs").Live | import("./lessons.mjs").Study} figure
+ * @param {import("./blocks.mjs").Figure} figure
  * @returns {string}
  */
 function figureHtml(figure) {
-  if (figure.kind === "study") {
-    const { kind: _, ...plan } = figure;
-    return `<stokes-study plan="${escapeHtml(JSON.stringify(plan))}"></stokes-study>`;
+  if (figure.kind !== "figure") {
+    const { kind, ...plan } = figure;
+    return `<stokes-${kind} plan="${escapeHtml(JSON.stringify(plan))}"></stokes-${kind}>`;
   }
   const { scenario, compare, view } = figure;
   const attributes = Object.entries({ ...view, scenario, ...(compare ? { compare } : {}) }).map(
@@ -49,7 +48,14 @@ function figureHtml(figure) {
       `${name}="${escapeHtml(typeof value === "string" ? value : JSON.stringify(value))}"`,
   );
   // The empty caption stands in for the element's own, since the lesson says what to look at.
-  return `<stokes-lab link-base="" ${attributes.join(" ")}><i slot="caption" hidden></i></stokes-lab>`;
+  return `<stokes-lab link-base="" ${attributes.join(" ")}><i slot="caption" hidden></i></stokes-lab>
+    <button type="button" class="restore">${t("Back to the lesson’s run")}</button>`;
+}
+
+/** @type {(figure: import("./blocks.mjs").Figure) => string} */
+function exhibit(figure) {
+  const compact = figure.kind !== "figure" || figure.compact;
+  return `<div class="screen exhibit${compact ? " compact" : ""}">${figureHtml(figure)}</div>`;
 }
 
 /**
@@ -58,7 +64,7 @@ function figureHtml(figure) {
  * @returns {string}
  */
 function neighbour(lesson, side) {
-  const [href, title] = lesson ? [route(lesson), escapeHtml(lesson.title)] : ["#/", t("The lab")];
+  const [href, title] = lesson ? [route(lesson), withoutLinks(lesson.title)] : ["#/", t("The lab")];
   const label = side === "prev" ? t("Back") : t("Next");
   return `<a class="${side}" href="${href}"><small>${label}</small> ${title}</a>`;
 }
@@ -70,18 +76,18 @@ function neighbour(lesson, side) {
  * @returns {string} a template, whose figures cost nothing until the lesson is opened
  */
 export function lessonPage(lesson, index, lessons) {
-  const title = escapeHtml(lesson.title);
+  const name = escapeHtml(textOf(lesson.title).normalize("NFKC"));
   const head = `<p class="kicker">${t("Lesson {n} of {count}", { n: index + 1, count: lessons.length })}</p>
-    <h1 tabindex="-1">${title}</h1><p class="lede">${lesson.summary}</p>`;
+    <h1 tabindex="-1">${serialize(lesson.title)}</h1><p class="lede">${serialize(lesson.summary)}</p>`;
   const onward = `<nav class="onward" aria-label="${t("Neighbouring lessons")}">
     ${neighbour(lessons[index - 1], "prev")}${neighbour(lessons[index + 1], "next")}</nav>`;
   const parts = lesson.parts.map(
     ({ before, figure, after }, i, { length }) => `<div class="part">
-      <div class="prose before">${i === 0 ? head : ""}${renderText(before)}</div>
-      ${figure ? `<div class="screen exhibit">${figureHtml(figure)}</div>` : ""}
-      <div class="prose after">${renderText(after)}${i === length - 1 ? onward : ""}</div></div>`,
+      <div class="prose before">${i === 0 ? head : ""}${serialize(before)}</div>
+      ${figure ? exhibit(figure) : ""}
+      <div class="prose after">${serialize(after)}${i === length - 1 ? onward : ""}</div></div>`,
   );
-  return `<template data-route="${route(lesson)}" data-title="${title}">
+  return `<template data-route="${route(lesson)}" data-title="${name}">
     <article class="lesson">${parts.join("")}</article></template>`;
 }
 
@@ -95,15 +101,5 @@ export function lessonCard(lesson, index) {
   return `<li><a href="${route(lesson)}">
     <span class="picture">${figure ? thumbnail(figure) : ""}</span>
     <span class="kicker">${t("Lesson {n}", { n: index + 1 })}</span>
-    <b>${escapeHtml(lesson.title)}</b> <span class="about">${lesson.summary}</span></a></li>`;
-}
-
-/**
- * @param {Lesson} lesson
- * @param {number} index
- * @returns {string}
- */
-export function lessonTab(lesson, index) {
-  const name = `${t("Lesson {n}", { n: index + 1 })}: ${escapeHtml(lesson.title)}`;
-  return `<a class="tab" href="${route(lesson)}" aria-label="${name}" title="${name}">${index + 1}</a>`;
+    <b>${withoutLinks(lesson.title)}</b> <span class="about">${withoutLinks(lesson.summary)}</span></a></li>`;
 }

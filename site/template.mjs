@@ -1,11 +1,12 @@
 // The first half of the site's build: site/page/index.html with its styles and script, and no lesson yet.
 
-import { readFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { transform } from "esbuild";
 import { bundle, bundleScript } from "../scripts/bundle.mjs";
 import { root } from "../scripts/shell.mjs";
-import { fill } from "./build.mjs";
+import { FONT, fill } from "./build.mjs";
+import { mathFont } from "./font.mjs";
 
 /** @returns {Promise<string>} the figure's own colours as custom properties, for both themes */
 async function themeStyles() {
@@ -20,15 +21,16 @@ async function themeStyles() {
     @media screen and (prefers-color-scheme:dark){:root:not([data-theme])${dark}}`;
 }
 
-/** @returns {Promise<string>} Temml's corrections for each browser, without its script font */
+/** @returns {Promise<string>} the font, which is fetched with the first formula, and Temml's corrections for it */
 async function mathStyles() {
-  const css = await readFile(join(root, "node_modules/temml/dist/Temml-Local.css"), "utf8");
-  const local = css.replace(/@font-face\s*\{[^}]*\}/g, "");
+  const css = await readFile(join(root, "node_modules/temml/dist/Temml-STIX2.css"), "utf8");
+  const face = `@font-face{font-family:STIX2;src:url(${FONT});font-display:swap}`;
+  const local = face + css.replace(/@font-face\s*\{[^}]*\}/g, "");
   return (await transform(local, { loader: "css", minify: true })).code;
 }
 
 /** @returns {Promise<string>} */
-export async function bundleTemplate() {
+async function bundleTemplate() {
   // Nested rules are flattened for phones that no longer get updates.
   const ours = await bundle("site/page/site.css", { supported: { nesting: false } });
   const styles = [await themeStyles(), await mathStyles(), ours];
@@ -36,4 +38,17 @@ export async function bundleTemplate() {
     styles: `<style>${styles.join("")}</style>`,
     script: `<script>${await bundleScript("site/page/site.ts")}</script>`,
   });
+}
+
+/**
+ * Writes what `buildSite` and the site itself need besides the element.
+ * @param {string} dist
+ */
+export async function writeSiteParts(dist) {
+  const parts = {
+    "site-template.html": await bundleTemplate(),
+    "view.cjs": await bundle("www/model/view.ts", { format: "cjs", logLevel: "error" }),
+    [`site/${FONT}`]: await mathFont(),
+  };
+  for (const [file, data] of Object.entries(parts)) await writeFile(join(dist, file), data);
 }

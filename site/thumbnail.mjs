@@ -87,7 +87,7 @@ function comb({ nodes, curvature }, longest) {
 }
 
 /**
- * @param {import("./lessons.mjs").Live | import("./lessons.mjs").Study} figure
+ * @param {import("./blocks.mjs").Figure} figure
  * @returns {string} SVG
  */
 export function thumbnail(figure) {

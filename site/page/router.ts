@@ -2,6 +2,7 @@
 // Lecture notes link to these routes: none may change.
 
 import type { StokesLabElement } from "../../www/types/element.ts";
+import { elementLoaded, explainMissingElement } from "./loading.ts";
 
 const main = document.querySelector("main") as HTMLElement;
 const templates = [...document.querySelectorAll<HTMLTemplateElement>("template[data-route]")];
@@ -12,11 +13,14 @@ function templateOf(route: string): HTMLTemplateElement | undefined {
   return templates.find(({ dataset }) => dataset.route === route);
 }
 
-function routeOf(fragment: string): string {
+/** A lesson's route may go on with the id of a place in it. */
+function locate(fragment: string): { route: string; anchor?: string } {
   // A shared link starts with its version. The figure says what is wrong with a damaged one.
-  if (/^#v\d/.test(fragment)) return "link";
-  const route = fragment.toLowerCase().replace(/[#/]+$/, "") || "#/";
-  return templateOf(route) ? route : "missing";
+  if (/^#v\d/.test(fragment)) return { route: "link" };
+  const whole = fragment.replace(/[#/]+$/, "") || "#/";
+  const [, page = whole, anchor] = /^(#\/lessons\/[^/]+)\/(.+)/i.exec(whole) ?? [];
+  const route = page.toLowerCase();
+  return templateOf(route) ? { route, anchor } : { route: "missing" };
 }
 
 function instantiate(template: HTMLTemplateElement): Node[] {
@@ -27,15 +31,15 @@ function instantiate(template: HTMLTemplateElement): Node[] {
 }
 
 async function openLink(lab: StokesLabElement | null, link: string): Promise<void> {
-  await customElements.whenDefined("stokes-lab");
-  if (lab?.isConnected) await lab.open(link);
+  if ((await elementLoaded) && lab?.isConnected) await lab.open(link);
 }
 
-function show(): void {
-  const route = routeOf(location.hash);
+function show(route: string): void {
   const template = templateOf(route) as HTMLTemplateElement;
   const page = visited.get(route) ?? instantiate(template);
-  main.replaceChildren(...page);
+  // A link within a lesson must not interrupt its figure.
+  if (!page[0].isConnected) main.replaceChildren(...page);
+  void explainMissingElement(main);
   if (route === "link") void openLink(main.querySelector("stokes-lab"), location.hash);
   else visited.set(route, page);
   document.title = `${template.dataset.title} · stokes-lab`;
@@ -50,11 +54,47 @@ export function focusHeading(): void {
   main.querySelector("h1")?.focus({ preventScroll: true });
 }
 
-export function startRouter(): void {
-  show();
-  addEventListener("hashchange", () => {
-    show();
-    scrollTo(0, 0);
-    focusHeading();
+/** Returns whether the page has such a place. */
+function reveal(anchor: string | undefined): boolean {
+  const target = [...main.querySelectorAll<HTMLElement>("[id], a[name]")].find(
+    (at) => encodeURIComponent(at.id || (at.getAttribute("name") ?? "")) === anchor,
+  );
+  if (!target) return false;
+  target.closest("details")?.setAttribute("open", "");
+  if (target.tabIndex < 0) target.tabIndex = -1;
+  target.focus({ preventScroll: true });
+  target.scrollIntoView();
+  return true;
+}
+
+function arrive(event?: Event): void {
+  const { route, anchor } = locate(location.hash);
+  show(route);
+  if (event) focusHeading();
+  const top: unknown = history.state?.top;
+  if (typeof top === "number") scrollTo(0, top);
+  else if (!reveal(anchor)) scrollTo(0, 0);
+}
+
+/** The browser would restore the reader's place before its page is back, so each entry keeps its own. */
+function keepPlaces(): void {
+  history.scrollRestoration = "manual";
+  let timer: number | undefined;
+  const save = (): void => history.replaceState({ top: scrollY }, "");
+  // Safari limits how often an entry may be replaced.
+  addEventListener("scroll", () => {
+    clearTimeout(timer);
+    timer = setTimeout(save, 300);
   });
+  addEventListener("click", ({ target }) => {
+    const link = (target as Element).closest("a");
+    if (link) save();
+    if (link?.href === location.href) reveal(locate(location.hash).anchor);
+  });
+}
+
+export function startRouter(): void {
+  keepPlaces();
+  arrive();
+  addEventListener("hashchange", arrive);
 }

@@ -4,13 +4,14 @@
 import { focusHeading, startRouter } from "./router.ts";
 import { StokesStudy } from "./study/study.ts";
 import { startThemeSwitch } from "./theme.ts";
-import { runTrial } from "./trial.ts";
+import { restoreFigure, runTrial } from "./trial.ts";
 
 customElements.define("stokes-study", StokesStudy);
 startThemeSwitch(document.querySelector(".theme") as HTMLButtonElement);
 startRouter();
 document.querySelector(".skip")?.addEventListener("click", focusHeading);
 document.addEventListener("click", ({ target }) => {
-  const button = (target as Element).closest<HTMLElement>(".trial");
-  if (button) void runTrial(button);
+  const button = (target as Element).closest<HTMLElement>("button");
+  if (button?.matches(".trial")) void runTrial(button);
+  if (button?.matches(".restore")) restoreFigure(button);
 });

@@ -1,9 +1,21 @@
-/** Plays, from its start, the scenario that a "try this" button carries. */
+// A lesson's buttons, which drive the figure of their part.
+
+import { elementLoaded } from "./loading.ts";
+
+const figureOf = (button: Element) => button.closest(".part")?.querySelector("stokes-lab");
+
+/** Plays, from its start, what a "try this" button carries: both sides, whatever the reader had set. */
 export async function runTrial(button: HTMLElement): Promise<void> {
-  await customElements.whenDefined("stokes-lab");
-  const lab = button.closest(".part")?.querySelector("stokes-lab");
+  const lab = (await elementLoaded) && figureOf(button);
   if (!lab) return;
-  void lab.tryOut(button.dataset.scenario ?? "", button.textContent);
-  // On a phone the figure is above the text, and it plays only while in view.
-  lab.scrollIntoView({ block: lab.getBoundingClientRect().top < 0 ? "start" : "nearest" });
+  const { scenario } = JSON.parse(button.dataset.setup ?? "");
+  void lab.tryOut(scenario, button.textContent);
+  // A figure that is too large to stay in view plays only once it is there.
+  lab.scrollIntoView({ block: "nearest" });
+}
+
+/** The attributes still hold the lesson's own run, so a copy of the figure starts from it. */
+export function restoreFigure(button: HTMLElement): void {
+  const lab = figureOf(button);
+  lab?.replaceWith(lab.cloneNode(true));
 }

@@ -68,7 +68,7 @@ export function lesson(slug, check) {
       /** Runs what the button with this label runs. */
       press(label, changes) {
         const [, address] = source.split(`[${label}]`)[1].match(/^\((set:[^)]*)\)/);
-        const scenario = untried.get(address);
+        const { scenario } = untried.get(address);
         untried.delete(address);
         return run(scenario, changes);
       },

@@ -109,8 +109,8 @@ lesson("second-order", ({ figures: [study, figure], says, press }) => {
     return counts.map((count) => perimeters.get(2 * count) - perimeters.get(count));
   };
   const [bgn, euler, cn, bdf2] = study.series.map(({ scenario }, i) => {
-    const errors = changes(scenario, study.steps, i > 0 ? keepsBothLaws : undefined);
-    const xs = study.steps.map((count) => -Math.log(count));
+    const errors = changes(scenario, study.counts, i > 0 ? keepsBothLaws : undefined);
+    const xs = study.counts.map((count) => -Math.log(count));
     const centre = xs.reduce((a, b) => a + b) / xs.length;
     const moment = (values) => values.reduce((sum, value, k) => sum + (xs[k] - centre) * value, 0);
     return { errors, slope: moment(errors.map((e) => Math.log(Math.abs(e)))) / moment(xs) };
@@ -120,7 +120,7 @@ lesson("second-order", ({ figures: [study, figure], says, press }) => {
   says("has a slope near 1");
   says(`slopes are ${cn.slope.toFixed(1)} and ${bdf2.slope.toFixed(1)}`);
 
-  const finest = study.steps.at(-1);
+  const finest = study.counts.at(-1);
   for (const change of changes(study.series[2].scenario, [2 * finest, 4 * finest])) {
     between(0.4e-6, -change, 2.5e-6);
   }

@@ -26,15 +26,20 @@ async function open(t, fragment, options) {
   return page;
 }
 
-/** Follows a route, and lets its figures take a step so that they show all their parts. */
-function visit(page, route) {
-  return page.evaluate(async (route) => {
-    const arrived = new Promise((resolve) => addEventListener("hashchange", resolve));
+function follow(page, route) {
+  return page.evaluate((route) => {
     location.hash = route;
-    await arrived;
+    return new Promise((resolve) => addEventListener("hashchange", () => resolve()));
+  }, route);
+}
+
+/** Follows a route, and lets its figures take a step so that they show all their parts. */
+async function visit(page, route) {
+  await follow(page, route);
+  await page.evaluate(async () => {
     for (const lab of document.querySelectorAll("stokes-lab")) await lab.step();
     for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
-  }, route);
+  });
 }
 
 function heading(page, name) {
@@ -42,7 +47,7 @@ function heading(page, name) {
 }
 
 for (const [where, address, files] of [
-  ["under a sub-path", site, [site, `${site}stokes-lab.js`]],
+  ["under a sub-path", site, [site, `${site}stokes-lab.js`, `${site}stokes-lab-math.woff2`]],
   ["from disk", pathToFileURL(singleFile).href, [pathToFileURL(singleFile).href]],
 ]) {
   test(`${where}, the comparison runs with no click and asks for nothing else`, async (t) => {
@@ -57,8 +62,10 @@ for (const [where, address, files] of [
     }
     assert.ok(await page.getByText("One drop, two schemes").isVisible());
 
-    await page.getByRole("link", { name: /^Lesson 2:/ }).click();
+    await page.getByRole("link", { name: /^Lesson 2 /i }).click();
     await page.waitForFunction(() => heard.step.at(-1).enforced === "none");
+    const fonts = async () => [...(await document.fonts.ready)].map(({ status }) => status);
+    assert.deepEqual(await page.evaluate(fonts), ["loaded"]);
     assert.deepEqual(
       requests.filter((url) => !/^(blob|data):/.test(url)),
       files,
@@ -88,7 +95,7 @@ test("a lesson can be read, and its buttons pressed, before the solver has arriv
 
 test("released routes stay, an unknown one says so, and going back keeps changes", async (t) => {
   const released =
-    "two-laws leak multipliers second-order spurious-currents breakdown rising-bubble";
+    "two-laws leak multipliers second-order spurious-currents breakdown rising-bubble threads inertia";
   for (const slug of released.split(" ")) assert.ok(lessonRoutes.includes(`#/lessons/${slug}`));
 
   const page = await open(t, "#/lessons/lea", STILL);
@@ -104,6 +111,46 @@ test("released routes stay, an unknown one says so, and going back keeps changes
   await heading(page, "How a good scheme leaks");
   await settle(page);
   assert.equal((await scenario(page)).surfaceTension, 3);
+});
+
+test("Back returns to the reader's place, and a reload keeps their theme", async (t) => {
+  // Its own context, so that the stored theme reaches no other test.
+  const page = await open(t, "", { ...STILL, locale: "en" });
+  const card = page.getByRole("link", { name: "Why threads break" });
+  await card.scrollIntoViewIfNeeded();
+  const top = await page.evaluate(() => scrollY);
+  assert.ok(top > 300);
+  await card.click();
+  await heading(page, "Why threads break");
+  assert.equal(await page.evaluate(() => scrollY), 0);
+  await page.goBack();
+  await heading(page, "A drop never leaks");
+  assert.equal(await page.evaluate(() => scrollY), top);
+
+  await press(page, "Dark theme");
+  await page.reload();
+  const theme = () => getComputedStyle(document.documentElement).colorScheme;
+  assert.equal(await page.evaluate(theme), "dark");
+});
+
+test("an address may name a heading in a lesson", async (t) => {
+  const page = await open(t, "#/lessons/threads/which-ripples-grow", STILL);
+  const { y } = await page.getByRole("heading", { name: "Which ripples grow?" }).boundingBox();
+  assert.ok(Math.abs(y) < 20, `${y}`);
+});
+
+test("if the solver's script is missing or cut short, each figure says so", async (t) => {
+  for (const answer of [{ status: 404 }, { contentType: "text/javascript", body: "/* cut */" }]) {
+    const page = await newPage(t, STILL);
+    await page.route("**/stokes-lab.js", (route) => route.fulfill(answer));
+    await page.goto(site);
+    await page.getByRole("alert").getByText("script did not load").waitFor();
+    await follow(page, "#/lessons/second-order");
+    assert.equal(await page.getByRole("alert").count(), await page.locator(".exhibit").count());
+    await page.unroute("**/stokes-lab.js");
+    await page.getByRole("button", { name: "Try again" }).first().click();
+    await page.getByText("Ready.").first().waitFor();
+  }
 });
 
 test("a link shared from a lesson opens that set-up, and a cut one says so", async (t) => {
@@ -138,7 +185,7 @@ test("a lesson works by keyboard alone", async (t) => {
   await page.getByRole("button", { name: "Dark theme" }).press("Space");
   const style = () => getComputedStyle(document.documentElement).colorScheme;
   assert.equal(await page.evaluate(style), "dark");
-  await page.getByRole("link", { name: /^Lesson 2:/ }).press("Enter");
+  await page.getByRole("link", { name: /^Lesson 2 /i }).press("Enter");
   await heading(page, "How a good scheme leaks");
   assert.equal(await focused(), "How a good scheme leaks");
 
@@ -153,11 +200,11 @@ test("a lesson works by keyboard alone", async (t) => {
 
 test("the convergence study shows progress, cancels, goes on, and fits its slopes", async (t) => {
   const page = await newPage(t);
-  // Cancels from inside the page, at the first progress after the third run, however fast it is.
+  // Cancels from inside the page, at the first progress after the second run, however fast it is.
   await page.addInitScript(() => {
     new MutationObserver((_, observer) => {
       const { value, max } = document.querySelector("progress") ?? {};
-      if (!(value > 18)) return;
+      if (!(value > 18.5)) return;
       observer.disconnect();
       window.seen = { share: value / max, text: document.querySelector(".progress").textContent };
       document.querySelector("stokes-study .primary").click();
@@ -170,8 +217,8 @@ test("the convergence study shows progress, cancels, goes on, and fits its slope
   await study.getByText("Cancelled.").waitFor();
   const seen = await page.evaluate(() => window.seen);
   assert.ok(seen.share < 0.1);
-  assert.match(seen.text, /BDF2, step \d of 6/);
-  assert.equal(await study.locator(".chart .marker").count(), 0);
+  assert.match(seen.text, /Running\.\s+3 of 24/);
+  assert.equal(await study.locator(".chart .marker").count(), 1);
 
   await press(page, "Go on");
   await study.getByText("Finished 24 runs.").waitFor();
@@ -217,11 +264,7 @@ async function violations(page) {
 test("with reduced motion no page starts by itself, and axe-core finds no violation", async (t) => {
   const page = await open(t, "#/start", STILL);
   for (const route of ["#/", "#/lessons", "#/nowhere", ...lessonRoutes]) {
-    await page.evaluate((route) => location.assign(route), route);
-    await page.waitForFunction(
-      (route) => route === (document.querySelector("[aria-current]")?.hash ?? "#/nowhere"),
-      route,
-    );
+    await follow(page, route);
     const moving = await page.evaluate(async () => {
       const labs = [...document.querySelectorAll("stokes-lab")];
       await Promise.all(labs.map((lab) => lab.ready));

@@ -9,7 +9,10 @@ import { labels, retell, setLabels, t } from "../../www/base/labels.ts";
 import { PLOTS } from "../../www/model/view.ts";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
-const { "//": note, ...german } = JSON.parse(read("www/labels/de.json"));
+const { "//": note, ...german } = {
+  ...JSON.parse(read("site/labels/de.json")),
+  ...JSON.parse(read("www/labels/de.json")),
+};
 const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
 const template = read("site/page/index.html");
 
@@ -81,7 +84,7 @@ test("a bad table is refused with the cause, and the last good one stays", () =>
 });
 
 test("a lesson's boxes and its hidden answer work in any language", () => {
-  const html = (source) => renderText(markdown.lexer(source)).replace(/\n/g, "");
+  const html = (source) => renderText(markdown.parse(source, {})).replace(/\n/g, "");
   assert.equal(
     html("## 問題 {.question}\n\nなぜ？\n\n### 答え {.answer}\n\nだから。"),
     '<div class="box question"><h2>問題</h2><p>なぜ？</p><details><summary>答え</summary><p>だから。</p></details></div>',

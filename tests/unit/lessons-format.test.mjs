@@ -8,6 +8,7 @@ import { test } from "node:test";
 import { root } from "../../scripts/shell.mjs";
 import { buildSite } from "../../site/build.mjs";
 import { readLessons } from "../../site/lessons.mjs";
+import { attribute, elements, parseHtml, textOf } from "../../site/markup.mjs";
 
 const START = "# Title\n\nSummary.\n\n";
 const fenced = (kind, text) => `${START}\`\`\`${kind}\n${text}\n\`\`\`\n\n`;
@@ -19,20 +20,20 @@ function folderWith(t, files) {
   return folder;
 }
 
-test("the manual's example, saved on Windows, becomes a page with a card and a tab", (t) => {
+test("the manual's example, saved on Windows, becomes a page with a card", (t) => {
   const manual = readFileSync(join(root, "docs/lessons.md"), "utf8");
   const [, example] = manual.split(/^````.*\n/m);
   const folder = folderWith(t, {
     "10-shear.md": `\uFEFF${example.replace(/\r?\n/g, "\r\n")}`,
-    "9-words.md": Buffer.from("\uFEFF# Words & <tags>\n\nOnly text, for $5 or $6.", "utf16le"),
+    "9-words.md": Buffer.from("\uFEFF# Words & 1 < 2\n\nOnly text, for $5 or $6.", "utf16le"),
     "._9-words.md": "What macOS leaves on a memory stick.",
   });
   const html = buildSite({ lessons: folder, dist: join(root, "dist") });
   const routes = [...html.matchAll(/data-route="#\/lessons\/(.*?)"/g)].map(([, slug]) => slug);
   assert.deepEqual(routes, ["words", "shear"]);
   for (const piece of [
-    'aria-label="Lesson 2: A drop in shear"',
-    "<b>Words &#38; &#60;tags&#62;</b>",
+    'data-title="A drop in shear"',
+    "<b>Words &amp; 1 &lt; 2</b>",
     "for $5 or $6.",
     '<math display="block"',
     'plots="energy budget"',
@@ -42,7 +43,7 @@ test("the manual's example, saved on Windows, becomes a page with a card and a t
     assert.ok(html.includes(piece), piece);
   }
   const [{ trials }] = readLessons(folder)[1].parts;
-  assert.equal(trials["set:surfaceTension=3"].surfaceTension, 3);
+  assert.equal(trials["set:surfaceTension=3"].scenario.surfaceTension, 3);
 });
 
 test("a mistake stops the build with the file's name and the cause", (t) => {
@@ -55,6 +56,16 @@ test("a mistake stops the build with the file's name and the cause", (t) => {
     [fenced("figure", "plot: energy"), /no key "plot"/],
     [fenced("figure", "scenario: { surfaceTensoin: 1 }"), /surfaceTension/],
     [fenced("figure", "compare: { mesh: { xfme: false } }"), /xfem/],
+    [fenced("figure", "layers: arrow"), /layers: there is no “arrow”. Choose from arrows/],
+    [fenced("figure", "plots: [energy, enrgy]"), /plots: there is no “enrgy”/],
+    [fenced("figure", "controls: pause"), /controls: there is no “pause”/],
+    [fenced("figure", "speed: fast"), /speed: “fast” is not a number/],
+    [fenced("figure", "compare: { dt: 0.1 }"), /both sides share `dt`/],
+    [fenced("figure", "compare: cn"), /must be bgn, or changes/],
+    [fenced("figure", "- a list"), /Write a block as lines/],
+    [`${figure}[Go](set:compare.endTime=1)`, /both sides share `endTime`/],
+    [fenced("study", "steps: [4, 8]\ncells: [8, 16]"), /refines one/],
+    [fenced("study", "steps: [4, 8]\nagainst: exact\nschemes: { A: {} }"), /no exact solution/],
     [fenced("study", "steps: [8, 4]"), /rising order/],
     [fenced("study", "steps: [4, 8]"), /1 to 4 schemes/],
     [figure + figure, /--- between two figures/],
@@ -68,4 +79,104 @@ test("a mistake stops the build with the file's name and the cause", (t) => {
   }
   const twins = folderWith(t, { "1-a.md": START, "2-a.md": START });
   assert.throws(() => readLessons(twins), /Another lesson is called a/);
+});
+
+/** The built site's elements by tag, within the first lesson or within the cards. */
+function built(t, text, others = {}) {
+  const lessons = readLessons(folderWith(t, { "1-a.md": text, ...others }));
+  const all = elements(parseHtml(buildSite({ lessons, dist: join(root, "dist") })));
+  const within = (name, value) => (tag) =>
+    elements(all.find((at) => attribute(at, name) === value)).filter((at) => at.tagName === tag);
+  const page = within("data-route", "#/lessons/a");
+  const links = page("a").map((link) => [textOf(link), attribute(link, "href")]);
+  return { ...lessons[0], page, card: within("id", "cards"), links: Object.fromEntries(links) };
+}
+
+test("links to headings and to lessons' files become routes, and a wrong one is a warning", (t) => {
+  const { links, files, warnings, page } = built(
+    t,
+    `# A\n\nSee [the paper][p].\n\n[here](#größe-2) [next](2-b.md) [there](./2-b.md#b-1) [lost](#no)
+<a href=2-b.md>typed</a> [old](#/lessons/b)\n\n## Größe 2\n\n[p]: https://example.org/p`,
+    { "2-b.md": `${START}## B\n\n## B` },
+  );
+  assert.equal(links["the paper"], "https://example.org/p");
+  assert.equal(links.here, `#/lessons/a/${encodeURIComponent(attribute(page("h2")[0], "id"))}`);
+  assert.deepEqual(
+    [links.next, links.typed, links.old, links.there],
+    ["#/lessons/b", "#/lessons/b", "#/lessons/b", "#/lessons/b/b-1"],
+  );
+  assert.deepEqual(files, []);
+  assert.deepEqual(warnings, ['1-a.md has no heading or id "no" to link to.']);
+});
+
+test("formulas and Markdown do not garble each other", (t) => {
+  const { page, links, warnings } = built(
+    t,
+    START +
+      String.raw`Within $$a \label{one}$$ a line, by \eqref{one} and $\eqref{two}$.
+
+*speed $u^*$* and [range $[0,1)$](https://example.org) and $1 \text{ for $x>0$}$.
+
+$$
+b
+=
+c \label{two}
+$$
+
+Then $$d
+=
+e
+- f$$ ends it.`,
+  );
+  const formulas = page("math").map((math) => textOf(math).replace(/[\s\u200b]/g, ""));
+  assert.deepEqual(formulas, ["a(1)", "u∗", "[0,1)", "1forx>0", "b=c(2)", "d=e−f"]);
+  assert.deepEqual([links["(1)"], links["(2)"]], ["#/lessons/a/one", "#/lessons/a/two"]);
+  assert.equal(links["range [0,1)"], "https://example.org");
+  assert.deepEqual(page("em").map(textOf), ["speed u∗"]);
+  assert.deepEqual([page("h1").length, page("li").length, warnings], [1, 0, []]);
+});
+
+test("a title may hold maths and emphasis, and a lesson footnotes", (t) => {
+  const { page, card, links } = built(t, "# The *law* $E=1$\n\nIt holds.[^n]\n\n[^n]: Mostly.");
+  for (const title of [page("h1")[0], card("b")[0]]) {
+    assert.equal(textOf(title), "The law E=1");
+    assert.ok(["em", "math"].every((tag) => elements(title).some((at) => at.tagName === tag)));
+  }
+  const [note] = page("li");
+  assert.match(textOf(note), /^Mostly\./);
+  assert.equal(links["[1]"], `#/lessons/a/${attribute(note, "id")}`);
+});
+
+test("every file that a lesson shows is found, however its HTML is written", (t) => {
+  const { files } = built(
+    t,
+    `${START}<video src="a.webm" poster='b.png'><track src=c.vtt></video>
+<img srcset="d.png 1x, pics/e,f.png 2x" src="g&amp;h.png"><object data="i.pdf#page=2"></object>
+<p style="background: url('j.png')">
+
+![k](<k l.png>) ![m](m%C3%BC.png?v=2) [out](https://example.org/n.png) \`<img src="code.png">\``,
+  );
+  const expected = "a.webm|b.png|c.vtt|d.png|pics/e,f.png|g&h.png|i.pdf|j.png|k l.png|mü.png";
+  assert.deepEqual(files, expected.split("|"));
+});
+
+test("`compare` takes the attribute's words, and a button carries both sides", (t) => {
+  for (const word of ["true", "bgn"]) {
+    const text = `${fenced("figure", `compare: ${word}`)}[a](set:dt=0.1) [b](set:compare.scheme=cn)`;
+    const { page } = built(t, text);
+    const classical = { scheme: "euler", preserve: "none" };
+    assert.deepEqual(JSON.parse(attribute(page("stokes-lab")[0], "compare")), classical);
+    const setups = page("button").flatMap((at) => JSON.parse(attribute(at, "data-setup") ?? "[]"));
+    assert.deepEqual(
+      setups.map(({ compare }) => compare),
+      [classical, { ...classical, scheme: "cn" }],
+    );
+  }
+});
+
+test("a card is one link whatever its summary holds, and a table scrolls in its column", (t) => {
+  const { card, page } = built(t, "# A\n\nSee [this](https://example.org).\n\n|a|b|\n|-|-|\n|1|2|");
+  assert.equal(card("a").length, 1);
+  assert.match(textOf(card("a")[0]), /See this\./);
+  assert.equal(attribute(page("table")[0].parentNode, "class"), "wide");
 });

@@ -14,6 +14,8 @@ export interface RunResult {
   reports: Report[];
   /** At the end time. */
   state: State;
+  /** Spent on the steps, without starting the worker. */
+  milliseconds: number;
 }
 
 /** The steps that cover `duration`, without one more for a rounding error. */
@@ -36,6 +38,7 @@ export async function run(
   try {
     let [state] = (await client.call("load", { scenarios: [scenario] })).states;
     const reports: Report[] = [];
+    const began = performance.now();
     while (reports.length < total) {
       const request = { steps: total - reports.length, milliseconds: client.slice };
       const { steps, failure } = await client.call("advance", request);
@@ -44,7 +47,7 @@ export async function run(
       [state] = steps[steps.length - 1].states;
       onProgress?.(reports.length, total);
     }
-    return { scenario, reports, state };
+    return { scenario, reports, state, milliseconds: performance.now() - began };
   } catch (error) {
     throw signal?.aborted ? signal.reason : error;
   } finally {

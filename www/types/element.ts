@@ -51,7 +51,7 @@ export interface StokesLabClass {
   run(
     scenario: ScenarioInput | string,
     options?: { signal?: AbortSignal; onProgress?: (done: number, total: number) => void },
-  ): Promise<{ scenario: Scenario; reports: Report[]; state: State }>;
+  ): Promise<{ scenario: Scenario; reports: Report[]; state: State; milliseconds: number }>;
 }
 
 declare global {

@@ -2,38 +2,95 @@
 
 import type { Scenario } from "../../../api/core.ts";
 import { fitPowerLaw } from "../../../api/measures.mjs";
+import { type Finished, finished, type Outcomes, perimeter } from "./outcome.ts";
+import { exactSolution, fineRun, onCells } from "./problems.mjs";
 
 export interface Plan {
   scenario: Scenario;
-  /** Step counts. Each is run again with twice as many, and the two are compared. */
-  steps: number[];
+  /** What `counts` counts: steps to the end time, or cells across the box. */
+  refine: "steps" | "cells";
+  counts: number[];
+  against: "halved" | "fine" | "exact";
+  axis: "step" | "cost";
   series: { name: string; scenario: Scenario }[];
 }
 
-export interface Outcome {
-  perimeter: number;
-  /** Steps that enforced less than was asked, which makes them another scheme's. */
-  fallBacks: number;
-}
-
 export interface Point {
-  steps: number;
-  dt: number;
-  /** How much the final perimeter changes when the time step is halved. */
+  count: number;
+  /** The time step, or the side of a cell. */
+  step: number;
+  /** Milliseconds. */
+  cost: number;
   error: number;
+  /** Whether the error, which is a size, is that of too little. */
+  negative: boolean;
   fellBack: boolean;
 }
 
 export interface Line {
   name: string;
+  /** Coarsest first. */
   points: Point[];
-  /** log(error) = intercept + slope log(dt), by least squares, once two points allow it. */
+  /** How many of them converge. The rest lie on the floor of another error. */
+  converging: number;
+  /** Every error is at round-off, so there is no order to measure. */
+  exact: boolean;
+  /** log(error) = intercept + slope log(step), by least squares through the converging points. */
   fit?: { slope: number; intercept: number };
 }
 
-/** Every step count that must be run, cheapest first. */
-export function runsFor(steps: number[]): number[] {
-  return [...new Set(steps.flatMap((count) => [count, 2 * count]))].sort((a, b) => a - b);
+/** Below this share of the quantity measured, an error is round-off. */
+const ROUND_OFF = 1e-11;
+/** A point is on the floor if the slope that leads to it is less than this share of the slope before. */
+const FLATTER = 0.6;
+/** Less than any order that a scheme has. */
+const LEAST_ORDER = 0.2;
+
+function refined({ refine }: Plan, scenario: Scenario, count: number): Scenario {
+  if (refine === "cells") return onCells(scenario, count);
+  return { ...scenario, dt: scenario.endTime / count };
+}
+
+export function stepOf(plan: Plan, scenario: Scenario, count: number): number {
+  const { dt, mesh } = refined(plan, scenario, count);
+  return plan.refine === "cells" ? mesh.h : dt;
+}
+
+/** The run that this one is compared with, unless there is an exact solution. */
+function reference(plan: Plan, scenario: Scenario, count: number): Scenario | undefined {
+  if (plan.against === "exact") return undefined;
+  if (plan.against === "halved") return refined(plan, scenario, 2 * count);
+  const finest = Math.max(...plan.counts);
+  if (plan.refine === "cells") return onCells(scenario, 2 * finest);
+  return fineRun(scenario, scenario.endTime / (4 * finest));
+}
+
+/** Coarsest first, so that the lines grow together. A run may be listed twice. */
+export function runsOf(plan: Plan): Scenario[] {
+  return plan.counts.flatMap((count) =>
+    plan.series.flatMap(({ scenario }) =>
+      [refined(plan, scenario, count), reference(plan, scenario, count) ?? []].flat(),
+    ),
+  );
+}
+
+/** The signed error, and the size of the quantity that has it. */
+function exactError(scenario: Scenario, { state, last }: Finished): [number, number] {
+  const exact = exactSolution(scenario);
+  if (exact?.kind !== "expanding") {
+    // The true velocity is zero, so this is its error in the energy norm.
+    const { surfaceTension, outside } = scenario;
+    const speed = surfaceTension / outside.viscosity;
+    return [Math.sqrt(Math.abs(last.dissipation) / outside.viscosity), speed];
+  }
+  const [{ nodes }] = state.drops;
+  const [[x, y], radius] = [exact.center, exact.radius(state.time)];
+  let worst = 0;
+  for (let i = 0; i < nodes.length; i += 2) {
+    const miss = Math.hypot(nodes[i] - x, nodes[i + 1] - y) - radius;
+    if (Math.abs(miss) > Math.abs(worst)) worst = miss;
+  }
+  return [worst, radius];
 }
 
 /** An error of exactly zero has no logarithm, and says nothing about the order. */
@@ -41,21 +98,54 @@ export function measurable(points: Point[]): Point[] {
   return points.filter(({ error }) => error > 0);
 }
 
-function fitLine(points: Point[]): Line["fit"] {
-  if (points.length < 2) return undefined;
-  return fitPowerLaw(points.map(({ dt, error }) => ({ x: dt, y: error })));
+function fitLine(points: Point[]): { slope: number; intercept: number } {
+  return fitPowerLaw(points.map(({ step, error }) => ({ x: step, y: error })));
 }
 
-/** `outcomes` holds each series' finished runs, by their step count. */
-export function analyse(plan: Plan, outcomes: Map<number, Outcome>[]): Line[] {
-  return plan.series.map(({ name, scenario }, i) => {
-    const points = plan.steps.flatMap((steps) => {
-      const [coarse, fine] = [outcomes[i].get(steps), outcomes[i].get(2 * steps)];
-      if (!coarse || !fine) return [];
-      const error = Math.abs(coarse.perimeter - fine.perimeter);
-      const fellBack = coarse.fallBacks + fine.fallBacks > 0;
-      return [{ steps, dt: scenario.endTime / steps, error, fellBack }];
+/**
+ * Takes points off the fine end while the error hardly falls there, or changes its sign: either
+ * shows a second error as large as the one being refined. What is left may be flat too.
+ */
+export function countConverging(points: Point[]): number {
+  let count = points.length;
+  for (; count > 2; count--) {
+    const last = points.slice(count - 2, count);
+    const steady = fitLine(last).slope >= FLATTER * fitLine(points.slice(0, count - 1)).slope;
+    if (steady && last[0].negative === last[1].negative) break;
+  }
+  return count > 1 && fitLine(points.slice(0, count)).slope < LEAST_ORDER ? 0 : count;
+}
+
+export function analyse(plan: Plan, outcomes: Outcomes): Line[] {
+  return plan.series.map(({ name, scenario }) => {
+    const measured = plan.counts.flatMap((count) => {
+      const other = reference(plan, scenario, count);
+      const run = finished(outcomes(refined(plan, scenario, count)));
+      const finer = other && finished(outcomes(other));
+      if (!run || (other && !finer)) return [];
+      const [signed, size] = finer
+        ? [perimeter(run) - perimeter(finer), perimeter(finer)]
+        : exactError(scenario, run);
+      const point: Point = {
+        count,
+        step: stepOf(plan, scenario, count),
+        cost: run.milliseconds,
+        error: Math.abs(signed),
+        negative: signed < 0,
+        fellBack: run.fallBacks + (finer?.fallBacks ?? 0) > 0,
+      };
+      return [{ point, exact: point.error <= ROUND_OFF * size }];
     });
-    return { name, points, fit: fitLine(measurable(points)) };
+    const points = measured.map(({ point }) => point);
+    const exact = measured.length > 0 && measured.every((found) => found.exact);
+    const usable = measurable(points);
+    const converging = exact ? points.length : countConverging(usable);
+    const fit = !exact && converging > 1 ? fitLine(usable.slice(0, converging)) : undefined;
+    return { name, points, converging, exact, fit };
   });
+}
+
+/** The points that show another error than the one being refined. */
+export function floorOf({ points, converging }: Line): Point[] {
+  return measurable(points).slice(converging);
 }

@@ -3,7 +3,7 @@
 import { nothing, type SVGTemplateResult, svg } from "lit-html";
 import { t } from "../../../www/base/labels.ts";
 import { formatNumber } from "../../../www/base/numbers.ts";
-import { type Line, measurable, type Plan } from "./analysis.ts";
+import { floorOf, type Line, measurable, type Plan, type Point, stepOf } from "./analysis.ts";
 
 export interface Size {
   width: number;
@@ -19,79 +19,99 @@ const MARKERS = [
   "M0-6.5 6.5 0 0 6.5-6.5 0z",
   "M0-6.5 6 4.5H-6z",
 ];
-const MARGIN = { left: 50, right: 58, top: 12, bottom: 44 };
-const LABEL_HEIGHT = 18;
+const MARGIN = { left: 44, right: 12, top: 8, bottom: 36 };
+const TICK_HEIGHT = 20;
 const TICK_WIDTH = 48;
 
 function logScale([low, high]: number[], from: number, to: number): Scale {
   return (value) => from + ((to - from) * Math.log(value / low)) / Math.log(high / low);
 }
 
-export function marker(series: number, x: number, y: number, hollow = false): SVGTemplateResult {
-  return svg`<path class="marker ${hollow ? "hollow" : ""}" d=${MARKERS[series]} transform="translate(${x} ${y})"/>`;
+export function marker(series: number, x: number, y: number, look = ""): SVGTemplateResult {
+  return svg`<path class="marker ${look}" d=${MARKERS[series]} transform="translate(${x} ${y})"/>`;
 }
 
-/** The powers of ten that enclose every error, and at least those where errors usually are. */
-function decades(lines: Line[]): number[] {
-  const logs = lines.flatMap(({ points }) => measurable(points).map((p) => Math.log10(p.error)));
-  const low = Math.floor(Math.min(-6, ...logs));
-  return Array.from({ length: Math.ceil(Math.max(-3, ...logs)) - low + 1 }, (_, i) => low + i);
+/** The powers of ten that enclose every error, or before the first those where errors usually are. */
+function decades(points: Point[]): number[] {
+  const logs = points.length > 0 ? points.map(({ error }) => Math.log10(error)) : [-6, -3];
+  const low = Math.floor(Math.min(...logs));
+  const high = Math.max(low + 1, Math.ceil(Math.max(...logs)));
+  return Array.from({ length: high - low + 1 }, (_, i) => low + i);
 }
 
-/** The time steps themselves, as many as there is room to label. */
-function ticks(steps: number[], x: Scale): number[] {
+/** As many of `values` as there is room to label. */
+function ticks(values: number[], x: Scale): number[] {
   const kept: number[] = [];
-  for (const dt of [...steps].sort((a, b) => b - a)) {
-    if (kept.every((other) => x(other) - x(dt) >= TICK_WIDTH)) kept.push(dt);
+  for (const value of [...values].sort((a, b) => b - a)) {
+    if (kept.every((other) => x(other) - x(value) >= TICK_WIDTH)) kept.push(value);
   }
   return kept;
 }
 
-function drawLines(lines: Line[], x: Scale, y: Scale): SVGTemplateResult[] {
-  const ends = lines.map(({ points, fit }) => {
-    if (!fit) return undefined;
-    const steps = measurable(points).map(({ dt }) => dt);
-    const at = (dt: number): number[] => [x(dt), y(Math.exp(fit.intercept) * dt ** fit.slope)];
-    return { fine: at(Math.min(...steps) / 1.06), coarse: at(Math.max(...steps) * 1.06) };
-  });
-  // From the top down, each label gives way to the one above.
-  const labelHeights = new Map<unknown, number>();
-  let above = -Infinity;
-  for (const end of ends.filter((end) => !!end).sort((a, b) => a.coarse[1] - b.coarse[1])) {
-    above = Math.max(end.coarse[1], above + LABEL_HEIGHT);
-    labelHeights.set(end, above);
+interface Axis {
+  title: string;
+  read: (point: Point) => number;
+  /** What may be labelled. They span the axis. */
+  values: number[];
+}
+
+function horizontalAxis(plan: Plan, points: Point[]): Axis {
+  if (plan.axis === "step") {
+    return {
+      title: plan.refine === "steps" ? t("time step Δt") : t("cell size h"),
+      read: ({ step }) => step,
+      values: plan.series.flatMap(({ scenario }) =>
+        plan.counts.map((count) => stepOf(plan, scenario, count)),
+      ),
+    };
   }
-  return lines.map(({ points, fit }, i) => {
-    const end = ends[i];
-    const fitted =
-      end &&
-      svg`<path class="fit" d="M${end.fine}L${end.coarse}"/>
-        <text class="slope" x=${end.coarse[0] + 8} y=${labelHeights.get(end)}>${fit?.slope.toFixed(2)}</text>`;
-    const markers = measurable(points).map((p) => marker(i, x(p.dt), y(p.error), p.fellBack));
-    return svg`<g class="series-${i}">${fitted ?? nothing}${markers}</g>`;
+  // A browser may round its clock to milliseconds.
+  const read = ({ cost }: Point): number => Math.max(cost, 1);
+  const costs = points.length > 0 ? points.map(read) : [10, 100];
+  const round = Array.from({ length: 27 }, (_, k) => [1, 2, 5][k % 3] * 10 ** Math.floor(k / 3));
+  const first = round.findLastIndex((value) => value <= Math.min(...costs));
+  const last = round.findIndex((value) => value > Math.max(...costs));
+  return { title: t("milliseconds on this device"), read, values: round.slice(first, last + 1) };
+}
+
+function drawLine(line: Line, i: number, plan: Plan, x: (point: Point) => number, y: Scale) {
+  const [points, floor, { fit }] = [measurable(line.points), floorOf(line), line];
+  // The fit is a straight line only against the step.
+  const fitted = plan.axis === "step" && fit;
+  const through = (fitted ? points.slice(0, line.converging) : points).map((point) => [
+    x(point),
+    y(fitted ? Math.exp(fitted.intercept) * point.step ** fitted.slope : point.error),
+  ]);
+  const markers = points.map((point) => {
+    const look = `${point.fellBack ? "hollow" : ""} ${floor.includes(point) ? "faint" : ""}`;
+    return marker(i, x(point), y(point.error), look);
   });
+  const path = through.length > 1 ? svg`<path class="fit" d="M${through.join("L")}"/>` : nothing;
+  return svg`<g class="series-${i}">${path}${markers}</g>`;
 }
 
 export function chart(plan: Plan, lines: Line[], { width, height }: Size): SVGTemplateResult {
   const [left, right] = [MARGIN.left, width - MARGIN.right];
   const [top, bottom] = [MARGIN.top, height - MARGIN.bottom];
-  const steps = plan.series.flatMap(({ scenario }) => plan.steps.map((n) => scenario.endTime / n));
-  const range = [Math.min(...steps) / 1.12, Math.max(...steps) * 1.06];
-  const powers = decades(lines);
-  const x = logScale(range, left, right);
+  const points = lines.flatMap((line) => measurable(line.points));
+  const { title, read, values } = horizontalAxis(plan, points);
+  const powers = decades(points);
+  const x = logScale([Math.min(...values) / 1.12, Math.max(...values) * 1.12], left, right);
   const y = logScale([10 ** powers[0], 10 ** powers[powers.length - 1]], bottom, top);
-  const edge = width - 8;
+  const decade = y(1) - y(10);
   const rows = powers.map((power, i) => {
-    const minor = i === 0 ? [] : [2, 3, 4, 5, 6, 7, 8, 9].map((k) => y(k * 10 ** (power - 1)));
-    return svg`<path class="grid minor" d=${minor.map((at) => `M${left} ${at}H${edge}`).join("")}/>
-      <path class="grid" d="M${left} ${y(10 ** power)}H${edge}"/>
-      <text x=${left - 8} y=${y(10 ** power) + 4} text-anchor="end">10<tspan dy="-5" font-size="0.78em">${String(power).replace("-", "−")}</tspan></text>`;
+    if (i % Math.ceil(TICK_HEIGHT / decade) !== 0) return nothing;
+    const between = i > 0 && decade > 2 * TICK_HEIGHT ? [2, 3, 4, 5, 6, 7, 8, 9] : [];
+    const minor = between.map((k) => `M${left} ${y(k * 10 ** (power - 1))}H${right}`);
+    return svg`<path class="grid minor" d=${minor.join("")}/>
+      <path class="grid" d="M${left} ${y(10 ** power)}H${right}"/>
+      <text x=${left - 6} y=${y(10 ** power) + 4} text-anchor="end">10<tspan dy="-5" font-size="0.78em">${String(power).replace("-", "−")}</tspan></text>`;
   });
-  const columns = ticks(steps, x).map(
-    (dt) => svg`<path class="grid" d="M${x(dt)} ${top}V${bottom + 4}"/>
-      <text x=${x(dt)} y=${bottom + 18} text-anchor="middle">${formatNumber(dt, 2)}</text>`,
+  const columns = ticks(values, x).map(
+    (value) => svg`<path class="grid" d="M${x(value)} ${top}V${bottom + 4}"/>
+      <text x=${x(value)} y=${bottom + 17} text-anchor="middle">${formatNumber(value, 2)}</text>`,
   );
   return svg`${rows}${columns}
-    <text x=${(left + edge) / 2} y=${height - 6} text-anchor="middle">${t("time step Δt")}</text>
-    ${drawLines(lines, x, y)}`;
+    <text x=${(left + right) / 2} y=${height - 3} text-anchor="middle">${title}</text>
+    ${lines.map((line, i) => drawLine(line, i, plan, (point) => x(read(point)), y))}`;
 }

@@ -1,0 +1,165 @@
+// A lesson's `figure`, `study` and `scoreboard` blocks and its `set:` links, checked as the page will read them.
+
+import { createRequire } from "node:module";
+import { parse } from "yaml";
+import { init, resolveScenario, Simulation } from "../dist/index.js";
+import { exactSolution, onCells } from "./page/study/problems.mjs";
+
+/**
+ * @typedef {import("../dist/index.js").Scenario} Scenario
+ * @typedef {import("../dist/index.js").ScenarioInput} Changes
+ * @typedef {{ scenario: Scenario, compare?: Changes }} Setup
+ * @typedef {{ kind: "figure", view: Record<string, string>, compact: boolean } & Setup} Live
+ * @typedef {{ kind: "study" } & import("./page/study/analysis.ts").Plan} Study
+ * @typedef {{ kind: "scoreboard", scenario: Scenario }} Scoreboard
+ * @typedef {Live | Study | Scoreboard} Figure
+ */
+
+/** What the two sides of a comparison have in common. */
+const SHARED = ["preset", "domain", "drops", "dt", "endtime"];
+/** Controls with which a figure is too tall to stay in view above a phone's text. */
+const BULKY = ["preset", "scheme", "preserve", "view", "settings", "share"];
+
+await init();
+
+/**
+ * The element's own reader of its view attributes. It is loaded late, because the build makes it.
+ * @returns {typeof import("../www/model/view.ts")}
+ */
+const viewRules = () => createRequire(import.meta.url)("../dist/view.cjs");
+
+/** @type {(value: unknown) => value is Record<string, unknown>} */
+const isTree = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+
+/**
+ * Fills in a scenario's defaults, so that the page runs what the tests ran, and checks its drops.
+ * @param {unknown} [input]
+ * @param {Changes} [changes] to check over it
+ * @returns {Scenario}
+ */
+function checked(input, changes) {
+  const scenario = resolveScenario(input ?? {});
+  const simulation = new Simulation(scenario);
+  try {
+    if (changes) simulation.update(changes);
+  } finally {
+    simulation.free();
+  }
+  return scenario;
+}
+
+/**
+ * @param {string} text
+ * @param {string[]} known
+ * @returns {Record<string, unknown>}
+ */
+function readKeys(text, known) {
+  const block = parse(text) ?? {};
+  if (!isTree(block)) throw new Error("Write a block as lines like `scenario: { preset: shear }`.");
+  const unknown = Object.keys(block).find((key) => !known.includes(key));
+  if (unknown) throw new Error(`There is no key "${unknown}". The keys are ${known.join(", ")}.`);
+  return block;
+}
+
+/**
+ * @param {unknown} scenario
+ * @param {unknown} given what `compare` says, in any way that the element's attribute allows
+ * @returns {Setup}
+ */
+function readSetup(scenario, given) {
+  const word = typeof given === "object" && given ? "" : String(given ?? false).toLowerCase();
+  if (["false", "none"].includes(word)) return { scenario: checked(scenario) };
+  const compare = ["true", "bgn"].includes(word) ? { scheme: "euler", preserve: "none" } : given;
+  if (!isTree(compare)) throw new Error("`compare` must be bgn, or changes like { scheme: cn }.");
+  // The element makes a planar side's box and drops from the revolved ones.
+  const { domain, ...rest } = compare;
+  const changes = JSON.stringify(domain) === '{"geometry":"planar"}' ? rest : compare;
+  const shared = Object.keys(changes).find((key) => SHARED.includes(key.toLowerCase()));
+  if (shared) throw new Error(`compare: both sides share \`${shared}\`. Set it in the scenario.`);
+  return { scenario: checked(scenario, changes), compare };
+}
+
+/** @type {(text: string) => Live} */
+function readLive(text) {
+  const { DEFAULT_VIEW, VIEW_KEYS, withOption } = viewRules();
+  const { scenario, compare, ...given } = readKeys(text, ["scenario", "compare", ...VIEW_KEYS]);
+  const view = Object.fromEntries(
+    Object.entries({ autoplay: true, ...given }).map(([key, value]) => [
+      key,
+      [value].flat().join(" "),
+    ]),
+  );
+  const { plots, controls } = VIEW_KEYS.reduce(
+    (read, key) => withOption(read, key, view[key] ?? null),
+    DEFAULT_VIEW,
+  );
+  const compact = plots.length <= 2 && !controls.some((name) => BULKY.includes(name));
+  return { kind: "figure", ...readSetup(scenario, compare), view, compact };
+}
+
+/** @type {(block: Record<string, unknown>, key: string, words: string[]) => string} */
+function choice(block, key, words) {
+  const word = String(block[key] ?? words[0]);
+  if (!words.includes(word)) throw new Error(`\`${key}\` must be one of ${words.join(", ")}.`);
+  return word;
+}
+
+/** @type {(text: string) => Study} */
+function readStudy(text) {
+  const block = readKeys(text, ["scenario", "schemes", "steps", "cells", "against", "axis"]);
+  if (block.steps && block.cells) throw new Error("Give `steps` or `cells`: a study refines one.");
+  const refine = block.cells ? "cells" : "steps";
+  const counts = block[refine];
+  /** @type {(count: number, i: number, all: number[]) => boolean} */
+  const rising = (count, i, all) => Number.isInteger(count) && count > (all[i - 1] ?? 0);
+  if (!Array.isArray(counts) || counts.length < 2 || !counts.every(rising)) {
+    throw new Error(`\`${refine}\` must list two or more counts in rising order, like [8, 16].`);
+  }
+  const named = Object.entries(isTree(block.schemes) ? block.schemes : {});
+  if (named.length < 1 || named.length > 4) throw new Error("`schemes` must name 1 to 4 schemes.");
+  const against = choice(block, "against", ["halved", "fine", "exact"]);
+  const axis = choice(block, "axis", ["step", "cost"]);
+  const scenario = checked(block.scenario);
+  const series = named.map(([name, changes]) => {
+    if (!isTree(changes ?? {})) throw new Error(`${name} must be changes like { scheme: cn }.`);
+    return { name, scenario: checked(Object.assign({}, block.scenario, changes)) };
+  });
+  for (const { name, scenario } of series) {
+    if (refine === "cells") checked(onCells(scenario, counts[0]));
+    if (against === "exact" && !exactSolution(scenario)) {
+      throw new Error(`${name} has no exact solution. Use a circle, at rest or around a source.`);
+    }
+  }
+  return /** @type {Study} */ ({ kind: "study", scenario, refine, counts, against, axis, series });
+}
+
+/** @type {Record<string, (text: string) => Figure>} */
+export const BLOCKS = {
+  figure: readLive,
+  study: readStudy,
+  scoreboard: (text) => ({
+    kind: "scoreboard",
+    scenario: checked(readKeys(text, ["scenario"]).scenario),
+  }),
+};
+
+/**
+ * @param {Setup} setup
+ * @param {string} address like `set:dt=0.1&mesh.xfem=false&compare.scheme=cn`
+ * @returns {Setup}
+ */
+export function applyTrial({ scenario, compare }, address) {
+  const copy = JSON.parse(JSON.stringify({ ...scenario, compare: compare ?? {} }));
+  for (const [path, value] of new URLSearchParams(address.slice("set:".length))) {
+    const keys = path.split(".");
+    const last = keys.pop() ?? "";
+    const owner = keys.reduce((tree, key) => tree?.[key], copy);
+    if (owner === null || typeof owner !== "object") {
+      throw new Error(`${address}: the scenario has no "${keys.join(".")}".`);
+    }
+    owner[last] = parse(value);
+  }
+  const { compare: other, ...changed } = copy;
+  const untouched = !compare && isTree(other) && Object.keys(other).length === 0;
+  return readSetup(changed, untouched ? null : other);
+}

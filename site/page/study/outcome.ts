@@ -1,0 +1,43 @@
+// What a study and a scoreboard keep of a run.
+
+import type { Report, Scenario, State } from "../../../api/core.ts";
+
+export interface Finished {
+  /** At the end time. */
+  state: State;
+  last: Report;
+  /** The largest energy residual, in size. */
+  energyResidual: number;
+  /** Steps that enforced less than was asked, which makes them another scheme's. */
+  fallBacks: number;
+  milliseconds: number;
+}
+
+export type Outcome = Finished | { failure: string };
+
+/** Nothing, until that scenario has been run. */
+export type Outcomes = (scenario: Scenario) => Outcome | undefined;
+
+export function finished(outcome: Outcome | undefined): Finished | undefined {
+  return outcome && "state" in outcome ? outcome : undefined;
+}
+
+export function summarise(
+  { scenario, reports, state }: { scenario: Scenario; reports: Report[]; state: State },
+  milliseconds: number,
+): Finished {
+  return {
+    state,
+    last: reports[reports.length - 1],
+    energyResidual: reports.reduce(
+      (most, step) => Math.max(most, Math.abs(step.energyResidual)),
+      0,
+    ),
+    fallBacks: reports.filter(({ enforced }) => enforced !== scenario.preserve).length,
+    milliseconds,
+  };
+}
+
+export function perimeter({ state }: Finished): number {
+  return state.drops.reduce((sum, drop) => sum + drop.perimeter, 0);
+}
