@@ -42,6 +42,7 @@ const rows = {
   peer: "NGSolve",
   page: "The page",
   phone: "The page on a slow phone",
+  python: "Python",
 };
 
 /** These take minutes each, so they run only when named. */
@@ -136,6 +137,16 @@ async function printPage() {
   );
 }
 
+/**
+ * These print tables of their own, and are not measured against the baseline.
+ * @type {Record<string, (() => Promise<void>) | undefined>}
+ */
+const apart = {
+  page: printPage,
+  phone: printPhone,
+  python: async () => (await import("./python.mjs")).printPython(),
+};
+
 main(async () => {
   const { only, repeat } = parseArgs({
     options: { only: { type: "string" }, repeat: { type: "string", default: "1" } },
@@ -152,9 +163,7 @@ main(async () => {
     /** @type {Record<string, Round[]>} */
     const rounds = {};
     for (let round = 1; round <= Number(repeat); round++) {
-      for (const [name, title] of selected.filter(
-        ([name]) => name !== "page" && name !== "phone",
-      )) {
+      for (const [name, title] of selected.filter(([name]) => !(name in apart))) {
         // The baseline is timed on both sides of each case, because a machine's speed drifts.
         const before = await baseline.time();
         /** @type {[string, Figures][]} */
@@ -167,8 +176,7 @@ main(async () => {
         }
       }
     }
-    if (selected.some(([name]) => name === "page")) await printPage();
-    if (selected.some(([name]) => name === "phone")) await printPhone();
+    for (const [name] of selected) await apart[name]?.();
   } finally {
     baseline.stop();
   }

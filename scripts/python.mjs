@@ -1,6 +1,6 @@
-// Virtual environments, so that no script installs into the user's own Python.
+// The wheel, and virtual environments, so that no script installs into the user's own Python.
 
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { aptInstall, exe, output, root, run, say } from "./shell.mjs";
 
@@ -45,4 +45,23 @@ export function ensurePython(name = "venv", requirements = "python/requirements.
   ]);
   writeFileSync(stamp, wanted);
   return python;
+}
+
+/**
+ * Packs python/ with the built solver and widget.
+ * @param {string} folder
+ * @returns {string} the wheel's path
+ */
+export function buildWheel(folder) {
+  const args = ["-m", "hatchling", "build", "--target", "wheel", "--directory", folder];
+  run(ensurePython(), args, { cwd: join(root, "python") });
+  return join(folder, String(readdirSync(folder).find((file) => /^stokes_lab-.*whl$/.test(file))));
+}
+
+/** @returns {{ PYTHONPATH: string }} the setting under which Python imports a fresh wheel */
+export function unpackWheel() {
+  const folder = join(root, "build/wheel");
+  rmSync(folder, { recursive: true, force: true });
+  run(ensurePython(), ["-m", "zipfile", "--extract", buildWheel(folder), folder]);
+  return { PYTHONPATH: folder };
 }

@@ -4,7 +4,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { ensurePython } from "./python.mjs";
+import { buildWheel, ensurePython } from "./python.mjs";
 import { main, npm, root, run, say } from "./shell.mjs";
 
 /** @type {{ version: string }} */
@@ -25,12 +25,10 @@ export function pack(folder) {
   run(python, ["-m", "zipfile", "--create", `${site}.zip`, site]);
   rmSync(site, { recursive: true });
 
-  const wheel = ["build", "--target", "wheel", "--directory", folder];
-  run(python, ["-m", "hatchling", ...wheel], { cwd: join(root, "python") });
   /** @type {(ending: string) => string} */
   const made = (ending) =>
     join(folder, String(readdirSync(folder).find((file) => file.endsWith(ending))));
-  return { tarball: made(".tgz"), zip: made(".zip"), wheel: made(".whl") };
+  return { tarball: made(".tgz"), zip: made(".zip"), wheel: buildWheel(folder) };
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

@@ -7,7 +7,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { ensureDependencies } from "./dependencies.mjs";
-import { ensurePython } from "./python.mjs";
+import { ensurePython, unpackWheel } from "./python.mjs";
 import { main, npmBin, output, root, run, say, selectSteps } from "./shell.mjs";
 
 /**
@@ -72,6 +72,11 @@ function python() {
   });
 }
 
+function wheel() {
+  const args = ["-m", "pytest", "--quiet", "-o", "cache_dir=build/pytest", "tests/python"];
+  run(ensurePython(), args, { env: unpackWheel() });
+}
+
 /** @type {Record<string, () => void | Promise<void>>} */
 const checks = {
   build: () => run(process.execPath, ["scripts/build.mjs"]),
@@ -89,6 +94,7 @@ const checks = {
   web: wasmInBrowser,
   unit: () => nodeTests("tests/unit", ["--import", "./tests/unit/setup.mjs"]),
   api: () => nodeTests("tests/api"),
+  wheel,
   package: () => nodeTests("tests/package"),
   // Its tests spend much of their time waiting for frames, so two fit even on a busy machine.
   page: () =>

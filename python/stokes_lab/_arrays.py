@@ -1,0 +1,46 @@
+"""Arrays on their way to the solver. It sees only flat numbers, so their shape is checked here."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._errors import invalid_argument
+from ._results import Floats
+
+# They fill a sixteenth of what wasm can address, since the solver makes several copies.
+_MAX_NUMBERS = 2**25
+
+
+def floats(values: ArrayLike, name: str) -> Floats:
+    """Refuses text, complex numbers and the like, which NumPy would convert or truncate."""
+    try:
+        array = np.asarray(values)
+    except (TypeError, ValueError) as error:
+        raise invalid_argument(f"`{name}` must be an array of numbers: {error}") from None
+    if array.dtype.kind not in "fiu":
+        raise invalid_argument(f"`{name}` must hold real numbers, not {array.dtype.name}.")
+    if array.size > _MAX_NUMBERS:
+        raise invalid_argument(f"`{name}` has {array.size} numbers. Give at most {_MAX_NUMBERS}.")
+    return array.astype("<f8", copy=False)
+
+
+def points(values: ArrayLike, name: str, dimension: int) -> Floats:
+    """Flat, or with the coordinates along the last axis."""
+    array = floats(values, name)
+    if array.ndim != 1 and array.shape[-1:] != (dimension,):
+        wanted = f"the shape (N, {dimension}), or be flat as x0, y0, ..."
+        raise invalid_argument(f"`{name}` must have {wanted}, but has the shape {array.shape}.")
+    return array
+
+
+def of_all_drops(values: ArrayLike, name: str, dimension: int) -> bytes:
+    """One array for the nodes of all drops, or a list with an array for each."""
+    if isinstance(values, list | tuple) and all(isinstance(part, np.ndarray) for part in values):
+        return b"".join(points(part, name, dimension).tobytes() for part in values)
+    return points(values, name, dimension).tobytes()
+
+
+def number(value: float, name: str) -> Floats:
+    array = floats(value, name)
+    if array.ndim != 0 or not np.isfinite(array):
+        raise invalid_argument(f"`{name}` must be one finite number, not {value!r}.")
+    return array

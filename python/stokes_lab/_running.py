@@ -1,0 +1,58 @@
+"""What a long run owes its user: a sign of life, and a clean stop."""
+
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+_QUIET_SECONDS = 2.0
+_REDRAW_SECONDS = 0.5
+
+
+@contextmanager
+def progress_line(total: int, shown: bool) -> Iterator[Callable[[int], None]]:
+    """Gives a function to call with the steps done. A short run prints nothing."""
+    start = time.monotonic()
+    due, width = start + _QUIET_SECONDS, 0
+
+    def draw(done: int) -> None:
+        nonlocal due, width
+        if not shown or (now := time.monotonic()) < due:
+            return
+        left = (now - start) * (total - done) / done
+        line = f"Step {done} of {total}, about {left:.0f} s left"
+        due, width = now + _REDRAW_SECONDS, max(width, len(line))
+        print(f"\r{line:{width}}", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield draw
+    finally:
+        if width:
+            print(f"\r{'':{width}}\r", end="", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def whole_steps() -> Iterator[Callable[[], None]]:
+    """Holds Ctrl-C back until the function given is called, or the block ends.
+
+    Otherwise it could fall between a step and the keeping of its report, or into one of wasmtime's
+    destructors, where Python ignores it.
+    """
+    handler = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(handler):
+        yield lambda: None
+        return
+    pending: list[int] = []
+
+    def deliver() -> None:
+        while pending:
+            handler(pending.pop(), None)
+
+    signal.signal(signal.SIGINT, lambda number, _: pending.append(number))
+    try:
+        yield deliver
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        deliver()

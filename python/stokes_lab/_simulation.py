@@ -1,0 +1,186 @@
+"""One run of the solver."""
+
+import math
+import warnings
+from typing import TYPE_CHECKING, TypeAlias, cast
+
+from numpy.typing import ArrayLike
+
+from . import _arrays, _results
+from ._errors import StokesError, StokesWarning, invalid_argument
+from ._recording import Move, Recording
+from ._results import Floats, History, Matrices, MeshState, Report, State, Timings
+from ._running import progress_line, whole_steps
+from ._scenario import Scenario, ScenarioInput, layers, parse
+from ._solver import Solver
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_Pickled: TypeAlias = tuple[bytes, list[Report], Recording]
+
+
+class Simulation:
+    """Drops in a viscous flow, advanced one time step at a time.
+
+    `scenario` is a dict, the text of a scenario file or its `Path`. Keywords lie over it, in snake
+    case: `Simulation(preset="leak", end_time=2)`.
+
+    Every method either completes, or raises a `StokesError` and changes nothing. Simulations run
+    side by side in threads, and can be pickled and copied.
+    """
+
+    def __init__(self, scenario: ScenarioInput = None, **keys: object) -> None:
+        given = layers(scenario, keys)
+        self._solver = Solver()
+        self._solver.call("new", *given)
+        self._reports: list[Report] = []
+        self._begin(afresh=True)
+
+    @classmethod
+    def restore(cls, data: bytes) -> "Simulation":
+        """The run of which `snapshot()` gave these bytes, here or in JavaScript."""
+        if not isinstance(data, bytes | bytearray | memoryview):
+            raise invalid_argument("A snapshot must be the bytes that snapshot() gave.")
+        simulation = cls.__new__(cls)
+        simulation._open(bytes(data))
+        return simulation
+
+    def _open(self, snapshot: bytes) -> None:
+        self._solver, self._reports = Solver(), []
+        self._solver.call("restore", snapshot)
+        self._begin(afresh=False)
+
+    def _begin(self, afresh: bool) -> None:
+        scenario = self.scenario()
+        self._dimension = 3 if _results.field(scenario["domain"], "geometry") == "3d" else 2
+        self._recording = Recording(scenario, None if afresh else self.state())
+
+    def _move(self, move: Move) -> Report:
+        with self._solver.lock:
+            data = self._solver.call("advance", *move) if move else self._solver.call("step")
+            report = _results.to_report(data)
+            self._reports.append(report)
+            self._recording.moves.append(move)
+        return report
+
+    def step(self) -> Report:
+        """Takes one time step. It may go past the end time."""
+        return self._move(None)
+
+    def run(self, end_time: float | None = None, *, progress: bool = True) -> History:
+        """Steps to `end_time`, by default the scenario's, and returns `history`.
+
+        Each kind of warning is issued once, as a `StokesWarning`. After Ctrl-C or a `StokesError`
+        the simulation and its `history` stand at the last whole step.
+        """
+        scenario = self.scenario()
+        end = cast(float, scenario["endTime"]) if end_time is None else end_time
+        left = float(_arrays.number(end, "end_time")) - self.state().time
+        # Without one more step for a rounding error.
+        total = math.ceil(min(max(left / cast(float, scenario["dt"]) - 1e-6, 0), 2**53))
+        warned: set[str] = set()
+        with whole_steps() as allow_interrupt, progress_line(total, progress) as show:
+            for done in range(1, total + 1):
+                self.step()
+                for warning in self.warnings():
+                    if warning.code not in warned:
+                        warned.add(warning.code)
+                        warnings.warn(warning, stacklevel=2)
+                show(done)
+                allow_interrupt()
+        return self.history
+
+    @property
+    def history(self) -> History:
+        """The reports of every step so far, as a dict of arrays that `pandas.DataFrame` takes."""
+        return _results.to_history(self._reports.copy())
+
+    def state(self) -> State:
+        """The interfaces now."""
+        return _results.to_state(self._solver.call("state"), self._dimension)
+
+    def scenario(self) -> Scenario:
+        """The scenario in force, with every default filled in. As JSON it is a scenario file."""
+        return parse(self._solver.call("scenario"))
+
+    def update(self, changes: ScenarioInput = None, **keys: object) -> None:
+        """Merges changes over the scenario in mid-run, and starts a new baseline.
+
+        Time and step count stay, and so do the shapes, unless the changes have `drops` or `preset`.
+        """
+        given = layers(changes, keys)
+        with self._solver.lock:
+            self._solver.call("update", *given)
+            self._begin(afresh=False)
+
+    def velocity_at(self, points: ArrayLike) -> Floats:
+        """The velocity at points of shape (..., 2), in that shape. Zero outside the fluids."""
+        at = _arrays.points(points, "points", self._dimension)
+        return cast(Floats, self._solver.call("velocityAt", at.tobytes())).reshape(at.shape)
+
+    def pressure_at(self, points: ArrayLike) -> Floats:
+        """The pressure at points of shape (..., 2), with zero mean. Zero outside the fluids."""
+        at = _arrays.points(points, "points", self._dimension)
+        pressure = cast(Floats, self._solver.call("pressureAt", at.tobytes()))
+        return pressure.reshape(at.shape[:-1] or -1)
+
+    def advect(self, points: ArrayLike, duration: float) -> Floats:
+        """Where the present velocity, held fixed, carries the points in `duration`."""
+        at = _arrays.points(points, "points", self._dimension)
+        span = _arrays.number(duration, "duration").tobytes()
+        return cast(Floats, self._solver.call("advect", at.tobytes(), span)).reshape(at.shape)
+
+    def mesh(self) -> MeshState:
+        """The bulk mesh."""
+        return _results.to_mesh(self._solver.call("mesh"))
+
+    def warnings(self) -> list[StokesWarning]:
+        """Reasons why the current numbers may be poor, each with what to change."""
+        found = cast(list[dict[str, str]], self._solver.call("warnings"))
+        return [StokesWarning(**warning) for warning in found]
+
+    def matrices(self) -> Matrices:
+        """The linear system of the present flow, in SciPy's `csr_array` if SciPy is installed."""
+        return _results.to_matrices(self._solver.call("matrices"))
+
+    def timings(self) -> Timings:
+        """The milliseconds spent in each phase since the baseline."""
+        return _results.build(Timings, self._solver.call("timings"))
+
+    def snapshot(self) -> bytes:
+        """Everything that `Simulation.restore()` needs, the scenario included."""
+        return cast(Floats, self._solver.call("snapshot")).tobytes()
+
+    def plot(self, ax: "Axes | None" = None, *, arrows: int = 24, color: str = "C0") -> "Axes":
+        """Draws the drops, with this many arrows along the longer side. It needs Matplotlib."""
+        from ._plot import plot
+
+        return plot(self, ax, arrows, color)
+
+    def free(self) -> None:
+        """Releases the solver's memory now, as leaving a `with` block does. `history` stays."""
+        self._solver.close()
+
+    def __enter__(self) -> "Simulation":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.free()
+
+    def __getstate__(self) -> _Pickled:
+        with self._solver.lock:
+            return self.snapshot(), self._reports.copy(), self._recording.copy()
+
+    def __setstate__(self, pickled: _Pickled) -> None:
+        snapshot, reports, recording = pickled
+        self._open(snapshot)
+        self._reports, self._recording = reports, recording
+
+    def __repr__(self) -> str:
+        try:
+            state = self.state()
+        except StokesError:
+            return "<Simulation, freed>"
+        nodes = " + ".join(str(len(drop.nodes)) for drop in state.drops)
+        return f"<Simulation at step {state.step}, t = {state.time:g}, with {nodes} nodes>"

@@ -1,0 +1,112 @@
+"""Calls into the solver, by the protocol of src/wasm/plain.rs."""
+
+import json
+import struct
+import sys
+import threading
+from collections.abc import Iterator, MutableSequence
+from typing import Protocol, TypedDict, cast
+
+import numpy as np
+
+from ._errors import StokesError, invalid_argument
+from ._names import Keys
+
+if sys.platform == "emscripten":
+    from ._pyodide import Instance as _Instance
+else:
+    from ._wasmtime import Instance as _Instance
+
+
+class Instance(Protocol):
+    """One instance of the wasm module. A trap comes out as a `StokesError`, "crashed"."""
+
+    def call(self, export: str, *arguments: int) -> int: ...
+    def read(self, address: int, length: int) -> bytes: ...
+    def write(self, address: int, data: bytes) -> None: ...
+
+
+class _Failure(TypedDict):
+    code: str
+    message: str
+
+
+class _Header(TypedDict):
+    data: object
+    blocks: list[tuple[str, str, int]]
+    error: _Failure | None
+
+
+class Solver:
+    """An instance with room for one simulation, so that threads and crashes share nothing."""
+
+    def __init__(self) -> None:
+        self.lock = threading.RLock()
+        self._instance: Instance | None = _Instance()
+        self._crashed = False
+        self._request = self._room = 0
+
+    def close(self) -> None:
+        with self.lock:
+            self._instance = None
+
+    def call(self, method: str, first: bytes = b"", second: bytes | None = None) -> object:
+        """The answer of the dispatch, as JSON's values with flat arrays among them."""
+        with self.lock:
+            if self._instance is None:
+                raise self._gone()
+            try:
+                text, body = self._exchange(self._instance, method.encode(), first, second)
+            except StokesError:
+                # A trap unwinds nothing, so the stack and the allocator can no longer be trusted.
+                self._instance, self._crashed = None, True
+                raise
+        header: _Header = json.loads(text, object_hook=Keys)
+        if header["error"]:
+            raise StokesError(**header["error"])
+        data = header["data"]
+        for place, array in _arrays(header, body):
+            data = _put(data, place.split("."), array) if place else array
+        return data
+
+    def _exchange(
+        self, instance: Instance, name: bytes, first: bytes, second: bytes | None
+    ) -> tuple[bytes, bytes]:
+        request = name + first + (second or b"")
+        if len(request) > self._room:
+            room = max(len(request), 1 << 14)
+            # Should Ctrl-C come before the new address is noted, the old one must not be used.
+            self._room = 0
+            self._request = instance.call("plain_reserve", room)
+            self._room = room
+        instance.write(self._request, request)
+        lengths = len(name), len(first), -1 if second is None else len(second)
+        reply = instance.call("plain_call", *lengths)
+        text, body = struct.unpack("<II", instance.read(reply, 8))
+        whole = instance.read(reply + 8, text + body)
+        return whole[:text], whole[text:]
+
+    def _gone(self) -> StokesError:
+        if not self._crashed:
+            return invalid_argument("This simulation was freed. Create a new one.")
+        message = "This simulation was lost when the solver stopped unexpectedly. Create a new one."
+        return StokesError("crashed", message)
+
+
+def _arrays(header: _Header, body: bytes) -> Iterator[tuple[str, object]]:
+    start = 0
+    for place, kind, length in header["blocks"]:
+        # A copy is aligned, and the caller's to write in.
+        yield place, np.frombuffer(memoryview(body)[start : start + length], kind).copy()
+        start += length
+
+
+def _put(whole: object, place: list[str], part: object) -> object:
+    if not place:
+        return part
+    if isinstance(whole, dict):
+        whole[place[0]] = _put(whole[place[0]], place[1:], part)
+    else:
+        items, index = cast(MutableSequence[object], whole), int(place[0])
+        items[index] = _put(items[index], place[1:], part)
+    return whole

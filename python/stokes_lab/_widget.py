@@ -1,0 +1,149 @@
+"""The stokes-lab figure as a notebook widget. Its solver runs in the browser."""
+
+from copy import deepcopy
+from importlib.resources import files
+from typing import Literal, TypedDict, cast
+
+import anywidget
+import ipywidgets
+from IPython.core.getipython import get_ipython
+from traitlets import (
+    Bool,
+    Dict,
+    Enum,
+    Float,
+    HasTraits,
+    Instance,
+    List,
+    TraitError,
+    Unicode,
+    Union,
+    validate,
+)
+from traitlets.utils.bunch import Bunch
+from typing_extensions import Unpack
+
+from ._errors import StokesError
+from ._scenario import ArrayOrScalar, plain
+
+
+class Options(TypedDict, total=False):
+    """The attributes of the element, with underscores for hyphens."""
+
+    preset: str
+    scenario: dict[str, object] | str
+    scheme: Literal["euler", "cn", "bdf2"]
+    preserve: Literal["both", "energy", "volume", "none"]
+    dt: float
+    end_time: float
+    surface_tension: float
+    h: float
+    mesh: Literal["unfitted", "fitted"]
+    xfem: bool
+    compare: bool | dict[str, object]
+    controls: list[str] | str
+    plots: list[str] | str
+    layers: list[str] | str
+    overlay: bool
+    speed: float
+    autoplay: bool
+    text: Literal["normal", "large"]
+    theme: Literal["light", "dark", "auto"]
+    link_base: str
+    lang: Literal["de"]
+    labels: dict[str, str]
+
+
+class _Arguments(Options, total=False):
+    """With those that every ipywidget takes."""
+
+    layout: ipywidgets.Layout | dict[str, object]
+    tabbable: bool
+    tooltip: str
+
+
+class _Copied(Union):
+    """Hands out copies. Otherwise `+=` would change the stored value, and then seem no change."""
+
+    def get(self, obj: HasTraits, cls: type | None = None) -> object:
+        return deepcopy(super().get(obj, cls))
+
+
+def _read(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+class _Script(anywidget.AnyWidget):
+    """Never shown. It holds the figure's script, so that a notebook stores that only once."""
+
+    _esm = "export default {};"
+    source = Unicode().tag(sync=True)
+    _shared: "_Script | None" = None
+
+    @classmethod
+    def shared(cls) -> "_Script":
+        # Widget.close_all() leaves it with no comm.
+        if cls._shared is None or cls._shared.comm is None:
+            cls._shared = cls(source=_read("widget.mjs"))
+        return cls._shared
+
+
+class StokesLab(anywidget.AnyWidget):
+    """A live figure, such as `StokesLab(preset="shear", compare=True)`.
+
+    Each option is also an attribute: assign to it, and the figure follows. `None` means the
+    preset's or the element's default.
+    """
+
+    _script = Instance(_Script, allow_none=True).tag(sync=True, **ipywidgets.widget_serialization)
+
+    preset = Unicode(None, allow_none=True).tag(sync=True)
+    scenario = _Copied([Dict(), Unicode()], default_value=None, allow_none=True).tag(sync=True)
+    scheme = Enum(["euler", "cn", "bdf2"], None, allow_none=True).tag(sync=True)
+    preserve = Enum(["both", "energy", "volume", "none"], None, allow_none=True).tag(sync=True)
+    dt = Float(None, allow_none=True).tag(sync=True)
+    end_time = Float(None, allow_none=True).tag(sync=True)
+    surface_tension = Float(None, allow_none=True).tag(sync=True)
+    h = Float(None, allow_none=True).tag(sync=True)
+    mesh = Enum(["unfitted", "fitted"], None, allow_none=True).tag(sync=True)
+    xfem = Bool(None, allow_none=True).tag(sync=True)
+    compare = _Copied([Bool(), Dict()], default_value=None, allow_none=True).tag(sync=True)
+    controls = _Copied([Unicode(), List()], default_value=None, allow_none=True).tag(sync=True)
+    plots = _Copied([Unicode(), List()], default_value=None, allow_none=True).tag(sync=True)
+    layers = _Copied([Unicode(), List()], default_value=None, allow_none=True).tag(sync=True)
+    overlay = Bool(None, allow_none=True).tag(sync=True)
+    speed = Float(None, allow_none=True).tag(sync=True)
+    autoplay = Bool(None, allow_none=True).tag(sync=True)
+    text = Enum(["normal", "large"], None, allow_none=True).tag(sync=True)
+    theme = Enum(["light", "dark", "auto"], None, allow_none=True).tag(sync=True)
+    link_base = Unicode(None, allow_none=True).tag(sync=True)
+    lang = Enum(["de"], None, allow_none=True).tag(sync=True)
+    labels = _Copied([Dict(Unicode())], default_value=None, allow_none=True).tag(sync=True)
+
+    history: List[dict[str, float | str | None]] = List().tag(sync=True)
+    """A record for each step of each run, for `pandas.DataFrame`. Updated when the figure rests."""
+
+    def __init__(self, **options: Unpack[_Arguments]) -> None:
+        # traitlets would only warn, and that warning is hidden by default.
+        for name in options.keys() - {*_Arguments.__annotations__, "comm", "model_id"}:
+            known = ", ".join(Options.__annotations__)
+            raise TypeError(
+                f"StokesLab has no option {name!r}. The options are {known}. "
+                "Any other key of a scenario goes in scenario={...}."
+            )
+        # Only Jupyter's kernels store widgets in the notebook, and let one widget read another.
+        script = _Script.shared() if hasattr(get_ipython(), "kernel") else None
+        self._esm = _read("loader.mjs" if script else "widget.mjs")
+        super().__init__(_script=script, **options)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        is_numpy = name in Options.__annotations__ and isinstance(value, ArrayOrScalar)
+        super().__setattr__(name, cast(ArrayOrScalar, value).tolist() if is_numpy else value)
+
+    @validate("scenario", "compare", "dt", "end_time", "surface_tension", "h", "speed")
+    def _plain(self, proposal: Bunch) -> object:
+        """Turns NumPy's arrays into lists, and refuses what could not reach the browser."""
+        try:
+            return plain(proposal.value, proposal.trait.name)
+        except StokesError as error:
+            raise TraitError(error.message) from None

@@ -1,0 +1,34 @@
+"""Run these with `npm test -- --only wheel`, which builds the wheel that they import."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+
+@pytest.fixture
+def small():
+    """A scenario that starts and steps in about a millisecond."""
+    ellipse = {"center": [0.5, 0.5], "semiAxes": [0.3, 0.2]}
+    return {"mesh": {"h": 0.125}, "drops": [{"ellipse": ellipse, "nodes": 20}], "endTime": 0.05}
+
+
+@pytest.fixture
+def script(tmp_path):
+    """Runs Python code in a process of its own, and returns what it printed."""
+
+    def run(code, **env):
+        (tmp_path / "script.py").write_text(code)
+        done = subprocess.run(
+            [sys.executable, "script.py"],
+            cwd=tmp_path,
+            env=os.environ | env,
+            capture_output=True,
+            text=True,
+            timeout=300,
+        )
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    return run

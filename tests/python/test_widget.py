@@ -1,0 +1,46 @@
+"""The widget's Python side. tests/package/hosts.slow.mjs shows it in real notebooks."""
+
+import ipywidgets
+import numpy as np
+import pytest
+from stokes_lab import StokesLab
+from traitlets import TraitError
+
+
+def sent_by(lab):
+    """The list into which every state for the browser goes from now on."""
+    sent = []
+    lab.comm.send = lambda data, **_: sent.append(data["state"])
+    return sent
+
+
+def test_changes_in_place_reach_the_browser():
+    lab = StokesLab(plots=["energy"], scenario={"dt": 0.1}, labels={"Play": "Go"})
+    sent = sent_by(lab)
+    lab.plots += ["volume"]
+    lab.scenario |= {"end_time": 3}
+    lab.scenario |= {"end_time": 4}
+    lab.labels |= {"Pause": "Halt"}
+    assert sent == [
+        {"plots": ["energy", "volume"]},
+        {"scenario": {"dt": 0.1, "endTime": 3}},
+        {"scenario": {"dt": 0.1, "endTime": 4}},
+        {"labels": {"Play": "Go", "Pause": "Halt"}},
+    ]
+    with pytest.raises(TraitError, match="scenario.dt"):
+        lab.scenario |= {"dt": np.nan}
+    assert lab.scenario["dt"] == 0.1
+
+
+def test_numpy_values_serve_as_options():
+    lab = StokesLab(end_time=np.int64(2), dt=np.float32(0.5), xfem=np.False_, compare=np.True_)
+    sent = sent_by(lab)
+    lab.surface_tension = np.arange(8)[7]
+    lab.plots = np.array(["energy"])
+    assert sent == [{"surface_tension": 7}, {"plots": ["energy"]}]
+    assert (lab.end_time, lab.dt, lab.xfem, lab.compare) == (2, 0.5, False, True)
+
+
+@pytest.mark.parametrize("layout", [{"width": "50%"}, ipywidgets.Layout(width="50%")])
+def test_it_takes_a_layout(layout):
+    assert StokesLab(layout=layout).layout.width == "50%"
