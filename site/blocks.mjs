@@ -28,8 +28,13 @@ await init();
  */
 const viewRules = () => createRequire(import.meta.url)("../dist/view.cjs");
 
-/** @type {(value: unknown) => value is Record<string, unknown>} */
-const isTree = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+/**
+ * @param {unknown} value
+ * @returns {value is Record<string, unknown>}
+ */
+function isTree(value) {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
 
 /**
  * Fills in a scenario's defaults, so that the page runs what the tests ran, and checks its drops.
