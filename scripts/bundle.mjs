@@ -25,20 +25,18 @@ const cssAsText = {
 };
 
 /**
- * Shadows one global in one library with an export of www/host/globals.ts.
- * @param {RegExp} filter
- * @param {string} names
- * @returns {import("esbuild").Plugin}
+ * Shadows the global from which lit-html takes its Trusted Types.
+ * @type {import("esbuild").Plugin}
  */
-function shadowGlobal(filter, names) {
-  const line = `import { ${names} } from ${JSON.stringify(`${root}/www/host/globals.ts`)};`;
-  return {
-    name: names,
-    setup({ onLoad }) {
-      onLoad({ filter }, async ({ path }) => ({ contents: line + (await readFile(path, "utf8")) }));
-    },
-  };
-}
+const litPolicy = {
+  name: "lit-policy",
+  setup({ onLoad }) {
+    const line = `import { forLit as globalThis } from ${JSON.stringify(`${root}/www/base/trusted-types.ts`)};`;
+    onLoad({ filter: /[\\/]lit-html\.js$/ }, async ({ path }) => ({
+      contents: line + (await readFile(path, "utf8")),
+    }));
+  },
+};
 
 /**
  * @param {string} entry from the checkout
@@ -80,11 +78,7 @@ export async function bundleScript(entry, constants = {}, format = "iife") {
     target: ["es2022", "safari15", "firefox90", "chrome90"],
     // Tagged templates would keep their non-ASCII characters.
     supported: { "template-literal": false },
-    plugins: [
-      cssAsText,
-      shadowGlobal(/[\\/]lit-html\.js$/, "forLit as globalThis"),
-      shadowGlobal(/[\\/]uPlot\.esm\.js$/, "forUplot as Intl"),
-    ],
+    plugins: [cssAsText, litPolicy],
     // The bindings' default address for the wasm, which we never use.
     define: { "import.meta.url": '""', ...Object.fromEntries(values) },
   });

@@ -24,7 +24,7 @@ await init();
 
 /**
  * The element's own reader of its view attributes. It is loaded late, because the build makes it.
- * @returns {typeof import("../www/model/view.ts")}
+ * @returns {typeof import("../www/scenario/view.ts")}
  */
 const viewRules = () => createRequire(import.meta.url)("../dist/view.cjs");
 

@@ -47,7 +47,7 @@ async function bundleTemplate() {
 export async function writeSiteParts(dist) {
   const parts = {
     "site-template.html": await bundleTemplate(),
-    "view.cjs": await bundle("www/model/view.ts", { format: "cjs", logLevel: "error" }),
+    "view.cjs": await bundle("www/scenario/view.ts", { format: "cjs", logLevel: "error" }),
     [`site/${FONT}`]: await mathFont(),
   };
   for (const [file, data] of Object.entries(parts)) await writeFile(join(dist, file), data);

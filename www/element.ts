@@ -1,20 +1,20 @@
-import type { Scenario, ScenarioInput, State } from "../api/core.ts";
+import { resolveScenario, type Scenario, type ScenarioInput, type State } from "../api/core.ts";
 import { invalid, toFailure } from "./base/failure.ts";
 import { type Labels, labels, setLabels } from "./base/labels.ts";
+import { obstacle, showFallback } from "./base/support.ts";
+import { LinkTarget } from "./browser/links.ts";
 import { historyRecords } from "./export/text.ts";
-import { LinkTarget } from "./host/links.ts";
-import { obstacle, showFallback } from "./host/support.ts";
+import { Controller } from "./run/controller.ts";
 import {
   fingerprint,
   MISPLACED,
   misplaced,
   readScenarios,
   SCENARIO_ATTRIBUTES,
-} from "./model/attributes.ts";
-import { Controller } from "./model/controller.ts";
-import { decodeLink, encodeLink, isLink } from "./model/link.ts";
-import { isHeavy, mainOf, type Scenarios } from "./model/scenarios.ts";
-import { VIEW_KEYS, withOption } from "./model/view.ts";
+} from "./scenario/attributes.ts";
+import { decodeLink, encodeLink, isLink } from "./scenario/link.ts";
+import { isHeavy, mainOf, type Scenarios, withScenario } from "./scenario/scenarios.ts";
+import { VIEW_KEYS, withOption } from "./scenario/view.ts";
 import { run } from "./solver/run.ts";
 import { loadWasm } from "./solver/wasm.ts";
 import type { StokesLabElement } from "./types/element.ts";
@@ -45,6 +45,7 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
     announce: (type, detail) => {
       this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
     },
+    still: () => matchMedia("(prefers-reduced-motion: reduce)").matches,
   });
   readonly #links: LinkTarget = new LinkTarget(
     this,
@@ -73,8 +74,8 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
     this.#figure?.connect();
     this.#links.connect();
     void this.#enqueue(() => {
-      const { runner } = this.#controller;
-      if (!runner.current && runner.idle) runner.revive();
+      const { run, solver, trouble, original } = this.#controller;
+      if (original && !run.head && solver.idle && !trouble) this.#controller.revive();
     });
   }
 
@@ -82,7 +83,7 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
     this.#figure?.disconnect();
     this.#links.disconnect();
     // A figure that is only being moved is back by then.
-    queueMicrotask(() => this.isConnected || this.#controller.runner.suspend());
+    queueMicrotask(() => this.isConnected || this.#controller.suspend());
   }
 
   attributeChangedCallback(name: string, before: string | null, after: string | null): void {
@@ -93,7 +94,7 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
   }
 
   get scenario(): Scenario | null {
-    const { scenarios } = this.#controller.runner;
+    const { scenarios } = this.#controller;
     return scenarios ? structuredClone(mainOf(scenarios)) : null;
   }
 
@@ -124,11 +125,11 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
   }
 
   get history(): Record<string, number | string | null>[] {
-    return historyRecords(this.#controller.runner.history.moments);
+    return historyRecords(this.#controller.run.moments);
   }
 
   get state(): State | null {
-    const { shown } = this.#controller.runner;
+    const { shown } = this.#controller.run;
     return shown ? structuredClone(mainOf(shown.states)) : null;
   }
 
@@ -137,7 +138,7 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
   }
 
   get ready(): Promise<void> {
-    return this.#queue.then(() => this.#controller.runner.settled());
+    return this.#queue.then(() => this.#controller.solver.settled());
   }
 
   play(): void {
@@ -165,8 +166,9 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
     return this.#inTurn(() => this.#controller.update(changes));
   }
 
-  tryOut(scenario: ScenarioInput | string, name?: string): Promise<void> {
-    return this.#inTurn(() => this.#controller.tryOut(scenario, name?.toString()));
+  tryOut(input: ScenarioInput | string, name?: string): Promise<void> {
+    const next = (): Scenarios => withScenario(this.#controller.scenarios, resolveScenario(input));
+    return this.#inTurn(() => this.#controller.tryOut(next(), name?.toString()));
   }
 
   open(link: string): Promise<void> {
@@ -190,9 +192,7 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
   /** For what must not overtake steps asked for earlier. Playback's own steps do not count. */
   #inTurn(action: () => void): Promise<void> {
     void this.#enqueue(async () => {
-      const { playback, runner } = this.#controller;
-      if (playback.playing) runner.forgive();
-      else await runner.settled();
+      await this.#controller.turn();
       action();
     });
     return this.ready;
@@ -205,7 +205,7 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
         await loadWasm();
         if (this.isConnected) this.#applyAttributes();
         await action();
-        if (!this.isConnected) this.#controller.runner.suspend();
+        if (!this.isConnected) this.#controller.suspend();
       } catch (error) {
         const failure = toFailure(error);
         if (failure.code !== "unavailable") this.#controller.report(failure);
@@ -238,7 +238,7 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
       );
     }
     if (heavy) controller.open({ scenarios: heavy, view: controller.view });
-    else if (stale.includes("autoplay")) controller.autoplay();
+    else if (stale.includes("autoplay") && controller.view.autoplay) controller.resume();
     const stray = MISPLACED.find((name) => stale.includes(name) && this.hasAttribute(name));
     if (stray) controller.report(toFailure(misplaced(stray)));
     if (stale.length === 0) return;

@@ -194,8 +194,11 @@ test("scrubbing and hovering show earlier drops, and play goes on from there", a
   await step(page, 40);
   const newest = await state(page);
 
-  const plot = await page.locator(".plot .u-over").first().boundingBox();
-  await page.mouse.move(plot.x + (0.1 / 2) * plot.width, plot.y + 20);
+  // The curve starts at the first step and ends at the fiftieth.
+  const canvas = page.locator(".plot canvas").first();
+  const [plot, { left, right }] = [await canvas.boundingBox(), await ink(canvas, COLORS.main)];
+  const [first, last] = [left * plot.width + 1, right * plot.width - 2.5];
+  await page.mouse.move(plot.x + first + (9 / 49) * (last - first), plot.y + 20);
   await settle(page);
   assert.deepEqual(await state(page), tenth);
   await page.mouse.move(5, 5);

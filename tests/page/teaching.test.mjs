@@ -71,7 +71,7 @@ test("untouched, the first screen's classical drop leaks a fifth, visibly, and t
 
   assert.match(
     (await text(page, ".caption")).join(),
-    /classical one leaks.*does not.*coarse mesh, with no XFEM/s,
+    /classical one leaks.*does not.*crude on purpose/s,
   );
   assert.equal(await page.locator(".notice").count(), 0);
   assert.deepEqual(
@@ -183,11 +183,11 @@ test("the figure follows its host's font size, has large text, and goes full scr
     await settle(page);
     return page.evaluate(() => {
       const find = (selector) => lab.shadowRoot.querySelector(selector);
-      const fonts = [
-        getComputedStyle(find(".plot .keys")).fontSize,
-        find(".plot canvas").getContext("2d").font,
-      ];
-      return fonts.map((font) => Number(/([\d.]+)px/.exec(font)[1]));
+      const context = find(".plot canvas").getContext("2d");
+      const [legend, tick] = [getComputedStyle(find(".plot .keys")).fontSize, context.font].map(
+        (font) => Number(/([\d.]+)px/.exec(font)[1]),
+      );
+      return [legend, tick * context.getTransform().a];
     });
   };
   const [legend, tick] = await sizes();

@@ -2,10 +2,10 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { noticesOf } from "../../www/model/advice.ts";
-import { guide } from "../../www/model/caption.ts";
-import { BGN } from "../../www/model/scenarios.ts";
-import { open, play } from "./figure.mjs";
+import { noticesOf } from "../../www/run/notices.ts";
+import { guide } from "../../www/run/readout.ts";
+import { BGN } from "../../www/scenario/scenarios.ts";
+import { open, play, troubleOf } from "./figure.mjs";
 import { checkCaption, playUntilNotice, tryEnd } from "./sweep.mjs";
 
 const circle = (y, r) => [{ ellipse: { center: [0.5, y], semiAxes: [r, r] } }];
@@ -18,7 +18,7 @@ const CASES = {
     { mesh, drops: [{ ...circle(0.5, 0.25)[0], nodes: 200 }] },
     "Let the nodes adapt",
   ],
-  "under-resolved": [
+  "coarse-corner": [
     { mesh, drops: [{ polygon: [0.3, 0.3, 0.7, 0.3, 0.7, 0.7, 0.3, 0.7] }] },
     "Let the nodes adapt",
   ],
@@ -69,7 +69,7 @@ for (const [cause, [scenario, label]] of Object.entries(CASES)) {
     assert.equal(notice.remedy.label, label);
     figure.applyRemedy(notice.remedy);
     assert.deepEqual(await met(), []);
-    assert.equal(figure.trouble, undefined);
+    assert.equal(troubleOf(figure), undefined);
   });
 }
 
@@ -88,19 +88,19 @@ for (const [id, value] of [
   });
 }
 
-test("a drop drawn on the first screen stays in the box, and the caption says why the walls stopped", async (t) => {
+test("a drop drawn on the first screen stays in the box, and the caption keeps its caveat", async (t) => {
   const figure = await open(t, { preset: "leak" }, BGN);
   figure.reshape([{ ellipse: { center: [0.8, 1.25], semiAxes: [0.5, 0.25] }, nodes: 30 }]);
   const { epoch, step } = await play(figure);
-  assert.deepEqual([figure.trouble, step], [undefined, 320]);
-  assert.match(guide(epoch.scenarios, figure.original), /walls have stopped.*no XFEM/);
+  assert.deepEqual([troubleOf(figure), step], [undefined, 320]);
+  assert.match(guide(epoch.scenarios, figure.original, true), /crude on purpose/);
   checkCaption(figure);
 });
 
 test("cut cells that misjudge a drop's weight get their own sentence and remedy", async (t) => {
   const heavy = { drops: circle(0.5, 0.11), inside: { density: 10 }, gravity: [0, -1] };
   const figure = await open(t, { ...heavy, mesh: { ...mesh, cutCells: "mean" } });
-  const met = () => playUntilNotice(figure, 5, (cause) => cause === "under-resolved");
+  const met = () => playUntilNotice(figure, 5, (cause) => cause === "misweighed");
   const [{ text, remedy }] = await met();
   assert.match(text, /wrong weight/);
   figure.applyRemedy(remedy);

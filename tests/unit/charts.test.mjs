@@ -2,13 +2,13 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { resolveScenario } from "../../api/core.ts";
 import { PALETTES } from "../../www/draw/palette.ts";
-import { BGN } from "../../www/model/scenarios.ts";
-import { PLOTS } from "../../www/model/view.ts";
 import { chartKeys, makeChart } from "../../www/plots/chart.ts";
+import { BGN } from "../../www/scenario/scenarios.ts";
+import { PLOTS } from "../../www/scenario/view.ts";
 import { open, play, setting } from "./figure.mjs";
 
 const palette = PALETTES.light;
-const chartOf = ({ runner, earlier }, name) => makeChart(name, runner, palette, earlier);
+const chartOf = ({ run, earlier }, name) => makeChart(name, run, palette, earlier);
 const COARSE = {
   mesh: { h: 1 / 16 },
   drops: [{ ellipse: { center: [0.5, 0.5], semiAxes: [0.35, 0.15] }, nodes: 36 }],
@@ -24,9 +24,7 @@ function near(actual, expected, tolerance) {
 /** The budget's lines at the newest moment, by their labels. */
 function budget(figure) {
   const { series } = chartOf(figure, "budget");
-  return Object.fromEntries(
-    series.map(({ label, read }) => [label, read(figure.runner.history.head)]),
-  );
+  return Object.fromEntries(series.map(({ label, read }) => [label, read(figure.run.head)]));
 }
 
 test("a long run's plot keeps the height of a brief spike", async (t) => {
@@ -47,7 +45,7 @@ test("a long run's plot keeps the height of a brief spike", async (t) => {
 test("steps that fall back on and off are one band, and no line joins them to the others", async (t) => {
   const figure = await open(t, { ...COARSE, endTime: 0.4 });
   await play(figure);
-  for (const { reports, step } of figure.runner.history.moments.slice(10)) {
+  for (const { reports, step } of figure.run.moments.slice(10)) {
     if (step % 2) Object.assign(reports[0], { fallBack: "near-circle", energyResidual: 1e-4 });
   }
   const { fallBacks, values, loose } = chartOf(figure, "energy-residual");
@@ -84,7 +82,7 @@ test("trials keep the earlier curves, labelled, on one axis, and leave the slide
   const lost = [];
   for (const changes of [{ dt: 0.2 }, { dt: 0.05, preserve: "both" }, { dt: 0.2 }]) {
     lost.push(100 * (await play(figure)).reports[0].volumeDrift);
-    figure.tryOut({ ...base, ...changes });
+    figure.tryOut([resolveScenario({ ...base, ...changes })]);
   }
   await play(figure, 1);
   const { trails, runLabel, y } = chartOf(figure, "volume-drift");
@@ -109,7 +107,7 @@ test("adapting has its own line in the budget, which still adds up", async (t) =
   // As it rounds off, a slender drop has more nodes than it needs.
   figure.reshape([{ ellipse: { center: [0.5, 0.5], semiAxes: [0.4, 0.05] }, nodes: 64 }]);
   const { epoch, tallies } = await play(figure, 30);
-  assert.equal(tallies[0].fallBacks, 0);
+  assert.deepEqual(tallies[0].fallBacks, {});
   assert.equal(epoch.scenarios[0].adapt, true);
   const { surface, dissipated, adapting, total } = budget(figure);
   assert.notEqual(adapting, 0);
@@ -138,11 +136,11 @@ test("the benchmark's plots show the published values, and only for the benchmar
   );
   const { circularity, riseSpeed, waist } = moment.tallies[0];
   near(circularity, 1, 1e-3);
-  near(waist, 0, 1e-9);
+  near(waist, 0.25, 1e-3);
   // Free fall bounds it: the added mass of a cylinder leaves 900 / 1100 of g.
   assert.ok(riseSpeed > 0 && riseSpeed < (0.98 * 9 * moment.time) / 11, String(riseSpeed));
   figure.load([resolveScenario({ preset: "hysing-1", surfaceTension: 20 })]);
-  await figure.runner.settled();
+  await figure.solver.settled();
   assert.equal(chartOf(figure, "circularity").published, undefined);
 });
 
@@ -150,7 +148,7 @@ test("a revolved run speaks of volume, and marks the moment of its split", async
   const figure = await open(t, { preset: "thread" });
   let moment;
   do moment = await play(figure, 1);
-  while (moment.states[0].drops.length === 1 && figure.runner.stepsLeft > 0);
+  while (moment.states[0].drops.length === 1 && figure.run.stepsLeft > 0);
   const chart = chartOf(figure, "volume-residual");
   assert.deepEqual([chart.title, chart.splits], ["Volume residual", [moment.time]]);
   assert.match(chartOf(figure, "energy").help, /surface area/);

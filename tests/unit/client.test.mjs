@@ -5,21 +5,26 @@ import { test } from "node:test";
 import { resolveScenario, Simulation } from "../../api/core.ts";
 import "./figure.mjs";
 
-const { CANCELLED, SolverClient } = await import("../../www/solver/client.ts");
+const { SolverClient } = await import("../../www/solver/client.ts");
+const { CANCELLED } = await import("../../www/solver/lane.ts");
 
 const wanted = { arrows: 9 };
 
-async function advance(client, count, options) {
-  const steps = [];
-  while (steps.length < count) {
-    const progress = await client.call("advance", {
-      steps: count - steps.length,
-      milliseconds: 24,
-      wanted,
-      ...options,
-    });
-    steps.push(...progress.steps);
-    if (progress.failure || steps.length === count) return { ...progress, steps };
+const load = (client, starts) =>
+  client.call(
+    "load",
+    starts.map((start) => ({ start })),
+  );
+
+/** Each side's progress, with the steps of all the batches that it took. */
+async function advance(client, count, options, sides = 1) {
+  const steps = Array.from({ length: sides }, () => []);
+  for (;;) {
+    const pace = { steps: count - steps[0].length, milliseconds: 24, wanted, ...options };
+    const progress = await client.advance(pace);
+    for (const [side, own] of progress.entries()) steps[side].push(...own.steps);
+    if (progress.some(({ failure }) => failure) || steps[0].length === count)
+      return progress.map((own, side) => ({ ...own, steps: steps[side] }));
   }
 }
 
@@ -34,12 +39,12 @@ test("a cheap and a dear side stay in step, and each gives what it gives alone",
     resolveScenario({ mesh: { h }, preserve: "volume" }),
   );
   const client = open(t);
-  await client.call("load", { scenarios });
-  const { steps } = await advance(client, 20);
+  await load(client, scenarios);
+  const sides = await advance(client, 20, {}, 2);
   for (const [side, scenario] of scenarios.entries()) {
-    const sim = new Simulation(scenario);
+    const [sim, { steps }] = [new Simulation(scenario), sides[side]];
     assert.deepEqual(
-      steps.map(({ reports }) => reports[side]),
+      steps.map(({ report }) => report),
       steps.map(() => sim.step()),
     );
   }
@@ -56,19 +61,23 @@ test("a failed step names its side, and no later step of the other is reported",
     }),
   );
   const client = open(t);
-  await client.call("load", { scenarios });
-  const { steps, failure } = await advance(client, 40, { milliseconds: 1e4 });
-  assert.deepEqual([steps.length, failure.code, failure.side], [18, "contact", 1]);
+  await load(client, scenarios);
+  const sides = await advance(client, 40, { milliseconds: 1e4 }, 2);
+  assert.deepEqual(
+    sides.map(({ steps, failure }) => [steps.length, failure?.code]),
+    [
+      [18, undefined],
+      [18, "contact"],
+    ],
+  );
 });
 
 test("with inertia an earlier moment has the flow that it had, and the run goes on from it", async (t) => {
   const client = open(t);
-  await client.call("load", {
-    scenarios: [resolveScenario({ preset: "ringing-drop", mesh: { h: 0.25 } })],
-  });
+  await load(client, [resolveScenario({ preset: "ringing-drop", mesh: { h: 0.25 } })]);
   const live = [];
-  for (let m = 0; m < 7; m++) live.push(await advance(client, 1, { snapshotEvery: 3 }));
-  const kept = live.map(({ steps: [step] }) => step.snapshots);
+  for (let m = 0; m < 7; m++) live.push(...(await advance(client, 1, { snapshotEvery: 3 })));
+  const kept = live.map(({ steps: [step] }) => step.snapshot);
   assert.deepEqual(kept.map(Boolean), [false, false, true, false, false, true, false]);
   for (const [index, steps] of [
     [2, 1],
@@ -76,19 +85,17 @@ test("with inertia an earlier moment has the flow that it had, and the run goes 
     [2, 0],
     [5, 1],
   ]) {
-    const [{ arrows }] = await client.call("sample", {
-      from: { snapshots: kept[index], steps },
-      wanted,
-    });
-    const real = live[index + steps].fields[0].arrows.values;
+    const [{ fields }] = await client.call("observe", [
+      { from: { snapshot: kept[index], steps }, wanted },
+    ]);
+    const [{ arrows }, real] = [fields, live[index + steps].observed.fields.arrows.values];
     assert.ok(real.some((value) => Math.abs(value) > 0.01));
     assert.ok(real.every((value, i) => Math.abs(arrows.values[i] - value) < 1e-10));
   }
-  await client.call("load", { from: { snapshots: kept[2], steps: 2 } });
-  const [[again], [first]] = [
-    (await advance(client, 1)).steps[0].reports,
-    live[5].steps[0].reports,
-  ];
+  await load(client, [{ snapshot: kept[2], steps: 2 }]);
+  const [again, first] = [...(await advance(client, 1)), live[5]].map(
+    ({ steps }) => steps[0].report,
+  );
   assert.equal(again.step, 6);
   assert.ok(Math.abs(again.kineticEnergy - first.kineticEnergy) < 1e-10);
 });
@@ -108,7 +115,7 @@ test("each side gets a worker, and both are asked before either has answered", a
     delete globalThis.Worker;
   });
   const client = new SolverClient();
-  const loading = client.call("load", { scenarios: [resolveScenario({}), resolveScenario({})] });
+  const loading = load(client, [resolveScenario({}), resolveScenario({})]);
   await new Promise(setImmediate);
   assert.equal(new Set(asked).size, 2);
   client.close();
@@ -128,10 +135,10 @@ test("a run started over on the last one's factors equals a new one to the last 
     { mesh: { ...mesh, kind: "fitted" } },
     { mesh: { ...mesh, kind: "fitted" }, dt: 0.02 },
   ]) {
-    await client.call("load", { scenarios: [resolveScenario(input)] });
-    const { steps } = await advance(client, 4);
+    await load(client, [resolveScenario(input)]);
+    const [{ steps }] = await advance(client, 4);
     const sim = new Simulation(input);
-    for (const { reports } of steps) assert.deepEqual(reports, [sim.step()]);
+    for (const { report } of steps) assert.deepEqual(report, sim.step());
     sim.free();
   }
 });

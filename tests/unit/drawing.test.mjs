@@ -8,7 +8,7 @@ import { phase } from "../../www/draw/colormap.ts";
 import { paintMark } from "../../www/draw/layers.ts";
 import { lossAt, MAGNIFICATION, sweptUpTo } from "../../www/draw/loss.ts";
 import { PALETTES, sideLook } from "../../www/draw/palette.ts";
-import { toPoints } from "../../www/model/scenarios.ts";
+import { toPoints } from "../../www/scenario/scenarios.ts";
 import { assertClose, history, recorder } from "./drawings.mjs";
 
 const area = (flat) => signedArea(toPoints(flat));

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { Simulation } from "../../api/core.ts";
+import { RunRecord } from "../../www/run/record.ts";
 
 export function assertClose(actual, expected, share) {
   assert.ok(Math.abs(actual / expected - 1) < share, `${actual} is not ${expected}`);
@@ -7,12 +8,11 @@ export function assertClose(actual, expected, share) {
 
 /** The moments of a run, as a figure keeps them. */
 export function history(scenario, steps) {
-  const sim = new Simulation(scenario);
-  const epoch = { scenarios: [sim.scenario()], states: [sim.state()] };
-  return Array.from({ length: steps + 1 }, (_, step) => {
-    const reports = step > 0 ? [sim.step()] : undefined;
-    return { step, epoch, reports, states: [sim.state()] };
-  });
+  const [sim, record] = [new Simulation(scenario), new RunRecord()];
+  record.begin([sim.scenario()], [{ state: sim.state(), snapshot: sim.snapshot() }]);
+  for (let step = 0; step < steps; step++)
+    record.extend([{ report: sim.step(), state: sim.state() }]);
+  return record.moments;
 }
 
 /** A painter that only keeps what it is given. */

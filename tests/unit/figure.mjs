@@ -2,34 +2,57 @@
 
 import { register } from "node:module";
 import { resolveScenario } from "../../api/core.ts";
-import { makeScenarios } from "../../www/model/scenarios.ts";
+import { makeScenarios } from "../../www/scenario/scenarios.ts";
 
 // The solver is loaded already, and the bundle's own loader wants a browser.
 const hook = `export const load = (url, context, next) => url.endsWith("/solver/wasm.ts")
   ? { format: "module", source: "export async function loadWasm() {}", shortCircuit: true }
   : next(url, context)`;
 register(`data:text/javascript,${encodeURIComponent(hook)}`);
-const { Controller } = await import("../../www/model/controller.ts");
+const { Controller } = await import("../../www/run/controller.ts");
+const settings = await import("../../www/settings/apply.ts");
 
-// With reduced motion nothing plays by itself.
-globalThis.matchMedia ??= () => ({ matches: true });
-
+/** With reduced motion nothing plays by itself. `figure.heard` has the events. */
 export async function open(t, scenario, compare = null) {
-  const controller = new Controller({ changed() {}, announce() {} });
-  t.after(() => controller.runner.suspend());
-  controller.load(makeScenarios(resolveScenario(scenario), compare));
-  await controller.runner.settled();
-  return controller;
+  const heard = [];
+  const announce = (type, detail) => heard.push({ type, detail });
+  const figure = new Controller({ changed() {}, announce, still: () => true });
+  t.after(() => figure.suspend());
+  figure.load(makeScenarios(resolveScenario(scenario), compare));
+  await figure.solver.settled();
+  return Object.assign(figure, { heard });
 }
 
 /** Takes that many steps, or by default all that are left. Returns the newest moment. */
-export async function play({ runner }, steps) {
-  await runner.settled();
-  runner.advance(steps ?? runner.stepsLeft);
-  await runner.settled();
-  return runner.history.head;
+export async function play(figure, steps) {
+  await figure.solver.settled();
+  figure.step(steps ?? figure.run.stepsLeft);
+  await figure.solver.settled();
+  return figure.run.head;
 }
 
-export function setting(controller, id) {
-  return controller.groups.flatMap((group) => group.settings).find((found) => found.id === id);
+/** Moves the timeline to the moment nearest `time`, and returns it. */
+export async function scrub(figure, time) {
+  figure.seek(figure.run.nearest(time));
+  await figure.solver.settled();
+  return figure.run.shown;
+}
+
+export function allSettings(figure) {
+  return settings.groupsOf(figure).flatMap((group) => group.settings);
+}
+
+export function setting(figure, id) {
+  return allSettings(figure).find((found) => found.id === id);
+}
+
+/** Changes a setting as its control does. */
+export async function set(figure, id, value, side) {
+  settings.set(figure, setting(figure, id), value, side, id);
+  await figure.solver.settled();
+}
+
+/** A refusal, a crash or a failed step. */
+export function troubleOf(figure) {
+  return figure.trouble ?? figure.run.head.failures.find(Boolean);
 }

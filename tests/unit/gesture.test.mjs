@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { resolveScenario, Simulation } from "../../api/core.ts";
 import { findGrip, Gesture } from "../../www/edit/gesture.ts";
-import { contains, length } from "../../www/edit/shapes.ts";
 import { nib } from "../../www/edit/sketch.ts";
+import { contains, length } from "../../www/scenario/shapes.ts";
 import { assertClose } from "./drawings.mjs";
 import { generator } from "./random.mjs";
 

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { History } from "../../www/model/history.ts";
+import { History } from "../../www/run/history.ts";
 import { open, play } from "./figure.mjs";
 
 // Expected value: docs/element.md promises 32 MB of outlines, and every step's numbers.
@@ -29,7 +29,7 @@ test("the history keeps the last 10,000 steps", async (t) => {
     endTime: 1.05,
   });
   await play(figure);
-  const { moments } = figure.runner.history;
+  const { moments } = figure.run;
   assert.deepEqual([moments.length, moments[0].step, moments.at(-1).step], [10_001, 500, 10_500]);
 });
 
@@ -39,10 +39,17 @@ test("snapshots are thinned to 32 MB, and every step can still be reached from o
   const [epoch, bytes] = [{}, new Uint8Array(2 ** 20)];
   for (let step = 0; step <= 1000; step++) {
     const snapshots = step % history.snapshotStride === 0 ? [bytes] : undefined;
-    history.add({ step, time: step, epoch, reports: step ? [] : undefined, states: [], snapshots });
+    history.add({
+      step,
+      time: step,
+      epoch,
+      reports: step ? [{}] : undefined,
+      states: [],
+      snapshots,
+    });
   }
   assert.ok(history.moments.filter(({ snapshots }) => snapshots).length <= 32);
-  assert.ok(history.moments.every((moment) => history.originOf(moment).steps < 64));
+  assert.ok(history.moments.every((moment) => history.originOf(moment)[0].steps < 64));
 });
 
 test("a slider dragged through a heavy run stays within the bound, and the newest moment can go on", () => {
@@ -51,8 +58,8 @@ test("a slider dragged through a heavy run stays within the bound, and the newes
   for (let step = 0; step < 200; step++) {
     const epoch = {};
     history.add({ step, time: step, epoch, states: [], snapshots });
-    history.add({ step: step + 1, time: step + 1, epoch, reports: [], states: [] });
-    assert.equal(history.originOf(history.head).steps, 1);
+    history.add({ step: step + 1, time: step + 1, epoch, reports: [{}], states: [] });
+    assert.equal(history.originOf(history.head)[0].steps, 1);
   }
   assert.ok(history.moments.filter((moment) => moment.snapshots).length <= 32);
   assert.equal(history.snapshotStride, 1);
@@ -61,19 +68,19 @@ test("a slider dragged through a heavy run stays within the bound, and the newes
 for (const scenario of [{ preset: "ringing-drop" }, { preset: "leak", scheme: "bdf2" }]) {
   test(`in ${scenario.preset}, scrubbing shows the flow that there was, and a lost worker changes nothing`, async (t) => {
     const [figure, unbroken] = [await open(t, scenario), await open(t, scenario)];
-    const { runner } = figure;
-    runner.want({ arrows: 9 });
+    const { run } = figure;
+    figure.want({ arrows: 9 });
     const sixth = await play(figure, 6);
-    const flow = runner.fields[0].arrows.values;
+    const flow = run.fields[0].arrows.values;
     await play(figure, 3);
-    runner.seek(sixth);
-    await runner.settled();
-    const { fastest, arrows } = runner.fields[0];
+    figure.seek(sixth);
+    await figure.solver.settled();
+    const { fastest, arrows } = run.fields[0];
     assert.ok(fastest > 0.01 && arrows.values !== flow);
     assert.ok(arrows.values.every((u, i) => Math.abs(u - flow[i]) < 1e-9 || Object.is(u, flow[i])));
 
-    runner.seek(runner.history.head);
-    runner.suspend();
+    figure.seek(run.head);
+    figure.suspend();
     const [resumed, expected] = [await play(figure, 3), await play(unbroken, 12)];
     assert.equal(resumed.epoch, sixth.epoch);
     assert.ok(Math.abs(resumed.reports[0].energy / expected.reports[0].energy - 1) < 1e-10);

@@ -2,8 +2,8 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { isLight } from "../../www/host/lightness.ts";
-import { isLocal } from "../../www/host/local.ts";
+import { isLight } from "../../www/browser/lightness.ts";
+import { isLocal } from "../../www/browser/local.ts";
 
 test("light text is told from dark in each syntax of a computed colour", () => {
   // The greys #aaa and #666, converted with the formulas of CSS Color 4.

@@ -6,7 +6,7 @@ import { root } from "../../scripts/shell.mjs";
 import { markdown, renderText } from "../../site/markdown.mjs";
 import { speak, translatePage } from "../../site/pages.mjs";
 import { labels, retell, setLabels, t } from "../../www/base/labels.ts";
-import { PLOTS } from "../../www/model/view.ts";
+import { PLOTS } from "../../www/scenario/view.ts";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
 const { "//": note, ...german } = {

@@ -2,19 +2,20 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Playback } from "../../www/model/playback.ts";
+import { Playback } from "../../www/run/playback.ts";
 
 /** The step drawn in each of 120 frames at 60 a second, when ten steps a second are due. */
 function drawn(framesAStep) {
   const epoch = { scenarios: [{ endTime: 8, dt: 0.1 }] };
-  const history = { head: { step: 0, epoch } };
   let wait = 0;
-  const runner = {
-    history,
+  const run = {
+    head: { step: 0, epoch },
     stepsLeft: 80,
     get current() {
-      return history.head;
+      return run.head;
     },
+  };
+  const runner = {
     get idle() {
       return wait === 0;
     },
@@ -22,12 +23,12 @@ function drawn(framesAStep) {
       wait = framesAStep;
     },
   };
-  const playback = new Playback(runner);
+  const playback = new Playback(run, runner);
   playback.play();
   return Array.from({ length: 120 }, (_, frame) => {
-    if (wait > 0 && --wait === 0) history.head = { step: history.head.step + 1, epoch };
+    if (wait > 0 && --wait === 0) run.head = { step: run.head.step + 1, epoch };
     playback.tick((1000 * frame) / 60, 1);
-    return history.head.step - 1 + playback.phase;
+    return run.head.step - 1 + playback.phase;
   });
 }
 

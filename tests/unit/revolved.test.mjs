@@ -8,8 +8,8 @@ import { unfold } from "../../www/draw/mirror.ts";
 import { PALETTES } from "../../www/draw/palette.ts";
 import { paintSolid } from "../../www/draw/solid.ts";
 import { fitOutlines } from "../../www/edit/fit.ts";
-import { contains, content } from "../../www/edit/shapes.ts";
-import { toPoints } from "../../www/model/scenarios.ts";
+import { toPoints } from "../../www/scenario/scenarios.ts";
+import { contains, content } from "../../www/scenario/shapes.ts";
 import { sampleFields } from "../../www/solver/fields.ts";
 import { assertClose, history, recorder } from "./drawings.mjs";
 

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { parseHTML } from "linkedom";
 import { resolveScenario } from "../../api/core.ts";
 import { iframeSnippet, mystSnippet, scriptSnippet } from "../../www/export/snippet.ts";
-import { DEFAULT_VIEW } from "../../www/model/view.ts";
+import { DEFAULT_VIEW } from "../../www/scenario/view.ts";
 
 test("an address stays inside its attribute", () => {
   const folder = `https://example.org/a'b&c<d/`;

@@ -1,9 +1,9 @@
-import { StokesError } from "../../api/core.ts";
+import { StokesError, type Warning } from "../../api/core.ts";
 
 export type FailureCode = StokesError["code"] | "damaged-link" | "crashed" | "unavailable";
 
 /** An error as plain data, which survives a message between threads or frames. */
-export interface Failure {
+export interface Failure extends Partial<Pick<Warning, "cause" | "drop" | "values" | "remedies">> {
   code: FailureCode;
   message: string;
   at?: [number, number];
@@ -11,13 +11,9 @@ export interface Failure {
 
 /** An error of the page's own, or one of the solver's that came from another thread. */
 export class LabError extends Error {
-  readonly code: FailureCode;
-  readonly at: [number, number] | undefined;
-
-  constructor({ code, message, at }: Failure) {
-    super(message);
-    this.code = code;
-    this.at = at;
+  constructor(failure: Failure) {
+    super(failure.message);
+    Object.assign(this, failure);
   }
 }
 
@@ -28,8 +24,10 @@ export function invalid(message: string): LabError {
 /** Anything but a deliberate error is a crash: a panic, or memory running out. */
 export function toFailure(error: unknown): Failure {
   if (error instanceof StokesError || error instanceof LabError) {
-    const { code, message, at } = error;
-    return at ? { code, message, at } : { code, message };
+    // A crash has its trap as a cause, which is no data.
+    const { name: _, cause, ...data } = error;
+    const named = typeof cause === "string" && { cause };
+    return { ...data, ...named, message: error.message } as Failure;
   }
   const cause = error instanceof Error ? error.message : String(error);
   return { code: "crashed", message: `The solver stopped unexpectedly (${cause}).` };

@@ -2,10 +2,9 @@
 
 import type { Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
-import type { Controller } from "../model/controller.ts";
-import type { DrawableMoment } from "../model/history.ts";
-import { mainOf } from "../model/scenarios.ts";
-import type { Fields } from "../solver/protocol.ts";
+import type { Controller } from "../run/controller.ts";
+import type { DrawableMoment } from "../run/history.ts";
+import { mainOf } from "../scenario/scenarios.ts";
 import { lossAt, sweptUpTo } from "./loss.ts";
 import { type Palette, sideLook } from "./palette.ts";
 import type { Scene, SideScene } from "./scene.ts";
@@ -33,14 +32,14 @@ function naturalScales({ surfaceTension, outside, domain }: Scenario): {
 }
 
 /** While playing slower than the display, the outline glides from the previous step to the newest. */
-export function glides({ runner: { shown, history }, view }: Controller): boolean {
+export function glides({ run: { shown, head }, view }: Controller): boolean {
   // The mesh is tied to the outline of a whole step.
-  return shown === history.head && !!shown?.reports && !view.layers.includes("mesh");
+  return shown === head && !!shown?.reports && !view.layers.includes("mesh");
 }
 
 function glide(controller: Controller, moment: DrawableMoment, side: number): SideScene["drops"] {
   const { drops } = moment.states[side];
-  const before = controller.runner.history.moments.at(-2)?.states?.[side].drops;
+  const before = controller.run.moments.at(-2)?.states?.[side].drops;
   const { phase } = controller.playback;
   // Nodes that were added or removed have no place to glide from.
   const alike = drops.every(({ nodes }, d) => before?.[d]?.nodes.length === nodes.length);
@@ -52,16 +51,15 @@ function glide(controller: Controller, moment: DrawableMoment, side: number): Si
 }
 
 function marks(
-  { runner, trouble }: Controller,
+  { trouble }: Controller,
+  moment: DrawableMoment,
   side: number,
   palette: Palette,
 ): SideScene["marks"] {
-  if (runner.shown !== runner.history.head) return [];
-  if (trouble?.at && (trouble.side ?? side) === side) {
-    const label = trouble.code === "contact" ? t("contact") : undefined;
-    return [{ at: trouble.at, label, color: palette.danger }];
-  }
-  return (runner.warnings[side] ?? []).slice(0, 1).map(({ at }) => ({ at, color: palette.warn }));
+  const { at, code } = moment.failures[side] ?? trouble ?? {};
+  if (at)
+    return [{ at, label: code === "contact" ? t("contact") : undefined, color: palette.danger }];
+  return moment.warnings[side].slice(0, 1).map(({ at }) => ({ at, color: palette.warn }));
 }
 
 export function composeScene(
@@ -70,10 +68,11 @@ export function composeScene(
   palette: Palette,
   animated: boolean,
 ): Scene {
-  const { runner, view } = controller;
-  const { scenarios, states: start } = moment.epoch;
+  const { run, view } = controller;
+  const { scenarios } = moment.epoch;
+  const start = moment.tallies.map((tally) => tally.start);
   const natural = naturalScales(mainOf(scenarios));
-  const fields: (Fields | undefined)[] = runner.fields;
+  const { fields, moments } = run;
   const [low, high] = extent(fields.map((side) => side?.pressure?.values));
   const bends = extent(
     [...start, ...moment.states].flatMap((s) => s.drops.map((drop) => drop.curvature)),
@@ -83,7 +82,6 @@ export function composeScene(
     palette,
     sides: scenarios.map(({ domain }, side) => {
       const drops = animated ? glide(controller, moment, side) : moment.states[side].drops;
-      const { moments } = runner.history;
       return {
         domain,
         look: sideLook(palette, scenarios, side),
@@ -93,13 +91,13 @@ export function composeScene(
         loss: view.layers.includes("lost") ? lossAt(moment, side, drops) : undefined,
         swept: view.layers.includes("swept") ? sweptUpTo(moments, moment, side) : undefined,
         fields: fields[side],
-        marks: marks(controller, side, palette),
+        marks: marks(controller, moment, side, palette),
       };
     }),
     speed: {
       colors: palette.maps.speed,
       low: 0,
-      high: Math.max(runner.fastest, QUIET * natural.speed),
+      high: Math.max(...run.fastest, QUIET * natural.speed),
     },
     pressure: {
       colors: palette.maps.pressure,

@@ -1,5 +1,4 @@
-import type { Point } from "../model/scenarios.ts";
-import { type Domain, unfoldedBox } from "./mirror.ts";
+import { type Domain, type Point, unfoldedBox } from "../scenario/geometry.ts";
 import type { Box } from "./painter.ts";
 
 /** Places the domain, undistorted and centred, in a box on the page. */

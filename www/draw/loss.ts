@@ -1,7 +1,8 @@
 // Pictures of a leak: what is missing, at true size, and the term of a step that causes it.
 
-import type { DrawableMoment, Moment } from "../model/history.ts";
-import { type Domain, isRevolved, type Outline, unfoldedBox } from "./mirror.ts";
+import type { DrawableMoment, Moment } from "../run/history.ts";
+import { type Domain, isRevolved, unfoldedBox } from "../scenario/geometry.ts";
+import type { Outline } from "./mirror.ts";
 
 export interface Loss {
   /** Each drop as large as it should be. */
@@ -34,8 +35,8 @@ function puddle(domain: Domain, amount: number): number[] {
 /** `drawn` are the outlines on screen, which may be a little behind the moment's. */
 export function lossAt(moment: DrawableMoment, side: number, drawn: Outline[]): Loss | undefined {
   const { domain } = moment.epoch.scenarios[side];
-  const [start, now] = [moment.epoch.states[side], moment.states[side]];
-  const missing = -(moment.reports?.[side].volumeDrift ?? 0) * start.volume;
+  const [{ start, drift }, now] = [moment.tallies[side], moment.states[side]];
+  const missing = -drift * start.volume;
   if (Math.abs(missing) < INVISIBLE * start.volume) return undefined;
   // After a split, or beside a source, only the total is known.
   const apart =
@@ -56,7 +57,11 @@ export function lossAt(moment: DrawableMoment, side: number, drawn: Outline[]): 
  * For the first steps of the epoch, and last for `moment`'s own: the polygons whose corners are the
  * nodes' moves, magnified and placed on the drop's centre. Their signed area is what a step leaks.
  */
-export function sweptUpTo(moments: Moment[], moment: Moment, side: number): Float64Array[][] {
+export function sweptUpTo(
+  moments: readonly Moment[],
+  moment: Moment,
+  side: number,
+): Float64Array[][] {
   const end = moments.lastIndexOf(moment);
   const first = Math.max(0, end - moment.step + moment.epoch.states[side].step);
   const count = Math.min(SWEPT_STEPS, end - first);

@@ -1,29 +1,13 @@
 // A drop of revolution is solved on one side of its axis, and shown as the whole section.
 
-import type { DropState, Scenario } from "../../api/core.ts";
+import type { DropState } from "../../api/core.ts";
+import { type Domain, isRevolved, join } from "../scenario/geometry.ts";
 
-export type Domain = Scenario["domain"];
 export type Outline = Pick<DropState, "nodes" | "curvature">;
-
-export function isRevolved(domain: Domain): boolean {
-  return domain.geometry === "axisymmetric";
-}
-
-/** The box that is drawn. */
-export function unfoldedBox(domain: Domain): Domain {
-  return isRevolved(domain) ? { ...domain, x: [-domain.x[1], domain.x[1]] } : domain;
-}
 
 /** The mirror image of x0, y0, x1, y1, ..., backwards, so that an outline stays anticlockwise. */
 export function reflect(points: Float64Array): Float64Array {
   return points.map((_, i) => points[(points.length - 1 - i) ^ 1] * (i % 2 ? 1 : -1));
-}
-
-export function join(first: Float64Array, second: Float64Array): Float64Array {
-  const both = new Float64Array(first.length + second.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
 }
 
 /** The closed outlines of the section: one for a drop on the axis, and two for a ring. */

@@ -2,8 +2,6 @@
 
 import type { Scenario } from "../../api/core.ts";
 
-export type Theme = "light" | "dark";
-
 const light = {
   paper: "#ffffff",
   fluid: "#f3f6fa",
@@ -24,7 +22,7 @@ export type Palette = typeof light & {
   maps: Record<"pressure" | "speed", string[]>;
 };
 
-export const PALETTES: Record<Theme, Palette> = {
+export const PALETTES: Record<"light" | "dark", Palette> = {
   light: {
     ...light,
     maps: {

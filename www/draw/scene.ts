@@ -1,6 +1,7 @@
 // The drawing of the fluid at one moment.
 
-import type { LayerName } from "../model/view.ts";
+import { type Domain, isRevolved, unfoldedBox } from "../scenario/geometry.ts";
+import type { LayerName } from "../scenario/view.ts";
 import type { Fields } from "../solver/protocol.ts";
 import { type ColorScale, paintMap } from "./colormap.ts";
 import type { Frame } from "./frame.ts";
@@ -14,7 +15,7 @@ import {
   paintTracers,
 } from "./layers.ts";
 import type { Loss } from "./loss.ts";
-import { type Domain, isRevolved, type Outline, unfold, unfoldedBox } from "./mirror.ts";
+import { type Outline, unfold } from "./mirror.ts";
 import { all, type Box, type Painter, polyline, rectangle, type Trace } from "./painter.ts";
 import type { Look, Palette } from "./palette.ts";
 

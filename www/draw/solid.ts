@@ -1,8 +1,9 @@
 // Drops of revolution as shaded solids with a quarter cut away, in parallel projection.
 
 import { clamp } from "../base/numbers.ts";
-import { closed, distanceTo } from "../edit/shapes.ts";
-import { type Point, toPoints } from "../model/scenarios.ts";
+import type { Point } from "../scenario/geometry.ts";
+import { toPoints } from "../scenario/scenarios.ts";
+import { closed, distanceTo } from "../scenario/shapes.ts";
 import { all, type Box, type Painter, polyline } from "./painter.ts";
 import { along, channels, type Palette } from "./palette.ts";
 import type { SideScene } from "./scene.ts";

@@ -1,5 +1,5 @@
 import { signedArea } from "../../api/measures.mjs";
-import type { Point } from "../model/scenarios.ts";
+import type { Point } from "../scenario/geometry.ts";
 
 /**
  * The anticlockwise outline of the largest region where `field` is positive, with its holes filled,

@@ -1,8 +1,8 @@
 import { phrases, t } from "../base/labels.ts";
-import { isRevolved } from "../draw/mirror.ts";
 import { FIRST_TURN, type Turn } from "../draw/solid.ts";
-import type { Controller } from "../model/controller.ts";
-import { mainOf, type Point } from "../model/scenarios.ts";
+import type { Controller } from "../run/controller.ts";
+import { isRevolved, type Point } from "../scenario/geometry.ts";
+import { mainOf } from "../scenario/scenarios.ts";
 import { findGrip, Gesture, type Grip, type Tool } from "./gesture.ts";
 
 export const HINTS: Record<Tool, string> = phrases({
@@ -33,27 +33,27 @@ export class Editor {
 
   /** Says something in the hint's place, for as long as the scenarios stay what they are. */
   remark(text: string): void {
-    this.#remark = { text, about: this.#controller.runner.scenarios };
+    this.#remark = { text, about: this.#controller.scenarios };
   }
 
   /** How to use a chosen tool, or an invitation once the run is over. */
   get hint(): string | undefined {
     const remark = this.tool === "pull" ? this.#remark : undefined;
-    if (remark && remark.about === this.#controller.runner.scenarios) return remark.text;
-    const { ended, halted } = this.#controller.runner;
+    if (remark && remark.about === this.#controller.scenarios) return remark.text;
+    const [{ ended }, { halted }] = [this.#controller.playback, this.#controller.run];
     const due = this.tool !== "pull" || (ended && !halted);
     return this.enabled && due ? HINTS[this.tool] : undefined;
   }
 
   /** The planar twin of a drop of revolution only follows it. */
   edits(side: number): boolean {
-    const scenarios = this.#controller.runner.current?.epoch.scenarios;
+    const scenarios = this.#controller.run.current?.epoch.scenarios;
     if (!this.enabled || !scenarios?.[side]) return false;
     return isRevolved(scenarios[side].domain) === isRevolved(mainOf(scenarios).domain);
   }
 
   gripAt(side: number, [x, y]: Point, pixel: number): Grip | undefined {
-    const moment = this.#controller.runner.current;
+    const moment = this.#controller.run.current;
     if (!moment || !this.edits(side) || this.tool !== "pull") return undefined;
     const folded = isRevolved(moment.epoch.scenarios[side].domain) ? Math.abs(x) : x;
     return findGrip(moment.states[side], [folded, y], pixel);
@@ -61,7 +61,7 @@ export class Editor {
 
   /** Returns whether the press began a gesture. The run waits while one lasts. */
   press(side: number, point: Point, pixel: number): boolean {
-    const moment = this.#controller.runner.current;
+    const moment = this.#controller.run.current;
     const grip = this.gripAt(side, point, pixel);
     if (!moment || !this.edits(side) || this.gesture) return false;
     if (this.tool === "pull" && !grip) return false;
@@ -83,7 +83,7 @@ export class Editor {
   }
 
   abandon(): void {
-    if (this.gesture && this.#wasPlaying) this.#controller.playback.play();
+    if (this.gesture && this.#wasPlaying) this.#controller.play();
     this.gesture = undefined;
   }
 }

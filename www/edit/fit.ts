@@ -1,10 +1,9 @@
 // Outlines from a file, which may be in pixels or millimetres, as drops in the present box.
 
 import type { Scenario } from "../../api/core.ts";
-import { unfoldedBox } from "../draw/mirror.ts";
-import type { Point } from "../model/scenarios.ts";
+import { type Point, unfoldedBox } from "../scenario/geometry.ts";
+import { bounds } from "../scenario/shapes.ts";
 import { Room } from "./room.ts";
-import { bounds } from "./shapes.ts";
 import { fromLoop } from "./sketch.ts";
 
 /** The share of the box that a scaled outline spans. */

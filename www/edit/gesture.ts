@@ -1,8 +1,9 @@
 import type { Scenario, State } from "../../api/core.ts";
-import { type Drop, type Point, toPoints } from "../model/scenarios.ts";
+import type { Drop, Point } from "../scenario/geometry.ts";
+import { toPoints } from "../scenario/scenarios.ts";
+import { contains, distance } from "../scenario/shapes.ts";
 import { deform } from "./pull.ts";
 import { Room } from "./room.ts";
-import { contains, distance } from "./shapes.ts";
 import { fromStroke, fromTap } from "./sketch.ts";
 
 /** `draw` replaces the drops and `add` keeps them. */

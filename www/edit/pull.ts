@@ -1,8 +1,8 @@
 // Moving and pulling a drop. Neither changes its area, or once revolved its volume.
 
-import type { Point } from "../model/scenarios.ts";
+import type { Point } from "../scenario/geometry.ts";
+import { bounds, content, smooth } from "../scenario/shapes.ts";
 import type { Room } from "./room.ts";
-import { bounds, content, smooth } from "./shapes.ts";
 
 /** The share of a whole outline that follows a pull closely. */
 const SPREAD = 0.13;

@@ -1,7 +1,7 @@
 import type { Scenario } from "../../api/core.ts";
-import { isRevolved } from "../draw/mirror.ts";
-import { nodeCount, type Point } from "../model/scenarios.ts";
-import { closed, contains, crossesItself, depth, length, resample } from "./shapes.ts";
+import { isRevolved, type Point } from "../scenario/geometry.ts";
+import { nodeCount } from "../scenario/scenarios.ts";
+import { closed, contains, crossesItself, depth, length, resample } from "../scenario/shapes.ts";
 
 const NODES_A_CELL = 1.5;
 

@@ -2,10 +2,19 @@
 // the room that there is, so it can cross neither itself nor anything else.
 
 import { clamp } from "../base/numbers.ts";
-import type { Point } from "../model/scenarios.ts";
+import type { Point } from "../scenario/geometry.ts";
+import {
+  bounds,
+  closed,
+  content,
+  depth,
+  distance,
+  distanceTo,
+  length,
+  smooth,
+} from "../scenario/shapes.ts";
 import { largestContour } from "./contour.ts";
 import type { Room } from "./room.ts";
-import { bounds, closed, content, depth, distance, distanceTo, length, smooth } from "./shapes.ts";
 
 /** Squares of the contour's grid along the shape's longer side. */
 const SQUARES = 72;

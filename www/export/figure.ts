@@ -4,26 +4,18 @@ import { formatField, formatTime } from "../base/numbers.ts";
 import { composeScene } from "../draw/compose.ts";
 import { Frame } from "../draw/frame.ts";
 import { type Key, lineKey, sceneKeys } from "../draw/legend.ts";
-import {
-  all,
-  type Box,
-  type Painter,
-  paintOn,
-  polyline,
-  rectangle,
-  type Trace,
-} from "../draw/painter.ts";
+import { type Box, type Painter, paintOn, rectangle } from "../draw/painter.ts";
 import { FONT, type Palette } from "../draw/palette.ts";
 import { aspectOf, hasSolid, paintScene } from "../draw/scene.ts";
 import { paintSolid, type Turn } from "../draw/solid.ts";
 import { SvgPainter } from "../draw/svg.ts";
-import type { Controller } from "../model/controller.ts";
-import { readoutAt, SCHEMES, sideNames } from "../model/describe.ts";
-import type { DrawableMoment } from "../model/history.ts";
-import { mainOf } from "../model/scenarios.ts";
+import { SCHEMES, sideNames } from "../messages/names.ts";
 import { type Chart, chartKeys, makeChart } from "../plots/chart.ts";
-import { Axes, paintBands, paintMarks, tickLabels, ticks, verticalTicks } from "../plots/marks.ts";
-import { gutter, LINE_WIDTH } from "../plots/plot.ts";
+import { paintChart } from "../plots/paint.ts";
+import type { Controller } from "../run/controller.ts";
+import type { DrawableMoment } from "../run/history.ts";
+import { readoutAt } from "../run/readout.ts";
+import { mainOf } from "../scenario/scenarios.ts";
 
 const [WIDTH, MARGIN, STAGE_HEIGHT, PLOT_HEIGHT] = [960, 24, 380, 250];
 const HALF = (WIDTH - 3 * MARGIN) / 2;
@@ -56,7 +48,7 @@ function paintKeys(painter: Painter, keys: Key[], box: Omit<Box, "height">, colo
   return y;
 }
 
-function paintChart(
+function paintPlot(
   painter: Painter,
   chart: Chart,
   moment: DrawableMoment,
@@ -64,47 +56,19 @@ function paintChart(
   palette: Palette,
 ): void {
   painter.text(chart.title, space.x, space.y, { color: palette.ink, size: 14, weight: 600 });
-  const top =
-    18 + paintKeys(painter, chartKeys(chart, moment), { ...space, y: space.y + 20 }, palette.muted);
-  const height = space.y + space.height - top - 46;
-  const left = gutter(chart, height);
-  const box = { x: space.x + left, y: top, width: space.width - left - 8, height };
-  const axes = new Axes(chart, box);
-  const label = { color: palette.muted, size: 11 };
-  const rule = (y: number): Trace => polyline([box.x, y, box.x + box.width, y]);
-
-  const levels = verticalTicks(chart, height);
-  painter.path(all(levels.map((level) => rule(axes.y(level)))), { stroke: palette.line });
-  painter.path(rule(top + height), { stroke: palette.wall });
-  for (const [i, text] of tickLabels(levels, chart.zeroRow).entries()) {
-    painter.text(text, box.x - 6, axes.y(levels[i]), { ...label, align: "end" });
-  }
-  const times = ticks(chart.x, box.width, 56);
-  for (const [i, text] of tickLabels(times).entries()) {
-    painter.text(i ? text : `t = ${text}`, axes.x(times[i]), top + height + 12, {
-      ...label,
-      align: "center",
-    });
-  }
-  paintBands(painter, axes, palette);
-  for (const [s, { color, dash }] of chart.series.entries()) {
-    const values = chart.values[s];
-    const line: Trace = (pen) => {
-      for (const [i, value] of values.entries()) {
-        if (value !== null)
-          pen[(values[i - 1] ?? null) === null ? "moveTo" : "lineTo"](
-            axes.x(chart.times[i]),
-            axes.y(value),
-          );
-      }
-    };
-    painter.path(line, { stroke: color, width: LINE_WIDTH, dash });
-  }
-  paintMarks(painter, axes, palette, moment);
+  const keys = chartKeys(chart, moment);
+  const y = 11 + paintKeys(painter, keys, { ...space, y: space.y + 20 }, palette.muted);
+  paintChart(
+    painter,
+    chart,
+    moment,
+    { ...space, y, height: space.y + space.height - y - 20 },
+    palette,
+  );
 }
 
 function paintFigure(painter: Painter, controller: Controller, palette: Palette, turn: Turn): void {
-  const moment = controller.runner.shown;
+  const moment = controller.run.shown;
   painter.path(rectangle({ x: 0, y: 0, width: WIDTH, height: heightOf(controller) }), {
     fill: palette.paper,
   });
@@ -168,8 +132,8 @@ function paintFigure(painter: Painter, controller: Controller, palette: Palette,
       width: HALF,
       height: PLOT_HEIGHT,
     };
-    const chart = makeChart(name, controller.runner, palette, controller.earlier);
-    paintChart(painter, chart, moment, space, palette);
+    const chart = makeChart(name, controller.run, palette, controller.earlier);
+    paintPlot(painter, chart, moment, space, palette);
   }
 }
 

@@ -1,9 +1,9 @@
 // What a lecturer pastes or uploads. It spells everything out, so no later default can change it.
 
 import { labels, t } from "../base/labels.ts";
-import type { FigureSpec } from "../model/link.ts";
-import { comparison, mainOf } from "../model/scenarios.ts";
-import { DEFAULT_VIEW, VIEW_KEYS } from "../model/view.ts";
+import type { FigureSpec } from "../scenario/link.ts";
+import { comparison, mainOf } from "../scenario/scenarios.ts";
+import { DEFAULT_VIEW, VIEW_KEYS } from "../scenario/view.ts";
 
 type Value = string | true | object;
 

@@ -4,14 +4,15 @@ import { formatNumber } from "../base/numbers.ts";
 import { dots } from "../draw/layers.ts";
 import { type Key, lineKey } from "../draw/legend.ts";
 import type { Palette } from "../draw/palette.ts";
-import { type EarlierRun, runLabels } from "../model/earlier.ts";
-import { MAX_MOMENTS, type Moment } from "../model/history.ts";
-import type { Runner } from "../model/runner.ts";
-import { mainOf } from "../model/scenarios.ts";
-import type { PlotName } from "../model/view.ts";
+import type { EarlierRun } from "../run/earlier.ts";
+import { MAX_MOMENTS, type Moment } from "../run/history.ts";
+import type { Run } from "../run/record.ts";
+import { mainOf } from "../scenario/scenarios.ts";
+import type { PlotName } from "../scenario/view.ts";
 import { CREDIT, type Published, publishedFor } from "./published.ts";
 import { type Reading, type Samples, sample } from "./samples.ts";
-import { plotHelp, plotTitle, type Series, seriesOf } from "./series.ts";
+import { KINDS, type PlotKind, plotTitle, type Series, seriesOf } from "./series.ts";
+import { runLabels } from "./trials.ts";
 
 /** A curve of an earlier run. */
 export interface Trail extends Pick<Series, "label" | "color" | "dash"> {
@@ -41,10 +42,8 @@ export interface Chart extends Samples {
   fallBacks: [number, number][];
 }
 
-const LOGARITHMIC: PlotName[] = ["energy-residual", "volume-residual", "multipliers"];
-
-export function isResidual(name: PlotName): boolean {
-  return name.endsWith("-residual");
+function isLog({ scale }: PlotKind): boolean {
+  return scale === "residual" || scale === "log";
 }
 
 /** Fall-backs less than `gap` apart share a span. */
@@ -61,25 +60,20 @@ function fallBacks(moments: Moment[], gap: number): [number, number][] {
 }
 
 /** Always wide enough for every value: nothing is clipped to fit. */
-function verticalRange(name: PlotName, values: Chart["values"]): [number, number] {
+function verticalRange({ scale, least }: PlotKind, values: Chart["values"]): [number, number] {
   let [low, high] = [Infinity, -Infinity];
   for (const series of values) {
     for (const value of series) {
       if (value !== null) [low, high] = [Math.min(low, value), Math.max(high, value)];
     }
   }
-  if (isResidual(name)) return [Math.min(-18, Math.floor(low)), Math.max(0, Math.ceil(high))];
-  if (name === "multipliers") {
+  if (scale === "residual") return [Math.min(-18, Math.floor(low)), Math.max(0, Math.ceil(high))];
+  if (scale === "log") {
     return low > high ? [-6, 0] : [Math.min(Math.floor(low), Math.ceil(high) - 4), Math.ceil(high)];
   }
-  if (!["energy", "circularity", "waist"].includes(name))
-    [low, high] = [Math.min(0, low), Math.max(0, high)];
-  // A constant has no range of its own, and its rounding error should not fill the plot.
-  const least =
-    name === "volume-drift" ? 1e-3 : name === "rise-speed" ? 1e-9 : 1e-4 * Math.max(high, -low);
-  const margin = Math.max(0.1 * (high - low), least) || 1;
-  const grounded = low === 0 && ["budget", "kinetic", "waist"].includes(name);
-  return [grounded ? 0 : low - margin, high + margin];
+  if (scale !== "free") [low, high] = [Math.min(0, low), Math.max(0, high)];
+  const margin = Math.max(0.1 * (high - low), least ?? 1e-4 * Math.max(high, -low)) || 1;
+  return [low === 0 && scale !== "signed" ? 0 : low - margin, high + margin];
 }
 
 function trailsOf(name: PlotName, run: EarlierRun, label: string, palette: Palette): Trail[] {
@@ -87,7 +81,7 @@ function trailsOf(name: PlotName, run: EarlierRun, label: string, palette: Palet
   const { times, values } = sample(
     run.moments,
     series.map(({ read }) => read),
-    LOGARITHMIC.includes(name),
+    isLog(KINDS[name]),
   );
   return series.map(({ color, dash }, s) => ({
     label: s ? "" : label,
@@ -100,21 +94,21 @@ function trailsOf(name: PlotName, run: EarlierRun, label: string, palette: Palet
 
 export function makeChart(
   name: PlotName,
-  runner: Pick<Runner, "history" | "halted" | "stopTime">,
+  run: Run,
   palette: Palette,
   earlier: EarlierRun[] = [],
 ): Chart {
-  const { moments } = runner.history;
+  const { moments } = run;
   const { epoch, time } = mainOf(moments);
   const scenario = mainOf(epoch.scenarios);
   const series = seriesOf(name, epoch.scenarios, palette);
-  const log = LOGARITHMIC.includes(name);
-  const jumps = name === "energy-residual" || name === "multipliers";
+  const kind = KINDS[name];
+  const [log, jumps] = [isLog(kind), !!kind.jumps];
   const readings = (fallen: boolean): Reading[] =>
     series.map(
       ({ read, side = 0 }) =>
         (moment) =>
-          (jumps && !!moment.reports?.[side].fallBack) === fallen ? read(moment) : null,
+          (jumps && !!moment.reports?.[side]?.fallBack) === fallen ? read(moment) : null,
     );
   const { times, values, zeroTimes } = sample(
     moments,
@@ -123,9 +117,9 @@ export function makeChart(
   );
   const names =
     earlier.length > 0 ? runLabels([...earlier, { ...epoch, name: mainOf(earlier).next }]) : [];
-  const trails = earlier.flatMap((run, i) => trailsOf(name, run, names[i], palette));
+  const trails = earlier.flatMap((old, i) => trailsOf(name, old, names[i], palette));
   const published = epoch.states[0].step === 0 ? publishedFor(name, scenario) : undefined;
-  const y = verticalRange(name, [
+  const y = verticalRange(kind, [
     ...values,
     ...trails.map((trail) => trail.values),
     [published?.value ?? null],
@@ -133,15 +127,15 @@ export function makeChart(
   const end = Math.max(
     time,
     times[0] + scenario.dt,
-    Math.min(runner.halted ? time : runner.stopTime, times[0] + MAX_MOMENTS * scenario.dt),
+    Math.min(run.halted ? time : scenario.endTime, times[0] + MAX_MOMENTS * scenario.dt),
     ...trails.map((trail) => mainOf(trail.times)),
   );
   const gap = log ? (y[1] - y[0]) / 8 : 0;
   return {
     name,
     title: plotTitle(name, scenario),
-    help: plotHelp(name, scenario),
-    unit: name === "volume-drift" ? " %" : "",
+    help: kind.help(scenario),
+    unit: kind.unit ?? "",
     series,
     times,
     values: values.slice(0, series.length),
@@ -153,7 +147,7 @@ export function makeChart(
     x: [times[0], end],
     y: [y[0] - 1.6 * gap, y[1]],
     zeroRow: log ? y[0] - gap : undefined,
-    edits: moments.filter((moment) => !moment.reports && moment.step > 0).map(({ time }) => time),
+    edits: run.edits,
     splits: moments
       .filter(({ tallies, time }) => tallies.some(({ splitAt }) => splitAt === time))
       .map(({ time }) => time),

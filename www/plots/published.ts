@@ -3,8 +3,8 @@
 // codes agree only on the first peak of the rise speed.
 
 import type { Scenario } from "../../api/core.ts";
-import { presetPosing } from "../model/presets.ts";
-import type { PlotName } from "../model/view.ts";
+import { presetPosing } from "../scenario/presets.ts";
+import type { PlotName } from "../scenario/view.ts";
 
 export interface Published {
   time: number;

@@ -1,4 +1,4 @@
-import type { Moment } from "../model/history.ts";
+import type { Moment } from "../run/history.ts";
 
 /** `null` where there is no such number, as for a residual at a baseline. */
 export type Reading = (moment: Moment) => number | null;

@@ -3,10 +3,11 @@
 import type { Report, Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
 import { type Look, type Palette, sideLook } from "../draw/palette.ts";
-import { sideNames } from "../model/describe.ts";
-import { isRevolved } from "../model/geometry.ts";
-import { mainOf, type Scenarios } from "../model/scenarios.ts";
-import { PLOTS, type PlotName } from "../model/view.ts";
+import { sideNames } from "../messages/names.ts";
+import type { Tally } from "../run/tally.ts";
+import { isRevolved } from "../scenario/geometry.ts";
+import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
+import { PLOTS, type PlotName } from "../scenario/view.ts";
 import type { Reading } from "./samples.ts";
 
 export interface Series extends Pick<Look, "color" | "dash"> {
@@ -16,43 +17,35 @@ export interface Series extends Pick<Look, "color" | "dash"> {
   side?: number;
 }
 
-export function plotTitle(name: PlotName, scenario: Scenario): string {
-  const solid: Partial<Record<PlotName, string>> = {
-    "volume-residual": t("Volume residual"),
-    "volume-drift": t("Volume drift"),
-    circularity: t("Sphericity"),
-  };
-  return (isRevolved(scenario) && solid[name]) || PLOTS[name];
+export interface PlotKind {
+  /** What it shows, in a few words. */
+  help(scenario: Scenario): string;
+  /** Its title once revolved. */
+  solid?(): string;
+  /** `residual` and `log` are logarithmic, `signed` shows zero, `grounded` starts there, and `free` is neither. */
+  scale: "residual" | "log" | "signed" | "grounded" | "free";
+  /** The least range to show, so that a constant's rounding error does not fill the plot. */
+  least?: number;
+  unit?: string;
+  /** Its value jumps where a step falls back. */
+  jumps?: boolean;
+  /** One curve for each side, or else `series`. */
+  read?(side: number): Reading;
+  series?(scenarios: Scenarios, palette: Palette): Series[];
 }
 
-export function plotHelp(name: PlotName, scenario: Scenario): string {
-  const solid = isRevolved(scenario);
-  const sum = [
-    ...(scenario.inertia ? [t("surface change"), t("kinetic")] : [t("surface")]),
-    `${t("dissipated")} − ${t("work")}`,
-  ].join(" + ");
-  return {
-    "energy-residual": t("error in the energy law, each step"),
-    "volume-residual": solid
-      ? t("error in the volume law, each step")
-      : t("error in the area law, each step"),
-    energy: solid ? t("surface tension × surface area") : t("surface tension × length"),
-    "volume-drift": t("per cent gained since the start"),
-    multipliers: t("how hard each law is enforced"),
-    budget: `${t("total")} = ${sum}${scenario.adapt ? ` − ${t("adapting")}` : ""}`,
-    kinetic: t("of both fluids; zero without inertia"),
-    circularity: t("1 when round"),
-    "rise-speed": t("of the drop’s centre, over each step"),
-    waist: t("half-width, half-way up the box"),
-  }[name];
+const PER_CENT = { scale: "signed", least: 1e-3, unit: " %" } as const;
+
+function reported(pick: (report: Report) => number, atBaseline: number | null = null) {
+  return (side: number): Reading =>
+    ({ reports }) =>
+      reports ? pick(reports[side]) : atBaseline;
 }
 
-function reported(
-  side: number,
-  pick: (report: Report) => number,
-  atBaseline: number | null = null,
-): Reading {
-  return ({ reports }) => (reports ? pick(reports[side]) : atBaseline);
+function tallied(pick: (tally: Tally) => number | null) {
+  return (side: number): Reading =>
+    ({ tallies }) =>
+      pick(tallies[side]);
 }
 
 function surface(side: number): Reading {
@@ -74,7 +67,7 @@ function surfaceInBudget(side: number): Reading {
 }
 
 function total(side: number): Reading {
-  const spent = reported(side, (r) => r.dissipated - r.workDone - r.adaptEnergy, 0);
+  const spent = reported((r) => r.dissipated - r.workDone - r.adaptEnergy, 0)(side);
   return (moment) => {
     const motion = kinetic(side)(moment);
     return motion === null
@@ -83,95 +76,132 @@ function total(side: number): Reading {
   };
 }
 
-function budgetParts(scenarios: Scenarios, palette: Palette): Series[] {
+/** The main side's parts, and each side's total. */
+function budget(scenarios: Scenarios, palette: Palette): Series[] {
   const main = scenarios.length - 1;
   const { gravity, domain, inertia, adapt } = scenarios[main];
-  const part = (label: string, color: string, dash: number[], read: Reading): Series => ({
-    label,
-    color,
-    dash,
-    read,
-  });
   const forced = domain.walls !== "no-slip" || gravity.some(Boolean);
-  return [
-    part(
-      inertia ? t("surface change") : t("surface"),
-      palette.good,
-      [10, 3],
-      surfaceInBudget(main),
-    ),
-    inertia && part(t("kinetic"), palette.danger, [4, 2], kinetic(main)),
-    part(
-      t("dissipated"),
-      palette.violet,
-      [2, 2],
-      reported(main, (r) => r.dissipated, 0),
-    ),
-    forced &&
-      part(
-        t("work"),
-        palette.warn,
-        [7, 2, 2, 2],
-        reported(main, (r) => r.workDone, 0),
-      ),
-    adapt &&
-      part(
-        t("adapting"),
-        palette.muted,
-        [1, 3],
-        reported(main, (r) => r.adaptEnergy, 0),
-      ),
-  ].filter((series) => series !== false);
+  const parts: [boolean, string, string, number[], (side: number) => Reading][] = [
+    [true, inertia ? t("surface change") : t("surface"), palette.good, [10, 3], surfaceInBudget],
+    [inertia, t("kinetic"), palette.danger, [4, 2], kinetic],
+    [true, t("dissipated"), palette.violet, [2, 2], reported((r) => r.dissipated, 0)],
+    [forced, t("work"), palette.warn, [7, 2, 2, 2], reported((r) => r.workDone, 0)],
+    [adapt, t("adapting"), palette.muted, [1, 3], reported((r) => r.adaptEnergy, 0)],
+  ];
+  const shown = parts.flatMap(([used, label, color, dash, read]) =>
+    used ? { label, color, dash, read: read(main) } : [],
+  );
+  return [...shown, ...each(scenarios, palette, total, t("total"))];
 }
 
 function largestMultiplier({ lambdaVolume }: Report): number {
   return lambdaVolume.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a), 0);
 }
 
+/** A curve for each side, which in a comparison is named after `label`. */
+function each(
+  scenarios: Scenarios,
+  palette: Palette,
+  read: (side: number) => Reading,
+  label?: string,
+): Series[] {
+  return sideNames(scenarios, "short").map((name, side) => ({
+    ...sideLook(palette, scenarios, side),
+    label: label ? (scenarios.length > 1 ? `${label}, ${name}` : label) : name,
+    read: read(side),
+    side,
+  }));
+}
+
+function multipliers(scenarios: Scenarios, palette: Palette): Series[] {
+  const measure = isRevolved(mainOf(scenarios).domain) ? t("volume") : t("area");
+  const ofEnergy = each(
+    scenarios,
+    palette,
+    reported((r) => r.lambdaEnergy),
+    t("energy"),
+  );
+  // A side's multipliers share its colour.
+  const ofArea = each(scenarios, palette, reported(largestMultiplier), measure).map((series) => ({
+    ...series,
+    dash: series.dash.length > 0 ? [7, 2, 2, 2] : [2, 2],
+  }));
+  const enforcing = (law: string) => (_: Series, side: number) =>
+    ["both", law].includes(scenarios[side].preserve);
+  // A multiplier that a side does not have is no result; with none at all, their zeros are shown.
+  const used = [...ofEnergy.filter(enforcing("energy")), ...ofArea.filter(enforcing("volume"))];
+  return used.length > 0 ? used : [mainOf(ofEnergy), mainOf(ofArea)];
+}
+
+function budgetHelp({ inertia, adapt }: Scenario): string {
+  const held = inertia ? `${t("surface change")} + ${t("kinetic")}` : t("surface");
+  return `${t("total")} = ${held} + ${t("dissipated")} − ${t("work")}${adapt ? ` − ${t("adapting")}` : ""}`;
+}
+
+export const KINDS: Record<PlotName, PlotKind> = {
+  "energy-residual": {
+    help: () => t("energy unaccounted for, each step"),
+    scale: "residual",
+    jumps: true,
+    read: reported((r) => r.energyResidual),
+  },
+  "volume-residual": {
+    help: ({ domain }) =>
+      isRevolved(domain)
+        ? t("volume unaccounted for, each step")
+        : t("area unaccounted for, each step"),
+    solid: () => t("Volume residual"),
+    scale: "residual",
+    read: reported((r) => r.volumeResidual),
+  },
+  energy: {
+    help: ({ domain }) =>
+      isRevolved(domain) ? t("surface tension × surface area") : t("surface tension × length"),
+    scale: "free",
+    read: surface,
+  },
+  "volume-drift": {
+    help: () => t("per cent gained since the start"),
+    solid: () => t("Volume drift"),
+    ...PER_CENT,
+    read: tallied(({ drift }) => 100 * drift),
+  },
+  multipliers: {
+    help: () => t("how hard each law is enforced"),
+    scale: "log",
+    jumps: true,
+    series: multipliers,
+  },
+  budget: { help: budgetHelp, scale: "grounded", series: budget },
+  kinetic: {
+    help: () => t("of both fluids; zero without inertia"),
+    scale: "grounded",
+    read: kinetic,
+  },
+  circularity: {
+    help: () => t("1 when round"),
+    solid: () => t("Sphericity"),
+    scale: "free",
+    read: tallied(({ circularity }) => circularity),
+  },
+  "rise-speed": {
+    help: () => t("of the drop’s centre, over each step"),
+    scale: "signed",
+    least: 1e-9,
+    read: tallied(({ riseSpeed }) => riseSpeed),
+  },
+  waist: {
+    help: () => t("half-width of the narrowest neck"),
+    scale: "free",
+    read: tallied(({ waist }) => waist),
+  },
+};
+
+export function plotTitle(name: PlotName, { domain }: Scenario): string {
+  return (isRevolved(domain) && KINDS[name].solid?.()) || PLOTS[name];
+}
+
 export function seriesOf(name: PlotName, scenarios: Scenarios, palette: Palette): Series[] {
-  const names = sideNames(scenarios, "short");
-  const each = (read: (side: number) => Reading, label?: string): Series[] =>
-    scenarios.map((_, side) => ({
-      ...sideLook(palette, scenarios, side),
-      label: label ? (scenarios.length > 1 ? `${label}, ${names[side]}` : label) : names[side],
-      read: read(side),
-      side,
-    }));
-  switch (name) {
-    case "energy-residual":
-      return each((side) => reported(side, (report) => report.energyResidual));
-    case "volume-residual":
-      return each((side) => reported(side, (report) => report.volumeResidual));
-    case "energy":
-      return each(surface);
-    case "kinetic":
-      return each(kinetic);
-    case "volume-drift":
-      return each((side) => reported(side, (report) => 100 * report.volumeDrift, 0));
-    case "circularity":
-      return each((side) => (moment) => moment.tallies[side].circularity);
-    case "rise-speed":
-      return each((side) => (moment) => moment.tallies[side].riseSpeed);
-    case "waist":
-      return each((side) => (moment) => moment.tallies[side].waist);
-    case "budget":
-      return [...budgetParts(scenarios, palette), ...each(total, t("total"))];
-    case "multipliers": {
-      const uses = (side: number, law: string): boolean =>
-        ["both", law].includes(scenarios[side].preserve);
-      const measure = isRevolved(mainOf(scenarios)) ? t("volume") : t("area");
-      const ofEnergy = each((side) => reported(side, (report) => report.lambdaEnergy), t("energy"));
-      // A side's multipliers share its colour.
-      const ofArea = each((side) => reported(side, largestMultiplier), measure).map((series) => ({
-        ...series,
-        dash: series.dash.length > 0 ? [7, 2, 2, 2] : [2, 2],
-      }));
-      // A multiplier that a side does not have is no result; with none at all, their zeros are shown.
-      const used = [
-        ...ofEnergy.filter((_, i) => uses(i, "energy")),
-        ...ofArea.filter((_, i) => uses(i, "volume")),
-      ];
-      return used.length > 0 ? used : [mainOf(ofEnergy), mainOf(ofArea)];
-    }
-  }
+  const { read, series } = KINDS[name];
+  return read ? each(scenarios, palette, read) : (series?.(scenarios, palette) ?? []);
 }

@@ -1,5 +1,5 @@
 import type { MeshState, Simulation } from "../../api/core.ts";
-import { type Domain, isRevolved, join, unfoldedBox } from "../draw/mirror.ts";
+import { type Domain, isRevolved, join, unfoldedBox } from "../scenario/geometry.ts";
 import type { Fields, Grid, Wanted } from "./protocol.ts";
 
 /** Samples of a colour map along the domain's longer side. */

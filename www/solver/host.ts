@@ -2,7 +2,6 @@ import { type Scenario, Simulation, START_OVER } from "../../api/core.ts";
 import { fieldsVtk, matrixMarket, unknownsCsv, vectorMarket } from "../../api/writers.ts";
 import { toFailure } from "../base/failure.ts";
 import { sampleFields } from "./fields.ts";
-import type { Fields, Wanted } from "./protocol.ts";
 import type {
   Argument,
   Baseline,
@@ -13,7 +12,8 @@ import type {
   Reply,
   Service,
   Step,
-} from "./side.ts";
+  Wanted,
+} from "./protocol.ts";
 import { Tracers } from "./tracers.ts";
 
 interface Run {
@@ -83,16 +83,18 @@ export class Host implements Service {
         });
       } while (steps.length < count && performance.now() < deadline);
     } catch (error) {
-      return { steps, warnings: [], failure: toFailure(error) };
+      return { steps, failure: toFailure(error) };
     }
     tracers?.carry(simulation, steps[steps.length - 1].state.time - before);
-    return { steps, ...this.#observe(wanted) };
+    return { steps, observed: wanted && this.observe({ wanted }) };
   }
 
-  sample({ from, wanted }: Argument<"sample">): Fields {
-    if (!from) return this.#fields(wanted);
-    const simulation = this.#visit(from);
-    return sampleFields(simulation, simulation.scenario().domain, wanted);
+  observe({ from, wanted }: Argument<"observe">): Observed {
+    const simulation = from ? this.#visit(from) : this.#loaded().simulation;
+    const run: Run = from ? { simulation, domain: simulation.scenario().domain } : this.#loaded();
+    run.tracers = wanted.tracers && !from ? (run.tracers ?? new Tracers(run.domain)) : undefined;
+    const fields = { ...sampleFields(simulation, run.domain, wanted), tracers: run.tracers?.trail };
+    return { fields, warnings: simulation.warnings() };
   }
 
   write({ from, file }: Argument<"write">): string {
@@ -127,19 +129,12 @@ export class Host implements Service {
     return probe.simulation;
   }
 
-  #fields(wanted: Wanted): Fields {
-    const run = this.#loaded();
-    run.tracers = wanted.tracers ? (run.tracers ?? new Tracers(run.domain)) : undefined;
-    return { ...sampleFields(run.simulation, run.domain, wanted), tracers: run.tracers?.trail };
-  }
-
-  #observe(wanted?: Wanted): Observed {
-    if (!wanted) return { warnings: [] };
-    return { fields: this.#fields(wanted), warnings: this.#loaded().simulation.warnings() };
-  }
-
-  #baseline(wanted?: Wanted): Baseline {
+  #baseline(wanted: Wanted = {}): Baseline {
     const { simulation } = this.#loaded();
-    return { state: simulation.state(), snapshot: simulation.snapshot(), ...this.#observe(wanted) };
+    return {
+      state: simulation.state(),
+      snapshot: simulation.snapshot(),
+      ...this.observe({ wanted }),
+    };
   }
 }

@@ -1,6 +1,6 @@
 import { LabError, toFailure } from "../base/failure.ts";
 import { Host } from "./host.ts";
-import type { Argument, Call, Method, Reply, Result } from "./side.ts";
+import type { Argument, Call, Method, Reply, Result } from "./protocol.ts";
 import { loadWasm } from "./wasm.ts";
 
 /** What a call rejects with when its client is closed under it. */

@@ -1,4 +1,4 @@
-// What the page asks of the solver's thread. Every list has one entry for each side of the figure.
+// What the page asks of the thread that solves one side of a figure.
 
 import type { MeshState, Report, Scenario, State, Warning } from "../../api/core.ts";
 import type { Failure } from "../base/failure.ts";
@@ -13,11 +13,11 @@ export interface Grid {
 /** The fields that the visible layers need. */
 export interface Wanted {
   /** Arrows along the domain's longer side; 0 for none. */
-  arrows: number;
-  pressure: boolean;
-  speed: boolean;
-  mesh: boolean;
-  tracers: boolean;
+  arrows?: number;
+  pressure?: boolean;
+  speed?: boolean;
+  mesh?: boolean;
+  tracers?: boolean;
 }
 
 export interface Fields {
@@ -28,40 +28,37 @@ export interface Fields {
   mesh?: MeshState;
   /** The tracers' recent positions, oldest first. */
   tracers?: Float64Array[];
-  /** The largest speed among the samples. */
+  /** The solution's largest speed, if arrows or speeds were wanted, and otherwise 0. */
   fastest: number;
 }
 
-export interface Step {
-  reports: Report[];
-  states: State[];
-  snapshots?: Uint8Array[];
-}
-
-/** An earlier moment: so many steps after these snapshots. */
+/** An earlier moment: so many steps after this snapshot. */
 export interface Origin {
-  snapshots: Uint8Array[];
+  snapshot: Uint8Array;
   steps: number;
 }
 
-export interface Clock {
-  step: number;
-  time: number;
+export interface Observed {
+  fields: Fields;
+  warnings: Warning[];
+}
+
+export interface Baseline extends Observed {
+  state: State;
+  snapshot: Uint8Array;
+}
+
+export interface Step {
+  report: Report;
+  state: State;
+  snapshot?: Uint8Array;
 }
 
 export interface Progress {
   steps: Step[];
-  /** Of the newest state. Absent after a failure, which can leave the sides a step apart. */
-  fields?: Fields[];
-  warnings: Warning[][];
-  failure?: Failure & { side: number };
-}
-
-export interface Baseline {
-  states: State[];
-  snapshots: Uint8Array[];
-  fields: Fields[];
-  warnings: Warning[][];
+  /** Of the newest state, unless the step after it failed. */
+  observed?: Observed;
+  failure?: Failure;
 }
 
 /** A whole scenario, less its drops if the current shapes are to stay. */
@@ -79,23 +76,18 @@ export interface Pace {
 /** The bulk fields as VTK, or a part of `Simulation.matrices()`. */
 export type SolverFile = "fields" | "stokes" | "coupling" | "load" | "flux" | "unknowns";
 
-/** After a refusal or a failed step the sides of a comparison may disagree, until the next `load`. */
 export interface Service {
-  /** Starts `scenarios`, or goes on `from` an earlier moment: unbroken, unless there are `changes`. */
-  load(request: {
-    scenarios?: readonly Scenario[];
-    from?: Origin;
-    changes?: Changes[];
-    wanted?: Wanted;
-  }): Baseline;
-  update(request: { changes: Changes[]; wanted: Wanted }): Baseline;
+  /** Starts a scenario, or goes on from an earlier moment: unbroken, unless there are `changes`. */
+  load(request: { start: Scenario | Origin; changes?: Changes; wanted?: Wanted }): Baseline;
+  update(request: { changes: Changes; wanted: Wanted }): Baseline;
   advance(request: Pace): Progress;
-  /** The fields of the newest state, or else of an earlier one. */
-  sample(request: { from?: Origin; wanted: Wanted }): Fields[];
-  /** A file of the main side. */
+  /** Looks at the newest state, or else at an earlier one. */
+  observe(request: { from?: Origin; wanted: Wanted }): Observed;
   write(request: { from: Origin; file: SolverFile }): string;
 }
 
 export type Method = keyof Service;
 export type Argument<M extends Method> = Parameters<Service[M]>[0];
 export type Result<M extends Method> = ReturnType<Service[M]>;
+export type Call = { method: Method; argument: unknown };
+export type Reply = { result: unknown } | { failure: Failure };

@@ -1,6 +1,12 @@
-import type { Report, Scenario, ScenarioInput, State } from "../../api/core.ts";
-import { resolveScenario } from "../../api/core.ts";
+import {
+  type Report,
+  resolveScenario,
+  type Scenario,
+  type ScenarioInput,
+  type State,
+} from "../../api/core.ts";
 import { LabError } from "../base/failure.ts";
+import { stepsIn } from "../scenario/scenarios.ts";
 import { SolverClient } from "./client.ts";
 import { loadWasm } from "./wasm.ts";
 
@@ -18,11 +24,6 @@ export interface RunResult {
   milliseconds: number;
 }
 
-/** The steps that cover `duration`, without one more for a rounding error. */
-export function stepsIn(duration: number, dt: number): number {
-  return Math.max(0, Math.ceil(duration / dt - 1e-6));
-}
-
 /** Steps a scenario to its end time in a worker of its own. */
 export async function run(
   input: ScenarioInput | string,
@@ -36,15 +37,15 @@ export async function run(
   const close = (): void => client.close();
   signal?.addEventListener("abort", close);
   try {
-    let [state] = (await client.call("load", { scenarios: [scenario] })).states;
+    let [{ state }] = await client.call("load", [{ start: scenario }]);
     const reports: Report[] = [];
     const began = performance.now();
     while (reports.length < total) {
       const request = { steps: total - reports.length, milliseconds: client.slice };
-      const { steps, failure } = await client.call("advance", request);
+      const [{ steps, failure }] = await client.call("advance", [request]);
       if (failure) throw new LabError(failure);
-      reports.push(...steps.map((step) => step.reports[0]));
-      [state] = steps[steps.length - 1].states;
+      reports.push(...steps.map((step) => step.report));
+      ({ state } = steps[steps.length - 1]);
       onProgress?.(reports.length, total);
     }
     return { scenario, reports, state, milliseconds: performance.now() - began };

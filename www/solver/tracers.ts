@@ -1,5 +1,5 @@
 import type { Scenario, Simulation } from "../../api/core.ts";
-import { isRevolved } from "../draw/mirror.ts";
+import { isRevolved } from "../scenario/geometry.ts";
 import { gridPoints, inHole, withImages } from "./fields.ts";
 
 const ACROSS = 26;

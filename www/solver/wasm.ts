@@ -1,9 +1,9 @@
 import { XzReadableStream } from "xz-decompress";
 import { initWith, Simulation } from "../../api/core.ts";
+import { type Bytes, collect, fromBase64 } from "../base/bytes.ts";
 import { LabError } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
-import { lacks, obstacle } from "../host/support.ts";
-import { type Bytes, collect, fromBase64 } from "./bytes.ts";
+import { lacks, obstacle } from "../base/support.ts";
 
 /** The smallest module with a SIMD type: one function type that returns a v128. */
 const SIMD_MODULE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123];

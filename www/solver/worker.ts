@@ -3,7 +3,7 @@
 import { initWith } from "../../api/core.ts";
 import { toFailure } from "../base/failure.ts";
 import { Host } from "./host.ts";
-import type { Call, Reply } from "./side.ts";
+import type { Call, Reply } from "./protocol.ts";
 
 const host = new Host();
 

@@ -4,10 +4,11 @@ import { html, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import { phrases, t } from "../base/labels.ts";
 import { formatTime } from "../base/numbers.ts";
-import { MAX_MOMENTS } from "../model/history.ts";
-import { PRESET_TITLES } from "../model/presets.ts";
-import { mainOf } from "../model/scenarios.ts";
-import type { ControlName } from "../model/view.ts";
+import { MAX_MOMENTS } from "../run/history.ts";
+import { PRESET_TITLES, presetLike } from "../scenario/presets.ts";
+import { mainOf } from "../scenario/scenarios.ts";
+import type { ControlName } from "../scenario/view.ts";
+import { groupsOf } from "../settings/apply.ts";
 import type { Context, Part, SheetName } from "./context.ts";
 import { settingRow } from "./fields.ts";
 import { button, select, variables } from "./widgets.ts";
@@ -19,7 +20,7 @@ export const SHEET_TITLES: Record<SheetName, string> = phrases({
 });
 
 function presetList({ controller }: Context): Part {
-  const { preset = "" } = controller;
+  const preset = (controller.scenarios && presetLike(mainOf(controller.scenarios))) ?? "";
   const choices = preset ? PRESET_TITLES : { "": t("Your own"), ...PRESET_TITLES };
   return select(t("Preset"), choices, preset, (name) => controller.choosePreset(name));
 }
@@ -59,27 +60,27 @@ export function toolBar(
 }
 
 function playButtons({ controller }: Context): Part {
-  const { playing } = controller.playback;
-  const { ended, halted, current, history } = controller.runner;
+  const { playing, ended } = controller.playback;
+  const { halted, current, head } = controller.run;
   const [label, icon] = playing
     ? ([t("Pause"), "pause"] as const)
     : ended
       ? ([t("Replay"), "replay"] as const)
       : ([t("Play"), "play"] as const);
-  return html`${button(label, () => (playing ? controller.pause() : controller.play()), { icon, kind: "bare primary" })}
-    ${button(t("Step"), () => controller.step(), { icon: "step", kind: "bare", idle: halted && current === history.head })}
+  return html`${button(label, () => controller[icon](), { icon, kind: "bare primary" })}
+    ${button(t("Step"), () => controller.step(), { icon: "step", kind: "bare", idle: halted && current === head })}
     ${button(t("Reset"), () => controller.reset(), { icon: "reset", kind: "bare" })}`;
 }
 
 function timeline({ controller }: Context, time: string): Part {
-  const { history, current, stepsLeft } = controller.runner;
-  const newest = history.moments.length - 1;
-  const index = current ? history.moments.lastIndexOf(current) : 0;
+  const { run } = controller;
+  const { moments, current, stepsLeft } = run;
+  const newest = moments.length - 1;
+  const index = current ? moments.lastIndexOf(current) : 0;
   const end = Math.max(1, newest, Math.min(newest + stepsLeft, MAX_MOMENTS));
   const scrub = (event: Event): void => {
     const wanted = (event.target as HTMLInputElement).valueAsNumber;
-    controller.pause();
-    controller.runner.seek(history.drawableAt(wanted, wanted < index ? -1 : 1));
+    controller.seek(run.drawableAt(wanted, wanted < index ? -1 : 1));
   };
   return html`<input type="range" class="timeline" aria-label=${t("Timeline")} min="0" max=${end} aria-valuetext=${t("time {time}", { time })}
     .value=${live(String(index))} .style=${variables({ at: index / end, solved: newest / end })} @input=${scrub}>`;
@@ -98,12 +99,12 @@ function fullScreenButton({ root }: Context): Part {
 }
 
 export function transportBar(context: Context): Part {
-  const { view, runner, groups } = context.controller;
-  const { shown, scenarios } = runner;
+  const { view, run, scenarios } = context.controller;
+  const { shown } = run;
   if (!scenarios) return nothing;
   const has = (name: string): boolean => view.controls.includes(name as ControlName);
   const time = shown ? formatTime(shown.time, mainOf(shown.epoch.scenarios).dt) : "0";
-  const inline = groups
+  const inline = groupsOf(context.controller)
     .flatMap((group) => group.settings)
     .filter(({ id }) => has(id) && id !== "scheme" && id !== "preserve")
     .map((setting) => settingRow(context, setting, scenarios, "inline"));

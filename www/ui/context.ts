@@ -1,7 +1,7 @@
 import type { nothing, TemplateResult } from "lit-html";
 import type { Palette } from "../draw/palette.ts";
 import type { Editor } from "../edit/editor.ts";
-import type { Controller } from "../model/controller.ts";
+import type { Controller } from "../run/controller.ts";
 
 export type Part = TemplateResult | typeof nothing;
 export type SheetName = "view" | "settings" | "share";

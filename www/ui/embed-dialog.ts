@@ -1,5 +1,8 @@
 import { html, nothing } from "lit-html";
 import { labels, phrases, t } from "../base/labels.ts";
+import { download } from "../browser/download.ts";
+import { SCRIPT_FOLDER } from "../browser/links.ts";
+import { isLocal } from "../browser/local.ts";
 import {
   attributesOf,
   iframeSnippet,
@@ -7,12 +10,16 @@ import {
   scriptSnippet,
   singleFile,
 } from "../export/snippet.ts";
-import { download } from "../host/download.ts";
-import { SCRIPT_FOLDER } from "../host/links.ts";
-import { isLocal } from "../host/local.ts";
-import type { FigureSpec } from "../model/link.ts";
-import { BGN, mainOf, makeScenarios, same } from "../model/scenarios.ts";
-import { CONTROLS, type ListName, PLOTS, VIEW_KEYS, type View, withEntry } from "../model/view.ts";
+import type { FigureSpec } from "../scenario/link.ts";
+import { compared, mainOf, same } from "../scenario/scenarios.ts";
+import {
+  CONTROLS,
+  type ListName,
+  PLOTS,
+  VIEW_KEYS,
+  type View,
+  withEntry,
+} from "../scenario/view.ts";
 import type { Context, Part } from "./context.ts";
 import { LinkCache } from "./share.ts";
 import { button, checkbox, checklist, copy } from "./widgets.ts";
@@ -188,8 +195,8 @@ export class EmbedDialog {
     const toggle = (list: ListName) => (name: string, on: boolean) =>
       this.#changeView((latest) => withEntry(latest, list, name, on));
     const compare = (on: boolean): void => {
-      const shown = controller.runner.scenarios ?? scenarios;
-      const pair = shown.length > 1 ? shown : makeScenarios(mainOf(scenarios), BGN);
+      const shown = controller.scenarios ?? scenarios;
+      const pair = shown.length > 1 ? shown : compared(mainOf(scenarios));
       this.#draft &&= { ...this.#draft, scenarios: on ? pair : [mainOf(scenarios)] };
     };
     return html`

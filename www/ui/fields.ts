@@ -4,15 +4,17 @@ import { html, noChange, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import { t } from "../base/labels.ts";
 import { clamp, formatField, parseNumber } from "../base/numbers.ts";
-import { onSide, plainly, sideNames } from "../model/describe.ts";
-import { mainOf, type Scenarios } from "../model/scenarios.ts";
-import type { Setting, Slider } from "../model/setting.ts";
+import { onSide, sideNames } from "../messages/names.ts";
+import { plainly } from "../messages/trouble.ts";
+import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
+import { set } from "../settings/apply.ts";
+import type { Setting, Slider } from "../settings/setting.ts";
 import type { Context, Part } from "./context.ts";
 import { select, variables } from "./widgets.ts";
 
 const NOTCHES = 40;
 
-function slider(name: string, value: number, range: Slider, set: (value: number) => void): Part {
+function slider(name: string, value: number, range: Slider, slide: (value: number) => void): Part {
   const warp = range.log ? Math.log : Number;
   const [low, high] = [warp(range.min), warp(range.max)];
   const place = (of: number): number =>
@@ -28,7 +30,7 @@ function slider(name: string, value: number, range: Slider, set: (value: number)
     const direction = notch - place(value);
     while (Math.abs(direction) === 1 && at(notch) === value && notch > 0 && notch < NOTCHES)
       notch += direction;
-    set(at(notch));
+    slide(at(notch));
   };
   return html`<input type="range" min="0" max=${NOTCHES} aria-label=${name} aria-valuetext=${formatField(value)}
     .value=${live(String(place(value)))} .style=${variables({ at: place(value) / NOTCHES })} @input=${input}>`;
@@ -47,7 +49,7 @@ function numberField(
   const change = (event: Event): void => {
     const text = (event.target as HTMLInputElement).value;
     controller.attempt(
-      () => controller.set(setting, parseNumber(text, setting.label), undefined, id),
+      () => set(controller, setting, parseNumber(text, setting.label), undefined, id),
       id,
     );
   };
@@ -68,11 +70,11 @@ export function choice(
   const name = onSide(setting.label, side, scenarios);
   if (setting.choices) {
     return select(name, setting.choices, String(value), (chosen) =>
-      controller.set(setting, chosen, side, id),
+      set(controller, setting, chosen, side, id),
     );
   }
   const change = (event: Event): void =>
-    controller.set(setting, (event.target as HTMLInputElement).checked, side, id);
+    set(controller, setting, (event.target as HTMLInputElement).checked, side, id);
   return html`<input type="checkbox" role="switch" aria-label=${name} .checked=${live(!!value)} @change=${change}>`;
 }
 
@@ -89,8 +91,8 @@ export function settingRow(
   const name = setting.symbol ? `${setting.label} ${setting.symbol}` : setting.label;
   let controls: Part;
   if (typeof value === "number") {
-    const set = (chosen: number): void => controller.set(setting, chosen, undefined, id);
-    controls = html`${setting.slider ? slider(name, value, setting.slider, set) : nothing}
+    const slide = (chosen: number): void => set(controller, setting, chosen, undefined, id);
+    controls = html`${setting.slider ? slider(name, value, setting.slider, slide) : nothing}
       ${numberField(context, setting, id, name, value)}`;
   } else if (setting.perSide && scenarios.length > 1) {
     const names = sideNames(scenarios);

@@ -1,30 +1,30 @@
 import { html, nothing, render } from "lit-html";
 import { labels, t, watchLabels } from "../base/labels.ts";
 import { clamp } from "../base/numbers.ts";
+import { keepOwnKeys } from "../browser/keys.ts";
+import { Surroundings } from "../browser/surroundings.ts";
 import { composeScene, glides } from "../draw/compose.ts";
 import { sceneKeys } from "../draw/legend.ts";
 import { PALETTES, type Palette } from "../draw/palette.ts";
 import { aspectOf, type Scene } from "../draw/scene.ts";
 import { Editor } from "../edit/editor.ts";
-import type { Controller } from "../model/controller.ts";
-import { summary } from "../model/describe.ts";
-import type { DrawableMoment } from "../model/history.ts";
-import { mainOf } from "../model/scenarios.ts";
-import type { PlotName } from "../model/view.ts";
 import { type Chart, makeChart } from "../plots/chart.ts";
 import { Plot } from "../plots/plot.ts";
+import type { Controller } from "../run/controller.ts";
+import type { DrawableMoment } from "../run/history.ts";
+import { summary } from "../run/readout.ts";
+import { mainOf } from "../scenario/scenarios.ts";
+import type { PlotName } from "../scenario/view.ts";
 import { SHEET_TITLES, toolBar, transportBar } from "./bars.ts";
 import type { Context, Part, SheetName } from "./context.ts";
 import { EmbedDialog } from "./embed-dialog.ts";
-
-import { keepOwnKeys } from "./keys.ts";
 import { LONG_CALL_MS, notices } from "./notices.ts";
+import { acceptDrops } from "./open.ts";
 import { caption, heads, plotCard, readouts, topSpeeds } from "./panels.ts";
 import { ShareSheet } from "./share.ts";
 import { settingsSheet, viewSheet } from "./sheets.ts";
 import { Stage } from "./stage.ts";
 import { adoptStyles } from "./styles.ts";
-import { Surroundings } from "./surroundings.ts";
 import { button, legend, variables } from "./widgets.ts";
 
 /**
@@ -81,7 +81,7 @@ export class Figure implements Context {
     this.root.append(this.#surroundings.probe, room);
     host.addEventListener("fullscreenchange", () => this.invalidate());
     keepOwnKeys(this.root);
-    this.#share.acceptDrops(this.#box);
+    acceptDrops(this, this.#box);
     // Whatever a control's handler did, the templates show it.
     for (const type of ["click", "input", "change", "focusout"]) {
       this.root.addEventListener(type, () => {
@@ -103,7 +103,6 @@ export class Figure implements Context {
     this.#stopWatchingLabels?.();
     clearTimeout(this.#alarm);
     this.editor.abandon();
-    for (const plot of this.#plots.values()) plot.close();
   }
 
   invalidate(): void {
@@ -115,13 +114,11 @@ export class Figure implements Context {
     if (!this.#host.isConnected) return;
     this.#frame ??= requestAnimationFrame((now) => {
       this.#frame = undefined;
-      const { playback, runner } = this.controller;
+      const { playback, run, solver } = this.controller;
       const running = playback.playing && this.#surroundings.visible;
-      if (running) this.controller.tick(now);
-      else playback.hold();
+      this.controller.tick(running ? now : undefined);
       const resting = !running || !playback.playing;
-      this.#editedAt =
-        resting && runner.changing && runner.shown ? (this.#editedAt ?? now) : undefined;
+      this.#editedAt = resting && solver.pending && run.shown ? (this.#editedAt ?? now) : undefined;
       const waiting = now < (this.#editedAt ?? -Infinity) + EDIT_WAIT_MS;
       if (waiting) {
         this.#schedule();
@@ -130,8 +127,8 @@ export class Figure implements Context {
         this.#render();
         this.#nextRender =
           now + Math.min(MAX_RENDER_GAP_MS, RENDER_SHARE * (performance.now() - start));
-      } else if (running && runner.shown && (this.#moved || glides(this.controller))) {
-        this.#drawStages(this.#scene(runner.shown));
+      } else if (running && run.shown && (this.#moved || glides(this.controller))) {
+        this.#drawStages(this.#scene(run.shown));
       }
       this.#moved = false;
       if (running) this.#schedule();
@@ -158,8 +155,8 @@ export class Figure implements Context {
     this.#dirty = false;
     this.#applyTheme();
     this.#box.classList.toggle("large", this.controller.view.text === "large");
-    const { runner } = this.controller;
-    const moment = runner.shown;
+    const { run, solver } = this.controller;
+    const moment = run.shown;
     const scene = moment && this.#scene(moment);
     const charts = moment ? this.#updateCharts() : [];
     const { frame } = this.#stages[0];
@@ -172,13 +169,12 @@ export class Figure implements Context {
     if (this.#stages[0].frame?.scale !== frame?.scale) this.invalidate();
 
     const { ratio } = this.#surroundings;
-    // Building the plots waits a frame after the first drawing, to keep each task short.
-    for (const chart of frame ? charts : []) {
+    for (const chart of charts) {
       if (moment) this.#plots.get(chart.name)?.draw(chart, moment, this.palette, ratio);
     }
     this.requestFields();
     clearTimeout(this.#alarm);
-    if (!runner.idle) this.#alarm = setTimeout(() => this.invalidate(), LONG_CALL_MS / 2);
+    if (!solver.idle) this.#alarm = setTimeout(() => this.invalidate(), LONG_CALL_MS / 2);
   }
 
   /** As the caption follows the run it may grow but not shrink, or the drawing would jump about. */
@@ -207,7 +203,7 @@ export class Figure implements Context {
   requestFields(): void {
     const { layers } = this.controller.view;
     const { width = 320, height = 320 } = this.#stages[0].frame?.box ?? {};
-    this.controller.runner.want({
+    this.controller.want({
       arrows: layers.includes("arrows")
         ? 2 * clamp(Math.round(Math.max(width, height) / 36), 7, 15) + 1
         : 0,
@@ -229,19 +225,12 @@ export class Figure implements Context {
   }
 
   #updateCharts(): Chart[] {
-    const { runner, view, earlier } = this.controller;
-    const key = [
-      runner.history.revision,
-      runner.halted,
-      view.plots,
-      this.palette,
-      earlier,
-      labels(),
-    ];
+    const { run, view, earlier } = this.controller;
+    const key = [run.revision, view.plots, this.palette, earlier, labels()];
     if (key.some((part, i) => part !== this.#charts.key[i])) {
       this.#charts = {
         key,
-        list: view.plots.map((name) => makeChart(name, runner, this.palette, earlier)),
+        list: view.plots.map((name) => makeChart(name, run, this.palette, earlier)),
       };
       for (const name of view.plots) this.#plots.set(name, this.#plots.get(name) ?? new Plot());
     }
@@ -281,7 +270,7 @@ export class Figure implements Context {
   }
 
   #stagesPanel(moment: DrawableMoment, scene: Scene): Part {
-    const { runner, playback, view } = this.controller;
+    const { run, playback } = this.controller;
     const { scenarios } = moment.epoch;
     const layout = this.#layout(scenarios.length);
     const canvases = layout.map((sides, i) => {
@@ -306,13 +295,12 @@ export class Figure implements Context {
     // How a phone may arrange them: see widths.css.
     const broad = layout.length > 1 && aspect >= 1;
     // A host's caption, or its lesson, may speak of left and right.
-    const column = broad && !this.#cramped && !this.#host.querySelector('[slot="caption"]');
-    const menus = view.controls.some((name) => name === "scheme" || name === "preserve");
-    const flanked = column && aspect < 1.2 && !menus;
+    const column =
+      broad && aspect >= 1.2 && !this.#cramped && !this.#host.querySelector('[slot="caption"]');
     // Spoken when the run comes to rest, not at every step.
-    const resting = !playback.playing && moment === runner.history.head && moment.step > 0;
-    return html`<div class="stages ${broad ? "broad" : ""} ${column ? "column" : ""} ${flanked ? "flanked" : ""}" .style=${shape}>
-      <div class="row">${heads(this, runner.scenarios ?? scenarios)}</div>
+    const resting = !playback.playing && moment === run.head && moment.step > 0;
+    return html`<div class="stages ${broad ? "broad" : ""} ${column ? "column" : ""}" .style=${shape}>
+      <div class="row">${heads(this, this.controller.scenarios ?? scenarios)}</div>
       <div class="row canvases">${canvases}</div>
       <div class="row">${readouts(this, moment)}</div>
       <div class="foot">

@@ -1,11 +1,12 @@
 // Errors, warnings and questions: the cause in plain words, and one press that puts it right.
 
 import { html, nothing } from "lit-html";
+import type { Failure } from "../base/failure.ts";
 import { retell, t } from "../base/labels.ts";
-import { type Notice, noticesOf } from "../model/advice.ts";
-import type { Controller } from "../model/controller.ts";
-import { plainly } from "../model/describe.ts";
-import { mainOf, sizeOf } from "../model/scenarios.ts";
+import { lastGood, plainly, wordsFor } from "../messages/trouble.ts";
+import type { Controller } from "../run/controller.ts";
+import { type Notice, noticesOf } from "../run/notices.ts";
+import { mainOf, sizeOf } from "../scenario/scenarios.ts";
 import type { Context, Part } from "./context.ts";
 import { button, icon } from "./widgets.ts";
 
@@ -23,30 +24,28 @@ function notice(kind: Notice["kind"], text: string, actions: Part[] = [], detail
   </div>`;
 }
 
-function dismiss(controller: Controller): Part {
-  return button(t("Dismiss"), () => controller.dismiss(), { icon: "close", kind: "bare" });
+function dismiss(controller: Controller, failure?: Failure): Part {
+  return button(t("Dismiss"), () => controller.dismiss(failure), { icon: "close", kind: "bare" });
 }
 
-/** A crash, or input that was refused. A step that failed gets advice. */
-function failure(controller: Controller): Part {
-  const { trouble, runner } = controller;
+/** A crash, or input that was refused. A step that failed is in the record, and gets advice. */
+function refusal(controller: Controller): Part {
+  const { trouble, run, scenarios } = controller;
   if (!trouble || trouble.source) return nothing;
-  const { code, side, at, message } = trouble;
-  const running = !!runner.history.head;
-  const close = running ? dismiss(controller) : nothing;
+  const { code, cause, message } = trouble;
+  const close = run.head ? dismiss(controller) : nothing;
   if (code === "crashed") {
     const restart = button(t("Restart solver"), () => controller.revive(), { kind: "remedy" });
-    const kept = running ? ` ${t("The last good state is shown.")}` : "";
-    return notice("error", retell(message) + kept, [runner.scenarios ? restart : nothing, close]);
+    const kept = run.head ? ` ${lastGood()}` : "";
+    return notice("error", retell(message) + kept, [scenarios ? restart : nothing, close]);
   }
-  if (side !== undefined) return nothing;
-  if (!running || !at) return notice("error", retell(message), [close]);
-  const text = t("A drop would overlap a wall, another drop or itself, so nothing was changed.");
-  return notice("error", text, [close], message);
+  return run.head && cause === "overlap"
+    ? notice("error", wordsFor(trouble), [close], message)
+    : notice("error", retell(message), [close]);
 }
 
 function question(controller: Controller): Part {
-  const { offer, runner } = controller;
+  const { offer, solver, scenarios } = controller;
   if (offer) {
     const size = sizeOf(mainOf(offer.scenarios));
     // Thin spaces group digits in every language.
@@ -59,7 +58,7 @@ function question(controller: Controller): Part {
     );
     return notice("question", text, [
       button(t("Run it"), () => controller.open(offer, true), { kind: "primary" }),
-      runner.scenarios ? button(t("Not now"), () => controller.dismiss()) : nothing,
+      scenarios ? button(t("Not now"), () => controller.dismiss()) : nothing,
     ]);
   }
   if (controller.cancelled) {
@@ -69,7 +68,7 @@ function question(controller: Controller): Part {
       [button(t("Go on"), () => controller.play(), { kind: "remedy" })],
     );
   }
-  if (performance.now() - (runner.busySince ?? Infinity) < LONG_CALL_MS) return nothing;
+  if (performance.now() - (solver.busySince ?? Infinity) < LONG_CALL_MS) return nothing;
   return notice("question", t("The solver is working on a long step…"), [
     button(t("Cancel"), () => controller.cancel()),
   ]);
@@ -90,10 +89,9 @@ function lessonLink(context: Context): Part {
 
 function advice(
   context: Context,
-  { kind, cause, text, remedy, retreat, detail, aside }: Notice,
+  { kind, cause, text, remedy, retreat, source, aside }: Notice,
 ): Part {
   const { controller } = context;
-  const failed = kind === "error";
   const actions: Part[] = [
     aside ? html`<span aria-live="off">${aside}</span>` : nothing,
     kind === "fall-back" && cause !== "inertia" ? lessonLink(context) : nothing,
@@ -101,18 +99,13 @@ function advice(
       ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" })
       : nothing,
     retreat ? button(retreat.label, () => controller.applyRemedy(retreat)) : nothing,
-    failed ? dismiss(controller) : nothing,
+    kind === "error" ? dismiss(controller, source as Failure) : nothing,
   ];
-  return notice(
-    kind,
-    failed ? `${text} ${t("The last good state is shown.")}` : text,
-    actions,
-    detail,
-  );
+  return notice(kind, text, actions, source?.message);
 }
 
 export function notices(context: Context): Part {
   const { controller } = context;
   const advised = noticesOf(controller).map((found) => advice(context, found));
-  return html`<div class="notices">${failure(controller)}${question(controller)}${advised}</div>`;
+  return html`<div class="notices">${refusal(controller)}${question(controller)}${advised}</div>`;
 }

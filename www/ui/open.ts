@@ -6,8 +6,9 @@ import { invalid } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
 import { formatNumber } from "../base/numbers.ts";
 import { fitOutlines } from "../edit/fit.ts";
-import { MAX_BYTES } from "../model/link.ts";
-import { type Drop, mainOf } from "../model/scenarios.ts";
+import type { Drop } from "../scenario/geometry.ts";
+import { MAX_BYTES } from "../scenario/link.ts";
+import { mainOf, withScenario } from "../scenario/scenarios.ts";
 import type { Context } from "./context.ts";
 
 export async function openFile({ controller, editor }: Context, file: File): Promise<void> {
@@ -20,10 +21,10 @@ export async function openFile({ controller, editor }: Context, file: File): Pro
     if (!buffer) throw invalid(t("“{name}” could not be read.", { name: file.name }));
     const bytes = new Uint8Array(buffer);
     const text = decodeText(bytes);
-    const { scenarios } = controller.runner;
+    const { scenarios } = controller;
     const json = /\.json/i.test(file.name) ? !/^\s*\[/.test(text) : /^\s*\{/m.test(text);
     if (json || !scenarios) {
-      const opened = controller.withScenario(resolveScenario(bytes));
+      const opened = withScenario(scenarios, resolveScenario(bytes), true);
       controller.open({ scenarios: opened, view: controller.view });
       return;
     }

@@ -6,13 +6,14 @@ import { formatNumber, formatTime } from "../base/numbers.ts";
 import { lineKey } from "../draw/legend.ts";
 import { sideLook } from "../draw/palette.ts";
 import type { Scene } from "../draw/scene.ts";
-import { guide, verdict } from "../model/caption.ts";
-import { readoutAt, sideNames } from "../model/describe.ts";
-import type { DrawableMoment } from "../model/history.ts";
-import type { Scenarios } from "../model/scenarios.ts";
-import type { ControlName } from "../model/view.ts";
+import { sideNames } from "../messages/names.ts";
 import { type Chart, chartKeys } from "../plots/chart.ts";
 import type { Plot } from "../plots/plot.ts";
+import type { DrawableMoment } from "../run/history.ts";
+import { guide, readoutAt, verdict } from "../run/readout.ts";
+import type { Scenarios } from "../scenario/scenarios.ts";
+import type { ControlName } from "../scenario/view.ts";
+import { groupsOf } from "../settings/apply.ts";
 import type { Context, Part } from "./context.ts";
 import { choice } from "./fields.ts";
 import { glyph, legend } from "./widgets.ts";
@@ -22,7 +23,7 @@ function colorOf({ palette }: Context, scenarios: Scenarios, side: number): stri
 }
 
 export function caption(context: Context, moment: DrawableMoment): Part {
-  const { preset, view, original } = context.controller;
+  const { view, original } = context.controller;
   const { scenarios } = moment.epoch;
   const pieces = verdict(moment)
     ?.split(/[[\]]/)
@@ -32,15 +33,13 @@ export function caption(context: Context, moment: DrawableMoment): Part {
         : piece,
     );
   // Without the menu, the host's own text says what the figure is about.
-  const advice =
-    (view.controls.includes("preset") || preset === "leak") &&
-    guide(scenarios, original ?? scenarios);
+  const advice = guide(scenarios, original, view.controls.includes("preset"));
   return html`<div class="caption"><slot name="caption">${pieces ? html`<p class="verdict">${pieces}</p>` : nothing}${advice ? html`<p class="guide">${advice}</p>` : nothing}</slot></div>`;
 }
 
 export function heads(context: Context, scenarios: Scenarios): Part[] {
   const { controller, palette } = context;
-  const offered = controller.groups
+  const offered = groupsOf(controller)
     .flatMap((group) => group.settings)
     .filter(
       ({ id }) =>
@@ -59,10 +58,10 @@ export function heads(context: Context, scenarios: Scenarios): Part[] {
 export function readouts(context: Context, moment: DrawableMoment): Part[] {
   return moment.epoch.scenarios.map(({ dt }, side, scenarios) => {
     const { label, value, roundOff } = readoutAt(moment, side);
-    const { splitAt } = moment.tallies[side];
+    const { splitAt, start } = moment.tallies[side];
     return html`<div class="readout at${side}">
       <b .style=${colorOf(context, scenarios, side)}>${value}</b>
-      <span class="tags"><span>${roundOff && moment.reports ? t("{measure}, to round-off", { measure: label }) : label}</span>
+      <span class="tags"><span>${roundOff && moment.step > start.step ? t("{measure}, to round-off", { measure: label }) : label}</span>
         ${splitAt === undefined ? nothing : html`<b>${t("split at t = {time}", { time: formatTime(splitAt, dt) })}</b>`}</span>
     </div>`;
   });
@@ -78,7 +77,7 @@ export function topSpeeds({ sides }: Scene): Part {
 }
 
 export function plotCard(
-  { controller: { runner, playback } }: Context,
+  { controller }: Context,
   chart: Chart,
   plot: Plot,
   moment: DrawableMoment,
@@ -86,21 +85,19 @@ export function plotCard(
   const under = (event: PointerEvent): DrawableMoment | undefined => {
     const time = plot.timeAt(event);
     // Beyond the newest step there is nothing to look back at.
-    return time === undefined || time > (runner.history.head?.time ?? 0)
+    return time === undefined || time > (controller.run.head?.time ?? 0)
       ? undefined
-      : runner.history.nearest(time);
+      : controller.run.nearest(time);
   };
   const stay = (event: PointerEvent): void => {
     const chosen = under(event);
-    if (!chosen) return;
-    playback.pause();
-    runner.seek(chosen);
+    if (chosen) controller.seek(chosen);
   };
   return html`<div class="plot" data-plot=${chart.name}>
     <div class="plot-head"><span class="plot-title">${chart.title} <span class="aside">${chart.help}</span></span>
       <span class="keys">${legend(chartKeys(chart, moment))}</span></div>
     <div class="plot-body" role="img" aria-label=${t("{plot} over time", { plot: chart.title })} @click=${stay}
-      @pointermove=${(event: PointerEvent) => runner.peek(under(event))}
-      @pointerleave=${() => runner.peek(undefined)}>${plot.element}</div>
+      @pointermove=${(event: PointerEvent) => controller.peek(under(event))}
+      @pointerleave=${() => controller.peek(undefined)}>${plot.canvas}</div>
   </div>`;
 }

@@ -3,16 +3,16 @@ import type { State } from "../../api/core.ts";
 import { outlinesCsv, outlinesVtk } from "../../api/writers.ts";
 import { toFailure } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
+import { download } from "../browser/download.ts";
+import { isLocal } from "../browser/local.ts";
 import { figurePng, figureSvg } from "../export/figure.ts";
 import { historyCsv, scenarioFile } from "../export/text.ts";
-import { download } from "../host/download.ts";
-import { isLocal } from "../host/local.ts";
-import { encodeLink, type FigureSpec } from "../model/link.ts";
-import { mainOf } from "../model/scenarios.ts";
+import { encodeLink, type FigureSpec } from "../scenario/link.ts";
+import { mainOf } from "../scenario/scenarios.ts";
 import { SolverClient } from "../solver/client.ts";
 import type { SolverFile } from "../solver/protocol.ts";
 import type { Context, Part } from "./context.ts";
-import { acceptDrops, openFile } from "./open.ts";
+import { openFile } from "./open.ts";
 import { button, copy } from "./widgets.ts";
 
 /** The link fragment of the newest set-up asked about; compression cannot be awaited in a template. */
@@ -59,7 +59,7 @@ export class ShareSheet {
       if (input.files?.[0]) await openFile(context, input.files[0]);
       input.value = "";
     };
-    const { shown, history } = controller.runner;
+    const { shown, moments } = controller.run;
     const { palette, editor } = context;
     const save = (
       label: string,
@@ -91,7 +91,7 @@ export class ShareSheet {
       </fieldset>
       <fieldset><legend>${t("Results")}</legend>
         <p class="help">${t("Every step at full precision, or the figure as it stands.")}</p>
-        <div class="actions">${save("CSV", "history.csv", () => historyCsv(history.moments))}
+        <div class="actions">${save("CSV", "history.csv", () => historyCsv(moments))}
           ${save("PNG", "figure.png", () => figurePng(controller, palette, editor.turn))}
           ${save("SVG", "figure.svg", () => figureSvg(controller, palette, editor.turn))}</div>
         ${sandboxed ? html`<p class="help">${t("If nothing is saved, this frame forbids downloads. Open the link in a tab.")}</p>` : nothing}
@@ -110,20 +110,16 @@ export class ShareSheet {
       </details>`;
   }
 
-  acceptDrops(target: HTMLElement): void {
-    acceptDrops(this.#context, target);
-  }
-
   /** In a worker of its own, so that the run goes on meanwhile. */
   async #write(file: SolverFile, name: string): Promise<void> {
     const { controller } = this.#context;
-    const { shown } = controller.runner;
-    const from = shown && controller.runner.originOf(shown);
+    const { shown } = controller.run;
+    const from = shown && controller.run.originOf(shown)?.at(-1);
     if (!from || this.#writing) return;
     const client = new SolverClient();
     this.#writing = true;
     try {
-      download(name, await client.call("write", { from, file }));
+      download(name, (await client.call("write", [{ from, file }]))[0]);
     } catch (error) {
       controller.report(toFailure(error));
     }

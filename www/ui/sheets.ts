@@ -6,10 +6,11 @@ import { live } from "lit-html/directives/live.js";
 import { resolveScenario } from "../../api/core.ts";
 import { retell, t } from "../base/labels.ts";
 import { scenarioFile } from "../export/text.ts";
-import { isRevolved } from "../model/geometry.ts";
-import { mainOf, type Scenarios } from "../model/scenarios.ts";
-import { LAYERS, PLOTS, type PlotName, withEntry } from "../model/view.ts";
 import { plotTitle } from "../plots/series.ts";
+import { isRevolved } from "../scenario/geometry.ts";
+import { compared, mainOf, type Scenarios, same, withScenario } from "../scenario/scenarios.ts";
+import { LAYERS, PLOTS, type PlotName, withEntry } from "../scenario/view.ts";
+import { groupsOf } from "../settings/apply.ts";
 import type { Context, Part } from "./context.ts";
 import { settingRow } from "./fields.ts";
 import { button, checkbox, checklist, select } from "./widgets.ts";
@@ -29,10 +30,10 @@ export function viewSheet({ controller }: Context, scenarios: Scenarios): Part {
   const setText = (on: boolean): void =>
     controller.setView({ ...controller.view, text: on ? "large" : "normal" });
   return html`
-    ${checklist(t("Layers"), isRevolved(scenario) ? LAYERS : flatLayers, view.layers, (name, on) => controller.setView(withEntry(controller.view, "layers", name, on)))}
+    ${checklist(t("Layers"), isRevolved(scenario.domain) ? LAYERS : flatLayers, view.layers, (name, on) => controller.setView(withEntry(controller.view, "layers", name, on)))}
     ${checklist(t("Plots"), plots, view.plots, (name, on) => controller.setView(withEntry(controller.view, "plots", name, on)))}
     <fieldset><legend>${t("Comparison")}</legend>
-      ${checkbox(t("Compare two schemes"), scenarios.length > 1, (on) => controller.compare(on))}
+      ${checkbox(t("Compare two schemes"), scenarios.length > 1, (on) => controller.edit(on ? compared(scenario) : [scenario]))}
       ${scenarios.length > 1 ? checkbox(t("Overlay the outlines"), view.overlay, (overlay) => controller.setView({ ...controller.view, overlay })) : nothing}
     </fieldset>
     <fieldset><legend>${t("Lecture hall")}</legend>${checkbox(t("Large text"), view.text === "large", setText)}</fieldset>
@@ -44,7 +45,7 @@ function jsonEditor({ controller, root }: Context, scenarios: Scenarios): Part {
   const error = controller.trouble?.source === id ? retell(controller.trouble.message) : undefined;
   const apply = (): void => {
     const { value } = root.getElementById(id) as HTMLTextAreaElement;
-    controller.attempt(() => controller.load(controller.withScenario(resolveScenario(value))), id);
+    controller.attempt(() => controller.load(withScenario(scenarios, resolveScenario(value))), id);
   };
   return html`<details><summary>${t("Edit as JSON")}</summary>
     <textarea id=${id} aria-label=${t("Scenario as JSON")} rows="12" spellcheck="false"
@@ -57,12 +58,16 @@ function jsonEditor({ controller, root }: Context, scenarios: Scenarios): Part {
 export function settingsSheet(context: Context, scenarios: Scenarios): Part {
   const { controller } = context;
   const several = mainOf(scenarios).drops.length > 1;
-  const groups = controller.groups.map(
+  const remove = (index: number): void => {
+    const drops = mainOf(scenarios).drops.filter((_, i) => i !== index);
+    controller.edit(scenarios.map((scenario) => ({ ...scenario, drops })));
+  };
+  const groups = groupsOf(controller).map(
     ({ title, settings, drop }) => html`<fieldset><legend>${title}</legend>
       ${settings.map((setting) => settingRow(context, setting, scenarios, "sheet"))}
-      ${drop !== undefined && several ? html`<div class="actions">${button(t("Remove drop {n}", { n: drop + 1 }), () => controller.removeDrop(drop))}</div>` : nothing}
+      ${drop !== undefined && several ? html`<div class="actions">${button(t("Remove drop {n}", { n: drop + 1 }), () => remove(drop))}</div>` : nothing}
     </fieldset>`,
   );
   return html`${groups}${jsonEditor(context, scenarios)}
-    <div class="actions">${button(t("Undo all changes"), () => controller.restore(), { idle: controller.original === scenarios })}</div>`;
+    <div class="actions">${button(t("Undo all changes"), () => controller.restore(), { idle: same(controller.original, scenarios) })}</div>`;
 }

@@ -1,12 +1,11 @@
 import { clamp } from "../base/numbers.ts";
 import { Frame } from "../draw/frame.ts";
 import { dots } from "../draw/layers.ts";
-import { isRevolved } from "../draw/mirror.ts";
 import { type Painter, paintOn, polyline } from "../draw/painter.ts";
 import { hasSolid, paintScene, type Scene } from "../draw/scene.ts";
 import type { Editor } from "../edit/editor.ts";
 import { nib } from "../edit/sketch.ts";
-import type { Point } from "../model/scenarios.ts";
+import { isRevolved, type Point } from "../scenario/geometry.ts";
 import { ARROW_KEYS, Turntable } from "./turntable.ts";
 
 /** The font size, in pixels, at which lines and signs have their usual weight. */

@@ -1,4 +1,3 @@
-import uplot from "uplot/dist/uPlot.min.css";
 import controls from "./controls.css";
 import embed from "./embed.css";
 import layout from "./layout.css";
@@ -11,7 +10,7 @@ let sheet: CSSStyleSheet | undefined;
 export function adoptStyles(root: ShadowRoot): void {
   if (!sheet) {
     sheet = new CSSStyleSheet();
-    sheet.replaceSync(uplot + layout + controls + panels + embed + widths);
+    sheet.replaceSync(layout + controls + panels + embed + widths);
   }
   root.adoptedStyleSheets = [sheet];
 }

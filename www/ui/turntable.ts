@@ -4,7 +4,7 @@ import { paintOn } from "../draw/painter.ts";
 import type { Palette } from "../draw/palette.ts";
 import type { SideScene } from "../draw/scene.ts";
 import { paintSolid, type Turn } from "../draw/solid.ts";
-import type { Point } from "../model/scenarios.ts";
+import type { Point } from "../scenario/geometry.ts";
 
 export const ARROW_KEYS: Record<string, Point> = {
   ArrowLeft: [-1, 0],

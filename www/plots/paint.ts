@@ -1,79 +1,26 @@
-// What a plot has beyond axes and lines, painted alike on the page and in an export.
+// A plot, painted alike on the page and in an export.
 
 import { t } from "../base/labels.ts";
-import { formatNumber, niceBelow, powerOfTen } from "../base/numbers.ts";
+import { formatNumber } from "../base/numbers.ts";
 import { dots } from "../draw/layers.ts";
 import { all, type Box, type Painter, polyline, rectangle, type Trace } from "../draw/painter.ts";
 import type { Palette } from "../draw/palette.ts";
-import type { Moment } from "../model/history.ts";
-import { ROUND_OFF } from "../model/tally.ts";
-import { type Chart, isResidual } from "./chart.ts";
-
-/** A chart placed in a box on the page. */
-export class Axes {
-  readonly chart: Chart;
-  readonly box: Box;
-
-  constructor(chart: Chart, box: Box) {
-    this.chart = chart;
-    this.box = box;
-  }
-
-  x(time: number): number {
-    const [low, high] = this.chart.x;
-    return this.box.x + (this.box.width * (time - low)) / (high - low);
-  }
-
-  y(value: number): number {
-    const [low, high] = this.chart.y;
-    return this.box.y + (this.box.height * (high - value)) / (high - low);
-  }
-}
-
-function multiples(step: number, low: number, high: number): number[] {
-  const first = Math.ceil(low / step - 1e-9);
-  const count = Math.max(0, Math.floor(high / step + 1e-9) - first + 1);
-  return Array.from({ length: count }, (_, i) => (first + i) * step);
-}
-
-/** Round values at least `spacing` apart on an axis of the given length. */
-export function ticks([low, high]: [number, number], length: number, spacing: number): number[] {
-  return multiples(
-    niceBelow((2.2 * (high - low) * spacing) / Math.max(length, spacing)),
-    low,
-    high,
-  );
-}
-
-export function verticalTicks({ y, zeroRow }: Chart, height: number): number[] {
-  if (zeroRow === undefined) return ticks(y, height, 22);
-  const least = ((y[1] - y[0]) * 19) / Math.max(height, 19);
-  const step = [1, 2, 4, 8, 16].find((decades) => decades >= least) ?? Math.ceil(least);
-  const lowest = zeroRow + Math.max(0.65 * least, (y[1] - y[0]) / 11);
-  return [zeroRow, ...multiples(step, lowest, y[1])];
-}
-
-export function tickLabels(values: number[], zeroRow?: number): string[] {
-  if (zeroRow !== undefined)
-    return values.map((v) => (v === zeroRow ? "0" : v ? powerOfTen(v) : "1"));
-  const step = Math.abs(values[1] - values[0]) || 1;
-  return values.map((value) => {
-    const digits =
-      1 + Math.floor(Math.log10(Math.abs(value)) + 1e-9) - Math.floor(Math.log10(step) + 1e-9);
-    return formatNumber(value, Math.max(1, Math.min(15, digits)));
-  });
-}
+import type { Moment } from "../run/history.ts";
+import { ROUND_OFF } from "../run/tally.ts";
+import { Axes, tickLabels, ticks, verticalTicks } from "./axes.ts";
+import type { Chart } from "./chart.ts";
+import { KINDS } from "./series.ts";
 
 const SMALL = 10.5;
 
-function paintTrails(painter: Painter, axes: Axes): void {
-  for (const { times, values, color, dash } of axes.chart.trails) {
-    const points = values.flatMap((value, i) =>
-      value === null ? [] : [axes.x(times[i]), axes.y(value)],
-    );
-    if (points.length > 0)
-      painter.path(polyline(points), { stroke: color, dash, width: 1.3, alpha: 0.5 });
-  }
+/** The line through the values, broken where there is none. */
+function curve(axes: Axes, times: number[], values: (number | null)[]): Trace {
+  return (pen) => {
+    for (const [i, value] of values.entries()) {
+      const starts = (values[i - 1] ?? null) === null;
+      if (value !== null) pen[starts ? "moveTo" : "lineTo"](axes.x(times[i]), axes.y(value));
+    }
+  };
 }
 
 /** Each run's name at the end of its curve, moved aside where two would collide. */
@@ -107,11 +54,13 @@ function paintRunLabels(painter: Painter, axes: Axes, { paper }: Palette): void 
 }
 
 /** Behind the lines: earlier runs, the band of rounding error, and the steps that fell back. */
-export function paintBands(painter: Painter, axes: Axes, palette: Palette): void {
+function paintBands(painter: Painter, axes: Axes, palette: Palette): void {
   const { chart, box } = axes;
   const right = box.x + box.width;
-  paintTrails(painter, axes);
-  if (isResidual(chart.name)) {
+  for (const { times, values, color, dash } of chart.trails) {
+    painter.path(curve(axes, times, values), { stroke: color, dash, width: 1.3, alpha: 0.5 });
+  }
+  if (KINDS[chart.name].scale === "residual") {
     const y = axes.y(Math.log10(ROUND_OFF));
     painter.path(rectangle({ ...box, y, height: box.y + box.height - y }), {
       fill: palette.good,
@@ -162,7 +111,7 @@ function squares(points: number[], half: number): Trace {
 }
 
 /** In front of the lines: exact zeros, lone values, edits, splits, and the moment on show. */
-export function paintMarks(painter: Painter, axes: Axes, palette: Palette, now: Moment): void {
+function paintMarks(painter: Painter, axes: Axes, palette: Palette, now: Moment): void {
   const { chart, box } = axes;
   const upright = (time: number): Trace =>
     polyline([axes.x(time), box.y, axes.x(time), box.y + box.height]);
@@ -217,4 +166,42 @@ export function paintMarks(painter: Painter, axes: Axes, palette: Palette, now: 
     const point = [axes.x(now.time), axes.y(height)];
     painter.path(shape(point, 3.6), { fill: color, stroke: palette.paper, width: 1.5 });
   }
+}
+
+/** Paints the axes and curves into `space`, with `now` marked. */
+export function paintChart(
+  painter: Painter,
+  chart: Chart,
+  now: Moment,
+  space: Box,
+  palette: Palette,
+): Axes {
+  const [y, height] = [space.y + 7, space.height - 26];
+  const levels = verticalTicks(chart, height);
+  const names = tickLabels(levels, chart.zeroRow);
+  const left = Math.max(36, 10 + 6.2 * Math.max(...names.map((name) => name.length)));
+  // Half of the last time label hangs over the right edge.
+  const right = Math.max(12, 3.4 * formatNumber(chart.x[1], 2).length);
+  const box = { x: space.x + left, y, width: space.width - left - right, height };
+  const axes = new Axes(chart, box);
+  const label = { color: palette.muted, size: 11 };
+  const rule = (at: number): Trace => polyline([box.x, at, box.x + box.width, at]);
+  painter.path(all(levels.map((level) => rule(axes.y(level)))), { stroke: palette.line });
+  painter.path(rule(y + height), { stroke: palette.wall });
+  for (const [i, text] of names.entries()) {
+    painter.text(text, box.x - 6, axes.y(levels[i]), { ...label, align: "end" });
+  }
+  const times = ticks(chart.x, box.width, 56);
+  for (const [i, text] of tickLabels(times).entries()) {
+    painter.text(i ? text : `t = ${text}`, axes.x(times[i]), y + height + 12, {
+      ...label,
+      align: "center",
+    });
+  }
+  paintBands(painter, axes, palette);
+  for (const [s, { color, dash }] of chart.series.entries()) {
+    painter.path(curve(axes, chart.times, chart.values[s]), { stroke: color, width: 1.7, dash });
+  }
+  paintMarks(painter, axes, palette, now);
+  return axes;
 }

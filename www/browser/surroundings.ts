@@ -1,5 +1,6 @@
-import type { Theme } from "../draw/palette.ts";
-import { isLight } from "../host/lightness.ts";
+import { isLight } from "./lightness.ts";
+
+export type Theme = "light" | "dark";
 
 /** How often a figure on screen checks its CSS scale and opacity, which no observer reports. */
 const POLL_MS = 400;

@@ -1,6 +1,7 @@
+import { mainOf } from "../scenario/scenarios.ts";
 import type { DrawableMoment } from "./history.ts";
+import type { Run } from "./record.ts";
 import type { Runner } from "./runner.ts";
-import { mainOf } from "./scenarios.ts";
 
 /** How long a whole run takes at speed 1. */
 const RUN_SECONDS = 8;
@@ -17,10 +18,21 @@ export class Playback {
   #last: number | undefined;
   /** The newest moment, the seconds since it arrived, and how many its glide takes. */
   #glide: { head?: DrawableMoment; age: number; length: number } = { age: 0, length: 0 };
+  readonly #run: Run;
   readonly #runner: Runner;
 
-  constructor(runner: Runner) {
+  constructor(run: Run, runner: Runner) {
+    this.#run = run;
     this.#runner = runner;
+  }
+
+  /** Whether there is nothing left to play, nor will be once the edit under way is made. */
+  get ended(): boolean {
+    const [{ head, current, stepsLeft, halted }, { pending }] = [this.#run, this.#runner];
+    if (!head || current !== head || stepsLeft > 0) return false;
+    if (!pending) return true;
+    const [from, to] = [head.epoch, pending].map(({ scenarios }) => mainOf(scenarios).endTime);
+    return pending.kind === "tune" && from === to && !halted;
   }
 
   /** How far the drawing has come through the newest step, from 0 to 1. */
@@ -44,35 +56,35 @@ export class Playback {
   /** Stops the clock until the next tick. */
   hold(): void {
     this.#last = undefined;
-    this.#glide = { head: this.#runner.history.head, age: 0, length: 0 };
+    this.#glide = { head: this.#run.head, age: 0, length: 0 };
   }
 
   /** Asks for the steps that are due at `now`. Returns whether playback has just finished. */
   tick(now: number, speed: number): boolean {
-    const runner = this.#runner;
-    if (!this.playing || !runner.current) return false;
-    const { endTime, dt } = mainOf(runner.current.epoch.scenarios);
+    const [run, runner] = [this.#run, this.#runner];
+    if (!this.playing || !run.current) return false;
+    const { endTime, dt } = mainOf(run.current.epoch.scenarios);
     const rate = speed * Math.max(MIN_STEPS_A_SECOND, endTime / dt / RUN_SECONDS);
     const seconds = (now - (this.#last ?? now)) / 1000;
     this.#last = now;
     this.#due = Math.min(this.#due + rate * seconds, 1 + rate * MAX_LAG_SECONDS);
     this.#follow(seconds, 1 / rate);
-    const replaying = runner.current !== runner.history.head;
+    const replaying = run.current !== run.head;
     if (this.#due < 1 || !(runner.idle || replaying)) return false;
-    if (runner.ended) {
+    if (this.ended) {
       this.playing = false;
       return true;
     }
     // Steps are asked for only when the last ones are done, so a pause takes effect at once.
     const steps = Math.floor(this.#due);
     this.#due -= steps;
-    runner.advance(replaying ? steps : Math.min(steps, runner.stepsLeft));
+    runner.advance(replaying ? steps : Math.min(steps, run.stepsLeft));
     return false;
   }
 
   /** A step glides for as long as it was waited for, so a slow solver still gives smooth motion. */
   #follow(seconds: number, period: number): void {
-    const { head } = this.#runner.history;
+    const { head } = this.#run;
     const age = this.#glide.age + seconds;
     this.#glide =
       head === this.#glide.head

@@ -1,10 +1,25 @@
 // Going between a plane and a surface of revolution, in which x is the radius.
 
 import type { Scenario } from "../../api/core.ts";
-import type { Drop, Point } from "./scenarios.ts";
 
-export function isRevolved({ domain }: Scenario): boolean {
+export type Drop = Scenario["drops"][number];
+export type Point = [number, number];
+export type Domain = Scenario["domain"];
+
+export function isRevolved(domain: Domain): boolean {
   return domain.geometry === "axisymmetric";
+}
+
+/** The box that is drawn. */
+export function unfoldedBox(domain: Domain): Domain {
+  return isRevolved(domain) ? { ...domain, x: [-domain.x[1], domain.x[1]] } : domain;
+}
+
+export function join(first: Float64Array, second: Float64Array): Float64Array {
+  const both = new Float64Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
 }
 
 const reflect = ([x, y]: Point): Point => [-x, y];

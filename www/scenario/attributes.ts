@@ -1,16 +1,21 @@
-import { resolveScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
+import {
+  mergeScenario,
+  resolveScenario,
+  type Scenario,
+  type ScenarioInput,
+} from "../../api/core.ts";
 import { invalid, type LabError } from "../base/failure.ts";
 import { parseNumber } from "../base/numbers.ts";
-import { BGN, isTree, makeScenarios, merge, type Scenarios, withCellSize } from "./scenarios.ts";
+import { BGN, isTree, makeScenarios, type Scenarios, withCellSize } from "./scenarios.ts";
 import { parseSwitch } from "./view.ts";
 
 type Apply = (scenario: Scenario, text: string, name: string) => Scenario;
 
 /** The solver checks the words, so that its message lists the valid ones. */
-const word: Apply = (scenario, text, name) => merge(scenario, { [name]: text });
+const word: Apply = (scenario, text, name) => mergeScenario(scenario, { [name]: text });
 
 function number(key: keyof Scenario): Apply {
-  return (scenario, text, name) => merge(scenario, { [key]: parseNumber(text, name) });
+  return (scenario, text, name) => mergeScenario(scenario, { [key]: parseNumber(text, name) });
 }
 
 const KEYS: Record<string, Apply> = {
@@ -23,8 +28,9 @@ const KEYS: Record<string, Apply> = {
   endtime: number("endTime"),
   surfacetension: number("surfaceTension"),
   h: (scenario, text, name) => withCellSize(scenario, parseNumber(text, name)),
-  mesh: (scenario, kind) => merge(scenario, { mesh: { kind } } as ScenarioInput),
-  xfem: (scenario, text, name) => merge(scenario, { mesh: { xfem: parseSwitch(text, name) } }),
+  mesh: (scenario, kind) => mergeScenario(scenario, { mesh: { kind } } as ScenarioInput),
+  xfem: (scenario, text, name) =>
+    mergeScenario(scenario, { mesh: { xfem: parseSwitch(text, name) } }),
 };
 
 export const SCENARIO_ATTRIBUTES = ["preset", "scenario", "compare", ...Object.keys(KEYS)];
@@ -76,7 +82,7 @@ function base(given: ScenarioInput | string | null, preset: string | null): Scen
   return resolveScenario(isTree(changes) ? { preset, ...changes } : JSON.stringify(changes));
 }
 
-function compared(text: string | null): unknown {
+export function readComparison(text: string | null): unknown {
   const name = text?.trim().toLowerCase() ?? "none";
   if (["none", "false"].includes(name)) return null;
   if (["", "bgn", "true", "compare"].includes(name)) return BGN;
@@ -93,5 +99,5 @@ export function readScenarios(
     const text = element.getAttribute(name);
     if (text !== null) scenario = apply(scenario, text, name);
   }
-  return makeScenarios(scenario, compared(element.getAttribute("compare")));
+  return makeScenarios(scenario, readComparison(element.getAttribute("compare")));
 }

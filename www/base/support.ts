@@ -1,7 +1,7 @@
 // Whether this browser and this page can show a figure, and what stands in its place if not.
 
-import { t } from "../base/labels.ts";
-import { policy } from "./globals.ts";
+import { t } from "./labels.ts";
+import { policy } from "./trusted-types.ts";
 
 export function lacks(feature: string): string {
   return t(

@@ -1,5 +1,5 @@
-// The globals that our libraries see. Both read theirs while loading, where an error would stop the
-// whole script, so scripts/bundle.mjs hands them these.
+// lit-html makes its policy while loading, where an error would stop the whole script, so
+// scripts/bundle.mjs hands it this one.
 
 interface Policy {
   createHTML(html: string): string;
@@ -26,17 +26,4 @@ export const policy = createPolicy();
 
 export const forLit = {
   trustedTypes: policy && { emptyScript: trustedTypes?.emptyScript, createPolicy: () => policy },
-};
-
-/**
- * `Intl` throws on a system locale such as `C`, and its first use holds the page up while it loads
- * its tables. Our plots write their own labels, and have no dates.
- */
-export const forUplot = {
-  NumberFormat: class {
-    format = String;
-  },
-  DateTimeFormat: class {
-    resolvedOptions = () => ({ timeZone: "UTC" });
-  },
 };

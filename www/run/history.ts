@@ -1,20 +1,26 @@
-import type { Report, State } from "../../api/core.ts";
-import type { Clock, Origin } from "../solver/protocol.ts";
-import type { Scenarios } from "./scenarios.ts";
+import type { Report, State, Warning } from "../../api/core.ts";
+import type { Failure } from "../base/failure.ts";
+import type { Scenarios } from "../scenario/scenarios.ts";
+import type { Origin } from "../solver/protocol.ts";
 import type { Tally } from "./tally.ts";
 
-/** Where residuals and drift are measured from: the start, or an edit. */
+/** The start or an edit, with the settings and the shapes from which the solver then went on. */
 export interface Epoch {
   scenarios: Scenarios;
   states: State[];
 }
 
 /** One instant of a run. Each list has an entry for each side. */
-export interface Moment extends Clock {
+export interface Moment {
+  step: number;
+  time: number;
   epoch: Epoch;
   /** Absent at a baseline. */
   reports?: Report[];
   tallies: Tally[];
+  warnings: Warning[][];
+  /** Why a side got no further than this. */
+  failures: (Failure | undefined)[];
   /** Absent once thinned out. */
   states?: State[];
   /** From which the solver can go on. Only some moments have them. */
@@ -70,10 +76,10 @@ export class History {
     this.revision++;
   }
 
-  /** Forgets what came after `last`, or everything. A baseline with no step after it goes too. */
-  rewind(last?: Moment): void {
+  /** Forgets what came after `last`, or everything. A baseline with no step after it goes too, unless it `stays`. */
+  rewind(last?: Moment, stays = false): void {
     const index = last ? this.moments.lastIndexOf(last) : -1;
-    this.moments.length = Math.max(0, last?.reports ? index + 1 : index);
+    this.moments.length = Math.max(0, last?.reports || stays ? index + 1 : index);
     this.#bytes = this.moments.reduce((sum, moment) => sum + weight(moment), 0);
     this.#snapshotBytes = this.moments.reduce((sum, moment) => sum + snapshotWeight(moment), 0);
     if (!last) this.snapshotStride = 1;
@@ -90,6 +96,10 @@ export class History {
     return undefined;
   }
 
+  drawable(): DrawableMoment[] {
+    return this.moments.filter(drawable);
+  }
+
   nearest(time: number): DrawableMoment | undefined {
     const after = this.moments.findIndex((moment) => moment.time >= time);
     if (after < 0) return this.head;
@@ -98,11 +108,11 @@ export class History {
   }
 
   /** How the solver gets back to `moment`: from the last snapshots before it, if any are left since its baseline. */
-  originOf({ epoch, step }: Moment): Origin | undefined {
+  originOf({ epoch, step }: Moment): Origin[] | undefined {
     const from = this.moments.findLast(
       (old) => old.snapshots && old.epoch === epoch && old.step <= step,
     );
-    return from?.snapshots && { snapshots: from.snapshots, steps: step - from.step };
+    return from?.snapshots?.map((snapshot) => ({ snapshot, steps: step - from.step }));
   }
 
   /** Steps in between can be taken again, so baselines go last. The newest snapshots always stay. */

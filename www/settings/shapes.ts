@@ -2,8 +2,8 @@
 
 import type { Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
-import { GEOMETRIES } from "./describe.ts";
-import { isRevolved, planarTwin, revolved } from "./geometry.ts";
+import { GEOMETRIES } from "../messages/names.ts";
+import { isRevolved, planarTwin, revolved } from "../scenario/geometry.ts";
 import { at, pair, type Setting } from "./setting.ts";
 
 /** The middle two or three cells each way. */
@@ -19,11 +19,13 @@ function centralHole({ domain, mesh }: Scenario): Scenario["domain"]["hole"] {
 function slipping(scenario: Scenario): Setting[] {
   const labels = {
     left: t("Left wall slips"),
-    right: isRevolved(scenario) ? t("Tube wall slips") : t("Right wall slips"),
+    right: isRevolved(scenario.domain) ? t("Tube wall slips") : t("Right wall slips"),
     bottom: t("Bottom wall slips"),
     top: t("Top wall slips"),
   };
-  const walls = (["left", "right", "bottom", "top"] as const).slice(isRevolved(scenario) ? 1 : 0);
+  const walls = (["left", "right", "bottom", "top"] as const).slice(
+    isRevolved(scenario.domain) ? 1 : 0,
+  );
   return walls.map((wall) => ({
     id: `slip-${wall}`,
     label: labels[wall],
@@ -53,7 +55,7 @@ export function box(scenario: Scenario): Setting[] {
     },
   };
   const height = pair(t("Box"), ["y₀", "y₁"], ["domain", "y"], t("The bottom and top walls."));
-  if (isRevolved(scenario)) {
+  if (isRevolved(scenario.domain)) {
     const radius = {
       id: "domain.x.1",
       label: t("Tube radius"),

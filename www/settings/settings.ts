@@ -2,11 +2,11 @@
 
 import type { Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
-import { CUT_CELLS, preservedNames, SCHEMES } from "./describe.ts";
-import { isRevolved } from "./geometry.ts";
-import { withCellSize, withInertia } from "./scenarios.ts";
+import { CUT_CELLS, preservedNames, SCHEMES } from "../messages/names.ts";
+import { isRevolved } from "../scenario/geometry.ts";
+import { withCellSize, withInertia } from "../scenario/scenarios.ts";
 import { around, at, type Group, type Setting } from "./setting.ts";
-import { box, drop } from "./shape-settings.ts";
+import { box, drop } from "./shapes.ts";
 
 function physics(scenario: Scenario, anchor: Scenario): Setting[] {
   const gravity = Math.max(2 * Math.hypot(...anchor.gravity), 10);
@@ -65,7 +65,7 @@ function physics(scenario: Scenario, anchor: Scenario): Setting[] {
       slider: pull,
       ...at("gravity", 1),
     },
-    ...(isRevolved(scenario) ? [] : [sideways]),
+    ...(isRevolved(scenario.domain) ? [] : [sideways]),
   ];
   const inertia: Setting = {
     id: "inertia",

@@ -1,6 +1,6 @@
 // Where a figure's links lead: to embed.html once that is known to exist, and else to the figure itself.
 
-import { isLink } from "../model/link.ts";
+import { isLink } from "../scenario/link.ts";
 
 /** Where this script was loaded from; empty if it is inline or a module. */
 export const SCRIPT_FOLDER =

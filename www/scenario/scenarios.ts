@@ -1,12 +1,15 @@
-import { resolveScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
+import {
+  mergeScenario,
+  resolveScenario,
+  type Scenario,
+  type ScenarioInput,
+} from "../../api/core.ts";
 import { invalid } from "../base/failure.ts";
 import { clamp } from "../base/numbers.ts";
-import { isRevolved, planarTwin } from "./geometry.ts";
+import { isRevolved, type Point, planarTwin } from "./geometry.ts";
 
 /** What a figure solves: one scenario, or the compared one and then the main one. */
 export type Scenarios = readonly Scenario[];
-export type Drop = Scenario["drops"][number];
-export type Point = [number, number];
 
 type Tree = Record<string, unknown>;
 
@@ -28,17 +31,6 @@ export function same(a: unknown, b: unknown): boolean {
   return JSON.stringify(a) === JSON.stringify(b);
 }
 
-/** Lays changes over a scenario as the solver lays a scenario over its preset. */
-export function merge(base: Scenario, changes: ScenarioInput): Scenario {
-  const merged: Tree = { ...base };
-  for (const [name, value] of Object.entries(changes)) {
-    const key = Object.keys(base).find((known) => known.toLowerCase() === name.toLowerCase());
-    const old = merged[key ?? name];
-    merged[key ?? name] = isTree(old) && isTree(value) ? { ...old, ...value } : value;
-  }
-  return resolveScenario(merged);
-}
-
 function difference(from: Tree, to: Tree): Tree {
   const changed = Object.entries(to).filter(([key, value]) => !same(from[key], value));
   return Object.fromEntries(
@@ -50,7 +42,7 @@ function difference(from: Tree, to: Tree): Tree {
 }
 
 function differInGeometry(scenarios: Scenarios): boolean {
-  return isRevolved(scenarios[0]) !== isRevolved(mainOf(scenarios));
+  return isRevolved(scenarios[0].domain) !== isRevolved(mainOf(scenarios).domain);
 }
 
 /** How the compared side differs from the main one, or `null` if there is none. */
@@ -82,13 +74,29 @@ export function makeScenarios(scenario: Scenario, compare: unknown): Scenarios {
   );
   if (shared) throw invalid(`compare: both sides share \`${shared}\`. Set it in the scenario.`);
   return [
-    merge(flattened && isRevolved(scenario) ? planarTwin(scenario) : scenario, rest),
+    mergeScenario(flattened && isRevolved(scenario.domain) ? planarTwin(scenario) : scenario, rest),
     scenario,
   ];
 }
 
-export function hasSlidingWalls({ domain: { walls } }: Scenario): boolean {
-  return typeof walls === "object" && "shear" in walls;
+/**
+ * `scenario` in the place of the main one, with the comparison kept. The classical scheme stays
+ * classical. With `distinct`, sides that would be equal become the usual comparison.
+ */
+export function withScenario(
+  scenarios: Scenarios | undefined,
+  scenario: Scenario,
+  distinct = false,
+): Scenarios {
+  if (!scenarios || scenarios.length < 2) return [scenario];
+  const classical = isClassical(scenarios[0]) && !isClassical(scenarios[1]);
+  const next = makeScenarios(scenario, { ...comparison(scenarios), ...(classical && BGN) });
+  return distinct && same(next[0], next[1]) ? compared(scenario) : next;
+}
+
+/** `scenario` beside the classical scheme or, if it is that, beside the preserving one. */
+export function compared(scenario: Scenario): Scenarios {
+  return makeScenarios(scenario, isClassical(scenario) ? { preserve: "both" } : BGN);
 }
 
 export function isClassical({ scheme, preserve }: Scenario): boolean {
@@ -102,7 +110,7 @@ export function isClassical({ scheme, preserve }: Scenario): boolean {
 export function withInertia(scenario: Scenario, main: boolean): Scenario {
   const { inside, outside } = scenario;
   const least = Math.max(inside.density, outside.density) / 1000 || 1;
-  return merge(scenario, {
+  return mergeScenario(scenario, {
     inertia: true,
     mesh: { kind: "unfitted" },
     inside: { density: inside.density || least },
@@ -116,7 +124,7 @@ export function withInertia(scenario: Scenario, main: boolean): Scenario {
  * even: in shear, a lopsided outline drifts into a wall.
  */
 export function withCellSize(scenario: Scenario, h: number, symmetric = false): Scenario {
-  const mesh = merge(scenario, { mesh: { h } }).mesh;
+  const mesh = mergeScenario(scenario, { mesh: { h } }).mesh;
   const drops = scenario.drops.map((drop) => {
     const before = drop.nodes ?? drop.polygon?.length ?? 0;
     const unit = symmetric && before % 2 === 0 ? 2 : 1;
@@ -149,4 +157,9 @@ export function sizeOf({
 export function isHeavy(scenario: Scenario): boolean {
   const { cells, nodes } = sizeOf(scenario);
   return cells > 4096 || nodes > 400;
+}
+
+/** The steps that cover `duration`, without one more for a rounding error. */
+export function stepsIn(duration: number, dt: number): number {
+  return Math.max(0, Math.ceil(duration / dt - 1e-6));
 }

@@ -1,7 +1,7 @@
 // The geometry of outlines. A drop on the axis runs from pole to pole, and the axis closes it.
 
 import { signedArea } from "../../api/measures.mjs";
-import type { Point } from "../model/scenarios.ts";
+import type { Point } from "./geometry.ts";
 
 export function distance(a: Point, b: Point): number {
   return Math.hypot(a[0] - b[0], a[1] - b[1]);

@@ -1,9 +1,9 @@
 // Links. zlib's checksum is what tells a truncated or mistyped link from a whole one.
 
 import { resolveScenario } from "../../api/core.ts";
+import { fromBase64, pipe, toBase64 } from "../base/bytes.ts";
 import { invalid, LabError } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
-import { fromBase64, pipe, toBase64 } from "../solver/bytes.ts";
 import { comparison, isTree, mainOf, makeScenarios, type Scenarios } from "./scenarios.ts";
 import { DEFAULT_VIEW, VIEW_KEYS, type View, withOption } from "./view.ts";
 

@@ -1,9 +1,10 @@
 // The presets as the page offers them.
 
 import { presets, resolveScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
-import { phrases } from "../base/labels.ts";
-import { same } from "./scenarios.ts";
-import { DEFAULT_VIEW, type LayerName, type PlotName, type View } from "./view.ts";
+import { phrases, t } from "../base/labels.ts";
+import type { Drop } from "./geometry.ts";
+import { mainOf, type Scenarios, same } from "./scenarios.ts";
+import { DEFAULT_VIEW, type PlotName, type View } from "./view.ts";
 
 /** In the order of the menu. */
 export const PRESET_TITLES: Record<string, string> = phrases({
@@ -60,37 +61,47 @@ export const WHAT_TO_WATCH: Record<string, string> = phrases({
     "Watch the radius: the paper tests it against an exact solution, in very short steps.",
 });
 
-const BENCHMARK: PlotName[] = ["circularity", "rise-speed"];
-const SWINGING: PlotName[] = ["kinetic", "energy-residual"];
-const OWN_PLOTS: Record<string, PlotName[]> = {
+/** What the page does differently for a preset. */
+export interface Habits {
+  plots?: PlotName[];
+  /** Changes that go with a drop shaped by hand. */
+  byHand?(scenario: Scenario, drops: Drop[]): ScenarioInput | undefined;
+  /** What a reader must know of these runs, even in a figure with no menu. */
+  caveat?(scenarios: Scenarios): string | undefined;
+}
+
+const BENCHMARK: Habits = { plots: ["circularity", "rise-speed"] };
+const SWINGING: Habits = { plots: ["kinetic", "energy-residual"] };
+
+const HABITS: Record<string, Habits> = {
+  leak: {
+    // Its walls would sweep any other drop out of the box within a second.
+    byHand: ({ dt, endTime, domain }) =>
+      domain.walls === "no-slip"
+        ? {}
+        : { domain: { walls: "no-slip" }, dt: dt / 5, endTime: endTime / 5 },
+    caveat: (scenarios) =>
+      scenarios.every(({ mesh }) => mesh.kind === "unfitted" && !mesh.xfem)
+        ? t("The mesh is crude on purpose, which makes any leak large.")
+        : undefined,
+  },
   "ringing-drop": SWINGING,
   "water-drop": SWINGING,
   "hysing-1": BENCHMARK,
   "hysing-2": BENCHMARK,
 };
 
-/** The first screen's. Arrows would bury the leak, and most other presets need them. */
-const BARE: LayerName[] = ["lost", "solid"];
-const FLOWING: LayerName[] = [...BARE, "arrows"];
-
-/** `view` with the plots and layers that suit a preset, unless the reader or the host has chosen others. */
-export function viewFor(preset: string, view: View): View {
-  const swap = <T>(shown: T, unchosen: T[], suited: T): T =>
-    unchosen.some((list) => same(list, shown)) ? suited : shown;
-  const { plots } = DEFAULT_VIEW;
-  return {
-    ...view,
-    plots: swap(view.plots, [plots, BENCHMARK, SWINGING], OWN_PLOTS[preset] ?? plots),
-    layers: swap(view.layers, [BARE, FLOWING], preset === "leak" ? BARE : FLOWING),
-  };
+/** Those of the preset on show, or if the reader has changed its drops, of the one that was loaded. */
+export function habitsOf(scenarios: Scenarios, original: Scenarios = scenarios): Habits {
+  return HABITS[presetLike(mainOf(scenarios)) ?? presetLike(mainOf(original)) ?? ""] ?? {};
 }
 
-/**
- * The leak's walls would sweep any other drop out of the box within a second, and its surface
- * tension round it off too fast to see. So they stop, and the clock slows.
- */
-export function calmed({ dt, endTime }: Scenario): ScenarioInput {
-  return { domain: { walls: "no-slip" }, dt: dt / 5, endTime: endTime / 5 };
+/** `view` with the plots that suit a preset, unless the reader or the host has chosen others. */
+export function viewFor(preset: string, view: View): View {
+  const unchosen = [DEFAULT_VIEW, ...Object.values(HABITS)].some(({ plots }) =>
+    same(plots, view.plots),
+  );
+  return unchosen ? { ...view, plots: HABITS[preset]?.plots ?? DEFAULT_VIEW.plots } : view;
 }
 
 let catalogue: [name: string, scenario: Scenario][] | undefined;

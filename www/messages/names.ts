@@ -1,0 +1,67 @@
+// The words for schemes.
+
+import type { Scenario } from "../../api/core.ts";
+import { phrases, t } from "../base/labels.ts";
+import { formatField, formatNumber } from "../base/numbers.ts";
+import { isRevolved } from "../scenario/geometry.ts";
+import { comparison, isClassical, mainOf, type Scenarios } from "../scenario/scenarios.ts";
+
+export const SCHEMES = phrases({ euler: "Euler", cn: "Crank–Nicolson", bdf2: "BDF2" });
+export const CUT_CELLS = phrases({ layered: "Layered", fraction: "By fraction", mean: "By mean" });
+export const GEOMETRIES = phrases({ planar: "Planar", axisymmetric: "Revolved" });
+
+export function preservedNames(scenario: Scenario): Record<Scenario["preserve"], string> {
+  const solid = isRevolved(scenario.domain);
+  return {
+    both: solid ? t("Energy and volume") : t("Energy and area"),
+    energy: t("Energy only"),
+    volume: solid ? t("Volume only") : t("Area only"),
+    none: t("No multipliers"),
+  };
+}
+
+/** A `plain` name leaves out BGN, and a `short` one fits a legend on a phone. */
+export type NameLength = "full" | "plain" | "short";
+
+function family(scenario: Scenario, length: NameLength): string {
+  if (isClassical(scenario)) return length === "full" ? t("Classical BGN") : t("Classical");
+  return {
+    none: t("Unconstrained"),
+    both: length === "short" ? t("Preserving") : t("Structure-preserving"),
+    energy: t("Energy-preserving"),
+    volume: isRevolved(scenario.domain) ? t("Volume-preserving") : t("Area-preserving"),
+  }[scenario.preserve];
+}
+
+/** What each side is called: its family, or else whatever sets it apart from the other. */
+export function sideNames(scenarios: Scenarios, length: NameLength = "full"): string[] {
+  const { mesh, scheme, preserve, domain, ...rest } = comparison(scenarios) ?? {};
+  const alike = !preserve && isClassical(scenarios[0]) === isClassical(mainOf(scenarios));
+  return scenarios.map((scenario, side) => {
+    const name = family(scenario, length);
+    const { kind, xfem, pressure, cutCells, h } = scenario.mesh;
+    const parts = [
+      !alike && name,
+      alike && scheme && SCHEMES[scenario.scheme],
+      domain && GEOMETRIES[scenario.domain.geometry],
+      mesh?.kind && (kind === "fitted" ? t("Fitted mesh") : t("Unfitted mesh")),
+      mesh?.xfem !== undefined && (xfem ? t("XFEM on") : t("XFEM off")),
+      mesh?.pressure && t("{space} pressure", { space: pressure }),
+      mesh?.cutCells && t("Cut cells: {rule}", { rule: CUT_CELLS[cutCells] }),
+      mesh?.h && `h = ${formatField(h, true)}`,
+      rest.predictor &&
+        t("{scheme} predictor", { scheme: scenario.predictor === "bgn" ? "BGN" : SCHEMES.euler }),
+      rest.surfaceTension !== undefined && `γ = ${formatNumber(scenario.surfaceTension)}`,
+      rest.inertia !== undefined && (scenario.inertia ? t("With inertia") : t("Without inertia")),
+      rest.adapt !== undefined && (scenario.adapt ? t("Adapted nodes") : t("Fixed nodes")),
+    ].filter(Boolean);
+    if (parts.length > 0) return parts.join(", ");
+    return scenarios.length > 1 ? `${name} ${"AB"[side]}` : name;
+  });
+}
+
+/** `name`, and in a comparison which side it belongs to. */
+export function onSide(name: string, side: number | undefined, { length }: Scenarios): string {
+  if (side === undefined || length === 1) return name;
+  return side ? t("{name}, right", { name }) : t("{name}, left", { name });
+}

@@ -1,0 +1,79 @@
+// The one change that puts a trouble right. The solver proposes most, as changes to a scenario.
+
+import { mergeScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
+import { t } from "../base/labels.ts";
+import { isRevolved } from "../scenario/geometry.ts";
+import {
+  aligned,
+  mainOf,
+  type Scenarios,
+  same,
+  sizeOf,
+  withCellSize,
+  withInertia,
+} from "../scenario/scenarios.ts";
+
+export interface Remedy {
+  label: string;
+  /** What to run in place of the present scenarios. */
+  scenarios: Scenarios;
+}
+
+/** Beyond this, a finer mesh is too slow to be a remedy. */
+const MAX_CELLS = 20_000;
+
+/** Names changes by their keys. */
+export function remedyLabel(changes: ScenarioInput, { domain }: Scenario): string {
+  const { mesh, preserve } = changes;
+  if (changes.inertia) return t("Add inertia");
+  if (changes.domain?.walls) return t("Stop the walls");
+  if (mesh?.kind === "fitted") return t("Fit the mesh to the drop");
+  if (mesh?.kind) return t("Use an unfitted mesh");
+  if (mesh?.cutCells) return t("Use layered cut cells");
+  if (mesh?.h) return t("Refine the mesh");
+  if (changes.adapt) return t("Let the nodes adapt");
+  if (changes.scheme === "cn") return t("Use Crank–Nicolson");
+  if (preserve === "both") return t("Keep both laws");
+  if (preserve === "volume")
+    return isRevolved(domain) ? t("Ask for the volume only") : t("Ask for the area only");
+  if (changes.dt) return t("Take shorter steps");
+  if (changes.endTime !== undefined) return t("Stop just before");
+  if (changes.outside?.viscosity) return t("Make the fluids more viscous");
+  return t("Follow the solver’s advice");
+}
+
+/**
+ * `changes` as a remedy, or nothing if they would change nothing or are not allowed. A change of
+ * scheme is only for the `sides` in trouble.
+ */
+export function remedyOf(
+  scenarios: Scenarios,
+  changes: ScenarioInput,
+  sides: number[] = [...scenarios.keys()],
+  label = remedyLabel(changes, mainOf(scenarios)),
+): Remedy | undefined {
+  const own = ["scheme", "preserve", "method"].some((key) => key in changes);
+  const apply = (scenario: Scenario, side: number): Scenario => {
+    const { h } = changes.mesh ?? {};
+    if (changes.inertia) return withInertia(scenario, side === scenarios.length - 1);
+    if (own && !sides.includes(side)) return scenario;
+    return mergeScenario(h ? withCellSize(scenario, Number(h), true) : scenario, changes);
+  };
+  try {
+    const next = aligned(scenarios.map(apply));
+    const slow = changes.mesh?.h && sizeOf(mainOf(next)).cells > MAX_CELLS;
+    return slow || same(next, scenarios) ? undefined : { label, scenarios: next };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Changes that take back a longer step or a coarser mesh of the reader's, which are then the likely cause. */
+export function takeBack(now: Scenario, original: Scenario): ScenarioInput[] {
+  const dt = Math.min(now.dt / 4, original.dt);
+  const h = Math.min(now.mesh.h / 2, original.mesh.h);
+  return [
+    ...(now.dt > original.dt ? [{ dt }] : []),
+    ...(now.mesh.h > original.mesh.h ? [{ mesh: { h } }] : []),
+  ];
+}

@@ -1,0 +1,65 @@
+// Warnings and failures in plain words, chosen by the solver's `cause` or else by its `code`.
+
+import type { Report, Warning } from "../../api/core.ts";
+import type { Failure } from "../base/failure.ts";
+import { phrases, retell, t } from "../base/labels.ts";
+
+const WORDS: Record<string, string> = phrases({
+  "small-drop": "A drop is smaller than a cell of the mesh, so the flow cannot see it.",
+  "crowded-nodes": "The outline has more nodes than the mesh can keep smooth.",
+  "under-resolved": "The outline is too sharp or too stretched for its nodes to follow.",
+  misweighed: "Mixing the cut cells half and half gives the drop the wrong weight.",
+  "pinch-off": "A neck that pinches off is sharper than any mesh, so the split is only rough.",
+  "viscous-drop": "The drop is so viscous that this mesh makes it move too slowly.",
+  "inviscid-drop":
+    "The drop is so much thinner a fluid than its surroundings that this mesh gets its speed wrong.",
+  "thin-film": "A film of fluid has become too thin for the mesh, so it drains at the wrong speed.",
+  "large-multipliers":
+    "The multipliers have grown so large that they, not the flow, move the drop.",
+  "inertia-matters":
+    "This flow is fast enough for inertia to matter, and Stokes flow leaves it out.",
+  "long-step": "The drop changes faster than the time step can follow.",
+  "numerical-damping":
+    "These fluids are so thin that the mesh damps the drop’s swinging more than their viscosity does.",
+  contact:
+    "A drop is about to touch a wall, another drop or itself, and this model cannot follow that.",
+  "neck-closes": "A neck is about to close, and the drop can split only if its nodes adapt.",
+  "source-exhausted": "The source has driven the drop against a wall, or the hole.",
+  overshoot: "A step was so long that it would have carried a drop into something.",
+  "carried-out": "The moving walls have carried a drop to the side of the box.",
+  "no-convergence": "The solver found no way to take the next step.",
+  overlap: "A drop would overlap a wall, another drop or itself, so nothing was changed.",
+});
+
+export const FALL_BACKS: Record<NonNullable<Report["fallBack"]>, string> = phrases({
+  "near-circle":
+    "On a drop this round the two multipliers do the same thing, so some steps fell back and gave up the energy law.",
+  "no-solution":
+    "Some steps had no solution that keeps both laws, so they fell back and gave up the energy law.",
+  contact:
+    "Keeping both laws would have pushed the drop into something, so some steps fell back and gave up the energy law.",
+  distortion:
+    "Keeping both laws would have distorted the drop, so some steps fell back and gave up the energy law.",
+  inertia:
+    "With inertia, only Crank–Nicolson can keep the energy law, so these steps fell back and gave it up.",
+});
+
+/** A solver's message, in the host's wording or else with its keys put as the Settings panel puts them. */
+export function plainly(message: string): string {
+  const retold = retell(message);
+  if (retold !== message) return retold;
+  return message
+    .replace(/`?drops\[(\d+)\]`?(?!\.\w)/g, (_, index: string) => `drop ${Number(index) + 1}`)
+    .replace(/`?\bmesh\.h\b`?/g, "cell size")
+    .replace(/`?\bdt\b`?/g, "time step")
+    .replace(/^(drop|time|cell) /, (word) => word[0].toUpperCase() + word.slice(1));
+}
+
+/** One that this page does not know is put as the solver puts it. */
+export function wordsFor({ cause, code, message }: Failure | Warning): string {
+  return WORDS[cause ?? code] ?? WORDS[code] ?? plainly(message);
+}
+
+export function lastGood(): string {
+  return t("The last good state is shown.");
+}

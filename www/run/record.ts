@@ -1,0 +1,137 @@
+import type { Report } from "../../api/core.ts";
+import type { Failure } from "../base/failure.ts";
+import { mainOf, type Scenarios, stepsIn } from "../scenario/scenarios.ts";
+import type { Baseline, Fields, Observed, Step } from "../solver/protocol.ts";
+import { type DrawableMoment, History } from "./history.ts";
+import { addStep, startTally } from "./tally.ts";
+
+type Writing = "add" | "rewind" | "begin" | "extend" | "stop" | "note" | "cut" | "endAt";
+
+/** What a view may do with the record: read it. */
+export type Run = Readonly<Omit<RunRecord, Writing | "seek" | "skip" | "peek">>;
+
+/**
+ * The one record of a run: its start, its edits with their times, and the moment on show. Every
+ * readout, plot, notice, link and export is derived from it.
+ */
+export class RunRecord extends History {
+  /** Each side's fields at the moment on show, or while those are on their way, at the last one. */
+  fields: Fields[] = [];
+  /** The largest speed seen on each side since the last edit. */
+  fastest: number[] = [];
+  #cursor: DrawableMoment | undefined;
+  #peek: DrawableMoment | undefined;
+
+  /** Where the timeline stands. */
+  get current(): DrawableMoment | undefined {
+    return this.#cursor ?? this.head;
+  }
+
+  /** What is drawn: a pointer over a plot looks at another moment without moving the timeline. */
+  get shown(): DrawableMoment | undefined {
+    return this.#peek ?? this.current;
+  }
+
+  /** The times of the edits made on the way. */
+  get edits(): number[] {
+    return this.moments.filter(({ reports, step }) => !reports && step > 0).map(({ time }) => time);
+  }
+
+  /** A step failed, so the run can go on only after an edit. */
+  get halted(): boolean {
+    return !!this.head?.failures.some(Boolean);
+  }
+
+  get stepsLeft(): number {
+    if (!this.head || this.halted) return 0;
+    const { endTime, dt } = mainOf(this.head.epoch.scenarios);
+    return stepsIn(endTime - this.head.time, dt);
+  }
+
+  seek(moment: DrawableMoment | undefined): void {
+    this.#cursor = moment === this.head ? undefined : moment;
+  }
+
+  skip(steps: number): void {
+    if (this.#cursor) this.seek(this.drawableAt(this.moments.indexOf(this.#cursor) + steps, 1));
+  }
+
+  peek(moment: DrawableMoment | undefined): void {
+    this.#peek = moment;
+  }
+
+  /** Starts a run, or edits this one at `from`. The tallies go on if the edit `keeps` the shapes. */
+  begin(scenarios: Scenarios, sides: Baseline[], from?: DrawableMoment, keeps = false): void {
+    const states = sides.map(({ state }) => state);
+    const [{ step, time }] = states;
+    const tallies = states.map((state, side) => {
+      // A change of geometry keeps the outline, but not what it encloses.
+      const whole = keeps && Math.abs(state.volume / (from?.states[side].volume ?? 0) - 1) < 1e-9;
+      return startTally(state, scenarios[side], whole ? from?.tallies[side] : undefined);
+    });
+    if (from) from.failures = [];
+    this.rewind(from);
+    this.endAt(mainOf(scenarios).endTime);
+    const snapshots = sides.map(({ snapshot }) => snapshot);
+    const epoch = { scenarios, states };
+    const moment = { step, time, epoch, states, tallies, snapshots, failures: [], warnings: [] };
+    this.add(moment);
+    this.#cursor = this.#peek = undefined;
+    this.fastest = [];
+    this.note(moment, sides);
+  }
+
+  /** Adds one step of each side, and returns the reports. */
+  extend(sides: Step[]): Report[] {
+    const last = this.head as DrawableMoment;
+    const reports = sides.map(({ report }) => report);
+    this.add({
+      // Its warnings stand for this step's until those are asked for.
+      ...last,
+      step: reports[0].step,
+      time: reports[0].time,
+      reports,
+      states: sides.map(({ state }) => state),
+      tallies: sides.map((side, i) => addStep(last, i, side)),
+      snapshots: sides[0].snapshot && sides.flatMap(({ snapshot }) => snapshot ?? []),
+    });
+    return reports;
+  }
+
+  /** Notes why the step after the newest failed, on each side where it did. */
+  stop(failures: (Failure | undefined)[]): void {
+    if (this.head) this.head.failures = failures;
+    this.revision++;
+  }
+
+  /** Notes what the solver saw at `moment`. */
+  note(moment: DrawableMoment, sides: Observed[]): void {
+    if (sides.length > 0) moment.warnings = sides.map((side) => side.warnings);
+    if (moment !== this.shown) return;
+    this.fields = sides.map((side) => side.fields);
+    this.fastest = moment.states.map((_, side) =>
+      Math.max(this.fastest[side] ?? 0, this.fields[side]?.fastest ?? 0),
+    );
+  }
+
+  /** A run has one end time, whichever of its edits is on show. */
+  endAt(endTime: number): void {
+    for (const epoch of new Set(this.moments.map((moment) => moment.epoch))) {
+      epoch.scenarios = epoch.scenarios.map((scenario) => ({ ...scenario, endTime }));
+    }
+    this.revision++;
+  }
+
+  /** Forgets what happened after `time`, a failure too. Returns whether there was any such thing. */
+  cut(time: number): boolean {
+    const stepsTo = ({ time: from, epoch }: DrawableMoment): number =>
+      stepsIn(time - from, mainOf(epoch.scenarios).dt);
+    const last = this.drawable().find((moment) => stepsTo(moment) === 0 && this.originOf(moment));
+    if (!last || (last === this.head && !this.halted)) return false;
+    last.failures = [];
+    this.rewind(last, true);
+    if (this.#cursor && this.#cursor.time >= last.time) this.#cursor = undefined;
+    this.#peek = undefined;
+    return true;
+  }
+}

@@ -1,0 +1,251 @@
+import type { Report } from "../../api/core.ts";
+import { type Failure, toFailure } from "../base/failure.ts";
+import type { Scenarios } from "../scenario/scenarios.ts";
+import { SolverClient } from "../solver/client.ts";
+import { CANCELLED } from "../solver/lane.ts";
+import type { Wanted } from "../solver/protocol.ts";
+import type { DrawableMoment } from "./history.ts";
+import type { RunRecord } from "./record.ts";
+
+/** `tune` keeps the shapes on show; `reshape` takes the scenarios' own. Both keep the time. */
+export type ChangeKind = "tune" | "reshape" | "restart";
+
+interface Change {
+  scenarios: Scenarios;
+  kind: ChangeKind;
+}
+
+export interface Listener {
+  changed(): void;
+  stepped(reports: Report[]): void;
+  /** A step failed. The record has the cause. */
+  stopped(failure: Failure): void;
+  /** The solver crashed, or would not take the `refused` scenarios. */
+  failed(failure: Failure, refused: Scenarios | undefined): void;
+}
+
+const STRENGTH: ChangeKind[] = ["tune", "reshape", "restart"];
+/** A call that has taken this long is worth a new worker when its answer is no longer wanted. */
+const PATIENCE_MS = 300;
+/** With inertia a snapshot holds the whole flow, and costs more to keep than a few steps do to repeat. */
+const INERTIA_STRIDE = 4;
+
+/**
+ * Writes a record with the solver. Callers state what they want, and one loop works towards that a
+ * call at a time, so a dragged slider never queues stale work.
+ */
+export class Runner {
+  /** When the call in progress began. */
+  busySince: number | undefined;
+
+  readonly #record: RunRecord;
+  readonly #listener: Listener;
+  #client: SolverClient | undefined;
+  /** Whether the solver's simulations are at the newest moment. */
+  #live = false;
+  #waiting: Change | undefined;
+  #applying: Change | undefined;
+  #owed = 0;
+  #wanted: Wanted = {};
+  #observed: { moment?: DrawableMoment; wanted?: Wanted } = {};
+  #working: Promise<void> | undefined;
+  /** Set by `suspend`, so that the mere need of a field starts no new worker. */
+  #asleep = false;
+
+  constructor(record: RunRecord, listener: Listener) {
+    this.#record = record;
+    this.#listener = listener;
+  }
+
+  /** The edit that is not yet in the record. */
+  get pending(): Change | undefined {
+    return this.#waiting ?? this.#applying;
+  }
+
+  get idle(): boolean {
+    return !this.#working;
+  }
+
+  /** Resolves once the solver has caught up. */
+  async settled(): Promise<void> {
+    await this.#working;
+  }
+
+  change(scenarios: Scenarios, kind: ChangeKind): void {
+    if (kind === "restart" && performance.now() - (this.busySince ?? Infinity) > PATIENCE_MS) {
+      this.#release();
+    }
+    const strongest = Math.max(
+      ...[kind, this.#waiting?.kind ?? kind].map((k) => STRENGTH.indexOf(k)),
+    );
+    this.#waiting = { scenarios, kind: STRENGTH[strongest] };
+    this.#owed = 0;
+    this.wake();
+  }
+
+  /** Moves on: through the record if the timeline stands earlier, otherwise by solving. */
+  advance(steps: number): void {
+    const record = this.#record;
+    if (record.current !== record.head && !this.pending) record.skip(steps);
+    else if (!record.halted || this.pending) this.#owed += steps;
+    this.wake();
+  }
+
+  /** Forgets steps that were asked for and not begun. */
+  forgive(): void {
+    this.#owed = 0;
+  }
+
+  /** Ends the record at `time`. The solver is then ahead of it, and so may be a step under way. */
+  cut(time: number): void {
+    if (this.#record.cut(time)) this.#release();
+    this.#owed = 0;
+    this.wake();
+  }
+
+  want(wanted: Wanted): void {
+    if (JSON.stringify(wanted) === JSON.stringify(this.#wanted)) return;
+    this.#wanted = wanted;
+    this.work();
+  }
+
+  /** Ends the worker and whatever it is doing. The record stays, and the run can go on from it. */
+  suspend(): void {
+    this.#release();
+    this.#asleep = true;
+    this.#waiting = this.#applying = undefined;
+    this.#owed = 0;
+    this.#listener.changed();
+  }
+
+  wake(): void {
+    this.#asleep = false;
+    this.work();
+  }
+
+  /** Catches up with the moment on show. */
+  work(): void {
+    this.#listener.changed();
+    if (this.#next()) this.#working ??= this.#loop();
+  }
+
+  #release(): void {
+    this.#client?.close();
+    this.#client = undefined;
+    this.#live = false;
+  }
+
+  #next(): ((client: SolverClient) => Promise<void>) | undefined {
+    const [change, { shown, head, halted }] = [this.#waiting, this.#record];
+    if (this.#asleep) return undefined;
+    if (change) return (client) => this.#apply(client, change);
+    if (!shown || !head) return undefined;
+    if (this.#owed > 0 && !halted)
+      return (client) => (this.#live ? this.#step(client, head) : this.#restore(client, head));
+    const stale = this.#observed.moment !== shown || this.#observed.wanted !== this.#wanted;
+    return stale ? (client) => this.#observe(client, shown) : undefined;
+  }
+
+  async #loop(): Promise<void> {
+    // Lets `#working` be set first, and requests made together be served together.
+    await undefined;
+    for (let job = this.#next(); job; job = this.#next()) {
+      this.#client ??= new SolverClient((error) => this.#fail(toFailure(error)));
+      this.busySince = performance.now();
+      try {
+        await job(this.#client);
+      } catch (error) {
+        if (error !== CANCELLED) this.#fail(toFailure(error));
+      }
+      this.busySince = this.#applying = undefined;
+      this.#listener.changed();
+    }
+    this.#working = undefined;
+  }
+
+  #fail(failure: Failure): void {
+    const refused = this.#applying?.scenarios;
+    this.#applying = undefined;
+    this.#owed = 0;
+    if (failure.code === "crashed" || failure.code === "unavailable") this.suspend();
+    this.#listener.failed(failure, refused);
+  }
+
+  async #apply(client: SolverClient, change: Change): Promise<void> {
+    const [{ scenarios, kind }, record, wanted] = [change, this.#record, this.#wanted];
+    [this.#waiting, this.#applying] = [undefined, change];
+    // A moment whose snapshots have been given up cannot be edited, so the edit goes to the newest.
+    const edited = record.current && record.originOf(record.current) ? record.current : record.head;
+    const from = kind === "restart" ? undefined : edited;
+    const origin = from && record.originOf(from);
+    const inPlace = from && from === record.head && this.#live;
+    const requests = scenarios.map((scenario, side) => {
+      const { drops: _, ...rest } = scenario;
+      return {
+        start: origin?.[side] ?? scenario,
+        changes: kind === "tune" ? rest : scenario,
+        wanted,
+      };
+    });
+    // If only one side refuses, the other has already changed.
+    this.#live &&= scenarios.length === 1 && record.head?.states.length === 1;
+    const sides = await client.call(
+      inPlace ? "update" : "load",
+      from ? requests : requests.map(({ start }) => ({ start, wanted })),
+    );
+    // A link opened at start-up should not be preceded by a flash of the default figure.
+    if (this.#waiting && !record.head) return;
+    record.begin(scenarios, sides, from, kind === "tune");
+    this.#live = true;
+    this.#observed = { moment: record.head, wanted };
+  }
+
+  /** Brings a new or disturbed solver to the newest moment, with no new baseline. */
+  async #restore(client: SolverClient, head: DrawableMoment): Promise<void> {
+    const requests = this.#record.originOf(head)?.map((start) => ({ start }));
+    await client.call("load", requests ?? []);
+    this.#live = true;
+  }
+
+  async #step(client: SolverClient, { epoch }: DrawableMoment): Promise<void> {
+    const [record, wanted] = [this.#record, this.#wanted];
+    const least = epoch.scenarios.some(({ inertia }) => inertia) ? INERTIA_STRIDE : 1;
+    const snapshotEvery = Math.max(least, record.snapshotStride);
+    const pace = { steps: this.#owed, milliseconds: client.slice, wanted, snapshotEvery };
+    const sides = await client.advance(pace);
+    const count = sides[0].steps.length;
+    if (!this.#waiting) this.#owed = Math.max(0, this.#owed - count);
+    const reports = Array.from({ length: count }, (_, k) =>
+      record.extend(sides.map((side) => side.steps[k])),
+    );
+    const failure = sides.find((side) => side.failure)?.failure;
+    if (failure?.code === "crashed") this.#fail(failure);
+    else if (failure) {
+      this.#live &&= sides.length === 1;
+      record.stop(sides.map((side) => side.failure));
+      if (!this.#waiting) this.#owed = 0;
+    } else if (record.head) {
+      const seen = sides.flatMap(({ observed }) => observed ?? []);
+      record.note(record.head, seen);
+      if (record.shown === record.head) this.#observed = { moment: record.head, wanted };
+    }
+    // A listener may edit the run, so it hears only once the record is whole.
+    for (const step of reports) this.#listener.stepped(step);
+    if (failure && failure.code !== "crashed" && !this.#waiting) this.#listener.stopped(failure);
+  }
+
+  async #observe(client: SolverClient, moment: DrawableMoment): Promise<void> {
+    const [record, wanted] = [this.#record, this.#wanted];
+    const requests =
+      moment === record.head && this.#live
+        ? moment.states.map(() => ({ wanted }))
+        : record.originOf(moment)?.map((from) => ({ from, wanted }));
+    const sides = await client.call("observe", requests ?? []).catch((error: unknown) => {
+      if (error === CANCELLED || toFailure(error).code === "crashed") throw error;
+      // A moment that cannot be brought back is drawn without fields.
+      return [];
+    });
+    record.note(moment, sides);
+    if (moment === record.shown) this.#observed = { moment, wanted };
+  }
+}
