@@ -93,6 +93,16 @@ pub enum Cause {
     NoVolumeMultiplier,
     /// A fall-back would create energy.
     EnergyRise,
+    /// The step is above the explicit method's limit, so that wiggles grow.
+    BlowUp,
+    /// Nodes that move with the fluid have run into each other.
+    NodesCollide,
+    /// The iteration for the weighted normals did not settle.
+    UnsettledNormals,
+    /// The nodes given to `advance` are no drops in the box.
+    BadNodes,
+    /// There are too many nodes for a dense matrix.
+    TooManyNodes,
 }
 
 /// A failure whose message names the key or the place, and what to change.

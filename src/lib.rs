@@ -23,8 +23,8 @@ mod wasm;
 pub use error::{Cause, Error, ErrorCode};
 pub use record::Record;
 pub use report::{
-    DropState, FallBack, Matrices, MeshState, Report, SparseMatrix, State, Timings, UnknownKind,
-    Unknowns, Warning, WarningCode,
+    DropState, FallBack, Matrices, MeshState, MobilityMatrix, Report, SparseMatrix, State, Timings,
+    UnknownKind, Unknowns, Warning, WarningCode,
 };
 pub use scenario::{Preserve, Scenario};
 pub use simulation::Simulation;

@@ -2,6 +2,8 @@
 //!
 //! A scheme knows the bulk as a map from a force on a known interface to the flux through it, and as
 //! nothing more. Forces are normal tractions at the nodes, and fluxes are <u . nu, eta> there.
+//! On a curve, as many tangential ones may follow the normal ones: if the first force of a
+//! [`Mobility`] has them, so must the rest, and so does every flux.
 
 use crate::interface::Surface;
 use nalgebra::DVector;

@@ -47,6 +47,11 @@ pub struct Report {
     pub adapt_energy: f64,
     /// Zero without inertia.
     pub kinetic_energy: f64,
+    /// The part of `volumeDrift` that the computed velocity carried through the interfaces. The rest
+    /// is the time step's, or the multipliers'.
+    pub flux_drift: f64,
+    /// The longest segment over the shortest, in the drop where that is largest.
+    pub edge_ratio: f64,
 }
 
 /// Why a step did not enforce the energy identity.
@@ -193,6 +198,20 @@ pub struct Timings {
     pub solving: f64,
     /// The rest of each step: Newton's method on the interface, and the books.
     pub newton: f64,
+}
+
+/// The fluids as the nodes feel them: their velocity is `matrix` times their force, plus `drift`.
+/// Vectors hold x0, y0, x1, y1, ... for the nodes of all drops in order.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct MobilityMatrix {
+    /// Row by row. It is symmetric and positive semi-definite.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Float64Array"))]
+    pub matrix: Vec<f64>,
+    /// The velocity that gravity and the walls drive.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Float64Array"))]
+    pub drift: Vec<f64>,
 }
 
 /// The linear system of the present flow: `stokes x = load`, and then `flux = coupling x`.

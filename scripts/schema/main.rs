@@ -14,7 +14,7 @@ fn describe_input(schema: &mut Schema) {
     // `format: "double"` and the like are no part of JSON Schema, and strict validators refuse them.
     schema.remove("format");
     let Some(properties) = schema.get("properties") else { return };
-    let replaced_whole = ["semiAxes", "shear", "source"];
+    let replaced_whole = ["semiAxes", "shear", "source", "extension"];
     if replaced_whole.iter().all(|key| properties.get(key).is_none()) {
         schema.remove("required");
     }

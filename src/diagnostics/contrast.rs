@@ -31,9 +31,11 @@ fn speed_error(scenario: &Scenario, radius: f64, sharpest: f64) -> f64 {
     let saturating = |half: f64| contrast / (contrast + half);
     let is_pushed = weight(scenario) > 0.0;
     let is_sheared = matches!(scenario.domain.walls, Walls::Shear(rate) if rate != 0.0);
+    let is_strained =
+        is_sheared || matches!(scenario.domain.walls, Walls::Extension(rate) if rate != 0.0);
     if ratio < 1.0 {
         // A bubble that is driven suffers where it grows a tip.
-        let error = if is_pushed || is_sheared {
+        let error = if is_pushed || is_strained {
             (0.07 / radius).max(0.028 * sharpest)
         } else {
             0.16 / radius
@@ -42,9 +44,11 @@ fn speed_error(scenario: &Scenario, radius: f64, sharpest: f64) -> f64 {
     }
     // A stiff drop that is pushed along suffers most, because its cut cells go with it like a skin.
     // Alone in a shear, it turns at the same rate whatever its skin.
-    let cells = match (scenario.mesh.cut_cells, is_pushed, is_sheared) {
+    let cells = match (scenario.mesh.cut_cells, is_pushed, is_strained) {
         (CutCells::Layered, true, _) => 0.85 * saturating(70.0),
-        (CutCells::Layered, _, true) if scenario.drops.len() == 1 => 0.1 * saturating(100.0),
+        (CutCells::Layered, ..) if is_sheared && scenario.drops.len() == 1 => {
+            0.1 * saturating(100.0)
+        }
         (CutCells::Layered, ..) | (_, false, false) => 0.29 * saturating(100.0),
         _ => 1.7 * saturating(18.0),
     };

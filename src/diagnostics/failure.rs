@@ -4,19 +4,23 @@ use super::{
     Frame, Situation,
     finding::{Finding, adapt, fit, refine, shorten, stop_at},
     frame::number,
+    pace::blow_up,
 };
 use crate::{
     error::{Cause, Error, ErrorCode},
     interface::{
-        Point,
+        Point, Surface,
         contact::{Contact, Obstacle},
         film::films,
     },
     mobility::Unsolvable,
     record::{Record, record},
-    scenario::{MAX_DROPS, MeshKind, Preserve, Scenario, Walls},
+    scenario::{MAX_DROPS, MeshKind, Method, Preserve, Scenario, Walls},
     scheme::Failure,
 };
+
+/// From this ratio of its segments, an outline that meets itself has lost its nodes' order.
+const BUNCHED: f64 = 20.0;
 
 impl Obstacle {
     pub(super) fn name(self) -> String {
@@ -113,6 +117,19 @@ pub fn of_step<P>(
             finding.remedies.push(stop_at(time));
             return finding.into_error(ErrorCode::Contact, Some(at), scenario);
         }
+        Failure::BlowUp(found, longest) => {
+            let (drop, with) = (found.drop, found.with);
+            let (at, _) = contact(found, "");
+            let start = format!("In {step}, drops[{drop}] would meet {}.", with.name());
+            let mut finding = blow_up(&start, longest).about(drop);
+            finding.values = finding.values.and(with.values()).and(record! {"time": time});
+            return finding.into_error(ErrorCode::Contact, Some(at), scenario);
+        }
+        Failure::Unsettled => (
+            Cause::UnsettledNormals,
+            format!("The iteration for the weighted normals of {step} did not settle. Reduce dt."),
+            None,
+        ),
         Failure::Diverged(Preserve::None) => (
             Cause::NoLinearSolution,
             format!("The linear equations of {step} did not converge. Reduce dt."),
@@ -167,6 +184,7 @@ impl Situation<'_> {
             .any(|film| (film.at - at).norm() < 4.0 * cell);
         let is_side = at.x == outer.low.x || at.x == outer.high.x;
         let is_ring = curve.poles().all(|pole| curve.drop_of(pole) != drop);
+        let is_carried = matches!(scenario.method, Method::Explicit | Method::Dziuk);
         let (cause, advice, remedy) = match (with, scenario.domain.walls) {
             (Obstacle::Axis, _) if is_ring => (
                 Cause::RingCloses,
@@ -193,6 +211,16 @@ impl Situation<'_> {
                 "The shear carries it out of the box: widen domain.x.",
                 Some(record! {"domain": record! {"walls": "no-slip"}}),
             ),
+            (Obstacle::Wall, Walls::Extension(rate)) if rate != 0.0 => (
+                Cause::CarriedOut,
+                "The extension carries it out of the box: weaken domain.walls.extension, or enlarge the box.",
+                Some(record! {"domain": record! {"walls": "no-slip"}}),
+            ),
+            (Obstacle::Itself, _) if is_carried && curve.edge_ratio() > BUNCHED => {
+                let advice = "Its nodes move with the fluid, which has swept them together. \
+                              Set method to \"bgn\", which spreads them, or adapt to true.";
+                return (Cause::NodesCollide, (advice, vec![record! {"method": "bgn"}, adapt()]));
+            }
             (Obstacle::Wall | Obstacle::Hole, Walls::Source(strength)) if strength != 0.0 => (
                 Cause::SourceExhausted,
                 "The source has used up its room: weaken domain.walls.source, or set endTime before this.",

@@ -8,6 +8,7 @@ pub mod failure;
 mod finding;
 mod frame;
 mod outline;
+pub mod own_step;
 mod pace;
 
 pub use frame::Frame;
@@ -20,6 +21,7 @@ use crate::{
     record::record,
     report::{Warning, WarningCode},
     scenario::{MeshKind, Scenario},
+    scheme::Unstable,
 };
 use finding::Finding;
 
@@ -37,6 +39,7 @@ pub struct Situation<'a> {
     pub given: Given,
     /// Where a multiplier has done harm since the baseline.
     pub distortion: Option<Point>,
+    pub unstable: Option<Unstable>,
     pub time: f64,
 }
 
@@ -66,7 +69,8 @@ type Found = Option<(WarningCode, Point, Finding)>;
 
 impl Situation<'_> {
     pub fn warnings(&self) -> Vec<Warning> {
-        let mut found = Vec::new();
+        // An instability comes first, because it is behind whatever else is found.
+        let mut found = Vec::from_iter(self.blowing_up());
         for (index, outline) in self.curve.drops().enumerate() {
             let drop = Subject {
                 run: self,

@@ -7,6 +7,7 @@ use super::{
 };
 use crate::{
     error::Cause, interface::Surface, record::record, report::WarningCode, scenario::Fluid,
+    scheme::Unstable,
 };
 
 /// The paper's rising bubble reaches a third of this.
@@ -18,6 +19,29 @@ const RADIANS_A_STEP: f64 = 1.0;
 /// this many relaxation times, if it changes their surface by this share.
 const RELAXATIONS_A_STEP: f64 = 2.0;
 const RESHAPING: f64 = 0.02;
+
+/// The end of a sentence about an explicit step that is stable only up to `longest`.
+pub(super) fn blow_up(start: &str, longest: f64) -> Finding {
+    let dt = rounded(longest / 2.0, 1);
+    let text = format!(
+        "{start} The explicit method is unstable here above dt = {}, so wiggles grow from step to step. \
+         Reduce dt to {}, or set method to \"dziuk\", which is implicit.",
+        number(longest, 2),
+        number(dt, 1)
+    );
+    Finding::new(Cause::BlowUp, text)
+        .values(record! {"longest": longest})
+        .remedies([record! {"dt": dt}, record! {"method": "dziuk"}])
+}
+
+impl Situation<'_> {
+    pub(super) fn blowing_up(&self) -> Found {
+        let Unstable { at, longest } = self.unstable?;
+        let drop = self.curve.drop_of(self.curve.nearest(at));
+        let finding = blow_up(&format!("drops[{drop}] is about to blow up."), longest);
+        Some((WarningCode::LongStep, at, finding.about(drop)))
+    }
+}
 
 impl Subject<'_> {
     pub(super) fn reynolds(&self) -> Found {

@@ -1,4 +1,5 @@
-//! The interface against the mesh: the matrix N of the integrals <phi . nu, eta>.
+//! The interface against the mesh: the matrix N of the integrals <phi . nu, eta>, and T, which has
+//! the tangent in place of the normal.
 
 use crate::{
     fem::basis,
@@ -27,8 +28,17 @@ struct Block {
     normal: Point,
 }
 
+impl Block {
+    /// The normal for a force's first part, and the tangent for its second.
+    fn direction(&self, part: usize) -> Point {
+        if part == 0 { self.normal } else { Point::new(-self.normal.y, self.normal.x) }
+    }
+}
+
 pub struct Coupling {
     blocks: Vec<Block>,
+    /// The interface's nodes.
+    count: usize,
     /// The triangle of each piece.
     pub triangles: Vec<usize>,
 }
@@ -57,7 +67,7 @@ impl Coupling {
             }
         };
         let triangles = pieces.iter().map(|piece| piece.triangle).collect();
-        Self { blocks: pieces.iter().map(block).collect(), triangles }
+        Self { blocks: pieces.iter().map(block).collect(), count: curve.nodes.len(), triangles }
     }
 
     /// Gives N's entries in parts, each with its interface node and its velocity unknown.
@@ -71,30 +81,35 @@ impl Coupling {
         }
     }
 
-    /// Adds N force: the load of a normal force, given per length at the interface's nodes.
+    /// Adds the load of a force per length at the interface's nodes: N force, or [N T] force.
     pub fn spread(&self, force: &[f64], load: &mut impl IndexMut<usize, Output = f64>) {
-        for block in &self.blocks {
-            let [first, second] = block.segment.map(|node| force[node]);
-            for (node, weight) in block.nodes.iter().zip(&block.weights) {
-                let share = weight[0] * first + weight[1] * second;
-                load[2 * node] += share * block.normal.x;
-                load[2 * node + 1] += share * block.normal.y;
+        for (part, force) in force.chunks(self.count).enumerate() {
+            for block in &self.blocks {
+                let [first, second] = block.segment.map(|node| force[node]);
+                let direction = block.direction(part);
+                for (node, weight) in block.nodes.iter().zip(&block.weights) {
+                    let share = weight[0] * first + weight[1] * second;
+                    load[2 * node] += share * direction.x;
+                    load[2 * node + 1] += share * direction.y;
+                }
             }
         }
     }
 
-    /// Adds N^T u: the flux <u . nu, eta> at each of the interface's nodes.
+    /// Adds the flux at each of the interface's nodes: N^T u, or [N T]^T u if there is room.
     pub fn gather(&self, velocity: &impl Index<usize, Output = f64>, flux: &mut [f64]) {
-        for block in &self.blocks {
-            let mut sums = [0.0; 2];
-            for (node, weight) in block.nodes.iter().zip(&block.weights) {
-                let across =
-                    velocity[2 * node] * block.normal.x + velocity[2 * node + 1] * block.normal.y;
-                sums[0] += weight[0] * across;
-                sums[1] += weight[1] * across;
+        for (part, flux) in flux.chunks_mut(self.count).enumerate() {
+            for block in &self.blocks {
+                let (direction, mut sums) = (block.direction(part), [0.0; 2]);
+                for (node, weight) in block.nodes.iter().zip(&block.weights) {
+                    let along =
+                        velocity[2 * node] * direction.x + velocity[2 * node + 1] * direction.y;
+                    sums[0] += weight[0] * along;
+                    sums[1] += weight[1] * along;
+                }
+                flux[block.segment[0]] += sums[0];
+                flux[block.segment[1]] += sums[1];
             }
-            flux[block.segment[0]] += sums[0];
-            flux[block.segment[1]] += sums[1];
         }
     }
 }

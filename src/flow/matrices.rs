@@ -103,12 +103,12 @@ impl Flow {
         let mut coupling = Triplets::new((curve.nodes.len(), count));
         placement.coupling.for_each_entry(|node, velocity, value| {
             coupling.add_triplet(node, velocity, value);
-            system.load[velocity] += value * self.force[node];
             if let Some(&Some(jump)) = jumps.get(curve.drop_of(node)) {
                 system.add(velocity, jump, -value);
                 system.add(jump, velocity, -value);
             }
         });
+        placement.coupling.spread(self.force.as_slice(), &mut system.load);
         for (jump, inflow) in jumps.iter().zip(placement.inflow.iter().flatten()) {
             jump.inspect(|&jump| system.load[jump] -= inflow);
         }
@@ -136,7 +136,7 @@ impl Flow {
             matrix.add_triplet(unknown, unknown, 1.0);
             load[unknown] = value;
         }
-        let flux = self.response.flux.as_slice().to_vec();
+        let flux = self.response.flux.as_slice()[..curve.nodes.len()].to_vec();
         Matrices { stokes: compress(&matrix), coupling: compress(&coupling), load, flux, unknowns }
     }
 }

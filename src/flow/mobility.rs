@@ -62,9 +62,30 @@ impl Fluids for Bulk {
         warm: &'a WarmStart,
         force: &DVector<f64>,
     ) -> Result<(Posed<'a>, Response), Unsolvable> {
+        self.posed(known, (warm, warm.handover()), force)
+    }
+}
+
+impl Bulk {
+    /// A mobility with factors of its own, for when it will be asked for many responses.
+    pub fn fresh_mobility<'a>(
+        &'a mut self,
+        known: &Interface,
+        warm: &'a WarmStart,
+        force: &DVector<f64>,
+    ) -> Result<(Posed<'a>, Response), Unsolvable> {
+        self.posed(known, (warm, Handover { reuse: None, ..warm.handover() }), force)
+    }
+
+    fn posed<'a>(
+        &'a mut self,
+        known: &Interface,
+        (warm, handover): (&'a WarmStart, Handover),
+        force: &DVector<f64>,
+    ) -> Result<(Posed<'a>, Response), Unsolvable> {
         let length: f64 = known.drops().map(polygon::length).sum();
         let speed_bound = length / (TAU * self.physics.least_viscosity());
-        let (stokes, response, solver) = self.pose(known, warm.handover(), force)?;
+        let (stokes, response, solver) = self.pose(known, handover, force)?;
         Ok((Posed { stokes, solver, warm, speed_bound, responses: 0 }, response))
     }
 }

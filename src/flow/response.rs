@@ -12,7 +12,7 @@ use std::rc::Rc;
 /// What the fluids do under some load. It is linear in the load, so responses can be combined.
 #[derive(Clone)]
 pub struct Response {
-    /// <u . nu, eta> at each node.
+    /// <u . nu, eta> at each node, and perhaps then the same with the tangent.
     pub flux: DVector<f64>,
     /// The XFEM pressure of each drop.
     pub jumps: DVector<f64>,
@@ -24,9 +24,9 @@ pub struct Response {
 }
 
 impl Response {
-    pub fn new(curve: &Interface) -> Self {
+    pub fn new(curve: &Interface, fluxes: usize) -> Self {
         let [flux, jumps, values, extra, defect] =
-            [curve.nodes.len(), curve.ranges.len(), 0, 0, 0].map(DVector::zeros);
+            [fluxes, curve.ranges.len(), 0, 0, 0].map(DVector::zeros);
         Self { flux, jumps, values, extra, defect }
     }
 
@@ -65,7 +65,7 @@ pub struct Powers {
 /// A solved problem, with all that is needed to recover its fields.
 pub struct Flow {
     pub placement: Rc<Placement>,
-    /// Surface tension's normal force at each node.
+    /// Surface tension's normal force at each node, and perhaps then its tangential one.
     pub force: DVector<f64>,
     pub response: Response,
     /// The factors that gave it, and what the next problem takes over.

@@ -93,7 +93,7 @@ impl Stokes {
             correction,
             enrichment: None,
             convection: None,
-            weighted: Weighted::default(),
+            weighted: Weighted { force: force.clone(), ..Weighted::default() },
             walls: None,
         };
 
@@ -115,7 +115,7 @@ impl Stokes {
         let (mut response, values) = stokes.read_whole(&solutions[0]);
         let gravity_power = weight.power(&solutions[0]);
         stokes.weighted =
-            Weighted { force: force.clone(), flux: response.flux.clone(), values, gravity_power };
+            Weighted { flux: response.flux.clone(), values, gravity_power, ..stokes.weighted };
         let mut leaks: Vec<_> =
             solutions[1..].iter().map(|solution| stokes.read_whole(solution).0).collect();
         let mut to_vectors = leaks.split_off(units);
@@ -148,7 +148,7 @@ impl Stokes {
         extra: Option<DVector<f64>>,
     ) -> (Response, DVector<f64>) {
         let Placement { curve, coupling, .. } = &*self.placement;
-        let mut response = Response::new(curve);
+        let mut response = Response::new(curve, self.weighted.force.len());
         coupling.gather(solution, response.flux.as_mut_slice());
         let Some(correction) = &self.correction else { return (response, DVector::zeros(0)) };
         let values = correction.gather(solution);

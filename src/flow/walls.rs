@@ -3,12 +3,13 @@
 use crate::{
     interface::{Point, Region, polygon},
     mesh::Mesh,
-    scenario::{Side, Walls},
+    scenario::{Geometry, Side, Walls},
 };
 
 #[derive(Clone, PartialEq)]
 pub struct Boundary {
     pub region: Region,
+    pub geometry: Geometry,
     pub walls: Walls,
     /// Where only the normal velocity is prescribed. An axis is such a side.
     pub slip: Vec<Side>,
@@ -39,7 +40,10 @@ impl Boundary {
     }
 
     pub fn moves(&self) -> bool {
-        matches!(self.walls, Walls::Shear(speed) | Walls::Source(speed) if speed != 0.0)
+        match self.walls {
+            Walls::NoSlip => false,
+            Walls::Shear(speed) | Walls::Source(speed) | Walls::Extension(speed) => speed != 0.0,
+        }
     }
 
     /// The wall velocity at every node, zero off the walls; `None` if the walls rest.
@@ -56,6 +60,10 @@ impl Boundary {
             Walls::NoSlip => Point::zeros(),
             Walls::Shear(rate) => Point::new(rate * x.y, 0.0),
             Walls::Source(strength) => x * (strength / x.norm_squared()),
+            Walls::Extension(rate) => match self.geometry {
+                Geometry::Axisymmetric => Point::new(-(x.x + center.x) / 2.0, x.y) * rate,
+                _ => Point::new(x.x, -x.y) * rate,
+            },
         };
         let mut velocity = vec![Point::zeros(); mesh.node_count()];
         for [start, middle, end] in mesh.wall_edges() {

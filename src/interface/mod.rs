@@ -200,6 +200,17 @@ impl Surface for Interface {
         bumps::of_outline(self, drop)
     }
 
+    fn edge_ratio(&self) -> f64 {
+        let in_drop = |outline: &[Point]| {
+            let segments = outline.len() - usize::from(self.geometry.is_on_axis(outline));
+            let squares =
+                polygon::sides(outline).take(segments).map(|(a, b)| (b - a).norm_squared());
+            let (least, most) = squares.fold((f64::MAX, 0.0), |(a, b), x| (x.min(a), x.max(b)));
+            (most / least).sqrt()
+        };
+        self.drops().map(in_drop).fold(1.0, f64::max)
+    }
+
     fn operators(&self) -> Operators<Self> {
         curvature::operators(self)
     }

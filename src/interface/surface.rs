@@ -37,6 +37,8 @@ pub trait Surface: Clone {
     /// That of a round drop of the same size.
     fn radius(&self, drop: usize) -> f64;
     fn bumps(&self, drop: usize) -> Bumps;
+    /// The longest edge over the shortest, in the drop where that is largest.
+    fn edge_ratio(&self) -> f64;
 
     fn operators(&self) -> Operators<Self>;
     /// The stiffness matrix A, applied to a displacement.

@@ -17,6 +17,9 @@ pub(super) fn check(scenario: &Scenario) -> Checked<()> {
     if scenario.inertia {
         check_inertia(scenario)?;
     }
+    if scenario.method != Method::Bgn {
+        check_rival(scenario)?;
+    }
     Ok(())
 }
 
@@ -34,9 +37,10 @@ fn check_revolved(Scenario { domain, gravity, .. }: &Scenario) -> Checked<()> {
             "must start at 0 when `domain.geometry` is \"axisymmetric\": x is the radius.";
         return refuse("domain.x", complaint, Vec::new());
     }
-    if domain.walls != Walls::NoSlip {
-        let complaint = "must be \"no-slip\" when `domain.geometry` is \"axisymmetric\": neither a \
-                         shear nor a planar source is symmetric about the axis.";
+    if matches!(domain.walls, Walls::Shear(_) | Walls::Source(_)) {
+        let complaint = "must be \"no-slip\" or an extension when `domain.geometry` is \
+                         \"axisymmetric\": neither a shear nor a planar source is symmetric about \
+                         the axis.";
         return refuse("domain.walls", complaint, vec![rest()]);
     }
     if gravity[0] != 0.0 {
@@ -70,4 +74,23 @@ fn check_inertia(Scenario { domain, mesh, inside, outside, .. }: &Scenario) -> C
         return refuse(key, complaint, record! {"inside": fluid(), "outside": fluid()});
     }
     Ok(())
+}
+
+fn check_rival(&Scenario { scheme, preserve, inertia, .. }: &Scenario) -> Checked<()> {
+    let (key, complaint, remedy) = if inertia {
+        let complaint = "must be false unless `method` is \"bgn\": the other methods know the \
+                         fluids only as a mobility, which has no momentum.";
+        ("inertia", complaint, record! {"inertia": false})
+    } else if scheme != Scheme::Euler {
+        let complaint = "must be \"euler\" unless `method` is \"bgn\": the other methods are \
+                         steps of first order.";
+        ("scheme", complaint, record! {"scheme": "euler"})
+    } else if preserve != Preserve::None {
+        let complaint = "must be \"none\" unless `method` is \"bgn\": the other methods have no \
+                         multipliers.";
+        ("preserve", complaint, record! {"preserve": "none"})
+    } else {
+        return Ok(());
+    };
+    Err(Problem::new(key, complaint).beside("method", vec![record! {"method": "bgn"}, remedy]))
 }

@@ -30,6 +30,7 @@ struct Unchecked {
     gravity: [f64; 2],
     inertia: bool,
     adapt: bool,
+    method: Method,
     scheme: Scheme,
     preserve: Preserve,
     predictor: Predictor,
@@ -39,7 +40,18 @@ struct Unchecked {
 
 /// The scenario, not yet validated, that has the keys of `changes` and otherwise those of `base`.
 pub(super) fn merge(changes: &Value, base: &Value) -> Checked<Scenario> {
-    Unchecked::deserialize(Node { value: changes, base: Some(base), key: String::new() })
+    let root = Node { value: changes, base: Some(base), key: String::new() };
+    let mut scenario = Unchecked::deserialize(root)?;
+    // What a rival method implies gives way only to what is said beside it, which is then refused.
+    let is_implied = |key| member(changes, key).is_none() && scenario.method != Method::Bgn;
+    let [scheme, preserve] = ["scheme", "preserve"].map(is_implied);
+    if scheme {
+        scenario.scheme = Scheme::Euler;
+    }
+    if preserve {
+        scenario.preserve = Preserve::None;
+    }
+    Ok(scenario)
 }
 
 /// A value, and the one that it overrides.
@@ -103,9 +115,24 @@ impl<'a> Node<'a> {
         let Value::StringLit(word) = self.value else { return Err(self.expected(&listed())) };
         names.iter().position(|name| is_name(&word.value, name)).ok_or_else(|| {
             let (written, guess) = (excerpt(&word.value), nearest(&word.value, names));
-            let complaint = format!("cannot be \"{written}\". Did you mean \"{guess}\"?");
+            let guess = self.misplaced(&written).unwrap_or_else(|| format!("\"{guess}\""));
+            let complaint = format!("cannot be \"{written}\". Did you mean {guess}?");
             Problem::new(&self.key, format!("{complaint} It must be {}.", listed()))
         })
+    }
+
+    /// A lecture calls both a `scheme` and a `method` by either word.
+    fn misplaced(&self, written: &str) -> Option<String> {
+        let elsewhere = Node::new(self.value, "");
+        let (key, more) = match self.key.as_str() {
+            "scheme" => match Method::deserialize(elsewhere).ok()? {
+                Method::Bgn => ("method", r#", "preserve": "none""#),
+                _ => ("method", ""),
+            },
+            "method" => Scheme::deserialize(elsewhere).map(|_| ("scheme", "")).ok()?,
+            _ => return None,
+        };
+        Some(format!(r#""{key}": "{written}"{more}"#))
     }
 
     /// Checks that this is an object with no key but `names`, and none twice.
@@ -177,7 +204,9 @@ impl<'a> Node<'a> {
             Value::Object(object) if object.properties.len() == 1 => {
                 Ok(Node::new(self.value, &self.key).fields(moving)?.pop())
             }
-            _ => Err(self.expected(r#""no-slip", {"shear": rate} or {"source": strength}"#)),
+            _ => Err(self.expected(
+                r#""no-slip", {"shear": rate}, {"extension": rate} or {"source": strength}"#,
+            )),
         }
     }
 }

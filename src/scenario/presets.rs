@@ -17,7 +17,8 @@ pub(super) const VERSION_1: &str = r#"{
     "inside": {"viscosity": 2, "density": 0},
     "outside": {"viscosity": 2, "density": 0},
     "surfaceTension": 5, "gravity": [0, 0], "inertia": false, "adapt": false,
-    "scheme": "euler", "preserve": "both", "predictor": "bgn", "dt": 0.01, "endTime": 2
+    "method": "bgn", "scheme": "euler", "preserve": "both", "predictor": "bgn",
+    "dt": 0.01, "endTime": 2
 }"#;
 
 /// The `ellipse` preset.

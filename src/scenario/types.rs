@@ -31,6 +31,8 @@ pub struct Scenario {
     pub(crate) inertia: bool,
     /// Whether nodes are added and removed to suit the mesh, and a neck on the axis splits.
     pub(crate) adapt: bool,
+    /// How the nodes move. Any but `bgn` implies the scheme `euler`, and preserves `none`.
+    pub(crate) method: Method,
     /// The time discretisation.
     pub(crate) scheme: Scheme,
     /// The identities to enforce.
@@ -114,6 +116,8 @@ pub(crate) enum Walls {
     Shear(f64),
     /// u = a x / |x|^2 about the hole's centre, for the strength a.
     Source(f64),
+    /// u = e (x - x_mid, y_mid - y), for the rate e. Revolved, u = e (-x / 2, y - y_mid).
+    Extension(f64),
 }
 
 /// The bulk mesh and its finite element spaces.
@@ -229,6 +233,24 @@ pub(crate) struct Fluid {
     pub viscosity: f64,
     /// The density rho, zero or more. Without inertia it acts only through gravity.
     pub density: f64,
+}
+
+/// How the nodes move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Method {
+    /// Across the interface with the flow, and along it as Barrett, Garcke and Nürnberg have it.
+    Bgn,
+    /// With the flow of the old shape's tension: front tracking. Long steps blow up.
+    Explicit,
+    /// With the flow of the new shape's tension: Dziuk's step.
+    Dziuk,
+    /// As `bgn`, with normals averaged over the step, which sweep exactly the flux.
+    WeightedNormals,
+    /// As `bgn`, and then each drop is scaled about its centroid to its old area.
+    Rescaled,
 }
 
 /// The time discretisation.

@@ -124,6 +124,7 @@ fn check_walls(scenario: &Scenario) -> Checked<()> {
     match walls {
         Walls::NoSlip => {}
         Walls::Shear(rate) => check_signed("domain.walls.shear", &[rate], PARAMETER)?,
+        Walls::Extension(rate) => check_signed("domain.walls.extension", &[rate], PARAMETER)?,
         Walls::Source(strength) => check_signed("domain.walls.source", &[strength], PARAMETER)?,
     }
     let Some(hole) = hole else { return Ok(()) };

@@ -110,7 +110,7 @@ fn all_three_schemes_step_on_a_plain_matrix() {
     for (scheme, order) in [("euler", 0.9), ("cn", 1.8), ("bdf2", 1.8)] {
         let [coarse, medium, fine] = [8, 16, 32].map(|steps| decay(scheme, steps));
         let found = ((coarse - medium) / (medium - fine)).log2();
-        assert!(found > order, "{scheme} has order {found}");
+        assert!(found > order, "{scheme} has order {found}: {coarse}, {medium}, {fine}");
         let tolerance = if scheme == "euler" { 1.5e-2 } else { 1e-3 };
         assert!((fine / (-0.6f64).exp() - 1.0).abs() < tolerance, "{scheme} leaves {fine}");
     }

@@ -95,7 +95,11 @@ pub struct Equations<'a, S: Surface> {
 
 impl<'a, S: Surface> Equations<'a, S> {
     pub fn new(stage: &'a Stage<'a, S>) -> Self {
-        let operators = stage.known.operators();
+        Self::with(stage, stage.known.operators())
+    }
+
+    /// With other operators than the known curve's own.
+    pub fn with(stage: &'a Stage<'a, S>, operators: Operators<S>) -> Self {
         let base_bending = stage.known.bending(&operators, stage.base.nodes());
         Self { stage, operators, base_bending, updates: Cell::new(0) }
     }

@@ -162,6 +162,11 @@ impl<'a, F: Fluids> Explorer<'a, F> {
         Some(matrix)
     }
 
+    /// For when the equations' operators have changed.
+    pub fn forget_matrix(&mut self) {
+        self.matrix = None;
+    }
+
     /// Settles on the flow whose flux is on offer, once the curvature wanted has proved right.
     pub fn finish(&mut self, role: Role) -> F::WarmStart {
         let outcome = Guess { curvature: self.wanted.curvature.clone(), gain: self.gain };

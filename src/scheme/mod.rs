@@ -7,7 +7,7 @@
 //! | BDF2           | predicted over dt     | (4 X^m - X^(m-1)) / 3 | 3 / (2 dt) | base + d   |
 //!
 //! In the paper's order: `rule` has the last three columns, `equations` the stage, and `newton` its
-//! solution. `fall_back` decides what to do where there is none.
+//! solution. `fall_back` decides what to do where there is none. `rivals` has other people's steps.
 
 #[cfg(test)]
 mod dense;
@@ -17,10 +17,13 @@ pub mod fall_back;
 mod harm;
 mod linearised;
 mod newton;
+mod nodal;
 mod progress;
+mod rivals;
 mod rule;
 mod stage;
 
+pub use nodal::{Nodal, Nodes, Unstable};
 pub use rule::Rule;
 pub use stage::Solution;
 
@@ -42,6 +45,10 @@ pub enum Failure<P> {
     Diverged(Preserve),
     /// Keeping the volume alone would create energy.
     EnergyRise,
+    /// A contact in an explicit step, which is stable only up to this dt.
+    BlowUp(Contact<P>, f64),
+    /// The weighted normals have no fixed point near.
+    Unsettled,
 }
 
 impl<P> From<Contact<P>> for Failure<P> {

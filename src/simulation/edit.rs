@@ -20,6 +20,7 @@ pub fn bulk(scenario: &Scenario, tuning: Tuning, earlier: Option<&mut Bulk>) -> 
     let layout = Layout {
         boundary: Boundary {
             region: Region::new(domain, Frame::new(domain).origin),
+            geometry: domain.geometry,
             walls: domain.walls,
             slip,
         },
@@ -159,6 +160,7 @@ impl Simulation {
             track: Track::new(curve, ledger),
             field: None,
             distortion: None,
+            unstable: None,
             baseline_step: 0,
             baseline_time: 0.0,
             frame: Frame::new(&scenario.domain),

@@ -2,7 +2,7 @@
 //! accepted curves, whatever the solver believes it enforced.
 
 use crate::{
-    codec::{Reader, Writer},
+    codec::{Reader, Sections, Tag, Writer},
     diagnostics::Books,
     flow::Powers,
     interface::Surface,
@@ -11,6 +11,9 @@ use crate::{
     scenario::Scenario,
     scheme::{Rule, Solution},
 };
+
+/// What the flow has carried out of the drops, and what was excused. Format 1 has neither.
+const LEAKS: Tag = *b"LEAK";
 
 /// A quantity now and one step earlier.
 #[derive(Clone, Copy)]
@@ -43,7 +46,15 @@ impl Recent {
 struct Account {
     baseline: f64,
     inflow: f64,
+    /// The drift that steps of the user's own have left, which later steps do not take back.
+    excused: f64,
     volume: Recent,
+}
+
+impl Account {
+    fn fed(&self, dt: f64, steps: u32) -> f64 {
+        self.baseline + self.inflow * dt * f64::from(steps)
+    }
 }
 
 /// What a step did.
@@ -52,6 +63,8 @@ pub struct Entry {
     /// <kappa, u . nu>. Without inertia it is dissipation minus work, over the surface tension; in
     /// those terms the energy identity keeps its meaning when the tension is zero.
     pub power: f64,
+    /// <1, u . nu> over all drops.
+    pub outflow: f64,
     /// Given with inertia.
     pub kinetic_energy: Option<f64>,
     pub rule: Rule,
@@ -71,6 +84,8 @@ pub struct Ledger {
     kinetic: Recent,
     dissipated: Recent,
     work_done: Recent,
+    /// The volume that the flow has carried out through the interfaces, beyond a source's.
+    carried: Recent,
     drops: Vec<Account>,
     energy_residual: f64,
     volume_residual: f64,
@@ -83,8 +98,12 @@ impl Ledger {
         inflow: Vec<f64>,
         kinetic_energy: f64,
     ) -> Self {
-        let account =
-            |(volume, inflow)| Account { baseline: volume, inflow, volume: Recent::new(volume) };
+        let account = |(baseline, inflow)| Account {
+            baseline,
+            inflow,
+            excused: 0.0,
+            volume: Recent::new(baseline),
+        };
         Self {
             dt,
             surface_tension,
@@ -96,6 +115,7 @@ impl Ledger {
             kinetic: Recent::new(kinetic_energy),
             dissipated: Recent::new(0.0),
             work_done: Recent::new(0.0),
+            carried: Recent::new(0.0),
             drops: curve.volumes().into_iter().zip(inflow).map(account).collect(),
             energy_residual: 0.0,
             volume_residual: 0.0,
@@ -105,16 +125,20 @@ impl Ledger {
     /// The volumes after `steps` steps by the volume identity. Every scheme's form of it has this
     /// solution, and aiming at it rather than at the last volume keeps round-off from adding up.
     pub fn volumes_due(&self, steps: u32) -> Vec<f64> {
-        self.drops
-            .iter()
-            .map(|drop| drop.baseline + drop.inflow * self.dt * f64::from(steps))
-            .collect()
+        self.drops.iter().map(|drop| drop.fed(self.dt, steps) + drop.excused).collect()
+    }
+
+    /// Lets later steps keep the volumes as they are now.
+    pub fn excuse_drift(&mut self) {
+        for drop in &mut self.drops {
+            drop.excused = drop.volume.now - drop.fed(self.dt, self.steps);
+        }
     }
 
     pub fn record(
         &mut self,
         curve: &impl Surface,
-        Entry { powers, power, kinetic_energy, rule }: Entry,
+        Entry { powers, power, outflow, kinetic_energy, rule }: Entry,
     ) {
         let (dt, surface) = (self.dt, curve.surface());
         let growth = self.surface.difference(surface, rule);
@@ -122,6 +146,8 @@ impl Ledger {
         self.surface = self.surface.then(surface);
         self.dissipated = self.dissipated.add(dt * powers.dissipation, rule);
         self.work_done = self.work_done.add(dt * powers.work, rule);
+        let inflow: f64 = self.drops.iter().map(|drop| drop.inflow).sum();
+        self.carried = self.carried.add(dt * (outflow - inflow), rule);
         self.energy_residual = (growth + dt * power) / self.baseline_surface;
         if let Some(kinetic) = kinetic_energy {
             let gain = self.surface_tension * growth + self.kinetic.difference(kinetic, rule);
@@ -152,12 +178,13 @@ impl Ledger {
 
     /// Divides an account between a drop of `curve` and the next, which it has split into.
     pub fn split(&mut self, curve: &impl Surface, drop: usize) {
-        let Account { baseline, volume, .. } = self.drops[drop];
+        let Account { baseline, excused, volume, .. } = self.drops[drop];
         let [lower, upper] = [drop, drop + 1].map(|piece| curve.volume(piece));
         let [first, second] =
             [lower, upper].map(|own| own / (lower + upper)).map(|share| Account {
                 baseline: baseline * share,
                 inflow: 0.0,
+                excused: excused * share,
                 volume: Recent::new(volume.now * share),
             });
         self.drops[drop] = first;
@@ -187,6 +214,8 @@ impl Ledger {
         solution: &Solution<F>,
         powers: Powers,
     ) -> Report {
+        let baseline: f64 = self.drops.iter().map(|drop| drop.baseline).sum();
+        let gain = |drop: &Account| drop.volume.now - drop.fed(self.dt, self.steps);
         Report {
             step,
             time,
@@ -198,7 +227,7 @@ impl Ledger {
             work_done: self.work_done.now,
             energy_residual: self.energy_residual,
             volume_residual: self.volume_residual,
-            volume_drift: self.volume_drift(),
+            volume_drift: self.drops.iter().map(gain).sum::<f64>() / baseline,
             lambda_energy: solution.unknowns.lambda_energy,
             lambda_volume: solution.unknowns.lambda_volume.clone(),
             newton_iterations: solution.iterations,
@@ -206,13 +235,9 @@ impl Ledger {
             fall_back: solution.fall_back,
             adapt_energy: self.surface_tension * self.adapted,
             kinetic_energy: self.kinetic.now,
+            flux_drift: self.carried.now / baseline,
+            edge_ratio: solution.curve.edge_ratio(),
         }
-    }
-
-    fn volume_drift(&self) -> f64 {
-        let dues = self.drops.iter().zip(self.volumes_due(self.steps));
-        let gained: f64 = dues.map(|(drop, due)| drop.volume.now - due).sum();
-        gained / self.drops.iter().map(|drop| drop.baseline).sum::<f64>()
     }
 
     /// What a snapshot keeps, in its order.
@@ -233,6 +258,23 @@ impl Ledger {
     pub fn write(&self, writer: &mut Writer) {
         writer.count(self.steps as usize);
         writer.list(&self.clone().numbers().into_iter().map(|number| *number).collect::<Vec<_>>());
+    }
+
+    pub fn write_leaks(&self, sections: &mut Sections) {
+        let writer = sections.add(LEAKS);
+        writer.list(&[self.carried.now, self.carried.older]);
+        writer.list(&self.drops.iter().map(|drop| drop.excused).collect::<Vec<_>>());
+    }
+
+    /// Without that section, `fluxDrift` counts from the snapshot.
+    pub fn read_leaks(&mut self, sections: &mut Sections) {
+        sections.read(LEAKS, |reader| {
+            let &[now, older] = reader.list()? else { return None };
+            self.carried = Recent { now, older };
+            let excused = reader.list_of(self.drops.len())?;
+            self.drops.iter_mut().zip(excused).for_each(|(drop, value)| drop.excused = *value);
+            Some(())
+        });
     }
 
     /// Fills in a new ledger of the same drops.

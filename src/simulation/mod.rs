@@ -4,6 +4,7 @@ mod edit;
 mod fields;
 mod ledger;
 mod motion;
+mod own_step;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod plain;
 mod snapshot;
@@ -15,6 +16,7 @@ use crate::{
     interface::{Interface, Point, Surface, adapt::Resolution, polygon},
     report::{DropState, State, Timings, Warning},
     scenario::{MeshKind, Scenario},
+    scheme::Unstable,
 };
 use ledger::Ledger;
 use motion::Motion;
@@ -43,6 +45,8 @@ pub struct Simulation {
     given: Given,
     /// Where a multiplier has done harm since the baseline.
     distortion: Option<Point>,
+    /// After an explicit step that was too long.
+    unstable: Option<Unstable>,
     baseline_step: u32,
     baseline_time: f64,
 }
@@ -124,6 +128,7 @@ impl Simulation {
             books: self.track.ledger.books(),
             given: self.given,
             distortion: self.distortion,
+            unstable: self.unstable,
             time: self.now().1,
         }
     }

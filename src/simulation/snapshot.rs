@@ -9,6 +9,7 @@ use crate::{
     interface::{Interface, Surface},
     mesh::{Mesh, fitted::Fitted},
     scenario::{MeshKind, Scenario},
+    scheme::Unstable,
 };
 use nalgebra::DVector;
 use std::rc::Rc;
@@ -18,6 +19,8 @@ const TIME: Tag = *b"TIME";
 /// The curve, and its nodes one step earlier.
 const CURVE: Tag = *b"CURV";
 const BOOKS: Tag = *b"BOOK";
+/// A wiggle that the last explicit step amplified.
+const UNSTABLE: Tag = *b"UNST";
 /// The known curve and the force of the last flow, from which that is solved again.
 const FLOW: Tag = *b"FLOW";
 /// A fitted mesh.
@@ -42,6 +45,10 @@ impl Simulation {
         writer.points(older.as_ref().map_or(&[], |older| &older.nodes));
 
         ledger.write(sections.add(BOOKS));
+        ledger.write_leaks(&mut sections);
+        if let Some(Unstable { at, longest }) = self.unstable {
+            sections.add(UNSTABLE).list(&[at.x, at.y, longest]);
+        }
 
         let writer = sections.add(FLOW);
         writer.curve(&placement.curve);
@@ -95,7 +102,12 @@ fn read(scenario: Scenario, mut bulk: Bulk, sections: &mut Sections) -> Option<S
         })?;
     let track = read_track(&scenario, &bulk, sections)?;
     let (flow, motion) = read_flow(&scenario, &mut bulk, sections)?;
+    let unstable = sections.read(UNSTABLE, |reader| {
+        let &[x, y, longest] = reader.list()? else { return None };
+        Some(Unstable { at: [x, y].into(), longest })
+    });
     Some(Simulation {
+        unstable,
         frame: Frame::new(&scenario.domain),
         field: None,
         given: Given { longest, sharpest },
@@ -117,6 +129,7 @@ fn read_track(scenario: &Scenario, bulk: &Bulk, sections: &mut Sections) -> Opti
     let older = (nodes.len() == curve.nodes.len()).then(|| curve.moved(|k| nodes[k]));
     let mut ledger = Ledger::new(scenario, &curve, bulk.inflow(&curve), 0.0);
     sections.read(BOOKS, |reader| ledger.read(reader))?;
+    ledger.read_leaks(sections);
     let forecasts = Forecasts::read_cache(sections, curve.curvature().into());
     Some(Track { curve, older, forecasts, ledger })
 }
@@ -128,7 +141,9 @@ fn read_flow(
 ) -> Option<(Flow, Option<Motion>)> {
     let (known, force) = sections.read(FLOW, |reader| {
         let known = reader.curve(bulk.layout.geometry, bulk.region())?;
-        let force = DVector::from_column_slice(reader.list_of(known.nodes.len())?);
+        let parts = if scenario.inertia { 1..=1 } else { 1..=2 };
+        let fits = |force: &&[f64]| parts.clone().any(|n| force.len() == n * known.nodes.len());
+        let force = DVector::from_column_slice(reader.list().filter(fits)?);
         Some((known, force))
     })?;
     let cache = bulk.read_cache(sections);

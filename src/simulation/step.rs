@@ -97,12 +97,12 @@ impl Simulation {
             volumes: ledger.volumes_due(ledger.steps + 1),
             ceiling: curve.surface() + rise * ledger.baseline_surface,
         };
-        let solution = step.take(&mut self.bulk)?;
+        let solution = step.by_method(&mut self.bulk)?;
         Ok(self.accept(solution, rule, curve, ledger))
     }
 
     /// Books a step from `curve` by `rule`, and makes its solution the state.
-    fn accept(
+    pub(super) fn accept(
         &mut self,
         solution: Solution<Bulk>,
         rule: Rule,
@@ -116,8 +116,8 @@ impl Simulation {
         let kinetic_energy =
             self.motion.as_ref().map(|motion| motion.now.kinetic_energy(&flow.placement));
         let powers = flow.powers();
-        ledger
-            .record(&solution.curve, Entry { powers, power: solution.power, kinetic_energy, rule });
+        let Solution { power, outflow, unstable, .. } = solution;
+        ledger.record(&solution.curve, Entry { powers, power, outflow, kinetic_energy, rule });
         let (step, time) = self.after(ledger.steps);
         let report = ledger.report(step, time, &solution, powers);
 
@@ -126,6 +126,7 @@ impl Simulation {
         self.track = Track { curve: solution.curve, older, forecasts, ledger };
         (self.flow, self.field, self.distortion) =
             (flow, None, solution.distortion.or(self.distortion));
+        self.unstable = unstable;
         report
     }
 }

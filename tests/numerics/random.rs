@@ -1,7 +1,12 @@
 //! Seeded random scenarios. `CASES=2000 cargo test --test numerics random -- --nocapture` runs
 //! many, and prints how their steps ended.
 
-use crate::{extremes::step_or_fail, identities::Audit, measure::*};
+use crate::{
+    extremes::step_or_fail,
+    identities::Audit,
+    measure::*,
+    rivals::{RIVALS, all_nodes},
+};
 use proptest::{prelude::*, sample::select, strategy::ValueTree, test_runner::TestRunner};
 use serde_json::{Value, json};
 use std::{collections::BTreeMap, f64::consts::TAU};
@@ -190,4 +195,57 @@ fn random_scenarios_give_a_right_answer_or_a_reason() {
     }
     println!("{tally:#?}");
     assert!(tally["\"both\" as asked"] > 2 * cases);
+}
+
+/// Nodes that are shaken by anything from round-off to the size of the box, with one perhaps absurd.
+fn wild(dice: &mut Dice, simulation: &Simulation, size: f64) -> Vec<f64> {
+    let (reach, mut values) = (size * dice.power_of_ten(-4.0..0.0), all_nodes(simulation));
+    // A pole has x = 0, and would nearly always be refused if it moved.
+    values.iter_mut().filter(|x| **x != 0.0).for_each(|x| *x += reach * dice.draw(-1.0..1.0));
+    let index = dice.draw(2..values.len());
+    match dice.draw(0..12u8) {
+        0 => values[index] = dice.pick(&[f64::NAN, f64::INFINITY, 1e300, 1e50, 1e-300, 0.0]),
+        1 => values.truncate(index),
+        2 => values.copy_within(..2, 2),
+        3 => values.reverse(),
+        _ => {}
+    }
+    values
+}
+
+#[test]
+fn every_method_and_wild_advances_give_an_answer_or_a_reason() {
+    let cases = std::env::var("CASES").map_or(60, |cases| cases.parse().unwrap());
+    let (mut dice, mut tally) = (Dice(TestRunner::deterministic()), BTreeMap::new());
+    for case in 0..cases {
+        let mut scenario = dice.scenario();
+        let keys = scenario.as_object_mut().unwrap();
+        keys.retain(|key, _| key != "inertia" && key != "scheme");
+        (scenario["method"], scenario["preserve"]) = (json!(RIVALS[case % 4]), json!("none"));
+        if scenario["domain"]["walls"].is_null() && dice.pick(&[false, false, true]) {
+            scenario["domain"]["walls"] =
+                json!({"extension": dice.draw(-0.1..0.1) / number(&scenario["dt"])});
+        }
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            exercise(&scenario, &mut tally);
+            let mut simulation =
+                start(&with(&scenario, json!({"method": dice.pick(&["bgn", RIVALS[case % 4]])})));
+            let size = number(&scenario["domain"]["y"][1]);
+            for _ in 0..3 {
+                let (nodes, before) = (wild(&mut dice, &simulation, size), simulation.snapshot());
+                let force = dice.pick(&[false, true]).then(|| wild(&mut dice, &simulation, size));
+                let result = simulation.advance(&nodes, force.as_deref());
+                *tally.entry(format!("advance {}", result.is_ok())).or_default() += 1;
+                assert!(result.is_ok() || simulation.snapshot() == before);
+                let next = step_or_fail(&mut simulation).ok();
+                let printed = format!("{:?} {next:?} {:?}", result.ok(), simulation.warnings());
+                assert!(!printed.contains("NaN") && !printed.contains("inf"), "{printed}");
+            }
+            largest(simulation.mobility().map_or(Vec::new(), |found| found.matrix));
+        }));
+        assert!(outcome.is_ok(), "case {case}: {scenario}");
+    }
+    println!("{tally:#?}");
+    assert!(tally["\"none\" as asked"] as usize > 4 * cases);
+    assert!(tally["advance true"].min(tally["advance false"]) as usize > cases / 2);
 }

@@ -39,7 +39,9 @@ fn the_discrete_schemes_match() {
 #[test]
 fn runs_match_the_continuum() {
     for kind in ["unfitted", "fitted"] {
-        for (name, case) in cases(include_str!("../data/continuum.json")) {
+        let files =
+            [include_str!("../data/continuum.json"), include_str!("../data/extension.json")];
+        for (name, case) in files.into_iter().flat_map(cases) {
             let mut scenario = case["scenario"].clone();
             scenario["mesh"]["kind"] = json!(kind);
             let mut simulation = start(&scenario);
@@ -88,5 +90,27 @@ fn unequal_viscosities_are_right_or_warned_of() {
                 |text: String| text.contains("\"fitted\"") || text.contains("\"layered\"");
             assert!(error < 0.03 || warning.is_some_and(has_remedy), "{name}");
         }
+    }
+}
+
+/// Expected value: Taylor 1934. In uniaxial extension at the rate e, a drop has the deformation
+/// 1.5 Ca (19 ratio + 16) / (16 ratio + 16), with Ca = mu e radius / gamma.
+#[test]
+fn a_small_drop_in_weak_extension_has_taylors_deformation() {
+    let (rate, radius) = (0.005, 1.0);
+    for ratio in [1.0, 0.2] {
+        let mut simulation = start(&json!({
+            "domain": {"x": [0, 8], "y": [-8, 8], "geometry": "axisymmetric", "walls": {"extension": rate}},
+            "mesh": {"h": 0.2}, "drops": [ellipse([0.0, 0.0], [radius; 2], 25)],
+            "inside": {"viscosity": ratio}, "outside": {"viscosity": 1}, "surfaceTension": 1,
+            "preserve": "volume", "dt": 1, "endTime": 20,
+        }));
+        run(&mut simulation);
+        let points = nodes(&simulation);
+        let (long, wide) = ((points[49] - points[1]) / 2.0, points[24]);
+        let taylor = 1.5 * rate * radius * (19.0 * ratio + 16.0) / (16.0 * ratio + 16.0);
+        let error = (long - wide) / (long + wide) / taylor - 1.0;
+        println!("ratio {ratio}: {:.2}% from Taylor's", 100.0 * error);
+        assert!(error.abs() < 0.03);
     }
 }

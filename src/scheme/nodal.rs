@@ -1,0 +1,245 @@
+//! The fluids as the nodes feel them: velocity = M force + drift.
+//!
+//! With w the weighted normal at a node, and w' that turned a quarter turn anticlockwise, the node's
+//! rows of R are w / |w|^2 and w' / |w|^2. R takes forces to tractions, and its transpose takes
+//! fluxes to velocities, so M = R^T [N T]^T A^-1 [N T] R. A product with M is one Stokes solve.
+
+use super::{Failure, Solution, Solved, equations::Unknowns};
+use crate::{
+    interface::{Interface, Operators, Point, Surface},
+    mobility::{Fluids, Guess, Mobility, Need, Refined, Response, ResponseOf, Role, Unsolvable},
+    scenario::Preserve,
+};
+use nalgebra::DVector;
+
+/// Flows and implicit forces are right to this share of their size.
+const TOLERANCE: f64 = 1e-11;
+const ROUND_OFF: f64 = 1e-15;
+/// Each costs a Stokes solve, and only a very long step needs more than twenty.
+const ITERATIONS: usize = 600;
+/// An amplification is looked into from here, since a first estimate is too low; at most this often.
+const SUSPECT: f64 = 1.0;
+const PROBES: usize = 8;
+
+/// A wiggle that an explicit step amplifies.
+#[derive(Clone, Copy)]
+pub struct Unstable {
+    pub at: Point,
+    /// The step at which it would keep its size.
+    pub longest: f64,
+}
+
+/// The rows of R: the normal ones, then the tangential ones.
+struct Frames(Vec<Point>);
+
+impl Frames {
+    fn new(curve: &Interface, normals: &[Point]) -> Self {
+        let mut rows: Vec<_> = normals.iter().map(|w| w / w.norm_squared()).collect();
+        rows.extend(normals.iter().map(|w| Point::new(-w.y, w.x) / w.norm_squared()));
+        // A pole moves along the axis alone.
+        for pole in curve.poles() {
+            rows[pole] = Point::new(0.0, 1.0 / normals[pole].y);
+            rows[normals.len() + pole] = Point::zeros();
+        }
+        Self(rows)
+    }
+
+    fn apply(&self, vectors: &[Point]) -> DVector<f64> {
+        let products = self.0.iter().zip(vectors.iter().cycle()).map(|(row, v)| row.dot(v));
+        products.collect::<Vec<_>>().into()
+    }
+}
+
+/// A known curve's nodes, and what acts on them.
+pub struct Nodes<'a> {
+    curve: &'a Interface,
+    surface_tension: f64,
+    operators: Operators<Interface>,
+    frames: Frames,
+    /// The curvature rows have no weight when revolved, so they have frames of their own.
+    sections: Frames,
+}
+
+impl<'a> Nodes<'a> {
+    pub fn new(curve: &'a Interface, surface_tension: f64) -> Self {
+        let operators = curve.operators();
+        let [frames, sections] =
+            [&operators.normal, &operators.section_normal].map(|w| Frames::new(curve, w));
+        Self { curve, surface_tension, operators, frames, sections }
+    }
+
+    /// R force.
+    pub fn traction(&self, force: &[Point]) -> DVector<f64> {
+        self.frames.apply(force)
+    }
+
+    /// The traction of the force -gamma L(X) Y, with X the known curve.
+    pub fn tension(&self, shape: &Interface) -> DVector<f64> {
+        self.pull(shape) * self.surface_tension
+    }
+
+    /// The same over gamma. Its normal part is the curvature.
+    fn pull(&self, shape: &Interface) -> DVector<f64> {
+        -self.sections.apply(&self.curve.bending(&self.operators, &shape.nodes))
+    }
+
+    /// R^T flux.
+    fn velocity(&self, response: &impl Response) -> Vec<Point> {
+        let (rows, flux, count) = (&self.frames.0, response.flux(), self.curve.nodes.len());
+        (0..count).map(|k| rows[k] * flux[k] + rows[count + k] * flux[count + k]).collect()
+    }
+
+    /// How the tension changes when the nodes follow this response for `dt`.
+    fn feedback(&self, response: &impl Response, dt: f64) -> DVector<f64> {
+        let bent = self.curve.bend(&self.operators, &self.velocity(response));
+        self.sections.apply(&bent) * (-self.surface_tension * dt)
+    }
+}
+
+/// The flow under a traction on the nodes.
+pub struct Nodal<'a, F: Fluids + 'a> {
+    nodes: &'a Nodes<'a>,
+    mobility: F::Mobility<'a>,
+    traction: DVector<f64>,
+    response: ResponseOf<'a, F>,
+}
+
+type Done<T> = Result<T, Failure<Point>>;
+const DIVERGED: Failure<Point> = Failure::Diverged(Preserve::None);
+
+impl<'a, F: Fluids<Surface = Interface>> Nodal<'a, F> {
+    pub fn new(
+        fluids: &'a mut F,
+        warm: &'a F::WarmStart,
+        nodes: &'a Nodes<'a>,
+        traction: DVector<f64>,
+    ) -> Result<Self, Unsolvable> {
+        let posed = fluids.mobility(nodes.curve, warm, &traction)?;
+        Ok(Self::of(posed, nodes, traction))
+    }
+
+    pub fn of(
+        (mobility, response): (F::Mobility<'a>, ResponseOf<'a, F>),
+        nodes: &'a Nodes<'a>,
+        traction: DVector<f64>,
+    ) -> Self {
+        Self { nodes, mobility, traction, response }
+    }
+
+    /// M force + drift.
+    pub fn velocity(&mut self) -> Done<Vec<Point>> {
+        self.refine(false)?;
+        Ok(self.nodes.velocity(&self.response))
+    }
+
+    /// M force, for another force.
+    pub fn product(&mut self, force: &[Point]) -> Done<Vec<Point>> {
+        let response = self.respond(&self.nodes.traction(force))?;
+        Ok(self.nodes.velocity(&response))
+    }
+
+    /// Makes the traction the tension of the curve that its own flow reaches in `dt`. That is a
+    /// linear system, and this is the method of generalised conjugate residuals.
+    pub fn make_implicit(&mut self, dt: f64) -> Done<()> {
+        let (nodes, tension) = (self.nodes, self.nodes.tension(self.nodes.curve));
+        let stiffest = nodes.operators.stiffness.iter().copied().fold(0.0, f64::max);
+        let gain = 4.0 * dt * nodes.surface_tension * stiffest * stiffest;
+        // Changes of the traction, their responses, and what they do to `miss`, which is orthogonal.
+        let mut known: Vec<(DVector<f64>, ResponseOf<'a, F>, DVector<f64>)> = Vec::new();
+        for _ in 0..ITERATIONS {
+            let miss = &self.traction - &tension - nodes.feedback(&self.response, dt);
+            let floor = ROUND_OFF * gain * self.speed_scale();
+            if miss.amax() <= TOLERANCE * self.traction.amax() + floor {
+                match self.refine(false)? {
+                    Refined::Already => return Ok(()),
+                    _ => continue,
+                }
+            }
+            let (mut change, mut response) = (miss.clone(), self.respond(&miss)?);
+            let mut image = &change - nodes.feedback(&response, dt);
+            for (other, other_response, other_image) in &known {
+                let share = -other_image.dot(&image) / other_image.norm_squared();
+                change.axpy(share, other, 1.0);
+                response.add(share, other_response);
+                image.axpy(share, other_image, 1.0);
+            }
+            if known.len() < miss.len() && image.norm_squared() > 0.0 {
+                known.push((change, response, image));
+            }
+            for (change, response, image) in &known {
+                let share = -image.dot(&miss) / image.norm_squared();
+                self.traction.axpy(share, change, 1.0);
+                self.response.add(share, response);
+            }
+            self.refine(true)?;
+        }
+        Err(DIVERGED)
+    }
+
+    /// An explicit step multiplies each eigenvector of dt gamma M L by one minus its eigenvalue. The
+    /// power method, from the present motion, looks for one above two.
+    pub fn instability(&mut self, dt: f64) -> Option<Unstable> {
+        let (mut wiggle, mut eigenvalue) = (self.nodes.feedback(&self.response, dt), SUSPECT);
+        for _ in 0..PROBES {
+            let size = wiggle.amax() / self.traction.amax();
+            if eigenvalue < SUSPECT || !size.is_normal() {
+                return None;
+            }
+            wiggle /= size;
+            let response = self.respond_within(&wiggle, 1e-3 * self.speed_scale()).ok()?;
+            let next = self.nodes.feedback(&response, dt);
+            eigenvalue = -next.dot(response.flux()) / wiggle.dot(response.flux());
+            wiggle = next;
+        }
+        let nodes = &self.nodes.curve.nodes;
+        let at = nodes[wiggle.iamax() % nodes.len()];
+        (eigenvalue > 2.0 && eigenvalue.is_finite())
+            .then_some(Unstable { at, longest: 2.0 * dt / eigenvalue })
+    }
+
+    /// The step to `curve` in this flow.
+    pub fn conclude(mut self, curve: Interface) -> Solved<F> {
+        self.refine(false)?;
+        let Self { nodes, mut mobility, traction, response } = self;
+        // With no tension, the energy identity is that of the length.
+        let pull = match nodes.surface_tension {
+            0.0 => nodes.pull(&curve),
+            tension => &traction / tension,
+        };
+        let (count, flux) = (curve.nodes.len(), response.flux());
+        let rates = [pull.dot(flux), flux.as_slice()[..count].iter().sum()];
+        let curvature = DVector::from_column_slice(&pull.as_slice()[..count]);
+        let unknowns = Unknowns::at_rest(curvature.clone(), curve.ranges.len());
+        let warm =
+            mobility.finish(traction, response, Role::Main, &Guess { curvature, gain: None });
+        Ok(Solution::plain(curve, unknowns, warm, rates))
+    }
+
+    /// What the speeds' round-off is a share of.
+    fn speed_scale(&self) -> f64 {
+        self.speed() + self.mobility.speed_bound() * self.traction.amax()
+    }
+
+    fn speed(&self) -> f64 {
+        let speeds = self.response.flux().iter().zip(self.nodes.operators.mass.iter().cycle());
+        speeds.map(|(flux, mass)| flux.abs() / mass).fold(0.0, f64::max)
+    }
+
+    fn allowed(&self) -> f64 {
+        TOLERANCE * self.speed() + 100.0 * ROUND_OFF * self.speed_scale()
+    }
+
+    fn refine(&mut self, is_new: bool) -> Done<Refined> {
+        let allowed = self.allowed();
+        self.mobility.refine(&mut self.response, allowed, is_new).ok_or(DIVERGED)
+    }
+
+    fn respond(&mut self, traction: &DVector<f64>) -> Done<ResponseOf<'a, F>> {
+        self.respond_within(traction, self.allowed())
+    }
+
+    fn respond_within(&mut self, traction: &DVector<f64>, speed: f64) -> Done<ResponseOf<'a, F>> {
+        let need = Need { sum: &self.response, multiple: 1.0, speed };
+        self.mobility.respond(traction, need).ok_or(DIVERGED)
+    }
+}
