@@ -3,7 +3,7 @@
 import type { Scenario } from "../../api/core.ts";
 import { phrases, t } from "../base/labels.ts";
 import { formatField, formatNumber } from "../base/numbers.ts";
-import { isRevolved } from "../scenario/geometry.ts";
+import { hasVolume } from "../scenario/geometry.ts";
 import { comparison, isClassical, mainOf, type Scenarios } from "../scenario/scenarios.ts";
 
 export const SCHEMES = phrases({ euler: "Euler", cn: "Crank–Nicolson", bdf2: "BDF2" });
@@ -11,7 +11,7 @@ export const CUT_CELLS = phrases({ layered: "Layered", fraction: "By fraction", 
 export const GEOMETRIES = phrases({ planar: "Planar", axisymmetric: "Revolved" });
 
 export function preservedNames(scenario: Scenario): Record<Scenario["preserve"], string> {
-  const solid = isRevolved(scenario.domain);
+  const solid = hasVolume(scenario.domain);
   return {
     both: solid ? t("Energy and volume") : t("Energy and area"),
     energy: t("Energy only"),
@@ -29,7 +29,7 @@ function family(scenario: Scenario, length: NameLength): string {
     none: t("Unconstrained"),
     both: length === "short" ? t("Preserving") : t("Structure-preserving"),
     energy: t("Energy-preserving"),
-    volume: isRevolved(scenario.domain) ? t("Volume-preserving") : t("Area-preserving"),
+    volume: hasVolume(scenario.domain) ? t("Volume-preserving") : t("Area-preserving"),
   }[scenario.preserve];
 }
 

@@ -2,7 +2,7 @@
 
 import { mergeScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
-import { isRevolved } from "../scenario/geometry.ts";
+import { hasVolume } from "../scenario/geometry.ts";
 import {
   aligned,
   mainOf,
@@ -35,7 +35,7 @@ export function remedyLabel(changes: ScenarioInput, { domain }: Scenario): strin
   if (changes.scheme === "cn") return t("Use Crank–Nicolson");
   if (preserve === "both") return t("Keep both laws");
   if (preserve === "volume")
-    return isRevolved(domain) ? t("Ask for the volume only") : t("Ask for the area only");
+    return hasVolume(domain) ? t("Ask for the volume only") : t("Ask for the area only");
   if (changes.dt) return t("Take shorter steps");
   if (changes.endTime !== undefined) return t("Stop just before");
   if (changes.outside?.viscosity) return t("Make the fluids more viscous");

@@ -5,7 +5,7 @@ import { t } from "../base/labels.ts";
 import { type Look, type Palette, sideLook } from "../draw/palette.ts";
 import { sideNames } from "../messages/names.ts";
 import type { Tally } from "../run/tally.ts";
-import { isRevolved } from "../scenario/geometry.ts";
+import { hasVolume } from "../scenario/geometry.ts";
 import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
 import { PLOTS, type PlotName } from "../scenario/view.ts";
 import type { Reading } from "./samples.ts";
@@ -20,7 +20,7 @@ export interface Series extends Pick<Look, "color" | "dash"> {
 export interface PlotKind {
   /** What it shows, in a few words. */
   help(scenario: Scenario): string;
-  /** Its title once revolved. */
+  /** Its title for drops with a volume. */
   solid?(): string;
   /** `residual` and `log` are logarithmic, `signed` shows zero, `grounded` starts there, and `free` is neither. */
   scale: "residual" | "log" | "signed" | "grounded" | "free";
@@ -114,7 +114,7 @@ function each(
 }
 
 function multipliers(scenarios: Scenarios, palette: Palette): Series[] {
-  const measure = isRevolved(mainOf(scenarios).domain) ? t("volume") : t("area");
+  const measure = hasVolume(mainOf(scenarios).domain) ? t("volume") : t("area");
   const ofEnergy = each(
     scenarios,
     palette,
@@ -147,7 +147,7 @@ export const KINDS: Record<PlotName, PlotKind> = {
   },
   "volume-residual": {
     help: ({ domain }) =>
-      isRevolved(domain)
+      hasVolume(domain)
         ? t("volume unaccounted for, each step")
         : t("area unaccounted for, each step"),
     solid: () => t("Volume residual"),
@@ -156,7 +156,7 @@ export const KINDS: Record<PlotName, PlotKind> = {
   },
   energy: {
     help: ({ domain }) =>
-      isRevolved(domain) ? t("surface tension × surface area") : t("surface tension × length"),
+      hasVolume(domain) ? t("surface tension × surface area") : t("surface tension × length"),
     scale: "free",
     read: surface,
   },
@@ -198,7 +198,7 @@ export const KINDS: Record<PlotName, PlotKind> = {
 };
 
 export function plotTitle(name: PlotName, { domain }: Scenario): string {
-  return (isRevolved(domain) && KINDS[name].solid?.()) || PLOTS[name];
+  return (hasVolume(domain) && KINDS[name].solid?.()) || PLOTS[name];
 }
 
 export function seriesOf(name: PlotName, scenarios: Scenarios, palette: Palette): Series[] {

@@ -3,7 +3,7 @@
 import { t } from "../base/labels.ts";
 import { formatNumber, formatTime } from "../base/numbers.ts";
 import { preservedNames, sideNames } from "../messages/names.ts";
-import { isRevolved } from "../scenario/geometry.ts";
+import { hasVolume } from "../scenario/geometry.ts";
 import { habitsOf, presetLike, WHAT_TO_WATCH } from "../scenario/presets.ts";
 import { isClassical, mainOf, type Scenarios } from "../scenario/scenarios.ts";
 import type { DrawableMoment } from "./history.ts";
@@ -26,7 +26,7 @@ export function readoutAt({ tallies, step, epoch }: DrawableMoment, side: number
   const [more, less] =
     typeof walls === "object" && "source" in walls
       ? [t("Area in excess"), t("Area missing")]
-      : isRevolved(scenario.domain)
+      : hasVolume(scenario.domain)
         ? [t("Volume gained"), t("Volume lost")]
         : [t("Area gained"), t("Area lost")];
   const percent = roundOff ? 0 : 100 * Math.abs(drift);
@@ -37,7 +37,7 @@ function lawsKept({ tallies, epoch }: DrawableMoment, side: number): string {
   const { keptEnergy, keptVolume } = tallies[side];
   const words = {
     name: sideNames(epoch.scenarios, "plain")[side],
-    measure: isRevolved(epoch.scenarios[side].domain) ? t("volume") : t("area"),
+    measure: hasVolume(epoch.scenarios[side].domain) ? t("volume") : t("area"),
   };
   if (keptEnergy && keptVolume) return t("[{name}] keeps both laws to round-off.", words);
   if (keptVolume) return t("[{name}] keeps the {measure}, but has missed the energy law.", words);
@@ -97,7 +97,7 @@ export function summary(moment: DrawableMoment, side: number): string {
     time: formatTime(state.time, scenario.dt),
     step: state.step,
     drops: count === 1 ? t("One drop") : t("{count} drops", { count }),
-    measure: isRevolved(scenario.domain) ? t("volume") : t("area"),
+    measure: hasVolume(scenario.domain) ? t("volume") : t("area"),
     size: Number(state.volume.toPrecision(3)),
     energy: Number(state.energy.toPrecision(3)),
   };

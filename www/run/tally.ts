@@ -1,7 +1,7 @@
 // What a side has done since its shapes were given. Captions and plots say only what is measured here.
 
 import type { Report, Scenario, State } from "../../api/core.ts";
-import { isRevolved } from "../scenario/geometry.ts";
+import { hasVolume, isRevolved } from "../scenario/geometry.ts";
 import type { Step } from "../solver/protocol.ts";
 
 /** Below this a relative residual is rounding error. */
@@ -33,9 +33,9 @@ export interface Tally {
   riseSpeed: number | null;
 }
 
-function circularity({ drops }: State, revolved: boolean): number {
+function circularity({ drops }: State, solid: boolean): number {
   const { volume, surfaceArea } = drops.reduce((a, b) => (b.volume > a.volume ? b : a));
-  const round = revolved ? Math.cbrt(36 * Math.PI * volume ** 2) : Math.sqrt(4 * Math.PI * volume);
+  const round = solid ? Math.cbrt(36 * Math.PI * volume ** 2) : Math.sqrt(4 * Math.PI * volume);
   return round / surfaceArea;
 }
 
@@ -60,7 +60,7 @@ function measure(state: State, scenario: Scenario, splitAt?: number) {
   const moment = state.drops.reduce((sum, drop) => sum + drop.volume * drop.centroid[1], 0);
   return {
     splitAt,
-    circularity: circularity(state, isRevolved(scenario.domain)),
+    circularity: circularity(state, hasVolume(scenario.domain)),
     waist: waist(state, scenario, splitAt !== undefined),
     height: moment / state.volume,
   };

@@ -10,6 +10,15 @@ export function isRevolved(domain: Domain): boolean {
   return domain.geometry === "axisymmetric";
 }
 
+export function isSpatial(domain: Domain): boolean {
+  return "z" in domain;
+}
+
+/** Whether its drops have a volume and a surface, and not an area and a length. */
+export function hasVolume(domain: Domain): boolean {
+  return domain.geometry !== "planar";
+}
+
 /** The box that is drawn. */
 export function unfoldedBox(domain: Domain): Domain {
   return isRevolved(domain) ? { ...domain, x: [-domain.x[1], domain.x[1]] } : domain;
