@@ -53,10 +53,8 @@ test("the geometry can be switched both ways, and walls made to slip", async (t)
   const solid = await play(figure, 1);
   assert.ok(Math.abs(solid.states[0].volume / ((4 / 3) * Math.PI * 0.4 ** 2 * 0.1) - 1) < 0.03);
   assert.equal(readoutAt(solid, 0).label, "Volume lost");
-  assert.deepEqual(
-    [setting(figure, "walls"), setting(figure, "gravity-x")],
-    [undefined, undefined],
-  );
+  assert.deepEqual(Object.keys(setting(figure, "walls").choices), ["no-slip", "extension"]);
+  assert.equal(setting(figure, "gravity-x"), undefined);
   await set(figure, "geometry", "planar");
   const flat = await play(figure, 1);
   assert.ok(Math.abs(flat.states[0].volume / (Math.PI * 0.4 * 0.1) - 1) < 0.02);

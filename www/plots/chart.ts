@@ -101,8 +101,9 @@ export function makeChart(
   const { moments } = run;
   const { epoch, time } = mainOf(moments);
   const scenario = mainOf(epoch.scenarios);
-  const series = seriesOf(name, epoch.scenarios, palette);
   const kind = KINDS[name];
+  const theory = kind.theory?.(epoch, palette) ?? [];
+  const series = [...seriesOf(name, epoch.scenarios, palette), ...theory];
   const [log, jumps] = [isLog(kind), !!kind.jumps];
   const readings = (fallen: boolean): Reading[] =>
     series.map(

@@ -4,11 +4,13 @@ import type { Report, Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
 import { type Look, type Palette, sideLook } from "../draw/palette.ts";
 import { sideNames } from "../messages/names.ts";
+import type { Epoch } from "../run/history.ts";
 import type { Tally } from "../run/tally.ts";
 import { hasVolume } from "../scenario/geometry.ts";
 import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
 import { PLOTS, type PlotName } from "../scenario/view.ts";
 import type { Reading } from "./samples.ts";
+import { theoryLines } from "./theory.ts";
 
 export interface Series extends Pick<Look, "color" | "dash"> {
   label: string;
@@ -32,6 +34,8 @@ export interface PlotKind {
   /** One curve for each side, or else `series`. */
   read?(side: number): Reading;
   series?(scenarios: Scenarios, palette: Palette): Series[];
+  /** What theory expects, beside those. */
+  theory?(epoch: Epoch, palette: Palette): Series[];
 }
 
 const PER_CENT = { scale: "signed", least: 1e-3, unit: " %" } as const;
@@ -194,6 +198,13 @@ export const KINDS: Record<PlotName, PlotKind> = {
     help: () => t("half-width of the narrowest neck"),
     scale: "free",
     read: tallied(({ waist }) => waist),
+  },
+  deformation: {
+    help: () => t("(length − breadth) / (length + breadth)"),
+    scale: "grounded",
+    least: 1e-6,
+    read: tallied(({ deformation }) => deformation),
+    theory: theoryLines,
   },
 };
 

@@ -3,6 +3,7 @@
 import type { Report, Scenario, State } from "../../api/core.ts";
 import { hasVolume, isRevolved } from "../scenario/geometry.ts";
 import type { Step } from "../solver/protocol.ts";
+import { deformation } from "./deformation.ts";
 
 /** Below this a relative residual is rounding error. */
 export const ROUND_OFF = 1e-13;
@@ -25,6 +26,8 @@ export interface Tally {
   splitAt?: number;
   /** Of the largest drop: the round drop's perimeter, or surface area, over its own. */
   circularity: number;
+  /** Taylor's, of the largest drop. */
+  deformation: number;
   /** The half-width of the narrowest neck. */
   waist: number;
   /** Of the drops' centre. */
@@ -61,6 +64,7 @@ function measure(state: State, scenario: Scenario, splitAt?: number) {
   return {
     splitAt,
     circularity: circularity(state, hasVolume(scenario.domain)),
+    deformation: deformation(state),
     waist: waist(state, scenario, splitAt !== undefined),
     height: moment / state.volume,
   };

@@ -48,6 +48,13 @@ function section(drop: Drop): Drop[] {
   return [{ ...whole, polygon: [...points, ...mirrored.slice(1, -1)] }];
 }
 
+/** Walls that stretch the same way in the other geometry: a positive rate is along x in a plane, and along y revolved. */
+function stretchingAlike({ walls }: Domain): Domain["walls"] {
+  return typeof walls === "object" && "extension" in walls
+    ? { extension: -walls.extension || 0 }
+    : "no-slip";
+}
+
 /** The planar scenario that looks like a revolved one's section. */
 export function planarTwin(scenario: Scenario): Scenario {
   const { domain, drops } = scenario;
@@ -57,6 +64,7 @@ export function planarTwin(scenario: Scenario): Scenario {
     domain: {
       ...domain,
       geometry: "planar",
+      walls: stretchingAlike(domain),
       x: [-domain.x[1], domain.x[1]],
       slip: slip.includes("right") ? ["left", ...slip] : slip,
     },
@@ -90,7 +98,7 @@ export function revolved(scenario: Scenario): Scenario {
       ...domain,
       geometry: "axisymmetric",
       x: [0, (domain.x[1] - domain.x[0]) / 2],
-      walls: "no-slip",
+      walls: stretchingAlike(domain),
       hole: null,
       slip: domain.slip.filter((wall) => wall !== "left"),
     },

@@ -35,6 +35,7 @@ export const PLOTS = phrases({
   circularity: "Circularity",
   "rise-speed": "Rise speed",
   waist: "Waist",
+  deformation: "Deformation",
 });
 
 export const LAYERS = phrases({

@@ -5,6 +5,7 @@ import { t } from "../base/labels.ts";
 import { GEOMETRIES } from "../messages/names.ts";
 import { isRevolved, planarTwin, revolved } from "../scenario/geometry.ts";
 import { at, pair, type Setting } from "./setting.ts";
+import { wallSettings } from "./walls.ts";
 
 /** The middle two or three cells each way. */
 function centralHole({ domain, mesh }: Scenario): Scenario["domain"]["hole"] {
@@ -42,7 +43,7 @@ function slipping(scenario: Scenario): Setting[] {
 }
 
 export function box(scenario: Scenario): Setting[] {
-  const { walls, hole } = scenario.domain;
+  const { hole } = scenario.domain;
   const geometry: Setting = {
     id: "geometry",
     label: t("Geometry"),
@@ -62,40 +63,11 @@ export function box(scenario: Scenario): Setting[] {
       symbol: "R",
       ...at("domain", "x", 1),
     };
-    return [geometry, radius, ...height, ...slipping(scenario)];
+    return [geometry, ...wallSettings(scenario), radius, ...height, ...slipping(scenario)];
   }
-  const kind = typeof walls === "string" ? walls : Object.keys(walls)[0];
-  const rate: Setting = {
-    id: "wall-rate",
-    live: true,
-    ...(kind === "shear"
-      ? {
-          label: t("Shear rate"),
-          symbol: "s",
-          help: t("The walls move at s times their height above the middle."),
-        }
-      : {
-          label: t("Source strength"),
-          symbol: "a",
-          help: t("Fluid leaves the hole at the speed a / r."),
-        }),
-    ...at("domain", "walls", kind),
-  };
   return [
     geometry,
-    {
-      id: "walls",
-      label: t("Walls"),
-      help: t("At rest, sliding, or letting through the flow of a source in the hole."),
-      choices: { "no-slip": t("At rest"), shear: t("Shear"), source: t("Source") },
-      get: () => kind,
-      set(base, name) {
-        const chosen =
-          name === "shear" ? { shear: 1 } : name === "source" ? { source: 0.01 } : "no-slip";
-        return { ...base, domain: { ...base.domain, walls: chosen } };
-      },
-    },
-    ...(typeof walls === "string" ? [] : [rate]),
+    ...wallSettings(scenario),
     ...pair(t("Box"), ["x₀", "x₁"], ["domain", "x"], t("The left and right walls.")),
     ...height,
     ...slipping(scenario),

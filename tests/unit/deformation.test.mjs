@@ -1,0 +1,107 @@
+// The plot of Taylor's deformation, its theory, and the extensional walls of the Settings panel.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { resolveScenario, Simulation } from "../../api/core.ts";
+import { PALETTES } from "../../www/draw/palette.ts";
+import { makeChart } from "../../www/plots/chart.ts";
+import { deformation } from "../../www/run/deformation.ts";
+import { assertClose } from "./drawings.mjs";
+import { open, play, set, setting } from "./figure.mjs";
+
+const round = (center, nodes, radius = 1) => ({
+  ellipse: { center, semiAxes: [radius, radius] },
+  nodes,
+});
+const FLUIDS = { inside: { viscosity: 0.5 }, outside: { viscosity: 2 }, surfaceTension: 3 };
+const plane = (walls, half = 3) => ({
+  ...FLUIDS,
+  domain: { x: [-half, half], y: [-half, half], walls },
+  mesh: { h: 0.5 },
+  drops: [round([0, 0], 20)],
+  preserve: "volume",
+  dt: 1,
+  endTime: 10,
+});
+
+/** The newest value of each curve. */
+function plotted({ run }) {
+  return makeChart("deformation", run, PALETTES.light).values.map((values) => values.at(-1));
+}
+
+test("a tilted ellipse and a spheroid have the deformation of their axes", () => {
+  const polygon = Array.from({ length: 90 }, (_, k) => {
+    const [x, y] = [0.3 * Math.cos((k * Math.PI) / 45), 0.1 * Math.sin((k * Math.PI) / 45)];
+    return [0.45 + 0.8 * x - 0.6 * y, 0.55 + 0.6 * x + 0.8 * y];
+  });
+  const of = (input) => deformation(new Simulation({ mesh: { h: 1 / 8 }, ...input }).state());
+  assertClose(of({ drops: [{ polygon }] }), 0.5, 1e-12);
+  assertClose(of({ preset: "spheroid" }), (0.38 - 0.14) / (0.38 + 0.14), 0.01);
+});
+
+// Theory and solver know nothing of each other. The walls are 8 radii off, which in the plane adds
+// a few per cent, as the inverse square of that.
+for (const [name, scenario, tolerance] of [
+  ["planar shear", plane({ shear: 0.03 }, 8), 0.06],
+  ["planar extension", plane({ extension: -0.015 }, 8), 0.06],
+  [
+    "uniaxial extension",
+    {
+      ...plane(),
+      domain: { x: [0, 6], y: [-6, 6], geometry: "axisymmetric", walls: { extension: 0.015 } },
+      mesh: { h: 0.25 },
+      drops: [round([0, 0], 19)],
+    },
+    0.03,
+  ],
+]) {
+  test(`in weak ${name} the curve settles on the theory's line`, async (t) => {
+    const figure = await open(t, scenario);
+    await play(figure);
+    const [measured, theory] = plotted(figure);
+    t.diagnostic(`${measured} against ${theory}`);
+    assert.ok(Math.abs(measured / theory - 1) < tolerance, `${measured} against ${theory}`);
+  });
+}
+
+test("there is no line where the theory does not apply", async (t) => {
+  const sheared = plane({ shear: 0.1 });
+  assert.equal(plotted(await open(t, sheared)).length, 2);
+  for (const changes of [
+    plane("no-slip"),
+    plane({ extension: 0.5 }),
+    { drops: [round([-1.3, 0], 20), round([1.3, 0], 20)] },
+    { inside: { viscosity: 200 } },
+    { inside: { viscosity: 1, density: 1 }, gravity: [0, -1] },
+    { surfaceTension: 0, preserve: "none" },
+    { domain: { ...sheared.domain, slip: ["top"] } },
+  ]) {
+    const figure = await open(t, { ...sheared, ...changes });
+    assert.equal(plotted(figure).length, 1, JSON.stringify(changes));
+  }
+});
+
+test("two schemes share a line, which follows an edit; two fluids have one each", async (t) => {
+  const figure = await open(t, plane({ shear: 0.1 }), { preserve: "none" });
+  await play(figure, 1);
+  await set(figure, "wall-rate", 0.2);
+  const { values } = makeChart("deformation", figure.run, PALETTES.light);
+  assert.equal(values.length, 3);
+  assertClose(values[2].at(-1) / values[2][0], 2, 1e-9);
+  const unlike = await open(t, plane({ shear: 0.1 }), { surfaceTension: 6 });
+  const [, , stiff, soft] = plotted(unlike);
+  assertClose(soft / stiff, 2, 1e-12);
+});
+
+test("extension is a choice of walls, and stretches the same way in either geometry", async (t) => {
+  const scenario = resolveScenario(plane("no-slip"));
+  const figure = await open(t, scenario);
+  await set(figure, "walls", "extension");
+  await set(figure, "wall-rate", -0.1);
+  for (const geometry of ["planar", "axisymmetric", "planar"]) {
+    await set(figure, "geometry", geometry);
+    assert.equal(setting(figure, "walls").get(figure.scenarios[0]), "extension");
+    const top = ({ states }) => Math.max(...states[0].drops[0].nodes.filter((_, i) => i % 2));
+    assert.ok(top(await play(figure, 2)) > 1.03, geometry);
+  }
+});
