@@ -3,6 +3,7 @@
 import type {
   Matrices,
   MeshState,
+  MobilityMatrix,
   Report,
   Scenario,
   State,
@@ -21,7 +22,17 @@ import {
 } from "./input.ts";
 
 export type { DropState } from "../build/pkg/stokes_lab.js";
-export type { Matrices, MeshState, Report, Scenario, ScenarioInput, State, Timings, Warning };
+export type {
+  Matrices,
+  MeshState,
+  MobilityMatrix,
+  Report,
+  Scenario,
+  ScenarioInput,
+  State,
+  Timings,
+  Warning,
+};
 export { StokesError };
 
 let loading: Promise<void> | undefined;
@@ -172,6 +183,26 @@ export class Simulation {
   /** Takes one time step. It may go past `endTime`. */
   step(): Report {
     return this.#call("step");
+  }
+
+  /** The fluids as one matrix: the present nodes' velocity is `matrix` times a force, plus `drift`. */
+  mobility(): MobilityMatrix {
+    return this.#call("mobility");
+  }
+
+  /**
+   * Takes one step of `dt` to `nodes`, x0, y0, x1, ... for all drops in order, and audits it as an
+   * Euler step that enforces nothing. The flow is that of `force`, laid out likewise, or else of the
+   * new nodes' tension.
+   */
+  advance(
+    nodes: Float64Array | readonly number[],
+    force?: Float64Array | readonly number[],
+  ): Report {
+    return this.#call("advance", () => [
+      flatPoints(nodes, "nodes"),
+      ...(force === undefined ? [] : [flatPoints(force, "force")]),
+    ]);
   }
 
   /** A copy of the interfaces at the current time. */

@@ -6,6 +6,7 @@ export type {
   DropState,
   Matrices,
   MeshState,
+  MobilityMatrix,
   Report,
   Scenario,
   ScenarioInput,

@@ -84,14 +84,14 @@ export function scenarioJson(scenario: unknown): string {
  * Flat x, y pairs as the solver takes them.
  * @internal
  */
-export function flatPoints(points: unknown): Float64Array {
+export function flatPoints(points: unknown, label = "points"): Float64Array {
   const name = typeName(points);
   if (name === "Float64Array") return points as Float64Array;
   if (name === "Float32Array") return Float64Array.from(points as Float32Array);
   if (Array.isArray(points) && points.every((value) => typeof value === "number")) {
     return Float64Array.from(points);
   }
-  const message = "`points` must be a Float64Array or a flat array of numbers: x0, y0, x1, y1, ...";
+  const message = `\`${label}\` must be a Float64Array or a flat array of numbers: x0, y0, x1, y1, ...`;
   throw new StokesError("invalid-argument", message);
 }
 

@@ -42,6 +42,7 @@ const rows = {
   peer: "NGSolve",
   page: "The page",
   phone: "The page on a slow phone",
+  rivals: "Rival schemes",
   python: "Python",
 };
 
@@ -144,6 +145,7 @@ async function printPage() {
 const apart = {
   page: printPage,
   phone: printPhone,
+  rivals: async () => (await import("./rivals.mjs")).printRivals(),
   python: async () => (await import("./python.mjs")).printPython(),
 };
 

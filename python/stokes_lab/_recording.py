@@ -1,9 +1,9 @@
-"""A run as the figure replays it: where it began, and how each step was taken."""
+"""A run as the figure replays it: its scenario, and how each step was taken."""
 
+from base64 import b64encode
 from dataclasses import dataclass, field, replace
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
-from ._results import State
 from ._scenario import Scenario
 
 Move: TypeAlias = tuple[bytes, bytes | None] | None
@@ -13,9 +13,15 @@ Move: TypeAlias = tuple[bytes, bytes | None] | None
 @dataclass
 class Recording:
     scenario: Scenario
-    shapes: State | None
-    """The drops at the start, if they are not the scenario's."""
     moves: list[Move] = field(default_factory=list)
 
     def copy(self) -> "Recording":
         return replace(self, moves=self.moves.copy())
+
+    def message(self) -> dict[str, object]:
+        """As www/embed/widget.ts reads it. Not every host carries bytes."""
+        end = len(self.moves) * cast(float, self.scenario["dt"])
+        moves = [
+            move and [b64encode(part).decode() for part in move if part] for move in self.moves
+        ]
+        return {"scenario": self.scenario | {"endTime": end}, "moves": moves}

@@ -72,6 +72,10 @@ class Report(_Result):
     """The energy that adapting and splitting have added since the baseline."""
     kinetic_energy: float
     """Zero without inertia."""
+    flux_drift: float
+    """The part of `volume_drift` that the computed velocity carried through the interfaces."""
+    edge_ratio: float
+    """The longest segment over the shortest, in the drop where that is largest."""
 
 
 @dataclass(frozen=True, eq=False)

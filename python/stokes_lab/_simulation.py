@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from . import _arrays, _results
 from ._errors import StokesError, StokesWarning, invalid_argument
 from ._recording import Move, Recording
-from ._results import Floats, History, Matrices, MeshState, Report, State, Timings
+from ._results import Floats, History, Matrices, MeshState, MobilityMatrix, Report, State, Timings
 from ._running import progress_line, whole_steps
 from ._scenario import Scenario, ScenarioInput, layers, parse
 from ._solver import Solver
@@ -17,7 +17,7 @@ from ._solver import Solver
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_Pickled: TypeAlias = tuple[bytes, list[Report], Recording]
+_Pickled: TypeAlias = tuple[bytes, list[Report], Recording | None]
 
 
 class Simulation:
@@ -54,19 +54,38 @@ class Simulation:
     def _begin(self, afresh: bool) -> None:
         scenario = self.scenario()
         self._dimension = 3 if _results.field(scenario["domain"], "geometry") == "3d" else 2
-        self._recording = Recording(scenario, None if afresh else self.state())
+        # A figure can begin only with a scenario, which holds neither a flow nor a scheme's memory.
+        self._recording = Recording(scenario) if afresh else None
 
     def _move(self, move: Move) -> Report:
         with self._solver.lock:
             data = self._solver.call("advance", *move) if move else self._solver.call("step")
             report = _results.to_report(data)
             self._reports.append(report)
-            self._recording.moves.append(move)
+            if self._recording:
+                self._recording.moves.append(move)
         return report
 
     def step(self) -> Report:
         """Takes one time step. It may go past the end time."""
         return self._move(None)
+
+    def mobility(self) -> MobilityMatrix:
+        """The pair `(matrix, drift)`: the present nodes' velocity is `matrix @ force + drift`."""
+        data = self._solver.call("mobility")
+        matrix, drift = (cast(Floats, _results.field(data, key)) for key in ("matrix", "drift"))
+        return MobilityMatrix(matrix.reshape(len(drift), -1), drift)
+
+    def advance(self, nodes: ArrayLike, force: ArrayLike | None = None) -> Report:
+        """Takes one step of `dt` to `nodes`, and audits it as an Euler step that enforces nothing.
+
+        `nodes` has those of all drops in order: of shape (K, 2), flat, or as a list with an array
+        for each drop. The flow is that of `force`, laid out likewise. By default it is
+        -gamma L(X) Y, the tension of the new nodes Y measured on the old ones X.
+        """
+        target = _arrays.of_all_drops(nodes, "nodes", self._dimension)
+        load = None if force is None else _arrays.of_all_drops(force, "force", self._dimension)
+        return self._move((target, load))
 
     def run(self, end_time: float | None = None, *, progress: bool = True) -> History:
         """Steps to `end_time`, by default the scenario's, and returns `history`.
@@ -168,9 +187,13 @@ class Simulation:
     def __exit__(self, *_: object) -> None:
         self.free()
 
+    def _recorded(self) -> Recording | None:
+        with self._solver.lock:
+            return self._recording.copy() if self._recording else None
+
     def __getstate__(self) -> _Pickled:
         with self._solver.lock:
-            return self.snapshot(), self._reports.copy(), self._recording.copy()
+            return self.snapshot(), self._reports.copy(), self._recorded()
 
     def __setstate__(self, pickled: _Pickled) -> None:
         snapshot, reports, recording = pickled

@@ -23,8 +23,9 @@ from traitlets import (
 from traitlets.utils.bunch import Bunch
 from typing_extensions import Unpack
 
-from ._errors import StokesError
+from ._errors import StokesError, invalid_argument
 from ._scenario import ArrayOrScalar, plain
+from ._simulation import Simulation
 
 
 class Options(TypedDict, total=False):
@@ -62,6 +63,11 @@ class _Arguments(Options, total=False):
     tooltip: str
 
 
+# These would make a recorded run another one, or pass it on without its steps.
+_OF_THE_SCENARIO = "preset scenario scheme preserve dt end_time surface_tension h mesh xfem".split()
+_PLAYBACK = ["play", "timeline", "view"]
+
+
 class _Copied(Union):
     """Hands out copies. Otherwise `+=` would change the stored value, and then seem no change."""
 
@@ -71,6 +77,18 @@ class _Copied(Union):
 
 def _read(name: str) -> str:
     return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+def _recording_of(run: Simulation) -> dict[str, object]:
+    if not isinstance(run, Simulation):
+        raise TypeError(f"StokesLab takes a Simulation and keywords, not a {type(run).__name__}.")
+    if (recording := run._recorded()) is None:
+        raise invalid_argument(
+            "A figure plays a run from its start, with no update() or restore()."
+        )
+    if not recording.moves:
+        raise invalid_argument("This simulation has taken no step. Run it first.")
+    return recording.message()
 
 
 class _Script(anywidget.AnyWidget):
@@ -93,9 +111,14 @@ class StokesLab(anywidget.AnyWidget):
 
     Each option is also an attribute: assign to it, and the figure follows. `None` means the
     preset's or the element's default.
+
+    `StokesLab(sim)` plays the steps that a `Simulation` has taken so far, beside the built-in
+    scheme of its scenario. `compare` says how that side should differ, or is `False` to omit it.
     """
 
     _script = Instance(_Script, allow_none=True).tag(sync=True, **ipywidgets.widget_serialization)
+
+    _recording = Dict(default_value=None, allow_none=True).tag(sync=True)
 
     preset = Unicode(None, allow_none=True).tag(sync=True)
     scenario = _Copied([Dict(), Unicode()], default_value=None, allow_none=True).tag(sync=True)
@@ -123,7 +146,7 @@ class StokesLab(anywidget.AnyWidget):
     history: List[dict[str, float | str | None]] = List().tag(sync=True)
     """A record for each step of each run, for `pandas.DataFrame`. Updated when the figure rests."""
 
-    def __init__(self, **options: Unpack[_Arguments]) -> None:
+    def __init__(self, run: Simulation | None = None, /, **options: Unpack[_Arguments]) -> None:
         # traitlets would only warn, and that warning is hidden by default.
         for name in options.keys() - {*_Arguments.__annotations__, "comm", "model_id"}:
             known = ", ".join(Options.__annotations__)
@@ -131,6 +154,10 @@ class StokesLab(anywidget.AnyWidget):
                 f"StokesLab has no option {name!r}. The options are {known}. "
                 "Any other key of a scenario goes in scenario={...}."
             )
+        if run is not None:
+            self._recording = _recording_of(run)
+            options.setdefault("compare", {})
+            options.setdefault("controls", _PLAYBACK)
         # Only Jupyter's kernels store widgets in the notebook, and let one widget read another.
         script = _Script.shared() if hasattr(get_ipython(), "kernel") else None
         self._esm = _read("loader.mjs" if script else "widget.mjs")
@@ -140,10 +167,22 @@ class StokesLab(anywidget.AnyWidget):
         is_numpy = name in Options.__annotations__ and isinstance(value, ArrayOrScalar)
         super().__setattr__(name, cast(ArrayOrScalar, value).tolist() if is_numpy else value)
 
-    @validate("scenario", "compare", "dt", "end_time", "surface_tension", "h", "speed")
+    @validate(*_OF_THE_SCENARIO, "compare", "speed")
     def _plain(self, proposal: Bunch) -> object:
         """Turns NumPy's arrays into lists, and refuses what could not reach the browser."""
+        name, value = proposal.trait.name, proposal.value
+        if self._recording and name in _OF_THE_SCENARIO and value is not None:
+            advice = "Change the Simulation, or the other side with compare={...}."
+            raise TraitError(f"A run from Python brings its own `{name}`. {advice}")
         try:
-            return plain(proposal.value, proposal.trait.name)
+            return plain(value, name)
         except StokesError as error:
             raise TraitError(error.message) from None
+
+    @validate("controls")
+    def _only_playback(self, proposal: Bunch) -> object:
+        value = proposal.value
+        words = value.replace(",", " ").split() if isinstance(value, str) else value
+        if self._recording and (words is None or not set(words) <= {*_PLAYBACK, "none"}):
+            raise TraitError(f"A run from Python can have only the controls {_PLAYBACK}.")
+        return value

@@ -5,7 +5,7 @@
 
 use crate::{
     error::{Error, ErrorCode, Result},
-    report::{Matrices, MeshState, Report, State, Timings, Warning},
+    report::{Matrices, MeshState, MobilityMatrix, Report, State, Timings, Warning},
     scenario::{Scenario, names_drops},
     simulation::Simulation,
 };
@@ -23,6 +23,7 @@ pub enum Data {
     State(State),
     Mesh(MeshState),
     Matrices(Matrices),
+    Mobility(MobilityMatrix),
     Timings(Timings),
     Warnings(Vec<Warning>),
 }
@@ -83,6 +84,10 @@ impl From<Data> for Answer {
                 lift.numbers("", "flux", flux);
                 lift.numbers("unknowns.", "at", &mut unknowns.at);
             }
+            Data::Mobility(mobility) => {
+                lift.numbers("", "matrix", &mut mobility.matrix);
+                lift.numbers("", "drift", &mut mobility.drift);
+            }
             _ => {}
         }
         Self { data, blocks: lift.0 }
@@ -128,6 +133,10 @@ fn call_method(
     let list = |values| Ok(Block::Numbers(values).into());
     let data = match method {
         "step" => Data::Report(simulation.step()?),
+        "advance" => {
+            Data::Report(simulation.advance(&doubles(first), second.map(doubles).as_deref())?)
+        }
+        "mobility" => Data::Mobility(simulation.mobility()?),
         "state" => Data::State(simulation.state()),
         "scenario" => Data::Text(simulation.scenario().to_json()),
         "mesh" => Data::Mesh(simulation.mesh()),

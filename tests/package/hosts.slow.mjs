@@ -51,7 +51,10 @@ const PRINT =
 test("JupyterLab plays the figure, and Python reads its history and changes it", async (t) => {
   pip("jupyterlab");
   const [show, read] = recipe("notebooks.md", "## Jupyter");
-  const cells = [show, `${read}\nprint(${PRINT})`, "lab.surface_tension = 7"].map((source, id) => ({
+  const [own] = recipe("notebooks.md", "## A run made in Python");
+  const printed = `${own.replace(/^StokesLab.*/m, "display($&)")}\nprint(f"drift {sim.history['volume_drift'][-1]:.12f}")`;
+  const sources = [show, `${read}\nprint(${PRINT})`, "lab.surface_tension = 7", printed];
+  const cells = sources.map((source, id) => ({
     id: `${id}`,
     cell_type: "code",
     source,
@@ -98,6 +101,12 @@ test("JupyterLab plays the figure, and Python reads its history and changes it",
     await page.waitForFunction(
       () => document.querySelector("stokes-lab").scenario.surfaceTension === 7,
     );
+    await execute(3);
+    const second = page.locator("stokes-lab").nth(1);
+    await second.getByRole("button", { name: "Play", exact: true }).click();
+    await page.waitForFunction((lab) => lab.state?.step === 20, await second.elementHandle());
+    const drift = await second.evaluate((lab) => lab.history.at(-1).volumeDrift);
+    await page.getByText(`drift ${drift.toFixed(12)}`).waitFor();
   });
 });
 

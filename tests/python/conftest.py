@@ -1,8 +1,10 @@
 """Run these with `npm test -- --only wheel`, which builds the wheel that they import."""
 
 import os
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -12,6 +14,17 @@ def small():
     """A scenario that starts and steps in about a millisecond."""
     ellipse = {"center": [0.5, 0.5], "semiAxes": [0.3, 0.2]}
     return {"mesh": {"h": 0.125}, "drops": [{"ellipse": ellipse, "nodes": 20}], "endTime": 0.05}
+
+
+@pytest.fixture
+def manual():
+    """Gives the blocks of Python on a page."""
+
+    def blocks(page):
+        text = (Path(__file__).parents[2] / page).read_text("utf-8")
+        return re.findall(r"```python\n(.*?)```", text, re.S)
+
+    return blocks
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 """The homework and the manual, run as they stand with no browser."""
 
 import json
-import re
 from pathlib import Path
 
 import nbformat
@@ -13,6 +12,14 @@ ROOT = Path(__file__).parents[2]
 
 def execute(notebook):
     return NotebookClient(notebook, timeout=600, kernel_name="python3").execute()
+
+
+@pytest.mark.parametrize("name", ["1-explicit", "2-bgn", "3-volume-multiplier"])
+def test_the_worked_solution_passes_its_assertions(name):
+    notebook = execute(nbformat.read(ROOT / f"examples/{name}.ipynb", 4))
+    assert "\nassert " in notebook.cells[-1].source
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert any("image/png" in output.get("data", {}) for output in outputs)
 
 
 def test_five_figures_store_the_script_once():
@@ -32,7 +39,7 @@ def test_five_figures_store_the_script_once():
         ("docs/python.md", 1, "contact"),
     ],
 )
-def test_the_manual(page, index, printed, capsys, monkeypatch):
+def test_the_manual(page, index, printed, manual, capsys, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
-    exec(re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)[index], {})
+    exec(manual(page)[index], {})
     assert printed in capsys.readouterr().out

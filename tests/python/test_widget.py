@@ -1,9 +1,13 @@
 """The widget's Python side. tests/package/hosts.slow.mjs shows it in real notebooks."""
 
+import copy
+import json
+from base64 import b64decode
+
 import ipywidgets
 import numpy as np
 import pytest
-from stokes_lab import StokesLab
+from stokes_lab import Simulation, StokesError, StokesLab
 from traitlets import TraitError
 
 
@@ -44,3 +48,36 @@ def test_numpy_values_serve_as_options():
 @pytest.mark.parametrize("layout", [{"width": "50%"}, ipywidgets.Layout(width="50%")])
 def test_it_takes_a_layout(layout):
     assert StokesLab(layout=layout).layout.width == "50%"
+
+
+def test_a_run_is_sent_as_it_was_stepped(small):
+    sim = Simulation(small)
+    nodes = sim.state().drops[0].nodes
+    sim.advance(nodes + 0.01)
+    sim.step()
+    sim.advance(nodes, 0 * nodes)
+    lab = StokesLab(copy.copy(sim), plots=["energy"])
+    sim.step()
+    state = json.loads(json.dumps(lab.get_state()))
+    assert (state["compare"], state["controls"]) == ({}, ["play", "timeline", "view"])
+    assert state["_recording"]["scenario"] == sim.scenario() | {"endTime": 0.03}
+    [first], second, [_, force] = state["_recording"]["moves"]
+    assert (b64decode(first), second) == ((nodes + 0.01).tobytes(), None)
+    assert not np.frombuffer(b64decode(force)).any()
+
+
+def test_nothing_makes_a_run_seem_another(small):
+    sim = Simulation(small)
+    with pytest.raises(StokesError, match="no step"):
+        StokesLab(sim)
+    sim.step()
+    for name, value in {"h": 0.1, "preset": "leak", "controls": "play, share"}.items():
+        with pytest.raises(TraitError, match="run from Python"):
+            StokesLab(sim, **{name: value})
+        with pytest.raises(TraitError, match="run from Python"):
+            setattr(StokesLab(sim), name, value)
+    with pytest.raises(TypeError, match="not a str"):
+        StokesLab("leak")
+    sim.update(dt=0.02)
+    with pytest.raises(StokesError, match="from its start"):
+        StokesLab(sim)

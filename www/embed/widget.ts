@@ -1,5 +1,14 @@
 // dist/widget.mjs: the figure as an anywidget, whose model's keys are the element's attributes.
 
+import type { Scenario } from "../../api/core.ts";
+import { type Move, withMoves } from "../scenario/recording.ts";
+
+/** `Recording.message()` of python/stokes_lab/_recording.py. The arrays are in base64. */
+interface Recording {
+  scenario: Scenario;
+  moves: (string[] | null)[];
+}
+
 /** What every host has. MyST's model throws on `off` and `send`, and on `save_changes` too. */
 interface Model {
   get(key: string): unknown;
@@ -22,6 +31,10 @@ function attributeText(value: unknown): string {
   return typeof value === "object" ? JSON.stringify(value) : String(value);
 }
 
+function doubles(base64: string): Float64Array {
+  return new Float64Array(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)).buffer);
+}
+
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const lab = document.createElement("stokes-lab");
   /** Applies the model now and whenever one of `keys` changes. */
@@ -36,6 +49,11 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       if (value === undefined) lab.removeAttribute(name);
       else lab.setAttribute(name, attributeText(value));
     });
+  }
+  const recording = model.get("_recording") as Recording | null | undefined;
+  if (recording) {
+    const moves = recording.moves.map((move) => move && (move.map(doubles) as Move));
+    lab.scenario = withMoves(recording.scenario, moves);
   }
   follow(["lang", "labels"], () => {
     const [lang, own] = [model.get("lang"), model.get("labels") as Record<string, string> | null];

@@ -4,6 +4,7 @@ import type { Scenario } from "../../api/core.ts";
 import { phrases, t } from "../base/labels.ts";
 import { formatField, formatNumber } from "../base/numbers.ts";
 import { hasVolume } from "../scenario/geometry.ts";
+import { movesOf } from "../scenario/recording.ts";
 import { comparison, isClassical, mainOf, type Scenarios } from "../scenario/scenarios.ts";
 
 export const SCHEMES = phrases({ euler: "Euler", cn: "Crank–Nicolson", bdf2: "BDF2" });
@@ -35,6 +36,9 @@ function family(scenario: Scenario, length: NameLength): string {
 
 /** What each side is called: its family, or else whatever sets it apart from the other. */
 export function sideNames(scenarios: Scenarios, length: NameLength = "full"): string[] {
+  if (scenarios.some(movesOf)) {
+    return scenarios.map((side) => (movesOf(side) ? t("Your run") : sideNames([side], length)[0]));
+  }
   const { mesh, scheme, preserve, domain, ...rest } = comparison(scenarios) ?? {};
   const alike = !preserve && isClassical(scenarios[0]) === isClassical(mainOf(scenarios));
   return scenarios.map((scenario, side) => {

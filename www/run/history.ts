@@ -1,5 +1,6 @@
 import type { Report, State, Warning } from "../../api/core.ts";
 import type { Failure } from "../base/failure.ts";
+import { movesOf } from "../scenario/recording.ts";
 import type { Scenarios } from "../scenario/scenarios.ts";
 import type { Origin } from "../solver/protocol.ts";
 import type { Tally } from "./tally.ts";
@@ -112,7 +113,11 @@ export class History {
     const from = this.moments.findLast(
       (old) => old.snapshots && old.epoch === epoch && old.step <= step,
     );
-    return from?.snapshots?.map((snapshot) => ({ snapshot, steps: step - from.step }));
+    return from?.snapshots?.map((snapshot, side) => ({
+      snapshot,
+      steps: step - from.step,
+      moves: movesOf(epoch.scenarios[side]),
+    }));
   }
 
   /** Steps in between can be taken again, so baselines go last. The newest snapshots always stay. */

@@ -5,6 +5,7 @@ import { formatNumber, formatTime } from "../base/numbers.ts";
 import { preservedNames, sideNames } from "../messages/names.ts";
 import { hasVolume } from "../scenario/geometry.ts";
 import { habitsOf, presetLike, WHAT_TO_WATCH } from "../scenario/presets.ts";
+import { movesOf } from "../scenario/recording.ts";
 import { isClassical, mainOf, type Scenarios } from "../scenario/scenarios.ts";
 import type { DrawableMoment } from "./history.ts";
 import { ROUND_OFF } from "./tally.ts";
@@ -49,7 +50,8 @@ function lawsKept({ tallies, epoch }: DrawableMoment, side: number): string {
 export function verdict(moment: DrawableMoment): string | undefined {
   const { scenarios } = moment.epoch;
   if (scenarios.length < 2) return undefined;
-  const contrast = isClassical(scenarios[0]) && scenarios[1].preserve === "both";
+  const contrast =
+    isClassical(scenarios[0]) && scenarios[1].preserve === "both" && !movesOf(scenarios[1]);
   if (moment.step === moment.tallies[0].start.step) {
     const [left, right] = sideNames(scenarios, "plain");
     return contrast

@@ -1,5 +1,6 @@
 import type { Report } from "../../api/core.ts";
 import { type Failure, toFailure } from "../base/failure.ts";
+import { movesOf } from "../scenario/recording.ts";
 import type { Scenarios } from "../scenario/scenarios.ts";
 import { SolverClient } from "../solver/client.ts";
 import { CANCELLED } from "../solver/lane.ts";
@@ -191,7 +192,7 @@ export class Runner {
     this.#live &&= scenarios.length === 1 && record.head?.states.length === 1;
     const sides = await client.call(
       inPlace ? "update" : "load",
-      from ? requests : requests.map(({ start }) => ({ start, wanted })),
+      from ? requests : scenarios.map((start) => ({ start, wanted, moves: movesOf(start) })),
     );
     // A link opened at start-up should not be preceded by a flash of the default figure.
     if (this.#waiting && !record.head) return;

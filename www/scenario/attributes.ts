@@ -6,6 +6,7 @@ import {
 } from "../../api/core.ts";
 import { invalid, type LabError } from "../base/failure.ts";
 import { parseNumber } from "../base/numbers.ts";
+import { movesOf, withMoves } from "./recording.ts";
 import { BGN, isTree, makeScenarios, type Scenarios, withCellSize } from "./scenarios.ts";
 import { parseSwitch } from "./view.ts";
 
@@ -76,7 +77,7 @@ function parseJson(text: string, advice: string): unknown {
 }
 
 function base(given: ScenarioInput | string | null, preset: string | null): Scenario {
-  if (preset === null) return resolveScenario(given ?? {});
+  if (preset === null) return withMoves(resolveScenario(given ?? {}), movesOf(given));
   const advice = "scenario: beside a `preset` attribute it must be strict JSON";
   const changes = typeof given === "string" ? parseJson(given, advice) : (given ?? {});
   return resolveScenario(isTree(changes) ? { preset, ...changes } : JSON.stringify(changes));

@@ -1,6 +1,7 @@
-import { type Scenario, Simulation, START_OVER } from "../../api/core.ts";
+import { type Report, type Scenario, Simulation, START_OVER } from "../../api/core.ts";
 import { fieldsVtk, matrixMarket, unknownsCsv, vectorMarket } from "../../api/writers.ts";
-import { toFailure } from "../base/failure.ts";
+import { invalid, toFailure } from "../base/failure.ts";
+import type { Move } from "../scenario/recording.ts";
 import { sampleFields } from "./fields.ts";
 import type {
   Argument,
@@ -22,9 +23,17 @@ interface Run {
   tracers?: Tracers;
 }
 
+function takeStep(simulation: Simulation, moves: Move[] | undefined): Report {
+  const move = moves ? moves[simulation.state().step] : null;
+  if (move === undefined) throw invalid("The run that Python sent ends here.");
+  return move ? simulation.advance(...move) : simulation.step();
+}
+
 /** Owns one side's simulation, in a worker or, where there can be none, on the main thread. */
 export class Host implements Service {
   #run: Run | undefined;
+  /** The run's steps, if they are a recording's. An edit ends that. */
+  #moves: Move[] | undefined;
   /** Visits earlier moments without disturbing the run. */
   #probe: (Origin & { simulation: Simulation }) | undefined;
 
@@ -36,23 +45,26 @@ export class Host implements Service {
     }
   }
 
-  load({ start, changes, wanted }: Argument<"load">): Baseline {
+  load({ start, moves, changes, wanted }: Argument<"load">): Baseline {
     if (this.#run && !changes && !("snapshot" in start)) {
       const { simulation } = this.#run;
       simulation[START_OVER](start);
+      this.#moves = moves;
       this.#run = { simulation, domain: start.domain };
       return this.#baseline(wanted);
     }
+    const recorded = "snapshot" in start ? start.moves : moves;
     const simulation =
       "snapshot" in start ? Simulation.restore(start.snapshot) : new Simulation(start);
     try {
-      if ("steps" in start) for (let k = 0; k < start.steps; k++) simulation.step();
+      if ("steps" in start) for (let k = 0; k < start.steps; k++) takeStep(simulation, recorded);
       if (changes) simulation.update(changes);
     } catch (error) {
       simulation.free();
       throw error;
     }
     this.close();
+    this.#moves = changes ? undefined : recorded;
     this.#run = { simulation, domain: simulation.scenario().domain };
     return this.#baseline(wanted);
   }
@@ -60,6 +72,7 @@ export class Host implements Service {
   update({ changes, wanted }: Argument<"update">): Baseline {
     const { simulation, domain } = this.#loaded();
     simulation.update(changes);
+    this.#moves = undefined;
     // In a new box the tracers start again.
     if (JSON.stringify(changes.domain) !== JSON.stringify(domain)) {
       this.#run = { simulation, domain: changes.domain };
@@ -74,7 +87,7 @@ export class Host implements Service {
     const steps: Step[] = [];
     try {
       do {
-        const report = simulation.step();
+        const report = takeStep(simulation, this.#moves);
         const due = snapshotEvery && report.step % snapshotEvery === 0;
         steps.push({
           report,
@@ -117,15 +130,20 @@ export class Host implements Service {
   }
 
   /** Playing forwards through the history takes only the steps in between. */
-  #visit({ snapshot, steps }: Origin): Simulation {
+  #visit({ snapshot, steps, moves }: Origin): Simulation {
     let probe = this.#probe;
-    const ahead = probe && probe.steps <= steps && probe.snapshot.length === snapshot.length;
+    const ahead =
+      probe &&
+      !moves &&
+      !probe.moves &&
+      probe.steps <= steps &&
+      probe.snapshot.length === snapshot.length;
     if (!probe || !ahead || !probe.snapshot.every((byte, i) => byte === snapshot[i])) {
       const simulation = Simulation.restore(snapshot);
       probe?.simulation.free();
-      this.#probe = probe = { simulation, snapshot, steps: 0 };
+      this.#probe = probe = { simulation, snapshot, steps: 0, moves };
     }
-    for (; probe.steps < steps; probe.steps++) probe.simulation.step();
+    for (; probe.steps < steps; probe.steps++) takeStep(probe.simulation, moves);
     return probe.simulation;
   }
 

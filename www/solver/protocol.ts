@@ -2,6 +2,7 @@
 
 import type { MeshState, Report, Scenario, State, Warning } from "../../api/core.ts";
 import type { Failure } from "../base/failure.ts";
+import type { Move } from "../scenario/recording.ts";
 
 /** Values at the centres of a grid over the domain, row by row from the top left. */
 export interface Grid {
@@ -36,6 +37,7 @@ export interface Fields {
 export interface Origin {
   snapshot: Uint8Array;
   steps: number;
+  moves?: Move[];
 }
 
 export interface Observed {
@@ -78,7 +80,12 @@ export type SolverFile = "fields" | "stokes" | "coupling" | "load" | "flux" | "u
 
 export interface Service {
   /** Starts a scenario, or goes on from an earlier moment: unbroken, unless there are `changes`. */
-  load(request: { start: Scenario | Origin; changes?: Changes; wanted?: Wanted }): Baseline;
+  load(request: {
+    start: Scenario | Origin;
+    moves?: Move[];
+    changes?: Changes;
+    wanted?: Wanted;
+  }): Baseline;
   update(request: { changes: Changes; wanted: Wanted }): Baseline;
   advance(request: Pace): Progress;
   /** Looks at the newest state, or else at an earlier one. */

@@ -1,0 +1,76 @@
+"""The steps of docs/own-step.md, run from the manual, against the built-in schemes."""
+
+import numpy as np
+import pytest
+from stokes_lab import Simulation, StokesError
+
+# Every term of a step takes part: unequal viscosities, gravity and moving walls.
+BUSY = {
+    "domain": {"walls": {"shear": 0.5}},
+    "inside": {"viscosity": 0.5, "density": 1},
+    "outside": {"density": 3},
+    "gravity": [0, -1],
+    "dt": 0.05,
+}
+
+
+@pytest.mark.parametrize("busy", [{}, BUSY])
+@pytest.mark.parametrize(
+    ("index", "name", "keys"), [(0, "dziuk", {"method": "dziuk"}), (1, "bgn", {"preserve": "none"})]
+)
+def test_the_manuals_steps_are_the_built_in_ones(index, name, keys, busy, small, manual):
+    code, scope = manual("docs/own-step.md")[index], {}
+    assert len(code.splitlines()) < 15
+    exec(code, scope)
+    own, built_in = Simulation(small, **busy), Simulation(small, **busy, **keys)
+    for _ in range(5):
+        report = scope[name](own)
+        for key, expected in vars(built_in.step()).items():
+            if isinstance(expected, float):
+                # The built-in BGN step solves for the flux only to 1e-9.
+                share = 1e-9 if name == "bgn" and key in ("dissipation", "work") else 0
+                expected = pytest.approx(expected, rel=share, abs=1e-10)
+            assert getattr(report, key) == expected, key
+    [mine], [theirs] = own.state().drops, built_in.state().drops
+    np.testing.assert_allclose(mine.nodes, theirs.nodes, rtol=0, atol=1e-10)
+    at = [[0.3, 0.2], [0.5, 0.6]]
+    np.testing.assert_allclose(own.velocity_at(at), built_in.velocity_at(at), rtol=0, atol=1e-10)
+    assert list(own.history["step"]) == [1, 2, 3, 4, 5]
+
+
+def test_inflating_by_one_per_cent_reports_one_per_cent(manual, capsys):
+    exec(manual("docs/own-step.md")[2], scope := {})
+    assert capsys.readouterr().out == "1.00%\n"
+    assert scope["report"].volume_drift == pytest.approx(0.01, abs=1e-13)
+
+
+def test_nodes_come_as_rows_flat_or_by_drop(small):
+    circles = [{"center": [x, 0.5], "semi_axes": [0.15, 0.2]} for x in (0.27, 0.73)]
+    drops = [{"ellipse": circles[0], "nodes": 12}, {"ellipse": circles[1], "nodes": 15}]
+    sims = [Simulation(small, drops=drops) for _ in range(4)]
+    matrix, drift = sims[0].mobility()
+    assert (matrix.shape, drift.shape) == ((54, 54), (54,))
+    moved = [drop.nodes + 0.01 for drop in sims[0].state().drops]
+    rows = np.vstack(moved)
+    for sim, nodes in zip(sims, [moved, rows, rows.ravel(), rows.tolist()], strict=True):
+        assert sim.advance(nodes, force=0 * rows).dissipation == 0
+        np.testing.assert_allclose(sim.state().drops[1].nodes, moved[1], rtol=0, atol=1e-15)
+
+
+def test_a_refused_step_loses_nothing(small):
+    sim = Simulation(small)
+    nodes = sim.state().drops[0].nodes
+    for arguments, message in [
+        ([nodes.T], "shape"),
+        ([nodes[1:]], "40 numbers"),
+        ([[]], "40 numbers"),
+        ([nodes * np.nan], "finite"),
+        ([nodes + 1], "wall"),
+        ([nodes[::-1]], "inside out"),
+        ([nodes, []], "force must hold"),
+        ([nodes, "up"], "`force` must hold real"),
+    ]:
+        with pytest.raises(StokesError, match=message):
+            sim.advance(*arguments)
+    assert sim.step() == Simulation(small).step()
+    assert len(sim.history["step"]) == 1

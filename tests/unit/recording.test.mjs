@@ -1,0 +1,54 @@
+// A figure that plays steps taken elsewhere, against the simulation that took them.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { Simulation } from "../../api/core.ts";
+import { sideNames } from "../../www/messages/names.ts";
+import { readScenarios } from "../../www/scenario/attributes.ts";
+import { withMoves } from "../../www/scenario/recording.ts";
+import { open, play, scrub, troubleOf } from "./figure.mjs";
+
+const scenario = { mesh: { h: 0.125 }, endTime: 0.04 };
+
+/** Every second step inflates the drop by 1%, and the others are the scenario's own. */
+async function recorded(t) {
+  const sim = new Simulation(scenario);
+  const [moves, reports] = [[], []];
+  for (let m = 0; m < 4; m++) {
+    const nodes = sim.state().drops[0].nodes.map((x) => 0.5 + (x - 0.5) * 1.01 ** 0.5);
+    moves.push(m % 2 ? null : [nodes]);
+    reports.push(m % 2 ? sim.step() : sim.advance(nodes));
+  }
+  const figure = await open(t, scenario);
+  const element = { getAttribute: (name) => (name === "compare" ? "{}" : null) };
+  figure.load(readScenarios(element, withMoves(sim.scenario(), moves)));
+  return { figure, reports };
+}
+
+test("one side repeats the run, also on a new solver, and the other is the built-in scheme", async (t) => {
+  const { figure, reports } = await recorded(t);
+  await play(figure, 2);
+  await scrub(figure, 0.01);
+  figure.seek(undefined);
+  figure.suspend();
+  const head = await play(figure);
+  assert.deepEqual(
+    figure.run.moments.slice(1).map((moment) => moment.reports[1]),
+    reports,
+  );
+  assert.ok(Math.abs(head.tallies[1].drift - 0.0201) < 1e-12);
+  assert.ok(Math.abs(head.tallies[0].drift) < 1e-13);
+  assert.equal(sideNames(figure.scenarios)[1], "Your run");
+  await play(figure, 1);
+  assert.match(troubleOf(figure).message, /ends here/);
+  figure.reset();
+  assert.deepEqual((await play(figure)).reports[1], reports[3]);
+});
+
+test("after an edit the side is solved and named as any other", async (t) => {
+  const { figure } = await recorded(t);
+  await play(figure, 2);
+  figure.update({ surfaceTension: 4 });
+  assert.ok(Math.abs((await play(figure)).reports[1].volumeDrift) < 1e-13);
+  assert.ok(!sideNames(figure.scenarios).includes("Your run"));
+});
