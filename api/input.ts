@@ -6,7 +6,7 @@ import { StokesError } from "./errors.ts";
 type Merged = "domain" | "mesh" | "inside" | "outside";
 
 /** Changes to a preset. Every key is optional; objects merge, arrays and `walls` replace. */
-export interface ScenarioInput extends Partial<Omit<Scenario, Merged | "drops">> {
+export interface ScenarioInput extends Partial<Omit<Scenario, Merged | "drops" | "gravity">> {
   /** One of `presets()`; `"ellipse"` by default. */
   preset?: string;
   domain?: Partial<Scenario["domain"]>;
@@ -15,6 +15,7 @@ export interface ScenarioInput extends Partial<Omit<Scenario, Merged | "drops">>
   drops?: (Partial<Omit<DropSpec, "polygon">> & {
     polygon?: DropSpec["polygon"] | ArrayLike<number> | ArrayLike<number>[];
   })[];
+  gravity?: [number, number] | [number, number, number];
   inside?: Partial<Scenario["inside"]>;
   outside?: Partial<Scenario["outside"]>;
 }
@@ -81,7 +82,7 @@ export function scenarioJson(scenario: unknown): string {
 }
 
 /**
- * Flat x, y pairs as the solver takes them.
+ * Flat x, y pairs, or x, y, z triples, as the solver takes them.
  * @internal
  */
 export function flatPoints(points: unknown, label = "points"): Float64Array {

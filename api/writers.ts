@@ -1,26 +1,54 @@
 // Results as files for other programs, shared by the page and the command line. Each number is the
 // shortest that reads back exactly, and no text comes from a user.
 
-import type { Matrices, Simulation, State } from "./core.ts";
+import type { DropState, Matrices, Simulation, State } from "./core.ts";
 
 function linesOf(...parts: (string | string[])[]): string {
   return `${parts.flat().join("\n")}\n`;
 }
 
-/** VTK wants three components. */
-function inSpace(pairs: Float64Array): string[] {
-  return Array.from(
-    { length: pairs.length / 2 },
-    (_, k) => `${pairs[2 * k]} ${pairs[2 * k + 1]} 0`,
+/** The items of a flat list, `width` at a time. */
+function rowsOf(flat: ArrayLike<number>, width: number): number[][] {
+  return Array.from({ length: flat.length / width }, (_, row) =>
+    Array.from({ length: width }, (_, k) => flat[row * width + k]),
   );
+}
+
+/** VTK and OBJ want three components. */
+function inSpace(flat: Float64Array, dimension = 2): string[] {
+  return rowsOf(flat, dimension).map(([x, y, z = 0]) => `${x} ${y} ${z}`);
 }
 
 /** A row for each node. Drops count from 1. */
 export function outlinesCsv({ drops }: State): string {
-  const rows = drops.flatMap(({ nodes, curvature }, d) =>
-    Array.from(curvature, (bend, k) => [d + 1, nodes[2 * k], nodes[2 * k + 1], bend].join()),
+  const rows = drops.flatMap(({ nodes, curvature, centroid }, d) =>
+    rowsOf(nodes, centroid.length).map((node, k) => [d + 1, ...node, curvature[k]].join()),
   );
-  return linesOf("drop,x,y,curvature", rows);
+  return linesOf(drops[0].triangles ? "drop,x,y,z,curvature" : "drop,x,y,curvature", rows);
+}
+
+/** The nodes of each triangle or segment, with the drop's own numbered from `first`. */
+function cellsOf({ triangles, curvature: { length }, onAxis }: DropState, first: number): string[] {
+  // From pole to pole there is no segment along the axis.
+  const cells = triangles
+    ? rowsOf(triangles, 3)
+    : Array.from({ length: length - Number(onAxis) }, (_, k) => [k, (k + 1) % length]);
+  return cells.map((cell) => cell.map((node) => first + node).join(" "));
+}
+
+/** The triangulated surfaces of a run in three dimensions, as one Wavefront object for each drop. */
+export function surfacesObj({ time, drops }: State): string {
+  let first = 1;
+  const objects = drops.flatMap((drop, d) => {
+    const faces = cellsOf(drop, first).map((face) => `f ${face}`);
+    first += drop.curvature.length;
+    return [`o drop${d + 1}`, ...inSpace(drop.nodes, 3).map((node) => `v ${node}`), ...faces];
+  });
+  return linesOf(`# stokes-lab, t = ${time}`, objects);
+}
+
+function vtkHeader(time: number, dataset: string): string[] {
+  return ["# vtk DataFile Version 3.0", `stokes-lab, t = ${time}`, "ASCII", `DATASET ${dataset}`];
 }
 
 /** The start of a legacy VTK file, whose `cells` all have `corners` points and the VTK `type`. */
@@ -32,10 +60,7 @@ function vtkGrid(
   type: number,
 ): string[] {
   return [
-    "# vtk DataFile Version 3.0",
-    `stokes-lab, t = ${time}`,
-    "ASCII",
-    "DATASET UNSTRUCTURED_GRID",
+    ...vtkHeader(time, "UNSTRUCTURED_GRID"),
     `POINTS ${points.length} double`,
     ...points,
     `CELLS ${cells.length} ${cells.length * (corners + 1)}`,
@@ -49,30 +74,50 @@ function vtkScalars(name: string, values: ArrayLike<number>): string[] {
   return [`SCALARS ${name} double 1`, "LOOKUP_TABLE default", ...Array.from(values, String)];
 }
 
-/** The interfaces as line segments, with the curvature at each node and the drop of each segment. */
+/** The interfaces as segments or triangles, with the curvature at each node and the drop of each cell. */
 export function outlinesVtk({ time, drops }: State): string {
-  const points = drops.flatMap(({ nodes }) => inSpace(nodes));
-  const segments: string[] = [];
+  const points = drops.flatMap(({ nodes, centroid }) => inSpace(nodes, centroid.length));
+  const cells: string[] = [];
   const owners: number[] = [];
   let first = 0;
   for (const [d, drop] of drops.entries()) {
-    const count = drop.curvature.length;
-    // From pole to pole there is no segment along the axis.
-    for (let k = 0; k < count - Number(drop.onAxis); k++) {
-      segments.push(`${first + k} ${first + ((k + 1) % count)}`);
+    for (const cell of cellsOf(drop, first)) {
+      cells.push(cell);
       owners.push(d + 1);
     }
-    first += count;
+    first += drop.curvature.length;
   }
   return linesOf(
-    vtkGrid(time, points, segments, 2, 3),
+    drops[0].triangles ? vtkGrid(time, points, cells, 3, 5) : vtkGrid(time, points, cells, 2, 3),
     `POINT_DATA ${points.length}`,
     vtkScalars(
       "curvature",
       drops.flatMap(({ curvature }) => [...curvature]),
     ),
-    `CELL_DATA ${segments.length}`,
+    `CELL_DATA ${cells.length}`,
     vtkScalars("drop", owners),
+  );
+}
+
+/** In three dimensions: the fields at the corners of the grid's cells. */
+function gridVtk(simulation: Simulation, sides: [number, number][], h: number): string {
+  const axes = sides.map(([low, high]) => {
+    const cells = Math.round((high - low) / h);
+    return Array.from({ length: cells + 1 }, (_, k) => low + ((high - low) * k) / cells);
+  });
+  const [xs, ys, zs] = axes;
+  const points = Float64Array.from(
+    zs.flatMap((z) => ys.flatMap((y) => xs.flatMap((x) => [x, y, z]))),
+  );
+  return linesOf(
+    vtkHeader(simulation.state().time, "STRUCTURED_POINTS"),
+    `DIMENSIONS ${axes.map(({ length }) => length).join(" ")}`,
+    `ORIGIN ${xs[0]} ${ys[0]} ${zs[0]}`,
+    `SPACING ${sides.map(([low, high], k) => (high - low) / (axes[k].length - 1)).join(" ")}`,
+    `POINT_DATA ${points.length / 3}`,
+    "VECTORS velocity double",
+    inSpace(simulation.velocityAt(points), 3),
+    vtkScalars("pressure", simulation.pressureAt(points)),
   );
 }
 
@@ -81,6 +126,8 @@ export function outlinesVtk({ time, drops }: State): string {
  * triangles, so each gets the value at its centroid.
  */
 export function fieldsVtk(simulation: Simulation): string {
+  const { domain, mesh } = simulation.scenario();
+  if (domain.z) return gridVtk(simulation, [domain.x, domain.y, domain.z], mesh.h);
   const { vertices, triangles, inside } = simulation.mesh();
   const places = Array.from(vertices);
   const midpoints = new Map<number, number>();

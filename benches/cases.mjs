@@ -135,6 +135,17 @@ function hysing(factor) {
 }
 
 /**
+ * The `ellipsoid` preset by Euler steps, with 1 / `scale` of its h and of its edges.
+ * @param {number} scale
+ * @returns {ScenarioInput}
+ */
+function ellipsoid(scale) {
+  const shape = { center: [0, 0, 0], semiAxes: [1.5, 0.7, 1] };
+  const drops = [{ ellipsoid: shape, nodes: 640 * scale ** 2 + 2 }];
+  return { preset: "ellipsoid", scheme: "euler", mesh: { h: 0.25 / scale }, drops, endTime: 3 };
+}
+
+/**
  * The mean time of an edit in mid-run.
  * @returns {Figures}
  */
@@ -232,6 +243,10 @@ const cases = {
   "thin-tenfold": () => scaling(refinedThin, 10),
   "hysing-tenth": () => scaling(hysing, 1),
   "hysing-tenfold": () => scaling(hysing, 10),
+  "3d": () => wholeRun(ellipsoid(1)),
+  "3d-cn": () => wholeRun({ ...ellipsoid(1), scheme: "cn" }),
+  "3d-thick": () => wholeRun({ ...ellipsoid(1), inside: { viscosity: 5 } }),
+  "3d-eightfold": () => scaling((factor) => ellipsoid(factor === 10 ? 2 : 1), 10),
   ellipse: () => wholeRun({}, arrows),
   fitted: () => wholeRun({ mesh: { kind: "fitted" } }, arrows),
   "fitted-step": () => wholeRun({ mesh: { kind: "fitted" } }),

@@ -62,7 +62,7 @@ export function writeWhole(file, data, { flush } = {}) {
 /**
  * Fails as `writeWhole` would, and changes nothing.
  * @param {string} file
- * @param {Uint8Array} data
+ * @param {string | Uint8Array} data
  */
 export function rehearse(file, data) {
   withScratch(file, dirname(target(file)), data);

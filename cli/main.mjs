@@ -42,6 +42,7 @@ const COMMANDS = {
       "end-time": ["T", "Stops at this time instead."],
       vtk: ["DIR", "Writes outlines and fields there, for ParaView."],
       every: ["N", "With --vtk, writes every N steps, not only the last."],
+      obj: ["FILE", "In three dimensions, saves the last surfaces as Wavefront OBJ."],
       snapshot: ["FILE", "Saves the last state. Run that file to go on."],
     },
     action: run,

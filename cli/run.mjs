@@ -4,6 +4,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { csvLine, historyRecord } from "../api/history.ts";
 import { init, resolveScenario, Simulation } from "../api/index.ts";
+import { surfacesObj } from "../api/writers.ts";
 import { print, rehearse, writeWhole } from "./files.mjs";
 import { Frames } from "./frames.mjs";
 import { explain, Progress, UsageError, wholeNumber } from "./terminal.mjs";
@@ -44,6 +45,23 @@ function checkSnapshotFile(file, simulation) {
     throw new Error(`${file} is no snapshot, and would be replaced. Choose another name.`);
   }
   rehearse(file, simulation.snapshot());
+}
+
+/**
+ * @param {string} file
+ * @param {import("../api/index.ts").State} start
+ */
+function checkObjFile(file, start) {
+  if (!start.drops[0].triangles) {
+    throw new Error('--obj needs a scenario in "3d", and this one has outlines. Use --vtk.');
+  }
+  const isOurs = () => readFileSync(file, "latin1").startsWith("# stokes-lab");
+  if (existsSync(file) && !(statSync(file).isFile() && isOurs())) {
+    throw new Error(
+      `${file} is no surface of stokes-lab, and would be replaced. Choose another name.`,
+    );
+  }
+  rehearse(file, surfacesObj(start));
 }
 
 /**
@@ -110,7 +128,7 @@ async function advance(simulation, total, signal, stepped) {
  * @param {string[]} operands
  * @param {Record<string, string | undefined>} options
  */
-export async function run([file], { "end-time": end, vtk, every, snapshot }) {
+export async function run([file], { "end-time": end, vtk, every, obj, snapshot }) {
   if (every && !vtk) throw new UsageError("--every needs --vtk DIR.");
   const stride = every ? wholeNumber("every", every, 1) : undefined;
   if (end && !(Number.isFinite(Number(end)) && Number(end) > 0)) {
@@ -126,6 +144,7 @@ export async function run([file], { "end-time": end, vtk, every, snapshot }) {
   const signal = interruption();
   const frames = vtk ? new Frames(vtk, start) : undefined;
   if (snapshot) checkSnapshotFile(snapshot, simulation);
+  if (obj) checkObjFile(obj, start);
   const total = countSteps(start.time, endTime, scenario.dt);
   if (stride) frames?.add(simulation);
 
@@ -141,7 +160,7 @@ export async function run([file], { "end-time": end, vtk, every, snapshot }) {
     heard &&= await print(csvLine(Object.values(historyRecord("main", scenario, report, drops))));
     printed = report.time;
     if (stride && report.step % stride === 0) frames?.add(simulation);
-    return heard || Boolean(frames ?? snapshot);
+    return heard || Boolean(frames ?? snapshot ?? obj);
   }).catch((error) => {
     problems.push(`${explain(error)} The results go up to t = ${rounded(printed)}.`);
   });
@@ -149,6 +168,7 @@ export async function run([file], { "end-time": end, vtk, every, snapshot }) {
   // One that fails must not cost the others.
   for (const save of [
     () => snapshot && writeWhole(snapshot, simulation.snapshot(), { flush: true }),
+    () => obj && writeWhole(obj, surfacesObj(simulation.state())),
     () => frames?.add(simulation),
     () => frames?.list(),
   ]) {

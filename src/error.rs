@@ -47,6 +47,8 @@ pub enum Cause {
     CoarseCorner,
     /// An outline zigzags within single cells.
     Zigzag,
+    /// A surface has thin triangles.
+    ThinTriangles,
     /// A neck is about to split, or has left sharp tips.
     PinchOff,
     /// The cut cells get the drops' weight wrong.
@@ -81,6 +83,8 @@ pub enum Cause {
     FilmCloses,
     /// The step went too far.
     Overshoot,
+    /// A surface's triangles are too thin or too folded to give a curvature.
+    SpoiltTriangles,
     /// No mesh could be fitted.
     NoMesh,
     /// The flow's matrix could not be factorised.

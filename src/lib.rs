@@ -1,5 +1,6 @@
-//! Two-phase flow, planar or axisymmetric, by the Lagrange multiplier schemes of Garcke, Trautwein
-//! and Zhang (arXiv 2508.12326), which keep the energy identity and each drop's volume to round-off.
+//! Two-phase flow, planar, axisymmetric or three-dimensional, by the Lagrange multiplier schemes of
+//! Garcke, Trautwein and Zhang (arXiv 2508.12326), which keep the energy identity and each drop's
+//! volume to round-off.
 
 mod clock;
 mod codec;

@@ -13,9 +13,9 @@ pub struct Report {
     pub step: u32,
     /// The time reached.
     pub time: f64,
-    /// Surface tension times the length of all interfaces, or their area when revolved.
+    /// Surface tension times the area of all interfaces; in the plane, their length.
     pub energy: f64,
-    /// The area that the interfaces enclose, or the volume when revolved.
+    /// The volume that the interfaces enclose; in the plane, the area.
     pub volume: f64,
     /// The rate of viscous dissipation: the integral of 2 mu D:D.
     pub dissipation: f64,
@@ -81,9 +81,9 @@ pub struct State {
     pub time: f64,
     /// Steps taken.
     pub step: u32,
-    /// Surface tension times the length of all interfaces, or their area when revolved.
+    /// Surface tension times the area of all interfaces; in the plane, their length.
     pub energy: f64,
-    /// The area that the interfaces enclose, or the volume when revolved.
+    /// The volume that the interfaces enclose; in the plane, the area.
     pub volume: f64,
     /// The drops, in the scenario's order.
     pub drops: Vec<DropState>,
@@ -96,27 +96,37 @@ pub struct State {
 #[non_exhaustive]
 pub struct DropState {
     /// x0, y0, x1, y1, ... anticlockwise, with no closing point. On the axis, from pole to pole.
+    /// In three dimensions x0, y0, z0, x1, ...
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Float64Array"))]
     pub nodes: Vec<f64>,
+    /// In three dimensions, three of the drop's own nodes a triangle, anticlockwise from outside.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Uint32Array"))]
+    pub triangles: Vec<u32>,
     /// The curvature at each node, with the paper's sign: -1/r on a circle, -2/r on a sphere.
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Float64Array"))]
     pub curvature: Vec<f64>,
-    /// The outline's length, without the axis.
+    /// The outline's length, without the axis. In three dimensions, `surfaceArea`.
     pub perimeter: f64,
-    /// The polygon's area.
+    /// The polygon's area. In three dimensions, `volume`.
     pub area: f64,
     /// The centre of the drop's volume; for a ring, with the x of its section's centre.
+    #[serde(skip)]
     pub centroid: [f64; 2],
+    /// The centroid, with its z in three dimensions.
+    #[serde(rename = "centroid")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "[number, number] & { 2?: number }"))]
+    pub center: Vec<f64>,
     /// Whether the outline runs from pole to pole.
     pub on_axis: bool,
-    /// The volume when revolved; otherwise `area`.
+    /// The volume; in the plane, `area`.
     pub volume: f64,
-    /// The surface's area when revolved; otherwise `perimeter`.
+    /// The surface's area; in the plane, `perimeter`.
     pub surface_area: f64,
 }
 
 /// The bulk mesh on which the current velocity and pressure were computed.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -215,7 +225,7 @@ pub struct MobilityMatrix {
 }
 
 /// The linear system of the present flow: `stokes x = load`, and then `flux = coupling x`.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Matrices {
@@ -234,7 +244,7 @@ pub struct Matrices {
 }
 
 /// A matrix in compressed rows, as SciPy's `csr_array` takes it.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct SparseMatrix {
@@ -254,7 +264,7 @@ pub struct SparseMatrix {
 }
 
 /// The unknowns of a linear system, in order.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Unknowns {

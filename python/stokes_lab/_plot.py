@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from ._results import Floats, field
+from ._results import Floats, State, field
 
 try:
     from matplotlib.axes import Axes
@@ -25,11 +25,14 @@ def _span(box: object, axis: str) -> tuple[float, float]:
 
 
 def plot(simulation: "Simulation", ax: Axes | None, arrows: int, color: str) -> Axes:
+    state, domain = simulation.state(), simulation.scenario()["domain"]
+    spatial = field(domain, "geometry") == "3d"
     if ax is None:
         from matplotlib import pyplot
 
-        ax = pyplot.subplots()[1]
-    state, domain = simulation.state(), simulation.scenario()["domain"]
+        ax = pyplot.figure().add_subplot(projection="3d" if spatial else None)
+    if spatial:
+        return _draw_surfaces(state, domain, ax, color)
     revolved = field(domain, "geometry") == "axisymmetric"
     (left, right), (bottom, top) = _span(domain, "x"), _span(domain, "y")
     sides = (1, -1) if revolved else (1,)
@@ -48,6 +51,24 @@ def plot(simulation: "Simulation", ax: Axes | None, arrows: int, color: str) -> 
     ax.set(xlim=box[0], ylim=box[1], aspect="equal", title=title)
     ax.set(xlabel="r" if revolved else "x", ylabel="z" if revolved else "y")
     return ax
+
+
+def _draw_surfaces(state: State, domain: object, ax: Axes, color: str) -> Axes:
+    from mpl_toolkits.mplot3d import Axes3D  # type: ignore[import-untyped]
+
+    if not isinstance(ax, Axes3D):
+        raise TypeError('A drop in "3d" needs axes made with projection="3d".')
+    for drop in state.drops:
+        ax.plot_trisurf(*drop.nodes.T, triangles=drop.triangles, color=color)
+    nodes = np.vstack([drop.nodes for drop in state.drops])
+    for axis, values in zip("xyz", nodes.T, strict=True):
+        # A drop may have drifted through a periodic side.
+        low, high = _span(domain, axis)
+        limits = min(low, values.min()), max(high, values.max())
+        ax.set(**{f"{axis}lim": limits, f"{axis}label": axis})
+    ax.view_init(elev=20, azim=25, vertical_axis="y")
+    ax.set(aspect="equal", title=f"t = {state.time:g}")
+    return cast(Axes, ax)
 
 
 def _draw_arrows(sim: "Simulation", ax: Axes, box: Floats, count: int, revolved: bool) -> float:

@@ -83,7 +83,10 @@ class DropState(_Result):
     """One drop's interface."""
 
     nodes: Floats
-    """Of shape (K, 2): anticlockwise, with no closing point. On the axis, from pole to pole."""
+    """Of shape (K, 2): anticlockwise, with no closing point. On the axis, from pole to pole.
+    In three dimensions, of shape (K, 3)."""
+    triangles: Indices
+    """Three nodes a row, anticlockwise from outside. Only a surface in three dimensions has any."""
     curvature: Floats
     """Of shape (K,), with the paper's sign: -1/r on a circle, -2/r on a sphere."""
     perimeter: float
@@ -95,9 +98,9 @@ class DropState(_Result):
     on_axis: bool
     """Whether the outline runs from pole to pole."""
     volume: float
-    """The volume when revolved; otherwise `area`."""
+    """The volume; in the plane, `area`."""
     surface_area: float
-    """The surface's area when revolved; otherwise `perimeter`."""
+    """The surface's area; in the plane, `perimeter`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -203,7 +206,8 @@ def to_report(data: object) -> Report:
 def to_state(data: object, dimension: int) -> State:
     def to_drop(drop: _Fields) -> DropState:
         shaped = {"nodes": _rows(drop, "nodes", dimension), "centroid": np.array(drop["centroid"])}
-        return build(DropState, drop, **shaped)
+        triangles = np.reshape(cast(Indices, drop.get("triangles", ())), (-1, 3)).astype(np.uint32)
+        return build(DropState, drop, triangles=triangles, **shaped)
 
     drops = cast(list[_Fields], field(data, "drops"))
     return build(State, data, drops=[to_drop(drop) for drop in drops])

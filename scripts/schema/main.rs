@@ -32,7 +32,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     // An optional key also takes null, which counts as absent.
     let has = |key: &str, kind: &str| json!({ "required": [key], "properties": { key: { "type": kind } } });
     let drop = &mut schema["definitions"]["DropSpec"];
-    drop["oneOf"] = json!([has("ellipse", "object"), has("polygon", "array")]);
+    drop["oneOf"] =
+        json!([has("ellipse", "object"), has("polygon", "array"), has("ellipsoid", "object")]);
     let polygon = &mut drop["properties"]["polygon"];
     let pair = std::mem::replace(&mut polygon["items"], json!({}));
     polygon["anyOf"] = json!([{ "items": pair }, { "items": { "type": "number" } }]);

@@ -20,7 +20,8 @@ use crate::{
 const SPEED_ERROR: f64 = 0.03;
 
 /// The force on a drop per unit of its volume.
-fn weight(Scenario { inside, outside, gravity: [x, y], .. }: &Scenario) -> f64 {
+fn weight(scenario @ Scenario { inside, outside, .. }: &Scenario) -> f64 {
+    let [x, y] = scenario.gravity();
     (inside.density - outside.density).abs() * (x * x + y * y).sqrt()
 }
 

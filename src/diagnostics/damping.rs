@@ -60,7 +60,7 @@ impl Situation<'_> {
         // An amplitude a of mode 2 adds `stiffness` a^2 of the surface at rest.
         let (stiffness, at_rest): (f64, fn(f64) -> f64) = match curve.geometry {
             Geometry::Planar => (0.75, |area| (4.0 * PI * area).sqrt()),
-            Geometry::Axisymmetric => (0.4, |volume| (36.0 * PI * volume * volume).cbrt()),
+            _ => (0.4, |volume| (36.0 * PI * volume * volume).cbrt()),
         };
         let rest: f64 = curve.volumes().into_iter().map(at_rest).sum();
         let amplitude = |energy: f64| {

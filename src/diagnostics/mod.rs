@@ -10,6 +10,7 @@ mod frame;
 mod outline;
 pub mod own_step;
 mod pace;
+pub mod spatial;
 
 pub use frame::Frame;
 pub use outline::Given;

@@ -25,6 +25,14 @@ pub fn inertia(scenario: &Scenario, call: &str) -> Result<()> {
     Err(finding.into_error(ErrorCode::InvalidScenario, None, scenario))
 }
 
+pub fn spatial(call: &str) -> Error {
+    let text = format!(
+        "{call} is not offered in \"3d\": the flow there answers only to normal forces, and not to any force on a node."
+    );
+    let values = record! {"key": "domain.geometry", "with": call};
+    Error { cause: Cause::RefusedPair, values, ..Error::new(ErrorCode::InvalidScenario, text) }
+}
+
 pub fn too_many(count: usize, most: usize) -> Error {
     let text = format!(
         "mobility() is a dense matrix, and is limited to {most} nodes, but the drops have {count}. Give them fewer."

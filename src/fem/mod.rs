@@ -1,4 +1,5 @@
-//! Finite elements for the Stokes equations on triangles. Nothing here knows of a drop.
+//! Finite elements for the Stokes equations on triangles, and splines on a grid. Nothing here knows
+//! of a drop.
 
 pub mod basis;
 mod closed_form;
@@ -6,3 +7,4 @@ pub mod element;
 pub mod field;
 pub mod material;
 pub mod space;
+pub mod spline;

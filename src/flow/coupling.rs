@@ -16,7 +16,7 @@ fn gauss(geometry: Geometry) -> &'static [(f64, f64)] {
     const THREE: f64 = 0.774_596_669_241_483_4;
     match geometry {
         Geometry::Planar => &[(-TWO, 1.0), (TWO, 1.0)],
-        Geometry::Axisymmetric => &[(-THREE, 5.0 / 9.0), (0.0, 8.0 / 9.0), (THREE, 5.0 / 9.0)],
+        _ => &[(-THREE, 5.0 / 9.0), (0.0, 8.0 / 9.0), (THREE, 5.0 / 9.0)],
     }
 }
 

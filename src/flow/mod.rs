@@ -12,6 +12,7 @@ mod mobility;
 mod placement;
 mod response;
 mod setup;
+pub mod slab;
 mod solver;
 mod stokes;
 pub mod tuning;

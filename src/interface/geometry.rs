@@ -11,7 +11,7 @@ impl Geometry {
     pub fn weight(self, at: Point) -> f64 {
         match self {
             Self::Planar => 1.0,
-            Self::Axisymmetric => TAU * at.x,
+            _ => TAU * at.x,
         }
     }
 
@@ -43,7 +43,7 @@ impl Geometry {
         let frustum = |(a, b): (Point, Point)| (b.y - a.y) * (a.x * a.x + a.x * b.x + b.x * b.x);
         match self {
             Self::Planar => polygon::area(outline),
-            Self::Axisymmetric => PI / 3.0 * polygon::sum(polygon::sides(outline).map(frustum)),
+            _ => PI / 3.0 * polygon::sum(polygon::sides(outline).map(frustum)),
         }
     }
 

@@ -1,4 +1,4 @@
-//! The interface: one anticlockwise polygon a drop.
+//! The interface: one anticlockwise polygon a drop, or in `polyhedra` one triangulated surface.
 
 pub mod adapt;
 pub mod bumps;
@@ -8,6 +8,7 @@ mod cyclic;
 pub mod film;
 mod geometry;
 pub mod polygon;
+pub mod polyhedra;
 pub mod roughness;
 pub mod shapes;
 pub mod split;

@@ -16,6 +16,9 @@ use serde::{Deserialize, forward_to_deserialize_any};
 /// Keys of the outermost object that are no field of [`Scenario`].
 const DIRECTIVES: [&str; 3] = ["preset", "$schema", "$figure"];
 
+/// Its length depends on the geometry, so validation checks that.
+pub(super) const GRAVITY: &str = r#"a list of 2 numbers, or of 3 in "3d""#;
+
 /// `Deserialize` on the public type itself would let callers skip validation.
 #[derive(Deserialize)]
 #[serde(remote = "Scenario", rename_all = "camelCase")]
@@ -27,7 +30,7 @@ struct Unchecked {
     inside: Fluid,
     outside: Fluid,
     surface_tension: f64,
-    gravity: [f64; 2],
+    gravity: Vec<f64>,
     inertia: bool,
     adapt: bool,
     method: Method,
@@ -279,7 +282,13 @@ impl<'de> Deserializer<'de> for Node<'_> {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Checked<V::Value> {
-        let Value::Array(array) = self.value else { return Err(self.expected("a list in [ ]")) };
+        let Value::Array(array) = self.value else {
+            return Err(self.expected(if self.key == "gravity" {
+                GRAVITY
+            } else {
+                "a list in [ ]"
+            }));
+        };
         let pairs = self.flat_polygon(array)?;
         let items = pairs.as_ref().unwrap_or(&array.elements).iter().enumerate();
         let nodes = items.map(|(index, item)| Node::new(item, format!("{}[{index}]", self.key)));

@@ -4,6 +4,7 @@ mod combinations;
 mod merge;
 mod presets;
 mod problem;
+mod spatial;
 mod text;
 mod types;
 mod validate;
@@ -72,10 +73,26 @@ impl Scenario {
         self.end_time
     }
 
-    /// Cells along x and y: `mesh.h` rounded so that a whole number fits each way.
-    pub(crate) fn cells(&self) -> [usize; 2] {
-        [self.domain.x, self.domain.y]
-            .map(|[low, high]| ((high - low) / self.mesh.h).round() as usize)
+    pub(crate) fn is_spatial(&self) -> bool {
+        self.domain.geometry == Geometry::Spatial
+    }
+
+    /// Gravity along the first `D` axes.
+    pub(crate) fn gravity<const D: usize>(&self) -> [f64; D] {
+        std::array::from_fn(|axis| self.gravity[axis])
+    }
+
+    /// The box along x, y and z. In the plane it has no depth.
+    pub(crate) fn sides(&self) -> [[f64; 2]; 3] {
+        [self.domain.x, self.domain.y, self.domain.z.unwrap_or_default()]
+    }
+
+    /// Cells along each axis: `mesh.h` rounded so that a whole number fits each way.
+    pub(crate) fn cells<const D: usize>(&self) -> [usize; D] {
+        let sides = self.sides();
+        std::array::from_fn(|axis| {
+            ((sides[axis][1] - sides[axis][0]) / self.mesh.h).round() as usize
+        })
     }
 }
 
@@ -105,7 +122,21 @@ fn resolve(json: &str, base: Option<&Scenario>) -> Result<Scenario> {
         (None, None) if text::member(&root, "version").is_some() => presets::VERSION_1.into(),
         (None, None) => Scenario::from_json(presets::DEFAULT)?.to_json(),
     };
-    merge::merge(&root, &text::parse(&base)?).and_then(validate::complete).map_err(explain)
+    let merged = merge::merge(&root, &text::parse(&base)?).map_err(explain)?;
+    validate::complete(flatten(merged, &root)).map_err(explain)
+}
+
+/// A geometry with two axes does not inherit a third from its base.
+fn flatten(mut scenario: Scenario, changes: &Value) -> Scenario {
+    if !scenario.is_spatial() {
+        if text::member(changes, "domain").and_then(|domain| text::member(domain, "z")).is_none() {
+            scenario.domain.z = None;
+        }
+        if text::member(changes, "gravity").is_none() {
+            scenario.gravity.truncate(2);
+        }
+    }
+    scenario
 }
 
 fn check_version(root: &Value) -> Checked<()> {

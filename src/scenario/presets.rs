@@ -24,7 +24,7 @@ pub(super) const VERSION_1: &str = r#"{
 /// The `ellipse` preset.
 pub(super) const DEFAULT: &str = r#"{"version": 1, "mesh": {"cutCells": "layered"}}"#;
 
-pub(super) const PRESETS: [(&str, &str); 19] = [
+pub(super) const PRESETS: [(&str, &str); 21] = [
     ("ellipse", "{}"),
     (
         "rising-bubble",
@@ -198,6 +198,26 @@ pub(super) const PRESETS: [(&str, &str); 19] = [
         r#"{
             "preset": "hysing-1", "inside": {"viscosity": 0.1, "density": 1},
             "surfaceTension": 1.96, "adapt": true, "endTime": 1.5
+        }"#,
+    ),
+    (
+        "ellipsoid",
+        r#"{
+            "domain": {"x": [-3, 3], "y": [-3, 3], "z": [-3, 3], "geometry": "3d"},
+            "mesh": {"h": 0.25},
+            "drops": [{"ellipsoid": {"center": [0, 0, 0], "semiAxes": [1.5, 0.7, 1]}, "nodes": 642}],
+            "inside": {"viscosity": 1}, "outside": {"viscosity": 1},
+            "surfaceTension": 1, "scheme": "cn", "dt": 0.1, "endTime": 6
+        }"#,
+    ),
+    // With unit radius, viscosity and tension, the shear rate is the capillary number.
+    (
+        "sheared-drop",
+        r#"{
+            "preset": "ellipsoid",
+            "domain": {"x": [-4, 4], "y": [-2, 2], "z": [-2, 2], "walls": {"shear": 0.25}},
+            "drops": [{"ellipsoid": {"center": [0, 0, 0], "semiAxes": [1, 1, 1]}, "nodes": 642}],
+            "dt": 0.2, "endTime": 15
         }"#,
     ),
     // The paper's meshes for this one and the last are fitted. Our `h` suits their node counts.

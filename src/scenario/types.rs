@@ -25,8 +25,10 @@ pub struct Scenario {
     pub(crate) outside: Fluid,
     /// The energy of the interface per unit length or area, gamma. Zero or more.
     pub(crate) surface_tension: f64,
-    /// The acceleration of gravity along x and y.
-    pub(crate) gravity: [f64; 2],
+    /// The acceleration of gravity along x and y, and in `3d` along z.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "[number, number] & { 2?: number }"))]
+    #[cfg_attr(feature = "schema", schemars(length(min = 2, max = 3)))]
+    pub(crate) gravity: Vec<f64>,
     /// Whether the fluids have momentum: Navier-Stokes flow, starting from rest.
     pub(crate) inertia: bool,
     /// Whether nodes are added and removed to suit the mesh, and a neck on the axis splits.
@@ -54,12 +56,15 @@ pub(crate) struct Domain {
     pub x: [f64; 2],
     /// The bottom and top walls.
     pub y: [f64; 2],
+    /// In `3d`, the back and the front. The box repeats along x and z, between plates at the ends of y.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub z: Option<[f64; 2]>,
     /// The velocity on all walls.
     pub walls: Walls,
     /// A rectangle left out of the box, or null for none.
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Hole | null"))]
     pub hole: Option<Hole>,
-    /// Whether the box is a plane, or is turned about its left side.
+    /// Whether the box is a plane, is turned about its left side, or has a depth.
     pub geometry: Geometry,
     /// The walls along which the fluids slide freely.
     pub slip: Vec<Side>,
@@ -75,6 +80,9 @@ pub(crate) enum Geometry {
     Planar,
     /// A three-dimensional flow, symmetric about the axis x = 0.
     Axisymmetric,
+    /// Any three-dimensional flow between two plates.
+    #[serde(rename = "3d")]
+    Spatial,
 }
 
 /// One of the outer walls.
@@ -178,7 +186,8 @@ pub(crate) enum CutCells {
     Layered,
 }
 
-/// One drop: exactly one of `ellipse` and `polygon`. Once resolved, an ellipse always has `nodes`.
+/// One drop: an `ellipse` or a `polygon`, or in `3d` an `ellipsoid`. Once resolved, all but a
+/// polygon have `nodes`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -189,8 +198,11 @@ pub(crate) struct DropSpec {
     /// The corners of an outline, in either orientation. A flat list x0, y0, x1, ... is read too.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub polygon: Option<Vec<[f64; 2]>>,
-    /// How many nodes to place on the shape. Without it an ellipse gets about 1.5 a cell, and a
-    /// polygon is used as given.
+    /// An ellipsoid with its axes along x, y and z.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ellipsoid: Option<Ellipsoid>,
+    /// How many nodes to place on the shape. Without it a polygon is used as given, and the others
+    /// get about 1.5 a cell. An ellipsoid gets the nearest of 12, 42, 92, 162, ..., 10 k^2 + 2.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nodes: Option<usize>,
     /// How the nodes are spread.
@@ -209,6 +221,18 @@ pub(crate) struct Ellipse {
     pub center: [f64; 2],
     /// Half its width and half its height.
     pub semi_axes: [f64; 2],
+}
+
+/// An ellipsoid with its axes along x, y and z.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Ellipsoid {
+    /// Its centre.
+    pub center: [f64; 3],
+    /// Half its width, its height and its depth.
+    pub semi_axes: [f64; 3],
 }
 
 /// How a drop's nodes are spread.

@@ -1,10 +1,12 @@
 //! The rules and limits that a scenario's values must meet. Shapes are checked by the simulation.
 
-use super::combinations;
 use super::problem::{Checked, Problem, show};
 use super::types::*;
+use super::{combinations, merge::GRAVITY, spatial};
 
 const MAX_CELLS: f64 = 65_536.0;
+/// In three dimensions: in all, and along one side.
+const MAX_SPATIAL_CELLS: [f64; 2] = [262_144.0, 256.0];
 pub(crate) const MAX_DROPS: usize = 16;
 /// Of all drops together.
 pub(crate) const MAX_NODES: usize = 4_096;
@@ -13,24 +15,30 @@ const MAX_POLYGON_POINTS: usize = 8_192;
 
 /// The solver multiplies up to nine or so of these magnitudes, which then stays below 1e300.
 const PARAMETER: [f64; 2] = [1e-30, 1e30];
-const LENGTH: [f64; 2] = [1e-15, 1e15];
+pub(super) const LENGTH: [f64; 2] = [1e-15, 1e15];
 /// Beyond this, the thinner fluid's terms are lost in the round-off of the thicker one's.
 const MAX_VISCOSITY_RATIO: f64 = 1e8;
+/// In three dimensions the cost of a flow grows as the root of the ratio.
+const MAX_SPATIAL_RATIO: f64 = 1e3;
 /// At this many cells from the origin, a coordinate is still good to about 1e-5 of a cell.
 const MAX_CELLS_FROM_ORIGIN: f64 = 1e11;
 /// In cells. It lets `0.333333` stand for a third.
 const MESH_LINE_TOLERANCE: f64 = 1e-4;
 
-const NODES_PER_CELL: f64 = 1.5;
+pub(super) const NODES_PER_CELL: f64 = 1.5;
 const FEWEST_DEFAULT_NODES: usize = 16;
 
 /// Checks every value, and fills in the node counts that were left out.
 pub(super) fn complete(mut scenario: Scenario) -> Checked<Scenario> {
+    spatial::check_dimension(&scenario)?;
+    complete_gravity(&mut scenario)?;
     check_physics(&scenario)?;
     check_mesh(&scenario)?;
+    spatial::check_features(&scenario)?;
     check_walls(&scenario)?;
     combinations::check(&scenario)?;
     check_drops(&scenario.drops)?;
+    spatial::complete_ellipsoids(&mut scenario)?;
     fill_in_nodes(&mut scenario);
     check_node_total(&scenario.drops)?;
     Ok(scenario)
@@ -44,7 +52,7 @@ fn check_range(key: &str, value: f64, [low, high]: [f64; 2]) -> Checked<()> {
     Err(Problem::new(key, format!("must be between {low} and {high}, not {value}.")))
 }
 
-fn check_positive(key: &str, value: f64, range: [f64; 2]) -> Checked<()> {
+pub(super) fn check_positive(key: &str, value: f64, range: [f64; 2]) -> Checked<()> {
     if value <= 0.0 {
         return Err(Problem::new(key, format!("must be positive, not {}.", show(value))));
     }
@@ -58,7 +66,7 @@ fn check_zero_or_more(key: &str, value: f64) -> Checked<()> {
     if value == 0.0 { Ok(()) } else { check_range(key, value, PARAMETER) }
 }
 
-fn check_signed(key: &str, values: &[f64], [_, largest]: [f64; 2]) -> Checked<()> {
+pub(super) fn check_signed(key: &str, values: &[f64], [_, largest]: [f64; 2]) -> Checked<()> {
     values.iter().try_for_each(|&value| check_range(key, value, [-largest, largest]))
 }
 
@@ -72,14 +80,25 @@ fn check_interval(key: &str, [low, high]: [f64; 2]) -> Checked<()> {
     Err(Problem::new(key, complaint))
 }
 
+/// In three dimensions, two numbers leave no gravity along z.
+fn complete_gravity(scenario: &mut Scenario) -> Checked<()> {
+    let (given, axes) = (scenario.gravity.len(), 2 + usize::from(scenario.is_spatial()));
+    if !(2..=axes).contains(&given) {
+        return Err(Problem::new("gravity", format!("must be {GRAVITY}, not a list of {given}.")));
+    }
+    scenario.gravity.resize(axes, 0.0);
+    Ok(())
+}
+
 fn check_physics(scenario: &Scenario) -> Checked<()> {
     for (name, fluid) in [("inside", scenario.inside), ("outside", scenario.outside)] {
         check_positive(&format!("{name}.viscosity"), fluid.viscosity, PARAMETER)?;
         check_zero_or_more(&format!("{name}.density"), fluid.density)?;
     }
     let ratio = scenario.inside.viscosity / scenario.outside.viscosity;
-    if ratio.max(ratio.recip()) > MAX_VISCOSITY_RATIO {
-        let limit = show(MAX_VISCOSITY_RATIO);
+    let limit = if scenario.is_spatial() { MAX_SPATIAL_RATIO } else { MAX_VISCOSITY_RATIO };
+    if ratio.max(ratio.recip()) > limit {
+        let limit = show(limit);
         let complaint = format!("must be within a factor of {limit} of `outside.viscosity`.");
         return Err(Problem::new("inside.viscosity", complaint));
     }
@@ -90,26 +109,33 @@ fn check_physics(scenario: &Scenario) -> Checked<()> {
 }
 
 fn check_mesh(scenario: &Scenario) -> Checked<()> {
-    let (&Domain { x, y, .. }, h) = (&scenario.domain, scenario.mesh.h);
-    check_interval("domain.x", x)?;
-    check_interval("domain.y", y)?;
+    let (h, is_spatial) = (scenario.mesh.h, scenario.is_spatial());
+    let keys = ["domain.x", "domain.y", "domain.z"].into_iter();
+    let sides = keys.zip(scenario.sides()).take(2 + usize::from(is_spatial));
+    sides.clone().try_for_each(|(key, side)| check_interval(key, side))?;
     check_positive("mesh.h", h, [0.0, LENGTH[1]])?;
 
     // Counted in floating point, where no product wraps around.
-    let [width, height] = [x, y].map(|[low, high]| high - low);
-    let [columns, rows] = [width, height].map(|side| (side / h).round());
-    let gives = format!("of {} gives {} by {} cells", show(h), show(columns), show(rows));
-    if columns * rows > MAX_CELLS {
+    let (mut counts, mut total, mut shortest, mut longest) = (Vec::new(), 1.0, f64::MAX, 0.0);
+    for (_, [low, high]) in sides.clone() {
+        let cells = ((high - low) / h).round();
+        counts.push(show(cells));
+        (total, shortest, longest) = (total * cells, shortest.min(high - low), cells.max(longest));
+    }
+    let gives = format!("of {} gives {} cells", show(h), counts.join(" by "));
+    let [in_all, along] = if is_spatial { MAX_SPATIAL_CELLS } else { [MAX_CELLS, f64::INFINITY] };
+    if total > in_all || longest > along {
+        let (limit, what) = if total > in_all { (in_all, "in all") } else { (along, "a side") };
         let complaint =
-            format!("{gives}, and the limit is {MAX_CELLS} in all. Raise it, or shrink `domain`.");
+            format!("{gives}, and the limit is {limit} {what}. Raise it, or shrink `domain`.");
         return Err(Problem::too_large("mesh.h", complaint));
     }
-    if columns.min(rows) < 2.0 {
-        let most = show(width.min(height) / 2.0);
+    if (shortest / h).round() < 2.0 {
+        let most = show(shortest / 2.0);
         let complaint = format!("{gives}, but 2 are needed each way. Use {most} or less.");
         return Err(Problem::new("mesh.h", complaint));
     }
-    for (key, [low, high]) in [("domain.x", x), ("domain.y", y)] {
+    for (key, [low, high]) in sides {
         if low.abs().max(high.abs()) > MAX_CELLS_FROM_ORIGIN * h {
             let complaint = "is so far from the origin that round-off would blur its cells. \
                              Move the box and the drops nearer.";
@@ -195,6 +221,7 @@ fn check_drops(drops: &[DropSpec]) -> Checked<()> {
 fn check_drop(key: &str, drop: &DropSpec) -> Checked<()> {
     let part = |name: &str| format!("{key}.{name}");
     match (&drop.ellipse, &drop.polygon) {
+        (None, None) if drop.ellipsoid.is_some() => {}
         (Some(ellipse), None) => {
             check_signed(&part("ellipse.center"), &ellipse.center, LENGTH)?;
             for semi_axis in ellipse.semi_axes {

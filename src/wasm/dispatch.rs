@@ -67,6 +67,9 @@ impl From<Data> for Answer {
                     let parent = format!("drops.{index}.");
                     lift.numbers(&parent, "nodes", &mut drop.nodes);
                     lift.numbers(&parent, "curvature", &mut drop.curvature);
+                    if !drop.triangles.is_empty() {
+                        lift.indices(&parent, "triangles", &mut drop.triangles);
+                    }
                 }
             }
             Data::Mesh(mesh) => {
@@ -139,6 +142,13 @@ fn call_method(
         "mobility" => Data::Mobility(simulation.mobility()?),
         "state" => Data::State(simulation.state()),
         "scenario" => Data::Text(simulation.scenario().to_json()),
+        "mesh" | "matrices" if simulation.scenario().is_spatial() => {
+            let message = format!(
+                "{method}() has nothing to give in \"3d\": the flow is splines on a uniform grid, \
+                 with no triangles and no assembled matrix. Sample its velocity and pressure instead."
+            );
+            return Err(Error::new(ErrorCode::InvalidArgument, message));
+        }
         "mesh" => Data::Mesh(simulation.mesh()),
         "matrices" => Data::Matrices(simulation.matrices()),
         "timings" => Data::Timings(simulation.timings()),

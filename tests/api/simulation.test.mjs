@@ -133,7 +133,11 @@ for (const preset of presets()) {
       for (const drop of sim.state().drops) {
         // That bubble grows tails and does not adapt, so it starts with the nodes that they need.
         const nodesACell = preset === "rising-bubble" ? 2.25 : 1.5;
-        near((drop.curvature.length * mesh.h) / drop.perimeter, nodesACell, 0.35);
+        // On equilateral triangles a node has 0.866 squared edges of the area.
+        const edge = drop.triangles
+          ? Math.sqrt(drop.surfaceArea / drop.curvature.length / 0.866)
+          : drop.perimeter / drop.curvature.length;
+        near(mesh.h / edge, nodesACell, 0.35);
       }
       assert.deepEqual(sim.warnings(), []);
     }

@@ -1,8 +1,8 @@
 //! The two identities, recomputed from the nodes and the velocity field.
 
-use crate::{bulk::*, measure::*};
+use crate::{bulk::*, measure::*, spatial::area_and_volume};
 use serde_json::{Value, json};
-use stokes_lab::{Preserve, Report, Scenario, Simulation};
+use stokes_lab::{DropState, Preserve, Report, Scenario, Simulation};
 
 pub const SCHEMES: [&str; 3] = ["euler", "cn", "bdf2"];
 
@@ -22,8 +22,11 @@ type Measures = (f64, Vec<f64>);
 fn measures(simulation: &Simulation) -> Measures {
     let is_revolved = settings(simulation)["domain"]["geometry"] == "axisymmetric";
     let drops = simulation.state().drops;
-    let (surfaces, volumes): (Vec<_>, _) =
-        drops.iter().map(|d| surface_and_volume(&d.nodes, is_revolved)).unzip();
+    let of_drop = |drop: &DropState| match drop.triangles[..] {
+        [] => surface_and_volume(&drop.nodes, is_revolved),
+        _ => area_and_volume(drop),
+    };
+    let (surfaces, volumes): (Vec<_>, _) = drops.iter().map(of_drop).unzip();
     (surfaces.iter().sum(), volumes)
 }
 
@@ -153,7 +156,8 @@ fn every_stokes_preset_holds_its_identities_and_ends_resolved() {
     for preset in Scenario::presets().filter(|name| !name.starts_with("paper/")) {
         for scheme in SCHEMES {
             let simulation = start(&json!({"preset": preset, "scheme": scheme}));
-            if settings(&simulation)["inertia"] == false {
+            let settings = settings(&simulation);
+            if settings["inertia"] == false && settings["domain"]["geometry"] != "3d" {
                 print!("{preset} {scheme}: ");
                 let steps = steps_to_end(&simulation);
                 let mut audit = Audit::new(simulation);

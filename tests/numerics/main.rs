@@ -17,4 +17,5 @@ mod released;
 mod revolved;
 mod rivals;
 mod snapshots;
+mod spatial;
 mod sweep;

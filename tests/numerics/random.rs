@@ -181,20 +181,25 @@ fn exercise(scenario: &Value, tally: &mut BTreeMap<String, u32>) {
     }
 }
 
-#[test]
-fn random_scenarios_give_a_right_answer_or_a_reason() {
-    let cases = std::env::var("CASES").map_or(150, |cases| cases.parse().unwrap());
+/// `CASES` overrides how many. On average, more than `kept` steps of each must keep both laws.
+pub fn exercise_many(cases: u32, kept: u32, scenario: fn(&mut Dice) -> Value) {
+    let cases = std::env::var("CASES").map_or(cases, |cases| cases.parse().unwrap());
     let mut dice = Dice(TestRunner::deterministic());
     let mut tally = BTreeMap::new();
     for case in 0..cases {
-        let scenario = dice.scenario();
+        let scenario = scenario(&mut dice);
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
             exercise(&scenario, &mut tally)
         }));
         assert!(outcome.is_ok(), "case {case}: {scenario}");
     }
     println!("{tally:#?}");
-    assert!(tally["\"both\" as asked"] > 2 * cases);
+    assert!(tally["\"both\" as asked"] > kept * cases);
+}
+
+#[test]
+fn random_scenarios_give_a_right_answer_or_a_reason() {
+    exercise_many(150, 2, Dice::scenario);
 }
 
 /// Nodes that are shaken by anything from round-off to the size of the box, with one perhaps absurd.

@@ -1,10 +1,9 @@
 //! Stopping a run and going on with it: what each section of a snapshot holds.
 
-use super::{Ledger, Motion, Simulation, Track, edit};
+use super::{Ledger, Motion, Planar, Track, edit};
 use crate::{
-    codec::{self, Reader, Sections, Tag},
+    codec::{Reader, Sections, Tag},
     diagnostics::{Frame, Given},
-    error::Result,
     flow::{Bulk, Flow, Forecasts, Handover, Momentum, Tuning},
     interface::{Interface, Surface},
     mesh::{Mesh, fitted::Fitted},
@@ -28,8 +27,7 @@ const MESH: Tag = *b"MESH";
 /// With inertia: the momentum, and the last flow's unknowns.
 const MOTION: Tag = *b"MOTN";
 
-impl Simulation {
-    /// All that [`Simulation::restore`] needs to go on as if unbroken.
+impl Planar {
     pub fn snapshot(&self) -> Vec<u8> {
         let Track { curve, older, forecasts, ledger } = &self.track;
         let Flow { placement, force, response, .. } = &*self.flow;
@@ -74,24 +72,14 @@ impl Simulation {
         sections.into_bytes(&self.scenario)
     }
 
-    /// The run that gave this snapshot.
-    ///
-    /// # Errors
-    /// `InvalidArgument` if the bytes are damaged, no snapshot, or from a newer release.
-    pub fn restore(bytes: &[u8]) -> Result<Self> {
-        Self::restore_tuned(bytes, Tuning::default())
-    }
-
-    pub(super) fn restore_tuned(bytes: &[u8], tuning: Tuning) -> Result<Self> {
-        let (scenario, mut sections) = Sections::open(bytes)?;
+    /// `None` if the sections are not those of a run of this scenario.
+    pub fn read(scenario: Scenario, sections: &mut Sections, tuning: Tuning) -> Option<Self> {
         let bulk = edit::bulk(&scenario, tuning, None);
-        let simulation = read(scenario, bulk, &mut sections).ok_or_else(codec::damaged)?;
-        sections.close()?;
-        Ok(simulation)
+        read(scenario, bulk, sections)
     }
 }
 
-fn read(scenario: Scenario, mut bulk: Bulk, sections: &mut Sections) -> Option<Simulation> {
+fn read(scenario: Scenario, mut bulk: Bulk, sections: &mut Sections) -> Option<Planar> {
     let (baseline_step, [baseline_time, longest, sharpest], distortion) =
         sections.read(TIME, |reader| {
             Some((
@@ -106,7 +94,7 @@ fn read(scenario: Scenario, mut bulk: Bulk, sections: &mut Sections) -> Option<S
         let &[x, y, longest] = reader.list()? else { return None };
         Some(Unstable { at: [x, y].into(), longest })
     });
-    Some(Simulation {
+    Some(Planar {
         unstable,
         frame: Frame::new(&scenario.domain),
         field: None,

@@ -1,7 +1,7 @@
 //! One time step: the nodes are adapted, the scheme steps, and the books are kept.
 
 use super::{
-    Simulation, Track,
+    Planar, Track,
     ledger::{Entry, Ledger},
     resolution,
 };
@@ -39,11 +39,8 @@ impl Track {
     }
 }
 
-impl Simulation {
+impl Planar {
     /// Advances by `dt`.
-    ///
-    /// # Errors
-    /// `Contact` or `NoConvergence`; the state is then exactly as it was.
     pub fn step(&mut self) -> Result<Report> {
         let clock = self.bulk.clock.clone();
         let result = clock.time(Phase::Newton, || self.adapt_and_step());

@@ -1,6 +1,6 @@
 //! A step of the user's own: the fluids as one matrix, and the audit of wherever the nodes are sent.
 
-use super::{Simulation, Track};
+use super::{Planar, Track};
 use crate::{
     clock::Phase,
     diagnostics::own_step as refuse,
@@ -18,12 +18,7 @@ const NEAR: f64 = 1e-10;
 /// Its square must be far from overflowing.
 const LARGEST: f64 = 1e60;
 
-impl Simulation {
-    /// The velocity of the present nodes under any force on them. It costs a Stokes solve for each
-    /// column, and changes nothing.
-    ///
-    /// # Errors
-    /// `InvalidScenario` with inertia, and `TooLarge` above 1,024 nodes.
+impl Planar {
     pub fn mobility(&mut self) -> Result<MobilityMatrix> {
         refuse::inertia(&self.scenario, "mobility()")?;
         let count = self.track.curve.nodes.len();
@@ -53,13 +48,6 @@ impl Simulation {
         Ok(MobilityMatrix { matrix, drift })
     }
 
-    /// Takes one step of `dt` to `nodes`: x0, y0, x1, y1, ... for all drops in order. It is audited
-    /// as an Euler step that enforces nothing. The flow is that of `force`, laid out likewise, or
-    /// else of the tension -gamma L(X) Y, with X the present nodes and Y the new.
-    ///
-    /// # Errors
-    /// `InvalidArgument` unless there is a finite pair for each node, `Contact` if the nodes are no
-    /// separate drops in the box, and `InvalidScenario` with inertia. Nothing changes then.
     pub fn advance(&mut self, nodes: &[f64], force: Option<&[f64]>) -> Result<Report> {
         refuse::inertia(&self.scenario, "advance()")?;
         let new = self.read_curve(nodes)?;

@@ -1,7 +1,8 @@
 //! The check on the tuned solver: the plainly assembled matrices, handed to a general sparse LU.
 
-use super::Simulation;
+use super::Planar;
 use crate::{
+    codec::Sections,
     flow::{Tuning, tuning::window},
     report::{Matrices, SparseMatrix, UnknownKind},
     scenario::Scenario,
@@ -32,7 +33,7 @@ fn assert_close(what: &str, tuned: &[f64], plain: &[f64]) {
     assert!(tuned.len() == plain.len() && error < 1e-9, "{what} differs by {error:e}");
 }
 
-fn assert_agreement(simulation: &mut Simulation) {
+fn assert_agreement(simulation: &mut Planar) {
     let Matrices { stokes, coupling, load, flux, unknowns } = simulation.matrices();
     let (matrix, right) = (to_faer(&stokes), Col::from_fn(load.len(), |row| load[row]));
     let factors = matrix.sp_lu().unwrap();
@@ -81,13 +82,13 @@ fn compare(changes: &str, pressure: &str, viscosity: f64) {
     }
 }
 
-fn start(changes: &str, pressure: &str, viscosity: f64) -> Simulation {
+fn start(changes: &str, pressure: &str, viscosity: f64) -> Planar {
     let scenario = Scenario::from_json(&format!(
         r#"{{"mesh": {{"pressure": "{pressure}"}}, "gravity": [0.3, -1], "preserve": "none", "dt": 0.003,
             "inside": {{"viscosity": {viscosity}, "density": 1}}, "outside": {{"viscosity": 1, "density": 4}},
             "drops": [{{"ellipse": {{"center": [0.51, 0.48], "semiAxes": [0.33, 0.29]}}, "nodes": 30}}]}}"#
     ));
-    Simulation::tuned(scenario.unwrap().with_json(changes).unwrap(), TUNING).unwrap()
+    Planar::tuned(scenario.unwrap().with_json(changes).unwrap(), TUNING).unwrap()
 }
 
 #[test]
@@ -123,11 +124,12 @@ fn tuned_and_plain_solves_agree() {
 
 /// Steps until the solver has new bounds for its window, which it must use. Snapshots on the way go on
 /// to the same last bit.
-fn reach_next_window(simulation: &mut Simulation) {
-    let bounds = |run: &Simulation| run.flow.factors.window.unwrap().bounds;
+fn reach_next_window(simulation: &mut Planar) {
+    let bounds = |run: &Planar| run.flow.factors.window.unwrap().bounds;
     let first = bounds(simulation);
     for _ in 0..100 {
-        let mut restored = Simulation::restore_tuned(&simulation.snapshot(), TUNING).unwrap();
+        let (scenario, mut sections) = Sections::open(&simulation.snapshot()).unwrap();
+        let mut restored = Planar::read(scenario, &mut sections, TUNING).unwrap();
         (0..5).for_each(|_| assert_eq!(restored.step().unwrap(), simulation.step().unwrap()));
         if bounds(simulation) != first {
             let mesh = &simulation.flow.placement.mesh;

@@ -1,6 +1,6 @@
 //! Starting a run, and changing its scenario on the way. An edit redoes only what it changed.
 
-use super::{Ledger, Motion, Simulation, Track, resolution};
+use super::{Ledger, Motion, Planar, Track, resolution};
 use crate::{
     diagnostics::{Frame, Given, failure},
     error::{Error, ErrorCode, Result},
@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 /// The fluids of a scenario, with whatever `earlier` can lend.
 pub fn bulk(scenario: &Scenario, tuning: Tuning, earlier: Option<&mut Bulk>) -> Bulk {
-    let Scenario { domain, mesh, inside, outside, gravity, surface_tension, .. } = scenario;
+    let Scenario { domain, mesh, inside, outside, surface_tension, .. } = scenario;
     let mut slip = domain.slip.clone();
     slip.extend((domain.geometry == Geometry::Axisymmetric).then_some(Side::Left));
     let layout = Layout {
@@ -34,7 +34,7 @@ pub fn bulk(scenario: &Scenario, tuning: Tuning, earlier: Option<&mut Bulk>) -> 
     let physics = Physics {
         inside: *inside,
         outside: *outside,
-        gravity: (*gravity).into(),
+        gravity: scenario.gravity().into(),
         surface_tension: *surface_tension,
         cut_cells: mesh.cut_cells,
         xfem: mesh.xfem,
@@ -60,11 +60,8 @@ fn placed(curve: Interface, scenario: &Scenario) -> Result<Interface> {
     Ok(curve)
 }
 
-impl Simulation {
+impl Planar {
     /// Builds the mesh and the drops, and factorises the Stokes problem.
-    ///
-    /// # Errors
-    /// `InvalidScenario` if a drop overlaps a wall, itself or another drop.
     pub fn new(scenario: Scenario) -> Result<Self> {
         Self::tuned(scenario, Tuning::default())
     }
@@ -73,16 +70,8 @@ impl Simulation {
         Self::begin(drops(&scenario)?, bulk(&scenario, tuning, None), scenario, None)
     }
 
-    /// Carries on under another scenario, from a new baseline. The time and the step count stay,
-    /// and so do the drops' shapes and the fluids' velocity unless the scenario's `drops` differ
-    /// from the present one's.
-    ///
-    /// # Errors
-    /// As for [`Simulation::new`]; nothing changes then.
-    pub fn update(&mut self, scenario: Scenario) -> Result<()> {
-        if scenario.drops != self.scenario.drops {
-            return self.restart(scenario);
-        }
+    /// A run of the present shapes and velocity, under a scenario with the same drops.
+    pub fn carried_over(&mut self, scenario: Scenario) -> Result<Self> {
         let (shift, curve) =
             (self.frame.origin - Frame::new(&scenario.domain).origin, &self.track.curve);
         let curve = Interface {
@@ -92,36 +81,17 @@ impl Simulation {
         let curve = placed(curve, &scenario)?;
         let bulk = bulk(&scenario, self.bulk.layout.tuning, Some(&mut self.bulk));
         let next = Self::begin(curve, bulk, scenario, Some(self))?;
-        self.replace(Self { given: self.given, ..next });
-        Ok(())
+        Ok(Self { given: self.given, ..next })
     }
 
-    /// Like [`Simulation::update`], but always takes the scenario's drops, at rest.
-    ///
-    /// # Errors
-    /// As for [`Simulation::new`]; nothing changes then.
-    pub fn restart(&mut self, scenario: Scenario) -> Result<()> {
-        let next = Self::begin(
+    /// What `new` would give, but with this run's mesh and factors if they fit.
+    pub fn renewed(&mut self, scenario: Scenario) -> Result<Self> {
+        Self::begin(
             drops(&scenario)?,
             bulk(&scenario, self.bulk.layout.tuning, Some(&mut self.bulk)),
             scenario,
             None,
-        )?;
-        self.replace(next);
-        Ok(())
-    }
-
-    /// Becomes what [`Simulation::new`] would give, but keeps the mesh and the factors if they fit.
-    #[cfg(target_arch = "wasm32")]
-    pub(crate) fn start_over(&mut self, scenario: Scenario) -> Result<()> {
-        self.restart(scenario)?;
-        (self.baseline_step, self.baseline_time) = (0, 0.0);
-        Ok(())
-    }
-
-    fn replace(&mut self, next: Self) {
-        let (baseline_step, baseline_time) = self.now();
-        *self = Self { baseline_step, baseline_time, ..next };
+        )
     }
 
     /// A run from this curve, which is the `earlier` run's if that is given.

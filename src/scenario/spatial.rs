@@ -1,0 +1,109 @@
+//! What three dimensions need, and what they refuse.
+
+use super::problem::{Checked, Problem};
+use super::types::*;
+use super::validate::{LENGTH, MAX_NODES, NODES_PER_CELL, check_positive, check_signed};
+use crate::record::record;
+
+/// A sphere of this many has an area within 1% of the round one's.
+const FEWEST_DEFAULT_NODES: usize = 162;
+
+/// The box and the drops must have as many dimensions as the geometry.
+pub(super) fn check_dimension(scenario: &Scenario) -> Checked<()> {
+    let refuse = |key: &str, complaint: &str| {
+        Err(Problem::new(key, complaint).beside("domain.geometry", Vec::new()))
+    };
+    let is_spatial = scenario.is_spatial();
+    match (is_spatial, scenario.domain.z) {
+        (true, None) => {
+            let complaint = "is needed in \"3d\": give the box a depth, such as [0, 1]. \
+                             The preset \"ellipsoid\" is a start.";
+            return refuse("domain.z", complaint);
+        }
+        (false, Some(_)) => {
+            return refuse(
+                "domain.z",
+                "needs `domain.geometry` to be \"3d\". Set that, or leave it out.",
+            );
+        }
+        _ => {}
+    }
+    for (index, DropSpec { ellipse, polygon, ellipsoid, .. }) in scenario.drops.iter().enumerate() {
+        let complaint = if !is_spatial && ellipsoid.is_some() {
+            "has an `ellipsoid`, which needs `domain.geometry` to be \"3d\", and a `domain.z`."
+        } else if is_spatial && (ellipsoid.is_none() || ellipse.is_some() || polygon.is_some()) {
+            "must have an `ellipsoid` and no outline in \"3d\". A list of drops replaces the \
+             preset's, and does not merge with it."
+        } else {
+            continue;
+        };
+        return refuse(&format!("drops[{index}]"), complaint);
+    }
+    Ok(())
+}
+
+pub(super) fn check_features(scenario: &Scenario) -> Checked<()> {
+    let Scenario { domain, mesh, .. } = scenario;
+    let (key, must_be, reason, remedy) = if !scenario.is_spatial() {
+        return Ok(());
+    } else if scenario.inertia {
+        let reason = "its fast solver needs one density throughout, and no convection";
+        ("inertia", "false", reason, Some(record! {"inertia": false}))
+    } else if scenario.method != Method::Bgn {
+        let reason = "the other methods are written for curves";
+        ("method", "\"bgn\"", reason, Some(record! {"method": "bgn"}))
+    } else if scenario.adapt {
+        let reason = "a surface keeps its triangles, so it is neither meshed anew nor split";
+        ("adapt", "false", reason, Some(record! {"adapt": false}))
+    } else if mesh.kind == MeshKind::Fitted {
+        let remedy = record! {"mesh": record! {"kind": "unfitted"}};
+        ("mesh.kind", "\"unfitted\"", "its fast solver needs a uniform grid", Some(remedy))
+    } else if mesh.pressure != PressureSpace::P1P0 {
+        let remedy = record! {"mesh": record! {"pressure": "P1+P0"}};
+        let reason = "the pressure is always a quadratic spline";
+        ("mesh.pressure", "left at \"P1+P0\"", reason, Some(remedy))
+    } else if mesh.cut_cells == CutCells::Mean {
+        let remedy = record! {"mesh": record! {"cutCells": "fraction"}};
+        let reason = "each Gauss point takes its own share of the two fluids";
+        ("mesh.cutCells", "\"fraction\" or \"layered\"", reason, Some(remedy))
+    } else if domain.hole.is_some() {
+        ("domain.hole", "null", "its fast solver needs a whole grid", None)
+    } else if !domain.slip.is_empty() {
+        ("domain.slip", "empty", "the sides are periodic, and the fluids stick to the plates", None)
+    } else if !matches!(domain.walls, Walls::NoSlip | Walls::Shear(_)) {
+        let remedy = record! {"domain": record! {"walls": "no-slip"}};
+        let reason = "no other flow repeats along the plates";
+        ("domain.walls", "\"no-slip\" or a shear", reason, Some(remedy))
+    } else {
+        return Ok(());
+    };
+    let problem = Problem::new(key, format!("must be {must_be} in \"3d\": {reason}."));
+    Err(problem.beside("domain.geometry", remedy.into_iter().collect()))
+}
+
+/// Checks each ellipsoid, and fills in the node counts that were left out.
+pub(super) fn complete_ellipsoids(scenario: &mut Scenario) -> Checked<()> {
+    let (sides, share) = (scenario.sides(), MAX_NODES / scenario.drops.len());
+    for (index, drop) in scenario.drops.iter_mut().enumerate() {
+        let Some(Ellipsoid { center, semi_axes }) = drop.ellipsoid else { continue };
+        let key = |name: &str| format!("drops[{index}].{name}");
+        check_signed(&key("ellipsoid.center"), &center, LENGTH)?;
+        for semi_axis in semi_axes {
+            check_positive(&key("ellipsoid.semiAxes"), semi_axis, LENGTH)?;
+        }
+        if center.iter().zip(sides).any(|(&x, [low, high])| x < low || x > high) {
+            let complaint = "must lie in the box. Move it, or enlarge `domain`.";
+            return Err(Problem::new(&key("ellipsoid.center"), complaint));
+        }
+        if drop.spacing == Spacing::Angle {
+            let complaint = "can be \"angle\" only for an ellipse. Leave it out.";
+            return Err(Problem::new(&key("spacing"), complaint));
+        }
+        // Roughly the area, over that of the two equilateral triangles that each node brings.
+        let [a, b, c] = semi_axes.map(|length| length * NODES_PER_CELL / scenario.mesh.h);
+        let nodes = 4.19 * (a * b + b * c + c * a) / 0.866;
+        let arcs = (nodes / 10.0).sqrt().round().min(((share - 2) as f64 / 10.0).sqrt()) as usize;
+        drop.nodes.get_or_insert((10 * arcs * arcs + 2).max(FEWEST_DEFAULT_NODES));
+    }
+    Ok(())
+}
