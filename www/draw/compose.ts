@@ -5,6 +5,7 @@ import { t } from "../base/labels.ts";
 import type { Controller } from "../run/controller.ts";
 import type { DrawableMoment } from "../run/history.ts";
 import { mainOf } from "../scenario/scenarios.ts";
+import { layersFor } from "../scenario/spatial.ts";
 import { lossAt, sweptUpTo } from "./loss.ts";
 import { type Palette, sideLook } from "./palette.ts";
 import type { Scene, SideScene } from "./scene.ts";
@@ -44,9 +45,9 @@ function glide(controller: Controller, moment: DrawableMoment, side: number): Si
   // Nodes that were added or removed have no place to glide from.
   const alike = drops.every(({ nodes }, d) => before?.[d]?.nodes.length === nodes.length);
   if (!before || !alike || phase === 1 || !glides(controller)) return drops;
-  return drops.map(({ nodes, curvature }, d) => {
+  return drops.map(({ nodes, ...rest }, d) => {
     const from = before[d].nodes;
-    return { curvature, nodes: nodes.map((value, i) => from[i] + phase * (value - from[i])) };
+    return { ...rest, nodes: nodes.map((value, i) => from[i] + phase * (value - from[i])) };
   });
 }
 
@@ -56,10 +57,19 @@ function marks(
   side: number,
   palette: Palette,
 ): SideScene["marks"] {
-  const { at, code } = moment.failures[side] ?? trouble ?? {};
+  const { at, code, values } = moment.failures[side] ?? trouble ?? {};
   if (at)
-    return [{ at, label: code === "contact" ? t("contact") : undefined, color: palette.danger }];
-  return moment.warnings[side].slice(0, 1).map(({ at }) => ({ at, color: palette.warn }));
+    return [
+      {
+        at,
+        z: values?.z as number,
+        label: code === "contact" ? t("contact") : undefined,
+        color: palette.danger,
+      },
+    ];
+  return moment.warnings[side]
+    .slice(0, 1)
+    .map(({ at, values }) => ({ at, z: values.z as number, color: palette.warn }));
 }
 
 export function composeScene(
@@ -77,19 +87,21 @@ export function composeScene(
   const bends = extent(
     [...start, ...moment.states].flatMap((s) => s.drops.map((drop) => drop.curvature)),
   );
+  const layers = layersFor(view, mainOf(scenarios));
   return {
-    layers: view.layers,
+    layers,
     palette,
-    sides: scenarios.map(({ domain }, side) => {
+    sides: scenarios.map(({ domain, mesh }, side) => {
       const drops = animated ? glide(controller, moment, side) : moment.states[side].drops;
       return {
         domain,
+        cell: mesh.h,
         look: sideLook(palette, scenarios, side),
         drops,
         solved: moment.states[side].drops,
         start: start[side].drops,
-        loss: view.layers.includes("lost") ? lossAt(moment, side, drops) : undefined,
-        swept: view.layers.includes("swept") ? sweptUpTo(moments, moment, side) : undefined,
+        loss: layers.includes("lost") ? lossAt(moment, side, drops) : undefined,
+        swept: layers.includes("swept") ? sweptUpTo(moments, moment, side) : undefined,
         fields: fields[side],
         marks: marks(controller, moment, side, palette),
       };

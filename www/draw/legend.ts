@@ -2,6 +2,7 @@
 
 import { t } from "../base/labels.ts";
 import { formatNumber, niceBelow } from "../base/numbers.ts";
+import { isSpatial } from "../scenario/geometry.ts";
 import type { ColorScale } from "./colormap.ts";
 import { ARROW_REACH, arrow, COMB_REACH, dots } from "./layers.ts";
 import { MAGNIFICATION } from "./loss.ts";
@@ -70,7 +71,7 @@ export function sceneKeys(scene: Scene, box: Box): Key[] {
   }
   if (fields?.pressure) keys.push(colorKey(t("pressure"), scene.pressure));
   if (fields?.speed) keys.push(colorKey(t("speed"), scene.speed));
-  if (layers.includes("nodes"))
+  if (layers.includes("nodes") && !isSpatial(sides[0].domain))
     keys.push(dotKey(t("nodes"), sides.length > 1 ? palette.muted : look.color, 2.6));
   if (layers.includes("start"))
     keys.push(strokeKey(t("start"), { stroke: palette.muted, dash: START_DASH }));

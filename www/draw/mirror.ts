@@ -3,7 +3,9 @@
 import type { DropState } from "../../api/core.ts";
 import { type Domain, isRevolved, join } from "../scenario/geometry.ts";
 
-export type Outline = Pick<DropState, "nodes" | "curvature">;
+/** In three dimensions it is a surface, and has its triangles. */
+export type Outline = Pick<DropState, "nodes" | "curvature" | "triangles"> &
+  Partial<Pick<DropState, "centroid">>;
 
 /** The mirror image of x0, y0, x1, y1, ..., backwards, so that an outline stays anticlockwise. */
 export function reflect(points: Float64Array): Float64Array {

@@ -18,6 +18,9 @@ export interface Box {
   height: number;
 }
 
+/** Takes (x, y) to (a x + c y + e, b x + d y + f). */
+export type Matrix = [a: number, b: number, c: number, d: number, e: number, f: number];
+
 export interface Style {
   fill?: string;
   stroke?: string;
@@ -39,7 +42,7 @@ export interface Painter {
   path(trace: Trace, style: Style): void;
   /** `y` is the middle of the line. */
   text(text: string, x: number, y: number, style: TextStyle): void;
-  image(source: HTMLCanvasElement, box: Box): void;
+  image(source: HTMLCanvasElement, box: Box, matrix?: Matrix): void;
   clipped(trace: Trace, paint: () => void): void;
   /** For the one costly layer of a drawing, which depends only on `inputs` and so may be kept. */
   kept(inputs: unknown[], paint: (painter: Painter) => void): void;
@@ -118,8 +121,12 @@ export class CanvasPainter implements Painter {
     context.fillText(text, x, y);
   }
 
-  image(source: HTMLCanvasElement, { x, y, width, height }: Box): void {
-    this.#context.drawImage(source, x, y, width, height);
+  image(source: HTMLCanvasElement, { x, y, width, height }: Box, matrix?: Matrix): void {
+    const context = this.#context;
+    context.save();
+    if (matrix) context.transform(...matrix);
+    context.drawImage(source, x, y, width, height);
+    context.restore();
   }
 
   clipped(trace: Trace, paint: () => void): void {

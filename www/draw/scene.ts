@@ -1,6 +1,6 @@
 // The drawing of the fluid at one moment.
 
-import { type Domain, isRevolved, unfoldedBox } from "../scenario/geometry.ts";
+import { type Domain, isRevolved, isSpatial, unfoldedBox } from "../scenario/geometry.ts";
 import type { LayerName } from "../scenario/view.ts";
 import type { Fields } from "../solver/protocol.ts";
 import { type ColorScale, paintMap } from "./colormap.ts";
@@ -18,10 +18,14 @@ import type { Loss } from "./loss.ts";
 import { type Outline, unfold } from "./mirror.ts";
 import { all, type Box, type Painter, polyline, rectangle, type Trace } from "./painter.ts";
 import type { Look, Palette } from "./palette.ts";
+import { FIRST_TURN } from "./solid.ts";
+import { paintSpace } from "./space.ts";
 
 /** Outlines are the solver's: for a drop of revolution, one side of the axis. */
 export interface SideScene {
   domain: Domain;
+  /** The side of a mesh cell. */
+  cell?: number;
   look: Look;
   drops: Outline[];
   /** Those that the fields belong to, if `drops` are still gliding towards them. */
@@ -31,7 +35,7 @@ export interface SideScene {
   /** For each step, the polygons of its moves. The last is the step on show. */
   swept?: Float64Array[][];
   fields: Fields | undefined;
-  marks: { at: [number, number]; label?: string; color: string }[];
+  marks: { at: [number, number]; z?: number; label?: string; color: string }[];
 }
 
 /** The scales are common to both sides, so that they can be compared by eye. */
@@ -85,8 +89,19 @@ function paintWalls(painter: Painter, domain: Domain, palette: Palette, frame: F
   painter.path(polyline(corners, true), { fill: palette.paper, stroke: palette.wall, width: 1.5 });
 }
 
-/** Draws `sides` in one box, with the fields of the last. */
-export function paintScene(painter: Painter, scene: Scene, sides: SideScene[], frame: Frame): void {
+/** Draws `sides` in one box, with the fields of the last. A box with a depth is seen from `turn`. */
+export function paintScene(
+  painter: Painter,
+  scene: Scene,
+  sides: SideScene[],
+  frame: Frame,
+  turn = FIRST_TURN,
+): void {
+  if (isSpatial(sides[0].domain)) paintSpace(painter, scene, sides, frame, turn, paintFlat);
+  else paintFlat(painter, scene, sides, frame);
+}
+
+function paintFlat(painter: Painter, scene: Scene, sides: SideScene[], frame: Frame): void {
   const { palette, layers } = scene;
   const { box } = frame;
   const { fields, start, domain, drops, solved = drops } = sides[sides.length - 1];

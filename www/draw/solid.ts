@@ -31,6 +31,13 @@ function simplify(nodes: Float64Array, scale: number): Point[] {
   });
 }
 
+/** From black at a light of 0, through `color`, to white at 1. */
+export function shadesOf(color: string): (light: number) => string {
+  const ramp = ["#000000", color, "#ffffff"].map(channels);
+  const shades = Array.from({ length: SHADES }, (_, k) => `rgb(${along(ramp, k / SHADES)})`);
+  return (light) => shades[clamp(Math.floor(light * SHADES), 0, SHADES - 1)];
+}
+
 export function paintSolid(
   painter: Painter,
   { domain, drops, look }: SideScene,
@@ -47,9 +54,7 @@ export function paintSolid(
     box.x + box.width / 2 + scale * r * Math.sin(angle),
     box.y + box.height / 2 - scale * ((z - (top + bottom) / 2) * cos - r * Math.cos(angle) * sin),
   ];
-  const ramp = ["#000000", look.color, "#ffffff"].map(channels);
-  const shades = Array.from({ length: SHADES }, (_, k) => `rgb(${along(ramp, k / SHADES)})`);
-  const shade = (light: number): string => shades[Math.floor(light * SHADES)];
+  const shade = shadesOf(look.color);
 
   const rims = domain.y.map((z) =>
     Array.from({ length: 49 }, (_, k) => place(radius, z, (k * Math.PI) / 24)).flat(),

@@ -1,4 +1,4 @@
-import type { Box, Painter, Style, TextStyle, Trace } from "./painter.ts";
+import type { Box, Matrix, Painter, Style, TextStyle, Trace } from "./painter.ts";
 import { FONT } from "./palette.ts";
 
 type Attributes = Record<string, string | number | undefined>;
@@ -66,8 +66,9 @@ export class SvgPainter implements Painter {
     create("text", { ...place, fill: color, ...font, ...anchor }, this.#parent).textContent = text;
   }
 
-  image(source: HTMLCanvasElement, box: Box): void {
-    const image = create("image", { ...box, preserveAspectRatio: "none" }, this.#parent);
+  image(source: HTMLCanvasElement, box: Box, matrix?: Matrix): void {
+    const transform = matrix && `matrix(${matrix})`;
+    const image = create("image", { ...box, transform, preserveAspectRatio: "none" }, this.#parent);
     // Inkscape ignores a bare `href`.
     image.setAttributeNS("http://www.w3.org/1999/xlink", "xlink:href", source.toDataURL());
   }

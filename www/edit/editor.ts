@@ -1,7 +1,7 @@
 import { phrases, t } from "../base/labels.ts";
 import { FIRST_TURN, type Turn } from "../draw/solid.ts";
 import type { Controller } from "../run/controller.ts";
-import { isRevolved, type Point } from "../scenario/geometry.ts";
+import { isRevolved, isSpatial, type Point } from "../scenario/geometry.ts";
 import { mainOf } from "../scenario/scenarios.ts";
 import { findGrip, Gesture, type Grip, type Tool } from "./gesture.ts";
 
@@ -27,8 +27,10 @@ export class Editor {
     this.#controller = controller;
   }
 
+  /** A gesture makes an outline, and a drop in three dimensions has none. */
   get enabled(): boolean {
-    return this.#controller.view.controls.includes("edit");
+    const { view, scenarios } = this.#controller;
+    return view.controls.includes("edit") && !scenarios?.some(({ domain }) => isSpatial(domain));
   }
 
   /** Says something in the hint's place, for as long as the scenarios stay what they are. */

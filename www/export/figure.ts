@@ -92,7 +92,7 @@ function paintFigure(painter: Painter, controller: Controller, palette: Palette,
       Object.assign(space, { x: middle - width, width });
     }
     const frame = new Frame(last.domain, space);
-    paintScene(painter, scene, sides, frame);
+    paintScene(painter, scene, sides, frame, turn);
     return frame;
   });
   for (const [side, name] of sideNames(scenarios).entries()) {

@@ -2,9 +2,9 @@ import type { Scenario } from "../../api/core.ts";
 import { csvLine, type HistoryRecord, historyRecord } from "../../api/history.ts";
 import type { Moment } from "../run/history.ts";
 
-/** Indented JSON, with each pair of numbers on one line. */
+/** Indented JSON, with each point on one line. */
 export function scenarioFile(scenario: Scenario): string {
-  return `${JSON.stringify(scenario, null, 2).replace(/\[\s+([^\s[{]+),\s+(\S+)\s+\]/g, "[$1, $2]")}\n`;
+  return `${JSON.stringify(scenario, null, 2).replace(/\[\s+((?:[^\s[{]+,\s+){1,2}\S+)\s+\]/g, (_, items: string) => `[${items.replace(/\s+/g, " ")}]`)}\n`;
 }
 
 /** A record for each moment of each side, all with the same keys. */

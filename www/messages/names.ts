@@ -9,7 +9,11 @@ import { comparison, isClassical, mainOf, type Scenarios } from "../scenario/sce
 
 export const SCHEMES = phrases({ euler: "Euler", cn: "Crank–Nicolson", bdf2: "BDF2" });
 export const CUT_CELLS = phrases({ layered: "Layered", fraction: "By fraction", mean: "By mean" });
-export const GEOMETRIES = phrases({ planar: "Planar", axisymmetric: "Revolved" });
+export const GEOMETRIES = phrases({
+  planar: "Planar",
+  axisymmetric: "Revolved",
+  "3d": "Three dimensions",
+});
 
 export function preservedNames(scenario: Scenario): Record<Scenario["preserve"], string> {
   const solid = hasVolume(scenario.domain);

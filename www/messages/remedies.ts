@@ -1,8 +1,8 @@
 // The one change that puts a trouble right. The solver proposes most, as changes to a scenario.
 
-import { mergeScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
+import { mergeScenario, type Scenario, type ScenarioInput, type Warning } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
-import { hasVolume } from "../scenario/geometry.ts";
+import { hasVolume, isSpatial } from "../scenario/geometry.ts";
 import {
   aligned,
   mainOf,
@@ -12,6 +12,7 @@ import {
   withCellSize,
   withInertia,
 } from "../scenario/scenarios.ts";
+import { finerSurface } from "../scenario/spatial.ts";
 
 export interface Remedy {
   label: string;
@@ -20,7 +21,7 @@ export interface Remedy {
 }
 
 /** Beyond this, a finer mesh is too slow to be a remedy. */
-const MAX_CELLS = 20_000;
+const MAX_CELLS = { flat: 20_000, spatial: 48 ** 3 };
 
 /** Names changes by their keys. */
 export function remedyLabel(changes: ScenarioInput, { domain }: Scenario): string {
@@ -61,7 +62,8 @@ export function remedyOf(
   };
   try {
     const next = aligned(scenarios.map(apply));
-    const slow = changes.mesh?.h && sizeOf(mainOf(next)).cells > MAX_CELLS;
+    const most = MAX_CELLS[isSpatial(mainOf(next).domain) ? "spatial" : "flat"];
+    const slow = changes.mesh?.h && sizeOf(mainOf(next)).cells > most;
     return slow || same(next, scenarios) ? undefined : { label, scenarios: next };
   } catch {
     return undefined;
@@ -76,4 +78,26 @@ export function takeBack(now: Scenario, original: Scenario): ScenarioInput[] {
     ...(now.dt > original.dt ? [{ dt }] : []),
     ...(now.mesh.h > original.mesh.h ? [{ mesh: { h } }] : []),
   ];
+}
+
+/** A surface's nodes do not adapt, so the cure for too many or too few is to start with another number. */
+export function recount(scenarios: Scenarios, warning: Warning, time: number): Remedy | undefined {
+  const { domain, drops: given, dt } = mainOf(scenarios);
+  const { code, cause, drop: index, values } = warning;
+  if (!isSpatial(domain) || !["crowded-nodes", "under-resolved"].includes(code)) return undefined;
+  // More of them would be just as thin.
+  if (cause === "thin-triangles")
+    return remedyOf(scenarios, { endTime: dt * Math.floor((0.9 * time) / dt) });
+  const fewer = code === "crowded-nodes";
+  const drops = given.map((drop, d) =>
+    d === index
+      ? finerSurface(drop, fewer ? 1.5 / Number(values.nodesPerCell) : 1.5, given.length)
+      : drop,
+  );
+  return remedyOf(
+    scenarios,
+    { drops },
+    undefined,
+    fewer ? t("Use fewer nodes") : t("Use more nodes"),
+  );
 }

@@ -8,6 +8,13 @@ const WORDS: Record<string, string> = phrases({
   "small-drop": "A drop is smaller than a cell of the mesh, so the flow cannot see it.",
   "crowded-nodes": "The outline has more nodes than the mesh can keep smooth.",
   "under-resolved": "The outline is too sharp or too stretched for its nodes to follow.",
+  "thin-triangles":
+    "The drop is so far from round that its triangles have grown too thin to trust.",
+  "spoilt-triangles":
+    "The triangles can follow the drop no further, and a surface is not meshed anew.",
+  "small-drop in 3d": "A drop is under two cells in radius, so the flow cannot resolve it.",
+  "crowded-nodes in 3d": "The surface has more nodes than the mesh can keep smooth.",
+  "under-resolved in 3d": "The surface is too sharp or too stretched for its nodes to follow.",
   misweighed: "Mixing the cut cells half and half gives the drop the wrong weight.",
   "pinch-off": "A neck that pinches off is sharper than any mesh, so the split is only rough.",
   "viscous-drop": "The drop is so viscous that this mesh makes it move too slowly.",
@@ -56,8 +63,11 @@ export function plainly(message: string): string {
 }
 
 /** One that this page does not know is put as the solver puts it. */
-export function wordsFor({ cause, code, message }: Failure | Warning): string {
-  return WORDS[cause ?? code] ?? WORDS[code] ?? plainly(message);
+export function wordsFor({ cause, code, message, values }: Failure | Warning): string {
+  // Only a place in three dimensions has a z.
+  const words = (key: string): string | undefined =>
+    (values?.z !== undefined && WORDS[`${key} in 3d`]) || WORDS[key];
+  return words(cause ?? code) ?? words(code) ?? plainly(message);
 }
 
 export function lastGood(): string {

@@ -1,8 +1,8 @@
 // Taylor's deformation D = (L - B) / (L + B) of a drop with longest axis L and shortest B, and the
-// value at which it settles to first order in the capillary number, with no wall near.
+// value at which it settles to first order in the capillary number.
 
-import type { Scenario, State } from "../../api/core.ts";
-import { isRevolved } from "../scenario/geometry.ts";
+import type { DropState, Scenario, State } from "../../api/core.ts";
+import { isRevolved, isSpatial } from "../scenario/geometry.ts";
 
 /** Beyond this, a theory of small deformations has nothing to say. */
 const LARGEST = 0.5;
@@ -13,9 +13,8 @@ function fromMoments(greatest: number, least: number): number {
   return (1 - aspect) / (1 + aspect);
 }
 
-/** Of the ellipse with the second moments of the largest drop, or of its section. */
-export function deformation({ drops }: State): number {
-  const { nodes, centroid, onAxis } = drops.reduce((a, b) => (b.volume > a.volume ? b : a));
+/** The second moments xx, yy and xy about the centre, up to one factor. */
+function ofOutline({ nodes, centroid, onAxis }: DropState): number[] {
   const centre = [onAxis ? 0 : centroid[0], centroid[1]];
   const at = (i: number): number => nodes[i % nodes.length] - centre[i % 2];
   let [xx, yy, xy] = [0, 0, 0];
@@ -27,7 +26,32 @@ export function deformation({ drops }: State): number {
     xy += area * (x * y + p * q + (x * q + p * y) / 2);
   }
   // The mirror image cancels the mixed moment.
-  const [mean, spread] = [(xx + yy) / 2, Math.hypot((xx - yy) / 2, onAxis ? 0 : xy)];
+  return [xx, yy, onAxis ? 0 : xy];
+}
+
+/** The same of a surface's volume, summed over the tetrahedra that its triangles make with the centre. */
+function ofSurface({ nodes, centroid, triangles = new Uint32Array() }: DropState): number[] {
+  const moments = [0, 0, 0];
+  for (let t = 0; t < triangles.length; t += 3) {
+    const [x, y, z] = centroid.map((centre, c) =>
+      [0, 1, 2].map((k) => nodes[3 * triangles[t + k] + c] - centre),
+    );
+    const minor = (i: number, j: number): number => y[i] * z[j] - y[j] * z[i];
+    const volume = x[0] * minor(1, 2) + x[1] * minor(2, 0) + x[2] * minor(0, 1);
+    const moment = (u: number[], v: number[]): number =>
+      u[0] * v[0] + u[1] * v[1] + u[2] * v[2] + (u[0] + u[1] + u[2]) * (v[0] + v[1] + v[2]);
+    moments[0] += volume * moment(x, x);
+    moments[1] += volume * moment(y, y);
+    moments[2] += volume * moment(x, y);
+  }
+  return moments;
+}
+
+/** Of the ellipse with the second moments in x and y of the largest drop, or of a revolved one's section. */
+export function deformation({ drops }: State): number {
+  const drop = drops.reduce((a, b) => (b.volume > a.volume ? b : a));
+  const [xx, yy, xy] = drop.triangles ? ofSurface(drop) : ofOutline(drop);
+  const [mean, spread] = [(xx + yy) / 2, Math.hypot((xx - yy) / 2, xy)];
   return fromMoments(mean + spread, mean - spread);
 }
 
@@ -35,7 +59,7 @@ export function deformation({ drops }: State): number {
  * The steady D of a lone, weightless drop between shearing or extensional walls; otherwise `null`.
  * With Ca = viscosity outside * rate * radius / tension, it is Ca in shear and 2 Ca in planar extension
  * for a plane drop, whatever its viscosity. A sphere in uniaxial extension has 3/2 Ca times
- * (19 ratio + 16) / (16 ratio + 16) (Taylor 1934).
+ * (19 ratio + 16) / (16 ratio + 16) (Taylor 1934), and in shear Ca times that.
  */
 export function steadyDeformation(scenario: Scenario, { drops }: State): number | null {
   const { domain, inside, outside, surfaceTension, gravity } = scenario;
@@ -45,12 +69,25 @@ export function steadyDeformation(scenario: Scenario, { drops }: State): number 
   if (typeof walls === "string" || "source" in walls) return null;
   if (drops.length > 1 || domain.hole || buoyant || isRevolved(domain) !== onAxis) return null;
   const ratio = inside.viscosity / outside.viscosity;
-  const radius = onAxis ? Math.cbrt((0.75 * volume) / Math.PI) : Math.sqrt(volume / Math.PI);
+  const sphere = onAxis || isSpatial(domain);
+  const radius = sphere ? Math.cbrt((0.75 * volume) / Math.PI) : Math.sqrt(volume / Math.PI);
   const sheared = "shear" in walls;
   const rate = Math.abs(sheared ? walls.shear : walls.extension);
   const capillary = (outside.viscosity * rate * radius) / surfaceTension;
   // A slipping wall does not shear, and a drop that turns faster than it relaxes stays rounder.
   if (sheared && (domain.slip.length > 0 || capillary * (1 + ratio) > 1)) return null;
-  const factor = onAxis ? (1.5 * (19 * ratio + 16)) / (16 * ratio + 16) : sheared ? 1 : 2;
+  const stretch = sheared ? 1 : sphere ? 1.5 : 2;
+  const factor = stretch * (sphere ? (19 * ratio + 16) / (16 * ratio + 16) : 1);
   return factor * capillary <= LARGEST ? factor * capillary : null;
+}
+
+/** That of a sphere midway between shearing plates, with the correction of Shapira and Haber (1990). */
+export function confinedDeformation(scenario: Scenario, state: State): number | null {
+  const { domain, inside, outside } = scenario;
+  const [[{ volume, centroid }], [bottom, top]] = [state.drops, domain.y];
+  const free = isSpatial(domain) && steadyDeformation(scenario, state);
+  if (!free || Math.abs(centroid[1] - (bottom + top) / 2) > 0.02 * (top - bottom)) return null;
+  const ratio = inside.viscosity / outside.viscosity;
+  const confinement = (0.75 * volume) / Math.PI / (top - bottom) ** 3;
+  return free * (1 + (5.6996 * confinement * (1 + 2.5 * ratio)) / (1 + ratio));
 }

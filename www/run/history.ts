@@ -36,7 +36,11 @@ const MAX_SNAPSHOT_BYTES = 32 * 2 ** 20;
 
 function weight({ states = [] }: Moment): number {
   const drops = states.flatMap((state) => state.drops);
-  return drops.reduce((sum, drop) => sum + drop.nodes.byteLength + drop.curvature.byteLength, 0);
+  return drops.reduce(
+    (sum, { nodes, curvature, triangles }) =>
+      sum + nodes.byteLength + curvature.byteLength + (triangles?.byteLength ?? 0),
+    0,
+  );
 }
 
 function snapshotWeight({ snapshots = [] }: Moment): number {

@@ -5,7 +5,7 @@ import type { Failure } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
 import { formatTime } from "../base/numbers.ts";
 import { sideNames } from "../messages/names.ts";
-import { type Remedy, remedyOf, takeBack } from "../messages/remedies.ts";
+import { type Remedy, recount, remedyOf, takeBack } from "../messages/remedies.ts";
 import { FALL_BACKS, lastGood, wordsFor } from "../messages/trouble.ts";
 import { mainOf, type Scenarios, same } from "../scenario/scenarios.ts";
 import type { Controller } from "./controller.ts";
@@ -92,7 +92,10 @@ function onWarning(now: Situation, warning: Warning): Notice {
   // The solver's step suits this moment, and the flow may still be gathering speed.
   const dt = Math.min(Number(remedies[0]?.dt), mainOf(now.scenarios).dt / 4);
   const own = cause === "long-step" && dt ? [{ dt }] : remedies;
-  const candidates = cause === "pinch-off" ? [beforeSplit(now)] : [...likely(now, warning), ...own];
+  const candidates =
+    cause === "pinch-off"
+      ? [beforeSplit(now)]
+      : [...likely(now, warning), recount(now.scenarios, warning, now.moment.time), ...own];
   return {
     kind: "warning",
     cause,

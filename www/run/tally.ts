@@ -1,6 +1,7 @@
 // What a side has done since its shapes were given. Captions and plots say only what is measured here.
 
 import type { Report, Scenario, State } from "../../api/core.ts";
+import { sectionOf } from "../../api/section.mjs";
 import { hasVolume, isRevolved } from "../scenario/geometry.ts";
 import type { Step } from "../solver/protocol.ts";
 import { deformation } from "./deformation.ts";
@@ -46,7 +47,10 @@ function circularity({ drops }: State, solid: boolean): number {
 function waist({ drops }: State, { domain }: Scenario, split: boolean): number {
   const middle = isRevolved(domain) ? 0 : (domain.x[0] + domain.x[1]) / 2;
   let [neck, reach] = [Infinity, 0];
-  for (const { nodes } of drops) {
+  const outlines = drops.flatMap((drop) =>
+    drop.triangles ? sectionOf(drop, drop.centroid[2] ?? 0) : drop,
+  );
+  for (const { nodes } of outlines) {
     const at = (i: number): number => nodes[(i + nodes.length) % nodes.length];
     for (let i = 0; i < nodes.length; i += 2) {
       const width = at(i) - middle;

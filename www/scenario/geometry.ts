@@ -11,7 +11,7 @@ export function isRevolved(domain: Domain): boolean {
 }
 
 export function isSpatial(domain: Domain): boolean {
-  return "z" in domain;
+  return domain.geometry === "3d";
 }
 
 /** Whether its drops have a volume and a surface, and not an area and a length. */
@@ -19,8 +19,24 @@ export function hasVolume(domain: Domain): boolean {
   return domain.geometry !== "planar";
 }
 
+/** How a box in three dimensions is first seen: radians about the vertical, and from above. */
+export const BOX_TURN = [0.35, 0.22];
+
+/** What a box in three dimensions covers when seen so. */
+function shadow(domain: Domain, z: Point): Domain {
+  const [c, s, cos, sin] = BOX_TURN.flatMap((angle) => [Math.cos(angle), Math.sin(angle)]);
+  const [width, height, depth] = [domain.x, domain.y, z].map(([low, high]) => high - low);
+  const about = ([low, high]: Point, size: number): Point => [
+    (low + high - size) / 2,
+    (low + high + size) / 2,
+  ];
+  const x = about(domain.x, c * width + s * depth);
+  return { ...domain, x, y: about(domain.y, cos * height + sin * (s * width + c * depth)) };
+}
+
 /** The box that is drawn. */
 export function unfoldedBox(domain: Domain): Domain {
+  if (domain.z) return shadow(domain, domain.z);
   return isRevolved(domain) ? { ...domain, x: [-domain.x[1], domain.x[1]] } : domain;
 }
 
@@ -72,7 +88,7 @@ export function planarTwin(scenario: Scenario): Scenario {
   };
 }
 
-function boundingEllipse(polygon: Point[]): NonNullable<Drop["ellipse"]> {
+export function boundingEllipse(polygon: Point[]): NonNullable<Drop["ellipse"]> {
   const [[left, right], [bottom, top]] = [0, 1].map((axis) => {
     const values = polygon.map((point) => point[axis]);
     return [Math.min(...values), Math.max(...values)];

@@ -20,6 +20,8 @@ export const PRESET_TITLES: Record<string, string> = phrases({
   spheroid: "Spheroid",
   "tube-bubble": "Bubble in a tube",
   thread: "Breaking thread",
+  ellipsoid: "3D ellipsoid",
+  "sheared-drop": "3D shear",
   "ringing-drop": "Ringing drop",
   "water-drop": "Water drop",
   "hysing-1": "Hysing’s case 1",
@@ -45,6 +47,9 @@ export const WHAT_TO_WATCH: Record<string, string> = phrases({
     "Watch a drop in three dimensions: what it keeps is its volume, not its section’s area.",
   "tube-bubble": "Watch the liquid squeeze between the bubble and the tube’s wall.",
   thread: "Watch the necks. In three dimensions, surface tension can pinch them off.",
+  ellipsoid: "Watch its three axes, and drag the box to see it from another side.",
+  "sheared-drop":
+    "Watch the plates stretch and tilt the drop. Drag the box to see it from another side.",
   "ringing-drop":
     "Watch energy pass between the surface and the motion, and how long the swinging lasts.",
   "water-drop":
@@ -107,7 +112,7 @@ export function viewFor(preset: string, view: View): View {
 let catalogue: [name: string, scenario: Scenario][] | undefined;
 
 function layout({ drops, domain }: Scenario): unknown {
-  return [domain, drops.map((drop) => drop.ellipse ?? drop.polygon)];
+  return [domain, drops.map((drop) => drop.ellipse ?? drop.ellipsoid ?? drop.polygon)];
 }
 
 function fluids({ inside, outside, surfaceTension, gravity, inertia }: Scenario): unknown {

@@ -6,7 +6,8 @@ import {
 } from "../../api/core.ts";
 import { invalid } from "../base/failure.ts";
 import { clamp } from "../base/numbers.ts";
-import { isRevolved, type Point, planarTwin } from "./geometry.ts";
+import { isRevolved, isSpatial, type Point, planarTwin } from "./geometry.ts";
+import { finerSurface } from "./spatial.ts";
 
 /** What a figure solves: one scenario, or the compared one and then the main one. */
 export type Scenarios = readonly Scenario[];
@@ -55,11 +56,14 @@ export function comparison(scenarios: Scenarios): ScenarioInput | null {
 
 /** A planar side beside a revolved one takes its box and drops from it, whatever was done to both. */
 export function aligned(scenarios: Scenarios): Scenarios {
+  // Nothing in the plane is the twin of a run in three dimensions.
+  if (isSpatial(scenarios[0].domain) !== isSpatial(mainOf(scenarios).domain))
+    return compared(mainOf(scenarios));
   if (!differInGeometry(scenarios)) return scenarios;
-  const [compared, main] = scenarios;
+  const [twin, main] = scenarios;
   const { domain, drops } = planarTwin(main);
-  if (same([domain, drops], [compared.domain, compared.drops])) return scenarios;
-  return [resolveScenario({ ...compared, domain, drops }), main];
+  if (same([domain, drops], [twin.domain, twin.drops])) return scenarios;
+  return [resolveScenario({ ...twin, domain, drops }), main];
 }
 
 export function makeScenarios(scenario: Scenario, compare: unknown): Scenarios {
@@ -89,6 +93,9 @@ export function withScenario(
   distinct = false,
 ): Scenarios {
   if (!scenarios || scenarios.length < 2) return [scenario];
+  // The plane's comparisons are mostly of things that three dimensions refuse.
+  if (distinct && isSpatial(scenario.domain) && !isSpatial(mainOf(scenarios).domain))
+    return compared(scenario);
   const classical = isClassical(scenarios[0]) && !isClassical(scenarios[1]);
   const next = makeScenarios(scenario, { ...comparison(scenarios), ...(classical && BGN) });
   return distinct && same(next[0], next[1]) ? compared(scenario) : next;
@@ -126,6 +133,7 @@ export function withInertia(scenario: Scenario, main: boolean): Scenario {
 export function withCellSize(scenario: Scenario, h: number, symmetric = false): Scenario {
   const mesh = mergeScenario(scenario, { mesh: { h } }).mesh;
   const drops = scenario.drops.map((drop) => {
+    if (drop.ellipsoid) return finerSurface(drop, scenario.mesh.h / h, scenario.drops.length);
     const before = drop.nodes ?? drop.polygon?.length ?? 0;
     const unit = symmetric && before % 2 === 0 ? 2 : 1;
     const nodes = unit * Math.round((before * (scenario.mesh.h / h)) / unit);
@@ -143,12 +151,15 @@ export function toPoints(nodes: Float64Array): Point[] {
 }
 
 export function sizeOf({
-  domain: { x, y },
+  domain: { x, y, z },
   mesh,
   drops,
 }: Scenario): Record<"cells" | "nodes", number> {
   return {
-    cells: Math.round((x[1] - x[0]) / mesh.h) * Math.round((y[1] - y[0]) / mesh.h),
+    cells: [x, y, z].reduce(
+      (all, side) => all * (side ? Math.round((side[1] - side[0]) / mesh.h) : 1),
+      1,
+    ),
     nodes: drops.reduce((sum, drop) => sum + (drop.nodes ?? drop.polygon?.length ?? 0), 0),
   };
 }
@@ -156,7 +167,7 @@ export function sizeOf({
 /** Enough work to warm a phone, which a stranger's link should not do unasked. */
 export function isHeavy(scenario: Scenario): boolean {
   const { cells, nodes } = sizeOf(scenario);
-  return cells > 4096 || nodes > 400;
+  return isSpatial(scenario.domain) ? cells > 16_384 || nodes > 1024 : cells > 4096 || nodes > 400;
 }
 
 /** The steps that cover `duration`, without one more for a rounding error. */

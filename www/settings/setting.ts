@@ -58,18 +58,13 @@ export function around(value: number, down: number, up = down): Slider {
   return { min: (value || 1) / down, max: (value || 1) * up, log: true };
 }
 
-export function pair(
-  label: string,
-  symbols: [string, string],
-  path: Path,
-  help?: string,
-): Setting[] {
+export function pair(label: string, symbols: string[], path: Path, help?: string): Setting[] {
   return symbols.map((symbol, i) => {
     return {
       id: [...path, i].join("."),
       label,
       symbol,
-      help: i ? help : undefined,
+      help: i === symbols.length - 1 ? help : undefined,
       ...at(...path, i),
     };
   });

@@ -7,6 +7,7 @@ import { isRevolved } from "../scenario/geometry.ts";
 import { withCellSize, withInertia } from "../scenario/scenarios.ts";
 import { around, at, type Group, type Setting } from "./setting.ts";
 import { box, drop } from "./shapes.ts";
+import { forGeometry } from "./spatial.ts";
 
 function physics(scenario: Scenario, anchor: Scenario): Setting[] {
   const gravity = Math.max(2 * Math.hypot(...anchor.gravity), 10);
@@ -191,7 +192,7 @@ function method(scenario: Scenario): Setting[] {
 /** The settings that `scenario` has. Sliders are centred on `anchor`, the scenario as first loaded. */
 export function settingGroups(scenario: Scenario, anchor: Scenario): Group[] {
   const methods = method(scenario);
-  return [
+  return forGeometry(scenario, [
     { title: t("Scheme"), settings: methods.slice(0, 2) },
     { title: t("Time and resolution"), settings: discretisation(scenario, anchor) },
     { title: t("Fluids"), settings: physics(scenario, anchor) },
@@ -202,5 +203,5 @@ export function settingGroups(scenario: Scenario, anchor: Scenario): Group[] {
       settings: drop(spec, i),
       drop: i,
     })),
-  ];
+  ]);
 }

@@ -3,7 +3,8 @@
 import type { Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
 import { GEOMETRIES } from "../messages/names.ts";
-import { isRevolved, planarTwin, revolved } from "../scenario/geometry.ts";
+import { isRevolved, isSpatial, planarTwin, revolved } from "../scenario/geometry.ts";
+import { deepened, flattened } from "../scenario/spatial.ts";
 import { at, pair, type Setting } from "./setting.ts";
 import { wallSettings } from "./walls.ts";
 
@@ -52,7 +53,13 @@ export function box(scenario: Scenario): Setting[] {
     get: ({ domain }) => domain.geometry,
     set(base, name) {
       if (name === base.domain.geometry) return base;
-      return name === "planar" ? planarTwin(base) : revolved(base);
+      const { domain } = base;
+      const flat = isRevolved(domain)
+        ? planarTwin(base)
+        : isSpatial(domain)
+          ? flattened(base)
+          : base;
+      return name === "planar" ? flat : name === "3d" ? deepened(flat) : revolved(flat);
     },
   };
   const height = pair(t("Box"), ["y₀", "y₁"], ["domain", "y"], t("The bottom and top walls."));

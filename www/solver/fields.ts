@@ -1,6 +1,7 @@
-import type { MeshState, Simulation } from "../../api/core.ts";
-import { type Domain, isRevolved, join, unfoldedBox } from "../scenario/geometry.ts";
+import type { MeshState } from "../../api/core.ts";
+import { type Domain, isRevolved, isSpatial, join, unfoldedBox } from "../scenario/geometry.ts";
 import type { Fields, Grid, Wanted } from "./protocol.ts";
+import type { PlaneFlow } from "./slice.ts";
 
 /** Samples of a colour map along the domain's longer side. */
 const MAP_SAMPLES = 96;
@@ -51,7 +52,7 @@ function unfoldMesh(mesh: MeshState): MeshState {
 }
 
 /** Asks the solver for what the layers draw, over the whole section if the drops are revolved. */
-export function sampleFields(simulation: Simulation, domain: Domain, wanted: Wanted): Fields {
+export function sampleFields(simulation: PlaneFlow, domain: Domain, wanted: Wanted): Fields {
   const [box, revolved] = [unfoldedBox(domain), isRevolved(domain)];
   /** Turns round each x component that belongs to a point left of the axis. */
   const fold = (values: Float64Array, points = values): Float64Array =>
@@ -81,6 +82,8 @@ export function sampleFields(simulation: Simulation, domain: Domain, wanted: Wan
       .map((value, k) => (inHole(domain, points[2 * k], points[2 * k + 1]) ? Number.NaN : value));
     fields.pressure = { ...size, values };
   }
-  if (wanted.mesh) fields.mesh = revolved ? unfoldMesh(simulation.mesh()) : simulation.mesh();
+  // In three dimensions it is a plain grid, which the drawing knows.
+  if (wanted.mesh && !isSpatial(domain))
+    fields.mesh = revolved ? unfoldMesh(simulation.mesh()) : simulation.mesh();
   return fields;
 }

@@ -15,6 +15,7 @@ import type {
   Step,
   Wanted,
 } from "./protocol.ts";
+import { sliceOf } from "./slice.ts";
 import { Tracers } from "./tracers.ts";
 
 interface Run {
@@ -82,7 +83,7 @@ export class Host implements Service {
 
   advance({ steps: count, milliseconds, wanted, snapshotEvery }: Argument<"advance">): Progress {
     const deadline = performance.now() + milliseconds;
-    const { simulation, tracers } = this.#loaded();
+    const { simulation, tracers, domain } = this.#loaded();
     const before = simulation.state().time;
     const steps: Step[] = [];
     try {
@@ -98,7 +99,7 @@ export class Host implements Service {
     } catch (error) {
       return { steps, failure: toFailure(error) };
     }
-    tracers?.carry(simulation, steps[steps.length - 1].state.time - before);
+    tracers?.carry(sliceOf(simulation, domain), steps[steps.length - 1].state.time - before);
     return { steps, observed: wanted && this.observe({ wanted }) };
   }
 
@@ -106,7 +107,10 @@ export class Host implements Service {
     const simulation = from ? this.#visit(from) : this.#loaded().simulation;
     const run: Run = from ? { simulation, domain: simulation.scenario().domain } : this.#loaded();
     run.tracers = wanted.tracers && !from ? (run.tracers ?? new Tracers(run.domain)) : undefined;
-    const fields = { ...sampleFields(simulation, run.domain, wanted), tracers: run.tracers?.trail };
+    const fields = {
+      ...sampleFields(sliceOf(simulation, run.domain), run.domain, wanted),
+      tracers: run.tracers?.trail,
+    };
     return { fields, warnings: simulation.warnings() };
   }
 

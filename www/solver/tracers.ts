@@ -1,6 +1,7 @@
-import type { Scenario, Simulation } from "../../api/core.ts";
+import type { Scenario } from "../../api/core.ts";
 import { isRevolved } from "../scenario/geometry.ts";
 import { gridPoints, inHole, withImages } from "./fields.ts";
+import type { PlaneFlow } from "./slice.ts";
 
 const ACROSS = 26;
 /** Positions kept for each tracer's tail. */
@@ -25,7 +26,7 @@ export class Tracers {
     return isRevolved(this.#domain) ? this.#trail.map(withImages) : this.#trail;
   }
 
-  carry(simulation: Simulation, duration: number): void {
+  carry(simulation: PlaneFlow, duration: number): void {
     const { x, y, walls } = this.#domain;
     const margin = 1e-3 * (x[1] - x[0]);
     const sheared = typeof walls === "object" && "shear" in walls;

@@ -54,7 +54,7 @@ export function toolBar(
     }),
   );
   return html`<div class="tools">
-    ${has("preset") ? presetList(context) : nothing}${has("edit") ? editTools(context) : nothing}
+    ${has("preset") ? presetList(context) : nothing}${context.editor.enabled ? editTools(context) : nothing}
     <span class="openers">${openers}${has("share") ? button(t("Embed"), embed, { icon: "embed", kind: "tool spare" }) : nothing}</span>
   </div>`;
 }

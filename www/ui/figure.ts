@@ -14,6 +14,7 @@ import type { Controller } from "../run/controller.ts";
 import type { DrawableMoment } from "../run/history.ts";
 import { summary } from "../run/readout.ts";
 import { mainOf } from "../scenario/scenarios.ts";
+import { layersFor } from "../scenario/spatial.ts";
 import type { PlotName } from "../scenario/view.ts";
 import { SHEET_TITLES, toolBar, transportBar } from "./bars.ts";
 import type { Context, Part, SheetName } from "./context.ts";
@@ -201,7 +202,8 @@ export class Figure implements Context {
 
   /** Tells the solver which fields the layers need, with arrows as dense as the canvas has room for. */
   requestFields(): void {
-    const { layers } = this.controller.view;
+    const { view, scenarios } = this.controller;
+    const layers = scenarios ? layersFor(view, mainOf(scenarios)) : view.layers;
     const { width = 320, height = 320 } = this.#stages[0].frame?.box ?? {};
     this.controller.want({
       arrows: layers.includes("arrows")

@@ -6,7 +6,7 @@ import { invalid } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
 import { formatNumber } from "../base/numbers.ts";
 import { fitOutlines } from "../edit/fit.ts";
-import type { Drop } from "../scenario/geometry.ts";
+import { type Drop, isSpatial } from "../scenario/geometry.ts";
 import { MAX_BYTES } from "../scenario/link.ts";
 import { mainOf, withScenario } from "../scenario/scenarios.ts";
 import type { Context } from "./context.ts";
@@ -27,6 +27,9 @@ export async function openFile({ controller, editor }: Context, file: File): Pro
       const opened = withScenario(scenarios, resolveScenario(bytes), true);
       controller.open({ scenarios: opened, view: controller.view });
       return;
+    }
+    if (isSpatial(mainOf(scenarios).domain)) {
+      throw invalid(t("An outline is no drop in three dimensions. Choose a flat preset first."));
     }
     const { polygons, scale } = fitOutlines(mainOf(scenarios), readOutlines(bytes));
     controller.reshape(polygons.map((polygon) => ({ polygon }) as Drop));

@@ -1,12 +1,13 @@
 import { html, nothing } from "lit-html";
 import type { State } from "../../api/core.ts";
-import { outlinesCsv, outlinesVtk } from "../../api/writers.ts";
+import { outlinesCsv, outlinesVtk, surfacesObj } from "../../api/writers.ts";
 import { toFailure } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
 import { download } from "../browser/download.ts";
 import { isLocal } from "../browser/local.ts";
 import { figurePng, figureSvg } from "../export/figure.ts";
 import { historyCsv, scenarioFile } from "../export/text.ts";
+import { isSpatial } from "../scenario/geometry.ts";
 import { encodeLink, type FigureSpec } from "../scenario/link.ts";
 import { mainOf } from "../scenario/scenarios.ts";
 import { SolverClient } from "../solver/client.ts";
@@ -73,6 +74,11 @@ export class ShareSheet {
       button(label, () => this.#write(file, `${file}.${ending}`), {
         idle: !shown || this.#writing,
       });
+    const spatial = isSpatial(mainOf(spec.scenarios).domain);
+    const shapes = spatial
+      ? html`${save(t("Surface as CSV"), "surface.csv", outlinesCsv)}${save(t("Surface as VTK"), "surface.vtk", outlinesVtk)}
+          ${save(t("Surface as OBJ"), "surface.obj", surfacesObj)}`
+      : html`${save(t("Outline as CSV"), "outline.csv", outlinesCsv)}${save(t("Outline as VTK"), "outline.vtk", outlinesVtk)}`;
     // A frame sandboxed without allow-downloads drops them silently, and only its origin gives it away.
     const sandboxed = window.origin === "null" && location.protocol !== "file:";
     return html`
@@ -98,11 +104,11 @@ export class ShareSheet {
       </fieldset>
       <fieldset><legend>${t("This moment")}</legend>
         <p class="help">${t("For a spreadsheet, or for ParaView. In a comparison, the run on the right.")}</p>
-        <div class="actions">${save(t("Outline as CSV"), "outline.csv", outlinesCsv)}
-          ${save(t("Outline as VTK"), "outline.vtk", outlinesVtk)}
+        <div class="actions">${shapes}
           ${solved(t("Fields as VTK"), "fields", "vtk")}</div>
       </fieldset>
-      <details><summary>${t("This step’s linear system")}</summary>
+      ${spatial ? html`<p class="help">${t("In three dimensions no matrix is assembled, so there is no linear system to save.")}</p>` : nothing}
+      <details ?hidden=${spatial}><summary>${t("This step’s linear system")}</summary>
         <p class="help">${t("Matrix Market files. Solve the Stokes matrix with the load; the coupling matrix turns your solution into the fluxes.")}</p>
         <div class="actions">${solved(t("Stokes matrix"), "stokes", "mtx")}${solved(t("Load"), "load", "mtx")}
           ${solved(t("Coupling matrix"), "coupling", "mtx")}${solved(t("Fluxes"), "flux", "mtx")}

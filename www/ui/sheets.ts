@@ -7,8 +7,9 @@ import { resolveScenario } from "../../api/core.ts";
 import { retell, t } from "../base/labels.ts";
 import { scenarioFile } from "../export/text.ts";
 import { plotTitle } from "../plots/series.ts";
-import { isRevolved } from "../scenario/geometry.ts";
+import { isRevolved, isSpatial } from "../scenario/geometry.ts";
 import { compared, mainOf, type Scenarios, same, withScenario } from "../scenario/scenarios.ts";
+import { withheldLayers } from "../scenario/spatial.ts";
 import { LAYERS, PLOTS, type PlotName, withEntry } from "../scenario/view.ts";
 import { groupsOf } from "../settings/apply.ts";
 import type { Context, Part } from "./context.ts";
@@ -23,14 +24,23 @@ export function viewSheet({ controller }: Context, scenarios: Scenarios): Part {
   const setSpeed = (speed: string): void =>
     controller.setView({ ...view, speed: Number.parseFloat(speed) });
   const scenario = mainOf(scenarios);
-  const { solid: _, ...flatLayers } = LAYERS;
+  const spatial = isSpatial(scenario.domain);
+  const withheld: string[] = spatial
+    ? withheldLayers(scenario)
+    : isRevolved(scenario.domain)
+      ? []
+      : ["solid"];
+  const layers = Object.entries({ ...LAYERS, ...(spatial && { nodes: t("Triangles") }) }).filter(
+    ([name]) => !withheld.includes(name),
+  );
   const plots = Object.fromEntries(
     Object.keys(PLOTS).map((name) => [name, plotTitle(name as PlotName, scenario)]),
   );
   const setText = (on: boolean): void =>
     controller.setView({ ...controller.view, text: on ? "large" : "normal" });
   return html`
-    ${checklist(t("Layers"), isRevolved(scenario.domain) ? LAYERS : flatLayers, view.layers, (name, on) => controller.setView(withEntry(controller.view, "layers", name, on)))}
+    ${checklist(t("Layers"), Object.fromEntries(layers), view.layers, (name, on) => controller.setView(withEntry(controller.view, "layers", name, on)))}
+    ${spatial ? html`<p class="help">${t("Layers are drawn in a slice through the first drop. It cannot show a lost volume to scale, and it has tracers only while no fluid crosses it.")}</p>` : nothing}
     ${checklist(t("Plots"), plots, view.plots, (name, on) => controller.setView(withEntry(controller.view, "plots", name, on)))}
     <fieldset><legend>${t("Comparison")}</legend>
       ${checkbox(t("Compare two schemes"), scenarios.length > 1, (on) => controller.edit(on ? compared(scenario) : [scenario]))}
@@ -68,6 +78,9 @@ export function settingsSheet(context: Context, scenarios: Scenarios): Part {
       ${drop !== undefined && several ? html`<div class="actions">${button(t("Remove drop {n}", { n: drop + 1 }), () => remove(drop))}</div>` : nothing}
     </fieldset>`,
   );
-  return html`${groups}${jsonEditor(context, scenarios)}
+  const limits = isSpatial(mainOf(scenarios).domain)
+    ? html`<p class="help">${t("In three dimensions the fast solver needs a whole, uniform grid and no inertia. Drops start as ellipsoids and keep their triangles, so they cannot be pulled, drawn or adapted, and the rival methods are for curves only. Add drops in the JSON below.")}</p>`
+    : nothing;
+  return html`${groups}${limits}${jsonEditor(context, scenarios)}
     <div class="actions">${button(t("Undo all changes"), () => controller.restore(), { idle: same(controller.original, scenarios) })}</div>`;
 }

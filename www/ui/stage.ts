@@ -5,7 +5,7 @@ import { type Painter, paintOn, polyline } from "../draw/painter.ts";
 import { hasSolid, paintScene, type Scene } from "../draw/scene.ts";
 import type { Editor } from "../edit/editor.ts";
 import { nib } from "../edit/sketch.ts";
-import { isRevolved, type Point } from "../scenario/geometry.ts";
+import { isRevolved, isSpatial, type Point } from "../scenario/geometry.ts";
 import { ARROW_KEYS, Turntable } from "./turntable.ts";
 
 /** The font size, in pixels, at which lines and signs have their usual weight. */
@@ -74,8 +74,9 @@ export class Stage {
     const last = shown[shown.length - 1];
     const solid = hasSolid(scene, last);
     const beside = this.#turntable.canvas;
+    const spatial = isSpatial(last.domain);
     canvas.style.width = solid ? "50%" : "";
-    if (!solid) beside.remove();
+    if (!solid && !spatial) beside.remove();
     else if (!beside.parentNode) this.element.append(beside);
 
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
@@ -86,7 +87,8 @@ export class Stage {
     this.frame = frame;
     const weight = Math.max(1, Number.parseFloat(getComputedStyle(canvas).fontSize) / USUAL_TEXT);
     const painter = paintOn(canvas, width, height, ratio, weight);
-    paintScene(painter, held ? { ...scene, layers: [] } : scene, shown, frame);
+    paintScene(painter, held ? { ...scene, layers: [] } : scene, shown, frame, this.#editor.turn);
+    if (spatial) this.#turntable.cover();
     if (solid) this.#turntable.draw(last, scene.palette, ratio);
     if (gesture && last.drops === held) {
       const line = polyline(frame.project(gesture.stroke.flat()));

@@ -35,7 +35,7 @@ export class Turntable {
     canvas.setAttribute("role", "application");
     canvas.tabIndex = 0;
     // A finger that starts upwards or downwards still scrolls the page.
-    canvas.style.cssText = "left:50%;width:50%;cursor:grab;touch-action:pan-y";
+    canvas.style.cssText = "cursor:grab;touch-action:pan-y";
     canvas.onmousedown = (event) => event.preventDefault();
     canvas.onpointerdown = (event) => {
       last = [event.clientX, event.clientY];
@@ -56,8 +56,17 @@ export class Turntable {
     };
   }
 
+  /** Lies, clear, over a drawing in three dimensions, and turns that. */
+  cover(): void {
+    const { canvas } = this;
+    canvas.style.left = canvas.style.width = "";
+    if (canvas.width > 1) canvas.width = canvas.height = 1;
+    canvas.ariaLabel = t("The box, in three dimensions. Drag it or use the arrow keys to turn it.");
+  }
+
   draw(side: SideScene, palette: Palette, ratio: number): void {
     const { canvas } = this;
+    canvas.style.left = canvas.style.width = "50%";
     const { clientWidth: width, clientHeight: height } = canvas;
     const label = t(
       "The solid, with a quarter cut away. Drag it or use the arrow keys to turn it.",

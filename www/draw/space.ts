@@ -1,0 +1,171 @@
+// The drawing of a moment in three dimensions: plates, shaded surfaces, and the plane drawing in a slice.
+
+import { clamp } from "../base/numbers.ts";
+import { BOX_TURN } from "../scenario/geometry.ts";
+import { Camera, dot, skewed, type Vector } from "./camera.ts";
+import { clip, type Facet, facetsOf, type Room, sectionsOf, wrap } from "./facets.ts";
+import type { Frame } from "./frame.ts";
+import { paintMark } from "./layers.ts";
+import type { Outline } from "./mirror.ts";
+import { all, type Painter, polyline } from "./painter.ts";
+import { channels, type Palette } from "./palette.ts";
+import type { Scene, SideScene } from "./scene.ts";
+import { FIRST_TURN, shadesOf, type Turn } from "./solid.ts";
+
+/** How strongly the slice shows through the half of a drop that is in front of it. */
+const GLASS = 0.45;
+const ROUND = [
+  [0, 0],
+  [1, 0],
+  [1, 1],
+  [0, 1],
+];
+
+function paintPlate(
+  painter: Painter,
+  camera: Camera,
+  [x, y, z]: Room,
+  top: number,
+  { domain: { walls }, fields }: SideScene,
+  palette: Palette,
+): void {
+  const at = (u: number, w: number): Vector => [
+    x[0] + u * (x[1] - x[0]),
+    y[top],
+    z[0] + w * (z[1] - z[0]),
+  ];
+  const rim = polyline(camera.project(ROUND.map(([u, w]) => at(u, w))), true);
+  painter.path(rim, { fill: palette.wall, alpha: 0.2 });
+  painter.path(rim, { stroke: palette.wall, width: 1.5 });
+  const shear = typeof walls === "object" && "shear" in walls ? walls.shear : 0;
+  const way = Math.sign(shear) * (top ? 0.02 : -0.02);
+  const chevrons = [0.2, 0.4, 0.6, 0.8].map((u) =>
+    polyline(camera.project([at(u - way, 0.65), at(u + way, 0.78), at(u - way, 0.91)])),
+  );
+  if (way && !fields?.arrows)
+    painter.path(all(chevrons), { stroke: palette.muted, width: 1.6, alpha: 0.8 });
+}
+
+/** The lines of the uniform grid, where the slice at `z` meets it. */
+function paintGrid(
+  painter: Painter,
+  camera: Camera,
+  room: Room,
+  z: number,
+  { domain, cell = 1 }: SideScene,
+  color: string,
+): void {
+  const lines = [domain.x, domain.y].flatMap(([low, high], axis) => {
+    const count = Math.round((high - low) / cell);
+    return Array.from({ length: count }, (_, k) => {
+      const level = wrap(low + (k * (high - low)) / count, room[axis]);
+      const ends = room[1 - axis].map((end) => (axis ? [end, level, z] : [level, end, z]));
+      return polyline(camera.project(ends));
+    });
+  });
+  painter.path(all(lines), { stroke: color, width: 0.5, alpha: 0.5 });
+}
+
+/** From the farthest to the nearest. With no `edges` a stroke only closes the hairline between neighbours. */
+function paintFacets(
+  painter: Painter,
+  camera: Camera,
+  facets: Facet[],
+  color: string,
+  { paper }: Palette,
+  edges: number,
+): void {
+  const shade = shadesOf(color);
+  const [base, contrast] = channels(paper)[0] > 127 ? [0.56, -0.2] : [0.22, 0.15];
+  const { right, up, out } = camera;
+  const placed = facets.map(({ corners, normal }) => {
+    const facing = dot(normal, out);
+    // The lamp is above the reader's left shoulder, and an inner side lies in shadow.
+    const lit = 1.2 * facing - dot(normal, right) + 1.2 * dot(normal, up);
+    const light = facing > 0 ? base + 0.14 * lit : 0.6 * base - 0.06 * facing;
+    const depth = corners.reduce((sum, corner) => sum + dot(corner, out), 0) / corners.length;
+    return { corners, light, depth };
+  });
+  for (const { corners, light } of placed.sort((a, b) => a.depth - b.depth)) {
+    const style = { fill: shade(light), stroke: shade(light + edges * contrast), width: 0.6 };
+    painter.path(polyline(camera.project(corners), true), style);
+  }
+}
+
+/** Draws the surfaces of the last of `sides`. `paintFlat` draws all their sections, and the fields. */
+export function paintSpace(
+  painter: Painter,
+  scene: Scene,
+  sides: SideScene[],
+  frame: Frame,
+  turn: Turn,
+  paintFlat: (painter: Painter, scene: Scene, sides: SideScene[], frame: Frame) => void,
+): void {
+  const { palette, layers } = scene;
+  const side = sides[sides.length - 1];
+  const { domain, drops, solved = drops, look, fields } = side;
+  const { box, scale } = frame;
+  const middle = [box.x + box.width / 2, box.y + box.height / 2];
+  const room = [domain.x, domain.y, domain.z] as Room;
+  const target = [...frame.locate(middle[0], middle[1]), (room[2][0] + room[2][1]) / 2];
+  const angles = turn.map((angle, i) => angle - FIRST_TURN[i] + BOX_TURN[i]) as Turn;
+  const camera = new Camera(angles, target, middle, scale);
+  const depthOf = ([{ centroid }]: Outline[]): number => wrap(centroid?.[2] ?? 0, room[2]);
+  const z = depthOf(solved);
+
+  const facets = drops.flatMap((drop) => facetsOf(drop, room, camera.out));
+  const half = (sign: number): Facet[] =>
+    facets
+      .map(({ corners, normal }) => ({ corners: clip(corners, 2, z, sign), normal }))
+      .filter(({ corners }) => corners.length > 2);
+  const [far, near] = (camera.out[2] < 0 ? [1, -1] : [-1, 1]).map(half);
+  // The edges of tiny triangles would only darken the surface.
+  const [a, b] = facets[0]?.corners ?? [target, target];
+  const edge = (scale * Math.hypot(...a.map((value, c) => value - b[c]))) / painter.weight;
+  const edges = layers.includes("nodes") ? clamp(edge / 7, 0.4, 1) : 0;
+
+  const sections = sides.map(
+    (own): SideScene => ({
+      ...own,
+      domain: { ...domain, walls: "no-slip" },
+      drops: sectionsOf(own.drops, room, z),
+      solved: fields?.pressure && sectionsOf(own.solved ?? [], room, z),
+      start: sectionsOf(own.start, room, depthOf(own.start)),
+      marks: [],
+    }),
+  );
+  const flat: Scene = {
+    ...scene,
+    layers: layers.filter((name) => name !== "nodes"),
+    palette: { ...palette, fluid: "", wall: "" },
+  };
+  const slice = polyline(camera.project(ROUND.map(([i, j]) => [room[0][i], room[1][j], z])), true);
+  const paintSlice = (opacity: number): void =>
+    painter.clipped(slice, () =>
+      paintFlat(skewed(painter, camera.onto(z), opacity), flat, sections, frame),
+    );
+  const posts = ROUND.map(([i, k]) =>
+    polyline(camera.project(room[1].map((y) => [room[0][i], y, room[2][k]]))),
+  );
+  const farPlate = Number(camera.out[1] < 0);
+
+  paintPlate(painter, camera, room, farPlate, side, palette);
+  painter.path(all(posts), { stroke: palette.wall, dash: [3, 4] });
+  painter.path(slice, { fill: palette.fluid, stroke: palette.wall, alpha: 0.6 });
+  paintFacets(painter, camera, far, look.color, palette, edges);
+  paintSlice(1);
+  if (layers.includes("mesh")) paintGrid(painter, camera, room, z, side, palette.muted);
+  if (fields?.pressure || fields?.speed) {
+    // A colour map is for looking inside, so the near half is only a cage.
+    const cage = near.map(({ corners }) => polyline(camera.project(corners), true));
+    if (edges) painter.path(all(cage), { stroke: look.color, width: 0.5, alpha: 0.45 * edges });
+  } else {
+    paintFacets(painter, camera, near, look.color, palette, edges);
+    paintSlice(GLASS);
+  }
+  paintPlate(painter, camera, room, 1 - farPlate, side, palette);
+  for (const { at, z: depth = z, label, color } of sides.flatMap(({ marks }) => marks)) {
+    const place = camera.project([[wrap(at[0], room[0]), at[1], wrap(depth, room[2])]]);
+    paintMark(painter, Float64Array.from(place), box, label, color, palette.paper);
+  }
+}
