@@ -22,7 +22,7 @@ import { BGN, isHeavy, toPoints } from "../../www/scenario/scenarios.ts";
 import { LAYERS } from "../../www/scenario/view.ts";
 import { assertClose, recorder } from "./drawings.mjs";
 import { allSettings, open, play, scrub, set, setting, troubleOf } from "./figure.mjs";
-import { seeded } from "./random.mjs";
+import { generator } from "./random.mjs";
 
 const drop = (center, semiAxes, nodes = 162) => ({ ellipsoid: { center, semiAxes }, nodes });
 const SMALL = {
@@ -79,7 +79,7 @@ test("the sections of a surface are anticlockwise, and add up to its volume", ()
 });
 
 test("wherever a drop has drifted, the periodic box shows all of its surface once", () => {
-  const random = seeded(3);
+  const random = generator(3);
   const [surface] = stateOf(SMALL.drops).drops;
   for (let trial = 0; trial < 30; trial++) {
     const shift = [40 * random() - 20, 0, 40 * random() - 20];
@@ -106,7 +106,7 @@ test("wherever a drop has drifted, the periodic box shows all of its surface onc
 });
 
 test("the plane drawing lands where the camera sees the slice", () => {
-  const random = seeded(5);
+  const random = generator(5);
   for (let trial = 0; trial < 20; trial++) {
     const [spin, tilt, x, y, z] = Array.from({ length: 5 }, () => 6 * random() - 3);
     const camera = new Camera([spin, tilt], [1, 2, 3], [200, 100], 30);
