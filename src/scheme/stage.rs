@@ -15,6 +15,8 @@ use crate::{
 
 /// The motion row is solved to this share of the interface's speed.
 pub const TOLERANCE: f64 = 1e-9;
+/// The same for the classical step, whose report a student's direct solve should repeat.
+const CLASSICAL_TOLERANCE: f64 = 1e-11;
 /// The linear solution need only be this good when it is Newton's start.
 pub const START_TOLERANCE: f64 = 0.1;
 
@@ -72,10 +74,14 @@ impl<S: Surface> Stage<'_, S> {
         let linear = newton::solve(&equations, &mut explorer, &[], start, START_TOLERANCE)
             .ok_or(Failure::Diverged(Preserve::None))?;
 
+        let is_euler = role == Role::Main && std::ptr::eq(self.known, self.base);
+        let is_classical = is_euler && preserve == Preserve::None;
+        let tolerance = if is_classical { CLASSICAL_TOLERANCE } else { TOLERANCE };
+
         fall_back::for_stage(&equations, &linear.curvature, preserve, &mut |enforced| {
             let identities = Identity::all(enforced, drops);
             let unknowns =
-                newton::solve(&equations, &mut explorer, &identities, linear.clone(), TOLERANCE)
+                newton::solve(&equations, &mut explorer, &identities, linear.clone(), tolerance)
                     .ok_or(Failure::Diverged(enforced))?;
             let solution = Self::conclude(&equations, &mut explorer, unknowns, role)?;
             Ok(Solution { enforced, ..solution })

@@ -27,9 +27,7 @@ def test_the_manuals_steps_are_the_built_in_ones(index, name, keys, busy, small,
         report = scope[name](own)
         for key, expected in vars(built_in.step()).items():
             if isinstance(expected, float):
-                # The built-in BGN step solves for the flux only to 1e-9.
-                share = 1e-9 if name == "bgn" and key in ("dissipation", "work") else 0
-                expected = pytest.approx(expected, rel=share, abs=1e-10)
+                expected = pytest.approx(expected, rel=0, abs=1e-10)
             assert getattr(report, key) == expected, key
     [mine], [theirs] = own.state().drops, built_in.state().drops
     np.testing.assert_allclose(mine.nodes, theirs.nodes, rtol=0, atol=1e-10)
