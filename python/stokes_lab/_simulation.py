@@ -58,7 +58,7 @@ class Simulation:
         self._recording = Recording(scenario) if afresh else None
 
     def _move(self, move: Move) -> Report:
-        with self._solver.lock:
+        with whole_steps(), self._solver.lock:
             data = self._solver.call("advance", *move) if move else self._solver.call("step")
             report = _results.to_report(data)
             self._reports.append(report)
@@ -129,17 +129,17 @@ class Simulation:
         Time and step count stay, and so do the shapes, unless the changes have `drops` or `preset`.
         """
         given = layers(changes, keys)
-        with self._solver.lock:
+        with whole_steps(), self._solver.lock:
             self._solver.call("update", *given)
             self._begin(afresh=False)
 
     def velocity_at(self, points: ArrayLike) -> Floats:
-        """The velocity at points of shape (..., 2), in that shape. Zero outside the fluids."""
+        """The velocity at points of shape (..., 2) or (..., 3). Zero outside the fluids."""
         at = _arrays.points(points, "points", self._dimension)
         return cast(Floats, self._solver.call("velocityAt", at.tobytes())).reshape(at.shape)
 
     def pressure_at(self, points: ArrayLike) -> Floats:
-        """The pressure at points of shape (..., 2), with zero mean. Zero outside the fluids."""
+        """The pressure at each point, with zero mean. Zero outside the fluids."""
         at = _arrays.points(points, "points", self._dimension)
         pressure = cast(Floats, self._solver.call("pressureAt", at.tobytes()))
         return pressure.reshape(at.shape[:-1] or -1)

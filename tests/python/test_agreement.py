@@ -51,7 +51,7 @@ def test_each_teaching_preset_agrees_with_node(preset, in_node):
 
 
 def test_a_snapshot_of_either_goes_on_in_the_other(in_node):
-    names = ["ellipse", "spheroid", "ringing-drop"]
+    names = ["ellipse", "spheroid", "ringing-drop", "ellipsoid"]
     unbroken = [Simulation(preset=name) for name in names]
     for sim in unbroken * STEPS:
         sim.step()

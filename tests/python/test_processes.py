@@ -68,6 +68,19 @@ def test_ctrl_c_stops_a_run_at_a_whole_step(delay, small):
     assert twin.run(report.time)["energy"][-1] == report.energy
 
 
+def test_ctrl_c_in_a_loop_of_ones_own_loses_no_report(small, monkeypatch):
+    sim = Simulation(small)
+    call = sim._solver.call
+    monkeypatch.setattr(
+        sim._solver, "call", lambda *a: (call(*a), signal.raise_signal(signal.SIGINT))[0]
+    )
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with pytest.raises(KeyboardInterrupt):
+        sim.step()
+    signal.signal(signal.SIGINT, before)
+    assert list(sim.history["step"]) == [1]
+
+
 def test_only_a_long_run_shows_progress(small, capsys, monkeypatch):
     monkeypatch.setattr(_running, "_QUIET_SECONDS", 1000)
     Simulation(small).run()

@@ -29,3 +29,4 @@ def test_a_surface_is_plotted(sim):
     ax = sim.plot()
     ax.figure.canvas.draw()
     assert len(ax.collections[0].get_paths()) == 320
+    assert len(ax.collections) == 2 and "longest arrow 0.4" in ax.get_title()
