@@ -6,13 +6,23 @@ use std::f64::consts::{PI, TAU};
 
 /// Neighbours closer than this share of the polygon's extent count as one point.
 const DUPLICATE: f64 = 1e-9;
+/// A point this close to the axis, as a share of the drop's width, is on it. That is the round-off
+/// of single precision, or of a file with six digits.
+const ON_AXIS: f64 = 1e-5;
+/// Equal chords that miss this share of a polygon's area have cut off its corners.
+const CUT_OFF: f64 = 0.05;
+/// A vertex is no corner if it is closer to a chord than this share of the polygon's thickness.
+const FLAT: f64 = 0.02;
 
 /// The drop's nodes relative to `origin`, or `None` with fewer than three distinct points.
 pub fn nodes(drop: &DropSpec, origin: Point, geometry: Geometry) -> Option<Vec<Point>> {
     let is_revolved = geometry == Geometry::Axisymmetric;
     if let Some(ellipse) = drop.ellipse {
-        let center = Point::from(ellipse.center) - origin;
-        let ([a, b], is_half) = (ellipse.semi_axes, is_revolved && center.x == 0.0);
+        let (mut center, [a, b]) = (Point::from(ellipse.center) - origin, ellipse.semi_axes);
+        let is_half = is_revolved && center.x.abs() <= ON_AXIS * a;
+        if is_half {
+            center.x = 0.0;
+        }
         let curve = |t: f64| match (is_half, t == 1.0) {
             (false, false) => Point::new(a * (TAU * t).cos(), b * (TAU * t).sin()),
             (false, true) => Point::new(a, 0.0),
@@ -37,15 +47,60 @@ pub fn nodes(drop: &DropSpec, origin: Point, geometry: Geometry) -> Option<Vec<P
     if !is_open {
         outline.push(outline[0]);
     }
-    let mut nodes = equal_chords(by_arclength(&outline), count - usize::from(is_open));
+    let mut nodes = resample(&outline, count - usize::from(is_open));
     nodes.truncate(count);
     Some(nodes)
+}
+
+/// This many chords along a path: equal ones, unless keeping its corners keeps far more of its area.
+fn resample(path: &[Point], chords: usize) -> Vec<Point> {
+    let miss = |nodes: &[Point]| (polygon::area(nodes) / polygon::area(path) - 1.0).abs();
+    let equal = equal_chords(by_arclength(path), chords);
+    let cornered = (miss(&equal) > CUT_OFF).then(|| with_corners(path, chords));
+    cornered.filter(|nodes| miss(nodes) < miss(&equal) / 2.0).unwrap_or(equal)
+}
+
+/// Takes corners as Douglas and Peucker do, the most prominent first. The chords left over go to
+/// the stretches between them where chords are longest.
+fn with_corners(path: &[Point], chords: usize) -> Vec<Point> {
+    let mut corners = vec![0, path.len() - 1];
+    while corners.len() <= chords {
+        let mut farthest = (FLAT * polygon::area(path) / polygon::length(path), None);
+        for (place, ends) in corners.windows(2).enumerate() {
+            let (from, side) = (path[ends[0]], path[ends[1]] - path[ends[0]]);
+            for (k, point) in path.iter().enumerate().take(ends[1]).skip(ends[0] + 1) {
+                let along = (point - from).dot(&side) / side.norm_squared().max(f64::MIN_POSITIVE);
+                let distance = (point - from - side * along.clamp(0.0, 1.0)).norm();
+                if distance > farthest.0 {
+                    farthest = (distance, Some((place + 1, k)));
+                }
+            }
+        }
+        let Some((place, k)) = farthest.1 else { break };
+        corners.insert(place, k);
+    }
+    let (shares, along) = (shares(path), by_arclength(path));
+    let mut stretches: Vec<_> =
+        corners.windows(2).map(|ends| (ends[0], shares[ends[1]] - shares[ends[0]], 1)).collect();
+    for _ in stretches.len()..chords {
+        let chord = |&(_, length, parts): &(usize, f64, u32)| length / f64::from(parts);
+        let longest = stretches.iter_mut().max_by(|a, b| chord(a).total_cmp(&chord(b)));
+        longest.into_iter().for_each(|stretch| stretch.2 += 1);
+    }
+    let mut nodes = Vec::new();
+    for (first, length, parts) in stretches {
+        let between = |part| along(shares[first] + length * f64::from(part) / f64::from(parts));
+        nodes.push(path[first]);
+        nodes.extend((1..parts).map(between));
+    }
+    nodes.push(path[path.len() - 1]);
+    nodes
 }
 
 /// If a side of this anticlockwise polygon lies on the axis, starts it at the lower pole and ends
 /// it at the upper.
 fn open_along_axis(points: &mut Vec<Point>) {
-    let near = DUPLICATE * Rectangle::around(points.iter().copied()).size().max();
+    let near = ON_AXIS * Rectangle::around(points.iter().copied()).size().x;
     points.iter_mut().filter(|p| p.x.abs() <= near).for_each(|p| p.x = 0.0);
     let count = points.len();
     let is_lower_pole = |k: usize| {

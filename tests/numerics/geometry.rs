@@ -165,3 +165,38 @@ fn impossible_drops_are_refused_by_name() {
         );
     }
 }
+
+/// Expected values: a triangle's area is half its base times its height.
+#[test]
+fn resampling_keeps_the_area_of_a_sharp_polygon() {
+    for (half_base, count) in
+        [0.05, 0.02, 0.005].into_iter().flat_map(|b| (3..40).map(move |n| (b, n)))
+    {
+        let mut corners = [[0.7, 0.5], [0.3, 0.5 + half_base], [0.3, 0.5 - half_base]];
+        corners.rotate_left(count % 3);
+        let drops = json!([{"polygon": corners, "nodes": count}]);
+        let nodes = nodes(&start(&json!({"mesh": {"h": 0.25}, "drops": drops})));
+        let kept = area(&nodes) / (0.4 * half_base);
+        assert!(nodes.len() == 2 * count && kept > 0.95, "{count} nodes keep {kept} of {drops}");
+    }
+}
+
+/// Expected values: the same outlines with their poles at zero.
+#[test]
+fn a_pole_within_round_off_of_the_axis_is_on_it() {
+    let outlines = |[lower, upper]: [f64; 2]| {
+        let polygon = [[lower, 0.3], [0.2, 0.4], [0.2, 0.6], [upper, 0.7]];
+        let drops = [
+            json!({"polygon": polygon}),
+            json!({"polygon": polygon, "nodes": 9}),
+            json!({"ellipse": {"center": [upper, 0.5], "semiAxes": [0.2, 0.2]}, "nodes": 9}),
+        ];
+        let domain = json!({"geometry": "axisymmetric"});
+        drops.map(|drop| {
+            nodes(&start(&json!({"domain": domain, "mesh": {"h": 0.25}, "drops": [drop]})))
+        })
+    };
+    for poles in [[0.0, 1e-7], [1e-7, 0.0], [-1e-7, 1e-6], [1e-17, -1e-7]] {
+        assert_eq!(outlines(poles), outlines([0.0; 2]), "{poles:?}");
+    }
+}
