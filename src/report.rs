@@ -52,6 +52,9 @@ pub struct Report {
     pub flux_drift: f64,
     /// The longest segment over the shortest, in the drop where that is largest.
     pub edge_ratio: f64,
+    /// The bulk's multiplier: with inertia, Crank-Nicolson scaled the velocity by one plus this to
+    /// balance the kinetic energy. Otherwise zero.
+    pub lambda_kinetic: f64,
 }
 
 /// Why a step did not enforce the energy identity.
@@ -291,6 +294,6 @@ pub enum UnknownKind {
     PCell,
     /// The XFEM pressure in a drop.
     PDrop,
-    /// One of the two sums that keep convection sparse.
+    /// No system has one any more.
     Auxiliary,
 }

@@ -76,6 +76,8 @@ class Report(_Result):
     """The part of `volume_drift` that the computed velocity carried through the interfaces."""
     edge_ratio: float
     """The longest segment over the shortest, in the drop where that is largest."""
+    lambda_kinetic: float
+    """With inertia, Crank-Nicolson scaled the velocity by one plus this. Otherwise zero."""
 
 
 @dataclass(frozen=True, eq=False)

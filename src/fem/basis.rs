@@ -69,12 +69,6 @@ pub fn samples(
     })
 }
 
-impl Sample {
-    pub fn interpolate(&self, at_nodes: &[Point; 6]) -> Point {
-        at_nodes.iter().zip(self.values).map(|(u, phi)| u * phi).sum()
-    }
-}
-
 /// The integral of each basis function. In the plane those of the vertices are zero.
 pub fn integrals(triangle: Triangle, geometry: Geometry) -> [f64; 6] {
     let weights = triangle.0.map(|corner| geometry.weight(corner));

@@ -3,9 +3,13 @@
 use super::{basis, space};
 use crate::{interface::Point, mesh::Mesh};
 
+pub fn at_node(values: &[f64], node: usize) -> Point {
+    Point::new(values[2 * node], values[2 * node + 1])
+}
+
 /// The velocity at a triangle's nodes.
 pub fn velocities(mesh: &Mesh, triangle: usize, values: &[f64]) -> [Point; 6] {
-    mesh.nodes(triangle).map(|node| Point::new(values[2 * node], values[2 * node + 1]))
+    mesh.nodes(triangle).map(|node| at_node(values, node))
 }
 
 /// At these barycentric coordinates in a triangle.

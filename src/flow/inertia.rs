@@ -1,128 +1,157 @@
-//! Inertia. The state is m = sqrt(rho) u, kept triangle by triangle, and the kinetic energy is half
-//! its squared norm. With the density of the stage's known curve, the bulk solves
+//! Inertia. The state is the velocity, and the scheme's rule is applied along the fluid's paths.
+//! With the density of the stage's known curve, the bulk solves
 //!
 //! ```text
-//! rate (rho u - sqrt(rho) base, v) + convection(u, v) + the Stokes terms = the loads
-//! m_new = base + stretch (sqrt(rho) u - base)
+//! rate (rho (u - base), v) + the Stokes terms = the loads
 //! ```
 //!
-//! The bulk so keeps its own energy balance, exactly for Crank-Nicolson, and the flux stays affine
-//! in the curvature: the interface's equations do not change.
+//! where `base` is the rule's, carried to the time of that curve. So a uniform flow stays uniform
+//! whatever the density does, the matrix stays symmetric, and the flux stays affine in the
+//! curvature: the interface's equations do not change.
 
-use super::{Physics, Placement};
+use super::Bulk;
 use crate::{
     fem::{
-        basis::{self, DEGREE_SIX},
         element,
-        field::velocities,
+        field::{at_node, velocities},
     },
-    interface::Point,
-    mesh::Mesh,
+    interface::{Interface, Point, polygon},
+    mesh::{Mesh, cut::cut, grid::Grid},
     scenario::Geometry,
 };
-use nalgebra::DVector;
-use std::array::from_fn;
 
-/// sqrt(rho) u at each triangle's nodes.
-#[derive(Clone)]
-pub struct Momentum(pub Vec<[Point; 6]>);
+/// The largest share of a kick that the last one may stand in for.
+const STEADYING: f64 = 0.25;
 
-impl Momentum {
-    pub fn of(placement: &Placement, physics: &Physics, values: &[f64]) -> Self {
-        let in_triangle = |(index, &share): (usize, &f64)| {
-            let root = physics.density(share).sqrt();
-            velocities(&placement.mesh, index, values).map(|u| u * root)
-        };
-        Self(placement.inside().iter().enumerate().map(in_triangle).collect())
-    }
-
-    /// `self + multiple * (other - self)`.
-    pub fn towards(&self, other: &Self, multiple: f64) -> Self {
-        let pairs = self.0.iter().zip(&other.0);
-        Self(pairs.map(|(a, b)| from_fn(|i| a[i] + (b[i] - a[i]) * multiple)).collect())
-    }
-
-    pub fn kinetic_energy(&self, placement: &Placement) -> f64 {
-        let mut masses = Masses::new(&placement.mesh, placement.curve.geometry);
-        let in_triangle = |(index, m): (usize, &[Point; 6])| {
-            masses.times(index, m).iter().zip(m).map(|(a, b)| a.dot(b)).sum::<f64>()
-        };
-        self.0.iter().enumerate().map(in_triangle).sum::<f64>() / 2.0
-    }
-}
-
-/// Where the fluids' momentum starts a step from, and the scheme's rate.
+/// Where the fluids start a stage from. Velocities are x0, y0, x1, ... at the mesh's nodes.
 pub struct Start {
-    pub base: Momentum,
+    /// The rule's base, rate and span.
+    pub base: Vec<f64>,
     pub rate: f64,
+    pub span: f64,
+    /// The velocity at the step's start, if the stage's own is not that of the step's middle.
+    pub first: Option<Vec<f64>>,
+    /// The kinetic energy that carrying must keep, if any.
+    pub energy: Option<f64>,
 }
 
-/// The mass matrix of each class of triangles, once it is needed.
-struct Masses<'a> {
-    mesh: &'a Mesh,
+impl Start {
+    /// The velocity in the middle of the step, given that of its stage or an estimate of it.
+    pub fn carrier(&self, stage: &[f64]) -> Vec<f64> {
+        towards(self.first.as_deref().unwrap_or(&stage[..self.base.len()]), stage, 0.5)
+    }
+}
+
+/// `from + multiple (to - from)`, as far as `from` goes.
+pub fn towards(from: &[f64], to: &[f64], multiple: f64) -> Vec<f64> {
+    from.iter().zip(to).map(|(from, to)| from + multiple * (to - from)).collect()
+}
+
+/// The uniform mesh, with a density in each triangle.
+pub struct Medium<'a> {
+    pub(super) grid: &'a Grid,
+    pub(super) mesh: &'a Mesh,
+    pub(super) densities: Vec<f64>,
+    pub(super) cell: f64,
+    /// The larger of the two fluids' densities over their viscosities.
+    pub(super) slowness: f64,
     geometry: Geometry,
-    by_class: Vec<Option<[[f64; 6]; 6]>>,
 }
 
-impl<'a> Masses<'a> {
-    fn new(mesh: &'a Mesh, geometry: Geometry) -> Self {
-        Self { mesh, geometry, by_class: Vec::new() }
+impl Bulk {
+    fn grid(&self) -> (&Grid, &Mesh) {
+        let (grid, mesh) = self.uniform.as_ref().expect("inertia is refused on fitted meshes");
+        (grid, mesh)
     }
 
-    fn times(&mut self, triangle: usize, values: &[Point; 6]) -> [Point; 6] {
-        let class = self.mesh.topology.classes[triangle] as usize;
-        self.by_class.resize(self.by_class.len().max(class + 1), None);
-        let matrix = self.by_class[class]
-            .get_or_insert_with(|| element::mass(self.mesh.triangle(triangle), self.geometry));
-        from_fn(|i| values.iter().zip(matrix[i]).map(|(value, entry)| value * entry).sum())
+    /// With the inner fluid's share of each triangle.
+    pub fn medium(&self, inside: &[f64]) -> Medium<'_> {
+        let (grid, mesh) = self.grid();
+        let densities = inside.iter().map(|&share| self.physics.density(share)).collect();
+        let Self { layout, physics, .. } = self;
+        let [inner, outer] = [physics.inside, physics.outside].map(|f| f.density / f.viscosity);
+        let (cell, slowness) = (layout.cell(), inner.max(outer));
+        Medium { grid, mesh, densities, cell, slowness, geometry: layout.geometry }
+    }
+
+    pub fn medium_at(&self, curve: &Interface) -> Medium<'_> {
+        let (grid, mesh) = self.grid();
+        self.medium(&cut(grid, mesh.triangle_count(), curve, self.physics.cut_cells).inside)
     }
 }
 
-/// What inertia adds to one stage, as vectors over the velocity unknowns.
+impl Medium<'_> {
+    /// (rho u, v) for each basis function v.
+    fn momentum(&self, velocity: &[f64]) -> Vec<f64> {
+        let (mesh, mut by_class) = (self.mesh, Vec::new());
+        let mut momentum = vec![0.0; velocity.len()];
+        for (index, density) in self.densities.iter().enumerate() {
+            let class = mesh.topology.classes[index] as usize;
+            by_class.resize(by_class.len().max(class + 1), None);
+            let matrix = by_class[class]
+                .get_or_insert_with(|| element::mass(mesh.model(index), self.geometry));
+            let local = velocities(mesh, index, velocity);
+            for (node, row) in mesh.nodes(index).into_iter().zip(matrix) {
+                let sum: Point = local.iter().zip(row).map(|(u, entry)| u * *entry).sum();
+                momentum[2 * node] += density * sum.x;
+                momentum[2 * node + 1] += density * sum.y;
+            }
+        }
+        momentum
+    }
+
+    /// `velocity + kick`, steadied. Crank-Nicolson never damps the part of a kick that changes sign
+    /// at every step, and carrying it across a jump of density makes it grow. So the `last` kick stands
+    /// in for a share of it: the cells crossed in a step, which keeps the second order.
+    pub fn steady(&self, velocity: &[f64], [kick, last]: [&[f64]; 2], dt: f64) -> Vec<f64> {
+        let steadied = |i: usize| {
+            let share = (at_node(velocity, i / 2).norm() * dt / self.cell).min(STEADYING);
+            velocity[i] + kick[i] + last.get(i).map_or(0.0, |last| share * (last - kick[i]))
+        };
+        (0..velocity.len()).map(steadied).collect()
+    }
+
+    pub fn kinetic_energy(&self, velocity: &[f64]) -> f64 {
+        let products = self.momentum(velocity).into_iter().zip(velocity).map(|(m, u)| m * u);
+        polygon::sum(products) / 2.0
+    }
+
+    /// Scales a velocity to this kinetic energy, and gives the factor.
+    pub fn restore(&self, velocity: &mut [f64], energy: f64) -> f64 {
+        let factor = (energy / self.kinetic_energy(velocity)).sqrt();
+        let factor = if factor.is_normal() { factor } else { 1.0 };
+        velocity.iter_mut().for_each(|u| *u *= factor);
+        factor
+    }
+
+    /// The velocity of a state that snapshots of 0.2.0 hold: sqrt(rho) u at each triangle's nodes.
+    pub fn velocity_of(&self, roots: &[[Point; 6]]) -> Vec<f64> {
+        let mut sums = vec![(Point::zeros(), 0.0); self.mesh.node_count()];
+        for (index, (roots, density)) in roots.iter().zip(&self.densities).enumerate() {
+            for (node, root) in self.mesh.nodes(index).into_iter().zip(roots) {
+                sums[node].0 += root * density.sqrt();
+                sums[node].1 += density;
+            }
+        }
+        sums.into_iter().flat_map(|(sum, weight)| [sum.x / weight, sum.y / weight]).collect()
+    }
+}
+
+/// What inertia adds to one stage.
 pub struct Terms {
-    /// rate (sqrt(rho) base, v).
-    pub load: DVector<f64>,
-    /// c and q, such that convection is `c (q . u) - q (c . u)`; `None` at rest.
-    ///
-    /// With the skew form C of a known velocity w and the mass matrix M, they are C w and M w over
-    /// the root of w . M w. That does no work and is right at u = w, and the matrix to factorise
-    /// stays symmetric.
-    pub convection: Option<[DVector<f64>; 2]>,
+    /// The base, carried to the stage, and the factor that restored its energy.
+    pub base: Vec<f64>,
+    pub factor: f64,
+    /// rate (rho base, v).
+    pub load: Vec<f64>,
 }
 
 impl Terms {
-    pub fn new(placement: &Placement, physics: &Physics, start: &Start, carrier: &[f64]) -> Self {
-        let (mesh, geometry) = (&*placement.mesh, placement.curve.geometry);
-        let mut masses = Masses::new(mesh, geometry);
-        let [mut load, mut c, mut q] = from_fn(|_| DVector::zeros(2 * mesh.node_count()));
-        for (index, &share) in placement.inside().iter().enumerate() {
-            let (density, w) = (physics.density(share), velocities(mesh, index, carrier));
-            // ((w . grad w, v) - (w . grad v, w)) / 2
-            let mut skew = [Point::zeros(); 6];
-            for sample in basis::samples(mesh.triangle(index), geometry, DEGREE_SIX) {
-                let here = sample.interpolate(&w);
-                let along =
-                    sample.gradients.map(|gradient| gradient.dot(&here) * sample.weight / 2.0);
-                let change: Point = w.iter().zip(along).map(|(w, along)| w * along).sum();
-                (0..6).for_each(|i| skew[i] += change * sample.values[i] - here * along[i]);
-            }
-            for (vector, local, scale) in [
-                (&mut load, masses.times(index, &start.base.0[index]), start.rate * density.sqrt()),
-                (&mut c, skew, density),
-                (&mut q, masses.times(index, &w), density),
-            ] {
-                for (node, value) in mesh.nodes(index).into_iter().zip(local) {
-                    vector[2 * node] += scale * value.x;
-                    vector[2 * node + 1] += scale * value.y;
-                }
-            }
-        }
-        let norm = dot(&q, carrier).sqrt();
-        Self { load, convection: norm.is_normal().then(|| [c / norm, q / norm]) }
+    /// `estimate` is of the stage's velocity.
+    pub fn new(medium: &Medium, start: &Start, estimate: &[f64]) -> Self {
+        let mut base = medium.carry(&start.base, &start.carrier(estimate), start.span);
+        let factor = start.energy.map_or(1.0, |energy| medium.restore(&mut base, energy));
+        let load = medium.momentum(&base).into_iter().map(|m| start.rate * m).collect();
+        Self { base, factor, load }
     }
-}
-
-/// Over the velocity unknowns, which come first.
-pub fn dot(load: &DVector<f64>, values: &[f64]) -> f64 {
-    load.as_slice().iter().zip(values).map(|(a, b)| a * b).sum()
 }

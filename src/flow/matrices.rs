@@ -1,7 +1,7 @@
 //! The equations of a flow as plain sparse matrices, which the tuned solver never forms. They are
 //! its check, and a student's homework.
 
-use super::{Flow, Layout, response::Balance};
+use super::{Flow, Layout};
 use crate::{
     fem::space::{self, constant_pressure, linear_pressure},
     interface::{Point, polygon},
@@ -41,11 +41,6 @@ impl Flow {
     pub fn matrices(&self, layout: &Layout, origin: Point) -> Matrices {
         let placement = &*self.placement;
         let (mesh, curve) = (&*placement.mesh, &placement.curve);
-        let terms = match &self.balance {
-            Balance::Inertial(terms) => Some(terms),
-            Balance::Stokes(_) => None,
-        };
-        let convection = terms.and_then(|terms| terms.convection.as_ref());
 
         // Pressures that the space lacks are left out, and the rest close up.
         let mut unknowns = Unknowns { kind: Vec::new(), at: Vec::new() };
@@ -72,8 +67,6 @@ impl Flow {
             is_used.then(|| name(UnknownKind::PDrop, polygon::centroid(outline)))
         };
         let jumps: Vec<_> = curve.drops().zip(&self.enriched).map(jump).collect();
-        let products =
-            convection.map(|_| [0, 1].map(|_| name(UnknownKind::Auxiliary, Point::zeros())));
 
         let count = unknowns.kind.len();
         let mut system = System {
@@ -114,19 +107,9 @@ impl Flow {
         }
         placement.weight.plain((mesh, curve.geometry), placement.inside()).add_to(&mut system.load);
         for (load, momentum) in
-            system.load.iter_mut().zip(terms.iter().flat_map(|terms| terms.load.as_slice()))
+            system.load.iter_mut().zip(self.terms().map_or(&[][..], |t| &t.load))
         {
             *load += momentum;
-        }
-        // The two auxiliary unknowns are c . u and q . u, which keeps the matrix sparse.
-        if let (Some([c, q]), Some([along_c, along_q])) = (convection, products) {
-            for velocity in 0..c.len() {
-                system.add(velocity, along_q, c[velocity]);
-                system.add(velocity, along_c, -q[velocity]);
-                system.add(along_c, velocity, c[velocity]);
-                system.add(along_q, velocity, q[velocity]);
-            }
-            [along_c, along_q].into_iter().for_each(|product| system.add(product, product, -1.0));
         }
 
         let System { mut matrix, mut load, given } = system;

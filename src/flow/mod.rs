@@ -21,7 +21,7 @@ mod weight;
 mod xfem;
 
 pub use field::Field;
-pub use inertia::{Momentum, Start};
+pub use inertia::{Start, towards};
 pub use mobility::WarmStart;
 pub use placement::Placement;
 pub use response::{Flow, Powers};
@@ -68,7 +68,7 @@ pub struct Handover<'a> {
     pub fitted: Option<&'a Fitted>,
     /// The factors in use.
     pub reuse: Option<&'a Reuse>,
-    /// With inertia: the step's start, and the velocity that carries the momentum.
+    /// With inertia: the step's start, and an estimate of the stage's velocity.
     pub inertia: Option<(&'a Start, &'a [f64])>,
 }
 
@@ -164,8 +164,9 @@ impl Bulk {
     ) -> Result<(Stokes, Response, &mut Solver), Unsolvable> {
         let clock = self.clock.clone();
         let placement = Rc::new(clock.time(Phase::Cutting, || self.place(curve, handover))?);
-        let terms =
-            |(start, carrier)| Rc::new(Terms::new(&placement, &self.physics, start, carrier));
+        let terms = |(start, estimate)| {
+            Rc::new(Terms::new(&self.medium(placement.inside()), start, estimate))
+        };
         let inertia = clock.time(Phase::Solving, || handover.inertia.map(terms));
         let mut reuse = clock.time(Phase::Cutting, || self.choose_factors(&placement, handover));
         // At most twice: a problem's own factors leave no defect.
@@ -173,7 +174,7 @@ impl Bulk {
             let (window, tally) = (reuse.factors.window, reuse.tally);
             let solver = self.prepare(&reuse.factors)?;
             let (mut stokes, mut response) =
-                Stokes::new(solver, (placement.clone(), reuse), inertia.clone(), force)?;
+                Stokes::new(solver, (placement.clone(), reuse), inertia.clone(), force);
             let worthwhile = (0.4 * reuse::cost(&placement)) as u32;
             if stokes
                 .refine(solver, &mut response, Enough { speed: 0.0, share: TRIAL }, worthwhile)

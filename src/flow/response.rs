@@ -84,6 +84,14 @@ pub enum Balance {
 }
 
 impl Flow {
+    /// What inertia added to the problem.
+    pub fn terms(&self) -> Option<&Terms> {
+        match &self.balance {
+            Balance::Inertial(terms) => Some(terms),
+            Balance::Stokes(_) => None,
+        }
+    }
+
     /// With inertia this integrates over the bulk.
     pub fn powers(&self) -> Powers {
         let (placement, values) = (&self.placement, self.response.values.as_slice());

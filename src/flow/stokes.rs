@@ -4,7 +4,6 @@
 
 use super::{
     Placement,
-    convection::Convection,
     inertia::Terms,
     response::{Balance, Flow, Powers, Response, traction},
     solver::Solver,
@@ -16,7 +15,7 @@ use super::{
 };
 use crate::{
     fem::space,
-    mobility::{Response as _, Unsolvable},
+    mobility::Response as _,
     sparse::{Reach, Values},
 };
 use nalgebra::DVector;
@@ -39,7 +38,6 @@ pub struct Stokes {
     reach: Reach,
     correction: Option<Correction>,
     enrichment: Option<Enrichment>,
-    convection: Option<Convection>,
     weighted: Weighted,
     walls: Option<Driven>,
 }
@@ -62,8 +60,8 @@ struct Driven {
     dissipation: f64,
 }
 
-fn add(vector: &DVector<f64>, load: &mut Values) {
-    vector.as_slice().iter().enumerate().for_each(|(unknown, value)| load[unknown] += value);
+fn add(vector: &[f64], load: &mut Values) {
+    vector.iter().enumerate().for_each(|(unknown, value)| load[unknown] += value);
 }
 
 impl Stokes {
@@ -74,7 +72,7 @@ impl Stokes {
         (placement, reuse): (Rc<Placement>, Reuse),
         inertia: Option<Rc<Terms>>,
         force: &DVector<f64>,
-    ) -> Result<(Self, Response), Unsolvable> {
+    ) -> (Self, Response) {
         let Placement { curve, coupling, weight, inflow, .. } = &*placement;
         let correction = solver.correction(&placement, &reuse.factors.of);
         let differing = correction.as_ref().map_or(&[][..], |correction| &correction.triangles);
@@ -92,33 +90,29 @@ impl Stokes {
             reach,
             correction,
             enrichment: None,
-            convection: None,
             weighted: Weighted { force: force.clone(), ..Weighted::default() },
             walls: None,
         };
 
-        // The force comes first, then a unit pressure in each drop, then convection's two vectors.
+        // The force comes first, then a unit pressure in each drop.
         let units = inflow.as_ref().map_or(0, Vec::len);
-        let vectors = inertia.as_ref().and_then(|terms| terms.convection.as_ref());
         let others = if inertia.is_some() { &widest } else { &stokes.reach };
-        let mut reaches = vec![others; 1 + units + vectors.map_or(0, |both| both.len())];
+        let mut reaches = vec![others; 1 + units];
         reaches[0] = &widest;
-        let solutions = solver.solve(&reaches, &|index, load| match (index, vectors) {
-            (0, _) => {
+        let solutions = solver.solve(&reaches, &|index, load| match index {
+            0 => {
                 coupling.spread(force.as_slice(), load);
                 weight.add_to(load);
                 inertia.iter().for_each(|terms| add(&terms.load, load));
             }
-            (_, Some(vectors)) if index > units => add(&vectors[index - units - 1], load),
             _ => coupling.spread(&placement.unit_pressure(index - 1), load),
         });
         let (mut response, values) = stokes.read_whole(&solutions[0]);
         let gravity_power = weight.power(&solutions[0]);
         stokes.weighted =
             Weighted { flux: response.flux.clone(), values, gravity_power, ..stokes.weighted };
-        let mut leaks: Vec<_> =
+        let leaks: Vec<_> =
             solutions[1..].iter().map(|solution| stokes.read_whole(solution).0).collect();
-        let mut to_vectors = leaks.split_off(units);
 
         if let Some(walls) = &solver.wall_flow {
             let (driven, values) = stokes.read_whole(&walls.values);
@@ -131,14 +125,7 @@ impl Stokes {
             enrichment.add_pressures(curve, &mut response, true);
             enrichment
         });
-        to_vectors.iter_mut().for_each(|response| stokes.enrich(response));
-        if let (Some(vectors), Ok(responses)) = (vectors, to_vectors.try_into()) {
-            let convection =
-                Convection::new(vectors.clone(), responses).ok_or(Unsolvable::Matrix)?;
-            convection.correct(&mut response);
-            stokes.convection = Some(convection);
-        }
-        Ok((stokes, response))
+        (stokes, response)
     }
 
     /// A solution whose load had this extra part as a response, and its values on the correction's unknowns.
@@ -203,7 +190,6 @@ impl Stokes {
         }
         let (mut response, _) = self.read(&solutions[0], proposal);
         self.enrich(&mut response);
-        self.convection.iter().for_each(|convection| convection.correct_for(force, &mut response));
         self.reduce(&mut response);
         response
     }
@@ -270,7 +256,6 @@ impl Stokes {
         });
         let (mut added, _) = self.read_whole(&solutions[0]);
         self.enrich(&mut added);
-        self.convection.iter().for_each(|convection| convection.correct(&mut added));
         response.values += added.values;
     }
 

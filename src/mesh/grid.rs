@@ -63,6 +63,23 @@ impl Grid {
         (point - self.extent.low).component_mul(&cells).component_div(&self.extent.size())
     }
 
+    /// The triangle at the point of the box nearest to this one, and the barycentric coordinates
+    /// there. `None` in the hole.
+    pub fn locate(&self, point: Point) -> Option<(usize, [f64; 3])> {
+        let place = self.coordinates(point);
+        let [(i, x), (j, y)] = [0, 1].map(|axis| {
+            let cell = (place[axis] as usize).min(self.cells[axis] - 1);
+            (cell, (place[axis] - cell as f64).clamp(0.0, 1.0))
+        });
+        let [left, right] = self.triangles(i, j)?;
+        Some(match self.rises(i, j) {
+            true if x < y => (left, [1.0 - y, x, y - x]),
+            true => (right, [1.0 - x, x - y, y]),
+            false if x + y < 1.0 => (left, [1.0 - x - y, x, y]),
+            false => (right, [1.0 - y, x + y - 1.0, 1.0 - x]),
+        })
+    }
+
     pub fn in_diamonds(&self, point: Point) -> Point {
         diamonds(self.coordinates(point))
     }

@@ -74,7 +74,10 @@ impl<'a, S: Surface> Progress<'a, S> {
             .map(|power| largest(with_power(power)));
         let (defect, first_defect) = (own.min(offered), *self.first_defect.get_or_insert(own));
         let has_stalled = defect > self.round_off.max(self.defect / 2.0);
-        let is_excused = self.was_shifted && defect < first_defect / 100.0;
+        // A round drop's volume has almost nothing to repair, so any shift is large beside that.
+        let had_volumes =
+            self.defect <= self.round_off && matches!(self.identities, [Identity::Volume(_), ..]);
+        let is_excused = self.was_shifted && (defect < first_defect / 100.0 || had_volumes);
         self.setbacks += u32::from(has_stalled && !is_excused);
         self.updates += 1;
         if self.setbacks > SETBACKS || self.updates > UPDATES || !defect.is_finite() {

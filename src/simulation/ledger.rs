@@ -237,6 +237,7 @@ impl Ledger {
             kinetic_energy: self.kinetic.now,
             flux_drift: self.carried.now / baseline,
             edge_ratio: solution.curve.edge_ratio(),
+            lambda_kinetic: 0.0,
         }
     }
 

@@ -70,6 +70,23 @@ impl Cell {
         rule().into_iter().map(at_point).sum::<f64>() * jacobian / 2.0
     }
 
+    /// The share of the triangle's area that lies within an outline, by clipping that.
+    pub fn share_in(&self, outline: &[f64]) -> f64 {
+        let mut part = outline.as_chunks::<2>().0.to_vec();
+        for [a, b] in [0, 1, 2].map(|k| [self.corners[k], self.corners[(k + 1) % 3]]) {
+            let height =
+                |p: [f64; 2]| (b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0]);
+            let keep = |(&p, &q): (&[f64; 2], &[f64; 2])| {
+                let (s, t) = (height(p), height(q));
+                let crossing =
+                    (s * t < 0.0).then(|| from_fn(|i| p[i] + (q[i] - p[i]) * s / (s - t)));
+                (s >= 0.0).then_some(p).into_iter().chain(crossing)
+            };
+            part = part.iter().zip(part.iter().cycle().skip(1)).flat_map(keep).collect();
+        }
+        area(part.as_flattened()) / area(self.corners.as_flattened())
+    }
+
     pub fn square(&self, field: &Quadratic) -> f64 {
         self.integral(field, |[u, v], _, _| u * u + v * v)
     }
@@ -83,6 +100,12 @@ impl Cell {
     }
 }
 
+/// Where a triangle's six nodes are.
+pub fn places(corners: [[f64; 2]; 3]) -> Quadratic {
+    let middle = |k: usize| from_fn(|i| (corners[(k + 1) % 3][i] + corners[(k + 2) % 3][i]) / 2.0);
+    from_fn(|k| if k < 3 { corners[k] } else { middle(k) })
+}
+
 pub fn cells(simulation: &mut Simulation) -> Vec<Cell> {
     let (settings, mesh) = (settings(simulation), simulation.mesh());
     let fluids = ["viscosity", "density"]
@@ -91,10 +114,7 @@ pub fn cells(simulation: &mut Simulation) -> Vec<Cell> {
     let cell = |(corners, &inside): (&[u32], &f64)| {
         let corners: [[f64; 2]; 3] =
             from_fn(|k| from_fn(|i| mesh.vertices[2 * corners[k] as usize + i]));
-        let middle =
-            |k: usize| from_fn(|i| (corners[(k + 1) % 3][i] + corners[(k + 2) % 3][i]) / 2.0);
-        let places: Quadratic = from_fn(|k| if k < 3 { corners[k] } else { middle(k) });
-        let velocity = simulation.velocity_at(places.as_flattened()).unwrap();
+        let velocity = simulation.velocity_at(places(corners).as_flattened()).unwrap();
         let [viscosity, density] =
             fluids.map(|[inner, outer]| inside * inner + (1.0 - inside) * outer);
         Cell {

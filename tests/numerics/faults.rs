@@ -275,3 +275,19 @@ fn stokes_flow_at_a_high_reynolds_number_warns() {
     );
     assert_eq!(start(&json!({"preset": "paper/rising-bubble"})).warnings(), []);
 }
+
+/// Expected values: BDF2's rule for a sum s that it holds, 3 s_new - 4 s + s_old = 0.
+#[test]
+fn after_a_fall_back_bdf2s_energy_sum_settles_as_the_manual_says() {
+    for page in [include_str!("../../docs/api.md"), include_str!("../../docs/method.md")] {
+        assert!(page.contains("by a third of the last change"));
+    }
+    let reports =
+        run(&mut start(&json!({"preset": "star", "scheme": "bdf2", "dt": 0.05, "endTime": 0.3})));
+    let sums: Vec<f64> = reports.iter().map(|r| r.energy + r.dissipated - r.adapt_energy).collect();
+    assert!(reports[2].fall_back.is_some() && (sums[2] - sums[1]).abs() > 0.01);
+    for k in 3..6 {
+        assert_eq!(reports[k].enforced, Preserve::Both);
+        assert!((sums[k] - sums[k - 1] - (sums[k - 1] - sums[k - 2]) / 3.0).abs() < 1e-12);
+    }
+}

@@ -2,14 +2,43 @@
 
 use crate::{bulk::*, identities::SCHEMES, measure::*, revolved::amplitude};
 use serde_json::{Value, json};
-use std::{array::from_fn, f64::consts::PI};
-use stokes_lab::{FallBack, Preserve, Scenario, WarningCode};
+use std::{array::from_fn, collections::HashMap, f64::consts::PI};
+use stokes_lab::{FallBack, Preserve, Scenario, Simulation, UnknownKind, WarningCode};
 
 fn coarse_bubble() -> Value {
     json!({"preset": "hysing-1", "mesh": {"h": 0.0625}, "drops": [ellipse([0.5, 0.5], [0.3, 0.2], 40)]})
 }
 
-/// The test keeps its own sqrt(rho) u by the midpoint rule, and integrates everything itself.
+/// The velocity at the step's end is not the midpoint's, which the fields show. A snapshot has it.
+fn final_velocity(simulation: &Simulation) -> HashMap<[i64; 2], [f64; 2]> {
+    let (bytes, unknowns) = (simulation.snapshot(), simulation.matrices().unknowns);
+    let first = bytes.windows(4).position(|tag| tag == b"VELO").unwrap() + 16;
+    let pairs = bytes[first..].as_chunks::<8>().0.chunks(2);
+    let places = unknowns.at.chunks(2).zip(unknowns.kind).filter(|at| at.1 == UnknownKind::U);
+    let entry = |((at, _), pair): ((&[f64], _), &[[u8; 8]])| {
+        (key([at[0], at[1]]), from_fn(|i| f64::from_le_bytes(pair[i])))
+    };
+    places.zip(pairs).map(entry).collect()
+}
+
+fn key(place: [f64; 2]) -> [i64; 2] {
+    place.map(|x| (x * 1e8 + 0.123).round() as i64)
+}
+
+/// Half the integral of rho |u|^2, with each triangle's density from the drops as they are now.
+fn kinetic_energy(simulation: &Simulation, cells: &[Cell]) -> f64 {
+    let (velocity, drops) = (final_velocity(simulation), simulation.state().drops);
+    let settings = settings(simulation);
+    let [inner, outer] = ["inside", "outside"].map(|fluid| number(&settings[fluid]["density"]));
+    let in_cell = |cell: &Cell| {
+        let share: f64 = drops.iter().map(|drop| cell.share_in(&drop.nodes)).sum();
+        let field = places(cell.corners).map(|place| velocity[&key(place)]);
+        (share * inner + (1.0 - share) * outer) * cell.square(&field) / 2.0
+    };
+    cells.iter().map(in_cell).sum()
+}
+
+/// The test integrates everything itself.
 #[test]
 fn crank_nicolson_keeps_surface_plus_kinetic_energy() {
     let equal = json!({"inside": {"viscosity": 10}, "adapt": true, "drops": [ellipse([0.3, 0.5], [0.15, 0.25], 12), ellipse([0.7, 0.9], [0.2, 0.1], 30)]});
@@ -22,16 +51,9 @@ fn crank_nicolson_keeps_surface_plus_kinetic_energy() {
         let mut simulation = start(&scenario);
         let (settings, first) = (settings(&simulation), simulation.state().energy);
         let (dt, mut total, mut worst) = (number(&settings["dt"]), first, 0.0f64);
-        let mut momentum: Vec<Quadratic> = vec![[[0.0; 2]; 6]; simulation.mesh().inside.len()];
         for _ in 0..12 {
             let (report, cells) = (simulation.step().unwrap(), cells(&mut simulation));
-            for (m, cell) in momentum.iter_mut().zip(&cells) {
-                *m = from_fn(|k| {
-                    from_fn(|i| 2.0 * cell.density.sqrt() * cell.velocity[k][i] - m[k][i])
-                });
-            }
-            let kinetic =
-                momentum.iter().zip(&cells).map(|(m, cell)| cell.square(m)).sum::<f64>() / 2.0;
+            let kinetic = kinetic_energy(&simulation, &cells);
             let inertial = 2.0 / dt
                 * cells.iter().map(|cell| cell.density * cell.square(&cell.velocity)).sum::<f64>();
             let dissipation = quadratic_form(&mut simulation) - inertial;
@@ -58,6 +80,10 @@ fn crank_nicolson_keeps_surface_plus_kinetic_energy() {
                 (kinetic - report.kinetic_energy).abs() < 1e-13 * first
                     && report.volume_residual.abs() < 1e-13
             );
+            assert!(
+                report.lambda_kinetic != 0.0 && report.lambda_kinetic.abs() < 0.05,
+                "{report:?}"
+            );
             (total, worst) = (
                 now,
                 if report.enforced == Preserve::Both { worst.max(residual.abs()) } else { worst },
@@ -78,7 +104,7 @@ fn euler_and_bdf2_keep_the_volume_and_show_their_loss() {
             assert!(
                 report.enforced == Preserve::Volume && report.fall_back == Some(FallBack::Inertia)
             );
-            assert!(report.volume_residual.abs() < 1e-13);
+            assert!(report.volume_residual.abs() < 1e-13 && report.lambda_kinetic == 0.0);
         }
     }
 }

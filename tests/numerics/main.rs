@@ -6,6 +6,7 @@ mod causes;
 mod exact;
 mod extremes;
 mod faults;
+mod gases;
 mod geometry;
 mod identities;
 mod inertia;

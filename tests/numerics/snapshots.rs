@@ -136,7 +136,15 @@ fn released_snapshots_still_open() {
         let mut unbroken = Simulation::new(restored.scenario().clone()).unwrap();
         (0..3).for_each(|_| drop(unbroken.step().unwrap()));
         let (ours, theirs) = (restored.step().unwrap(), unbroken.step().unwrap());
-        assert!(ours.step == 4 && (ours.dissipated / theirs.dissipated - 1.0).abs() < 1e-8);
-        assert!(distance(&nodes(&restored), &nodes(&unbroken)) < 1e-10);
+        let gap = distance(&nodes(&restored), &nodes(&unbroken));
+        let [dissipated, kinetic] = [
+            ours.dissipated / theirs.dissipated - 1.0,
+            (ours.kinetic_energy - theirs.kinetic_energy) / theirs.kinetic_energy.max(1e-300),
+        ];
+        println!("nodes {gap:.1e}, dissipated {dissipated:.1e}, kinetic energy {kinetic:.1e}");
+        // With inertia the three saved steps were taken with sqrt(rho) u as the state, which was
+        // wrong, and BDF2 starts again. A lost velocity would leave a sixteenth of the kinetic energy.
+        let [far, off] = if ours.kinetic_energy > 0.0 { [1e-3, 0.05] } else { [1e-10, 1e-8] };
+        assert!(ours.step == 4 && gap < far && largest([dissipated, kinetic]) < off);
     }
 }

@@ -4,7 +4,7 @@ use super::{Ledger, Motion, Planar, Track, resolution};
 use crate::{
     diagnostics::{Frame, Given, failure},
     error::{Error, ErrorCode, Result},
-    flow::{Boundary, Bulk, Flow, Handover, Layout, Momentum, Physics, Tuning},
+    flow::{Boundary, Bulk, Flow, Handover, Layout, Physics, Tuning},
     interface::{Interface, Point, Region, Surface, adapt::adapt, shapes},
     mesh::fitted::Fitted,
     scenario::{Geometry, Scenario, Side},
@@ -122,8 +122,7 @@ impl Planar {
             let flow = bulk.flow(seen, handover, force);
             (flow.map_err(|reason| failure::unsolvable(reason, &scenario))?, None)
         };
-        let kinetic_energy =
-            motion.as_ref().map_or(0.0, |motion| motion.now.kinetic_energy(&flow.placement));
+        let kinetic_energy = motion.as_ref().map_or(0.0, |motion| motion.kinetic_energy);
         let ledger = Ledger::new(&scenario, &curve, bulk.inflow(&curve), kinetic_energy);
         Ok(Self {
             given: Given::new(&curve),
@@ -149,35 +148,26 @@ impl Planar {
         earlier: Option<&mut Self>,
     ) -> Result<(Flow, Motion)> {
         let mesh = bulk.uniform_mesh().expect("inertia is refused on fitted meshes");
-        let mut motion = Motion::at_rest(mesh.triangle_count());
-        let mut velocity = vec![0.0; 2 * mesh.node_count()];
-        let mut needs_momentum = false;
+        let mut shown = vec![0.0; 2 * mesh.node_count()];
+        let (mut now, mut kick) = (None, Vec::new());
         if let Some(earlier) = earlier.filter(|earlier| earlier.scenario.inertia) {
-            let densities = |physics: &Physics| [physics.inside.density, physics.outside.density];
-            let is_same = earlier.bulk.layout == bulk.layout
-                && densities(&earlier.bulk.physics) == densities(&bulk.physics);
-            if let Some(moving) = earlier.motion.as_ref().filter(|_| is_same) {
-                motion.now = moving.now.clone();
-                velocity = earlier.flow.response.values.as_slice()[..velocity.len()].to_vec();
+            if let Some(motion) =
+                earlier.motion.as_ref().filter(|_| earlier.bulk.layout == bulk.layout)
+            {
+                now = Some(motion.now.clone());
+                kick.extend(motion.kick.iter().filter(|_| scenario.dt == earlier.scenario.dt));
+                shown = earlier.flow.response.values.as_slice()[..shown.len()].to_vec();
             } else {
                 let origin = Frame::new(&scenario.domain).origin;
                 let places: Vec<Point> = mesh.places().map(|place| place + origin).collect();
-                velocity =
+                shown =
                     earlier.velocity_at(&places.iter().flatten().copied().collect::<Vec<_>>())?;
-                needs_momentum = true;
             }
         }
-        let (physics, force) =
-            (bulk.physics, DVector::from(curve.curvature()) * scenario.surface_tension);
-        let mut flow_of = |motion: &Motion| {
-            motion
-                .flow(scenario, bulk, (curve, force.clone()), &velocity)
-                .map_err(|reason| failure::unsolvable(reason, scenario))
-        };
-        if needs_momentum {
-            // The new densities are known only once the curve is placed.
-            motion.now = Momentum::of(&flow_of(&motion)?.placement, &physics, &velocity);
-        }
-        Ok((flow_of(&motion)?, motion))
+        let motion =
+            Motion { kick, ..Motion::new(now.unwrap_or_else(|| shown.clone()), bulk, curve) };
+        let force = DVector::from(curve.curvature()) * scenario.surface_tension;
+        let flow = motion.flow(scenario, bulk, (curve, force), &shown);
+        Ok((flow.map_err(|reason| failure::unsolvable(reason, scenario))?, motion))
     }
 }

@@ -1,8 +1,8 @@
-//! The fluids' momentum, stepped by the same rule as the nodes.
+//! The fluids' velocity, stepped by the same rule as the nodes.
 
 use crate::{
-    flow::{Bulk, Flow, Handover, Momentum, Physics, Start},
-    interface::{Interface, Point},
+    flow::{Bulk, Flow, Handover, Start, towards},
+    interface::Interface,
     mobility::Unsolvable,
     scenario::{Scenario, Scheme},
     scheme::Rule,
@@ -10,29 +10,65 @@ use crate::{
 use nalgebra::DVector;
 
 pub struct Motion {
-    pub now: Momentum,
-    /// One step earlier, for BDF2.
-    pub older: Option<Momentum>,
+    /// At the mesh's nodes, as x0, y0, x1, ...
+    pub now: Vec<f64>,
+    /// For BDF2: what the fluid now at each node had one step earlier.
+    pub older: Option<Vec<f64>>,
+    /// For Crank-Nicolson: what the last step's stage added to the velocity. It may be empty.
+    pub kick: Vec<f64>,
+    pub kinetic_energy: f64,
+    /// The bulk's multiplier in the last step.
+    pub multiplier: f64,
 }
 
 impl Motion {
-    pub fn at_rest(triangles: usize) -> Self {
-        Self { now: Momentum(vec![[Point::zeros(); 6]; triangles]), older: None }
+    /// A velocity with no past, with the interface at `curve`.
+    pub fn new(now: Vec<f64>, bulk: &Bulk, curve: &Interface) -> Self {
+        let kinetic_energy = bulk.medium_at(curve).kinetic_energy(&now);
+        Self { now, older: None, kick: Vec::new(), kinetic_energy, multiplier: 0.0 }
     }
 
     /// The predictor shares this with the main stage, and so the factors away from the interface.
     pub fn start(&self, rule: Rule, dt: f64) -> Start {
-        let older = self.older.as_ref().filter(|_| rule.lead() != 0.0);
-        let base =
-            older.map_or_else(|| self.now.clone(), |old| self.now.towards(old, -rule.lead()));
-        Start { base, rate: rule.rate(dt) }
+        let is_midpoint = rule == Rule::Midpoint;
+        Start {
+            base: towards(&self.now, self.older.as_ref().unwrap_or(&self.now), -rule.lead()),
+            rate: rule.rate(dt),
+            span: rule.span(dt),
+            first: (!is_midpoint).then(|| self.now.clone()),
+            energy: is_midpoint.then_some(self.kinetic_energy),
+        }
     }
 
-    /// After a step from `start` with this flow, which for Crank-Nicolson is the midpoint's.
-    pub fn then(self, start: &Start, flow: &Flow, physics: &Physics, scheme: Scheme) -> Self {
-        let solved = Momentum::of(&flow.placement, physics, flow.response.values.as_slice());
-        let now = start.base.towards(&solved, scheme.rule(true).stretch());
-        Self { now, older: scheme.looks_back().then_some(self.now) }
+    /// After a step from `start` to `curve` with this flow, which for Crank-Nicolson is the midpoint's.
+    pub fn then(
+        &self,
+        start: &Start,
+        (flow, curve): (&Flow, &Interface),
+        bulk: &Bulk,
+        scheme: Scheme,
+    ) -> Self {
+        let solved = &flow.response.values.as_slice()[..self.now.len()];
+        let (known, carrier) = (bulk.medium(flow.placement.inside()), start.carrier(solved));
+        let Some(terms) = flow.terms().filter(|_| scheme == Scheme::Cn) else {
+            let older = scheme.looks_back().then(|| known.carry(&self.now, &carrier, start.span));
+            let kinetic_energy = known.kinetic_energy(solved);
+            return Self {
+                now: solved.to_vec(),
+                older,
+                kick: Vec::new(),
+                kinetic_energy,
+                multiplier: 0.0,
+            };
+        };
+        // The stage balances the kinetic energy exactly. Carrying, before and after it, should keep
+        // that energy, and the multiplier makes it.
+        let kick: Vec<f64> = solved.iter().zip(&terms.base).map(|(u, base)| u - base).collect();
+        let energy = known.kinetic_energy(&towards(&terms.base, solved, Rule::Midpoint.stretch()));
+        let kicked = known.steady(solved, [&kick, &self.kick], 2.0 * start.span);
+        let (mut now, new) = (known.carry(&kicked, &carrier, start.span), bulk.medium_at(curve));
+        let multiplier = terms.factor * new.restore(&mut now, energy) - 1.0;
+        Self { kinetic_energy: new.kinetic_energy(&now), now, older: None, kick, multiplier }
     }
 
     /// A flow that shows the `known` unknowns, which include all velocities. The rest, and its

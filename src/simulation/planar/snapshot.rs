@@ -4,7 +4,7 @@ use super::{Ledger, Motion, Planar, Track, edit};
 use crate::{
     codec::{Reader, Sections, Tag},
     diagnostics::{Frame, Given},
-    flow::{Bulk, Flow, Forecasts, Handover, Momentum, Tuning},
+    flow::{Bulk, Flow, Forecasts, Handover, Tuning},
     interface::{Interface, Surface},
     mesh::{Mesh, fitted::Fitted},
     scenario::{MeshKind, Scenario},
@@ -24,8 +24,10 @@ const UNSTABLE: Tag = *b"UNST";
 const FLOW: Tag = *b"FLOW";
 /// A fitted mesh.
 const MESH: Tag = *b"MESH";
-/// With inertia: the momentum, and the last flow's unknowns.
-const MOTION: Tag = *b"MOTN";
+/// With inertia: the velocity now and a step earlier, the last kick, and the last flow's unknowns.
+const VELOCITY: Tag = *b"VELO";
+/// The same as 0.2.0 wrote it, with sqrt(rho) u at each triangle's nodes in place of the velocity.
+const ROOTS: Tag = *b"MOTN";
 
 impl Planar {
     pub fn snapshot(&self) -> Vec<u8> {
@@ -60,10 +62,11 @@ impl Planar {
             writer.points(&mesh.topology.anchors);
             writer.list(&[*threshold, f64::from(*remeshes)]);
         }
-        if let Some(Motion { now, older }) = &self.motion {
-            let writer = sections.add(MOTION);
-            writer.points(now.0.as_flattened());
-            writer.points(older.as_ref().map_or(&[], |older| older.0.as_flattened()));
+        if let Some(Motion { now, older, kick, .. }) = &self.motion {
+            let writer = sections.add(VELOCITY);
+            writer.list(now);
+            writer.list(older.as_deref().unwrap_or_default());
+            writer.list(kick);
             writer.list(response.values.as_slice());
             writer.list(response.jumps.as_slice());
         }
@@ -88,8 +91,13 @@ fn read(scenario: Scenario, mut bulk: Bulk, sections: &mut Sections) -> Option<P
                 reader.points()?.pop(),
             ))
         })?;
-    let track = read_track(&scenario, &bulk, sections)?;
-    let (flow, motion) = read_flow(&scenario, &mut bulk, sections)?;
+    let mut track = read_track(&scenario, &bulk, sections)?;
+    let (flow, mut motion) = read_flow(&scenario, &mut bulk, sections)?;
+    if let Some(motion) = &mut motion {
+        motion.kinetic_energy = track.ledger.books().kinetic_energy;
+        // Without the velocity's past, BDF2 starts again.
+        track.older.take_if(|_| motion.older.is_none());
+    }
     let unstable = sections.read(UNSTABLE, |reader| {
         let &[x, y, longest] = reader.list()? else { return None };
         Some(Unstable { at: [x, y].into(), longest })
@@ -136,8 +144,10 @@ fn read_flow(
     })?;
     let cache = bulk.read_cache(sections);
     let (mut flow, motion) = if scenario.inertia {
-        let read = |reader: &mut Reader| read_motion(reader, scenario, bulk, (&known, force));
-        sections.read(MOTION, read).map(|(flow, motion)| (flow, Some(motion)))?
+        let mut read = |tag| {
+            sections.read(tag, |reader| read_motion(reader, tag, scenario, bulk, (&known, &force)))
+        };
+        read(VELOCITY).or_else(|| read(ROOTS)).map(|(flow, motion)| (flow, Some(motion)))?
     } else if scenario.mesh.kind == MeshKind::Fitted {
         let fitted = sections.read(MESH, |reader| read_mesh(reader, &known))?;
         let handover = Handover { fitted: Some(&fitted), ..Handover::default() };
@@ -166,19 +176,26 @@ fn read_mesh(reader: &mut Reader, curve: &Interface) -> Option<Fitted> {
 
 fn read_motion(
     reader: &mut Reader,
+    tag: Tag,
     scenario: &Scenario,
     bulk: &mut Bulk,
-    pull: (&Interface, DVector<f64>),
+    (known, force): (&Interface, &DVector<f64>),
 ) -> Option<(Flow, Motion)> {
     let mesh = bulk.uniform_mesh()?;
-    let mut momentum = || {
-        let momentum = Momentum(reader.points()?.as_chunks().0.to_vec());
-        Some((momentum.0.len() == mesh.triangle_count()).then_some(momentum))
+    let count = 2 * mesh.node_count();
+    let (now, older, kick) = if tag == VELOCITY {
+        let mut next = || reader.list_of(count).map(<[f64]>::to_vec);
+        (next()?, next(), next().unwrap_or_default())
+    } else {
+        let roots = reader.points().filter(|roots| roots.len() == 6 * mesh.triangle_count())?;
+        // The older state's densities were not kept, so it has no velocity.
+        reader.list()?;
+        (bulk.medium_at(known).velocity_of(roots.as_chunks().0), None, Vec::new())
     };
-    let motion = Motion { now: momentum()??, older: momentum()? };
-    let values = reader.list().filter(|values| values.len() >= 2 * mesh.node_count())?;
-    let jumps = reader.list_of(pull.0.ranges.len())?;
-    let mut flow = motion.flow(scenario, bulk, pull, values).ok()?;
+    let motion = Motion { older, kick, ..Motion::new(now, bulk, known) };
+    let values = reader.list().filter(|values| values.len() >= count)?;
+    let jumps = reader.list_of(known.ranges.len())?;
+    let mut flow = motion.flow(scenario, bulk, (known, force.clone()), values).ok()?;
     flow.response.jumps.copy_from_slice(jumps);
     Some((flow, motion))
 }

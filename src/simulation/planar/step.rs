@@ -108,15 +108,15 @@ impl Planar {
     ) -> Report {
         let (WarmStart { flow, momentum, .. }, scheme) = (&solution.warm, self.scenario.scheme);
         let moving = self.motion.take().zip(momentum.as_ref());
-        self.motion =
-            moving.map(|(motion, start)| motion.then(start, flow, &self.bulk.physics, scheme));
-        let kinetic_energy =
-            self.motion.as_ref().map(|motion| motion.now.kinetic_energy(&flow.placement));
+        self.motion = moving
+            .map(|(motion, start)| motion.then(start, (flow, &solution.curve), &self.bulk, scheme));
+        let kinetic_energy = self.motion.as_ref().map(|motion| motion.kinetic_energy);
         let powers = flow.powers();
         let Solution { power, outflow, unstable, .. } = solution;
         ledger.record(&solution.curve, Entry { powers, power, outflow, kinetic_energy, rule });
         let (step, time) = self.after(ledger.steps);
-        let report = ledger.report(step, time, &solution, powers);
+        let mut report = ledger.report(step, time, &solution, powers);
+        report.lambda_kinetic = self.motion.as_ref().map_or(0.0, |motion| motion.multiplier);
 
         let WarmStart { flow, forecasts, .. } = solution.warm;
         let older = scheme.looks_back().then_some(curve);
