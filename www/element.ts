@@ -13,7 +13,13 @@ import {
   SCENARIO_ATTRIBUTES,
 } from "./scenario/attributes.ts";
 import { decodeLink, encodeLink, isLink } from "./scenario/link.ts";
-import { isHeavy, mainOf, type Scenarios, withScenario } from "./scenario/scenarios.ts";
+import {
+  isHeavy,
+  mainOf,
+  makeScenarios,
+  type Scenarios,
+  withScenario,
+} from "./scenario/scenarios.ts";
 import { VIEW_KEYS, withOption } from "./scenario/view.ts";
 import { run } from "./solver/run.ts";
 import { loadWasm } from "./solver/wasm.ts";
@@ -61,6 +67,8 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
   #givenPrint: unknown = fingerprint(null);
   /** Attributes that changed and are not yet applied. */
   readonly #stale = new Set<string>(["scenario"]);
+  /** The default scenarios, if they were loaded only because nothing else was asked for. */
+  #standIn: Scenarios | null = null;
   #queue: Promise<void> = Promise.resolve();
   /** `play()` was called, and waits its turn. */
   #starting = false;
@@ -166,13 +174,29 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
     return this.#inTurn(() => this.#controller.update(changes));
   }
 
-  tryOut(input: ScenarioInput | string, name?: string): Promise<void> {
-    const next = (): Scenarios => withScenario(this.#controller.scenarios, resolveScenario(input));
+  tryOut(
+    input: ScenarioInput | string,
+    name?: string,
+    compare?: ScenarioInput | null,
+  ): Promise<void> {
+    const next = (): Scenarios =>
+      compare === undefined
+        ? withScenario(this.#controller.scenarios, resolveScenario(input))
+        : makeScenarios(resolveScenario(input), compare);
     return this.#inTurn(() => this.#controller.tryOut(next(), name?.toString()));
   }
 
   open(link: string): Promise<void> {
-    void this.#enqueue(async () => this.#controller.open(await decodeLink(String(link))));
+    const controller = this.#controller;
+    void this.#enqueue(async () => {
+      const unasked = controller.original === this.#standIn && !controller.run.head?.step;
+      try {
+        controller.open(await decodeLink(String(link)));
+      } finally {
+        // Or the default figure would pass for the link's, which is damaged or waits for a yes.
+        if (unasked && controller.original === this.#standIn) controller.clear();
+      }
+    });
     return this.ready;
   }
 
@@ -230,6 +254,10 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
         const scenarios = readScenarios(this, this.#given);
         if (this.hasAttribute("ask") && scenarios.some(isHeavy)) heavy = scenarios;
         else controller.load(scenarios);
+        const posed = SCENARIO_ATTRIBUTES.some(
+          (name) => name !== "compare" && this.hasAttribute(name),
+        );
+        this.#standIn = posed || this.#given ? null : scenarios;
       });
     }
     for (const name of VIEW_KEYS.filter((key) => stale.includes(key))) {

@@ -90,7 +90,7 @@ test("a comparison runs both schemes in step and reads out the area that each lo
   }
   const [left, right] = await page.locator(".readout").allInnerTexts();
   assertNear(Number.parseFloat(left), -100 * reports[29].compared.volumeDrift, 0.005);
-  assert.match(right, /round-off/);
+  assert.match(right, /beyond rounding/);
   assert.ok((await ink(page.locator(".plot canvas").first(), COLORS.compared)).count > 20);
 
   await page.getByRole("combobox", { name: "Time stepping, right" }).selectOption("bdf2");

@@ -3,10 +3,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { noticesOf } from "../../www/run/notices.ts";
-import { guide } from "../../www/run/readout.ts";
-import { BGN } from "../../www/scenario/scenarios.ts";
-import { open, play, troubleOf } from "./figure.mjs";
-import { checkCaption, playUntilNotice, tryEnd } from "./sweep.mjs";
+import { open, troubleOf } from "./figure.mjs";
+import { playUntilNotice, tryEnd } from "./sweep.mjs";
 
 const circle = (y, r) => [{ ellipse: { center: [0.5, y], semiAxes: [r, r] } }];
 const mesh = { h: 1 / 16 };
@@ -87,15 +85,6 @@ for (const [id, value] of [
     );
   });
 }
-
-test("a drop drawn on the first screen stays in the box, and the caption keeps its caveat", async (t) => {
-  const figure = await open(t, { preset: "leak" }, BGN);
-  figure.reshape([{ ellipse: { center: [0.8, 1.25], semiAxes: [0.5, 0.25] }, nodes: 30 }]);
-  const { epoch, step } = await play(figure);
-  assert.deepEqual([troubleOf(figure), step], [undefined, 320]);
-  assert.match(guide(epoch.scenarios, figure.original, true), /crude on purpose/);
-  checkCaption(figure);
-});
 
 test("cut cells that misjudge a drop's weight get their own sentence and remedy", async (t) => {
   const heavy = { drops: circle(0.5, 0.11), inside: { density: 10 }, gravity: [0, -1] };

@@ -3,7 +3,8 @@ import { test } from "node:test";
 import { resolveScenario } from "../../api/core.ts";
 import { PALETTES } from "../../www/draw/palette.ts";
 import { chartKeys, makeChart } from "../../www/plots/chart.ts";
-import { BGN } from "../../www/scenario/scenarios.ts";
+import { noticesOf } from "../../www/run/notices.ts";
+import { BGN, toPoints } from "../../www/scenario/scenarios.ts";
 import { PLOTS } from "../../www/scenario/view.ts";
 import { open, play, setting } from "./figure.mjs";
 
@@ -95,6 +96,13 @@ test("trials keep the earlier curves, labelled, on one axis, and leave the slide
     ],
   );
   assert.equal(runLabel, "No multipliers, Δt = 0.2");
+  // The run that has taken one step is no result.
+  figure.tryOut([resolveScenario({ ...base, dt: 0.1 })]);
+  const moment = await play(figure, 1);
+  assert.deepEqual(
+    chartKeys(chartOf(figure, "volume-drift"), moment).map(({ label }) => label),
+    ["No multipliers, Δt = 0.1", ...trails.map(({ label }) => label), `${runLabel} (unfinished)`],
+  );
   assert.ok(y[0] < lost[0]);
   assert.deepEqual(setting(figure, "dt").slider, slider);
   figure.choosePreset("star");
@@ -144,7 +152,7 @@ test("the benchmark's plots show the published values, and only for the benchmar
   assert.equal(chartOf(figure, "circularity").published, undefined);
 });
 
-test("a revolved run speaks of volume, and marks the moment of its split", async (t) => {
+test("a revolved run speaks of volume, and marks its split, measures its necks and names why steps fell back", async (t) => {
   const figure = await open(t, { preset: "thread" });
   let moment;
   do moment = await play(figure, 1);
@@ -152,4 +160,19 @@ test("a revolved run speaks of volume, and marks the moment of its split", async
   const chart = chartOf(figure, "volume-residual");
   assert.deepEqual([chart.title, chart.splits], ["Volume residual", [moment.time]]);
   assert.match(chartOf(figure, "energy").help, /surface area/);
+
+  // Just before the split the necks are far from half-way up, and far thinner than the middle.
+  const before = figure.run.moments.at(-2);
+  const inner = toPoints(before.states[0].drops[0].nodes).filter(([, z]) => Math.abs(z) < 0.7);
+  const neck = Math.min(...inner.map(([r]) => r));
+  const [middle] = inner.reduce((a, b) => (Math.abs(b[1]) < Math.abs(a[1]) ? b : a));
+  assert.equal(chartOf(figure, "waist").series[0].read(before), neck);
+  assert.notEqual(neck, middle);
+
+  await play(figure);
+  const reasons = figure.run.moments.flatMap(({ reports }) => reports?.[0].fallBack ?? []);
+  const count = (reason) => reasons.filter((other) => other === reason).length;
+  const notice = noticesOf(figure).find(({ kind }) => kind === "fall-back");
+  assert.equal(count(notice.cause), Math.max(...reasons.map(count)));
+  assert.match(notice.aside, new RegExp(`^${count(notice.cause)} of 240 steps, from t = `));
 });

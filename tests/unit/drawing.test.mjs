@@ -13,13 +13,13 @@ import { assertClose, history, recorder } from "./drawings.mjs";
 
 const area = (flat) => signedArea(toPoints(flat));
 
-test("each ghost has its drop's starting area, and the puddle has what they lost", () => {
+test("each ghost has its drop's starting area, so that the gaps are what was lost", () => {
   const moment = history({ preset: "two-drops", preserve: "none", dt: 0.2 }, 4).at(-1);
   const [[start], [now]] = [moment.epoch.states, moment.states];
-  const { ghosts, puddle } = lossAt(moment, 0, now.drops);
+  const { ghosts, shrunk } = lossAt(moment, 0, now.drops);
   for (const [d, { nodes }] of ghosts.entries())
     assertClose(area(nodes), start.drops[d].area, 1e-12);
-  assertClose(area(puddle), start.volume - now.volume, 1e-3);
+  assert.equal(shrunk, true);
 });
 
 test("nothing is drawn as lost at a baseline, or by a scheme that keeps the area", () => {

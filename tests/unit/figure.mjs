@@ -10,6 +10,7 @@ const hook = `export const load = (url, context, next) => url.endsWith("/solver/
   : next(url, context)`;
 register(`data:text/javascript,${encodeURIComponent(hook)}`);
 const { Controller } = await import("../../www/run/controller.ts");
+const { Editor } = await import("../../www/edit/editor.ts");
 const settings = await import("../../www/settings/apply.ts");
 
 /** With reduced motion nothing plays by itself. `figure.heard` has the events. */
@@ -50,6 +51,28 @@ export function setting(figure, id) {
 export async function set(figure, id, value, side) {
   settings.set(figure, setting(figure, id), value, side, id);
   await figure.solver.settled();
+}
+
+/** A press, a drag through the other points and a release, in the domain's units. */
+export async function gesture(figure, side, tool, [from, ...rest]) {
+  const editor = Object.assign(new Editor(figure), { tool });
+  figure.setView({ ...figure.view, controls: ["edit"] });
+  if (editor.press(side, from, 0.005)) {
+    for (const point of rest) editor.gesture.move(point);
+    editor.release();
+  }
+  await figure.solver.settled();
+  return editor;
+}
+
+/** Pulls the first drop's node `index` by `shift`. */
+export function pull(figure, side, index, [dx, dy]) {
+  const { nodes } = figure.run.current.states[side].drops[0];
+  const [x, y] = nodes.subarray((2 * index) % nodes.length);
+  return gesture(figure, side, "pull", [
+    [x, y],
+    [x + dx, y + dy],
+  ]);
 }
 
 /** A refusal, a crash or a failed step. */

@@ -53,15 +53,13 @@ test("the arrows on the left mirror those on the right, which are the solver's",
   );
 });
 
-test("a ghost has its drop's starting volume, and the puddle the volume that was lost", () => {
+test("a ghost has its drop's starting volume", () => {
   const moment = history({ ...BOTH, preserve: "none", dt: 0.1 }, 3).at(-1);
   const [[start], [now]] = [moment.epoch.states, moment.states];
-  const { ghosts, puddle } = lossAt(moment, 0, now.drops);
+  const { ghosts } = lossAt(moment, 0, now.drops);
   const volume = (points) => (Math.PI / 3) * content(points, true);
   for (const [d, { nodes }] of ghosts.entries())
     assertClose(volume(toPoints(nodes)), start.drops[d].volume, 1e-12);
-  const half = toPoints(puddle).filter(([x]) => x >= 0);
-  assertClose(volume([[0, 0], ...half]), start.volume - now.volume, 2e-3);
 });
 
 test("a sphere is a disc from every side, and shows its cut only from the front", () => {

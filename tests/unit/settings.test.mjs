@@ -4,7 +4,7 @@ import { presets, resolveScenario } from "../../api/core.ts";
 import { sideNames } from "../../www/messages/names.ts";
 import { readoutAt } from "../../www/run/readout.ts";
 import { decodeLink, encodeLink } from "../../www/scenario/link.ts";
-import { PRESET_TITLES, presetLike, WHAT_TO_WATCH } from "../../www/scenario/presets.ts";
+import { menuOf, PRESET_TITLES, presetLike, WHAT_TO_WATCH } from "../../www/scenario/presets.ts";
 import { BGN, comparison, isClassical } from "../../www/scenario/scenarios.ts";
 import { DEFAULT_VIEW } from "../../www/scenario/view.ts";
 import { open, play, set, setting, troubleOf } from "./figure.mjs";
@@ -14,6 +14,9 @@ const PLANAR = { domain: { geometry: "planar" } };
 test("every preset has a title and a sentence, and is recognised", () => {
   const names = presets().sort();
   assert.deepEqual(Object.keys(PRESET_TITLES).sort(), names);
+  const papers = (present) =>
+    Object.keys(menuOf(present)).filter((name) => name.startsWith("paper/"));
+  assert.deepEqual(["leak", "paper/ellipse"].map(papers), [[], ["paper/ellipse"]]);
   assert.deepEqual(Object.keys(WHAT_TO_WATCH).sort(), names);
   assert.deepEqual(
     names.map((preset) => presetLike(resolveScenario({ preset }))),

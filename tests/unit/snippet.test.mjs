@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { parseHTML } from "linkedom";
 import { resolveScenario } from "../../api/core.ts";
-import { iframeSnippet, mystSnippet, scriptSnippet } from "../../www/export/snippet.ts";
+import { folderOf, iframeSnippet, mystSnippet, scriptSnippet } from "../../www/export/snippet.ts";
 import { DEFAULT_VIEW } from "../../www/scenario/view.ts";
 
 test("an address stays inside its attribute", () => {
@@ -22,4 +22,18 @@ test("every format keeps the language and a view's later options", () => {
   assert.match(iframeSnippet("v1.x", "", "de"), /"embed\.html\?lang=de#v1\.x"/);
   const { lang, text } = JSON.parse(mystSnippet(spec, "", "de").split("\n")[1]);
   assert.deepEqual([lang, text], ["de", "large"]);
+});
+
+test("a file's address, or a host with no protocol, is mended into a folder", () => {
+  const cases = {
+    "https://example.org/lab/stokes-lab.js": "https://example.org/lab/",
+    "https://example.org/lab/embed.html?lang=de#v1.x": "https://example.org/lab/",
+    " www.example.org/lab ": "https://www.example.org/lab/",
+    "example.org:8080": "https://example.org:8080/",
+    "stokes-lab.js": "",
+    "../lab": "../lab/",
+    "stokes-lab-0.2.0/": "stokes-lab-0.2.0/",
+    "//example.org/lab": "//example.org/lab/",
+  };
+  assert.deepEqual(Object.keys(cases).map(folderOf), Object.values(cases));
 });

@@ -12,6 +12,11 @@ export function labels(): Labels {
   return table;
 }
 
+/** The language of the table, which it says by what it makes of "en". */
+export function language(): string {
+  return t("en");
+}
+
 /** Replaces the table of every figure on the page. `null` brings the English back. */
 export function setLabels(given: Labels | null): void {
   if (typeof given !== "object" || Array.isArray(given)) {

@@ -1,5 +1,6 @@
 // Where a figure's links lead: to embed.html once that is known to exist, and else to the figure itself.
 
+import { language } from "../base/labels.ts";
 import { isLink } from "../scenario/link.ts";
 
 /** Where this script was loaded from; empty if it is inline or a module. */
@@ -70,12 +71,13 @@ export class LinkTarget {
   /** The address before a link's `#`. */
   base(): string {
     void this.settled();
-    const chosen = this.#host.getAttribute("link-base") ?? (hasViewer ? VIEWER : undefined);
+    const query = LANGUAGES.includes(language()) ? `?lang=${language()}` : "";
+    const chosen = this.#host.getAttribute("link-base") ?? (hasViewer ? VIEWER + query : undefined);
     const anchor = Object.assign(document.createElement("a"), { href: chosen || location.href });
     if (chosen === undefined) {
-      const query = new URLSearchParams(anchor.search);
-      query.set(NUMBER_KEY, this.#number());
-      anchor.search = String(query);
+      const own = new URLSearchParams(anchor.search);
+      own.set(NUMBER_KEY, this.#number());
+      anchor.search = String(own);
     }
     return anchor.href.replace(/#.*/, "");
   }

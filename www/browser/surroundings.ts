@@ -42,8 +42,8 @@ export class Surroundings {
     return scale * Math.max(devicePixelRatio, scale === 1 ? 0 : 2);
   }
 
-  /** `sized` are the elements whose size decides what is drawn. */
-  watch(sized: Element[]): void {
+  /** `sized` are the elements whose size decides what is drawn. `near` hears whether it is about to be seen. */
+  watch(sized: Element[], near: (is: boolean) => void): void {
     this.unwatch();
     this.#stop = new AbortController();
     const { signal } = this.#stop;
@@ -75,7 +75,10 @@ export class Surroundings {
     };
     this.#host.addEventListener("click", notice, { signal });
     const size = new ResizeObserver(changed);
-    sight.observe(this.#host);
+    const reach = new IntersectionObserver((all) => near(all[all.length - 1].isIntersecting), {
+      rootMargin: "50%",
+    });
+    for (const observer of [sight, reach]) observer.observe(this.#host);
     for (const element of sized) size.observe(element);
     const print = (printing: boolean) => (): void => {
       this.#printing = printing;
@@ -86,8 +89,7 @@ export class Surroundings {
     // By now the page is laid out for paper, and the canvases need its sizes.
     matchMedia("print").addEventListener("change", ({ matches }) => print(matches)(), { signal });
     signal.addEventListener("abort", () => {
-      sight.disconnect();
-      size.disconnect();
+      for (const observer of [sight, reach, size]) observer.disconnect();
       clearInterval(poll);
     });
   }

@@ -6,7 +6,7 @@ import { isSpatial } from "../scenario/geometry.ts";
 import type { ColorScale } from "./colormap.ts";
 import { ARROW_REACH, arrow, COMB_REACH, dots } from "./layers.ts";
 import { MAGNIFICATION } from "./loss.ts";
-import { type Box, type Painter, polyline, rectangle, type Style } from "./painter.ts";
+import { type Box, hatching, type Painter, polyline, rectangle, type Style } from "./painter.ts";
 import { along, channels, type Look } from "./palette.ts";
 import { GHOST_DASH, type Scene, START_DASH } from "./scene.ts";
 
@@ -25,8 +25,8 @@ function strokeKey(label: string, style: Style, width = 22): Key {
   return { label, width, glyph: (p, x, y) => p.path(polyline([x, y, x + width, y]), style) };
 }
 
-export function lineKey(label: string, { color, dash }: Look): Key {
-  return strokeKey(label, { stroke: color, width: 2.2, dash }, 17);
+export function lineKey(label: string, { color, dash }: Look, width = 2.2): Key {
+  return strokeKey(label, { stroke: color, width, dash }, 17);
 }
 
 export function patchKey(label: string, fill: string, alpha: number): Key {
@@ -78,8 +78,13 @@ export function sceneKeys(scene: Scene, box: Box): Key[] {
   const leaking = sides.find((side) => side.loss);
   if (leaking) {
     const { color } = leaking.look;
-    keys.push(strokeKey(t("size with no leak"), { stroke: color, width: 1.4, dash: GHOST_DASH }));
-    if (leaking.loss?.puddle.length) keys.push(patchKey(t("what leaked, to scale"), color, 0.55));
+    const glyph: Key["glyph"] = (painter, x, y) =>
+      painter.path(hatching({ x, y: y - 5, width: 14, height: 10 }, 4), { stroke: color });
+    keys.push(
+      leaking.loss?.shrunk
+        ? { label: t("what leaked"), width: 14, glyph }
+        : strokeKey(t("size with no leak"), { stroke: color, width: 1.4, dash: GHOST_DASH }),
+    );
   }
   if (layers.includes("swept")) {
     const label = t("Q: each step’s moves, enlarged {times} times", { times: MAGNIFICATION });

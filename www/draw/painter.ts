@@ -62,6 +62,17 @@ export function polyline(points: ArrayLike<number>, closed = false): Trace {
   };
 }
 
+/** Diagonal strokes across a box. */
+export function hatching({ x, y, width, height }: Box, gap: number): Trace {
+  return (pen) => {
+    for (let along = gap; along < width + height; along += gap) {
+      const [over, under] = [Math.max(0, along - width), Math.max(0, along - height)];
+      pen.moveTo(x + along - over, y + over);
+      pen.lineTo(x + under, y + along - under);
+    }
+  };
+}
+
 export function all(traces: Trace[]): Trace {
   return (pen) => {
     for (const trace of traces) trace(pen);

@@ -13,6 +13,7 @@ const light = {
   compared: "#b94c04",
   good: "#0b7a53",
   violet: "#7a44c4",
+  rival: "#b02a85",
   warn: "#8a5a00",
   danger: "#c22b3a",
 };
@@ -41,6 +42,7 @@ export const PALETTES: Record<"light" | "dark", Palette> = {
     compared: "#ffa15c",
     good: "#54d3a0",
     violet: "#bd9cff",
+    rival: "#ff8fd3",
     warn: "#f0c25e",
     danger: "#ff8791",
     maps: {
@@ -67,6 +69,13 @@ export function along(map: number[][], share: number): number[] {
 
 const SCHEME_COLORS = { none: "compared", both: "main", volume: "good", energy: "violet" } as const;
 
+const RIVAL_COLORS = {
+  explicit: "rival",
+  dziuk: "violet",
+  rescaled: "good",
+  "weighted-normals": "good",
+} as const;
+
 /** How a run is known: by the colour of what it preserves and, beside another, by its dashes. */
 export interface Look {
   color: string;
@@ -79,6 +88,7 @@ export function sideLook(
   scenarios: readonly Scenario[],
   side: number,
 ): Look & { name: string } {
-  const name = SCHEME_COLORS[scenarios[side].preserve];
+  const { method, preserve } = scenarios[side];
+  const name = method === "bgn" ? SCHEME_COLORS[preserve] : RIVAL_COLORS[method];
   return { name, color: palette[name], dash: side < scenarios.length - 1 ? [6, 4] : [] };
 }

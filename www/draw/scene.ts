@@ -1,6 +1,7 @@
 // The drawing of the fluid at one moment.
 
 import { type Domain, isRevolved, isSpatial, unfoldedBox } from "../scenario/geometry.ts";
+import { toPoints } from "../scenario/scenarios.ts";
 import type { LayerName } from "../scenario/view.ts";
 import type { Fields } from "../solver/protocol.ts";
 import { type ColorScale, paintMap } from "./colormap.ts";
@@ -16,7 +17,15 @@ import {
 } from "./layers.ts";
 import type { Loss } from "./loss.ts";
 import { type Outline, unfold } from "./mirror.ts";
-import { all, type Box, type Painter, polyline, rectangle, type Trace } from "./painter.ts";
+import {
+  all,
+  type Box,
+  hatching,
+  type Painter,
+  polyline,
+  rectangle,
+  type Trace,
+} from "./painter.ts";
 import type { Look, Palette } from "./palette.ts";
 import { FIRST_TURN } from "./solid.ts";
 import { paintSpace } from "./space.ts";
@@ -131,11 +140,17 @@ function paintFlat(painter: Painter, scene: Scene, sides: SideScene[], frame: Fr
     if (layers.includes("start")) {
       painter.path(traced(start, domain), { stroke: palette.muted, dash: START_DASH, alpha: 0.8 });
     }
-    for (const { look, loss, swept, domain: own } of sides) {
+    for (const [i, { look, loss, swept, domain: own }] of sides.entries()) {
       const { color } = look;
-      if (loss) {
-        painter.path(traced(loss.ghosts, own), { stroke: color, width: 1.4, dash: GHOST_DASH });
-        painter.path(loops([loss.puddle]), { fill: color, alpha: 0.55 });
+      const ghosts = traced(loss?.ghosts ?? [], own);
+      if (loss) painter.path(ghosts, { stroke: color, width: 1.4, dash: GHOST_DASH });
+      if (loss?.shrunk) {
+        // Traced backwards, each drop is a hole in its ghost.
+        const holes = loops(sections[i].map(({ nodes }) => toPoints(nodes).reverse().flat()));
+        const strokes = hatching(box, 5 * painter.weight);
+        painter.clipped(all([ghosts, holes]), () =>
+          painter.path(strokes, { stroke: color, alpha: 0.6 }),
+        );
       }
       if (!swept?.length) continue;
       painter.path(loops(swept.flat()), { stroke: color, width: 0.7, alpha: 0.55 });

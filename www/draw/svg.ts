@@ -63,7 +63,9 @@ export class SvgPainter implements Painter {
     const anchor = { "text-anchor": align === "center" ? "middle" : align };
     // Drawing programs ignore dominant-baseline.
     const place = { x: +x.toFixed(2), y: +(y + 0.35 * size).toFixed(2) };
-    create("text", { ...place, fill: color, ...font, ...anchor }, this.#parent).textContent = text;
+    const element = create("text", { ...place, fill: color, ...font, ...anchor }, this.#parent);
+    // XML has no way to write these.
+    element.textContent = text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ");
   }
 
   image(source: HTMLCanvasElement, box: Box, matrix?: Matrix): void {

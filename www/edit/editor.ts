@@ -7,7 +7,7 @@ import { findGrip, Gesture, type Grip, type Tool } from "./gesture.ts";
 
 export const HINTS: Record<Tool, string> = phrases({
   pull: "Drag the drop to pull it",
-  draw: "Trace a loop or a letter to draw a drop",
+  draw: "Trace a loop or a letter. It replaces what is there",
   add: "Tap, or trace a loop or a letter",
 });
 
@@ -41,8 +41,8 @@ export class Editor {
   /** How to use a chosen tool, or an invitation once the run is over. */
   get hint(): string | undefined {
     const remark = this.tool === "pull" ? this.#remark : undefined;
-    if (remark && remark.about === this.#controller.scenarios) return remark.text;
     const [{ ended }, { halted }] = [this.#controller.playback, this.#controller.run];
+    if (remark && remark.about === this.#controller.scenarios && !ended) return remark.text;
     const due = this.tool !== "pull" || (ended && !halted);
     return this.enabled && due ? HINTS[this.tool] : undefined;
   }
@@ -80,8 +80,10 @@ export class Editor {
     this.abandon();
     if (drops?.length === 0) this.refusal = t("There is no room for a drop here.");
     if (!drops?.length) return;
+    this.#controller.reshape(drops, this.tool === "draw");
     this.tool = "pull";
-    this.#controller.reshape(drops);
+    if (this.#controller.solver.pending?.kind === "restart")
+      this.remark(t("A new run, from your shape"));
   }
 
   abandon(): void {

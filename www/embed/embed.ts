@@ -8,6 +8,15 @@ interface Command {
   changes?: ScenarioInput;
 }
 
+if (!("StokesLab" in globalThis)) {
+  const note = document.createElement("p");
+  note.setAttribute("role", "alert");
+  note.textContent =
+    "The figure’s script, stokes-lab.js, could not be loaded. It belongs beside this page.";
+  document.querySelector("main")?.append(note);
+  throw new Error(note.textContent);
+}
+
 const lab = document.createElement("stokes-lab");
 /** `endTime`, `end_time` and `end-time` are one key. */
 const plain = (key: string): string => key.toLowerCase().replace(/[-_]/g, "");

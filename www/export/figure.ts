@@ -33,6 +33,16 @@ function textWidth(text: string, font = "12px"): number {
   return text ? ruler.measureText(text).width + 6 : 0;
 }
 
+function wrap(text: string, width: number, font: string): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(" ")) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && textWidth(longer, font) <= width) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines;
+}
+
 /** Returns the height of the last line used. */
 function paintKeys(painter: Painter, keys: Key[], box: Omit<Box, "height">, color: string): number {
   let { x, y } = box;
@@ -100,14 +110,15 @@ function paintFigure(painter: Painter, controller: Controller, palette: Palette,
     const { look } = scene.sides[side];
     const { label, value } = readoutAt(moment, side);
     const scheme = SCHEMES[scenarios[side].scheme];
-    const title = name.includes(scheme) ? name : `${name} (${scheme})`;
-    lineKey(name, look).glyph(painter, x - textWidth(title, "600 15px") / 2 - 21, MARGIN + 6);
-    painter.text(title, x, MARGIN + 6, {
-      color: palette.ink,
-      size: 15,
-      weight: 600,
-      align: "center",
-    });
+    const title =
+      name.includes(scheme) || scenarios[side].method !== "bgn" ? name : `${name} (${scheme})`;
+    const lines = wrap(title, HALF - 2 * MARGIN, "600 15px");
+    for (const [row, line] of lines.entries()) {
+      const y = MARGIN + 12 - 15 * (lines.length - 1 - row);
+      if (row === 0)
+        lineKey(name, look).glyph(painter, x - textWidth(line, "600 15px") / 2 - 21, y);
+      painter.text(line, x, y, { color: palette.ink, size: 15, weight: 600, align: "center" });
+    }
     painter.text(`${label}: ${value}`, x, MARGIN + STAGE_HEIGHT + 40, {
       color: look.color,
       size: 14,

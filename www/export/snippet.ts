@@ -35,6 +35,16 @@ function element(spec: FigureSpec): string {
   return `<stokes-lab ${attributes.join(" ")}></stokes-lab>`;
 }
 
+/** The folder that was meant by a file's address, or by a host's name with no `https://`. */
+export function folderOf(typed: string): string {
+  return typed
+    .trim()
+    .replace(/[?#].*/, "")
+    .replace(/[^/]*\.(m?js|html?)$/i, "")
+    .replace(/^[\w-]+(\.[\w-]+)*\.[a-z]{2,}(:\d+)?(\/|$)/i, "https://$&")
+    .replace(/([^/])$/, "$1/");
+}
+
 /** Here and below, `lang` is the language of one of our label files, or absent for English. */
 export function scriptSnippet(spec: FigureSpec, folder: string, lang?: string): string {
   const files = lang ? ["stokes-lab.js", `stokes-lab.${lang}.js`] : ["stokes-lab.js"];
@@ -42,8 +52,14 @@ export function scriptSnippet(spec: FigureSpec, folder: string, lang?: string): 
   return [...scripts, element(spec)].join("\n");
 }
 
-export function iframeSnippet(fragment: string, folder: string, lang?: string): string {
-  const query = lang ? `?lang=${lang}` : "";
+export function iframeSnippet(
+  fragment: string,
+  folder: string,
+  lang?: string,
+  theme?: string,
+): string {
+  const options = [lang && `lang=${lang}`, theme && `theme=${theme}`].filter(Boolean);
+  const query = options.length > 0 ? `?${options.join("&")}` : "";
   const title = attribute("title", t("A drop in Stokes flow"));
   const source = attribute("src", `${folder}embed.html${query}#${fragment}`);
   return `<iframe ${title} width="100%" height="720" style="border: 0" ${source}></iframe>`;

@@ -1,11 +1,5 @@
-import type { Scenario } from "../../api/core.ts";
 import { csvLine, type HistoryRecord, historyRecord } from "../../api/history.ts";
 import type { Moment } from "../run/history.ts";
-
-/** Indented JSON, with each point on one line. */
-export function scenarioFile(scenario: Scenario): string {
-  return `${JSON.stringify(scenario, null, 2).replace(/\[\s+((?:[^\s[{]+,\s+){1,2}\S+)\s+\]/g, (_, items: string) => `[${items.replace(/\s+/g, " ")}]`)}\n`;
-}
 
 /** A record for each moment of each side, all with the same keys. */
 export function historyRecords(moments: readonly Moment[]): HistoryRecord[] {

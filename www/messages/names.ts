@@ -6,6 +6,7 @@ import { formatField, formatNumber } from "../base/numbers.ts";
 import { hasVolume } from "../scenario/geometry.ts";
 import { movesOf } from "../scenario/recording.ts";
 import { comparison, isClassical, mainOf, type Scenarios } from "../scenario/scenarios.ts";
+import { schemeOf } from "../scenario/schemes.ts";
 
 export const SCHEMES = phrases({ euler: "Euler", cn: "Crank–Nicolson", bdf2: "BDF2" });
 export const CUT_CELLS = phrases({ layered: "Layered", fraction: "By fraction", mean: "By mean" });
@@ -29,6 +30,7 @@ export function preservedNames(scenario: Scenario): Record<Scenario["preserve"],
 export type NameLength = "full" | "plain" | "short";
 
 function family(scenario: Scenario, length: NameLength): string {
+  if (scenario.method !== "bgn") return schemeOf(scenario)?.name ?? scenario.method;
   if (isClassical(scenario)) return length === "full" ? t("Classical BGN") : t("Classical");
   return {
     none: t("Unconstrained"),
@@ -44,7 +46,8 @@ export function sideNames(scenarios: Scenarios, length: NameLength = "full"): st
     return scenarios.map((side) => (movesOf(side) ? t("Your run") : sideNames([side], length)[0]));
   }
   const { mesh, scheme, preserve, domain, ...rest } = comparison(scenarios) ?? {};
-  const alike = !preserve && isClassical(scenarios[0]) === isClassical(mainOf(scenarios));
+  const alike =
+    !preserve && !rest.method && isClassical(scenarios[0]) === isClassical(mainOf(scenarios));
   return scenarios.map((scenario, side) => {
     const name = family(scenario, length);
     const { kind, xfem, pressure, cutCells, h } = scenario.mesh;

@@ -1,8 +1,15 @@
 // The one change that puts a trouble right. The solver proposes most, as changes to a scenario.
 
-import { mergeScenario, type Scenario, type ScenarioInput, type Warning } from "../../api/core.ts";
+import {
+  mergeScenario,
+  type Scenario,
+  type ScenarioInput,
+  type State,
+  type Warning,
+} from "../../api/core.ts";
 import { t } from "../base/labels.ts";
-import { hasVolume, isSpatial } from "../scenario/geometry.ts";
+import { niceBelow } from "../base/numbers.ts";
+import { hasVolume, isSpatial, unfoldedBox } from "../scenario/geometry.ts";
 import {
   aligned,
   mainOf,
@@ -12,6 +19,7 @@ import {
   withCellSize,
   withInertia,
 } from "../scenario/scenarios.ts";
+import { BGN, STEPPING_KEYS, schemeOf } from "../scenario/schemes.ts";
 import { finerSurface } from "../scenario/spatial.ts";
 
 export interface Remedy {
@@ -27,6 +35,13 @@ const MAX_CELLS = { flat: 20_000, spatial: 48 ** 3 };
 export function remedyLabel(changes: ScenarioInput, { domain }: Scenario): string {
   const { mesh, preserve } = changes;
   if (changes.inertia) return t("Add inertia");
+  if (changes.inertia === false) return t("Leave out inertia");
+  if (changes.method)
+    return t("Use “{scheme}”", {
+      scheme: schemeOf({ ...BGN, method: changes.method })?.name ?? "",
+    });
+  if (changes.domain?.hole) return t("Cut a hole in the box");
+  if (changes.domain?.geometry) return t("Go back to the plane");
   if (changes.domain?.walls) return t("Stop the walls");
   if (mesh?.kind === "fitted") return t("Fit the mesh to the drop");
   if (mesh?.kind) return t("Use an unfitted mesh");
@@ -40,6 +55,7 @@ export function remedyLabel(changes: ScenarioInput, { domain }: Scenario): strin
   if (changes.dt) return t("Take shorter steps");
   if (changes.endTime !== undefined) return t("Stop just before");
   if (changes.outside?.viscosity) return t("Make the fluids more viscous");
+  if (changes.outside?.density) return t("Give both fluids a density");
   return t("Follow the solver’s advice");
 }
 
@@ -53,7 +69,7 @@ export function remedyOf(
   sides: number[] = [...scenarios.keys()],
   label = remedyLabel(changes, mainOf(scenarios)),
 ): Remedy | undefined {
-  const own = ["scheme", "preserve", "method"].some((key) => key in changes);
+  const own = STEPPING_KEYS.some((key) => key in changes);
   const apply = (scenario: Scenario, side: number): Scenario => {
     const { h } = changes.mesh ?? {};
     if (changes.inertia) return withInertia(scenario, side === scenarios.length - 1);
@@ -100,4 +116,31 @@ export function recount(scenarios: Scenarios, warning: Warning, time: number): R
     undefined,
     fewer ? t("Use fewer nodes") : t("Use more nodes"),
   );
+}
+
+/**
+ * A density that moves the drops half-way to the nearest wall by the end. The speed is Hadamard's,
+ * slowed as the drop fills the box. Moving walls would sweep a drop that leaves the middle away.
+ */
+export function buoyant(scenario: Scenario, { drops }: State): ScenarioInput {
+  const { domain, gravity, inside, outside, endTime } = scenario;
+  const { x, y } = unfoldedBox(domain);
+  const size = Math.max(...drops.map(({ volume }) => volume)) / Math.PI;
+  const radius = hasVolume(domain) ? Math.cbrt(0.75 * size) : Math.sqrt(size);
+  const ways = [x, y].flatMap(([low, high], axis) => {
+    const places = drops.flatMap(({ nodes }) => [
+      ...nodes.filter((_, i) => i % gravity.length === axis),
+    ]);
+    const room = places.reduce(
+      (least, at) => Math.min(least, gravity[axis] < 0 ? high - at : at - low),
+      Infinity,
+    );
+    return gravity[axis] ? room / Math.abs(gravity[axis]) : [];
+  });
+  const way = Math.min(...ways, (y[1] - y[0]) / Math.hypot(...gravity));
+  const open = Math.max(0.3, 1 - (2 * radius) / Math.min(x[1] - x[0], y[1] - y[0])) ** 2;
+  const speed = (open * radius ** 2) / (3 * outside.viscosity);
+  const density = inside.density + niceBelow(way / (2 * speed * endTime));
+  const moving = typeof domain.walls === "object" && !domain.hole;
+  return { outside: { density }, ...(moving && { domain: { walls: "no-slip" } }) };
 }

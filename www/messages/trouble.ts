@@ -3,6 +3,7 @@
 import type { Report, Warning } from "../../api/core.ts";
 import type { Failure } from "../base/failure.ts";
 import { phrases, retell, t } from "../base/labels.ts";
+import { formatNumber } from "../base/numbers.ts";
 
 const WORDS: Record<string, string> = phrases({
   "small-drop": "A drop is smaller than a cell of the mesh, so the flow cannot see it.",
@@ -33,6 +34,9 @@ const WORDS: Record<string, string> = phrases({
   "neck-closes": "A neck is about to close, and the drop can split only if its nodes adapt.",
   "source-exhausted": "The source has driven the drop against a wall, or the hole.",
   overshoot: "A step was so long that it would have carried a drop into something.",
+  "nodes-collide":
+    "This scheme’s nodes drift with the fluid, which has swept them into each other.",
+  "unsettled-normals": "The step is too long for the weighted normals to settle.",
   "carried-out": "The moving walls have carried a drop to the side of the box.",
   "no-convergence": "The solver found no way to take the next step.",
   overlap: "A drop would overlap a wall, another drop or itself, so nothing was changed.",
@@ -51,23 +55,63 @@ export const FALL_BACKS: Record<NonNullable<Report["fallBack"]>, string> = phras
     "With inertia, only Crank–Nicolson can keep the energy law, so these steps fell back and gave it up.",
 });
 
-/** A solver's message, in the host's wording or else with its keys put as the Settings panel puts them. */
+/** By the key that is refused, and the one that it is refused beside. */
+const PAIRS: Record<string, string> = phrases({
+  "domain.walls inertia": "Inertia needs walls that are at rest.",
+  "mesh.kind inertia": "Inertia needs an unfitted mesh.",
+  "inside.density inertia": "With inertia, both fluids need a density above zero.",
+  "outside.density inertia": "With inertia, both fluids need a density above zero.",
+  "inertia method": "The rival schemes know no inertia.",
+  "domain.walls domain.hole": "A source needs a hole in the box to flow from.",
+});
+
+/** A scenario's keys as the Settings panel has them. */
+const KEYS: Record<string, string> = phrases({
+  dt: "Time step",
+  endTime: "End time",
+  surfaceTension: "Surface tension",
+  gravity: "Gravity",
+  inertia: "Inertia",
+  "mesh.h": "Cell size",
+  "inside.viscosity": "Viscosity inside",
+  "outside.viscosity": "Viscosity outside",
+  "inside.density": "Density inside",
+  "outside.density": "Density outside",
+  "domain.x": "The box’s width",
+  "domain.y": "The box’s height",
+  "domain.geometry": "Geometry",
+  "domain.walls": "Walls",
+  "domain.walls.shear": "Shear rate",
+  "domain.walls.source": "Source strength",
+  "domain.hole": "Hole",
+  "domain.hole.x": "Hole",
+  "domain.hole.y": "Hole",
+  ".nodes": "Nodes",
+  ".ellipse.center": "Centre",
+  ".ellipse.semiAxes": "Semi-axis",
+});
+
+/** A solver's message, in the host's wording, with its keys put as the Settings panel puts them. */
 export function plainly(message: string): string {
-  const retold = retell(message);
-  if (retold !== message) return retold;
-  return message
-    .replace(/`?drops\[(\d+)\]`?(?!\.\w)/g, (_, index: string) => `drop ${Number(index) + 1}`)
-    .replace(/`?\bmesh\.h\b`?/g, "cell size")
-    .replace(/`?\bdt\b`?/g, "time step")
-    .replace(/^(drop|time|cell) /, (word) => word[0].toUpperCase() + word.slice(1));
+  const named = (key: string): string => (Object.hasOwn(KEYS, key) ? KEYS[key] : key);
+  return retell(message)
+    .replace(/`?drops\[(\d+)\]((?:\.\w+)*)`?/g, (_, index: string, part: string) =>
+      [t("Drop {n}", { n: Number(index) + 1 }), named(part)].filter(Boolean).join(": "),
+    )
+    .replace(/`([\w.]+)`|\b(dt|mesh\.h)\b/g, (_, key?: string, bare = "") => named(key ?? bare));
 }
 
 /** One that this page does not know is put as the solver puts it. */
-export function wordsFor({ cause, code, message, values }: Failure | Warning): string {
+export function wordsFor({ cause, code, values, message }: Failure | Warning): string {
+  if (cause === "refused-pair") return PAIRS[`${values?.key} ${values?.with}`] ?? plainly(message);
+  const longest = cause === "blow-up" && formatNumber(Number(values?.longest), 2);
   // Only a place in three dimensions has a z.
   const words = (key: string): string | undefined =>
     (values?.z !== undefined && WORDS[`${key} in 3d`]) || WORDS[key];
-  return words(cause ?? code) ?? words(code) ?? plainly(message);
+  if (!longest) return words(cause ?? code) ?? words(code) ?? plainly(message);
+  const what =
+    code === "contact" ? t("The drop has blown up.") : t("The drop is starting to blow up.");
+  return `${what} ${t("Here an explicit step longer than {longest} overshoots, so each wiggle comes back larger.", { longest })}`;
 }
 
 export function lastGood(): string {

@@ -54,7 +54,8 @@ export function verticalTicks({ y, zeroRow }: Chart, height: number): number[] {
 export function tickLabels(values: number[], zeroRow?: number): string[] {
   if (zeroRow !== undefined)
     return values.map((v) => (v === zeroRow ? "0" : v ? powerOfTen(v) : "1"));
-  const step = Math.abs(values[1] - values[0]) || 1;
+  if (values.length === 1) return [formatNumber(Number(values[0].toPrecision(12)), 12)];
+  const step = Math.abs(values[1] - values[0]);
   return values.map((value) => {
     const digits =
       1 + Math.floor(Math.log10(Math.abs(value)) + 1e-9) - Math.floor(Math.log10(step) + 1e-9);

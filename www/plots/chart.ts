@@ -1,5 +1,6 @@
 // What each plot shows, as numbers ready to draw.
 
+import { t } from "../base/labels.ts";
 import { formatNumber } from "../base/numbers.ts";
 import { dots } from "../draw/layers.ts";
 import { type Key, lineKey } from "../draw/legend.ts";
@@ -18,7 +19,21 @@ import { runLabels } from "./trials.ts";
 export interface Trail extends Pick<Series, "label" | "color" | "dash"> {
   times: number[];
   values: (number | null)[];
+  /** Where it ended. */
+  last: number | null;
+  /** Which earlier run it belongs to. */
+  run: number;
 }
+
+/** Colour says what a run preserves, so earlier runs are told apart by their dashes. */
+const TRAIL_DASHES = [
+  [2, 3],
+  [9, 3],
+  [9, 3, 2, 3],
+  [4, 6],
+  [1, 6],
+  [14, 3, 2, 3, 2, 3],
+];
 
 export interface Chart extends Samples {
   name: PlotName;
@@ -76,17 +91,25 @@ function verticalRange({ scale, least }: PlotKind, values: Chart["values"]): [nu
   return [low === 0 && scale !== "signed" ? 0 : low - margin, high + margin];
 }
 
-function trailsOf(name: PlotName, run: EarlierRun, label: string, palette: Palette): Trail[] {
+function trailsOf(
+  name: PlotName,
+  run: EarlierRun,
+  index: number,
+  label: string,
+  palette: Palette,
+): Trail[] {
   const series = seriesOf(name, run.scenarios, palette).filter(({ side }) => side !== undefined);
   const { times, values } = sample(
     run.moments,
     series.map(({ read }) => read),
     isLog(KINDS[name]),
   );
-  return series.map(({ color, dash }, s) => ({
-    label: s ? "" : label,
+  return series.map(({ color, read }, s) => ({
+    label: run.unfinished ? t("{run} (unfinished)", { run: label }) : label,
     color,
-    dash,
+    dash: TRAIL_DASHES[index],
+    last: read(mainOf(run.moments)),
+    run: index,
     times,
     values: values[s],
   }));
@@ -118,7 +141,7 @@ export function makeChart(
   );
   const names =
     earlier.length > 0 ? runLabels([...earlier, { ...epoch, name: mainOf(earlier).next }]) : [];
-  const trails = earlier.flatMap((old, i) => trailsOf(name, old, names[i], palette));
+  const trails = earlier.flatMap((old, i) => trailsOf(name, old, i, names[i], palette));
   const published = epoch.states[0].step === 0 ? publishedFor(name, scenario) : undefined;
   const y = verticalRange(kind, [
     ...values,
@@ -156,14 +179,26 @@ export function makeChart(
   };
 }
 
-/** The plot's legend, with each series' value at `moment`. */
+/** The plot's legend: each series' value at `moment`, and each earlier run's at its end. */
 export function chartKeys(chart: Chart, moment: Moment): Key[] {
-  const keys = chart.series.map((series): Key => {
-    const value = series.read(moment);
-    const digits = chart.zeroRow !== undefined || chart.unit ? 2 : chart.published ? 4 : 5;
-    const text = value === null ? "–" : formatNumber(value, digits) + chart.unit;
-    return { ...lineKey(series.label, series), value: text };
+  const { series, trails, runLabel, unit } = chart;
+  const digits =
+    KINDS[chart.name].digits ?? (chart.zeroRow !== undefined || unit ? 2 : chart.published ? 4 : 5);
+  const text = (value: number | null): string =>
+    value === null ? "–" : formatNumber(value, digits) + unit;
+  const keys = series.map((own, s): Key => {
+    const run = s === series.length - 1 && runLabel;
+    const enough = run && (series.length === 1 || run.startsWith(own.label));
+    const label = enough ? run : run ? `${own.label} (${run})` : own.label;
+    return { ...lineKey(label, own), value: text(own.read(moment)) };
   });
+  for (const index of new Set(trails.map(({ run }) => run))) {
+    const own = trails.filter(({ run }) => run === index);
+    keys.push({
+      ...lineKey(mainOf(own).label, mainOf(own), 1.4),
+      value: own.map(({ last }) => text(last)).join(" / "),
+    });
+  }
   if (!chart.published) return keys;
   const { value, color } = chart.published;
   const glyph: Key["glyph"] = (painter, x, y) =>

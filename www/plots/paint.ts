@@ -23,34 +23,34 @@ function curve(axes: Axes, times: number[], values: (number | null)[]): Trace {
   };
 }
 
-/** Each run's name at the end of its curve, moved aside where two would collide. */
-function paintRunLabels(painter: Painter, axes: Axes, { paper }: Palette): void {
-  const { box, chart } = axes;
-  const own = chart.series.findIndex(({ side }) => side !== undefined);
-  const now = {
-    ...chart.series[own],
-    label: chart.runLabel,
-    times: chart.times,
-    values: chart.values[own],
-  };
-  const ends = [...chart.trails, now].flatMap((curve) => {
-    const last = curve.values.findLastIndex((value) => value !== null);
-    if (!curve.label || last < 0) return [];
-    const [x, y] = [axes.x(curve.times[last]), axes.y(curve.values[last] ?? 0) - 8];
-    return [{ x, y, text: curve.label, color: curve.color, weight: curve === now ? 700 : 400 }];
-  });
-  let ceiling = box.y + box.height + 6;
-  for (const [i, { x, y, text, color, weight }] of ends.sort((a, b) => b.y - a.y).entries()) {
-    const highest = box.y + 5 + 12 * (ends.length - 1 - i);
-    ceiling = Math.min(ceiling - 12, Math.max(y, highest));
-    const width = 5.8 * text.length;
-    const right = Math.max(x - 6, box.x + width + 4);
-    painter.path(rectangle({ x: right - width, y: ceiling - 5.5, width, height: 11 }), {
-      fill: paper,
-      alpha: 0.8,
-    });
-    painter.text(text, right, ceiling, { color, weight, size: SMALL, align: "end" });
-  }
+/** Writes at the first of these places that no curve passes through, or else nowhere. */
+function paintWord(
+  painter: Painter,
+  axes: Axes,
+  word: string,
+  xs: number[],
+  ys: number[],
+  color: string,
+): void {
+  const [{ box, chart }, width] = [axes, 5.9 * word.length];
+  const curves = [
+    ...[...chart.values, ...chart.loose].map((values) => ({ times: chart.times, values })),
+    ...chart.trails,
+  ];
+  const crossed = (x: number, y: number): boolean =>
+    curves.some(({ times, values }) =>
+      values.some((value, i) => {
+        if (value === null || axes.x(times[i]) < x || axes.x(times[i - 1] ?? times[i]) > x + width)
+          return false;
+        const ends = [value, values[i - 1] ?? value].map((end) => axes.y(end) - y);
+        return Math.min(...ends) < 5 && Math.max(...ends) > -5;
+      }),
+    );
+  const lefts = xs.map((x) => Math.min(x + 4, box.x + box.width - width - 4));
+  const place = ys
+    .flatMap((y) => lefts.map((x) => [x, y]))
+    .find(([x, y]) => y > box.y && !crossed(x, y));
+  if (place) painter.text(word, place[0], place[1], { color, size: SMALL, weight: 500 });
 }
 
 /** Behind the lines: earlier runs, the band of rounding error, and the steps that fell back. */
@@ -58,7 +58,7 @@ function paintBands(painter: Painter, axes: Axes, palette: Palette): void {
   const { chart, box } = axes;
   const right = box.x + box.width;
   for (const { times, values, color, dash } of chart.trails) {
-    painter.path(curve(axes, times, values), { stroke: color, dash, width: 1.3, alpha: 0.5 });
+    painter.path(curve(axes, times, values), { stroke: color, dash, width: 1.3, alpha: 0.75 });
   }
   if (KINDS[chart.name].scale === "residual") {
     const y = axes.y(Math.log10(ROUND_OFF));
@@ -68,12 +68,15 @@ function paintBands(painter: Painter, axes: Axes, palette: Palette): void {
     });
     // Inside the band if there is room under the usual residuals, and otherwise just above it.
     const [usual, zero] = [axes.y(-17), axes.y(chart.zeroRow ?? -17)];
-    painter.text(t("round-off"), right - 4, zero - usual > 17 ? zero - 9 : y - 7, {
-      color: palette.good,
-      size: SMALL,
-      weight: 500,
-      align: "end",
-    });
+    const level = zero - usual > 17 ? zero - 9 : y - 7;
+    paintWord(
+      painter,
+      axes,
+      t("rounding error"),
+      [right, box.x],
+      [level, y - 7, y - 18],
+      palette.good,
+    );
   }
   if (chart.fallBacks.length === 0) return;
   const spans = chart.fallBacks.map(([from, to]) => {
@@ -83,8 +86,8 @@ function paintBands(painter: Painter, axes: Axes, palette: Palette): void {
   painter.path(all(spans.map((span) => rectangle({ ...span, height: 2.5 }))), {
     fill: palette.warn,
   });
-  const x = Math.min(spans[0].x + 4, right - 6 * t("fall-back").length);
-  painter.text(t("fall-back"), x, box.y + 11, { color: palette.warn, size: SMALL, weight: 500 });
+  const levels = [box.y + 11, box.y + 0.45 * box.height];
+  paintWord(painter, axes, t("fall-back"), [spans[0].x, right], levels, palette.warn);
 }
 
 /** The points of a series, thinned to those that a reader could tell apart. */
@@ -128,11 +131,10 @@ function paintMarks(painter: Painter, axes: Axes, palette: Palette, now: Moment)
       width + 6,
     );
     for (let i = 0; i < places.length; i += 2) {
-      const x = Math.min(places[i] + 3, box.x + box.width - width);
-      painter.text(word, x, box.y + height * box.height, { color, size: SMALL });
+      const levels = [height, 0.15, 0.6, 0.85].map((share) => box.y + share * box.height);
+      paintWord(painter, axes, word, [places[i]], levels, color);
     }
   }
-  paintRunLabels(painter, axes, palette);
   if (chart.published && chart.published.time <= chart.x[1]) {
     const { time, value, color } = chart.published;
     painter.path(dots([axes.x(time), axes.y(value)], 5), { stroke: color, width: 1.6 });

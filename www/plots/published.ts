@@ -17,12 +17,12 @@ const EXTREMES: Record<string, Partial<Record<PlotName, Published>>> = {
   "hysing-1": {
     circularity: { time: 1.9, value: 0.9013 },
     "rise-speed": { time: 0.924, value: 0.2417 },
+    height: { time: 3, value: 1.0817 },
   },
   "hysing-2": { "rise-speed": { time: 0.73, value: 0.2502 } },
 };
 
 /** The published extreme of a plot, if the scenario poses the benchmark's problem. */
 export function publishedFor(name: PlotName, scenario: Scenario): Published | undefined {
-  if (name !== "circularity" && name !== "rise-speed") return undefined;
-  return EXTREMES[presetPosing(scenario) ?? ""]?.[name];
+  return name in EXTREMES["hysing-1"] ? EXTREMES[presetPosing(scenario) ?? ""]?.[name] : undefined;
 }

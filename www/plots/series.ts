@@ -29,6 +29,8 @@ export interface PlotKind {
   /** The least range to show, so that a constant's rounding error does not fill the plot. */
   least?: number;
   unit?: string;
+  /** Those of a value in the legend, if not the usual. */
+  digits?: number;
   /** Its value jumps where a step falls back. */
   jumps?: boolean;
   /** One curve for each side, or else `series`. */
@@ -95,7 +97,12 @@ function budget(scenarios: Scenarios, palette: Palette): Series[] {
   const shown = parts.flatMap(([used, label, color, dash, read]) =>
     used ? { label, color, dash, read: read(main) } : [],
   );
-  return [...shown, ...each(scenarios, palette, total, t("total"))];
+  const spent = reported((r) => r.dissipated, 0);
+  const [left] = each(scenarios, palette, spent, t("dissipated"));
+  const other = main
+    ? [{ label: left.label, color: left.color, dash: [2, 2], read: left.read }]
+    : [];
+  return [...shown, ...other, ...each(scenarios, palette, total, t("total"))];
 }
 
 function largestMultiplier({ lambdaVolume }: Report): number {
@@ -117,6 +124,11 @@ function each(
   }));
 }
 
+/** A side's second curve shares its colour. */
+function second(series: Series): Series {
+  return { ...series, dash: series.dash.length > 0 ? [7, 2, 2, 2] : [2, 2] };
+}
+
 function multipliers(scenarios: Scenarios, palette: Palette): Series[] {
   const measure = hasVolume(mainOf(scenarios).domain) ? t("volume") : t("area");
   const ofEnergy = each(
@@ -125,11 +137,7 @@ function multipliers(scenarios: Scenarios, palette: Palette): Series[] {
     reported((r) => r.lambdaEnergy),
     t("energy"),
   );
-  // A side's multipliers share its colour.
-  const ofArea = each(scenarios, palette, reported(largestMultiplier), measure).map((series) => ({
-    ...series,
-    dash: series.dash.length > 0 ? [7, 2, 2, 2] : [2, 2],
-  }));
+  const ofArea = each(scenarios, palette, reported(largestMultiplier), measure).map(second);
   const enforcing = (law: string) => (_: Series, side: number) =>
     ["both", law].includes(scenarios[side].preserve);
   // A multiplier that a side does not have is no result; with none at all, their zeros are shown.
@@ -137,23 +145,35 @@ function multipliers(scenarios: Scenarios, palette: Palette): Series[] {
   return used.length > 0 ? used : [mainOf(ofEnergy), mainOf(ofArea)];
 }
 
+/** The drift in two parts: the pressure space's, and the time step's with what a scheme does about it. */
+function leaks(scenarios: Scenarios, palette: Palette): Series[] {
+  const part = (pick: (tally: Tally) => number, label: string): Series[] =>
+    each(
+      scenarios,
+      palette,
+      tallied((tally) => 100 * pick(tally)),
+      label,
+    );
+  const rest = part(({ drift, flux }) => drift - flux, t("rest"));
+  return part(({ flux }) => flux, t("flux")).flatMap((own, side) => [own, second(rest[side])]);
+}
+
 function budgetHelp({ inertia, adapt }: Scenario): string {
   const held = inertia ? `${t("surface change")} + ${t("kinetic")}` : t("surface");
   return `${t("total")} = ${held} + ${t("dissipated")} − ${t("work")}${adapt ? ` − ${t("adapting")}` : ""}`;
 }
 
+const unaccounted = (): string => t("unaccounted for, each step");
+
 export const KINDS: Record<PlotName, PlotKind> = {
   "energy-residual": {
-    help: () => t("energy unaccounted for, each step"),
+    help: unaccounted,
     scale: "residual",
     jumps: true,
     read: reported((r) => r.energyResidual),
   },
   "volume-residual": {
-    help: ({ domain }) =>
-      hasVolume(domain)
-        ? t("volume unaccounted for, each step")
-        : t("area unaccounted for, each step"),
+    help: unaccounted,
     solid: () => t("Volume residual"),
     scale: "residual",
     read: reported((r) => r.volumeResidual),
@@ -205,6 +225,22 @@ export const KINDS: Record<PlotName, PlotKind> = {
     least: 1e-6,
     read: tallied(({ deformation }) => deformation),
     theory: theoryLines,
+  },
+  height: {
+    help: () => t("of the drop’s centre"),
+    scale: "free",
+    read: tallied(({ height }) => height),
+  },
+  leaks: {
+    help: () => t("gained by flux through the outline, and the rest"),
+    ...PER_CENT,
+    series: leaks,
+  },
+  "edge-ratio": {
+    help: () => t("longest segment over shortest; 1 when evenly spaced"),
+    scale: "free",
+    digits: 3,
+    read: reported((r) => r.edgeRatio),
   },
 };
 

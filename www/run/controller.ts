@@ -48,6 +48,10 @@ export class Controller {
   /** The scenarios as last loaded, before any edit. */
   original: Scenarios | undefined;
   earlier: EarlierRun[] = [];
+  /** The way back to drops that an edit has removed. */
+  removed: Scenarios | undefined;
+  /** The run would be playing, but that the reader prefers stillness. */
+  held = false;
 
   readonly #record = new RunRecord();
   readonly #runner: Runner;
@@ -127,8 +131,18 @@ export class Controller {
     this.#listener.changed();
   }
 
+  /** Leaves no figure at all. */
+  clear(): void {
+    this.original = undefined;
+    this.#record.rewind();
+    this.#record.seek(undefined);
+    this.pause();
+    this.suspend();
+  }
+
   load(scenarios: Scenarios): void {
     this.original = scenarios;
+    this.removed = undefined;
     this.#forgetTrials();
     this.#change(scenarios, "restart");
   }
@@ -158,14 +172,15 @@ export class Controller {
   /** Plays a variation from its start. The curves so far stay on the plots, and the sliders keep their range. */
   tryOut(next: Scenarios, name?: string): void {
     this.earlier = keepRun(this.earlier, this.run, next, [this.#trial, name]);
-    this.#trial = name;
+    [this.#trial, this.removed] = [name, undefined];
     this.#change(next, "restart");
     this.play();
   }
 
   /** A reader's edit. One that is `live` changes a run in progress, and any other starts it again. */
   edit(next: Scenarios, live = false): void {
-    const { ended } = this.#playback;
+    const [{ ended }, before] = [this.#playback, this.scenarios];
+    if (before && mainOf(next).drops.length < mainOf(before).drops.length) this.removed = before;
     if (same(next, this.scenarios)) this.dismiss();
     else if (this.#movesEnd(next)) this.#runner.cut(mainOf(next).endTime);
     else if (live && this.run.current?.step && (!ended || this.run.halted))
@@ -200,9 +215,11 @@ export class Controller {
    * Gives every side a hand's drops, whose nodes need adapting, and lets them go. The sides of a
    * comparison have drifted apart, so one shape for both is a new run, as it is after the end.
    */
-  reshape(drops: Drop[]): void {
+  reshape(drops: Drop[], replaces = false): void {
     const scenarios = this.#editable();
     if (!scenarios) return;
+    this.removed =
+      replaces || drops.length < mainOf(scenarios).drops.length ? scenarios : undefined;
     this.#forgetTrials();
     this.attempt(() => {
       const habit = habitsOf(scenarios, this.original).byHand?.(mainOf(scenarios), drops);
@@ -214,9 +231,18 @@ export class Controller {
     });
   }
 
+  /** Brings back the drops that were `removed`, or with `undo` false lets them go. */
+  settleRemoval(undo: boolean): void {
+    const { removed } = this;
+    this.removed = undefined;
+    if (removed && undo) this.edit(removed);
+    this.#listener.changed();
+  }
+
   restore(): void {
     this.#forgetTrials();
     if (this.original) this.edit(this.original);
+    this.removed = undefined;
   }
 
   play(): void {
@@ -226,12 +252,14 @@ export class Controller {
     if (this.#playback.ended || (!this.run.head && this.#runner.idle))
       this.#change(scenarios, "restart");
     else if (this.cancelled || this.trouble?.code === "crashed") this.dismiss();
+    this.held = false;
     this.#playback.play();
     this.#listener.changed();
   }
 
   /** Plays, unless the reader prefers stillness. */
   resume(): void {
+    this.held = this.#listener.still() && !this.#playback.playing;
     if (!this.#listener.still()) this.play();
   }
 
@@ -253,6 +281,7 @@ export class Controller {
   }
 
   step(count = 1): void {
+    this.held = false;
     this.pause();
     if (this.cancelled) this.dismiss();
     if (!this.run.head && this.#runner.idle) this.revive();
@@ -279,6 +308,11 @@ export class Controller {
 
   want(wanted: Wanted): void {
     this.#runner.want(wanted);
+  }
+
+  /** Only a figure that is `near` the view keeps its workers. */
+  setNear(near: boolean): void {
+    this.#runner.setNear(near);
   }
 
   /** Resolves when steps asked for earlier are done. Playback's own are forgiven. */

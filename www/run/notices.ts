@@ -5,7 +5,7 @@ import type { Failure } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
 import { formatTime } from "../base/numbers.ts";
 import { sideNames } from "../messages/names.ts";
-import { type Remedy, recount, remedyOf, takeBack } from "../messages/remedies.ts";
+import { buoyant, type Remedy, recount, remedyOf, takeBack } from "../messages/remedies.ts";
 import { FALL_BACKS, lastGood, wordsFor } from "../messages/trouble.ts";
 import { mainOf, type Scenarios, same } from "../scenario/scenarios.ts";
 import type { Controller } from "./controller.ts";
@@ -58,8 +58,14 @@ function advise(
   return { text: name + words, remedy, retreat };
 }
 
-function likely({ scenarios, original }: Situation, { code }: Failure | Warning): ScenarioInput[] {
-  return COARSE.includes(code) ? takeBack(mainOf(scenarios), mainOf(original)) : [];
+function likely(
+  { scenarios, original }: Situation,
+  { code, cause }: Failure | Warning,
+): ScenarioInput[] {
+  // The solver knows the explicit method's limit.
+  return COARSE.includes(code) && cause !== "blow-up"
+    ? takeBack(mainOf(scenarios), mainOf(original))
+    : [];
 }
 
 function onFailure(now: Situation, failure: Failure, side: number): Notice {
@@ -84,6 +90,16 @@ function beforeSplit({ scenarios, moment, moments }: Situation): Remedy | undefi
   return remedyOf(scenarios, { endTime }, undefined, t("Stop before the split"));
 }
 
+/** The end time at which the solver was last asked for its warnings, and did not give this one. */
+function lastWithout({ moments }: Situation, cause: string): ScenarioInput | undefined {
+  const onset = moments.findIndex(({ warnings }) =>
+    warnings.flat().some((old) => old.cause === cause),
+  );
+  // Steps that were not asked share the list of the last one that was.
+  const asked = moments.find(({ warnings }) => warnings === moments[onset - 1]?.warnings);
+  return asked?.step ? { endTime: Number(asked.time.toPrecision(12)) } : undefined;
+}
+
 function onWarning(now: Situation, warning: Warning): Notice {
   const { cause, remedies } = warning;
   const sides = [...now.scenarios.keys()].filter((side) =>
@@ -92,10 +108,19 @@ function onWarning(now: Situation, warning: Warning): Notice {
   // The solver's step suits this moment, and the flow may still be gathering speed.
   const dt = Math.min(Number(remedies[0]?.dt), mainOf(now.scenarios).dt / 4);
   const own = cause === "long-step" && dt ? [{ dt }] : remedies;
+  const stop = lastWithout(now, cause);
+  // A corner that the flow itself sharpens comes back on finer nodes, and soon a film closes there.
+  const sharpens = cause === "sharp-corner" && now.moment.tallies.every(({ splitAt }) => !splitAt);
   const candidates =
     cause === "pinch-off"
       ? [beforeSplit(now)]
-      : [...likely(now, warning), recount(now.scenarios, warning, now.moment.time), ...own];
+      : [
+          ...likely(now, warning),
+          recount(now.scenarios, warning, now.moment.time),
+          sharpens ? stop : undefined,
+          ...own,
+          stop,
+        ];
   return {
     kind: "warning",
     cause,
@@ -131,15 +156,20 @@ function onFallBacks(now: Situation): Notice | undefined {
 }
 
 /** Most presets have no density, and their gravity slider would seem broken. */
-function onWeightless({ scenarios }: Situation): Notice | undefined {
+function onWeightless(now: Situation): Notice | undefined {
+  const { scenarios } = now;
   const { gravity, inside, outside } = mainOf(scenarios);
   if (!gravity.some(Boolean) || inside.density !== outside.density) return undefined;
-  const changes = { outside: { density: 1.4 * inside.density || 20 } };
   return {
     kind: "question",
     cause: "weightless",
     text: t("Gravity moves nothing while the two densities are equal."),
-    remedy: remedyOf(scenarios, changes, undefined, t("Make the drop buoyant")),
+    remedy: remedyOf(
+      scenarios,
+      buoyant(mainOf(scenarios), mainOf(now.moment.tallies).start),
+      undefined,
+      t("Make the drop buoyant"),
+    ),
   };
 }
 

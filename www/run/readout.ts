@@ -85,6 +85,16 @@ export function guide(
     .join(" ");
 }
 
+/** What a link to the moment on show opens. It holds settings, and no edits. */
+export function linkPromise(moment: DrawableMoment | undefined): string {
+  const [{ step = 0, time = 0 } = {}] = moment?.epoch.states ?? [];
+  if (step === 0) return t("Opens this run, with its comparison and view, from the start.");
+  return t(
+    "Opens another run: one that has, from the start, the settings that this one got at t = {time}.",
+    { time: formatNumber(time) },
+  );
+}
+
 /** The state of one side in a sentence or two, for a screen reader. */
 export function summary(moment: DrawableMoment, side: number): string {
   const { scenarios } = moment.epoch;

@@ -30,6 +30,11 @@ const STRENGTH: ChangeKind[] = ["tune", "reshape", "restart"];
 const PATIENCE_MS = 300;
 /** With inertia a snapshot holds the whole flow, and costs more to keep than a few steps do to repeat. */
 const INERTIA_STRIDE = 4;
+/** A script that steps a figure out of view will likely ask for another step within this time. */
+const LINGER_MS = 2000;
+
+/** Figures far from the view take turns, so that a page of thirty never holds thirty solvers. */
+let lastInLine: Promise<unknown> = Promise.resolve();
 
 /**
  * Writes a record with the solver. Callers state what they want, and one loop works towards that a
@@ -52,6 +57,10 @@ export class Runner {
   #working: Promise<void> | undefined;
   /** Set by `suspend`, so that the mere need of a field starts no new worker. */
   #asleep = false;
+  #near = true;
+  /** Ends the wait for a turn. */
+  #admit: (() => void) | undefined;
+  #linger: ReturnType<typeof setTimeout> | undefined;
 
   constructor(record: RunRecord, listener: Listener) {
     this.#record = record;
@@ -119,6 +128,12 @@ export class Runner {
     this.#listener.changed();
   }
 
+  setNear(near: boolean): void {
+    this.#near = near;
+    if (near) this.#admit?.();
+    else if (this.idle) this.#release();
+  }
+
   wake(): void {
     this.#asleep = false;
     this.work();
@@ -131,6 +146,7 @@ export class Runner {
   }
 
   #release(): void {
+    clearTimeout(this.#linger);
     this.#client?.close();
     this.#client = undefined;
     this.#live = false;
@@ -150,6 +166,8 @@ export class Runner {
   async #loop(): Promise<void> {
     // Lets `#working` be set first, and requests made together be served together.
     await undefined;
+    if (!this.#near && !this.#client) await this.#queueUp();
+    const scripted = this.#owed > 0;
     for (let job = this.#next(); job; job = this.#next()) {
       this.#client ??= new SolverClient((error) => this.#fail(toFailure(error)));
       this.busySince = performance.now();
@@ -162,6 +180,19 @@ export class Runner {
       this.#listener.changed();
     }
     this.#working = undefined;
+    if (this.#near) return;
+    clearTimeout(this.#linger);
+    if (scripted) this.#linger = setTimeout(() => this.setNear(this.#near), LINGER_MS);
+    else this.#release();
+  }
+
+  #queueUp(): Promise<void> {
+    const ahead = lastInLine;
+    lastInLine = Promise.allSettled([ahead, this.#working]);
+    return new Promise((admit) => {
+      this.#admit = admit;
+      void ahead.then(() => admit());
+    });
   }
 
   #fail(failure: Failure): void {

@@ -16,8 +16,10 @@ export interface Tally {
   start: State;
   /** The area gained since then beyond what a source supplied, over the area then. */
   drift: number;
+  /** The part of that which the computed flow carried through the outlines. */
+  flux: number;
   /** The tally at the last edit, from which the solver's reports count anew. */
-  carried?: Pick<Tally, "drift">;
+  carried?: Pick<Tally, "drift" | "flux">;
   /** Whether every step's residual was rounding error. */
   keptEnergy: boolean;
   keptVolume: boolean;
@@ -76,8 +78,17 @@ function measure(state: State, scenario: Scenario, splitAt?: number) {
 
 /** The tally at a baseline: a new one, or the `earlier` one carried over an edit. */
 export function startTally(state: State, scenario: Scenario, earlier?: Tally): Tally {
-  const fresh = { start: state, drift: 0, keptEnergy: true, keptVolume: true, fallBacks: {} };
-  const sums = earlier ? { ...earlier, carried: { drift: earlier.drift } } : fresh;
+  const fresh = {
+    start: state,
+    drift: 0,
+    flux: 0,
+    keptEnergy: true,
+    keptVolume: true,
+    fallBacks: {},
+  };
+  const sums = earlier
+    ? { ...earlier, carried: { drift: earlier.drift, flux: earlier.flux } }
+    : fresh;
   return { ...sums, ...measure(state, scenario, earlier?.splitAt), riseSpeed: null };
 }
 
@@ -99,6 +110,7 @@ export function addStep({ epoch, states, tallies }: Before, side: number, step: 
     ...tally,
     ...measures,
     drift: (tally.carried?.drift ?? 0) + share * report.volumeDrift,
+    flux: (tally.carried?.flux ?? 0) + share * report.fluxDrift,
     // A fall-back close to rest can miss the law by less than round-off, and has then kept it.
     keptEnergy: tally.keptEnergy && Math.abs(report.energyResidual) < 10 * ROUND_OFF,
     keptVolume: tally.keptVolume && Math.abs(report.volumeResidual) < 10 * ROUND_OFF,

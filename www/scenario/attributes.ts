@@ -20,6 +20,7 @@ function number(key: keyof Scenario): Apply {
 }
 
 const KEYS: Record<string, Apply> = {
+  method: word,
   scheme: word,
   preserve: word,
   dt: number("dt"),

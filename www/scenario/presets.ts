@@ -2,8 +2,10 @@
 
 import { presets, resolveScenario, type Scenario, type ScenarioInput } from "../../api/core.ts";
 import { phrases, t } from "../base/labels.ts";
+import { niceBelow } from "../base/numbers.ts";
 import type { Drop } from "./geometry.ts";
 import { mainOf, type Scenarios, same } from "./scenarios.ts";
+import { content } from "./shapes.ts";
 import { DEFAULT_VIEW, type PlotName, type View } from "./view.ts";
 
 /** In the order of the menu. */
@@ -30,6 +32,16 @@ export const PRESET_TITLES: Record<string, string> = phrases({
   "paper/rising-bubble": "Paper: rising bubble",
   "paper/expanding-bubble": "Paper: expanding bubble",
 });
+
+/** The menu, with `present` in it. The paper's own runs are too slow for a student, and come only by name. */
+export function menuOf(present: string): Record<string, string> {
+  const listed = Object.entries(PRESET_TITLES).filter(([name]) => !name.startsWith("paper/"));
+  return {
+    ...(!present && { "": t("Your own") }),
+    ...Object.fromEntries(listed),
+    ...(present && { [present]: PRESET_TITLES[present] ?? present }),
+  };
+}
 
 /** Where to look. None says what will happen, since a slider can change that. */
 export const WHAT_TO_WATCH: Record<string, string> = phrases({
@@ -78,17 +90,36 @@ export interface Habits {
 const BENCHMARK: Habits = { plots: ["circularity", "rise-speed"] };
 const SWINGING: Habits = { plots: ["kinetic", "energy-residual"] };
 
+/** A run from a hand's drops lasts this many of their relaxation times, and ends before they are circles. */
+const RELAXATIONS = 6;
+const STEPS_A_RELAXATION = 8;
+const MOST_STEPS = 200;
+
+/**
+ * The first screen's walls would sweep any other drop out of the box within a second. Without XFEM
+ * a drop at rest is stirred by false currents, and no step can then keep the energy law.
+ */
+function relax({ inside, outside, surfaceTension }: Scenario, drops: Drop[]): ScenarioInput {
+  const calm = { domain: { walls: "no-slip" }, mesh: { xfem: true } } as const;
+  const times = drops.map(({ polygon, ellipse }) => {
+    const [a, b] = ellipse?.semiAxes ?? [1, Math.abs(content(polygon ?? [], false)) / Math.PI];
+    return (Math.sqrt(a * b) * (inside.viscosity + outside.viscosity)) / surfaceTension;
+  });
+  if (!surfaceTension) return calm;
+  const dt = niceBelow(Math.min(...times) / STEPS_A_RELAXATION);
+  const steps = Math.min(MOST_STEPS, Math.ceil((RELAXATIONS * Math.max(...times)) / dt));
+  return { ...calm, dt, endTime: Number((steps * dt).toPrecision(12)) };
+}
+
 const HABITS: Record<string, Habits> = {
   leak: {
-    // Its walls would sweep any other drop out of the box within a second.
-    byHand: ({ dt, endTime, domain }) =>
-      domain.walls === "no-slip"
-        ? {}
-        : { domain: { walls: "no-slip" }, dt: dt / 5, endTime: endTime / 5 },
+    byHand: relax,
     caveat: (scenarios) =>
       scenarios.every(({ mesh }) => mesh.kind === "unfitted" && !mesh.xfem)
-        ? t("The mesh is crude on purpose, which makes any leak large.")
-        : undefined,
+        ? t("The computer’s grid is crude on purpose, which makes any leak large.")
+        : scenarios.every(({ domain, adapt }) => domain.walls === "no-slip" && adapt)
+          ? t("For your shape the walls rest and the pressure is less crude, so any leak is small.")
+          : undefined,
   },
   "ringing-drop": SWINGING,
   "water-drop": SWINGING,

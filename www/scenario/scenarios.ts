@@ -7,6 +7,7 @@ import {
 import { invalid } from "../base/failure.ts";
 import { clamp } from "../base/numbers.ts";
 import { isRevolved, isSpatial, type Point, planarTwin } from "./geometry.ts";
+import { BGN, STEPPING_KEYS } from "./schemes.ts";
 import { finerSurface } from "./spatial.ts";
 
 /** What a figure solves: one scenario, or the compared one and then the main one. */
@@ -14,7 +15,8 @@ export type Scenarios = readonly Scenario[];
 
 type Tree = Record<string, unknown>;
 
-export const BGN: ScenarioInput = { scheme: "euler", preserve: "none" };
+export { BGN };
+
 const PLANAR = { domain: { geometry: "planar" } } as const;
 /** Two runs are in step only if they agree on these. */
 const SHARED = ["preset", "domain", "drops", "dt", "endTime"];
@@ -77,10 +79,10 @@ export function makeScenarios(scenario: Scenario, compare: unknown): Scenarios {
     ),
   );
   if (shared) throw invalid(`compare: both sides share \`${shared}\`. Set it in the scenario.`);
-  return [
-    mergeScenario(flattened && isRevolved(scenario.domain) ? planarTwin(scenario) : scenario, rest),
-    scenario,
-  ];
+  const base = flattened && isRevolved(scenario.domain) ? planarTwin(scenario) : scenario;
+  // Only the released method has a choice of time rules and multipliers.
+  const implied = ("scheme" in rest || "preserve" in rest) && { method: BGN.method };
+  return [mergeScenario(base, { ...implied, ...rest }), scenario];
 }
 
 /**
@@ -97,7 +99,15 @@ export function withScenario(
   if (distinct && isSpatial(scenario.domain) && !isSpatial(mainOf(scenarios).domain))
     return compared(scenario);
   const classical = isClassical(scenarios[0]) && !isClassical(scenarios[1]);
-  const next = makeScenarios(scenario, { ...comparison(scenarios), ...(classical && BGN) });
+  const differences = { ...comparison(scenarios), ...(classical && BGN) };
+  // A rival goes with one time rule and no multipliers, so the left side then says all three.
+  const { method, scheme, preserve } = scenarios[0];
+  const rival = [method, scenario.method].some((name) => name !== "bgn");
+  const own = rival && STEPPING_KEYS.some((key) => key in differences);
+  const next = makeScenarios(scenario, {
+    ...differences,
+    ...(own && { method, scheme, preserve }),
+  });
   return distinct && same(next[0], next[1]) ? compared(scenario) : next;
 }
 
@@ -106,8 +116,8 @@ export function compared(scenario: Scenario): Scenarios {
   return makeScenarios(scenario, isClassical(scenario) ? { preserve: "both" } : BGN);
 }
 
-export function isClassical({ scheme, preserve }: Scenario): boolean {
-  return scheme === "euler" && preserve === "none";
+export function isClassical({ method, scheme, preserve }: Scenario): boolean {
+  return method === "bgn" && scheme === "euler" && preserve === "none";
 }
 
 /**
@@ -122,7 +132,9 @@ export function withInertia(scenario: Scenario, main: boolean): Scenario {
     mesh: { kind: "unfitted" },
     inside: { density: inside.density || least },
     outside: { density: outside.density || least },
-    ...(main || scenario.preserve !== "none" ? { scheme: "cn", preserve: "both" } : {}),
+    ...(main || scenario.preserve !== "none"
+      ? { method: "bgn", scheme: "cn", preserve: "both" }
+      : {}),
   });
 }
 

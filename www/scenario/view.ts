@@ -8,6 +8,7 @@ export const CONTROLS = phrases({
   play: "Play, step, reset",
   timeline: "Timeline",
   preset: "Presets",
+  method: "List of schemes",
   scheme: "Time stepping",
   preserve: "What to preserve",
   edit: "Pull and draw",
@@ -22,6 +23,8 @@ export const CONTROLS = phrases({
   gravity: "Gravity",
   xfem: "XFEM",
   mesh: "Mesh kind",
+  inertia: "Inertia",
+  adapt: "Adapt the nodes",
 });
 
 export const PLOTS = phrases({
@@ -36,6 +39,9 @@ export const PLOTS = phrases({
   "rise-speed": "Rise speed",
   waist: "Waist",
   deformation: "Deformation",
+  height: "Height",
+  leaks: "Two leaks",
+  "edge-ratio": "Edge ratio",
 });
 
 export const LAYERS = phrases({

@@ -1,12 +1,16 @@
 // From a control's new value to an edit of the run.
 
 import { resolveScenario, type Scenario } from "../../api/core.ts";
-import { type Labels, labels } from "../base/labels.ts";
+import { toFailure } from "../base/failure.ts";
+import { type Labels, labels, t } from "../base/labels.ts";
+import { clamp } from "../base/numbers.ts";
+import { type Remedy, remedyOf } from "../messages/remedies.ts";
 import type { Controller } from "../run/controller.ts";
 import { isRevolved } from "../scenario/geometry.ts";
 import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
 import type { Group, Setting, Value } from "./setting.ts";
 import { settingGroups } from "./settings.ts";
+import { centralHole } from "./shapes.ts";
 
 const known = new WeakMap<Scenarios, { labels: Labels; groups: Group[] }>();
 
@@ -32,6 +36,29 @@ function withValue(scenarios: Scenarios, setting: Setting, value: Value, side?: 
   );
 }
 
+/** A refusal can hide another, as moving walls and a rival method both bar inertia. */
+const MOST_CURES = 3;
+
+/** The value, with whatever else has to change so that it is allowed. */
+function cure(
+  scenarios: Scenarios,
+  apply: (scenarios: Scenarios) => Scenarios,
+  done: string[] = [],
+): Remedy | undefined {
+  try {
+    const next = apply(scenarios);
+    return { label: done.join(", "), scenarios: next };
+  } catch (error) {
+    const { values, remedies = [] } = toFailure(error);
+    const hole = values?.with === "domain.hole" && centralHole(mainOf(scenarios));
+    if (done.length === MOST_CURES) return undefined;
+    return (hole ? [{ domain: { hole } }] : remedies)
+      .flatMap((changes) => remedyOf(scenarios, changes) ?? [])
+      .flatMap((step) => cure(step.scenarios, apply, [...done, step.label]) ?? [])
+      .sort((a, b) => a.label.length - b.label.length)[0];
+  }
+}
+
 /** Sets one side's value, or every side's. A refusal is shown beside the control named by `source`. */
 export function set(
   controller: Controller,
@@ -42,7 +69,15 @@ export function set(
 ): void {
   const { scenarios } = controller;
   if (!scenarios) return;
-  const edit = (): void =>
-    controller.edit(withValue(scenarios, setting, value, side), setting.live);
-  controller.attempt(edit, source);
+  const using = (chosen: Value) => (base: Scenarios) => withValue(base, setting, chosen, side);
+  try {
+    controller.edit(using(value)(scenarios), setting.live);
+  } catch (error) {
+    const { min = 0, max = 0 } = setting.slider ?? {};
+    const near = Number(clamp(Number(value), min, max).toPrecision(2));
+    const remedy =
+      cure(scenarios, using(value)) ??
+      (setting.slider && cure(scenarios, using(near), [t("Use {value}", { value: near })]));
+    controller.report(toFailure(error), { source, remedy });
+  }
 }

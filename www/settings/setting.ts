@@ -25,6 +25,8 @@ export interface Setting {
   perSide?: boolean;
   choices?: Record<string, string>;
   slider?: Slider;
+  /** A line on one side's choice. */
+  about?(scenario: Scenario): string | undefined;
   get(scenario: Scenario): Value;
   /** `main` is false for the compared side. */
   set(scenario: Scenario, value: Value, main: boolean): Scenario;

@@ -3,8 +3,9 @@
 import type { Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
 import { CUT_CELLS, preservedNames, SCHEMES } from "../messages/names.ts";
-import { isRevolved } from "../scenario/geometry.ts";
+import { hasVolume, isRevolved, isSpatial } from "../scenario/geometry.ts";
 import { withCellSize, withInertia } from "../scenario/scenarios.ts";
+import { schemeOf, schemes } from "../scenario/schemes.ts";
 import { around, at, type Group, type Setting } from "./setting.ts";
 import { box, drop } from "./shapes.ts";
 import { forGeometry } from "./spatial.ts";
@@ -129,14 +130,31 @@ function discretisation(scenario: Scenario, anchor: Scenario): Setting[] {
   ];
 }
 
+/** A rival method has no such choice, so making one leaves it. */
+function ofBgn(key: "scheme" | "preserve"): Pick<Setting, "get" | "set"> {
+  return { ...at(key), set: (base, value) => ({ ...base, method: "bgn", [key]: value }) };
+}
+
 function method(scenario: Scenario): Setting[] {
+  // The rivals are written for curves.
+  const listed = schemes().filter(
+    ({ changes }) => changes.method === "bgn" || !isSpatial(scenario.domain),
+  );
   const settings: Setting[] = [
+    {
+      id: "method",
+      label: t("Scheme"),
+      choices: Object.fromEntries(listed.map(({ id, name }) => [id, name])),
+      get: (base) => schemeOf(base)?.id ?? "",
+      set: (base, chosen) => ({ ...base, ...listed.find(({ id }) => id === chosen)?.changes }),
+      about: (base) => schemeOf(base, hasVolume(base.domain))?.keeps,
+    },
     {
       id: "scheme",
       label: t("Time stepping"),
       help: t("Euler is of first order, the other two of second."),
       choices: SCHEMES,
-      ...at("scheme"),
+      ...ofBgn("scheme"),
     },
     {
       id: "preserve",
@@ -145,7 +163,7 @@ function method(scenario: Scenario): Setting[] {
         "The laws that Lagrange multipliers enforce. Euler with none is the classical BGN scheme.",
       ),
       choices: preservedNames(scenario),
-      ...at("preserve"),
+      ...ofBgn("preserve"),
     },
     {
       id: "predictor",
@@ -193,10 +211,10 @@ function method(scenario: Scenario): Setting[] {
 export function settingGroups(scenario: Scenario, anchor: Scenario): Group[] {
   const methods = method(scenario);
   return forGeometry(scenario, [
-    { title: t("Scheme"), settings: methods.slice(0, 2) },
+    { title: t("Scheme"), settings: methods.slice(0, 1) },
     { title: t("Time and resolution"), settings: discretisation(scenario, anchor) },
     { title: t("Fluids"), settings: physics(scenario, anchor) },
-    { title: t("Method"), settings: methods.slice(2) },
+    { title: t("Method"), settings: methods.slice(1) },
     { title: t("Box"), settings: box(scenario) },
     ...scenario.drops.map((spec, i) => ({
       title: t("Drop {n}", { n: i + 1 }),

@@ -9,7 +9,7 @@ import { at, pair, type Setting } from "./setting.ts";
 import { wallSettings } from "./walls.ts";
 
 /** The middle two or three cells each way. */
-function centralHole({ domain, mesh }: Scenario): Scenario["domain"]["hole"] {
+export function centralHole({ domain, mesh }: Scenario): Scenario["domain"]["hole"] {
   const [x, y] = [domain.x, domain.y].map(([low, high]): [number, number] => {
     const cells = Math.round((high - low) / mesh.h);
     const inset = ((Math.floor(cells / 2) - 1) * (high - low)) / cells;
@@ -48,7 +48,9 @@ export function box(scenario: Scenario): Setting[] {
   const geometry: Setting = {
     id: "geometry",
     label: t("Geometry"),
-    help: t("Revolving makes the box a tube, and the first drop a spheroid on its axis."),
+    help:
+      t("Revolving makes the box a tube, and the first drop a spheroid on its axis.") +
+      (scenario.drops.length > 1 ? ` ${t("It removes the other drops.")}` : ""),
     choices: GEOMETRIES,
     get: ({ domain }) => domain.geometry,
     set(base, name) {

@@ -6,7 +6,7 @@ import { isSpatial } from "../scenario/geometry.ts";
 import { at, type Group, pair, type Setting } from "./setting.ts";
 
 /** The solver refuses other values of these, or they would change nothing. */
-const PLANAR_ONLY = /^(inertia|adapt|method|mesh|pressure|cut-cells|hole|slip-.*)$/;
+const PLANAR_ONLY = /^(inertia|adapt|mesh|pressure|cut-cells|hole|slip-.*)$/;
 
 function ellipsoid(index: number): Setting[] {
   const path = ["drops", index, "ellipsoid"];

@@ -1,5 +1,6 @@
 import type { MeshState } from "../../api/core.ts";
 import { type Domain, isRevolved, isSpatial, join, unfoldedBox } from "../scenario/geometry.ts";
+import { pressureJump, topSpeed } from "./gauges.ts";
 import type { Fields, Grid, Wanted } from "./protocol.ts";
 import type { PlaneFlow } from "./slice.ts";
 
@@ -57,22 +58,17 @@ export function sampleFields(simulation: PlaneFlow, domain: Domain, wanted: Want
   /** Turns round each x component that belongs to a point left of the axis. */
   const fold = (values: Float64Array, points = values): Float64Array =>
     revolved ? values.map((value, i) => (i % 2 === 0 && points[i] < 0 ? -value : value)) : values;
-  const fields: Fields = { fastest: 0 };
-  const note = (values: Float64Array): void => {
-    for (const speed of values) fields.fastest = Math.max(fields.fastest, speed);
-  };
+  const fields: Fields = { fastest: wanted.arrows || wanted.speed ? topSpeed(simulation) : 0 };
   if (wanted.arrows) {
     const grid = gridPoints(box, wanted.arrows);
     fields.arrows = {
       ...grid,
       values: fold(simulation.velocityAt(fold(grid.values)), grid.values),
     };
-    note(speeds(fields.arrows.values));
   }
   if (wanted.speed) {
     const grid = gridPoints(box, MAP_SAMPLES);
     fields.speed = { ...grid, values: speeds(simulation.velocityAt(fold(grid.values))) };
-    note(fields.speed.values);
   }
   if (wanted.pressure) {
     const { values: points, ...size } = gridPoints(box, MAP_SAMPLES);
@@ -81,6 +77,7 @@ export function sampleFields(simulation: PlaneFlow, domain: Domain, wanted: Want
       .pressureAt(fold(points))
       .map((value, k) => (inHole(domain, points[2 * k], points[2 * k + 1]) ? Number.NaN : value));
     fields.pressure = { ...size, values };
+    fields.jump = pressureJump(simulation);
   }
   // In three dimensions it is a plain grid, which the drawing knows.
   if (wanted.mesh && !isSpatial(domain))

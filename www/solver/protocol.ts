@@ -29,6 +29,8 @@ export interface Fields {
   mesh?: MeshState;
   /** The tracers' recent positions, oldest first. */
   tracers?: Float64Array[];
+  /** The pressure inside the drops less that outside, if the pressure was wanted. */
+  jump?: number;
   /** The solution's largest speed, if arrows or speeds were wanted, and otherwise 0. */
   fastest: number;
 }

@@ -2,7 +2,10 @@ import type { Simulation } from "../../api/core.ts";
 import { type Domain, isSpatial } from "../scenario/geometry.ts";
 
 /** A flow, asked about at points x0, y0, x1, y1, ... */
-export type PlaneFlow = Pick<Simulation, "velocityAt" | "pressureAt" | "advect" | "mesh" | "state">;
+export type PlaneFlow = Pick<
+  Simulation,
+  "velocityAt" | "pressureAt" | "advect" | "mesh" | "state" | "scenario"
+>;
 
 /** In three dimensions, the flow along the plane of constant z through the first drop's centre. */
 export function sliceOf(simulation: Simulation, domain: Domain): PlaneFlow {
@@ -20,5 +23,6 @@ export function sliceOf(simulation: Simulation, domain: Domain): PlaneFlow {
     advect: (points: Float64Array, duration) => along(simulation.advect(lift(points), duration)),
     mesh: () => simulation.mesh(),
     state: () => state,
+    scenario: () => simulation.scenario(),
   };
 }

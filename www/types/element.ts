@@ -1,11 +1,19 @@
 // The published types of `stokes-lab/element`. The class in ../element.ts must implement them.
 
-import type { Report, Scenario, ScenarioInput, State, StokesError } from "../../api/index.ts";
+import type {
+  Report,
+  Scenario,
+  ScenarioInput,
+  State,
+  StokesError,
+  Warning,
+} from "../../api/index.ts";
 
 /** A step's report. In a comparison, `compared` is the left-hand run's. */
 export type StepDetail = Report & { compared?: Report };
 
-export interface ErrorDetail {
+export interface ErrorDetail
+  extends Partial<Pick<Warning, "cause" | "drop" | "values" | "remedies">> {
   code: StokesError["code"] | "damaged-link" | "crashed" | "unavailable";
   message: string;
   at?: [number, number];
@@ -34,8 +42,15 @@ export interface StokesLabElement extends HTMLElement {
   reset(): Promise<void>;
   /** Edits the run in progress. */
   update(changes: ScenarioInput): Promise<void>;
-  /** Plays a variation from its start, and keeps the earlier curves on the plots. */
-  tryOut(scenario: ScenarioInput | string, name?: string): Promise<void>;
+  /**
+   * Plays a variation from its start, and keeps the earlier curves on the plots. `compare` is how
+   * the left side differs, or `null` for none; without it the comparison stays.
+   */
+  tryOut(
+    scenario: ScenarioInput | string,
+    name?: string,
+    compare?: ScenarioInput | null,
+  ): Promise<void>;
   open(link: string): Promise<void>;
   link(): Promise<string>;
 }

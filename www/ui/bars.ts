@@ -5,8 +5,9 @@ import { live } from "lit-html/directives/live.js";
 import { phrases, t } from "../base/labels.ts";
 import { formatTime } from "../base/numbers.ts";
 import { MAX_MOMENTS } from "../run/history.ts";
-import { PRESET_TITLES, presetLike } from "../scenario/presets.ts";
+import { menuOf, presetLike } from "../scenario/presets.ts";
 import { mainOf } from "../scenario/scenarios.ts";
+import { STEPPING_KEYS } from "../scenario/schemes.ts";
 import type { ControlName } from "../scenario/view.ts";
 import { groupsOf } from "../settings/apply.ts";
 import type { Context, Part, SheetName } from "./context.ts";
@@ -21,7 +22,7 @@ export const SHEET_TITLES: Record<SheetName, string> = phrases({
 
 function presetList({ controller }: Context): Part {
   const preset = (controller.scenarios && presetLike(mainOf(controller.scenarios))) ?? "";
-  const choices = preset ? PRESET_TITLES : { "": t("Your own"), ...PRESET_TITLES };
+  const choices = menuOf(preset);
   return select(t("Preset"), choices, preset, (name) => controller.choosePreset(name));
 }
 
@@ -106,7 +107,7 @@ export function transportBar(context: Context): Part {
   const time = shown ? formatTime(shown.time, mainOf(shown.epoch.scenarios).dt) : "0";
   const inline = groupsOf(context.controller)
     .flatMap((group) => group.settings)
-    .filter(({ id }) => has(id) && id !== "scheme" && id !== "preserve")
+    .filter(({ id }) => has(id) && !STEPPING_KEYS.some((key) => key === id))
     .map((setting) => settingRow(context, setting, scenarios, "inline"));
   // A lone slider takes the timeline's place.
   const lone = inline.length === 1 && !has("timeline");

@@ -1,10 +1,12 @@
 import { html, nothing } from "lit-html";
-import { labels, phrases, t } from "../base/labels.ts";
+import { language, phrases, t } from "../base/labels.ts";
 import { download } from "../browser/download.ts";
 import { SCRIPT_FOLDER } from "../browser/links.ts";
 import { isLocal } from "../browser/local.ts";
+import { PALETTES } from "../draw/palette.ts";
 import {
   attributesOf,
+  folderOf,
   iframeSnippet,
   mystSnippet,
   scriptSnippet,
@@ -22,7 +24,7 @@ import {
 } from "../scenario/view.ts";
 import type { Context, Part } from "./context.ts";
 import { LinkCache } from "./share.ts";
-import { button, checkbox, checklist, copy } from "./widgets.ts";
+import { button, checkbox, checklist, copy, select } from "./widgets.ts";
 
 type Layout = Pick<View, "controls" | "plots">;
 type Format = keyof typeof FORMATS;
@@ -50,13 +52,11 @@ function layouts(view: View): [label: string, layout: Layout][] {
     [t("As shown"), { controls, plots: view.plots }],
     [t("Picture only"), { controls: ["play"], plots: [] }],
     [t("With plots"), { controls: ["play", "timeline"], plots }],
-    [t("Hands-on"), { controls: ["play", "timeline", "scheme", "preserve", "edit", "dt"], plots }],
+    [t("Hands-on"), { controls: ["play", "timeline", "method", "edit", "dt"], plots }],
   ];
 }
 
-function language(): string {
-  return document.documentElement.lang || "en";
-}
+const THEMES = phrases({ light: "Light", dark: "Dark", system: "As the reader’s system" });
 
 function makePreview(): HTMLElement {
   const preview = Object.assign(document.createElement("stokes-lab"), { inert: true });
@@ -77,6 +77,8 @@ export class EmbedDialog {
   #format: Format = "script";
   // A path on this disk means nothing to the readers of a published page.
   #folder = SCRIPT_FOLDER.startsWith("http") ? SCRIPT_FOLDER : "";
+  /** A frame cannot see the page around it. */
+  #theme = "light";
   #copied: { code?: string; status?: string } = {};
 
   constructor(context: Context) {
@@ -87,6 +89,7 @@ export class EmbedDialog {
     const { spec } = this.#context.controller;
     if (!spec) return;
     this.#draft = spec;
+    this.#theme = this.#context.palette === PALETTES.dark ? "dark" : "light";
     this.#changeView(() => layouts(spec.view)[0][1]);
     this.#context.invalidate();
   }
@@ -131,7 +134,14 @@ export class EmbedDialog {
 
   #saveFile(draft: FigureSpec): Part {
     const save = (): void =>
-      download("figure.html", singleFile(draft, `(${THIS_SCRIPT})()`, language()));
+      download(
+        "figure.html",
+        singleFile(
+          draft,
+          `(${THIS_SCRIPT})()`,
+          language() === "en" ? document.documentElement.lang || "en" : language(),
+        ),
+      );
     return html`<div class="actions">${button(t("Save HTML file"), save, { kind: "primary" })}</div>`;
   }
 
@@ -148,25 +158,32 @@ export class EmbedDialog {
     const local = html`<div class="notice warning" role="status">
       <p>${t("This address is local, so your readers cannot reach it. Host the files, or save a single file.")}</p>
       ${button(t("Host them beside my page"), () => setFolder(""))}</div>`;
+    const setTheme = (theme: string): void => {
+      this.#theme = theme;
+    };
+    const folder = folderOf(this.#folder);
+    const mended = ![folder, folder.slice(0, -1)].includes(this.#folder.trim());
     const markdown = this.#format === "myst";
     return html`
       <textarea id="snippet" aria-label=${markdown ? t("Markdown to paste") : t("HTML to paste")} readonly spellcheck="false" .value=${code}></textarea>
       <label class="stacked">${t("Address of the folder with {files}", { files })}
         <input type="text" .value=${this.#folder} placeholder=${t("beside your page")} spellcheck="false"
           @input=${(event: Event) => setFolder((event.target as HTMLInputElement).value)}></label>
-      ${isLocal(this.#folder) ? local : nothing}
+      ${mended ? html`<p class="help" role="status">${t("The code uses the folder {folder}", { folder: folder || t("beside your page") })}</p>` : nothing}
+      ${isLocal(folder) ? local : nothing}
+      ${this.#format === "iframe" ? html`<div class="setting"><span class="name">${t("Theme")}</span>${select(t("Theme"), THEMES, this.#theme, setTheme)}</div>` : nothing}
       <div class="actions">${button(markdown ? t("Copy Markdown") : t("Copy HTML"), copyCode, { kind: "primary", idle: !code })}
         <span role="status">${this.#copied.code === code ? this.#copied.status : ""}</span></div>`;
   }
 
   #code(draft: FigureSpec): string {
-    const folder = this.#folder.trim().replace(/([^/])$/, "$1/");
-    const translated = Object.keys(labels()).length > 0;
-    const lang = LANGUAGES.find((known) => translated && known === language().split("-")[0]);
+    const folder = folderOf(this.#folder);
+    const lang = LANGUAGES.find((known) => known === language());
     if (this.#format === "script") return scriptSnippet(draft, folder, lang);
     if (this.#format === "myst") return mystSnippet(draft, folder, lang);
     const fragment = this.#links.get(draft, () => this.#context.invalidate());
-    return fragment ? iframeSnippet(fragment, folder, lang) : "";
+    const theme = this.#theme === "system" ? undefined : this.#theme;
+    return fragment ? iframeSnippet(fragment, folder, lang, theme) : "";
   }
 
   /** A real figure, with the attributes that the snippet has. */

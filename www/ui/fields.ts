@@ -2,15 +2,17 @@
 
 import { html, noChange, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
+import type { Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
 import { clamp, formatField, parseNumber } from "../base/numbers.ts";
 import { onSide, sideNames } from "../messages/names.ts";
-import { plainly } from "../messages/trouble.ts";
+import { wordsFor } from "../messages/trouble.ts";
+import type { Trouble } from "../run/controller.ts";
 import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
 import { set } from "../settings/apply.ts";
 import type { Setting, Slider } from "../settings/setting.ts";
 import type { Context, Part } from "./context.ts";
-import { select, variables } from "./widgets.ts";
+import { button, select, variables } from "./widgets.ts";
 
 const NOTCHES = 40;
 
@@ -69,13 +71,26 @@ export function choice(
   const value = setting.get(scenarios[side ?? scenarios.length - 1]);
   const name = onSide(setting.label, side, scenarios);
   if (setting.choices) {
-    return select(name, setting.choices, String(value), (chosen) =>
+    const choices = value ? setting.choices : { "": t("Another combination"), ...setting.choices };
+    return select(name, choices, String(value), (chosen) =>
       set(controller, setting, chosen, side, id),
     );
   }
   const change = (event: Event): void =>
     set(controller, setting, (event.target as HTMLInputElement).checked, side, id);
   return html`<input type="checkbox" role="switch" aria-label=${name} .checked=${live(!!value)} @change=${change}>`;
+}
+
+/** What a side's choice means. */
+export function about(setting: Setting, scenario: Scenario): Part {
+  const line = setting.about?.(scenario);
+  return line ? html`<p class="help about">${line}</p>` : nothing;
+}
+
+function refusal({ controller }: Context, trouble: Trouble): Part {
+  const { remedy } = trouble;
+  return html`<p class="error" role="alert">${wordsFor(trouble)}</p>
+    ${remedy ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" }) : nothing}`;
 }
 
 /** `place` keeps ids apart when a setting shows both under the figure and in the panel. */
@@ -96,18 +111,19 @@ export function settingRow(
       ${numberField(context, setting, id, name, value)}`;
   } else if (setting.perSide && scenarios.length > 1) {
     const names = sideNames(scenarios);
-    controls = html`<div class="both">${names.map(
+    controls = html`<div class="both ${setting.about ? "told" : ""}">${names.map(
       (title, side) =>
-        html`<div title=${title}><small>${side ? t("right") : t("left")}</small>${choice(context, setting, scenarios, side, id)}</div>`,
+        html`<div title=${title}><small>${side ? t("right") : t("left")}</small>${choice(context, setting, scenarios, side, id)}${about(setting, scenarios[side])}</div>`,
     )}</div>`;
   } else {
-    controls = choice(context, setting, scenarios, undefined, id);
+    controls = html`${choice(context, setting, scenarios, undefined, id)}${about(setting, mainOf(scenarios))}`;
   }
-  const error = controller.trouble?.source === id ? plainly(controller.trouble.message) : undefined;
+  const { trouble } = controller;
+  const error = trouble?.source === id ? refusal(context, trouble) : undefined;
   const help =
     place === "sheet" && setting.help ? html`<p class="help">${setting.help}</p>` : nothing;
   return html`<div class="setting">
     <span class="name">${setting.label} <i>${setting.symbol}</i></span>${controls}
-    <div class="note" id=${`${id}-note`}>${error ? html`<p class="error" role="alert">${error}</p>` : help}</div>
+    <div class="note" id=${`${id}-note`}>${error ?? help}</div>
   </div>`;
 }

@@ -21,7 +21,7 @@ import type { Context, Part, SheetName } from "./context.ts";
 import { EmbedDialog } from "./embed-dialog.ts";
 import { LONG_CALL_MS, notices } from "./notices.ts";
 import { acceptDrops } from "./open.ts";
-import { caption, heads, plotCard, readouts, topSpeeds } from "./panels.ts";
+import { caption, gauges, heads, plotCard, readouts } from "./panels.ts";
 import { ShareSheet } from "./share.ts";
 import { settingsSheet, viewSheet } from "./sheets.ts";
 import { Stage } from "./stage.ts";
@@ -71,6 +71,7 @@ export class Figure implements Context {
     this.#host = host;
     this.controller = controller;
     this.editor = new Editor(controller);
+    controller.setNear(false);
     this.#surroundings = new Surroundings(host, (now) =>
       now ? this.#render() : this.invalidate(),
     );
@@ -95,7 +96,8 @@ export class Figure implements Context {
   connect(): void {
     adoptStyles(this.root);
     this.#stopWatchingLabels = watchLabels(() => this.invalidate());
-    this.#surroundings.watch([this.#box, ...this.#stages.map((stage) => stage.canvas)]);
+    const sized = [this.#box, ...this.#stages.map((stage) => stage.canvas)];
+    this.#surroundings.watch(sized, (near) => this.controller.setNear(near));
     this.invalidate();
   }
 
@@ -183,7 +185,8 @@ export class Figure implements Context {
     const caption = this.#box.querySelector<HTMLElement>(".caption");
     if (!caption) return;
     const { original, view } = this.controller;
-    const key = [original, view, labels(), caption.offsetWidth, getComputedStyle(caption).fontSize];
+    const { fontSize } = getComputedStyle(caption);
+    const key = [original, view, labels(), caption.offsetWidth, fontSize, this.#cramped];
     if (key.some((part, i) => part !== this.#captionKey[i])) caption.style.minHeight = "";
     this.#captionKey = key;
     caption.style.minHeight = getComputedStyle(caption).height;
@@ -207,7 +210,7 @@ export class Figure implements Context {
     const { width = 320, height = 320 } = this.#stages[0].frame?.box ?? {};
     this.controller.want({
       arrows: layers.includes("arrows")
-        ? 2 * clamp(Math.round(Math.max(width, height) / 36), 7, 15) + 1
+        ? 2 * clamp(Math.round(Math.max(width, height) / 36), 5, 15) + 1
         : 0,
       pressure: layers.includes("pressure"),
       speed: layers.includes("speed") && !layers.includes("pressure"),
@@ -292,6 +295,13 @@ export class Figure implements Context {
     });
     const box = this.#stages[0].frame?.box;
     const { editor } = this;
+    const held =
+      this.controller.held &&
+      editor.tool === "pull" &&
+      this.controller.view.controls.includes("play");
+    const hint =
+      editor.refusal ??
+      (held ? t("Press play. Your system asks for no motion, so the run waits.") : editor.hint);
     const aspect = aspectOf(scene);
     const shape = variables({ aspect, stages: layout.length });
     // How a phone may arrange them: see widths.css.
@@ -306,8 +316,8 @@ export class Figure implements Context {
       <div class="row canvases">${canvases}</div>
       <div class="row">${readouts(this, moment)}</div>
       <div class="foot">
-        <div class="keys legend">${box ? legend(sceneKeys(scene, box)) : nothing}${topSpeeds(scene)}</div>
-        ${editor.enabled ? html`<p class="hint ${editor.tool}" aria-live="polite">${editor.refusal ?? editor.hint}</p>` : nothing}
+        <div class="keys legend">${box ? legend(sceneKeys(scene, box)) : nothing}${gauges(scene)}</div>
+        ${editor.enabled || hint ? html`<p class="hint ${held ? "held" : editor.tool}" aria-live="polite">${hint}</p>` : nothing}
       </div>
       <p class="spoken" role="status">${resting ? scenarios.map((_, side) => summary(moment, side)).join(" ") : ""}</p>
     </div>`;
@@ -327,7 +337,7 @@ export class Figure implements Context {
       () => this.#dialog.open(),
     );
     const plots = html`<div class="plots ${cards.length > 3 ? "many" : ""}" .style=${variables({ plots: cards.length })}>${cards}</div>`;
-    return html`<div class="frame">
+    return html`<div class="frame ${this.#cramped ? "tight" : ""}">
       ${tools}${moment ? caption(this, moment) : nothing}
       <div class="body ${twin ? "twin" : ""} ${view.plots.length > 0 && moment ? "plotted" : ""}">
         ${moment && scene ? this.#stagesPanel(moment, scene) : nothing}

@@ -6,7 +6,7 @@ import { retell, t } from "../base/labels.ts";
 import { lastGood, plainly, wordsFor } from "../messages/trouble.ts";
 import type { Controller } from "../run/controller.ts";
 import { type Notice, noticesOf } from "../run/notices.ts";
-import { mainOf, sizeOf } from "../scenario/scenarios.ts";
+import { sizeOf } from "../scenario/scenarios.ts";
 import type { Context, Part } from "./context.ts";
 import { button, icon } from "./widgets.ts";
 
@@ -32,25 +32,28 @@ function dismiss(controller: Controller, failure?: Failure): Part {
 function refusal(controller: Controller): Part {
   const { trouble, run, scenarios } = controller;
   if (!trouble || trouble.source) return nothing;
-  const { code, cause, message } = trouble;
+  const { code, cause, message, remedy } = trouble;
   const close = run.head ? dismiss(controller) : nothing;
   if (code === "crashed") {
     const restart = button(t("Restart solver"), () => controller.revive(), { kind: "remedy" });
     const kept = run.head ? ` ${lastGood()}` : "";
     return notice("error", retell(message) + kept, [scenarios ? restart : nothing, close]);
   }
-  return run.head && cause === "overlap"
-    ? notice("error", wordsFor(trouble), [close], message)
+  const cure = remedy
+    ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" })
+    : nothing;
+  return run.head && (cause === "overlap" || remedy)
+    ? notice("error", wordsFor(trouble), [cure, close], message)
     : notice("error", retell(message), [close]);
 }
 
 function question(controller: Controller): Part {
   const { offer, solver, scenarios } = controller;
   if (offer) {
-    const size = sizeOf(mainOf(offer.scenarios));
+    const sizes = offer.scenarios.map(sizeOf);
     // Thin spaces group digits in every language.
-    const [cells, nodes] = [size.cells, size.nodes].map((n) =>
-      String(n).replace(/\B(?=(\d{3})+$)/g, "\u202f"),
+    const [cells, nodes] = (["cells", "nodes"] as const).map((key) =>
+      String(Math.max(...sizes.map((size) => size[key]))).replace(/\B(?=(\d{3})+$)/g, "\u202f"),
     );
     const text = t(
       "This set-up is heavy: {cells} cells and {nodes} nodes. It may be slow on a phone.",
@@ -71,6 +74,14 @@ function question(controller: Controller): Part {
   if (performance.now() - (solver.busySince ?? Infinity) < LONG_CALL_MS) return nothing;
   return notice("question", t("The solver is working on a long step…"), [
     button(t("Cancel"), () => controller.cancel()),
+  ]);
+}
+
+function removal(controller: Controller): Part {
+  if (!controller.removed) return nothing;
+  return notice("question", t("That removed what was there before."), [
+    button(t("Undo"), () => controller.settleRemoval(true), { kind: "remedy" }),
+    button(t("Dismiss"), () => controller.settleRemoval(false), { icon: "close", kind: "bare" }),
   ]);
 }
 
@@ -107,5 +118,5 @@ function advice(
 export function notices(context: Context): Part {
   const { controller } = context;
   const advised = noticesOf(controller).map((found) => advice(context, found));
-  return html`<div class="notices">${refusal(controller)}${question(controller)}${advised}</div>`;
+  return html`<div class="notices">${refusal(controller)}${question(controller)}${removal(controller)}${advised}</div>`;
 }

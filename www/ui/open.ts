@@ -1,14 +1,14 @@
 // Files that a reader opens, or drops on the figure: a scenario, or a table of points.
 
-import { resolveScenario } from "../../api/core.ts";
 import { decodeText, readOutlines } from "../../api/outline.ts";
 import { invalid } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
 import { formatNumber } from "../base/numbers.ts";
 import { fitOutlines } from "../edit/fit.ts";
+import { readFigureFile } from "../scenario/file.ts";
 import { type Drop, isSpatial } from "../scenario/geometry.ts";
 import { MAX_BYTES } from "../scenario/link.ts";
-import { mainOf, withScenario } from "../scenario/scenarios.ts";
+import { mainOf } from "../scenario/scenarios.ts";
 import type { Context } from "./context.ts";
 
 export async function openFile({ controller, editor }: Context, file: File): Promise<void> {
@@ -24,15 +24,17 @@ export async function openFile({ controller, editor }: Context, file: File): Pro
     const { scenarios } = controller;
     const json = /\.json/i.test(file.name) ? !/^\s*\[/.test(text) : /^\s*\{/m.test(text);
     if (json || !scenarios) {
-      const opened = withScenario(scenarios, resolveScenario(bytes), true);
-      controller.open({ scenarios: opened, view: controller.view });
+      controller.open(readFigureFile(bytes, scenarios, controller.view));
       return;
     }
     if (isSpatial(mainOf(scenarios).domain)) {
       throw invalid(t("An outline is no drop in three dimensions. Choose a flat preset first."));
     }
     const { polygons, scale } = fitOutlines(mainOf(scenarios), readOutlines(bytes));
-    controller.reshape(polygons.map((polygon) => ({ polygon }) as Drop));
+    controller.reshape(
+      polygons.map((polygon) => ({ polygon }) as Drop),
+      true,
+    );
     if (!scale) return;
     editor.remark(
       t("To suit the box, the outline was centred and scaled by {factor}.", {

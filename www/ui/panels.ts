@@ -9,13 +9,16 @@ import type { Scene } from "../draw/scene.ts";
 import { sideNames } from "../messages/names.ts";
 import { type Chart, chartKeys } from "../plots/chart.ts";
 import type { Plot } from "../plots/plot.ts";
+import { KINDS } from "../plots/series.ts";
 import type { DrawableMoment } from "../run/history.ts";
 import { guide, readoutAt, verdict } from "../run/readout.ts";
-import type { Scenarios } from "../scenario/scenarios.ts";
+import { comparison, type Scenarios } from "../scenario/scenarios.ts";
+import { STEPPING_KEYS } from "../scenario/schemes.ts";
 import type { ControlName } from "../scenario/view.ts";
 import { groupsOf } from "../settings/apply.ts";
+import type { Fields } from "../solver/protocol.ts";
 import type { Context, Part } from "./context.ts";
-import { choice } from "./fields.ts";
+import { about, choice } from "./fields.ts";
 import { glyph, legend } from "./widgets.ts";
 
 function colorOf({ palette }: Context, scenarios: Scenarios, side: number): string {
@@ -39,18 +42,20 @@ export function caption(context: Context, moment: DrawableMoment): Part {
 
 export function heads(context: Context, scenarios: Scenarios): Part[] {
   const { controller, palette } = context;
+  const stepping = (key: string): boolean => STEPPING_KEYS.some((known) => known === key);
   const offered = groupsOf(controller)
     .flatMap((group) => group.settings)
-    .filter(
-      ({ id }) =>
-        (id === "scheme" || id === "preserve") &&
-        controller.view.controls.includes(id as ControlName),
-    );
+    .filter(({ id }) => stepping(id) && controller.view.controls.includes(id as ControlName));
+  // The list's own entry is the side's name, unless something else sets the sides apart.
+  const listed =
+    offered[0]?.id === "method" && Object.keys(comparison(scenarios) ?? {}).every(stepping);
   return sideNames(scenarios, offered.length > 0 ? "full" : "plain").map((name, side) => {
     const choices = offered.map((setting) => choice(context, setting, scenarios, side));
+    const title = listed ? choices.shift() : name;
     return html`<div class="head at${side}">
-      <span class="title">${glyph(lineKey(name, sideLook(palette, scenarios, side)))}${name}</span>
+      <span class="title">${glyph(lineKey(name, sideLook(palette, scenarios, side)))}${title}</span>
       ${choices.length > 0 ? html`<span class="method">${choices}</span>` : nothing}
+      ${offered.map((setting) => about(setting, scenarios[side]))}
     </div>`;
   });
 }
@@ -61,19 +66,27 @@ export function readouts(context: Context, moment: DrawableMoment): Part[] {
     const { splitAt, start } = moment.tallies[side];
     return html`<div class="readout at${side}">
       <b .style=${colorOf(context, scenarios, side)}>${value}</b>
-      <span class="tags"><span>${roundOff && moment.step > start.step ? t("{measure}, to round-off", { measure: label }) : label}</span>
+      <span class="tags"><span>${label}${roundOff && moment.step > start.step ? html`<span class="spare">, ${t("beyond rounding")}</span>` : nothing}</span>
         ${splitAt === undefined ? nothing : html`<b>${t("split at t = {time}", { time: formatTime(splitAt, dt) })}</b>`}</span>
     </div>`;
   });
 }
 
-export function topSpeeds({ sides }: Scene): Part {
-  if (!sides.every(({ fields }) => fields?.arrows || fields?.speed)) return nothing;
-  const speeds = sides.map(({ fields, look }) => {
-    const value = html`<b class="speed">${formatNumber(fields?.fastest ?? 0, 2)}</b>`;
-    return sides.length > 1 ? html`${glyph(lineKey("", look))}${value}` : value;
-  });
-  return html`<span class="key">${t("top speed")} ${speeds}</span>`;
+/** What the solver measured in the fields on show, with a value for each side. */
+export function gauges({ sides }: Scene): Part[] {
+  const gauge = (label: string, digits: number, read: (fields: Fields) => number | undefined) => {
+    const values = sides.map(({ fields }) => fields && read(fields));
+    if (values.includes(undefined)) return nothing;
+    const shown = sides.map(({ look }, side) => {
+      const value = html`<b class="speed">${formatNumber(values[side] ?? 0, digits)}</b>`;
+      return sides.length > 1 ? html`${glyph(lineKey("", look))}${value}` : value;
+    });
+    return html`<span class="key gauge">${label} ${shown}</span>`;
+  };
+  return [
+    gauge(t("top speed"), 2, (seen) => (seen.arrows || seen.speed ? seen.fastest : undefined)),
+    gauge(t("pressure jump"), 4, ({ jump }) => jump),
+  ];
 }
 
 export function plotCard(
@@ -93,7 +106,9 @@ export function plotCard(
     const chosen = under(event);
     if (chosen) controller.seek(chosen);
   };
-  return html`<div class="plot" data-plot=${chart.name}>
+  // Each curve is a side, which has the same colour and dashes under its drop.
+  const paired = KINDS[chart.name].read && chart.series.length === 2 && !chart.runLabel;
+  return html`<div class="plot ${paired ? "paired" : ""} ${KINDS[chart.name].scale}" data-plot=${chart.name}>
     <div class="plot-head"><span class="plot-title">${chart.title} <span class="aside">${chart.help}</span></span>
       <span class="keys">${legend(chartKeys(chart, moment))}</span></div>
     <div class="plot-body" role="img" aria-label=${t("{plot} over time", { plot: chart.title })} @click=${stay}

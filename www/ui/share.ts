@@ -6,7 +6,9 @@ import { t } from "../base/labels.ts";
 import { download } from "../browser/download.ts";
 import { isLocal } from "../browser/local.ts";
 import { figurePng, figureSvg } from "../export/figure.ts";
-import { historyCsv, scenarioFile } from "../export/text.ts";
+import { historyCsv } from "../export/text.ts";
+import { linkPromise } from "../run/readout.ts";
+import { figureFile } from "../scenario/file.ts";
 import { isSpatial } from "../scenario/geometry.ts";
 import { encodeLink, type FigureSpec } from "../scenario/link.ts";
 import { mainOf } from "../scenario/scenarios.ts";
@@ -83,7 +85,7 @@ export class ShareSheet {
     const sandboxed = window.origin === "null" && location.protocol !== "file:";
     return html`
       <fieldset><legend>${t("Link")}</legend>
-        <p class="help">${t("Opens this set-up, with its comparison and view, from the start.")}</p>
+        <p class="help">${linkPromise(shown)}</p>
         <input type="text" id="link" aria-label=${t("Link")} readonly .value=${link}>
         ${link && isLocal(link) ? html`<p class="help">${t("This address is local, so others cannot open the link.")}</p>` : nothing}
         <div class="actions">${button(t("Copy link"), copyLink, { kind: "primary", idle: !link })}
@@ -91,7 +93,7 @@ export class ShareSheet {
       </fieldset>
       <fieldset><legend>${t("Files")}</legend>
         <p class="help">${t("Open a scenario, or an outline as a table of x and y. You can also drop the file on the figure.")}</p>
-        <div class="actions">${save(t("Save scenario"), "scenario.json", () => scenarioFile(mainOf(spec.scenarios)))}
+        <div class="actions">${save(t("Save scenario"), "scenario.json", () => figureFile(spec))}
           ${button(t("Open…"), () => root.getElementById("file")?.click())}</div>
         <input type="file" id="file" hidden @change=${open}>
       </fieldset>

@@ -13,7 +13,7 @@ const ICONS = {
   pause: "M5.5 4.5h2.4v11H5.5zM12.1 4.5h2.4v11h-2.4z",
   replay: "M16 10a6 6 0 1 1-2-4.5M14.5 2.5v3.5H11",
   step: "M5 5v10l7-5zM15 5v10",
-  reset: "M4 10a6 6 0 1 0 2-4.5M5.5 2.5V6H9",
+  reset: "M15 5v10l-7-5zM5 5v10",
   draw: "M3.5 16.5l1-4 9-9 3 3-9 9zM11.5 5.5l3 3",
   add: "M10 3a7 7 0 1 0 0 14 7 7 0 0 0 0-14zM10 7v6M7 10h6",
   view: "M10 3l7.5 4-7.5 4-7.5-4zM2.5 10.5l7.5 4 7.5-4M2.5 13.8l7.5 4 7.5-4",
@@ -100,7 +100,7 @@ export function glyph({ width, glyph: paint }: Key): SVGElement {
 export function legend(keys: Key[]): Part[] {
   return keys.map(
     (key) =>
-      html`<span class="key">${key.lead}${glyph(key)}${key.label}${key.value ? html`<b class="value">${key.value}</b>` : nothing}</span>`,
+      html`<span class="key">${key.lead}${glyph(key)}<span class="label">${key.label}</span>${key.value ? html`<b class="value">${key.value}</b>` : nothing}</span>`,
   );
 }
 
