@@ -11,13 +11,23 @@ export function toBase64(bytes: Bytes): string {
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 }
 
+/** A `Blob` would do, but each costs a journey to the browser's own process and back. */
+export function streamOf(bytes: Bytes): ReadableStream<Bytes> {
+  return new ReadableStream({
+    start(controller) {
+      controller.enqueue(bytes);
+      controller.close();
+    },
+  });
+}
+
 /** Compresses or expands bytes. Throws a `RangeError` as soon as the output passes `limit`. */
 export function pipe(
   bytes: Bytes,
   transform: CompressionStream | DecompressionStream,
   limit?: number,
 ): Promise<Bytes> {
-  return collect(new Blob([bytes]).stream().pipeThrough<Bytes>(transform), limit);
+  return collect(streamOf(bytes).pipeThrough<Bytes>(transform), limit);
 }
 
 /** Unlike a `Response`, it passes the stream's own error on. */
@@ -33,5 +43,11 @@ export async function collect(
     if (size > limit) throw new RangeError("output too long");
     chunks.push(next.value);
   }
-  return new Uint8Array(await new Blob(chunks).arrayBuffer());
+  const all = new Uint8Array(size);
+  let end = 0;
+  for (const chunk of chunks) {
+    all.set(chunk, end);
+    end += chunk.length;
+  }
+  return all;
 }
