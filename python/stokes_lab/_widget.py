@@ -2,7 +2,7 @@
 
 from copy import deepcopy
 from importlib.resources import files
-from typing import Literal, TypedDict, cast
+from typing import Literal, TypedDict, cast, get_args
 
 import anywidget
 import ipywidgets
@@ -28,11 +28,15 @@ from ._scenario import ArrayOrScalar, plain
 from ._simulation import Simulation
 
 
+_Method = Literal["bgn", "explicit", "dziuk", "weighted-normals", "rescaled"]
+
+
 class Options(TypedDict, total=False):
     """The attributes of the element, with underscores for hyphens."""
 
     preset: str
     scenario: dict[str, object] | str
+    method: _Method
     scheme: Literal["euler", "cn", "bdf2"]
     preserve: Literal["both", "energy", "volume", "none"]
     dt: float
@@ -64,7 +68,8 @@ class _Arguments(Options, total=False):
 
 
 # These would make a recorded run another one, or pass it on without its steps.
-_OF_THE_SCENARIO = "preset scenario scheme preserve dt end_time surface_tension h mesh xfem".split()
+_OF_THE_SCENARIO = ["preset", "scenario", "method", "scheme", "preserve", "dt", "end_time"]
+_OF_THE_SCENARIO += ["surface_tension", "h", "mesh", "xfem"]
 _PLAYBACK = ["play", "timeline", "view"]
 
 
@@ -122,6 +127,7 @@ class StokesLab(anywidget.AnyWidget):
 
     preset = Unicode(None, allow_none=True).tag(sync=True)
     scenario = _Copied([Dict(), Unicode()], default_value=None, allow_none=True).tag(sync=True)
+    method: Enum[str | None] = Enum(get_args(_Method), None, allow_none=True).tag(sync=True)
     scheme = Enum(["euler", "cn", "bdf2"], None, allow_none=True).tag(sync=True)
     preserve = Enum(["both", "energy", "volume", "none"], None, allow_none=True).tag(sync=True)
     dt = Float(None, allow_none=True).tag(sync=True)

@@ -41,7 +41,8 @@ def test_numpy_values_serve_as_options():
     sent = sent_by(lab)
     lab.surface_tension = np.arange(8)[7]
     lab.plots = np.array(["energy"])
-    assert sent == [{"surface_tension": 7}, {"plots": ["energy"]}]
+    lab.method = np.array(["dziuk"])[0]
+    assert sent == [{"surface_tension": 7}, {"plots": ["energy"]}, {"method": "dziuk"}]
     assert (lab.end_time, lab.dt, lab.xfem, lab.compare) == (2, 0.5, False, True)
 
 

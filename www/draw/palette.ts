@@ -1,6 +1,7 @@
 // Colours, shared by the drawings and (as custom properties) the style sheet.
 
 import type { Scenario } from "../../api/core.ts";
+import { movesOf } from "../scenario/recording.ts";
 
 const light = {
   paper: "#ffffff",
@@ -88,7 +89,9 @@ export function sideLook(
   scenarios: readonly Scenario[],
   side: number,
 ): Look & { name: string } {
-  const { method, preserve } = scenarios[side];
+  const { method } = scenarios[side];
+  // A step of one's own enforces nothing.
+  const preserve = movesOf(scenarios[side])?.some(Boolean) ? "none" : scenarios[side].preserve;
   const name = method === "bgn" ? SCHEME_COLORS[preserve] : RIVAL_COLORS[method];
   return { name, color: palette[name], dash: side < scenarios.length - 1 ? [6, 4] : [] };
 }
