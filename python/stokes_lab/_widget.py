@@ -53,6 +53,8 @@ class Options(TypedDict, total=False):
     speed: float
     autoplay: bool
     text: Literal["normal", "large"]
+    bare: bool
+    follow: bool
     theme: Literal["light", "dark", "auto"]
     link_base: str
     lang: Literal["de"]
@@ -144,6 +146,8 @@ class StokesLab(anywidget.AnyWidget):
     speed = Float(None, allow_none=True).tag(sync=True)
     autoplay = Bool(None, allow_none=True).tag(sync=True)
     text = Enum(["normal", "large"], None, allow_none=True).tag(sync=True)
+    bare = Bool(None, allow_none=True).tag(sync=True)
+    follow = Bool(None, allow_none=True).tag(sync=True)
     theme = Enum(["light", "dark", "auto"], None, allow_none=True).tag(sync=True)
     link_base = Unicode(None, allow_none=True).tag(sync=True)
     lang = Enum(["de"], None, allow_none=True).tag(sync=True)

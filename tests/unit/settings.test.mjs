@@ -29,7 +29,7 @@ test("a link that is older than a view option opens as it did then", async () =>
   const { view } = await decodeLink(
     await encodeLink({ scenarios: [resolveScenario({})], view: old }),
   );
-  assert.deepEqual(view, { ...old, text: "normal" });
+  assert.deepEqual(view, { ...old, text: "normal", bare: false, follow: false });
 });
 
 test("turning inertia on picks a scheme that keeps both laws, and leaves the classical side classical", async (t) => {

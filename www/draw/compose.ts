@@ -4,8 +4,10 @@ import type { Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
 import type { Controller } from "../run/controller.ts";
 import type { DrawableMoment } from "../run/history.ts";
+import type { Run } from "../run/record.ts";
 import { mainOf } from "../scenario/scenarios.ts";
 import { layersFor } from "../scenario/spatial.ts";
+import { windowsOf } from "./follow.ts";
 import { lossAt, sweptUpTo } from "./loss.ts";
 import { type Palette, sideLook } from "./palette.ts";
 import type { Scene, SideScene } from "./scene.ts";
@@ -77,39 +79,42 @@ export function composeScene(
   moment: DrawableMoment,
   palette: Palette,
   animated: boolean,
+  { fields, fastest }: Pick<Run, "fields" | "fastest"> = controller.run,
 ): Scene {
   const { run, view } = controller;
   const { scenarios } = moment.epoch;
   const start = moment.tallies.map((tally) => tally.start);
   const natural = naturalScales(mainOf(scenarios));
-  const { fields, moments } = run;
+  const { moments } = run;
   const [low, high] = extent(fields.map((side) => side?.pressure?.values));
   const bends = extent(
     [...start, ...moment.states].flatMap((s) => s.drops.map((drop) => drop.curvature)),
   );
   const layers = layersFor(view, mainOf(scenarios));
+  const sides = scenarios.map(({ domain, mesh }, side) => {
+    const drops = animated ? glide(controller, moment, side) : moment.states[side].drops;
+    return {
+      domain,
+      cell: mesh.h,
+      look: sideLook(palette, scenarios, side),
+      drops,
+      solved: moment.states[side].drops,
+      start: start[side].drops,
+      loss: layers.includes("lost") ? lossAt(moment, side, drops) : undefined,
+      swept: layers.includes("swept") ? sweptUpTo(moments, moment, side) : undefined,
+      fields: fields[side],
+      marks: marks(controller, moment, side, palette),
+    };
+  });
+  const windows = view.follow ? windowsOf(sides, view.overlay) : [];
   return {
     layers,
     palette,
-    sides: scenarios.map(({ domain, mesh }, side) => {
-      const drops = animated ? glide(controller, moment, side) : moment.states[side].drops;
-      return {
-        domain,
-        cell: mesh.h,
-        look: sideLook(palette, scenarios, side),
-        drops,
-        solved: moment.states[side].drops,
-        start: start[side].drops,
-        loss: layers.includes("lost") ? lossAt(moment, side, drops) : undefined,
-        swept: layers.includes("swept") ? sweptUpTo(moments, moment, side) : undefined,
-        fields: fields[side],
-        marks: marks(controller, moment, side, palette),
-      };
-    }),
+    sides: sides.map((side, i) => ({ ...side, window: windows[i] })),
     speed: {
       colors: palette.maps.speed,
       low: 0,
-      high: Math.max(...run.fastest, QUIET * natural.speed),
+      high: Math.max(...fastest, QUIET * natural.speed),
     },
     pressure: {
       colors: palette.maps.pressure,

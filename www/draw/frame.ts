@@ -1,26 +1,39 @@
 import { type Domain, type Point, unfoldedBox } from "../scenario/geometry.ts";
+import type { Extent } from "./follow.ts";
 import type { Box } from "./painter.ts";
 
-/** Places the domain, undistorted and centred, in a box on the page. */
+/** Places the domain, undistorted, in a box on the page: whole and centred, or as `window` fills the box. */
 export class Frame {
   /** The domain on the page. */
   readonly box: Box;
+  /** As much of that as there is room for. */
+  readonly seen: Box;
   /** Page units for each unit of length. */
   readonly scale: number;
   readonly #left: number;
   readonly #top: number;
 
-  constructor(domain: Domain, space: Box) {
+  constructor(domain: Domain, space: Box, window?: Extent) {
     const { x, y } = unfoldedBox(domain);
     const margin = 2;
     const [wide, high] = [space.width, space.height].map((size) => Math.max(1, size - 2 * margin));
-    this.scale = Math.min(wide / (x[1] - x[0]), high / (y[1] - y[0]));
+    const fit = (across: number, up: number): number => Math.min(wide / across, high / up);
+    const closer = window ? fit(...window.half) / 2 : 0;
+    this.scale = Math.max(fit(x[1] - x[0], y[1] - y[0]), closer);
     const [width, height] = [(x[1] - x[0]) * this.scale, (y[1] - y[0]) * this.scale];
+    const middle = window?.middle ?? [(x[0] + x[1]) / 2, (y[0] + y[1]) / 2];
     const corner = {
-      x: space.x + (space.width - width) / 2,
-      y: space.y + (space.height - height) / 2,
+      x: space.x + space.width / 2 - (middle[0] - x[0]) * this.scale,
+      y: space.y + space.height / 2 - (y[1] - middle[1]) * this.scale,
     };
     this.box = { ...corner, width, height };
+    const [left, top] = [Math.max(corner.x, space.x), Math.max(corner.y, space.y)];
+    this.seen = {
+      x: left,
+      y: top,
+      width: Math.min(corner.x + width, space.x + space.width) - left,
+      height: Math.min(corner.y + height, space.y + space.height) - top,
+    };
     [this.#left, this.#top] = [x[0], y[1]];
   }
 

@@ -69,6 +69,8 @@ export function sceneKeys(scene: Scene, box: Box): Key[] {
       glyph,
     });
   }
+  if (fields?.streamlines)
+    keys.push(strokeKey(t("streamlines, seen from the drop"), { stroke: palette.ink, alpha: 0.7 }));
   if (fields?.pressure) keys.push(colorKey(t("pressure"), scene.pressure));
   if (fields?.speed) keys.push(colorKey(t("speed"), scene.speed));
   if (layers.includes("nodes") && !isSpatial(sides[0].domain))

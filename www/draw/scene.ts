@@ -5,6 +5,7 @@ import { toPoints } from "../scenario/scenarios.ts";
 import type { LayerName } from "../scenario/view.ts";
 import type { Fields } from "../solver/protocol.ts";
 import { type ColorScale, paintMap } from "./colormap.ts";
+import type { Extent } from "./follow.ts";
 import type { Frame } from "./frame.ts";
 import {
   COMB_REACH,
@@ -29,6 +30,7 @@ import {
 import type { Look, Palette } from "./palette.ts";
 import { FIRST_TURN } from "./solid.ts";
 import { paintSpace } from "./space.ts";
+import { paintStreamlines } from "./streamlines.ts";
 
 /** Outlines are the solver's: for a drop of revolution, one side of the axis. */
 export interface SideScene {
@@ -40,6 +42,8 @@ export interface SideScene {
   /** Those that the fields belong to, if `drops` are still gliding towards them. */
   solved?: Outline[];
   start: Outline[];
+  /** What the view shows of the box, if it follows the drops. */
+  window?: Extent;
   loss?: Loss;
   /** For each step, the polygons of its moves. The last is the step on show. */
   swept?: Float64Array[][];
@@ -156,6 +160,7 @@ function paintFlat(painter: Painter, scene: Scene, sides: SideScene[], frame: Fr
       painter.path(loops(swept.flat()), { stroke: color, width: 0.7, alpha: 0.55 });
       painter.path(loops(swept[swept.length - 1]), { fill: color, stroke: color });
     }
+    paintStreamlines(painter, scene, sides[sides.length - 1], frame);
     if (fields?.tracers) paintTracers(painter, fields.tracers, frame, palette.good);
     if (fields?.arrows) paintArrows(painter, fields.arrows, box, scene.speed.high, palette.ink);
     else if (typeof domain.walls === "object" && "shear" in domain.walls && domain.walls.shear) {
@@ -181,6 +186,6 @@ function paintFlat(painter: Painter, scene: Scene, sides: SideScene[], frame: Fr
   });
   paintWalls(painter, domain, palette, frame);
   for (const { at, label, color } of sides.flatMap((side) => side.marks)) {
-    paintMark(painter, frame.project(at), box, label, color, palette.paper);
+    paintMark(painter, frame.project(at), frame.seen, label, color, palette.paper);
   }
 }

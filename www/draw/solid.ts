@@ -40,14 +40,18 @@ export function shadesOf(color: string): (light: number) => string {
 
 export function paintSolid(
   painter: Painter,
-  { domain, drops, look }: SideScene,
+  { domain, drops, look, window }: SideScene,
   palette: Palette,
   box: Box,
   [spin, tilt]: Turn,
 ): void {
-  const [radius, [bottom, top]] = [domain.x[1], domain.y];
+  const [radius, [bottom, top]] = window
+    ? [window.half[0], [-1, 1].map((sign) => window.middle[1] + sign * window.half[1])]
+    : [domain.x[1], domain.y];
   const [cos, sin] = [Math.cos(tilt), Math.sin(tilt)];
-  const high = (top - bottom) * cos + 2 * radius * Math.abs(sin);
+  // Close up the tube is left out, and needs no room for its rims.
+  const rimmed = (top - bottom) * cos + 2 * radius * Math.abs(sin);
+  const high = window ? Math.hypot((top - bottom) * cos, 2 * radius * sin) : rimmed;
   const scale = Math.min((box.width - 12) / (2 * radius), (box.height - 4) / high);
   /** The angle is 0 towards the reader. */
   const place = (r: number, z: number, angle: number): number[] => [
@@ -60,7 +64,8 @@ export function paintSolid(
     Array.from({ length: 49 }, (_, k) => place(radius, z, (k * Math.PI) / 24)).flat(),
   );
   const walls = [-radius, radius].map((r) => domain.y.flatMap((z) => place(r, z, QUARTER)));
-  painter.path(all([...rims, ...walls].map((line) => polyline(line))), { stroke: palette.wall });
+  if (!window)
+    painter.path(all([...rims, ...walls].map((line) => polyline(line))), { stroke: palette.wall });
 
   const sections = drops.map(({ nodes }) => simplify(nodes, scale));
   const widest = sections.flat().reduce((most, [r]) => Math.max(most, r), 0);

@@ -6,7 +6,7 @@ import { Frame } from "../draw/frame.ts";
 import { type Key, lineKey, sceneKeys } from "../draw/legend.ts";
 import { type Box, type Painter, paintOn, rectangle } from "../draw/painter.ts";
 import { FONT, type Palette } from "../draw/palette.ts";
-import { aspectOf, hasSolid, paintScene } from "../draw/scene.ts";
+import { aspectOf, hasSolid, paintScene, type Scene, type SideScene } from "../draw/scene.ts";
 import { paintSolid, type Turn } from "../draw/solid.ts";
 import { SvgPainter } from "../draw/svg.ts";
 import { SCHEMES, sideNames } from "../messages/names.ts";
@@ -16,13 +16,17 @@ import type { Controller } from "../run/controller.ts";
 import type { DrawableMoment } from "../run/history.ts";
 import { readoutAt } from "../run/readout.ts";
 import { mainOf } from "../scenario/scenarios.ts";
+import type { View } from "../scenario/view.ts";
+import { type Arrange, column, type Layout, MARGIN, pageLayout, WIDTH } from "./layout.ts";
 
-const [WIDTH, MARGIN, STAGE_HEIGHT, PLOT_HEIGHT] = [960, 24, 380, 250];
-const HALF = (WIDTH - 3 * MARGIN) / 2;
-const PLOTS_TOP = MARGIN + STAGE_HEIGHT + 122;
-
-function heightOf({ view }: Controller): number {
-  return PLOTS_TOP + Math.ceil(view.plots.length / 2) * PLOT_HEIGHT;
+/** All that a saved picture shows. A film changes only the moment and its scene. */
+export interface Picture {
+  layout: Layout;
+  view: View;
+  turn: Turn;
+  charts: Chart[];
+  moment: DrawableMoment;
+  scene: Scene;
 }
 
 let ruler: CanvasRenderingContext2D | undefined;
@@ -77,49 +81,61 @@ function paintPlot(
   );
 }
 
-function paintFigure(painter: Painter, controller: Controller, palette: Palette, turn: Turn): void {
-  const moment = controller.run.shown;
-  painter.path(rectangle({ x: 0, y: 0, width: WIDTH, height: heightOf(controller) }), {
-    fill: palette.paper,
-  });
-  if (!moment) return;
-  const { scenarios } = moment.epoch;
-  const scene = composeScene(controller, moment, palette, false);
-  const apart = scenarios.length > 1 && !controller.view.overlay;
-  const column = (index: number): number => MARGIN + index * (HALF + MARGIN);
-  const frames = (apart ? scene.sides.map((side) => [side]) : [scene.sides]).map((sides, index) => {
-    const space = {
-      x: column(index),
-      y: MARGIN + 24,
-      width: apart ? HALF : WIDTH - 2 * MARGIN,
-      height: STAGE_HEIGHT,
-    };
-    const last = mainOf(sides);
-    if (hasSolid(scene, last)) {
-      const width = Math.min(space.width, STAGE_HEIGHT * aspectOf(scene) + 24) / 2;
-      const middle = space.x + space.width / 2;
-      paintSolid(painter, last, palette, { ...space, x: middle, width }, turn);
-      Object.assign(space, { x: middle - width, width });
-    }
-    const frame = new Frame(last.domain, space);
-    paintScene(painter, scene, sides, frame, turn);
-    return frame;
-  });
+/** Returns where the box is on the page. */
+function paintDrawing(
+  painter: Painter,
+  { scene, turn }: Picture,
+  sides: SideScene[],
+  room: Box,
+): Box {
+  const [last, space] = [mainOf(sides), { ...room }];
+  if (hasSolid(scene, last)) {
+    const width =
+      Math.min(space.width, last.window ? Infinity : space.height * aspectOf(scene) + 24) / 2;
+    const middle = space.x + space.width / 2;
+    paintSolid(painter, last, scene.palette, { ...space, x: middle, width }, turn);
+    Object.assign(space, { x: middle - width, width });
+  }
+  const frame = new Frame(last.domain, space, last.window);
+  painter.clipped(rectangle(space), () => paintScene(painter, scene, sides, frame, turn));
+  return frame.box;
+}
+
+function paintFigure(painter: Painter, picture: Picture): void {
+  const { layout, view, charts, moment, scene } = picture;
+  const [{ height }, { palette }, { scenarios }] = [layout, scene, moment.epoch];
+  painter.path(rectangle({ x: 0, y: 0, width: WIDTH, height }), { fill: palette.paper });
+  const drawings = view.overlay ? [scene.sides] : scene.sides.map((side) => [side]);
+  // Names and readouts stay close to a wide box.
+  const needed = column(layout.stage, 0, drawings.length).width / aspectOf(scene);
+  const spare = view.follow ? 0 : Math.max(0, layout.stage.height - needed);
+  const stage = {
+    ...layout.stage,
+    y: layout.stage.y + spare / 2,
+    height: layout.stage.height - spare,
+  };
+  const [box] = drawings.map((sides, i) =>
+    paintDrawing(painter, picture, sides, column(stage, i, drawings.length)),
+  );
+  const bottom = stage.y + stage.height;
   for (const [side, name] of sideNames(scenarios).entries()) {
-    const x = scenarios.length > 1 ? column(side) + HALF / 2 : WIDTH / 2;
+    if (view.bare && scenarios.length === 1) break;
+    const own = column(stage, side, scenarios.length);
+    const x = own.x + own.width / 2;
     const { look } = scene.sides[side];
     const { label, value } = readoutAt(moment, side);
     const scheme = SCHEMES[scenarios[side].scheme];
     const title =
       name.includes(scheme) || scenarios[side].method !== "bgn" ? name : `${name} (${scheme})`;
-    const lines = wrap(title, HALF - 2 * MARGIN, "600 15px");
+    const lines = wrap(title, own.width - 2 * MARGIN, "600 15px");
     for (const [row, line] of lines.entries()) {
-      const y = MARGIN + 12 - 15 * (lines.length - 1 - row);
+      const y = stage.y - 12 - 15 * (lines.length - 1 - row);
       if (row === 0)
         lineKey(name, look).glyph(painter, x - textWidth(line, "600 15px") / 2 - 21, y);
       painter.text(line, x, y, { color: palette.ink, size: 15, weight: 600, align: "center" });
     }
-    painter.text(`${label}: ${value}`, x, MARGIN + STAGE_HEIGHT + 40, {
+    if (view.bare) continue;
+    painter.text(`${label}: ${value}`, x, bottom + 16, {
       color: look.color,
       size: 14,
       weight: 600,
@@ -127,35 +143,57 @@ function paintFigure(painter: Painter, controller: Controller, palette: Palette,
     });
   }
   const { dt, mesh } = mainOf(scenarios);
-  const facts = `t = ${formatTime(moment.time, dt)},  Δt = ${formatField(dt)},  h = ${formatField(mesh.h, true)}`;
-  const y = MARGIN + STAGE_HEIGHT + 70;
+  const time = `t = ${formatTime(moment.time, dt)}`;
+  if (view.bare) {
+    painter.text(time, WIDTH / 2, bottom + 15, { color: palette.ink, size: 15, align: "center" });
+    return;
+  }
+  const facts = `${time},  Δt = ${formatField(dt)},  h = ${formatField(mesh.h, true)}`;
+  const y = bottom + spare / 2 + 46;
   painter.text(facts, WIDTH - MARGIN, y, { color: palette.muted, align: "end" });
   paintKeys(
     painter,
-    sceneKeys(scene, frames[0].box),
+    sceneKeys(scene, box),
     { x: MARGIN, y, width: WIDTH - 2 * MARGIN - textWidth(facts) },
     palette.muted,
   );
-  for (const [i, name] of controller.view.plots.entries()) {
-    const space = {
-      x: column(i % 2),
-      y: PLOTS_TOP + Math.floor(i / 2) * PLOT_HEIGHT,
-      width: HALF,
-      height: PLOT_HEIGHT,
-    };
-    const chart = makeChart(name, controller.run, palette, controller.earlier);
-    paintPlot(painter, chart, moment, space, palette);
-  }
+  for (const [i, chart] of charts.entries())
+    paintPlot(painter, chart, moment, layout.plots[i], palette);
+}
+
+/** Of the moment on show, which there must be. */
+export function pictureOf(
+  controller: Controller,
+  palette: Palette,
+  turn: Turn,
+  arrange: Arrange,
+): Picture {
+  const { run, view, earlier } = controller;
+  const moment = run.shown as DrawableMoment;
+  const layout = arrange(view, moment.states.length);
+  const charts = layout.plots.map((_, i) => makeChart(view.plots[i], run, palette, earlier));
+  const scene = composeScene(controller, moment, palette, false);
+  return { layout, view, turn, charts, moment, scene };
+}
+
+export function paintCanvas(canvas: HTMLCanvasElement, picture: Picture): void {
+  paintFigure(paintOn(canvas, WIDTH, picture.layout.height, 2), picture);
 }
 
 export function figureSvg(controller: Controller, palette: Palette, turn: Turn): string {
-  const painter = new SvgPainter(WIDTH, heightOf(controller));
-  paintFigure(painter, controller, palette, turn);
+  const picture = pictureOf(controller, palette, turn, pageLayout);
+  const painter = new SvgPainter(WIDTH, picture.layout.height);
+  paintFigure(painter, picture);
   return new XMLSerializer().serializeToString(painter.root);
 }
 
-export function figurePng(controller: Controller, palette: Palette, turn: Turn): Promise<Blob> {
+export function figurePng(
+  controller: Controller,
+  palette: Palette,
+  turn: Turn,
+  arrange = pageLayout,
+): Promise<Blob> {
   const canvas = document.createElement("canvas");
-  paintFigure(paintOn(canvas, WIDTH, heightOf(controller), 2), controller, palette, turn);
+  paintCanvas(canvas, pictureOf(controller, palette, turn, arrange));
   return new Promise((resolve) => canvas.toBlob((blob) => resolve(blob as Blob)));
 }

@@ -1,3 +1,4 @@
+import type { Scenario } from "../../api/core.ts";
 import { mainOf } from "../scenario/scenarios.ts";
 import type { DrawableMoment } from "./history.ts";
 import type { Run } from "./record.ts";
@@ -9,6 +10,11 @@ const MIN_STEPS_A_SECOND = 2.5;
 /** After a stall, playback goes on from where it was rather than racing to catch up. */
 const MAX_LAG_SECONDS = 0.1;
 const MAX_GLIDE_SECONDS = 1;
+
+/** At speed 1. */
+export function stepsASecond({ endTime, dt }: Scenario): number {
+  return Math.max(MIN_STEPS_A_SECOND, endTime / dt / RUN_SECONDS);
+}
 
 /** Paces a runner by the clock, so that a run is as watchable on a fast machine as on a slow one. */
 export class Playback {
@@ -63,8 +69,7 @@ export class Playback {
   tick(now: number, speed: number): boolean {
     const [run, runner] = [this.#run, this.#runner];
     if (!this.playing || !run.current) return false;
-    const { endTime, dt } = mainOf(run.current.epoch.scenarios);
-    const rate = speed * Math.max(MIN_STEPS_A_SECOND, endTime / dt / RUN_SECONDS);
+    const rate = speed * stepsASecond(mainOf(run.current.epoch.scenarios));
     const seconds = (now - (this.#last ?? now)) / 1000;
     this.#last = now;
     this.#due = Math.min(this.#due + rate * seconds, 1 + rate * MAX_LAG_SECONDS);

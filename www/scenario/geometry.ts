@@ -40,6 +40,10 @@ export function unfoldedBox(domain: Domain): Domain {
   return isRevolved(domain) ? { ...domain, x: [-domain.x[1], domain.x[1]] } : domain;
 }
 
+export function inHole({ hole }: Domain, x: number, y: number): boolean {
+  return !!hole && x > hole.x[0] && x < hole.x[1] && y > hole.y[0] && y < hole.y[1];
+}
+
 export function join(first: Float64Array, second: Float64Array): Float64Array {
   const both = new Float64Array(first.length + second.length);
   both.set(first);

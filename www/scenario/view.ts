@@ -50,6 +50,7 @@ export const LAYERS = phrases({
   start: "Starting outline",
   pressure: "Pressure",
   speed: "Speed",
+  streamlines: "Streamlines",
   tracers: "Tracers",
   mesh: "Mesh",
   curvature: "Curvature",
@@ -73,6 +74,8 @@ export interface View {
   speed: number;
   autoplay: boolean;
   text: "normal" | "large";
+  bare: boolean;
+  follow: boolean;
 }
 
 /** What a link or a snippet means by leaving a key out. A new key's default is how figures were before it. */
@@ -94,6 +97,8 @@ export const DEFAULT_VIEW: View = {
   speed: 1,
   autoplay: false,
   text: "normal",
+  bare: false,
+  follow: false,
 };
 
 export const VIEW_KEYS = Object.keys(DEFAULT_VIEW) as (keyof View)[];
@@ -120,14 +125,13 @@ function parseList(text: string, name: ListName): string[] {
 /** `view` with one option read from text; no text means the default. */
 export function withOption(view: View, name: keyof View, text: string | null): View {
   if (text === null) return { ...view, [name]: DEFAULT_VIEW[name] };
-  if (name === "overlay" || name === "autoplay")
-    return { ...view, [name]: parseSwitch(text, name) };
+  if (typeof DEFAULT_VIEW[name] === "boolean") return { ...view, [name]: parseSwitch(text, name) };
   if (name === "text") {
     const size = text.trim().toLowerCase();
     if (size === "normal" || size === "large") return { ...view, text: size };
     throw invalid(`text: “${text}” is neither normal nor large.`);
   }
-  if (name !== "speed") return { ...view, [name]: parseList(text, name) };
+  if (name in LISTS) return { ...view, [name]: parseList(text, name as ListName) };
   const speed = parseNumber(text, name);
   if (speed <= 0) throw invalid(`speed: ${text} must be above zero.`);
   return { ...view, speed };

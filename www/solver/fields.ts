@@ -1,8 +1,16 @@
 import type { MeshState } from "../../api/core.ts";
-import { type Domain, isRevolved, isSpatial, join, unfoldedBox } from "../scenario/geometry.ts";
+import {
+  type Domain,
+  inHole,
+  isRevolved,
+  isSpatial,
+  join,
+  unfoldedBox,
+} from "../scenario/geometry.ts";
 import { pressureJump, topSpeed } from "./gauges.ts";
 import type { Fields, Grid, Wanted } from "./protocol.ts";
 import type { PlaneFlow } from "./slice.ts";
+import { streamlines } from "./streamlines.ts";
 
 /** Samples of a colour map along the domain's longer side. */
 const MAP_SAMPLES = 96;
@@ -19,10 +27,6 @@ export function gridPoints({ x, y }: Domain, count: number): Grid {
     values[2 * k + 1] = y[1] - ((Math.floor(k / columns) + 0.5) * height) / rows;
   }
   return { columns, rows, values };
-}
-
-export function inHole({ hole }: Domain, x: number, y: number): boolean {
-  return !!hole && x > hole.x[0] && x < hole.x[1] && y > hole.y[0] && y < hole.y[1];
 }
 
 function speeds(velocity: Float64Array): Float64Array {
@@ -58,7 +62,8 @@ export function sampleFields(simulation: PlaneFlow, domain: Domain, wanted: Want
   /** Turns round each x component that belongs to a point left of the axis. */
   const fold = (values: Float64Array, points = values): Float64Array =>
     revolved ? values.map((value, i) => (i % 2 === 0 && points[i] < 0 ? -value : value)) : values;
-  const fields: Fields = { fastest: wanted.arrows || wanted.speed ? topSpeed(simulation) : 0 };
+  const scaled = wanted.arrows || wanted.speed || wanted.streamlines;
+  const fields: Fields = { fastest: scaled ? topSpeed(simulation) : 0 };
   if (wanted.arrows) {
     const grid = gridPoints(box, wanted.arrows);
     fields.arrows = {
@@ -70,6 +75,7 @@ export function sampleFields(simulation: PlaneFlow, domain: Domain, wanted: Want
     const grid = gridPoints(box, MAP_SAMPLES);
     fields.speed = { ...grid, values: speeds(simulation.velocityAt(fold(grid.values))) };
   }
+  if (wanted.streamlines) fields.streamlines = streamlines(simulation, domain);
   if (wanted.pressure) {
     const { values: points, ...size } = gridPoints(box, MAP_SAMPLES);
     // The solver's zero in the hole is no pressure, and must not stretch the colour scale.

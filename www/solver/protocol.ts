@@ -19,6 +19,15 @@ export interface Wanted {
   speed?: boolean;
   mesh?: boolean;
   tracers?: boolean;
+  streamlines?: boolean;
+}
+
+/** Each line is x0, y0, x1, y1, ... along the flow. Revolved, they are those right of the axis. */
+export interface Streamlines {
+  lines: Float64Array[];
+  /** The drops' centre, and its velocity, which has been taken from the fluid's. */
+  centre: [number, number];
+  frame: [number, number];
 }
 
 export interface Fields {
@@ -27,11 +36,12 @@ export interface Fields {
   pressure?: Grid;
   speed?: Grid;
   mesh?: MeshState;
+  streamlines?: Streamlines;
   /** The tracers' recent positions, oldest first. */
   tracers?: Float64Array[];
   /** The pressure inside the drops less that outside, if the pressure was wanted. */
   jump?: number;
-  /** The solution's largest speed, if arrows or speeds were wanted, and otherwise 0. */
+  /** The solution's largest speed, if arrows, speeds or streamlines were wanted, and otherwise 0. */
   fastest: number;
 }
 

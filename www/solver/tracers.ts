@@ -1,6 +1,6 @@
 import type { Scenario } from "../../api/core.ts";
-import { isRevolved } from "../scenario/geometry.ts";
-import { gridPoints, inHole, withImages } from "./fields.ts";
+import { inHole, isRevolved } from "../scenario/geometry.ts";
+import { gridPoints, withImages } from "./fields.ts";
 import type { PlaneFlow } from "./slice.ts";
 
 const ACROSS = 26;

@@ -25,6 +25,8 @@ export interface StokesLabProps
   speed?: number | string;
   autoplay?: boolean;
   text?: "normal" | "large";
+  bare?: boolean;
+  follow?: boolean;
   theme?: "light" | "dark" | "auto";
   "link-base"?: string;
   "onstokes-step"?: (event: CustomEvent<StepDetail>) => void;

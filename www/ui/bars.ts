@@ -43,17 +43,21 @@ export function toolBar(
   embed: () => void,
 ): Part {
   const has = (name: ControlName): boolean => context.controller.view.controls.includes(name);
-  const sheets = (Object.keys(SHEET_TITLES) as SheetName[]).filter(has);
+  const { bare } = context.controller.view;
+  const sheets = (Object.keys(SHEET_TITLES) as SheetName[]).filter(
+    (name) => has(name) && !(bare && name === "settings"),
+  );
   if (!context.controller.spec || (!has("preset") && !has("edit") && sheets.length === 0))
     return nothing;
   const openers = sheets.map((name) =>
     button(SHEET_TITLES[name], () => toggle(name), {
       icon: name,
-      kind: "tool",
+      kind: bare ? "bare" : "tool",
       expanded: context.sheet === name,
       id: `open-${name}`,
     }),
   );
+  if (bare) return html`<span class="openers">${openers}</span>`;
   return html`<div class="tools">
     ${has("preset") ? presetList(context) : nothing}${context.editor.enabled ? editTools(context) : nothing}
     <span class="openers">${openers}${has("share") ? button(t("Embed"), embed, { icon: "embed", kind: "tool spare" }) : nothing}</span>
@@ -99,7 +103,7 @@ function fullScreenButton({ root }: Context): Part {
   return button(label, toggle, { icon: on ? "shrink" : "expand", kind: "bare" });
 }
 
-export function transportBar(context: Context): Part {
+export function transportBar(context: Context, openers: Part): Part {
   const { view, run, scenarios } = context.controller;
   const { shown } = run;
   if (!scenarios) return nothing;
@@ -115,6 +119,6 @@ export function transportBar(context: Context): Part {
   return html`<div class="transport">
       ${has("play") ? playButtons(context) : nothing}${has("timeline") ? timeline(context, time) : nothing}${lone ? sliders : nothing}
       <span class="clock"><i>t</i> = <b>${time}</b> <span class="count">${t("step {step}", { step: shown?.step ?? 0 })}</span></span>
-      ${has("play") ? fullScreenButton(context) : nothing}
+      ${openers}${has("play") ? fullScreenButton(context) : nothing}
     </div>${lone ? nothing : sliders}`;
 }

@@ -1,6 +1,5 @@
 import { html, nothing, render } from "lit-html";
 import { labels, t, watchLabels } from "../base/labels.ts";
-import { clamp } from "../base/numbers.ts";
 import { keepOwnKeys } from "../browser/keys.ts";
 import { Surroundings } from "../browser/surroundings.ts";
 import { composeScene, glides } from "../draw/compose.ts";
@@ -13,8 +12,8 @@ import { Plot } from "../plots/plot.ts";
 import type { Controller } from "../run/controller.ts";
 import type { DrawableMoment } from "../run/history.ts";
 import { summary } from "../run/readout.ts";
+import { wantedFor } from "../run/wanted.ts";
 import { mainOf } from "../scenario/scenarios.ts";
-import { layersFor } from "../scenario/spatial.ts";
 import type { PlotName } from "../scenario/view.ts";
 import { SHEET_TITLES, toolBar, transportBar } from "./bars.ts";
 import type { Context, Part, SheetName } from "./context.ts";
@@ -158,10 +157,11 @@ export class Figure implements Context {
     this.#dirty = false;
     this.#applyTheme();
     this.#box.classList.toggle("large", this.controller.view.text === "large");
+    this.#box.classList.toggle("alone", this.controller.view.bare);
     const { run, solver } = this.controller;
     const moment = run.shown;
     const scene = moment && this.#scene(moment);
-    const charts = moment ? this.#updateCharts() : [];
+    const charts = moment && !this.controller.view.bare ? this.#updateCharts() : [];
     const { frame } = this.#stages[0];
     render(this.#template(moment, scene, charts), this.#box);
     if (this.#checkRoom()) render(this.#template(moment, scene, charts), this.#box);
@@ -203,20 +203,11 @@ export class Figure implements Context {
     return this.#cramped !== before;
   }
 
-  /** Tells the solver which fields the layers need, with arrows as dense as the canvas has room for. */
   requestFields(): void {
     const { view, scenarios } = this.controller;
-    const layers = scenarios ? layersFor(view, mainOf(scenarios)) : view.layers;
-    const { width = 320, height = 320 } = this.#stages[0].frame?.box ?? {};
-    this.controller.want({
-      arrows: layers.includes("arrows")
-        ? 2 * clamp(Math.round(Math.max(width, height) / 36), 5, 15) + 1
-        : 0,
-      pressure: layers.includes("pressure"),
-      speed: layers.includes("speed") && !layers.includes("pressure"),
-      mesh: layers.includes("mesh"),
-      tracers: layers.includes("tracers"),
-    });
+    this.controller.want(
+      wantedFor(view, scenarios && mainOf(scenarios), this.#stages[0].frame?.box),
+    );
   }
 
   #applyTheme(): void {
@@ -275,7 +266,7 @@ export class Figure implements Context {
   }
 
   #stagesPanel(moment: DrawableMoment, scene: Scene): Part {
-    const { run, playback } = this.controller;
+    const { run, playback, view } = this.controller;
     const { scenarios } = moment.epoch;
     const layout = this.#layout(scenarios.length);
     const canvases = layout.map((sides, i) => {
@@ -317,7 +308,7 @@ export class Figure implements Context {
       <div class="row">${readouts(this, moment)}</div>
       <div class="foot">
         <div class="keys legend">${box ? legend(sceneKeys(scene, box)) : nothing}${gauges(scene)}</div>
-        ${editor.enabled || hint ? html`<p class="hint ${held ? "held" : editor.tool}" aria-live="polite">${hint}</p>` : nothing}
+        ${(view.bare ? editor.refusal : editor.enabled || hint) ? html`<p class="hint ${held ? "held" : editor.tool}" aria-live="polite">${hint}</p>` : nothing}
       </div>
       <p class="spoken" role="status">${resting ? scenarios.map((_, side) => summary(moment, side)).join(" ") : ""}</p>
     </div>`;
@@ -338,11 +329,11 @@ export class Figure implements Context {
     );
     const plots = html`<div class="plots ${cards.length > 3 ? "many" : ""}" .style=${variables({ plots: cards.length })}>${cards}</div>`;
     return html`<div class="frame ${this.#cramped ? "tight" : ""}">
-      ${tools}${moment ? caption(this, moment) : nothing}
-      <div class="body ${twin ? "twin" : ""} ${view.plots.length > 0 && moment ? "plotted" : ""}">
+      ${view.bare ? nothing : tools}${moment ? caption(this, moment) : nothing}
+      <div class="body ${twin ? "twin" : ""} ${cards.length > 0 ? "plotted" : ""}">
         ${moment && scene ? this.#stagesPanel(moment, scene) : nothing}
         ${waiting ? html`<p class="waiting" role="status">${t("Starting the solver…")}</p>` : nothing}
-        <div class="controls">${transportBar(this)}${notices(this)}${this.#sheetPanel()}</div>
+        <div class="controls">${transportBar(this, view.bare ? tools : nothing)}${notices(this)}${this.#sheetPanel()}</div>
         ${cards.length > 0 ? plots : nothing}
       </div>
     </div>${this.#dialog.render()}`;

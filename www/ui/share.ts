@@ -16,6 +16,7 @@ import { SolverClient } from "../solver/client.ts";
 import type { SolverFile } from "../solver/protocol.ts";
 import type { Context, Part } from "./context.ts";
 import { openFile } from "./open.ts";
+import { SlideFiles } from "./slides.ts";
 import { button, copy } from "./widgets.ts";
 
 /** The link fragment of the newest set-up asked about; compression cannot be awaited in a template. */
@@ -41,11 +42,13 @@ export class LinkCache {
 export class ShareSheet {
   readonly #context: Context;
   readonly #links = new LinkCache();
+  readonly #slides: SlideFiles;
   #copied: { link?: string; status?: string } = {};
   #writing = false;
 
   constructor(context: Context) {
     this.#context = context;
+    this.#slides = new SlideFiles(context);
   }
 
   render(spec: FigureSpec, embed: () => void): Part {
@@ -104,6 +107,7 @@ export class ShareSheet {
           ${save("SVG", "figure.svg", () => figureSvg(controller, palette, editor.turn))}</div>
         ${sandboxed ? html`<p class="help">${t("If nothing is saved, this frame forbids downloads. Open the link in a tab.")}</p>` : nothing}
       </fieldset>
+      ${this.#slides.render()}
       <fieldset><legend>${t("This moment")}</legend>
         <p class="help">${t("For a spreadsheet, or for ParaView. In a comparison, the run on the right.")}</p>
         <div class="actions">${shapes}

@@ -46,7 +46,9 @@ export function viewSheet({ controller }: Context, scenarios: Scenarios): Part {
       ${checkbox(t("Compare two schemes"), scenarios.length > 1, (on) => controller.edit(on ? compared(scenario) : [scenario]))}
       ${scenarios.length > 1 ? checkbox(t("Overlay the outlines"), view.overlay, (overlay) => controller.setView({ ...controller.view, overlay })) : nothing}
     </fieldset>
-    <fieldset><legend>${t("Lecture hall")}</legend>${checkbox(t("Large text"), view.text === "large", setText)}</fieldset>
+    <fieldset><legend>${t("Lecture hall")}</legend><div class="checks">${checkbox(t("Large text"), view.text === "large", setText)}
+      ${checkbox(t("Physics alone"), view.bare, (bare) => controller.setView({ ...controller.view, bare }))}
+      ${checkbox(t("Follow the drop"), view.follow, (follow) => controller.setView({ ...controller.view, follow }))}</div></fieldset>
     <div class="setting"><span class="name">${t("Playback speed")}</span>${select(t("Playback speed"), choices, `${view.speed}x`, setSpeed)}</div>`;
 }
 

@@ -67,9 +67,9 @@ export class Stage {
       curvature: new Float64Array(),
     }));
     const shown = sides.map((side) => {
-      const { domain, look } = scene.sides[side];
+      const { domain, look, window } = scene.sides[side];
       if (!held || !this.#editor.edits(side)) return scene.sides[side];
-      return { domain, look, drops: held, start: [], fields: undefined, marks: [] };
+      return { domain, look, window, drops: held, start: [], fields: undefined, marks: [] };
     });
     const last = shown[shown.length - 1];
     const solid = hasSolid(scene, last);
@@ -83,7 +83,7 @@ export class Stage {
     if (width === 0 || height === 0) return;
     this.#side = sides[sides.length - 1];
     this.#scene = scene;
-    const frame = new Frame(last.domain, { x: 0, y: 0, width, height });
+    const frame = new Frame(last.domain, { x: 0, y: 0, width, height }, last.window);
     this.frame = frame;
     const weight = Math.max(1, Number.parseFloat(getComputedStyle(canvas).fontSize) / USUAL_TEXT);
     const painter = paintOn(canvas, width, height, ratio, weight);
@@ -186,7 +186,7 @@ export class Stage {
     } else {
       const step = ARROW_KEYS[event.key];
       if (!step && event.key !== " " && event.key !== "Enter") return;
-      const { x, y, width, height } = frame.box;
+      const { x, y, width, height } = frame.seen;
       const [fromX, fromY] =
         (this.#byKeyboard && this.#pointer) || frame.project(nodes.subarray(0, 2));
       const [dx, dy] = (step ?? [0, 0]).map((sign) => sign * (event.shiftKey ? 32 : 8));

@@ -1,3 +1,4 @@
+import alone from "./alone.css";
 import controls from "./controls.css";
 import embed from "./embed.css";
 import layout from "./layout.css";
@@ -10,7 +11,7 @@ let sheet: CSSStyleSheet | undefined;
 export function adoptStyles(root: ShadowRoot): void {
   if (!sheet) {
     sheet = new CSSStyleSheet();
-    sheet.replaceSync(layout + controls + panels + embed + widths);
+    sheet.replaceSync(layout + controls + panels + embed + widths + alone);
   }
   root.adoptedStyleSheets = [sheet];
 }

@@ -1,0 +1,59 @@
+// The part of the box that a view shows when it follows the drops.
+
+import { type Domain, isRevolved, isSpatial, type Point } from "../scenario/geometry.ts";
+import type { Outline } from "./mirror.ts";
+
+/** A rectangle of the domain, by its middle and its half-width and half-height. */
+export interface Extent {
+  middle: Point;
+  half: Point;
+}
+
+interface Side {
+  domain: Domain;
+  drops: Outline[];
+  start: Outline[];
+}
+
+/** Room round the drops as they started, and the least that is left as they grow. */
+const [MARGIN, LEAST_MARGIN] = [1.4, 1.15];
+
+/** Round the drops of all these sides, with their mirror images if revolved. */
+export function extentOf(sides: Pick<Side, "domain" | "drops">[]): Extent {
+  const [low, high] = [Infinity, -Infinity].map((far) => [far, far]);
+  const cover = (axis: number, value: number): void => {
+    low[axis] = Math.min(low[axis], value);
+    high[axis] = Math.max(high[axis], value);
+  };
+  for (const { domain, drops } of sides) {
+    const stride = isSpatial(domain) ? 3 : 2;
+    for (const { nodes } of drops) {
+      for (let i = 0; i < nodes.length; i += stride) {
+        cover(0, nodes[i]);
+        cover(1, nodes[i + 1]);
+        if (isRevolved(domain)) cover(0, -nodes[i]);
+      }
+    }
+  }
+  const [middle, half] = [1, -1].map(
+    (sign): Point => [(high[0] + sign * low[0]) / 2, (high[1] + sign * low[1]) / 2],
+  );
+  return { middle, half };
+}
+
+/**
+ * A window on each side's drops, or one on them all if they are drawn `together`. All have one size,
+ * which never shrinks below that of the start: closing in on a leaking drop would hide the leak.
+ */
+export function windowsOf(sides: Side[], together: boolean): Extent[] {
+  const now = sides.map((side) => extentOf(together ? sides : [side]));
+  const first = extentOf(sides.map(({ domain, start }) => ({ domain, drops: start }))).half;
+  // A long drop needs room to become round.
+  const round = Math.sqrt(first[0] * first[1]);
+  const size = (axis: number): number =>
+    Math.max(
+      MARGIN * round,
+      LEAST_MARGIN * Math.max(first[axis], ...now.map(({ half }) => half[axis])),
+    );
+  return now.map(({ middle }) => ({ middle, half: [size(0), size(1)] }));
+}
