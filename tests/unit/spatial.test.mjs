@@ -53,7 +53,11 @@ function areaOf({ corners: [a, ...rest] }) {
 function drawn(figure, turn) {
   const scene = composeScene(figure, figure.run.shown, PALETTES.light, false);
   const painter = { ...recorder(), clipped: (_, paint) => paint(), text() {} };
-  const frame = new Frame(scene.sides[0].domain, { x: 0, y: 0, width: 400, height: 400 });
+  const frame = new Frame(
+    scene.sides[0].domain,
+    { x: 0, y: 0, width: 400, height: 400 },
+    scene.sides[0].window,
+  );
   paintScene(painter, scene, scene.sides, frame, turn);
   return { scene, frame, paths: painter.paths };
 }
@@ -142,7 +146,7 @@ test("two drops are drawn with every layer, from any side, and the box first fit
   for (const turn of [undefined, [2, -1], [0.1, 0.13], [Math.PI / 2 + 0.1, 1.5]]) {
     const { scene, paths } = drawn(figure, turn);
     assert.deepEqual(
-      ["lost", "swept", "tracers"].filter((name) => scene.layers.includes(name)),
+      ["streamlines", "swept", "tracers"].filter((name) => scene.layers.includes(name)),
       [],
     );
     assert.ok(paths.filter(({ fill }) => fill?.startsWith("rgb")).length > 600);
@@ -151,6 +155,27 @@ test("two drops are drawn with every layer, from any side, and the box first fit
     const xs = plates.flatMap(({ points }) => points.map(([x]) => x));
     if (!turn) assert.deepEqual([Math.min(...xs), Math.max(...xs)].map(Math.round), [2, 398]);
   }
+});
+
+test("a view that follows keeps a drop whole and centred as it goes through a periodic side", async (t) => {
+  const drops = [drop([1.9, 0.6, 1.5], [1.1, 0.9, 1])];
+  const figure = await open(t, { ...SMALL, drops, dt: 0.5, preserve: "none" });
+  figure.setView({ ...figure.view, follow: true, layers: ["lost"] });
+  const { states } = await play(figure, 4);
+  assert.ok(states[0].drops[0].centroid[0] > 2.1);
+  for (const turn of [undefined, [2, -1]]) {
+    const { paths } = drawn(figure, turn);
+    const facets = paths.filter(({ fill }) => fill?.startsWith("rgb"));
+    for (const axis of [0, 1]) {
+      const places = facets.flatMap(({ points }) => points.map((point) => point[axis]));
+      const [low, high] = [Math.min(...places), Math.max(...places)];
+      assert.ok(Math.abs(low + high - 400) < 10 && low > 0 && low < 100, `${low} to ${high}`);
+    }
+  }
+  const [{ loss, start }] = drawn(figure).scene.sides;
+  const size = ({ nodes }) => Math.hypot(...[0, 1, 2].map((c) => nodes[c] - nodes[3 + c]));
+  const grown = size(loss.ghosts[0]) / size(states[0].drops[0]);
+  assertClose(grown ** 3 * states[0].volume, start[0].volume, 1e-12);
 });
 
 // Expected values: (a - b) / (a + b); Taylor's 35/32 Ca; and Shapira and Haber's factor, 1 + 5.6996 * 1.75 / 4^3.

@@ -41,10 +41,10 @@ export class Camera {
     return places;
   }
 
-  /** Takes the page as it would be seen from the front into the plane at this `z`. */
-  onto(z: number): Matrix {
+  /** Takes the page as it would be seen from the front into the plane at this `z`, `shift` along x. */
+  onto(z: number, shift = 0): Matrix {
     const [a, b, c, d] = [this.right[0], -this.up[0], 0, this.up[1]];
-    const [x, y] = this.project([[this.#target[0], this.#target[1], z]]);
+    const [x, y] = this.project([[this.#target[0] + shift, this.#target[1], z]]);
     const [u, v] = this.#middle;
     return [a, b, c, d, x - a * u, y - b * u - d * v];
   }

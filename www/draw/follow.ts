@@ -1,6 +1,7 @@
 // The part of the box that a view shows when it follows the drops.
 
 import { type Domain, isRevolved, isSpatial, type Point } from "../scenario/geometry.ts";
+import { wrap } from "./facets.ts";
 import type { Outline } from "./mirror.ts";
 
 /** A rectangle of the domain, by its middle and its half-width and half-height. */
@@ -55,5 +56,9 @@ export function windowsOf(sides: Side[], together: boolean): Extent[] {
       MARGIN * round,
       LEAST_MARGIN * Math.max(first[axis], ...now.map(({ half }) => half[axis])),
     );
-  return now.map(({ middle }) => ({ middle, half: [size(0), size(1)] }));
+  const [{ domain }] = sides;
+  return now.map(({ middle: [x, y] }) => ({
+    middle: [isSpatial(domain) ? wrap(x, domain.x) : x, y],
+    half: [size(0), size(1)],
+  }));
 }

@@ -25,13 +25,12 @@ export function lossAt(moment: DrawableMoment, side: number, drawn: Outline[]): 
   const apart =
     start.drops.length === now.drops.length &&
     Math.abs(now.volume + missing - start.volume) < INVISIBLE * start.volume;
-  const ghosts = drawn.map(({ nodes, curvature }, d) => {
+  const ghosts = drawn.map(({ nodes, ...rest }, d) => {
     const drop = now.drops[d];
     const ratio = apart ? start.drops[d].volume / drop.volume : 1 + missing / now.volume;
-    const scale = ratio ** (drop.onAxis ? 1 / 3 : 1 / 2);
-    const centre = drop.centroid;
-    const grown = nodes.map((value, i) => centre[i % 2] + scale * (value - centre[i % 2]));
-    return { nodes: grown, curvature };
+    const scale = ratio ** (drop.onAxis || drop.triangles ? 1 / 3 : 1 / 2);
+    const centre = (i: number): number => drop.centroid[i % drop.centroid.length];
+    return { ...rest, nodes: nodes.map((value, i) => centre(i) + scale * (value - centre(i))) };
   });
   return { ghosts, shrunk: missing > 0 };
 }

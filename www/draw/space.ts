@@ -7,7 +7,7 @@ import { clip, type Facet, facetsOf, type Room, sectionsOf, wrap } from "./facet
 import type { Frame } from "./frame.ts";
 import { paintMark } from "./layers.ts";
 import type { Outline } from "./mirror.ts";
-import { all, type Painter, polyline } from "./painter.ts";
+import { all, type Painter, polyline, type Trace } from "./painter.ts";
 import { channels, type Palette } from "./palette.ts";
 import type { Scene, SideScene } from "./scene.ts";
 import { FIRST_TURN, shadesOf, type Turn } from "./solid.ts";
@@ -92,6 +92,34 @@ function paintFacets(
   }
 }
 
+/** The z of the slice. */
+function depthOf([{ centroid }]: Outline[], room: Room): number {
+  return wrap(centroid?.[2] ?? 0, room[2]);
+}
+
+/** A side as the plane drawing takes it. The plates' motion and the marks are drawn in space. */
+function sectioned(side: SideScene, room: Room, z: number): SideScene {
+  const { domain, drops, solved = drops, start, loss, fields } = side;
+  return {
+    ...side,
+    domain: { ...domain, walls: "no-slip" },
+    drops: sectionsOf(drops, room, z),
+    solved: fields?.pressure && sectionsOf(solved, room, z),
+    start: sectionsOf(start, room, depthOf(start, room)),
+    loss: loss && { ...loss, ghosts: sectionsOf(loss.ghosts, room, z) },
+    marks: [],
+  };
+}
+
+/** The periodic box has no true sides, so a view that follows the drops takes them along. */
+function roomOf({ domain, window, drops }: SideScene): Room {
+  const room = [domain.x, domain.y, domain.z] as Room;
+  if (!window) return room;
+  const [x, , z] = room.map(([low, high]) => (high - low) / 2);
+  const [u, w] = [window.middle[0], drops[0].centroid?.[2] ?? 0];
+  return [[u - x, u + x], domain.y, [w - z, w + z]];
+}
+
 /** Draws the surfaces of the last of `sides`. `paintFlat` draws all their sections, and the fields. */
 export function paintSpace(
   painter: Painter,
@@ -103,15 +131,13 @@ export function paintSpace(
 ): void {
   const { palette, layers } = scene;
   const side = sides[sides.length - 1];
-  const { domain, drops, solved = drops, look, fields } = side;
-  const { box, scale } = frame;
-  const middle = [box.x + box.width / 2, box.y + box.height / 2];
-  const room = [domain.x, domain.y, domain.z] as Room;
-  const target = [...frame.locate(middle[0], middle[1]), (room[2][0] + room[2][1]) / 2];
+  const { domain, drops, look, fields, window } = side;
+  const { scale } = frame;
+  const room = roomOf(side);
+  const target = room.map(([low, high], axis) => window?.middle[axis] ?? (low + high) / 2);
   const angles = turn.map((angle, i) => angle - FIRST_TURN[i] + BOX_TURN[i]) as Turn;
-  const camera = new Camera(angles, target, middle, scale);
-  const depthOf = ([{ centroid }]: Outline[]): number => wrap(centroid?.[2] ?? 0, room[2]);
-  const z = depthOf(solved);
+  const camera = new Camera(angles, target, [...frame.project(target.slice(0, 2))], scale);
+  const z = depthOf(drops, room);
 
   const facets = drops.flatMap((drop) => facetsOf(drop, room, camera.out));
   const half = (sign: number): Facet[] =>
@@ -124,26 +150,24 @@ export function paintSpace(
   const edge = (scale * Math.hypot(...a.map((value, c) => value - b[c]))) / painter.weight;
   const edges = layers.includes("nodes") ? clamp(edge / 7, 0.4, 1) : 0;
 
-  const sections = sides.map(
-    (own): SideScene => ({
-      ...own,
-      domain: { ...domain, walls: "no-slip" },
-      drops: sectionsOf(own.drops, room, z),
-      solved: fields?.pressure && sectionsOf(own.solved ?? [], room, z),
-      start: sectionsOf(own.start, room, depthOf(own.start)),
-      marks: [],
-    }),
-  );
+  const sections = sides.map((own) => sectioned(own, [domain.x, room[1], room[2]], z));
   const flat: Scene = {
     ...scene,
     layers: layers.filter((name) => name !== "nodes"),
     palette: { ...palette, fluid: "", wall: "" },
   };
-  const slice = polyline(camera.project(ROUND.map(([i, j]) => [room[0][i], room[1][j], z])), true);
-  const paintSlice = (opacity: number): void =>
-    painter.clipped(slice, () =>
-      paintFlat(skewed(painter, camera.onto(z), opacity), flat, sections, frame),
-    );
+  const slice = (xs: number[]): Trace =>
+    polyline(camera.project(ROUND.map(([i, j]) => [xs[i], room[1][j], z])), true);
+  // The fields are sampled in the scenario's own box, and the room may reach into the next.
+  const paintSlice = (opacity: number): void => {
+    for (const period of [-1, 0, 1]) {
+      const shift = period * (domain.x[1] - domain.x[0]);
+      const [from, to] = domain.x.map((x) => clamp(x + shift, ...room[0]));
+      if (scale * (to - from) < 0.5) continue;
+      const skew = skewed(painter, camera.onto(z, shift), opacity);
+      painter.clipped(slice([from, to]), () => paintFlat(skew, flat, sections, frame));
+    }
+  };
   const posts = ROUND.map(([i, k]) =>
     polyline(camera.project(room[1].map((y) => [room[0][i], y, room[2][k]]))),
   );
@@ -151,7 +175,7 @@ export function paintSpace(
 
   paintPlate(painter, camera, room, farPlate, side, palette);
   painter.path(all(posts), { stroke: palette.wall, dash: [3, 4] });
-  painter.path(slice, { fill: palette.fluid, stroke: palette.wall, alpha: 0.6 });
+  painter.path(slice(room[0]), { fill: palette.fluid, stroke: palette.wall, alpha: 0.6 });
   paintFacets(painter, camera, far, look.color, palette, edges);
   paintSlice(1);
   if (layers.includes("mesh")) paintGrid(painter, camera, room, z, side, palette.muted);
@@ -166,6 +190,6 @@ export function paintSpace(
   paintPlate(painter, camera, room, 1 - farPlate, side, palette);
   for (const { at, z: depth = z, label, color } of sides.flatMap(({ marks }) => marks)) {
     const place = camera.project([[wrap(at[0], room[0]), at[1], wrap(depth, room[2])]]);
-    paintMark(painter, Float64Array.from(place), box, label, color, palette.paper);
+    paintMark(painter, Float64Array.from(place), frame.seen, label, color, palette.paper);
   }
 }

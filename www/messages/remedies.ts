@@ -97,13 +97,12 @@ export function takeBack(now: Scenario, original: Scenario): ScenarioInput[] {
 }
 
 /** A surface's nodes do not adapt, so the cure for too many or too few is to start with another number. */
-export function recount(scenarios: Scenarios, warning: Warning, time: number): Remedy | undefined {
-  const { domain, drops: given, dt } = mainOf(scenarios);
+export function recount(scenarios: Scenarios, warning: Warning): Remedy | undefined {
+  const { domain, drops: given } = mainOf(scenarios);
   const { code, cause, drop: index, values } = warning;
   if (!isSpatial(domain) || !["crowded-nodes", "under-resolved"].includes(code)) return undefined;
   // More of them would be just as thin.
-  if (cause === "thin-triangles")
-    return remedyOf(scenarios, { endTime: dt * Math.floor((0.9 * time) / dt) });
+  if (cause === "thin-triangles") return undefined;
   const fewer = code === "crowded-nodes";
   const drops = given.map((drop, d) =>
     d === index
@@ -124,7 +123,7 @@ export function recount(scenarios: Scenarios, warning: Warning, time: number): R
  */
 export function buoyant(scenario: Scenario, { drops }: State): ScenarioInput {
   const { domain, gravity, inside, outside, endTime } = scenario;
-  const { x, y } = unfoldedBox(domain);
+  const { x, y } = isSpatial(domain) ? domain : unfoldedBox(domain);
   const size = Math.max(...drops.map(({ volume }) => volume)) / Math.PI;
   const radius = hasVolume(domain) ? Math.cbrt(0.75 * size) : Math.sqrt(size);
   const ways = [x, y].flatMap(([low, high], axis) => {

@@ -116,7 +116,7 @@ function onWarning(now: Situation, warning: Warning): Notice {
       ? [beforeSplit(now)]
       : [
           ...likely(now, warning),
-          recount(now.scenarios, warning, now.moment.time),
+          recount(now.scenarios, warning),
           sharpens ? stop : undefined,
           ...own,
           stop,

@@ -70,7 +70,7 @@ export function flattened(scenario: Scenario): Scenario {
 export function withheldLayers({ domain, drops, gravity }: Scenario): LayerName[] {
   if (!isSpatial(domain)) return [];
   const depths = new Set(drops.map(({ ellipsoid }) => ellipsoid?.center[2]));
-  const flat: LayerName[] = ["lost", "swept", "solid", "streamlines"];
+  const flat: LayerName[] = ["swept", "solid", "streamlines"];
   return depths.size > 1 || gravity[2] ? [...flat, "tracers"] : flat;
 }
 

@@ -12,6 +12,7 @@ import type { Plot } from "../plots/plot.ts";
 import { KINDS } from "../plots/series.ts";
 import type { DrawableMoment } from "../run/history.ts";
 import { guide, readoutAt, verdict } from "../run/readout.ts";
+import { isSpatial } from "../scenario/geometry.ts";
 import { comparison, type Scenarios } from "../scenario/scenarios.ts";
 import { STEPPING_KEYS } from "../scenario/schemes.ts";
 import type { ControlName } from "../scenario/view.ts";
@@ -84,7 +85,9 @@ export function gauges({ sides }: Scene): Part[] {
     return html`<span class="key gauge">${label} ${shown}</span>`;
   };
   return [
-    gauge(t("top speed"), 2, (seen) => (seen.arrows || seen.speed ? seen.fastest : undefined)),
+    gauge(isSpatial(sides[0].domain) ? t("top speed in the slice") : t("top speed"), 2, (seen) =>
+      seen.arrows || seen.speed ? seen.fastest : undefined,
+    ),
     gauge(t("pressure jump"), 4, ({ jump }) => jump),
   ];
 }

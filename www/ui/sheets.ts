@@ -40,7 +40,7 @@ export function viewSheet({ controller }: Context, scenarios: Scenarios): Part {
     controller.setView({ ...controller.view, text: on ? "large" : "normal" });
   return html`
     ${checklist(t("Layers"), Object.fromEntries(layers), view.layers, (name, on) => controller.setView(withEntry(controller.view, "layers", name, on)))}
-    ${spatial ? html`<p class="help">${t("Layers are drawn in a slice through the first drop. It cannot show a lost volume to scale, and it has tracers only while no fluid crosses it.")}</p>` : nothing}
+    ${spatial ? html`<p class="help">${t("Layers are drawn in a slice through the first drop. Streamlines and a step’s moves need a plane flow, and tracers a slice that no fluid crosses.")}</p>` : nothing}
     ${checklist(t("Plots"), plots, view.plots, (name, on) => controller.setView(withEntry(controller.view, "plots", name, on)))}
     <fieldset><legend>${t("Comparison")}</legend>
       ${checkbox(t("Compare two schemes"), scenarios.length > 1, (on) => controller.edit(on ? compared(scenario) : [scenario]))}
