@@ -210,13 +210,14 @@ pub(super) const PRESETS: [(&str, &str); 21] = [
             "surfaceTension": 1, "scheme": "cn", "dt": 0.1, "endTime": 6
         }"#,
     ),
-    // With unit radius, viscosity and tension, the shear rate is the capillary number.
+    // With unit radius, viscosity and tension, the shear rate is the capillary number. A sphere's
+    // first steps would fall back, so it starts as an ellipsoid of that volume.
     (
         "sheared-drop",
         r#"{
             "preset": "ellipsoid",
             "domain": {"x": [-4, 4], "y": [-2, 2], "z": [-2, 2], "walls": {"shear": 0.25}},
-            "drops": [{"ellipsoid": {"center": [0, 0, 0], "semiAxes": [1, 1, 1]}, "nodes": 642}],
+            "drops": [{"ellipsoid": {"center": [0, 0, 0], "semiAxes": [1.1, 0.91, 1]}, "nodes": 642}],
             "dt": 0.2, "endTime": 15
         }"#,
     ),

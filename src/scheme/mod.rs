@@ -115,13 +115,18 @@ impl<F: Fluids> Step<'_, F> {
 
     /// The curve on which a second-order scheme takes its integrals.
     fn predict(&self, span: f64, preserve: Preserve, fluids: &mut F) -> Solved<F> {
-        let preserve = match self.scenario.predictor {
-            Predictor::Euler => preserve,
-            Predictor::Bgn => Preserve::None,
-        };
         let fed = self.curve.volumes().into_iter().zip(&self.inflows);
-        let volumes = fed.map(|(volume, inflow)| volume + span * inflow).collect();
-        self.euler(span, volumes).solve(fluids, self.warm, Role::Predictor, preserve)
+        let stage = self.euler(span, fed.map(|(volume, inflow)| volume + span * inflow).collect());
+        let mut solve = |preserve| stage.solve(fluids, self.warm, Role::Predictor, preserve);
+        match (self.scenario.predictor, preserve) {
+            (Predictor::Euler, _) => solve(preserve),
+            // Sliding changes a triangulated surface's area, so there the energy multiplier does
+            // not vanish with dt, and a predictor without it would cost the second order.
+            (_, Preserve::Both | Preserve::Energy) if self.scenario.is_spatial() => {
+                solve(preserve).or_else(|_| solve(Preserve::None))
+            }
+            (Predictor::Bgn, _) => solve(Preserve::None),
+        }
     }
 
     fn euler(&self, span: f64, volumes: Vec<f64>) -> Stage<'_, F::Surface> {

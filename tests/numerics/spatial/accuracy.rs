@@ -33,7 +33,7 @@ fn check_taylor(ratio: f64) {
     let simulation = finished(&json!({
         "preset": "sheared-drop", "inside": {"viscosity": ratio}, "scheme": "euler", "preserve": "volume",
         "domain": {"x": [-4, 4], "y": [-4, 4], "z": [-4, 4], "walls": {"shear": capillary}},
-        "dt": time, "endTime": 10.0 * time,
+        "drops": sphere(642), "dt": time, "endTime": 10.0 * time,
     }));
     assert_within(&format!("ratio {ratio}"), deformation(&simulation).0, expected, 0.03);
 }
@@ -117,6 +117,7 @@ fn a_sphere_comes_to_rest_with_laplaces_pressure() {
 fn a_rising_drop_has_hadamards_pressure() {
     let mut simulation = start(&json!({
         "preset": "ellipsoid", "drops": sphere(642), "gravity": [0, -1, 0], "surfaceTension": 0,
+        "mesh": {"h": 0.125},
         "inside": {"density": 1}, "outside": {"density": 4},
     }));
     let pressure = simulation.pressure_at(&[0.0, 0.4, 0.0, 0.0, -0.4, 0.0]).unwrap();

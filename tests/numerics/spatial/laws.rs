@@ -47,7 +47,8 @@ fn the_presets_keep_both_laws_and_stay_resolved() {
 #[test]
 fn steady_shear_leaves_the_triangles_sound() {
     let scenario = json!({
-        "preset": "sheared-drop", "domain": {"walls": {"shear": 0.3}}, "scheme": "cn", "dt": 0.25, "endTime": 50,
+        "preset": "sheared-drop", "domain": {"walls": {"shear": 0.3}}, "scheme": "cn", "dt": 0.25,
+        "drops": sphere(642), "endTime": 50,
     });
     let mut least = f64::MAX;
     audit(&scenario, |simulation| {
