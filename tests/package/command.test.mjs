@@ -190,3 +190,16 @@ test("each mistake is named, with no stack trace and no output", () => {
   }
   assert.equal(existsSync(path("out")), false);
 });
+
+test("run saves a surface as OBJ, and replaces nobody else's file", () => {
+  const drops = [{ ellipsoid: { center: [0, 0, 0], semiAxes: [1.2, 0.9, 1] }, nodes: 162 }];
+  const solid = { preset: "ellipsoid", mesh: { h: 0.4 }, drops, endTime: 0.2 };
+  consumer.write("solid.json", JSON.stringify(solid));
+  for (const end of [0.1, 0.2])
+    succeed(`run solid.json --end-time ${end} --obj solid.obj --vtk solid`);
+  assert.match(read("solid.obj"), /^# stokes-lab, t = 0.2\n/);
+  assert.equal(read("solid.obj").match(/^f /gm).length, 320);
+  assert.match(read("solid/fields-2.vtk"), /^DIMENSIONS 16 16 16$/m);
+  assert.match(attempt("run solid.json --obj drop.json").stderr, /would be replaced/);
+  assert.match(attempt("run drop.json --obj flat.obj").stderr, /needs a scenario in "3d"/);
+});

@@ -17,7 +17,7 @@ use crate::{
     scenario::Scenario,
 };
 
-/// A drop of fewer cells in radius relaxes over a tenth too slowly.
+/// A drop of fewer cells in radius may relax a tenth too slowly.
 const SMALL_CELLS: f64 = 2.0;
 /// The flow cannot see wiggles shorter than a cell, so it cannot damp them.
 const CROWDED_NODES_PER_CELL: f64 = 4.0;
@@ -31,7 +31,7 @@ const FEWEST_NODES: usize = 92;
 /// The mean bump, in units of a sphere's curvature.
 const WRINKLED: f64 = 0.3;
 /// The error of a speed, from the cut cells, that is worth a warning.
-const SPEED_ERROR: f64 = 0.1;
+const SPEED_ERROR: f64 = 0.05;
 const REYNOLDS: f64 = 30.0;
 /// A step is too long at this many relaxation times, or at this much shear, if it changes the
 /// surface by this share.
@@ -156,20 +156,16 @@ impl Subject<'_> {
     fn contrast(&self) -> Found {
         let (scenario, cells) = (self.run.scenario, self.radius / self.cell);
         let ratio = scenario.inside.viscosity / scenario.outside.viscosity;
-        let contrast = ratio.max(1.0 / ratio) - 1.0;
-        let (cause, error) = if ratio > 1.0 {
-            (Cause::ViscousDrop, 1.0 / cells * contrast / (contrast + 70.0))
-        } else {
-            (Cause::InviscidDrop, 0.3 / cells * contrast / (contrast + 3.0))
-        };
-        (error > SPEED_ERROR).then(|| {
+        // The cut cells make a viscous drop seem larger, which slows it but hardly its relaxing.
+        let error = (ratio - 1.0) / (ratio + 19.0) / cells;
+        (error > SPEED_ERROR && self.run.slab.physics.is_forced()).then(|| {
             let text = format!(
                 "is {} times as viscous as its surroundings and {cells:.1} cells in radius, so the cut cells may put its \
                  speed off by about {}%. Reduce mesh.h.",
                 number(ratio, 2),
                 number(100.0 * error.min(0.5), 1)
             );
-            let finding = Finding::new(cause, text)
+            let finding = Finding::new(Cause::ViscousDrop, text)
                 .values(record! {"ratio": ratio, "cells": cells, "error": error})
                 .remedies([refine(scenario)]);
             (WarningCode::ViscousDrop, self.center, finding)
@@ -230,7 +226,12 @@ impl Subject<'_> {
     }
 
     fn distortion(&self) -> Found {
-        let at = self.run.distortion.filter(|_| self.index == 0)?;
+        let (at, surface) = (self.run.distortion?, self.run.surface);
+        let away =
+            |drop| surface.nodes_of(drop).iter().map(|p| (p - at).norm()).fold(f64::MAX, f64::min);
+        if (0..surface.drop_count()).any(|other| away(other) < away(self.index)) {
+            return None;
+        }
         let text = format!(
             "has been wrinkled or moved near {} by the energy multiplier, and not by the flow. \
              Set preserve to \"both\", which falls back instead.",

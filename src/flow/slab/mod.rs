@@ -54,6 +54,11 @@ impl Physics {
     pub fn weight(&self) -> Point {
         self.gravity * (self.inside.density - self.outside.density)
     }
+
+    /// Whether gravity or the plates can do work.
+    pub fn is_forced(&self) -> bool {
+        self.shear != 0.0 || self.weight() != Point::zeros()
+    }
 }
 
 pub struct Slab {

@@ -100,8 +100,7 @@ impl Spatial {
 
     pub fn step(&mut self) -> Result<Report> {
         let (scenario, ledger, clock) = (&self.scenario, &self.ledger, self.slab.clock.clone());
-        let is_forced =
-            self.slab.physics.shear != 0.0 || self.slab.physics.weight() != Point::zeros();
+        let is_forced = self.slab.physics.is_forced();
         let step = Step {
             scenario,
             region: &self.slab.region(),

@@ -4,6 +4,7 @@ mod accuracy;
 mod features;
 mod laws;
 mod random;
+mod sweep;
 mod trouble;
 
 use crate::measure::*;

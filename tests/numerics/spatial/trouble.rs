@@ -76,8 +76,10 @@ fn what_is_under_resolved_warns() {
         (Cause::ThinTriangles, one([0.0; 3], [2.2, 0.4, 1.0], 362)),
         (Cause::ThinFilm, one([0.0, 0.85, 0.0], [1.0; 3], 162)),
         (Cause::ThinFilm, one([0.0; 3], [1.0, 1.0, 1.7], 362)),
-        (Cause::ViscousDrop, json!({"inside": {"viscosity": 30}})),
-        (Cause::InviscidDrop, json!({"inside": {"viscosity": 0.03}})),
+        (
+            Cause::ViscousDrop,
+            json!({"inside": {"viscosity": 30, "density": 1}, "gravity": [0, -1]}),
+        ),
         (Cause::InertiaMatters, json!({"outside": {"density": 1000}})),
         (Cause::LongStep, json!({"dt": 10})),
     ] {
