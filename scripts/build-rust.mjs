@@ -59,7 +59,7 @@ async function buildTools() {
 
 /** Makes build/stokes_lab.wasm, and its JavaScript glue and types. */
 export async function buildWasm() {
-  const { "out-dir": glue, "wasm-opt": optimise } = settings.build;
+  const { "out-dir": glue, rustc, "wasm-opt": optimise } = settings.build;
   const sources = readdirSync(join(root, "src"), { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(".rs"))
     .map((file) => join("src", file))
@@ -78,7 +78,8 @@ export async function buildWasm() {
     // Panic messages name their source files, which must not give away the builder's folders.
     const registry = join(process.env.CARGO_HOME || join(homedir(), ".cargo"), "registry", "src");
     const remap = `target.${TARGET}.rustflags=${JSON.stringify([`--remap-path-prefix=${registry}=`])}`;
-    const build = ["build", "--quiet", "--lib", "--release", "--target", TARGET, "--config", remap];
+    const library = ["--lib", "--crate-type", "cdylib", "--release", "--target", TARGET];
+    const build = ["rustc", "--quiet", ...library, "--config", remap, "--", ...rustc];
     // The solver's last stage keeps only one core busy.
     const [tool] = await Promise.all([buildTools(), runBeside("cargo", build, { env })]);
     run(tool("bindings"), [join(env.CARGO_TARGET_DIR, TARGET, "release/stokes_lab.wasm"), glue]);

@@ -8,7 +8,7 @@ import { cache, npm, output, root, run, say, which } from "./shell.mjs";
 
 /**
  * @typedef {object} Settings
- * @property {{ "out-dir": string, "wasm-opt": string[] }} build
+ * @property {{ "out-dir": string, rustc: string[], "wasm-opt": string[] }} build
  * @property {{ browser: string }} test
  * @property {{ "wasm-pack": string }} tools
  */

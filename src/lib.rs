@@ -9,6 +9,7 @@ mod error;
 mod fem;
 mod flow;
 mod interface;
+mod json;
 mod mesh;
 mod mobility;
 mod record;

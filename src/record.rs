@@ -1,5 +1,6 @@
 //! Named values: the figures of a warning or an error, or changes to a scenario.
 
+use crate::json;
 use serde::{Serialize, Serializer};
 use std::fmt;
 
@@ -19,12 +20,19 @@ pub(crate) enum Datum {
 
 macro_rules! record {
     ($($name:literal: $value:expr),* $(,)?) => {
-        $crate::record::Record(vec![$(($name, $value.into())),*])
+        $crate::record::Record(Vec::new())$(.with($name, $value.into()))*
     };
 }
 pub(crate) use record;
 
 impl Record {
+    #[inline(never)]
+    pub(crate) fn with(mut self, name: &'static str, value: Datum) -> Self {
+        self.0.push((name, value));
+        self
+    }
+
+    #[inline(never)]
     pub(crate) fn and(mut self, more: Self) -> Self {
         self.0.extend(more.0);
         self
@@ -39,7 +47,7 @@ impl Serialize for Record {
 
 impl fmt::Display for Record {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&serde_json::to_string(self).map_err(|_| fmt::Error)?)
+        formatter.write_str(&json::write(self))
     }
 }
 
@@ -56,6 +64,7 @@ impl From<bool> for Datum {
 }
 
 impl From<&str> for Datum {
+    #[inline(never)]
     fn from(text: &str) -> Self {
         Self::Text(text.into())
     }

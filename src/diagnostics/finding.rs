@@ -25,6 +25,7 @@ impl Finding {
         Self { drop: Some(drop), ..self }
     }
 
+    #[inline(never)]
     pub fn values(self, values: Record) -> Self {
         Self { values, ..self }
     }
@@ -33,11 +34,13 @@ impl Finding {
         Self { remedies: remedies.into(), ..self }
     }
 
+    #[inline(never)]
     pub fn into_warning(self, code: WarningCode, at: [f64; 2], scenario: &Scenario) -> Warning {
         let Self { cause, text: message, drop, values, remedies } = self;
         Warning { code, message, at, cause, drop, values, remedies: usable(remedies, scenario) }
     }
 
+    #[inline(never)]
     pub fn into_error(self, code: ErrorCode, at: Option<[f64; 2]>, scenario: &Scenario) -> Error {
         let Self { cause, text: message, drop, values, remedies } = self;
         Error { code, message, at, cause, drop, values, remedies: usable(remedies, scenario) }

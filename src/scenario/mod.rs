@@ -9,13 +9,11 @@ mod text;
 mod types;
 mod validate;
 
-#[cfg(target_arch = "wasm32")]
-pub(crate) use text::write as write_json;
 pub(crate) use types::*;
 pub use types::{Preserve, Scenario};
 pub(crate) use validate::{MAX_DROPS, MAX_NODES};
 
-use crate::error::Result;
+use crate::{error::Result, json};
 use jsonc_parser::ast::Value;
 use merge::Node;
 use presets::PRESETS;
@@ -55,7 +53,7 @@ impl Scenario {
 
     /// JSON with every key explicit, so that its meaning does not depend on any preset.
     pub fn to_json(&self) -> String {
-        text::write(self)
+        json::write(self)
     }
 
     /// The names that `preset` takes.

@@ -9,9 +9,13 @@ use jsonc_parser::{ast::Value, common::Ranged};
 
 pub(super) type Checked<T> = Result<T, Problem>;
 
+/// Boxed, because every key's reader passes one on, and each copy is code in the wasm module.
 #[derive(Debug, thiserror::Error)]
-#[error("`{key}` {complaint}")]
-pub(super) struct Problem {
+#[error("`{}` {}", .0.key, .0.complaint)]
+pub(super) struct Problem(Box<Parts>);
+
+#[derive(Debug)]
+struct Parts {
     code: ErrorCode,
     /// Such as `drops[0].nodes`.
     key: String,
@@ -26,48 +30,55 @@ pub(super) struct Problem {
 
 impl Problem {
     pub fn new(key: &str, complaint: impl Into<String>) -> Self {
-        let code = ErrorCode::InvalidScenario;
-        Self {
-            code,
-            key: key.into(),
-            complaint: complaint.into(),
-            offset: None,
-            with: None,
-            remedies: Vec::new(),
-        }
-    }
-
-    /// The key is refused beside another, unless one of the `remedies` is applied.
-    pub fn beside(self, other: &'static str, remedies: Vec<Record>) -> Self {
-        Self { with: Some(other), remedies, ..self }
+        Self::of(ErrorCode::InvalidScenario, key, complaint.into())
     }
 
     pub fn too_large(key: &str, complaint: String) -> Self {
-        Self { code: ErrorCode::TooLarge, ..Self::new(key, complaint) }
+        Self::of(ErrorCode::TooLarge, key, complaint)
     }
 
-    pub fn at_offset(self, offset: usize) -> Self {
-        Self { offset: Some(offset), ..self }
+    #[inline(never)]
+    fn of(code: ErrorCode, key: &str, complaint: String) -> Self {
+        let (key, remedies) = (key.into(), Vec::new());
+        Self(Box::new(Parts { code, key, complaint, offset: None, with: None, remedies }))
+    }
+
+    /// The key is refused beside another, unless one of the `remedies` is applied.
+    #[inline(never)]
+    pub fn beside(mut self, other: &'static str, remedies: Vec<Record>) -> Self {
+        (self.0.with, self.0.remedies) = (Some(other), remedies);
+        self
+    }
+
+    pub fn at_offset(mut self, offset: usize) -> Self {
+        self.0.offset = Some(offset);
+        self
     }
 
     /// Names the object of a problem that serde raised, which knows no keys.
-    pub fn within(self, key: &str) -> Self {
-        if self.key.is_empty() { Self { key: key.into(), ..self } } else { self }
+    #[inline(never)]
+    pub fn within(mut self, key: &str) -> Self {
+        if self.0.key.is_empty() {
+            self.0.key = key.into();
+        }
+        self
     }
 
     /// Adds the line, if the key stands in `json` and that has several.
     pub fn into_error(self, json: &str, root: &Value) -> Error {
-        let offset = self.offset.or_else(|| Some(locate(root, &self.key)?.start()));
+        let sentence = self.to_string();
+        let Parts { code, key, offset, with, remedies, .. } = *self.0;
+        let offset = offset.or_else(|| Some(locate(root, &key)?.start()));
         let message = match offset.filter(|_| json.trim().contains(['\n', '\r'])) {
-            Some(offset) => format!("Line {}: {self}", text::line_at(json, offset)),
-            None => self.to_string(),
+            Some(offset) => format!("Line {}: {sentence}", text::line_at(json, offset)),
+            None => sentence,
         };
-        let key = record! {"key": self.key.as_str()};
-        let (cause, values) = match self.with {
+        let key = record! {"key": key.as_str()};
+        let (cause, values) = match with {
             Some(other) => (Cause::RefusedPair, key.and(record! {"with": other})),
             None => (Cause::BadValue, key),
         };
-        Error { cause, values, remedies: self.remedies, ..Error::new(self.code, message) }
+        Error { cause, values, remedies, ..Error::new(code, message) }
     }
 }
 

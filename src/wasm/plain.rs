@@ -5,7 +5,7 @@
 //! one that takes nothing and returns an `f64`.
 
 use super::dispatch::{self, Answer, Block, Data};
-use crate::{clock, error::Error, scenario::write_json, simulation::Simulation};
+use crate::{clock, error::Error, json, simulation::Simulation};
 use bytemuck::cast_slice;
 use serde::Serialize;
 use std::cell::RefCell;
@@ -68,7 +68,7 @@ fn encode(Answer { data, blocks }: &Answer, error: Option<Error>) -> Vec<u8> {
         header.blocks.push((place, kind, bytes.len()));
         body.extend_from_slice(bytes);
     }
-    let header = write_json(&header);
+    let header = json::write(&header);
     let lengths = [header.len() as u32, body.len() as u32];
     [cast_slice(&lengths), header.as_bytes(), &body].concat()
 }
