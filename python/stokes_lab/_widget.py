@@ -27,7 +27,6 @@ from ._errors import StokesError, invalid_argument
 from ._scenario import ArrayOrScalar, plain
 from ._simulation import Simulation
 
-
 _Method = Literal["bgn", "explicit", "dziuk", "weighted-normals", "rescaled"]
 
 
