@@ -67,6 +67,12 @@ pub enum Cause {
     LongStep,
     /// The mesh damps a drop more than its viscosity does.
     NumericalDamping,
+    /// The boundary layer around a moving drop is too thin for the cells.
+    BoundaryLayer,
+    /// With inertia, Euler's or BDF2's own loss of energy acts as a viscosity.
+    SchemeDamping,
+    /// With inertia, the bulk's multiplier has corrected a large share of the energy.
+    BulkMultiplier,
     /// A ring would close its hole.
     RingCloses,
     /// A neck would close, and may not split.

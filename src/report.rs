@@ -164,13 +164,13 @@ pub enum WarningCode {
     ViscousDrop,
     /// A layer of fluid is thinner than the mesh resolves.
     ThinFilm,
-    /// The energy multiplier has wrinkled or moved a drop.
+    /// A multiplier has wrinkled or moved a drop.
     LargeMultipliers,
     /// The Reynolds number is too high for Stokes flow.
     InertiaMatters,
     /// The time step is too long to follow the flow.
     LongStep,
-    /// With inertia, the mesh damps a drop more than its viscosity does.
+    /// With inertia, the mesh or the time scheme damps a drop more than its viscosity does.
     NumericalDamping,
 }
 

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     error::Cause,
-    interface::{Surface, polygon},
+    interface::{Point, Surface, polygon},
     record::record,
     report::WarningCode,
     scenario::{CutCells, MeshKind, Scenario, Walls},
@@ -26,7 +26,7 @@ fn weight(scenario @ Scenario { inside, outside, .. }: &Scenario) -> f64 {
 }
 
 /// The relative error of a drop's speed, for its radius and its largest curvature in cells.
-fn speed_error(scenario: &Scenario, radius: f64, sharpest: f64) -> f64 {
+pub(super) fn speed_error(scenario: &Scenario, radius: f64, sharpest: f64) -> f64 {
     let ratio = scenario.inside.viscosity / scenario.outside.viscosity;
     let contrast = ratio.max(1.0 / ratio) - 1.0;
     let saturating = |half: f64| contrast / (contrast + half);
@@ -56,17 +56,20 @@ fn speed_error(scenario: &Scenario, radius: f64, sharpest: f64) -> f64 {
     cells / radius
 }
 
+pub(super) fn cause(Scenario { inside, outside, .. }: &Scenario) -> Cause {
+    if inside.viscosity > outside.viscosity { Cause::ViscousDrop } else { Cause::InviscidDrop }
+}
+
 impl Subject<'_> {
+    /// In Stokes flow. With inertia this error is one of several, which `speed` adds up.
     pub(super) fn contrast(&self) -> Found {
         let Situation { scenario, curve, books, .. } = self.run;
-        let (ratio, cells) =
-            (scenario.inside.viscosity / scenario.outside.viscosity, self.radius / self.cell);
-        if !self.is_unfitted || ratio == 1.0 {
+        if !self.is_unfitted || scenario.inertia {
             return None;
         }
         let curvature = &curve.curvature()[curve.ranges[self.index].clone()];
         let sharpest = curvature.iter().fold(0.0, |most, kappa| kappa.abs().max(most));
-        let error = speed_error(scenario, cells, sharpest * self.cell);
+        let error = speed_error(scenario, self.radius / self.cell, sharpest * self.cell);
         // Gravity's work tells how far the drops have gone, and so how far astray.
         let weight = weight(scenario) * curve.volumes().iter().sum::<f64>();
         let travel = if weight > 0.0 && scenario.domain.walls == Walls::NoSlip {
@@ -74,20 +77,29 @@ impl Subject<'_> {
         } else {
             0.0
         };
-        (error > SPEED_ERROR || error * travel.abs() > PLACE_ERROR * self.radius).then(|| {
-            let advice = if scenario.inertia { "Reduce mesh.h." } else { "Set mesh.kind to \"fitted\", or reduce mesh.h." };
-            let text = format!(
-                "is {} times as viscous as its surroundings and {cells:.1} cells in radius, so the cut cells may put its \
-                 speed off by about {}%. {advice}",
-                number(ratio, 2),
-                number(100.0 * error.min(0.5), 1)
-            );
-            let cause = if ratio > 1.0 { Cause::ViscousDrop } else { Cause::InviscidDrop };
-            let finding = Finding::new(cause, text)
-                .values(record! {"ratio": ratio, "cells": cells, "error": error})
-                .remedies([fit(), refine(scenario)]);
-            (WarningCode::ViscousDrop, self.center, finding)
-        })
+        (error > SPEED_ERROR || error * travel.abs() > PLACE_ERROR * self.radius)
+            .then(|| self.cut_cells(error))
+    }
+
+    pub(super) fn cut_cells(&self, error: f64) -> (WarningCode, Point, Finding) {
+        let scenario = self.run.scenario;
+        let (ratio, cells) =
+            (scenario.inside.viscosity / scenario.outside.viscosity, self.radius / self.cell);
+        let advice = if scenario.inertia {
+            "Reduce mesh.h."
+        } else {
+            "Set mesh.kind to \"fitted\", or reduce mesh.h."
+        };
+        let text = format!(
+            "is {} times as viscous as its surroundings and {cells:.1} cells in radius, so the cut cells may put its \
+             speed off by about {}%. {advice}",
+            number(ratio, 2),
+            number(100.0 * error.min(0.5), 1)
+        );
+        let finding = Finding::new(cause(scenario), text)
+            .values(record! {"ratio": ratio, "cells": cells, "error": error})
+            .remedies([fit(), refine(scenario)]);
+        (WarningCode::ViscousDrop, self.center, finding)
     }
 }
 

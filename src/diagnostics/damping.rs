@@ -17,6 +17,9 @@ use std::f64::consts::PI;
 const SPURIOUS: f64 = 0.025;
 /// Where viscosity damps more than this, over the frequency, the mesh adds under half as much.
 const THIN: f64 = 0.03;
+/// A loss is worth a warning at this share of the swing, once it is this share of the radius.
+const OF_SWING: f64 = 0.1;
+const VISIBLE: f64 = 0.003;
 
 /// Rayleigh's frequency of mode 2.
 pub fn frequency(Scenario { inside, outside, surface_tension, .. }: &Scenario, radius: f64) -> f64 {
@@ -35,9 +38,9 @@ fn viscous(scenario: &Scenario, radius: f64) -> f64 {
 
 impl Subject<'_> {
     pub(super) fn damping(&self) -> Found {
-        let (scenario, lost) = (self.run.scenario, self.run.swing_lost(self.radius));
-        (lost > PLACE_ERROR).then(|| {
-            let text = "has lost much of its swing to the mesh, which damps it more than fluids this thin would. \
+        let (scenario, [swing, lost]) = (self.run.scenario, self.run.swing(self.radius)?);
+        (lost > (OF_SWING * swing).clamp(VISIBLE, PLACE_ERROR)).then(|| {
+            let text = "loses its swing to the mesh, which damps it more than fluids this thin would. \
                         Its frequency holds, but not its decay. Raise both viscosities, or end the run earlier.";
             let thicker = |fluid: Fluid| record! {"viscosity": 10.0 * fluid.viscosity};
             let finding = Finding::new(Cause::NumericalDamping, text)
@@ -49,14 +52,11 @@ impl Subject<'_> {
 }
 
 impl Situation<'_> {
-    /// The amplitude that the mesh has taken from the drops since the baseline, over their radius.
-    fn swing_lost(&self, radius: f64) -> f64 {
+    /// The drops' amplitude at the baseline and what the mesh has taken from it, over their radius.
+    fn swing(&self, radius: f64) -> Option<[f64; 2]> {
         let Self { scenario, curve, books, .. } = self;
         let rings = scenario.inertia && scenario.surface_tension > 0.0;
-        let Some(viscous) = rings.then(|| viscous(scenario, radius)).filter(|&rate| rate < THIN)
-        else {
-            return 0.0;
-        };
+        let viscous = rings.then(|| viscous(scenario, radius)).filter(|&rate| rate < THIN)?;
         // An amplitude a of mode 2 adds `stiffness` a^2 of the surface at rest.
         let (stiffness, at_rest): (f64, fn(f64) -> f64) = match curve.geometry {
             Geometry::Planar => (0.75, |area| (4.0 * PI * area).sqrt()),
@@ -68,6 +68,7 @@ impl Situation<'_> {
             (excess.max(0.0) / (stiffness * rest)).sqrt()
         };
         let (kinetic, spent) = (books.kinetic_energy, books.dissipated - books.work_done);
-        (amplitude(kinetic + spent) - amplitude(kinetic)) * SPURIOUS / (SPURIOUS + viscous)
+        let first = amplitude(kinetic + spent);
+        Some([first, (first - amplitude(kinetic)) * SPURIOUS / (SPURIOUS + viscous)])
     }
 }

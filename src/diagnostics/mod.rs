@@ -11,6 +11,7 @@ mod outline;
 pub mod own_step;
 mod pace;
 pub mod spatial;
+mod speed;
 
 pub use frame::Frame;
 pub use outline::Given;
@@ -41,6 +42,8 @@ pub struct Situation<'a> {
     /// Where a multiplier has done harm since the baseline.
     pub distortion: Option<Point>,
     pub unstable: Option<Unstable>,
+    /// The energy that the bulk's multiplier has added since the baseline.
+    pub repaid: f64,
     pub time: f64,
 }
 
@@ -50,6 +53,8 @@ pub struct Books {
     pub dissipated: f64,
     pub work_done: f64,
     pub kinetic_energy: f64,
+    /// The energy that is in no account.
+    pub missing: f64,
     /// The share by which the last step changed the surface.
     pub last_change: f64,
 }
@@ -86,6 +91,7 @@ impl Situation<'_> {
                 drop.size(),
                 drop.nodes(),
                 drop.contrast(),
+                drop.speed(),
                 drop.film(),
                 drop.reynolds(),
                 drop.step(),

@@ -6,15 +6,23 @@ use super::{
     frame::{number, rounded},
 };
 use crate::{
-    error::Cause, interface::Surface, record::record, report::WarningCode, scenario::Fluid,
+    error::Cause,
+    interface::Surface,
+    record::record,
+    report::WarningCode,
+    scenario::{Fluid, Scheme},
     scheme::Unstable,
 };
 
 /// The paper's rising bubble reaches a third of this.
 const REYNOLDS: f64 = 30.0;
-/// With inertia: the cells that the fluid may cross in a step, and the radians that a drop may ring through.
+/// With inertia: the cells that an interface may cross in a step, and the radians that a drop may ring
+/// through, if a step changes its surface by this share.
 const CELLS_A_STEP: f64 = 1.5;
 const RADIANS_A_STEP: f64 = 1.0;
+const SWINGING: f64 = 2e-4;
+/// Crank-Nicolson damps nothing that it cannot follow, so beyond this even a round drop jitters.
+const UNDAMPED_RADIANS: f64 = 5.0;
 /// Without inertia a step may be as long as it likes while the shapes are steady. It is too long at
 /// this many relaxation times, if it changes their surface by this share.
 const RELAXATIONS_A_STEP: f64 = 2.0;
@@ -44,8 +52,16 @@ impl Situation<'_> {
 }
 
 impl Subject<'_> {
+    /// The largest speed of the drop's interface along its normals.
+    fn fastest(&self) -> Option<f64> {
+        let (known, flux) = (&self.run.flow.placement.curve, &self.run.flow.response.flux);
+        let mass = known.operators().mass;
+        let speeds = known.ranges.get(self.index)?.clone().map(|k| flux[k].abs() / mass[k]);
+        Some(speeds.fold(0.0, f64::max))
+    }
+
     pub(super) fn reynolds(&self) -> Found {
-        let Situation { scenario, flow, .. } = self.run;
+        let scenario = self.run.scenario;
         let (Fluid { density, viscosity }, outside) = (scenario.inside, scenario.outside);
         // The outer fluid damps a thin drop's insides too.
         let slowness =
@@ -53,10 +69,7 @@ impl Subject<'_> {
         if scenario.inertia || slowness == 0.0 {
             return None;
         }
-        let (known, flux) = (&flow.placement.curve, &flow.response.flux);
-        let mass = known.operators().mass;
-        let speeds = known.ranges.get(self.index)?.clone().map(|k| flux[k].abs() / mass[k]);
-        let reynolds = 2.0 * self.radius * speeds.fold(0.0, f64::max) * slowness;
+        let reynolds = 2.0 * self.radius * self.fastest()? * slowness;
         (reynolds > REYNOLDS).then(|| {
             let text = format!(
                 "would move at a Reynolds number of about {}, but Stokes flow holds only near 1 and below. \
@@ -71,18 +84,19 @@ impl Subject<'_> {
     }
 
     pub(super) fn step(&self) -> Found {
-        let Situation { scenario, flow, books, .. } = self.run;
+        let Situation { scenario, books, .. } = self.run;
         let (inside, outside, tension) =
             (scenario.inside, scenario.outside, scenario.surface_tension);
         let relaxing = tension / ((inside.viscosity + outside.viscosity) * self.radius);
         let longest = if scenario.inertia {
-            let velocities =
-                &flow.response.values.as_slice()[..2 * flow.placement.mesh.node_count()];
-            let squares = velocities.as_chunks().0.iter().map(|&[u, v]| u * u + v * v);
-            let fastest = squares.fold(0.0, f64::max).sqrt();
+            let radians = match scenario.scheme {
+                _ if books.last_change.abs() > SWINGING => RADIANS_A_STEP,
+                Scheme::Cn => UNDAMPED_RADIANS,
+                _ => f64::INFINITY,
+            };
             // Rayleigh's frequency, unless viscosity makes the drop slower than that.
-            let ringing = damping::frequency(scenario, self.radius);
-            (CELLS_A_STEP * self.cell / fastest).min(RADIANS_A_STEP / ringing.min(relaxing))
+            let ringing = damping::frequency(scenario, self.radius).min(relaxing);
+            (CELLS_A_STEP * self.cell / self.fastest()?).min(radians / ringing)
         } else if books.last_change.abs() > RESHAPING {
             RELAXATIONS_A_STEP / relaxing
         } else {

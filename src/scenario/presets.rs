@@ -24,7 +24,7 @@ pub(super) const VERSION_1: &str = r#"{
 /// The `ellipse` preset.
 pub(super) const DEFAULT: &str = r#"{"version": 1, "mesh": {"cutCells": "layered"}}"#;
 
-pub(super) const PRESETS: [(&str, &str); 21] = [
+pub(super) const PRESETS: [(&str, &str); 23] = [
     ("ellipse", "{}"),
     (
         "rising-bubble",
@@ -168,8 +168,8 @@ pub(super) const PRESETS: [(&str, &str); 21] = [
             "surfaceTension": 1, "inertia": true, "scheme": "cn", "dt": 0.1, "endTime": 12
         }"#,
     ),
-    // In SI units: a millimetre across, weightless, and ringing about 340 times a second. It ends
-    // before the mesh's damping has put its outline off by 5% of the radius.
+    // In SI units: a millimetre across, weightless, and ringing about 340 times a second. The mesh
+    // damps it too fast, and it warns of that.
     (
         "water-drop",
         r#"{
@@ -179,6 +179,36 @@ pub(super) const PRESETS: [(&str, &str); 21] = [
             "inside": {"viscosity": 1e-3, "density": 998},
             "outside": {"viscosity": 1.8e-5, "density": 1.2},
             "surfaceTension": 0.0728, "inertia": true, "scheme": "cn", "dt": 5e-5, "endTime": 0.0075
+        }"#,
+    ),
+    // Water, two millimetres across, in the first twentieth of a second of its fall through air.
+    (
+        "raindrop",
+        r#"{
+            "domain": {"x": [0, 0.0032], "y": [0, 0.016], "geometry": "axisymmetric", "slip": ["right"]},
+            "mesh": {"h": 2e-4},
+            "drops": [{"ellipse": {"center": [0, 0.0143], "semiAxes": [0.001, 0.001]}, "nodes": 25}],
+            "inside": {"viscosity": 1e-3, "density": 998},
+            "outside": {"viscosity": 1.8e-5, "density": 1.2},
+            "surfaceTension": 0.0728, "gravity": [0, -9.81],
+            "inertia": true, "scheme": "cn", "dt": 2.5e-4, "endTime": 0.05
+        }"#,
+    ),
+    // Air in a 19 mm tube of olive oil, for which Bugg and Saad (2002) measured 0.131 m/s.
+    (
+        "taylor-bubble",
+        r#"{
+            "domain": {"x": [0, 0.0095], "y": [0, 0.0665], "geometry": "axisymmetric"},
+            "mesh": {"h": "0.0095/16"},
+            "drops": [{"nodes": 85, "polygon": [
+                0,0.008, 0.003,0.008, 0.005,0.0083, 0.0062,0.009, 0.007,0.0102, 0.0073,0.012,
+                0.0073,0.018, 0.0071,0.023, 0.0067,0.0265, 0.0061,0.029, 0.0052,0.0312,
+                0.004,0.0329, 0.0027,0.0341, 0.0014,0.0348, 0,0.035
+            ]}],
+            "inside": {"viscosity": 1.8e-5, "density": 1.2},
+            "outside": {"viscosity": 0.084, "density": 911},
+            "surfaceTension": 0.0328, "gravity": [0, -9.81], "adapt": true,
+            "inertia": true, "scheme": "cn", "dt": 0.001, "endTime": 0.2
         }"#,
     ),
     // Hysing et al., Int. J. Numer. Meth. Fluids 60 (2009). The 76-gon has the area of their circle

@@ -34,6 +34,7 @@ pub struct Stage<'a, S: Surface> {
     /// The volume that each drop should reach.
     pub volumes: Vec<f64>,
     pub surface_tension: f64,
+    pub has_inertia: bool,
     /// Where the new curve must lie.
     pub region: &'a S::Region,
 }

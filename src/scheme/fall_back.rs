@@ -25,6 +25,9 @@ use nalgebra::DVector;
 const CIRCULAR: f64 = 3e-7;
 /// Where it varies by less than this share, roundness is why two multipliers have no solution.
 const ROUNDISH: f64 = 0.2;
+/// Real droplets are this round. Their tension is so strong beside their weight that a root can move
+/// them however small its multiplier, so with inertia every root is suspect.
+const DROPLET: f64 = 0.02;
 /// A gain of energy above this share of the baseline's is not round-off.
 const ENERGY_ROUND_OFF: f64 = 1e-13;
 
@@ -92,6 +95,9 @@ pub(super) fn for_stage<F: Fluids>(
         })
     };
     let may_fall_back = preserve == Preserve::Both;
+    let is_wary = |root: &Solution<F>| {
+        equations.stage.has_inertia && root.unknowns.lambda_energy != 0.0 && varies_within(DROPLET)
+    };
     // On a circle both multipliers push every node alike, so they cannot do two jobs.
     let reason = if may_fall_back && varies_within(CIRCULAR) {
         FallBack::NearCircle
@@ -100,7 +106,7 @@ pub(super) fn for_stage<F: Fluids>(
             Err(Failure::Contact(_)) if may_fall_back => FallBack::Contact,
             Err(_) if may_fall_back && varies_within(ROUNDISH) => FallBack::NearCircle,
             Err(_) if may_fall_back => FallBack::NoSolution,
-            Ok(root) if harm::is_suspect(equations, &root) => {
+            Ok(root) if harm::is_suspect(equations, &root) || is_wary(&root) => {
                 let Ok(plain) = solve(preserve.without_energy()) else { return Ok(root) };
                 return Ok(match harm::distortion(equations, &root, &plain) {
                     Some(_) if may_fall_back => {

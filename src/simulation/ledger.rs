@@ -197,7 +197,11 @@ impl Ledger {
 
     /// What the warnings need to know.
     pub fn books(&self) -> Books {
+        let released =
+            self.surface_tension * (self.baseline_surface + self.adapted - self.surface.now);
+        let stirred = self.kinetic.now - self.baseline_kinetic + self.dissipated.now;
         Books {
+            missing: released + self.work_done.now - stirred,
             steps: self.steps,
             dissipated: self.dissipated.now,
             work_done: self.work_done.now,

@@ -80,7 +80,9 @@ fn raindrop(h: f64, dt: f64) {
 fn slug(h: f64, dt: f64) {
     let mut case = in_tube([0.0095, 0.095], ([0.007, 0.018], 0.03), [AIR, OIL], 0.0328);
     case["adapt"] = json!(true);
-    assert_speed(&case, [h, dt, 0.1], [0.126, 0.131], 0.03);
+    // Its rim is sharp for a while, but its speed is right, and no warning may doubt that.
+    let causes = assert_speed(&case, [h, dt, 0.1], [0.126, 0.131], 0.03);
+    assert!(causes.iter().all(|&cause| cause == Cause::SharpCorner));
 }
 
 fn bubble(length: f64) -> Value {
@@ -141,4 +143,16 @@ fn a_fast_raindrop_stays_steady_under_short_steps() {
     let case = in_tube([0.0025, 0.016], ([0.001; 2], 0.0145), [WATER, AIR], 0.072);
     let Journey { speeds, .. } = journey(&resolved(&case, "cn", [2.5e-4, 1.25e-4, 0.05]), 0.05);
     assert!((speeds[1] / -0.468 - 1.0).abs() < 0.03, "{speeds:?}");
+}
+
+/// Expected values: g t is 0.478 at the middle of the last 5%, of which the air takes about 2%; and
+/// the slug's as above.
+#[test]
+fn the_presets_have_their_speeds() {
+    for (preset, right) in [("raindrop", -0.469), ("taylor-bubble", 0.128)] {
+        let Journey { speeds, causes } = journey(&json!({"preset": preset}), 0.05);
+        println!("{preset}: {:.4}", speeds[1]);
+        assert!((speeds[1] / right - 1.0).abs() < 0.025);
+        assert!(causes.iter().all(|&cause| cause == Cause::SharpCorner), "{causes:?}");
+    }
 }

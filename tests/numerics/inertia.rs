@@ -251,20 +251,23 @@ fn drops_ring_at_the_exact_roots() {
 /// amplitude of mode 2 follows from the energy, which it raises by 0.4 of its square.
 #[test]
 fn a_water_drop_is_warned_of_before_the_mesh_has_damped_it() {
-    let mut simulation =
-        start(&json!({"preset": "water-drop", "drops": [ellipse([0.0; 2], [4.56e-4, 6e-4], 37)]}));
+    let mut simulation = start(&json!({"preset": "water-drop"}));
     let state = simulation.state();
     let sphere = 0.0728 * (36.0 * PI * state.volume.powi(2)).cbrt();
     let amplitude = |energy: f64| ((energy / sphere - 1.0) / 0.4).sqrt();
     let mut error = 0.0;
     while warning(&simulation, WarningCode::NumericalDamping).is_none() {
-        assert!(error < 0.05);
         let report = simulation.step().unwrap();
-        error = amplitude(state.energy) * (-22.0 * report.time).exp()
-            - amplitude(report.energy + report.kinetic_energy);
+        let right = amplitude(state.energy) * (-22.0 * report.time).exp();
+        error = 1.0 - amplitude(report.energy + report.kinetic_energy) / right;
+        assert!(error < 0.15 && report.time < 0.003);
     }
-    println!("warned at an error of {:.1}% of the radius", 100.0 * error);
-    assert!(error > 0.03);
+    println!("warned at an error of {:.1}% of the swing", 100.0 * error);
+    assert!(error > 0.05);
+    let mut cured =
+        start(&with(&settings(&simulation), json!(simulation.warnings()[0].remedies[0])));
+    run(&mut cured);
+    assert_eq!(cured.warnings(), []);
 }
 
 /// The least circularity, the first peak of the rise speed, and the final height.
@@ -318,9 +321,7 @@ fn hysings_cases_converge() {
 
 #[test]
 fn the_other_presets_end_resolved() {
-    for preset in
-        Scenario::presets().filter(|name| ["ringing-drop", "water-drop", "hysing-2"].contains(name))
-    {
+    for preset in Scenario::presets().filter(|name| ["ringing-drop", "hysing-2"].contains(name)) {
         let mut simulation = start(&json!({"preset": preset}));
         let reports = run(&mut simulation);
         assert!(

@@ -13,6 +13,7 @@ mod inertia;
 mod measure;
 mod own_step;
 mod random;
+mod real_fluids;
 mod reference;
 mod released;
 mod revolved;

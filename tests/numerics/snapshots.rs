@@ -143,8 +143,8 @@ fn released_snapshots_still_open() {
         ];
         println!("nodes {gap:.1e}, dissipated {dissipated:.1e}, kinetic energy {kinetic:.1e}");
         // With inertia the three saved steps were taken with sqrt(rho) u as the state, which was
-        // wrong, and BDF2 starts again. A lost velocity would leave a sixteenth of the kinetic energy.
-        let [far, off] = if ours.kinetic_energy > 0.0 { [1e-3, 0.05] } else { [1e-10, 1e-8] };
+        // wrong. A lost velocity would leave a sixteenth of the kinetic energy.
+        let [far, off] = if ours.kinetic_energy > 0.0 { [1e-5, 1e-3] } else { [1e-10, 1e-8] };
         assert!(ours.step == 4 && gap < far && largest([dissipated, kinetic]) < off);
     }
 }

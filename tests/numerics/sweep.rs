@@ -3,6 +3,7 @@
 
 use crate::{measure::*, random::Dice};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
+use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 use std::{collections::BTreeSet, fs, path::Path};
 
@@ -59,24 +60,39 @@ fn refined(scenario: &Value, name: &str) -> Vec<Vec<f64>> {
     for drop in fine["drops"].as_array_mut().unwrap() {
         drop["nodes"] = json!(2 * drop["nodes"].as_u64().unwrap());
     }
+    cached(name, &fine, || {
+        let mut simulation = start(&fine);
+        run(&mut simulation);
+        simulation.state().drops.into_iter().map(|drop| drop.nodes).collect()
+    })
+}
+
+/// What `find` gives for a scenario, kept between runs of a test.
+pub fn cached<T: Serialize + DeserializeOwned>(
+    name: &str,
+    scenario: &Value,
+    find: impl Fn() -> T,
+) -> T {
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     let kept =
         fs::read(&path).ok().and_then(|bytes| serde_json::from_slice::<(Value, _)>(&bytes).ok());
-    kept.filter(|kept| kept.0 == fine).map(|kept| kept.1).unwrap_or_else(|| {
-        let mut simulation = start(&fine);
-        run(&mut simulation);
-        let outlines = simulation.state().drops.into_iter().map(|drop| drop.nodes).collect();
-        fs::write(path, json!([fine, outlines]).to_string()).unwrap();
-        outlines
+    kept.filter(|kept| kept.0 == *scenario).map(|kept| kept.1).unwrap_or_else(|| {
+        let found = find();
+        fs::write(path, json!([scenario, found]).to_string()).unwrap();
+        found
     })
+}
+
+/// The value of `SEED`, and dice that start from it.
+pub fn seeded() -> (u64, Dice) {
+    let seed = std::env::var("SEED").map_or(1, |seed| seed.parse().unwrap());
+    (seed, Dice(TestRunner::new(Config { rng_seed: RngSeed::Fixed(seed), ..Config::default() })))
 }
 
 #[test]
 #[ignore = "takes a quarter of an hour"]
 fn runs_without_a_warning_are_accurate() {
-    let seed = std::env::var("SEED").map_or(1, |seed| seed.parse().unwrap());
-    let mut dice =
-        Dice(TestRunner::new(Config { rng_seed: RngSeed::Fixed(seed), ..Config::default() }));
+    let (seed, mut dice) = seeded();
     // By whether the run is accurate, then by whether it was ever warned of.
     let mut counts = [[0; 2]; 2];
     for case in 0..CASES {

@@ -121,6 +121,7 @@ impl Planar {
             given: self.given,
             distortion: self.distortion,
             unstable: self.unstable,
+            repaid: self.motion.as_ref().map_or(0.0, |motion| motion.repaid),
             time: self.now().1,
         }
     }

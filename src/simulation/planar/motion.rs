@@ -9,6 +9,7 @@ use crate::{
 };
 use nalgebra::DVector;
 
+#[derive(Default)]
 pub struct Motion {
     /// At the mesh's nodes, as x0, y0, x1, ...
     pub now: Vec<f64>,
@@ -17,15 +18,15 @@ pub struct Motion {
     /// For Crank-Nicolson: what the last step's stage added to the velocity. It may be empty.
     pub kick: Vec<f64>,
     pub kinetic_energy: f64,
-    /// The bulk's multiplier in the last step.
+    /// The bulk's multiplier in the last step, and the energy that it has added since the baseline.
     pub multiplier: f64,
+    pub repaid: f64,
 }
 
 impl Motion {
     /// A velocity with no past, with the interface at `curve`.
     pub fn new(now: Vec<f64>, bulk: &Bulk, curve: &Interface) -> Self {
-        let kinetic_energy = bulk.medium_at(curve).kinetic_energy(&now);
-        Self { now, older: None, kick: Vec::new(), kinetic_energy, multiplier: 0.0 }
+        Self { kinetic_energy: bulk.medium_at(curve).kinetic_energy(&now), now, ..Self::default() }
     }
 
     /// The predictor shares this with the main stage, and so the factors away from the interface.
@@ -53,13 +54,7 @@ impl Motion {
         let Some(terms) = flow.terms().filter(|_| scheme == Scheme::Cn) else {
             let older = scheme.looks_back().then(|| known.carry(&self.now, &carrier, start.span));
             let kinetic_energy = known.kinetic_energy(solved);
-            return Self {
-                now: solved.to_vec(),
-                older,
-                kick: Vec::new(),
-                kinetic_energy,
-                multiplier: 0.0,
-            };
+            return Self { now: solved.to_vec(), older, kinetic_energy, ..Self::default() };
         };
         // The stage balances the kinetic energy exactly. Carrying, before and after it, should keep
         // that energy, and the multiplier makes it.
@@ -68,7 +63,15 @@ impl Motion {
         let kicked = known.steady(solved, [&kick, &self.kick], 2.0 * start.span);
         let (mut now, new) = (known.carry(&kicked, &carrier, start.span), bulk.medium_at(curve));
         let multiplier = terms.factor * new.restore(&mut now, energy) - 1.0;
-        Self { kinetic_energy: new.kinetic_energy(&now), now, older: None, kick, multiplier }
+        let repaid = self.repaid + energy * (1.0 - (1.0 + multiplier).powi(-2));
+        Self {
+            kinetic_energy: new.kinetic_energy(&now),
+            now,
+            older: None,
+            kick,
+            multiplier,
+            repaid,
+        }
     }
 
     /// A flow that shows the `known` unknowns, which include all velocities. The rest, and its

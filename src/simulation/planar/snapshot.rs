@@ -4,7 +4,7 @@ use super::{Ledger, Motion, Planar, Track, edit};
 use crate::{
     codec::{Reader, Sections, Tag},
     diagnostics::{Frame, Given},
-    flow::{Bulk, Flow, Forecasts, Handover, Tuning},
+    flow::{Bulk, Flow, Forecasts, Handover, Tuning, towards},
     interface::{Interface, Surface},
     mesh::{Mesh, fitted::Fitted},
     scenario::{MeshKind, Scenario},
@@ -24,7 +24,8 @@ const UNSTABLE: Tag = *b"UNST";
 const FLOW: Tag = *b"FLOW";
 /// A fitted mesh.
 const MESH: Tag = *b"MESH";
-/// With inertia: the velocity now and a step earlier, the last kick, and the last flow's unknowns.
+/// With inertia: the velocity now and a step earlier, the last kick, the energy that the bulk's
+/// multiplier has added, and the last flow's unknowns.
 const VELOCITY: Tag = *b"VELO";
 /// The same as 0.2.0 wrote it, with sqrt(rho) u at each triangle's nodes in place of the velocity.
 const ROOTS: Tag = *b"MOTN";
@@ -62,11 +63,12 @@ impl Planar {
             writer.points(&mesh.topology.anchors);
             writer.list(&[*threshold, f64::from(*remeshes)]);
         }
-        if let Some(Motion { now, older, kick, .. }) = &self.motion {
+        if let Some(Motion { now, older, kick, repaid, .. }) = &self.motion {
             let writer = sections.add(VELOCITY);
             writer.list(now);
             writer.list(older.as_deref().unwrap_or_default());
             writer.list(kick);
+            writer.list(&[*repaid]);
             writer.list(response.values.as_slice());
             writer.list(response.jumps.as_slice());
         }
@@ -91,12 +93,10 @@ fn read(scenario: Scenario, mut bulk: Bulk, sections: &mut Sections) -> Option<P
                 reader.points()?.pop(),
             ))
         })?;
-    let mut track = read_track(&scenario, &bulk, sections)?;
-    let (flow, mut motion) = read_flow(&scenario, &mut bulk, sections)?;
+    let track = read_track(&scenario, &bulk, sections)?;
+    let (flow, mut motion) = read_flow(&scenario, &mut bulk, &track, sections)?;
     if let Some(motion) = &mut motion {
         motion.kinetic_energy = track.ledger.books().kinetic_energy;
-        // Without the velocity's past, BDF2 starts again.
-        track.older.take_if(|_| motion.older.is_none());
     }
     let unstable = sections.read(UNSTABLE, |reader| {
         let &[x, y, longest] = reader.list()? else { return None };
@@ -133,6 +133,7 @@ fn read_track(scenario: &Scenario, bulk: &Bulk, sections: &mut Sections) -> Opti
 fn read_flow(
     scenario: &Scenario,
     bulk: &mut Bulk,
+    track: &Track,
     sections: &mut Sections,
 ) -> Option<(Flow, Option<Motion>)> {
     let (known, force) = sections.read(FLOW, |reader| {
@@ -145,9 +146,21 @@ fn read_flow(
     let cache = bulk.read_cache(sections);
     let (mut flow, motion) = if scenario.inertia {
         let mut read = |tag| {
-            sections.read(tag, |reader| read_motion(reader, tag, scenario, bulk, (&known, &force)))
+            sections.read(tag, |reader| {
+                let motion = match tag {
+                    VELOCITY => read_velocity(reader, bulk)?,
+                    _ => {
+                        read_roots(reader, bulk, [Some(&known), track.older.as_ref()], scenario.dt)?
+                    }
+                };
+                let values = reader.list().filter(|values| values.len() >= motion.now.len())?;
+                let jumps = reader.list_of(known.ranges.len())?;
+                let mut flow = motion.flow(scenario, bulk, (&known, force.clone()), values).ok()?;
+                flow.response.jumps.copy_from_slice(jumps);
+                Some((flow, Some(motion)))
+            })
         };
-        read(VELOCITY).or_else(|| read(ROOTS)).map(|(flow, motion)| (flow, Some(motion)))?
+        read(VELOCITY).or_else(|| read(ROOTS))?
     } else if scenario.mesh.kind == MeshKind::Fitted {
         let fitted = sections.read(MESH, |reader| read_mesh(reader, &known))?;
         let handover = Handover { fitted: Some(&fitted), ..Handover::default() };
@@ -174,28 +187,27 @@ fn read_mesh(reader: &mut Reader, curve: &Interface) -> Option<Fitted> {
     Some(fitted)
 }
 
-fn read_motion(
+fn read_velocity(reader: &mut Reader, bulk: &Bulk) -> Option<Motion> {
+    let count = 2 * bulk.uniform_mesh()?.node_count();
+    let mut next = || reader.list_of(count).map(<[f64]>::to_vec);
+    let (now, older, kick) = (next()?, next(), next().unwrap_or_default());
+    Some(Motion { now, older, kick, repaid: reader.list_of(1)?[0], ..Motion::default() })
+}
+
+/// The state now and the one before, whose densities are those of these `curves`.
+fn read_roots(
     reader: &mut Reader,
-    tag: Tag,
-    scenario: &Scenario,
-    bulk: &mut Bulk,
-    (known, force): (&Interface, &DVector<f64>),
-) -> Option<(Flow, Motion)> {
-    let mesh = bulk.uniform_mesh()?;
-    let count = 2 * mesh.node_count();
-    let (now, older, kick) = if tag == VELOCITY {
-        let mut next = || reader.list_of(count).map(<[f64]>::to_vec);
-        (next()?, next(), next().unwrap_or_default())
-    } else {
-        let roots = reader.points().filter(|roots| roots.len() == 6 * mesh.triangle_count())?;
-        // The older state's densities were not kept, so it has no velocity.
-        reader.list()?;
-        (bulk.medium_at(known).velocity_of(roots.as_chunks().0), None, Vec::new())
-    };
-    let motion = Motion { older, kick, ..Motion::new(now, bulk, known) };
-    let values = reader.list().filter(|values| values.len() >= count)?;
-    let jumps = reader.list_of(known.ranges.len())?;
-    let mut flow = motion.flow(scenario, bulk, (known, force.clone()), values).ok()?;
-    flow.response.jumps.copy_from_slice(jumps);
-    Some((flow, motion))
+    bulk: &Bulk,
+    curves: [Option<&Interface>; 2],
+    dt: f64,
+) -> Option<Motion> {
+    let count = 6 * bulk.uniform_mesh()?.triangle_count();
+    let [now, older] = curves.map(|curve| {
+        let roots = reader.points().filter(|roots| roots.len() == count)?;
+        let medium = bulk.medium_at(curve?);
+        Some((medium.velocity_of(roots.as_chunks().0), medium))
+    });
+    let (now, medium) = now?;
+    let older = older.map(|(older, _)| medium.carry(&older, &towards(&older, &now, 0.5), dt));
+    Some(Motion { now, older, ..Motion::default() })
 }
