@@ -18,6 +18,9 @@ else:
     from ._wasmtime import Instance as _Instance
 
 
+_decode = json.JSONDecoder(object_hook=Keys).decode
+
+
 class Instance(Protocol):
     """One instance of the wasm module. A trap comes out as a `StokesError`, "crashed"."""
 
@@ -61,7 +64,7 @@ class Solver:
                 # A trap unwinds nothing, so the stack and the allocator can no longer be trusted.
                 self._instance, self._crashed = None, True
                 raise
-        header: _Header = json.loads(text, object_hook=Keys)
+        header: _Header = _decode(text.decode())
         if header["error"]:
             raise StokesError(**header["error"])
         data = header["data"]
@@ -72,7 +75,8 @@ class Solver:
     def _exchange(
         self, instance: Instance, name: bytes, first: bytes, second: bytes | None
     ) -> tuple[bytes, bytes]:
-        request = name + first + (second or b"")
+        lengths = struct.pack("<iii", len(name), len(first), -1 if second is None else len(second))
+        request = lengths + name + first + (second or b"")
         if len(request) > self._room:
             room = max(len(request), 1 << 14)
             # Should Ctrl-C come before the new address is noted, the old one must not be used.
@@ -80,8 +84,7 @@ class Solver:
             self._request = instance.call("plain_reserve", room)
             self._room = room
         instance.write(self._request, request)
-        lengths = len(name), len(first), -1 if second is None else len(second)
-        reply = instance.call("plain_call", *lengths)
+        reply = instance.call("plain_call")
         text, body = struct.unpack("<II", instance.read(reply, 8))
         whole = instance.read(reply + 8, text + body)
         return whole[:text], whole[text:]

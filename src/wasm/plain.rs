@@ -37,16 +37,19 @@ extern "C" fn plain_reserve(length: usize) -> *mut u8 {
     })
 }
 
-/// Answers the request: a method's name and its arguments in a row, of these lengths. A negative
-/// `second` means that there is none.
+/// Answers the request: three little-endian `i32`, then a method's name and its two arguments, of
+/// those lengths. A negative one means that there is no second. They are no parameters, because
+/// wasmtime's Python package takes longer over each than this does over a whole call.
 ///
 /// The reply lasts until the next call. It has two little-endian `u32`, the lengths of what follows:
 /// a [`Header`] as JSON, and the blocks in a row.
 #[unsafe(no_mangle)]
-extern "C" fn plain_call(name: usize, first: usize, second: isize) -> *const u8 {
+extern "C" fn plain_call() -> *const u8 {
     EXCHANGE.with_borrow_mut(|Exchange { simulation, request, reply }| {
-        let (name, rest) = request.split_at(name);
-        let (first, rest) = rest.split_at(first);
+        let (lengths, rest) = request.split_at(12);
+        let [name, first, second] = [0, 1, 2].map(|k| i32::from_le_bytes(lengths.as_chunks().0[k]));
+        let (name, rest) = rest.split_at(name as usize);
+        let (first, rest) = rest.split_at(first as usize);
         let second = usize::try_from(second).ok().map(|length| &rest[..length]);
         *reply = match dispatch::call(simulation, &String::from_utf8_lossy(name), first, second) {
             Ok(answer) => encode(&answer, None),
