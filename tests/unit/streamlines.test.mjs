@@ -90,6 +90,18 @@ test("a source's streamlines are evenly spread rays, with no seam where the angl
   }
 });
 
+test("a weak source leaves the eddies of a relaxing drop whole", () => {
+  const { all } = traced({
+    preset: "expanding-bubble",
+    mesh: { h: 0.1 },
+    domain: { walls: { source: -1e-6 } },
+    drops: [{ ellipse: { center: [0, 0], semiAxes: [0.8, 0.4] } }],
+  });
+  const eddies = all.filter(isClosed);
+  assert.equal(new Set(eddies.map((line) => String(line[0].map(Math.sign)))).size, 4);
+  assert.equal(eddies.length, all.length);
+});
+
 test("a fluid at rest has no streamlines", () => {
   const { all } = traced({ mesh: { h: 1 / 8 }, surfaceTension: 0, preserve: "none" });
   assert.deepEqual(all, []);

@@ -5,8 +5,8 @@ export interface Sampled {
   xs: number[];
   ys: number[];
   values: Float64Array;
-  /** The values are known only up to a multiple of this, as an angle is. */
-  period?: number;
+  /** What to add to the value at `to` so that it goes on from that at `from`, where they have a seam. */
+  seam?(from: number, to: number): number;
 }
 
 /**
@@ -14,7 +14,7 @@ export interface Sampled {
  * corner which is `wanted`. A closed one ends where it began.
  */
 export function isolines(
-  { xs, ys, values, period }: Sampled,
+  { xs, ys, values, seam }: Sampled,
   levels: number[],
   wanted: (corner: number) => boolean,
 ): Float64Array[] {
@@ -24,9 +24,7 @@ export function isolines(
   for (let k = 0; k < values.length - columns; k++) {
     const corners = [k, k + 1, k + 1 + columns, k + columns];
     if ((k + 1) % columns === 0 || !corners.some(wanted)) continue;
-    const heights = corners.map(
-      (c) => values[c] - (period ? period * Math.round((values[c] - values[k]) / period) : 0),
-    );
+    const heights = corners.map((c) => values[c] + (seam?.(k, c) ?? 0));
     const [low, high] = [Math.min(...heights), Math.max(...heights)];
     for (let l = 0; l < levels.length; l++) {
       const level = levels[l];

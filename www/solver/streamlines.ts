@@ -77,7 +77,7 @@ function streamFunction(
   velocity: Float64Array,
   centre: Point,
   frame: Point,
-): Sampled {
+): Sampled & { period: number } {
   const { walls, hole } = domain;
   const source = typeof walls === "object" && "source" in walls ? walls.source : 0;
   const [holeX, holeY] = [hole?.x, hole?.y].map((ends) => (ends ? (ends[0] + ends[1]) / 2 : 0));
@@ -92,11 +92,15 @@ function streamFunction(
   const rows = integrate(ys, row, 0, (j) => flux(j * xs.length + column, 0)).flatMap((value, j) =>
     integrate(xs, column, value, (i) => -flux(j * xs.length + i, 1)),
   );
-  const values = Float64Array.from(
-    points,
-    ([x, y], k) => rows[k] + source * Math.atan2(y - holeY, x - holeX),
-  );
-  return { xs, ys, values, period: 2 * Math.PI * Math.abs(source) };
+  const turns = points.map(([x, y]) => Math.atan2(y - holeY, x - holeX) / (2 * Math.PI));
+  const period = 2 * Math.PI * source;
+  return {
+    xs,
+    ys,
+    values: Float64Array.from(rows, (value, k) => value + period * turns[k]),
+    seam: (from, to) => period * Math.round(turns[from] - turns[to]),
+    period: Math.abs(period),
+  };
 }
 
 /** The midpoints of steps of 1 / `density`, out to `end` and to minus that. */
@@ -131,11 +135,11 @@ export function streamlines(flow: PlaneFlow, domain: Domain): Streamlines {
   const [near, most] = [largest((k) => within(points[k], 2)), largest(() => true)];
   const seen = (lines: Float64Array[]): Streamlines => ({ lines, frame, centre });
   if (!(near > 0)) return seen([]);
-  if (psi.period) {
-    // Equal steps that divide the period join up where the angle jumps.
-    const density = Math.round((4 * LINES * psi.period) / (2 * most)) / psi.period || LINES / most;
-    return seen(isolines(psi, ladder(1.5 * most, density), (k) => wet[k]));
-  }
+  // Equal steps that divide a source's period join up at the seam.
+  const rays = Math.round((2 * LINES * psi.period) / most);
+  if (rays > 0) return seen(isolines(psi, ladder(1.5 * most, rays / psi.period), (k) => wet[k]));
+  // A source too weak for a ray of its own only puts a slight kink in the lines.
+  psi.seam = undefined;
   // In a uniform stream these levels are evenly spaced near the drops, and thin out far away.
   const power = revolved ? 2 : 1;
   const level = (s: number): number => near * Math.sign(s) * Math.sinh(Math.abs(s)) ** power;
