@@ -70,7 +70,7 @@ test("each layout shows in the preview, and the snippets show what was chosen", 
   await dialog.getByText("This address is local").waitFor();
   await press(page, "Host them beside my page");
   await dialog.getByText("This address is local").waitFor({ state: "hidden" });
-  assert.match(await field.inputValue(), / src="embed\.html#v1\./);
+  assert.match(await field.inputValue(), / src="embed\.html\?theme=light#v1\./);
   const expected = await scenario(page);
   await page.keyboard.press("Escape");
   await dialog.waitFor({ state: "hidden" });
@@ -182,4 +182,45 @@ test("the widget runs the dialog's directive as MyST's renderer would", async (t
     [opening.replace("```{anywidget} ", ""), JSON.parse(body)],
   );
   assert.deepEqual(found, { scenario: expected, rows: 4, left: "<link>" });
+});
+
+test("a German figure's link opens in German, on a page in any language", async (t) => {
+  const page = await openFigure(t, 'h="1/8"', { head: GERMAN });
+  await page.goto(await page.evaluate(() => lab.link()));
+  await page.getByRole("button", { name: german.Play }).waitFor();
+});
+
+test("the iframe fits a phone, keeps the page's theme on a dark system, and mends its folder", async (t) => {
+  const page = await openFigure(t, 'preset="leak" compare');
+  const dialog = await openDialog(page);
+  await press(page, "Iframe");
+  await dialog.getByLabel("Address of the folder").fill(`${server.url}stokes-lab.js`);
+  await dialog.getByText(`The code uses the folder ${server.url}`).waitFor();
+  const code = async (part) => {
+    await page.waitForFunction(
+      (part) => lab.shadowRoot.getElementById("snippet").value.includes(part),
+      part,
+    );
+    return dialog.getByLabel("HTML to paste").inputValue();
+  };
+  const iframe = await code(`${server.url}embed.html?theme=light#`);
+  await dialog.getByRole("combobox", { name: "Theme" }).selectOption("system");
+  await code("embed.html#");
+
+  const phone = await newPage(t, { viewport: { width: 390, height: 664 }, colorScheme: "dark" });
+  await phone.goto(server.url + writePage(iframe, ""));
+  const frame = phone.frames()[1];
+  await settle(frame);
+  await step(frame, 2);
+  const seen = await frame
+    .locator(".figure")
+    .evaluate((box) => [box.scrollHeight - box.clientHeight, box.style.colorScheme]);
+  assert.deepEqual([...seen, await frame.locator(".plot").count()], [0, "light", 2]);
+});
+
+test("the iframe's page says so if its script does not load", async (t) => {
+  const page = await newPage(t);
+  await page.route("**/stokes-lab.js", (route) => route.abort());
+  await page.goto(`${server.url}embed.html`);
+  assert.match(await page.getByRole("alert").innerText(), /stokes-lab\.js, could not be loaded/);
 });

@@ -71,6 +71,12 @@ async function openFile(page, buffer, name = "scenario.json") {
   await chooser.setFiles({ name, mimeType: "text/plain", buffer });
 }
 
+async function assertNoFigure(page) {
+  await settle(page);
+  assert.equal(await scenario(page), null);
+  assert.equal(await page.locator("canvas, .transport").count(), 0);
+}
+
 test("a version-1 link and snippet keep their meaning", async (t) => {
   const page = await openPage(t, V1_SNIPPET);
   assertHolds(await setupOf(page), V1_SETUP);
@@ -122,7 +128,8 @@ test("a scenario file is saved and opened, also as Notepad would save it", async
   const page = await openFigure(t, 'preset="shear" scheme="cn" h="1/8"');
   const original = await scenario(page);
   const file = await save(page, "Save scenario");
-  assert.deepEqual(JSON.parse(file), original);
+  const { $figure, ...saved } = JSON.parse(file);
+  assert.deepEqual([saved, $figure.compare], [original, null]);
   const notepad = Buffer.from(
     `\ufeff// mine\r\n${String(file).replaceAll("\n", "\r\n")}`,
     "utf16le",
@@ -278,8 +285,16 @@ test("a heavy link asks before it runs", async (t) => {
   await page.goto(`${server.url}embed.html${pack(heavy)}`);
   await page.getByText(/4.356 cells/).waitFor();
   await settle(page);
-  assert.notEqual((await scenario(page)).mesh.h, 1 / 66);
+  await assertNoFigure(page);
   assert.deepEqual(await heard(page, "step"), []);
+  await page.goto(`${server.url}embed.html?ask#${V1_LINK.slice(0, -9)}`);
+  await page.getByText("This link is damaged").waitFor();
+  await assertNoFigure(page);
+  // The size is that of the heavier side.
+  await page.goto(
+    `${server.url}embed.html?compare=${encodeURIComponent('{"mesh":{"h":0.00390625}}')}`,
+  );
+  await page.getByText(/65.536 cells/).waitFor();
   await page.goto(`${server.url}embed.html?h=1/66`);
   await page.getByText(/4.356 cells/).waitFor();
   assert.equal(await page.evaluate(() => document.querySelector("stokes-lab").state), null);
@@ -287,4 +302,51 @@ test("a heavy link asks before it runs", async (t) => {
   await press(page, "Run it");
   await page.waitForFunction(() => heard.step.length > 0);
   assert.equal((await scenario(page)).mesh.h, 1 / 66);
+});
+
+test("a picture keeps long titles apart, and is valid XML whatever a run is called", async (t) => {
+  const compare =
+    '{"scheme": "euler", "preserve": "none", "mesh": {"kind": "fitted", "pressure": "P0", "xfem": false}}';
+  const page = await openFigure(
+    t,
+    `preset="shear" h="1/4" scheme="bdf2" plots="energy" compare='${compare}'`,
+    { reducedMotion: "reduce" },
+  );
+  for (const top of [0.7, 0.8]) {
+    await page.evaluate(async (top) => {
+      const drops = [
+        {
+          polygon: [
+            [0.3, 0.3],
+            [0.7, 0.3],
+            [0.5, top],
+          ],
+          nodes: 12,
+        },
+      ];
+      await lab.tryOut(
+        { ...lab.scenario, domain: { x: [0, 1], y: [0, 1] }, drops },
+        `bell\u0007\ud800${top}`,
+      );
+      await lab.step();
+    }, top);
+  }
+  const svg = String(await save(page, "SVG"));
+  assert.match(svg, /bell {2}0\.8/);
+  const titles = await page.evaluate((svg) => {
+    const picture = new DOMParser().parseFromString(svg, "image/svg+xml");
+    if (picture.querySelector("parsererror")) throw new Error("invalid XML");
+    const shown = document.body.appendChild(picture.documentElement);
+    return [...shown.querySelectorAll('text[font-size="15"]')].map((line) => {
+      const { x, y, width } = line.getBBox();
+      return { text: line.textContent, from: x, to: x + width, y };
+    });
+  }, svg);
+  assert.match(
+    titles.map(({ text }) => text).join(" "),
+    /Fitted mesh, XFEM off, P0 pressure.*BDF2/,
+  );
+  for (const { text, from, to, y } of titles) {
+    assert.ok(y >= 0 && ((from >= 0 && to <= 480) || (from >= 480 && to <= 960)), text);
+  }
 });

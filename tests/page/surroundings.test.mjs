@@ -234,3 +234,25 @@ test("the iframe follows the system's colour scheme", async (t) => {
   await paper(page, "rgb(18, 23, 31)");
   assert.ok((await ink(mainCanvas(page), DARK_MAIN)).count > 100);
 });
+
+test("of thirty comparisons only those near the view hold a solver, and the others still work", async (t) => {
+  const figure =
+    '<stokes-lab h="1/4" compare controls="none" plots="none" style="height:700px"></stokes-lab>';
+  const page = await newPage(t);
+  let most = 0;
+  page.on("worker", () => {
+    most = Math.max(most, page.workers().length);
+  });
+  await page.goto(server.url + writePage(figure.repeat(30)));
+  const steps = await page.evaluate(async () => {
+    const labs = [...document.querySelectorAll("stokes-lab")];
+    await Promise.all(labs.map((lab) => lab.ready));
+    await labs[29].step();
+    return labs.map((lab) => lab.state.step);
+  });
+  assert.deepEqual(steps, [...Array(29).fill(0), 1]);
+  t.diagnostic(`at most ${most} workers`);
+  // Two figures are near. The far ones take turns, and a worker is listed for a while after its end.
+  assert.ok(most <= 16, `${most} workers`);
+  while (page.workers().length > 4) await page.waitForTimeout(100);
+});

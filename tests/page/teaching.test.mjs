@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { root } from "../../scripts/shell.mjs";
 import {
+  assertNear,
   COLORS,
   folder,
   heard,
@@ -58,15 +59,16 @@ test("untouched, the first screen's classical drop leaks a fifth, visibly, and t
   );
   assert.deepEqual(await page.evaluate(() => [...readings]), ["0 %"]);
 
-  // With no words: the orange outline has shrunk inside its ghost, above a puddle.
+  // With no words: the orange outline has shrunk inside its ghost, and nothing lies on the floor.
   const [left, right] = await page.locator(".stage canvas").all();
-  const floor = (canvas) =>
-    canvas.evaluate((element) => {
-      const at = [0.45 * element.width, 0.92 * element.height];
-      const [red, , blue] = element.getContext("2d").getImageData(...at, 1, 1).data;
-      return red > blue + 40 ? "puddle" : "dry";
-    });
-  assert.deepEqual([await floor(left), await floor(right)], ["puddle", "dry"]);
+  const [ghost, drop] = [await ink(left, COLORS.compared), await ink(right, COLORS.main)];
+  assertNear(ghost.right - ghost.left, drop.right - drop.left, 0.08);
+  const floor = await left.evaluate((canvas) => {
+    const { width, height } = canvas;
+    const { data } = canvas.getContext("2d").getImageData(0, 0.85 * height, width, 0.1 * height);
+    return data.filter((red, i) => i % 4 === 0 && red > data[i + 2] + 40).length;
+  });
+  assert.equal(floor, 0);
   assert.equal((await ink(right, COLORS.compared)).count, 0);
 
   assert.match(
@@ -78,35 +80,68 @@ test("untouched, the first screen's classical drop leaks a fifth, visibly, and t
     [await page.getByRole("slider").count(), await page.getByRole("combobox").count()],
     [1, 1],
   );
-  assert.doesNotMatch((await text(page, ".caption, .head, .plot-head")).join(), /BGN/);
+  assert.doesNotMatch((await text(page, ".frame")).join(), /BGN|XFEM|round-off|mesh/);
+  for (const title of await text(page, ".plot-title"))
+    assert.match(title, /residual\s+unaccounted for/);
   await press(page, "Settings");
-  assert.ok(await page.getByRole("combobox", { name: "Preserve, left" }).isVisible());
+  assert.ok(await page.getByRole("combobox", { name: "Scheme, left" }).isVisible());
 });
 
-test("on a phone the drops have the room, the tools have words, and hints stay off the drawing", async (t) => {
-  const page = await openSite(t, "", {
-    viewport: { width: 390, height: 844 },
-    reducedMotion: "reduce",
+for (const [width, height, least] of [
+  [390, 664, 140],
+  [1366, 768, 330],
+]) {
+  test(`at ${width} × ${height} the first screen has drops, arrows, timeline and plots with no scrolling`, async (t) => {
+    const page = await openSite(t, "", { viewport: { width, height }, reducedMotion: "reduce" });
+    assert.match((await text(page, ".hint")).join(), /^Press play/);
+    await step(page, 3);
+    await press(page, "Draw");
+    await settle(page);
+    const boxes = (selector) =>
+      page
+        .locator(selector)
+        .evaluateAll((all) => all.map((one) => one.getBoundingClientRect().toJSON()));
+    const [drawings, plots, words, [hint]] = await Promise.all(
+      [".stage", ".plot-body", ".tool:not(.spare) span", ".hint"].map(boxes),
+    );
+    assert.deepEqual([drawings.length, plots.length, (await boxes(".timeline")).length], [2, 2, 1]);
+    assert.ok(
+      drawings.every((box) => Math.min(box.width, box.height) > least),
+      JSON.stringify(drawings),
+    );
+    assert.ok(
+      plots.every((box) => box.height > 70 && box.bottom <= height),
+      JSON.stringify(plots),
+    );
+    assert.equal(
+      await page.locator(".figure").evaluate((box) => box.scrollHeight - box.clientHeight),
+      0,
+    );
+    assert.match((await text(page, ".legend")).join(), /velocity/);
+    assert.ok(
+      words.length === 5 && words.every(({ width, top }) => width > 20 && top === words[0].top),
+    );
+    assert.match((await text(page, ".hint")).join(), /Trace.*replaces/);
+    assert.ok(hint.top >= drawings[1].bottom);
   });
-  await press(page, "Draw");
-  await settle(page);
-  const boxes = (selector) =>
-    page
-      .locator(selector)
-      .evaluateAll((all) => all.map((one) => one.getBoundingClientRect().toJSON()));
-  const [drawings, words, [hint]] = [
-    await boxes(".stage"),
-    await boxes(".tool:not(.spare) span"),
-    await boxes(".hint"),
-  ];
-  assert.ok(
-    drawings.every(({ width, height, bottom }) => Math.min(width, height) > 225 && bottom < 844),
+}
+
+test("each side picks from the list of schemes, which says what it keeps", async (t) => {
+  const page = await openFigure(
+    t,
+    'compare h="1/16" dt="0.3" end-time="9" controls="play method" plots="leaks edge-ratio"',
   );
-  assert.ok(
-    words.length === 5 && words.every(({ width, top }) => width > 20 && top === words[0].top),
+  await page
+    .getByRole("combobox", { name: "Scheme, left" })
+    .selectOption({ label: "Explicit Euler" });
+  await step(page, 30);
+  const [left, right] = await text(page, ".head .about");
+  assert.match(`${left} ${right}`, /^Keeps nothing.* Keeps the area and the energy law exactly/);
+  assert.match(await page.getByRole("alert").innerText(), /^Explicit Euler: The drop has blown up/);
+  assert.deepEqual(
+    (await heard(page, "error")).map(({ cause }) => cause),
+    ["blow-up"],
   );
-  assert.match((await text(page, ".hint")).join(), /Trace/);
-  assert.ok(hint.top >= drawings[1].bottom);
 });
 
 test("a fall-back changes the caption, is explained with a link to its lesson, and has a remedy", async (t) => {
@@ -126,14 +161,6 @@ test("a fall-back changes the caption, is explained with a link to its lesson, a
 
 test("in lesson 2 the classical scheme is orange, and a trial moves the slider and keeps the earlier curve", async (t) => {
   const page = await openSite(t, "#/lessons/leak");
-  await page.evaluate(() => {
-    window.written = new Set();
-    const { fillText } = CanvasRenderingContext2D.prototype;
-    CanvasRenderingContext2D.prototype.fillText = function (words, ...place) {
-      written.add(words);
-      fillText.call(this, words, ...place);
-    };
-  });
   await finish(page);
   for (const canvas of await page.locator("stokes-lab canvas").all()) {
     assert.ok((await ink(canvas, COLORS.compared)).count > 20);
@@ -143,7 +170,8 @@ test("in lesson 2 the classical scheme is orange, and a trial moves the slider a
   const slider = page.getByRole("slider", { name: "Time step" });
   const before = Number(await slider.inputValue());
   await press(page, "Take huge steps");
-  await page.waitForFunction(() => written.has("Δt = 0.05") && written.has("Δt = 0.2"));
+  for (const run of ["Δt = 0.05", "Δt = 0.2"])
+    await page.locator(".plot .key").getByText(run).first().waitFor();
   assert.ok(Number(await slider.inputValue()) > before + 5);
 });
 

@@ -59,13 +59,13 @@ function marks(
   side: number,
   palette: Palette,
 ): SideScene["marks"] {
-  const { at, code, values } = moment.failures[side] ?? trouble ?? {};
+  const { at, code, cause, values } = moment.failures[side] ?? trouble ?? {};
   if (at)
     return [
       {
         at,
         z: values?.z as number,
-        label: code === "contact" ? t("contact") : undefined,
+        label: cause === "blow-up" ? t("blow-up") : code === "contact" ? t("contact") : undefined,
         color: palette.danger,
       },
     ];

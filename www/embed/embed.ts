@@ -8,15 +8,6 @@ interface Command {
   changes?: ScenarioInput;
 }
 
-if (!("StokesLab" in globalThis)) {
-  const note = document.createElement("p");
-  note.setAttribute("role", "alert");
-  note.textContent =
-    "The figure’s script, stokes-lab.js, could not be loaded. It belongs beside this page.";
-  document.querySelector("main")?.append(note);
-  throw new Error(note.textContent);
-}
-
 const lab = document.createElement("stokes-lab");
 /** `endTime`, `end_time` and `end-time` are one key. */
 const plain = (key: string): string => key.toLowerCase().replace(/[-_]/g, "");
@@ -24,7 +15,7 @@ const query = new Map(
   [...new URLSearchParams(location.search)].map(([key, value]) => [plain(key), value]),
 );
 // Only the element's own attributes: an address must not be able to set a handler or a style.
-for (const name of StokesLab.observedAttributes) {
+for (const name of globalThis.StokesLab?.observedAttributes ?? []) {
   const value = query.get(plain(name));
   if (value !== undefined) lab.setAttribute(name, value);
 }
@@ -39,10 +30,16 @@ lab.setAttribute("link-base", location.href.replace(/[?#].*/, language ? `?lang=
 lab.toggleAttribute("ask", true);
 const theme = query.get("theme");
 if (theme === "light" || theme === "dark") document.documentElement.style.colorScheme = theme;
+if (!globalThis.StokesLab) {
+  lab.setAttribute("role", "alert");
+  lab.append(
+    "The figure’s script, stokes-lab.js, could not be loaded. It belongs beside this page.",
+  );
+}
 document.querySelector("main")?.append(lab);
 
 function openLink(): void {
-  if (location.hash.length > 1) void lab.open(location.hash);
+  if (globalThis.StokesLab && location.hash.length > 1) void lab.open(location.hash);
 }
 
 openLink();

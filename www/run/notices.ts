@@ -150,7 +150,10 @@ function onFallBacks(now: Situation): Notice | undefined {
   );
   const [from, to] = [first, last].map((time) => formatTime(time, dt));
   const facts = { count, steps: moment.states[side].step - start.step, from, to };
-  const aside = t("{count} of {steps} steps, from t = {from} to {to}", facts);
+  const aside =
+    count === 1
+      ? t("Only the step to t = {to}", facts)
+      : t("{count} of {steps} steps, from t = {from} to {to}", facts);
   const { remedy } = advise(now, sides, "", candidates);
   return { kind: "fall-back", cause, text: FALL_BACKS[cause as FallBack], remedy, aside };
 }
