@@ -211,23 +211,30 @@ test("an open stroke becomes a letter, and a tap on it adds a drop beside it", a
 });
 
 test("the drawing alone shows which side leaks, and a step's Q", async (t) => {
-  const page = await openFigure(t, 'preset="leak" compare layers="lost" speed="8"', STILL);
+  const page = await openFigure(t, 'preset="leak" compare layers="lost"', STILL);
   const canvases = await page.locator(".stage canvas").all();
-  /** The share of the box's lowest tenth that is clearly not background. */
-  const flooded = (canvas) =>
-    canvas.evaluate((element) => {
-      const side = Math.min(element.width, element.height);
-      const [x, y] = [(element.width - side) / 2, (element.height + 0.8 * side) / 2];
-      const { data } = element.getContext("2d").getImageData(x, y, side, 0.09 * side);
-      const tinted = data.filter((red, i) => i % 4 === 0 && Math.abs(red - data[i + 2]) > 50);
-      return tinted.length / (data.length / 4);
-    });
-  assert.deepEqual(await Promise.all(canvases.map(flooded)), [0, 0]);
-  await press(page, "Play");
-  await page.waitForFunction(() => heard.end.length > 0);
-  await settle(page);
-  const [classical, preserving] = await Promise.all(canvases.map(flooded));
-  assert.ok(classical > 0.3 && preserving === 0, `${classical} and ${preserving}`);
+  /** The pixels that the layer adds to each drawing. */
+  const hatched = async () => {
+    const drawn = async (layers) => {
+      await page.evaluate((layers) => lab.setAttribute("layers", layers), layers);
+      await settle(page);
+      const read = (canvas) => [
+        ...new Uint32Array(
+          canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer,
+        ),
+      ];
+      return Promise.all(canvases.map((canvas) => canvas.evaluate(read)));
+    };
+    const [bare, full] = [await drawn("none"), await drawn("lost")];
+    return full.map(
+      (pixels, side) => pixels.filter((pixel, i) => pixel !== bare[side][i]).length / pixels.length,
+    );
+  };
+  assert.deepEqual(await hatched(), [0, 0]);
+  await step(page, 120);
+  // The drop has 22% of the box, and has lost 16% of that.
+  const [classical, preserving] = await hatched();
+  assert.ok(classical > 0.008 && preserving === 0, `${classical} and ${preserving}`);
 
   const lone = await openFigure(t, 'preserve="none" dt="0.05" layers="none"', STILL);
   await step(lone);

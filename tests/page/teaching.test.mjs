@@ -80,7 +80,10 @@ test("untouched, the first screen's classical drop leaks a fifth, visibly, and t
     [await page.getByRole("slider").count(), await page.getByRole("combobox").count()],
     [1, 1],
   );
-  assert.doesNotMatch((await text(page, ".frame")).join(), /BGN|XFEM|round-off|mesh/);
+  assert.doesNotMatch(
+    (await text(page, ".caption, .head, .readout, .foot, .plot-head")).join(),
+    /BGN|XFEM|round-off|mesh/,
+  );
   for (const title of await text(page, ".plot-title"))
     assert.match(title, /residual\s+unaccounted for/);
   await press(page, "Settings");

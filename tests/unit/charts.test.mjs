@@ -3,9 +3,11 @@ import { test } from "node:test";
 import { resolveScenario } from "../../api/core.ts";
 import { PALETTES } from "../../www/draw/palette.ts";
 import { chartKeys, makeChart } from "../../www/plots/chart.ts";
+import { paintChart } from "../../www/plots/paint.ts";
 import { noticesOf } from "../../www/run/notices.ts";
 import { BGN, toPoints } from "../../www/scenario/scenarios.ts";
 import { PLOTS } from "../../www/scenario/view.ts";
+import { recorder } from "./drawings.mjs";
 import { open, play, setting } from "./figure.mjs";
 
 const palette = PALETTES.light;
@@ -175,4 +177,36 @@ test("a revolved run speaks of volume, and marks its split, measures its necks a
   const notice = noticesOf(figure).find(({ kind }) => kind === "fall-back");
   assert.equal(count(notice.cause), Math.max(...reasons.map(count)));
   assert.match(notice.aside, new RegExp(`^${count(notice.cause)} of 240 steps, from t = `));
+});
+
+test("no word inside a plot lies on a curve, however small the plot", async (t) => {
+  const figure = await open(t, { ...COARSE, dt: 0.2, endTime: 4 }, BGN);
+  await play(figure, 5);
+  figure.update({ surfaceTension: 4 });
+  const moment = await play(figure);
+  const seen = new Set();
+  for (const [width, height] of [
+    [170, 75],
+    [170, 110],
+    [400, 200],
+  ]) {
+    const [painter, words] = [recorder(), []];
+    painter.text = (text, x, y, { size }) => size < 11 && words.push({ text, x, y });
+    paintChart(
+      painter,
+      chartOf(figure, "energy-residual"),
+      moment,
+      { x: 0, y: 0, width, height },
+      palette,
+    );
+    const points = painter.paths
+      .filter((path) => path.width === 1.7)
+      .flatMap((path) => path.points);
+    for (const { text, x, y } of words) {
+      seen.add(text);
+      const under = ([u, v]) => u > x && u < x + 5.5 * text.length && Math.abs(v - y) < 5;
+      assert.deepEqual(points.filter(under), [], `${text} at ${width} by ${height}`);
+    }
+  }
+  assert.deepEqual([...seen].sort(), ["edit", "fall-back", "rounding error"]);
 });

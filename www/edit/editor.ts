@@ -38,11 +38,14 @@ export class Editor {
     this.#remark = { text, about: this.#controller.scenarios };
   }
 
-  /** How to use a chosen tool, or an invitation once the run is over. */
+  /** How to use a chosen tool, or an invitation: to play, or once the run is over, to pull. */
   get hint(): string | undefined {
     const remark = this.tool === "pull" ? this.#remark : undefined;
     const [{ ended }, { halted }] = [this.#controller.playback, this.#controller.run];
     if (remark && remark.about === this.#controller.scenarios && !ended) return remark.text;
+    const { held, view } = this.#controller;
+    if (held && this.tool === "pull" && view.controls.includes("play"))
+      return t("Press play. Your system asks for no motion, so the run waits.");
     const due = this.tool !== "pull" || (ended && !halted);
     return this.enabled && due ? HINTS[this.tool] : undefined;
   }

@@ -37,6 +37,12 @@ const WORDS: Record<string, string> = phrases({
   "nodes-collide":
     "This scheme’s nodes drift with the fluid, which has swept them into each other.",
   "unsettled-normals": "The step is too long for the weighted normals to settle.",
+  "boundary-layer":
+    "The layer of fluid that the drop drags along is too thin for this mesh, so its speed is off.",
+  "scheme-damping":
+    "This time stepping loses energy, as if the fluids were more viscous, so the drop is too slow.",
+  "bulk-multiplier":
+    "The mesh misses so much of the flow’s energy that a multiplier, not the flow, sets the drop’s speed.",
   "carried-out": "The moving walls have carried a drop to the side of the box.",
   "no-convergence": "The solver found no way to take the next step.",
   overlap: "A drop would overlap a wall, another drop or itself, so nothing was changed.",

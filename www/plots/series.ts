@@ -100,7 +100,7 @@ function budget(scenarios: Scenarios, palette: Palette): Series[] {
   const spent = reported((r) => r.dissipated, 0);
   const [left] = each(scenarios, palette, spent, t("dissipated"));
   const other = main
-    ? [{ label: left.label, color: left.color, dash: [2, 2], read: left.read }]
+    ? [{ label: left.label, color: left.color, dash: [3, 5], read: left.read }]
     : [];
   return [...shown, ...other, ...each(scenarios, palette, total, t("total"))];
 }

@@ -286,13 +286,7 @@ export class Figure implements Context {
     });
     const box = this.#stages[0].frame?.box;
     const { editor } = this;
-    const held =
-      this.controller.held &&
-      editor.tool === "pull" &&
-      this.controller.view.controls.includes("play");
-    const hint =
-      editor.refusal ??
-      (held ? t("Press play. Your system asks for no motion, so the run waits.") : editor.hint);
+    const hint = editor.refusal ?? editor.hint;
     const aspect = aspectOf(scene);
     const shape = variables({ aspect, stages: layout.length });
     // How a phone may arrange them: see widths.css.
@@ -308,7 +302,7 @@ export class Figure implements Context {
       <div class="row">${readouts(this, moment)}</div>
       <div class="foot">
         <div class="keys legend">${box ? legend(sceneKeys(scene, box)) : nothing}${gauges(scene)}</div>
-        ${(view.bare ? editor.refusal : editor.enabled || hint) ? html`<p class="hint ${held ? "held" : editor.tool}" aria-live="polite">${hint}</p>` : nothing}
+        ${(view.bare ? editor.refusal : editor.enabled || hint) ? html`<p class="hint ${editor.tool}" aria-live="polite">${hint}</p>` : nothing}
       </div>
       <p class="spoken" role="status">${resting ? scenarios.map((_, side) => summary(moment, side)).join(" ") : ""}</p>
     </div>`;
