@@ -19,6 +19,7 @@ struct Local<'a, const R: usize> {
 
 impl<'a, const R: usize> Local<'a, R> {
     /// Takes the own values from each load, and leaves the boundary's zero.
+    #[inline(always)]
     fn new(front: &'a Front, loads: &[&mut [f64]; R], buffer: &'a mut Vec<f64x2>) -> Self {
         buffer.clear();
         buffer.resize(
@@ -33,6 +34,7 @@ impl<'a, const R: usize> Local<'a, R> {
         Self { front, rows }
     }
 
+    #[inline(always)]
     fn store_own(&self, loads: &mut [&mut [f64]; R]) {
         for (r, load) in loads.iter_mut().enumerate() {
             let (pairs, _) = load[self.front.own.clone()].as_chunks_mut::<2>();
