@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// The paper's rising bubble reaches a third of this.
-const REYNOLDS: f64 = 30.0;
+pub(super) const REYNOLDS: f64 = 30.0;
 /// With inertia: the cells that an interface may cross in a step, and the radians that a drop may ring
 /// through, if a step changes its surface by this share.
 const CELLS_A_STEP: f64 = 1.5;
@@ -25,7 +25,7 @@ const SWINGING: f64 = 2e-4;
 const UNDAMPED_RADIANS: f64 = 5.0;
 /// Without inertia a step may be as long as it likes while the shapes are steady. It is too long at
 /// this many relaxation times, if it changes their surface by this share.
-const RELAXATIONS_A_STEP: f64 = 2.0;
+pub(super) const RELAXATIONS_A_STEP: f64 = 2.0;
 const RESHAPING: f64 = 0.02;
 
 /// The end of a sentence about an explicit step that is stable only up to `longest`.

@@ -6,6 +6,7 @@ use crate::{
     diagnostics::{
         finding::{Finding, refine, shorten},
         frame::{number, rounded},
+        pace::{RELAXATIONS_A_STEP, REYNOLDS},
     },
     error::Cause,
     interface::{
@@ -32,10 +33,9 @@ const FEWEST_NODES: usize = 92;
 const WRINKLED: f64 = 0.3;
 /// The error of a speed, from the cut cells, that is worth a warning.
 const SPEED_ERROR: f64 = 0.05;
-const REYNOLDS: f64 = 30.0;
-/// A step is too long at this many relaxation times, or at this much shear, if it changes the
-/// surface by this share.
-const RELAXATIONS_A_STEP: f64 = 2.0;
+/// A step is too long if the surface moves this many radii in it. So is one of a few relaxation
+/// times, or of this much shear, that changes the area by this share.
+const RADII_A_STEP: f64 = 0.3;
 const SHEAR_A_STEP: f64 = 0.5;
 const RESHAPING: f64 = 0.005;
 
@@ -187,15 +187,19 @@ impl Subject<'_> {
         Some((WarningCode::ThinFilm, film.at, finding))
     }
 
+    /// The largest speed of the surface along its normal.
+    fn speed(&self) -> f64 {
+        let (flux, nodes) =
+            (&self.run.flow.response.flux, self.run.surface.ranges()[self.index].clone());
+        nodes.map(|k| flux[k].abs() / self.normals[k].norm()).fold(0.0, f64::max)
+    }
+
     fn reynolds(&self) -> Found {
-        let (Scenario { inside, outside, .. }, flux) =
-            (self.run.scenario, &self.run.flow.response.flux);
+        let Scenario { inside, outside, .. } = self.run.scenario;
         // The outer fluid damps a thin drop's insides too.
         let slowness = (outside.density / outside.viscosity)
             .max(inside.density / inside.viscosity.max(outside.viscosity));
-        let nodes = self.run.surface.ranges()[self.index].clone();
-        let speed = nodes.map(|k| flux[k].abs() / self.normals[k].norm()).fold(0.0, f64::max);
-        let reynolds = 2.0 * self.radius * speed * slowness;
+        let reynolds = 2.0 * self.radius * self.speed() * slowness;
         (reynolds > REYNOLDS).then(|| {
             let text = format!(
                 "would move at a Reynolds number of about {}, but Stokes flow holds only near 1 and below. \
@@ -211,8 +215,11 @@ impl Subject<'_> {
         let Situation { scenario, slab, books, .. } = self.run;
         let viscosity = scenario.inside.viscosity + scenario.outside.viscosity;
         let relaxing = RELAXATIONS_A_STEP * viscosity * self.radius / scenario.surface_tension;
-        let longest = relaxing.min(SHEAR_A_STEP / slab.physics.shear.abs());
-        (books.last_change.abs() > RESHAPING && scenario.dt > longest).then(|| {
+        let mut longest = RADII_A_STEP * self.radius / self.speed();
+        if books.last_change.abs() > RESHAPING {
+            longest = longest.min(relaxing).min(SHEAR_A_STEP / slab.physics.shear.abs());
+        }
+        (books.steps > 0 && scenario.dt > longest).then(|| {
             let dt = rounded(longest / 2.0, 1);
             let text = format!(
                 "changes faster than the time step can follow. Reduce dt to {} or less.",

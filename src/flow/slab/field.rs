@@ -61,8 +61,10 @@ impl Field {
     /// A point's copy in the box, if it lies between the plates.
     fn wrap(&self, point: Point) -> Option<Point> {
         let (low, high) = (self.grid.low, self.grid.high());
-        let within =
-            |axis: usize| low[axis] + (point[axis] - low[axis]).rem_euclid(high[axis] - low[axis]);
+        let within = |axis: usize| match point[axis] {
+            x if (low[axis]..=high[axis]).contains(&x) => x,
+            x => low[axis] + (x - low[axis]).rem_euclid(high[axis] - low[axis]),
+        };
         let slack = 1e-9 * self.grid.cell.y;
         (low.y - slack..=high.y + slack)
             .contains(&point.y)
@@ -83,7 +85,7 @@ impl Field {
         let (size, Physics { outside, gravity, .. }) = (grid.high() - grid.low, self.physics);
         let mut pressure = Probe::new(grid, &patch, wrapped).read(&patch, 3, &self.pressure)
             - self.mean
-            + outside.density * gravity.dot(&(point - grid.low - size / 2.0));
+            + outside.density * gravity.dot(&(wrapped - grid.low - size / 2.0));
         for (drop, Excess { bounds: [low, high], center, jump }) in self.excesses.iter().enumerate()
         {
             let shifts = |axis: usize| {

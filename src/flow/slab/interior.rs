@@ -152,7 +152,7 @@ impl Interior {
     fn along_x(&self, weights: &[[f64; 3]], rows: &[f64], shear: f64, forces: &mut [f64]) {
         let (width, table) = (self.patch.size[0], &self.tables[0][..3]);
         let splines = |point: usize, part: usize| {
-            table[point][usize::from(part % 3 == 0)][degree(part / 3, 0)]
+            table[point][usize::from(part.is_multiple_of(3))][degree(part / 3, 0)]
         };
         // The lanes are a cell's three points on the way there, and its four splines on the way back.
         let there: [[f64x4; 4]; 9] = std::array::from_fn(|part| {

@@ -86,7 +86,8 @@ impl Flow {
 
     /// The integral of 2 mu D:D, by the momentum equation tested with the velocity.
     pub fn dissipation(&self) -> f64 {
-        self.force.dot(&self.response.flux) + self.work
+        // At rest the sum is round-off of either sign. No residual is computed from it.
+        (self.force.dot(&self.response.flux) + self.work).max(0.0)
     }
 }
 

@@ -104,3 +104,9 @@ fn the_classical_scheme_loses_volume_that_the_flow_did_not_carry() {
     let ratio = largest(edges()) / edges().fold(f64::MAX, f64::min);
     assert_within("edge ratio", report.edge_ratio, ratio, 1e-12);
 }
+
+#[test]
+fn a_drop_at_rest_has_no_negative_dissipation() {
+    let scenario = json!({"inside": {"viscosity": 0.25}, "dt": 1000, "endTime": 12_000});
+    audit(&coarse(scenario), |_| ());
+}

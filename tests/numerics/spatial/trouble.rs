@@ -82,6 +82,7 @@ fn what_is_under_resolved_warns() {
         ),
         (Cause::InertiaMatters, json!({"outside": {"density": 1000}})),
         (Cause::LongStep, json!({"dt": 10})),
+        (Cause::LongStep, json!({"inside": {"density": 1}, "gravity": [2, 0], "dt": 1.5})),
     ] {
         let mut simulation = start(&coarse(changes));
         simulation.step().unwrap();
