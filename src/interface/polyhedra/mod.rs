@@ -35,7 +35,7 @@ pub struct Polyhedra {
 }
 
 /// An ellipsoid with its axes along x, y and z, and a wish for its number of nodes.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Shape {
     pub center: Point,
     pub semi_axes: Point,
