@@ -152,6 +152,10 @@ test("the benchmark's plots show the published values, and only for the benchmar
   figure.load([resolveScenario({ preset: "hysing-1", surfaceTension: 20 })]);
   await figure.solver.settled();
   assert.equal(chartOf(figure, "circularity").published, undefined);
+  figure.choosePreset("taylor-bubble");
+  await figure.solver.settled();
+  const { value, credit } = chartOf(figure, figure.view.plots[0]).published;
+  assert.deepEqual([value, credit], [0.131, "Bugg and Saad (2002)"]);
 });
 
 test("a revolved run speaks of volume, and marks its split, measures its necks and names why steps fell back", async (t) => {

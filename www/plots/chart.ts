@@ -10,7 +10,7 @@ import { MAX_MOMENTS, type Moment } from "../run/history.ts";
 import type { Run } from "../run/record.ts";
 import { mainOf } from "../scenario/scenarios.ts";
 import type { PlotName } from "../scenario/view.ts";
-import { CREDIT, type Published, publishedFor } from "./published.ts";
+import { type Published, publishedFor } from "./published.ts";
 import { type Reading, type Samples, sample } from "./samples.ts";
 import { KINDS, type PlotKind, plotTitle, type Series, seriesOf } from "./series.ts";
 import { runLabels } from "./trials.ts";
@@ -200,8 +200,8 @@ export function chartKeys(chart: Chart, moment: Moment): Key[] {
     });
   }
   if (!chart.published) return keys;
-  const { value, color } = chart.published;
+  const { value, color, credit } = chart.published;
   const glyph: Key["glyph"] = (painter, x, y) =>
     painter.path(dots([x + 5, y], 4), { stroke: color, width: 1.6 });
-  return [...keys, { label: CREDIT, value: String(value), width: 10, glyph }];
+  return [...keys, { label: credit, value: String(value), width: 10, glyph }];
 }

@@ -9,20 +9,23 @@ import type { PlotName } from "../scenario/view.ts";
 export interface Published {
   time: number;
   value: number;
+  credit: string;
 }
 
-export const CREDIT = "Hysing et al. (2009)";
+const HYSING = "Hysing et al. (2009)";
 
-const EXTREMES: Record<string, Partial<Record<PlotName, Published>>> = {
+const VALUES: Record<string, Partial<Record<PlotName, Published>>> = {
   "hysing-1": {
-    circularity: { time: 1.9, value: 0.9013 },
-    "rise-speed": { time: 0.924, value: 0.2417 },
-    height: { time: 3, value: 1.0817 },
+    circularity: { time: 1.9, value: 0.9013, credit: HYSING },
+    "rise-speed": { time: 0.924, value: 0.2417, credit: HYSING },
+    height: { time: 3, value: 1.0817, credit: HYSING },
   },
-  "hysing-2": { "rise-speed": { time: 0.73, value: 0.2502 } },
+  "hysing-2": { "rise-speed": { time: 0.73, value: 0.2502, credit: HYSING } },
+  // A measured terminal speed, marked at the preset's end.
+  "taylor-bubble": { "rise-speed": { time: 0.2, value: 0.131, credit: "Bugg and Saad (2002)" } },
 };
 
-/** The published extreme of a plot, if the scenario poses the benchmark's problem. */
+/** The published value on a plot, if the scenario poses that problem. */
 export function publishedFor(name: PlotName, scenario: Scenario): Published | undefined {
-  return name in EXTREMES["hysing-1"] ? EXTREMES[presetPosing(scenario) ?? ""]?.[name] : undefined;
+  return name in VALUES["hysing-1"] ? VALUES[presetPosing(scenario) ?? ""]?.[name] : undefined;
 }

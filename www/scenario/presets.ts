@@ -26,6 +26,8 @@ export const PRESET_TITLES: Record<string, string> = phrases({
   "sheared-drop": "3D shear",
   "ringing-drop": "Ringing drop",
   "water-drop": "Water drop",
+  raindrop: "Raindrop",
+  "taylor-bubble": "Taylor bubble",
   "hysing-1": "Hysing’s case 1",
   "hysing-2": "Hysing’s case 2",
   "paper/ellipse": "Paper: ellipse",
@@ -66,6 +68,10 @@ export const WHAT_TO_WATCH: Record<string, string> = phrases({
     "Watch energy pass between the surface and the motion, and how long the swinging lasts.",
   "water-drop":
     "Watch a millimetre of water swing in air, in metres and seconds. Trust its rhythm, not its decay: the mesh damps more than water does.",
+  raindrop:
+    "Watch the speed of two millimetres of water as they start to fall through air, in metres and seconds.",
+  "taylor-bubble":
+    "Watch a slug of air rise in a tube of olive oil, in metres and seconds, beside the speed that was measured.",
   "hysing-1":
     "Watch the bubble’s shape and speed: this is the benchmark by which two-phase codes are judged.",
   "hysing-2":
@@ -88,6 +94,7 @@ export interface Habits {
 }
 
 const BENCHMARK: Habits = { plots: ["circularity", "rise-speed"] };
+const TRAVELLING: Habits = { plots: ["rise-speed", "energy-residual"] };
 const SWINGING: Habits = { plots: ["kinetic", "energy-residual"] };
 
 /** A run from a hand's drops lasts this many of their relaxation times, and ends before they are circles. */
@@ -123,6 +130,8 @@ const HABITS: Record<string, Habits> = {
   },
   "ringing-drop": SWINGING,
   "water-drop": SWINGING,
+  raindrop: TRAVELLING,
+  "taylor-bubble": TRAVELLING,
   "hysing-1": BENCHMARK,
   "hysing-2": BENCHMARK,
 };
@@ -181,8 +190,8 @@ function closest(scenario: Scenario): string | undefined {
  */
 export function presetPosing(scenario: Scenario): string | undefined {
   const sizes = ({ drops }: Scenario): number[] =>
-    drops.flatMap(({ ellipse }) =>
-      ellipse ? [...ellipse.center, ...ellipse.semiAxes] : [Number.NaN],
+    drops.flatMap(({ ellipse, polygon }) =>
+      ellipse ? [...ellipse.center, ...ellipse.semiAxes] : (polygon?.flat() ?? [Number.NaN]),
     );
   const given = sizes(scenario);
   return catalogued().find(
