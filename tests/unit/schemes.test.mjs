@@ -144,6 +144,7 @@ test("a saved figure opens as it was, whatever is on the page, and the solver re
     const spec = { scenarios: makeScenarios(resolveScenario(input), compare), view };
     const text = figureFile(spec);
     assert.deepEqual(reopen(text), spec);
+    assert.deepEqual(reopen(["```json", text, "```"].join("\n")), spec);
     assert.deepEqual(reopen(`// "mine"\n${text.replace(/\n\}/, ", /* end */}")}`), spec);
     assert.deepEqual(resolveScenario(text), spec.scenarios.at(-1));
   }

@@ -2,6 +2,8 @@
 
 import { resolveScenario, type Scenario } from "../../api/core.ts";
 import { decodeText } from "../../api/outline.ts";
+import { invalid } from "../base/failure.ts";
+import { t } from "../base/labels.ts";
 import type { FigureSpec } from "./link.ts";
 import {
   comparison,
@@ -23,14 +25,16 @@ export function figureFile({ scenarios, view }: FigureSpec): string {
   return scenarioFile({ ...mainOf(scenarios), $figure });
 }
 
-/** The solver has read the text already, so it is JSON but for comments and trailing commas. */
+/** The solver has read the text already, so it is JSON but for comments, trailing commas and a fence. */
 function figureIn(text: string): unknown {
-  const outside = (pattern: RegExp, source: string): string =>
+  const without = (pattern: RegExp, source: string): string =>
     source.replace(new RegExp(`("(?:[^"\\\\]|\\\\.)*")|${pattern.source}`, "g"), "$1");
+  if (!text.includes("$figure")) return undefined;
   try {
-    return JSON.parse(outside(/,(?=\s*[\]}])/, outside(/\/\/.*|\/\*[\s\S]*?\*\//, text))).$figure;
+    const json = without(/,(?=\s*[\]}])/, without(/\/\/.*|\/\*[\s\S]*?\*\//, text));
+    return JSON.parse(json.slice(json.indexOf("{"), json.lastIndexOf("}") + 1)).$figure;
   } catch {
-    return undefined;
+    throw invalid(t("A file with `$figure` must be plain JSON. Mend it, or remove that key."));
   }
 }
 
