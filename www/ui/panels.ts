@@ -84,9 +84,11 @@ export function gauges({ sides }: Scene): Part[] {
     });
     return html`<span class="key gauge">${label} ${shown}</span>`;
   };
+  // Where walls move, the top speed is little more than theirs.
+  const still = sides.every(({ domain }) => domain.walls === "no-slip");
   return [
     gauge(isSpatial(sides[0].domain) ? t("top speed in the slice") : t("top speed"), 2, (seen) =>
-      seen.arrows || seen.speed ? seen.fastest : undefined,
+      still && (seen.arrows || seen.speed) ? seen.fastest : undefined,
     ),
     gauge(t("pressure jump"), 4, ({ jump }) => jump),
   ];
