@@ -37,14 +37,15 @@ proptest! {
         }
     }
 
-    /// Some of the lines pass exactly through a node.
+    /// Some of the lines pass exactly through a node, or along an edge.
     #[test]
     fn a_drop_contains_what_is_behind_all_its_faces(shape in shape(), offset in uniform3(-1.5..1.5)) {
         let surface = Polyhedra::new(&[shape]);
         let point = shape.center + Point::from(offset);
         for level in surface.nodes.iter().take(12).chain([&point]) {
             let point = Point::new(point.x, level.y, level.z);
-            prop_assert_eq!(surface.contains(0, point), height(&surface, 0, point) < 0.0);
+            let height = height(&surface, 0, point);
+            prop_assert!(height.abs() < 1e-12 || surface.contains(0, point) == (height < 0.0));
         }
     }
 
