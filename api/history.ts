@@ -20,7 +20,14 @@ const COLUMNS = [
   "enforced",
 ] as const satisfies (keyof Report)[];
 /** After the multipliers, because scripts read the columns before them by position. */
-const LAST_COLUMNS = ["fallBack", "kineticEnergy", "adaptEnergy"] as const;
+const LAST_COLUMNS = [
+  "fallBack",
+  "kineticEnergy",
+  "adaptEnergy",
+  "fluxDrift",
+  "edgeRatio",
+  "lambdaKinetic",
+] as const;
 
 /**
  * One row, with columns for the multipliers of `drops` drops. `moment` is a step's report, or the
@@ -29,7 +36,7 @@ const LAST_COLUMNS = ["fallBack", "kineticEnergy", "adaptEnergy"] as const;
  */
 export function historyRecord(
   run: "main" | "compared",
-  { scheme, preserve, dt }: Scenario,
+  { method, scheme, preserve, dt }: Scenario,
   moment: Report | Pick<Report, "step" | "time" | "energy" | "volume">,
   drops: number,
 ): HistoryRecord {
@@ -40,7 +47,7 @@ export function historyRecord(
   for (const key of COLUMNS) record[key] = report[key] ?? null;
   for (let i = 0; i < drops; i++) record[`lambdaVolume${i + 1}`] = report.lambdaVolume?.[i] ?? null;
   for (const key of LAST_COLUMNS) record[key] = report[key] ?? null;
-  return record;
+  return { ...record, method };
 }
 
 /**

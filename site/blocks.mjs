@@ -9,7 +9,7 @@ import { exactSolution, onCells } from "./page/study/problems.mjs";
  * @typedef {import("../dist/index.js").Scenario} Scenario
  * @typedef {import("../dist/index.js").ScenarioInput} Changes
  * @typedef {{ scenario: Scenario, compare?: Changes }} Setup
- * @typedef {{ kind: "figure", view: Record<string, string>, compact: boolean } & Setup} Live
+ * @typedef {{ kind: "figure", view: Record<string, string>, plots: string[][], compact: boolean } & Setup} Live
  * @typedef {{ kind: "study" } & import("./page/study/analysis.ts").Plan} Study
  * @typedef {{ kind: "scoreboard", scenario: Scenario }} Scoreboard
  * @typedef {Live | Study | Scoreboard} Figure
@@ -18,7 +18,7 @@ import { exactSolution, onCells } from "./page/study/problems.mjs";
 /** What the two sides of a comparison have in common. */
 const SHARED = ["preset", "domain", "drops", "dt", "endtime"];
 /** Controls with which a figure is too tall to stay in view above a phone's text. */
-const BULKY = ["preset", "scheme", "preserve", "view", "settings", "share"];
+const BULKY = ["preset", "scheme", "preserve", "method", "view", "settings", "share"];
 
 await init();
 
@@ -74,7 +74,9 @@ function readKeys(text, known) {
 function readSetup(scenario, given) {
   const word = typeof given === "object" && given ? "" : String(given ?? false).toLowerCase();
   if (["false", "none"].includes(word)) return { scenario: checked(scenario) };
-  const compare = ["true", "bgn"].includes(word) ? { scheme: "euler", preserve: "none" } : given;
+  const compare = ["true", "bgn"].includes(word)
+    ? { method: "bgn", scheme: "euler", preserve: "none" }
+    : given;
   if (!isTree(compare)) throw new Error("`compare` must be bgn, or changes like { scheme: cn }.");
   // The element makes a planar side's box and drops from the revolved ones.
   const { domain, ...rest } = compare;
@@ -86,7 +88,7 @@ function readSetup(scenario, given) {
 
 /** @type {(text: string) => Live} */
 function readLive(text) {
-  const { DEFAULT_VIEW, VIEW_KEYS, withOption } = viewRules();
+  const { DEFAULT_VIEW, PLOTS, VIEW_KEYS, withOption } = viewRules();
   const { scenario, compare, ...given } = readKeys(text, ["scenario", "compare", ...VIEW_KEYS]);
   const view = Object.fromEntries(
     Object.entries({ autoplay: true, ...given }).map(([key, value]) => [
@@ -98,8 +100,9 @@ function readLive(text) {
     (read, key) => withOption(read, key, view[key] ?? null),
     DEFAULT_VIEW,
   );
-  const compact = plots.length <= 2 && !controls.some((name) => BULKY.includes(name));
-  return { kind: "figure", ...readSetup(scenario, compare), view, compact };
+  const titled = plots.map((name) => [name, PLOTS[name]]);
+  const compact = plots.length <= 3 && !controls.some((name) => BULKY.includes(name));
+  return { kind: "figure", ...readSetup(scenario, compare), view, plots: titled, compact };
 }
 
 /** @type {(block: Record<string, unknown>, key: string, words: string[]) => string} */

@@ -33,6 +33,16 @@ export function translatePage(html) {
   });
 }
 
+/** @type {(figure: import("./blocks.mjs").Live) => string} */
+function plotTabs({ compact, plots }) {
+  if (!compact || plots.length < 2) return "";
+  const tabs = plots.map(
+    ([name, title], i) =>
+      `<button type="button" value="${name}" aria-pressed="${i === 0}">${t(title)}</button>`,
+  );
+  return `<div class="plot-tabs" role="group" aria-label="${t("Plots")}" hidden>${tabs.join("")}</div>`;
+}
+
 /**
  * @param {import("./blocks.mjs").Figure} figure
  * @returns {string}
@@ -49,7 +59,8 @@ function figureHtml(figure) {
   );
   // The empty caption stands in for the element's own, since the lesson says what to look at.
   return `<stokes-lab link-base="" ${attributes.join(" ")}><i slot="caption" hidden></i></stokes-lab>
-    <button type="button" class="restore">${t("Back to the lesson’s run")}</button>`;
+    <div class="beneath">${plotTabs(figure)}
+      <button type="button" class="restore">${t("Start over")}</button></div>`;
 }
 
 /** @type {(figure: import("./blocks.mjs").Figure) => string} */

@@ -1,9 +1,10 @@
 // A lesson's picture, from a quick run of its own scenario: outlines, and the layers that it names.
 
+import { sectionOf } from "../api/section.mjs";
 import { Simulation, StokesError } from "../dist/index.js";
 
 /**
- * @typedef {import("../dist/index.js").DropState} DropState
+ * @typedef {import("../api/section.mjs").Outline} Outline
  * @typedef {(coordinates: ArrayLike<number>) => string} Trace x0, y0, x1, ... as path data
  */
 
@@ -16,10 +17,11 @@ const LONGEST_TOOTH = 90;
 
 /**
  * @param {Simulation} simulation
- * @returns {DropState[]} the drops, with the other half of each that lies on an axis
+ * @returns {Outline[]} the drops, with the other half of each that lies on an axis
  */
 function section(simulation) {
-  return simulation.state().drops.map((drop) => {
+  return simulation.state().drops.flatMap((drop) => {
+    if (drop.triangles) return sectionOf(drop, drop.centroid.at(-1) ?? 0);
     if (!drop.onAxis) return drop;
     const { nodes, curvature } = drop;
     const mirrored = nodes.map((_, i) =>
@@ -35,7 +37,7 @@ function section(simulation) {
 
 /**
  * @param {Simulation} simulation
- * @returns {DropState[][]} the drops at each moment
+ * @returns {Outline[][]} the drops at each moment
  */
 function moments(simulation) {
   const found = [section(simulation)];
@@ -72,7 +74,7 @@ function strokes(simulation, [x0, y0], spacing) {
 }
 
 /**
- * @param {DropState} drop
+ * @param {Outline} drop
  * @param {number} longest
  * @returns {number[][]} a tooth along the normal at each node, as long as the curvature is large
  */
@@ -114,7 +116,7 @@ export function thumbnail(figure) {
     arrows: () => strokes(simulation, centre, ARROW_SPACING / scale),
     curvature: () => shown[shown.length - 1].flatMap((drop) => comb(drop, LONGEST_TOOTH / scale)),
   })
-    .filter(([name]) => view.layers?.includes(name))
+    .filter(([name]) => view.layers?.includes(name) && scenario.domain.geometry !== "3d")
     .map(([name, lines]) => `<g class="${name}"><path d="${lines().map(trace).join("")}"/></g>`);
   simulation.free();
   const outlines = shown.map(

@@ -3,6 +3,7 @@
 
 import type { StokesLabElement } from "../../www/types/element.ts";
 import { elementLoaded, explainMissingElement } from "./loading.ts";
+import { fitPlots } from "./tabs.ts";
 
 const main = document.querySelector("main") as HTMLElement;
 const templates = [...document.querySelectorAll<HTMLTemplateElement>("template[data-route]")];
@@ -39,6 +40,7 @@ function show(route: string): void {
   const page = visited.get(route) ?? instantiate(template);
   // A link within a lesson must not interrupt its figure.
   if (!page[0].isConnected) main.replaceChildren(...page);
+  fitPlots();
   void explainMissingElement(main);
   if (route === "link") void openLink(main.querySelector("stokes-lab"), location.hash);
   else visited.set(route, page);

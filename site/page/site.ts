@@ -2,11 +2,14 @@
 // that there is something to read on a slow connection.
 
 import { focusHeading, startRouter } from "./router.ts";
+import { StokesScoreboard } from "./study/scoreboard.ts";
 import { StokesStudy } from "./study/study.ts";
+import { choosePlot } from "./tabs.ts";
 import { startThemeSwitch } from "./theme.ts";
 import { restoreFigure, runTrial } from "./trial.ts";
 
 customElements.define("stokes-study", StokesStudy);
+customElements.define("stokes-scoreboard", StokesScoreboard);
 startThemeSwitch(document.querySelector(".theme") as HTMLButtonElement);
 startRouter();
 document.querySelector(".skip")?.addEventListener("click", focusHeading);
@@ -14,4 +17,5 @@ document.addEventListener("click", ({ target }) => {
   const button = (target as Element).closest<HTMLElement>("button");
   if (button?.matches(".trial")) void runTrial(button);
   if (button?.matches(".restore")) restoreFigure(button);
+  if (button?.matches(".plot-tabs *")) choosePlot(button);
 });

@@ -8,10 +8,10 @@ const figureOf = (button: Element) => button.closest(".part")?.querySelector("st
 export async function runTrial(button: HTMLElement): Promise<void> {
   const lab = (await elementLoaded) && figureOf(button);
   if (!lab) return;
-  const { scenario } = JSON.parse(button.dataset.setup ?? "");
-  void lab.tryOut(scenario, button.textContent);
+  const { scenario, compare = null } = JSON.parse(button.dataset.setup ?? "");
+  void lab.tryOut(scenario, button.textContent, compare);
   // A figure that is too large to stay in view plays only once it is there.
-  lab.scrollIntoView({ block: "nearest" });
+  lab.parentElement?.scrollIntoView({ block: "nearest" });
 }
 
 /** The attributes still hold the lesson's own run, so a copy of the figure starts from it. */

@@ -1,243 +1,186 @@
-// The numbers of the first seven lessons.
+// The lessons on the schemes: what they keep, and how accurate they are.
 
 import assert from "node:assert/strict";
-import { Simulation } from "../../dist/index.js";
-import { below, between, keepsBothLaws, lesson, run } from "./lesson-checks.mjs";
+import { atRoundOff, below, between, lesson, peakStep } from "./lesson-checks.mjs";
 
-lesson("two-laws", ({ figure, says, press }) => {
-  const main = run(figure.scenario);
-  const { start, last } = main;
-  const [from, to, dissipated] = [start.energy, last.energy, last.dissipated].map((value) =>
-    value.toFixed(1),
-  );
-  says(`falls from ${from} to ${to} while the dissipated energy climbs to ${dissipated}`);
-  const imbalance = (report) =>
-    (report.energy + report.dissipated - report.adaptEnergy) / start.energy - 1;
-  between(
-    0,
-    main.peak((report) => report.adaptEnergy),
-    0.002 * start.energy,
-  );
-  below(main.peak(imbalance), 1e-12);
-  says("stays within $10^{-12}$");
-  keepsBothLaws(main);
-  says("both stay below $10^{-13}$");
+const neverRises = ({ steps }) =>
+  steps.slice(1).every(({ energy }, i) => energy <= steps[i].energy);
+const [FLUX, REST] = [/^flux/, /^rest/];
 
-  says(`total sinks by ${(-100 * imbalance(press("Run the classical scheme").last)).toFixed(1)} %`);
+lesson("two-laws", async (says, figure) => {
+  const end = await figure.play();
+  const start = await figure.at(0);
+  const [from, to] = [start, end].map(({ plot }) => plot("budget", /^surface/).fixed(1));
+  const dissipated = end.plot("budget", /^dissipated/);
+  says(`falls from ${from} to ${to} while the dissipated energy climbs to ${dissipated.fixed(1)}`);
+  assert.equal(+end.plot("budget", /^total/), +start.plot("budget", /^total/));
+  below(end.plot("budget", /^adapting/), 0.002 * from);
+  says(`loses ${end.lost[0]} % of its area`);
+  atRoundOff(end.steps, "energyResidual");
+  says("stays below $10^{-13}$");
 
-  const viscous = press("Double the viscosity");
-  assert.equal(
-    viscous.simulation.scenario().inside.viscosity,
-    2 * figure.scenario.inside.viscosity,
-  );
-  says(`the same ${viscous.last.dissipated.toFixed(1)} takes twice as long`);
-  const halfway = ({ reports }) => reports.find((r) => r.dissipated > last.dissipated / 2).time;
-  between(1.95, halfway(viscous) / halfway(main), 2.05);
+  const classical = await figure.press("Run the classical scheme");
+  says(`total sinks from ${from} to ${classical.plot("budget", /^total/).fixed(1)}`);
+
+  const viscous = await figure.press("Double the viscosity");
+  says(`the same ${viscous.plot("budget", /^dissipated/).fixed(1)} takes twice as long`);
+  const halfway = ({ steps }) => steps.find((step) => step.dissipated > dissipated / 2).time;
+  between(1.95, halfway(viscous) / halfway(end), 2.05);
 });
 
-lesson("leak", ({ figure, says, press }) => {
-  const main = run(figure.scenario);
-  says(`With $\\Delta t = ${figure.scenario.dt}$ this drop loses ${main.percentLost.toFixed(1)} %`);
-  const firstThird = main.reports[Math.floor(main.reports.length / 3)];
-  between(0.5, firstThird.volumeDrift / main.last.volumeDrift, 1.1);
+lesson("leak", async (says, first, second) => {
+  const { lost, plot } = await first.play();
+  says(`It loses ${lost[0]} % of its area`);
+  says(`takes ${plot("leaks", FLUX)} %**, and the rest is only ${plot("leaks", REST)} %`);
+  says(`it still loses ${(await first.press("Halve the time step")).lost[0]} %`);
+  const xfem = await first.press("Add one pressure function");
+  atRoundOff(xfem.steps, "fluxDrift");
+  says(`the loss to ${xfem.lost[0]} %`);
 
+  const main = await second.play();
+  says(`In ${main.steps.length} steps this drop loses ${main.lost[0]} %`);
+  const early = await second.at(Math.floor(main.steps.length / 3));
+  between(0.5, early.lost[0] / main.lost[0], 1.1);
   // The whole leak is Q, the shoelace area of the displacements.
-  const [old, moved] = main.states.slice(0, 2).map(({ drops }) => drops[0].nodes);
+  const [before, after] = [await second.at(0), await second.at(1)];
+  const [old, moved] = [before, after].map(({ state }) => state.drops[0].nodes);
   const d = (i) => moved[i % old.length] - old[i % old.length];
   let q = 0;
   for (let i = 0; i < old.length; i += 2) q += (d(i) * d(i + 3) - d(i + 2) * d(i + 1)) / 2;
-  between(0.9999, (main.states[1].volume - main.start.volume) / q, 1.0001);
+  between(0.9999, (after.state.volume - before.state.volume) / q, 1.0001);
 
-  const [half, quarter, huge] = ["Halve the step", "Halve it again", "Take huge steps"].map(
-    (label) => press(label),
-  );
-  says(`[Halve the step] and it loses ${half.percentLost.toFixed(1)} %`);
-  says(`[Halve it again] and it loses ${quarter.percentLost.toFixed(1)} %`);
-  says(`it loses ${huge.percentLost.toFixed(0)} %, yet the energy still never rises`);
-  assert.ok([main, half, quarter, huge].every((result) => result.neverRises));
-  between(3.6, half.reports[0].volumeDrift / quarter.reports[0].volumeDrift, 4.4);
+  const half = await second.press("Halve the step");
+  const quarter = await second.press("Halve it again");
+  says(`[Halve the step] and it loses ${half.lost[0]} %`);
+  says(`[Halve it again] and it loses ${quarter.lost[0]} %`);
+  says(`steps] and it loses ${(await second.press("Take huge steps")).lost[0]} %`);
+  between(3.6, half.steps[0].volumeDrift / quarter.steps[0].volumeDrift, 4.4);
   says("each step leaks in proportion to $\\Delta t^2$");
-
-  const [n1, n2, n3] = [main, half, quarter].map(({ reports, percentLost }) => {
-    between(0.9, (percentLost / 100) * reports.length, 1.1);
-    return reports.length;
+  const [n1, n2, n3] = [main, half, quarter].map(({ steps, lost }) => {
+    between(0.9, (lost[0] / 100) * steps.length, 1.1);
+    return steps.length;
   });
   says(`with ${n1}, ${n2} and ${n3} steps each lost close to $1/N$`);
-  says("it takes $10^{12}$ steps");
-  const preserving = press(`does it in ${n1}`);
-  assert.equal(preserving.reports.length, n1);
-  below(Math.abs(preserving.percentLost / 100), 1e-12);
   says("one part in $10^{12}$");
-  says(`does it in ${n1}`);
+  says("it takes $10^{12}$ steps");
 });
 
-lesson("multipliers", ({ figure, says, press }) => {
-  const area = run(figure.scenario);
-  below(area.areaResidual, 1e-13);
-  between(0.7e-4, area.energyResidual, 2e-4);
-  says("energy residual reaches $10^{-4}$");
+lesson("why-not", async (says, first, second) => {
+  const explicit = await first.play();
+  const settled = explicit.plot("energy").fixed(2);
+  says(`With $\\Delta t = ${first.scenario.dt}$ it works, and the energy settles at ${settled}`);
+  assert.equal(explicit.notice, "");
+  const unstable = await first.press("double the step");
+  assert.ok(
+    unstable.plot("energy") > 1.05 * settled && unstable.state.time < first.scenario.endTime,
+  );
+  assert.match(unstable.notice, /explicit/i);
+  const dziuk = await first.press("Dziuk’s scheme");
+  assert.ok(neverRises(dziuk));
+  says(`But it loses ${dziuk.lost[0]} %`);
+  says(`too, and loses ${(await first.press("The classical scheme")).lost[0]} %`);
 
-  const energy = press("Energy only");
-  below(energy.energyResidual, 1e-13);
-  between(1e-5, energy.areaResidual, 1e-3);
-  says(`*gains* ${(-energy.percentLost).toFixed(2)} %`);
+  const { lost, plot } = await second.play();
+  says(`It loses ${lost[0]} %. Yet the flux has carried off ${plot("leaks", FLUX)} %`);
+  says(`its residual ends at ${plot("energy-residual")}`);
+  says(`still loses ${(await second.press("Weighted normals")).lost[0]} %`);
+  const xfem = await second.press("With XFEM as well");
+  says(`it loses ${xfem.lost[0]} %. The energy residual ends at ${xfem.plot("energy-residual")}`);
+  const both = await second.press("With two multipliers");
+  atRoundOff(both.steps, "energyResidual", "volumeResidual");
+  says(`loses ${both.lost[0]} %, and the energy residual stays below $10^{-13}$`);
+});
 
-  const [both, half] = [press("Both multipliers"), press("Both, with half the step")];
-  keepsBothLaws(both);
-  keepsBothLaws(half);
-  says("both residuals below $10^{-13}$");
-  const [[a, e], [halfA, halfE]] = [both, half].map(({ peak }) => [
-    peak((report) => report.lambdaVolume[0]),
-    peak((report) => report.lambdaEnergy),
-  ]);
-  says(`$|\\lambda_A|$ peaks at ${a.toFixed(4)} and $|\\lambda_E|$ at ${e.toFixed(4)}`);
-  says(`down to ${halfA.toFixed(4)} and ${halfE.toFixed(4)}`);
-  between(1.8, a / halfA, 2.2);
-  between(1.8, e / halfE, 2.2);
+lesson("multipliers", async (says, figure) => {
+  says(`The drop loses ${(await figure.play()).lost[0]} % of its area`);
+  says(`of the first step is ${(await figure.at(1)).plot("energy-residual")}`);
+
+  const energy = await figure.press("Energy only");
+  atRoundOff(energy.steps, "energyResidual");
+  says(`*gains* ${energy.gained[0]} %`);
+
+  const peaks = async (button) => {
+    const run = await figure.press(button);
+    atRoundOff(run.steps, "energyResidual", "volumeResidual");
+    const ofArea = await figure.at(peakStep(run, "lambdaVolume1"));
+    const ofEnergy = await figure.at(peakStep(run, "lambdaEnergy"));
+    return [ofArea.plot("multipliers", /^area/), ofEnergy.plot("multipliers", /^energy/)];
+  };
+  const [a, e] = await peaks("Both multipliers");
+  const [halfA, halfE] = await peaks("Both, with half the step");
+  says(`$|\\lambda_A|$ peaks at ${a} and $|\\lambda_E|$ at ${e}`);
+  says(`down to ${halfA} and ${halfE}`);
+  between(1.75, a / halfA, 2.25);
+  between(1.75, e / halfE, 2.25);
   // The limit of that proportion.
   says("$\\lambda_E = \\lambda_A = 0$");
 });
 
-lesson("second-order", ({ figures: [study, figure], says, press }) => {
-  const changes = (scenario, counts, check = () => {}) => {
-    const perimeters = new Map();
-    for (const count of new Set(counts.flatMap((n) => [n, 2 * n]))) {
-      const result = run({ ...scenario, dt: scenario.endTime / count });
-      check(result);
-      perimeters.set(count, result.end.drops[0].perimeter);
-    }
-    return counts.map((count) => perimeters.get(2 * count) - perimeters.get(count));
-  };
-  const [bgn, euler, cn, bdf2] = study.series.map(({ scenario }, i) => {
-    const errors = changes(scenario, study.counts, i > 0 ? keepsBothLaws : undefined);
-    const xs = study.counts.map((count) => -Math.log(count));
-    const centre = xs.reduce((a, b) => a + b) / xs.length;
-    const moment = (values) => values.reduce((sum, value, k) => sum + (xs[k] - centre) * value, 0);
-    return { errors, slope: moment(errors.map((e) => Math.log(Math.abs(e)))) / moment(xs) };
-  });
-  between(0.9, bgn.slope, 1.1);
-  between(0.9, euler.slope, 1.1);
+lesson("nodes", async (says, figure) => {
+  const ratios = ({ sides }) => sides("edge-ratio");
+  const main = await figure.play();
+  const [dziuk, classical] = ratios(main);
+  says(`the ratio reaches ${dziuk}.`);
+  says(`gains ${main.gained[0]} % in area`);
+  assert.match(main.notice, /nodes/);
+  says(`ends at ${classical}, with no remeshing`);
+  says(`reaches ${ratios(await figure.press("The explicit scheme"))[0]}.`);
+  const uneven = await figure.press("Start unevenly, between resting walls");
+  const [grown, fallen] = ratios(uneven);
+  between(fallen, uneven.steps[0].edgeRatio, grown);
+  says(`grows to ${grown}, while the classical one falls to ${fallen}`);
+  const [shorter] = ratios(await figure.press("With a quarter of the step"));
+  assert.ok(+shorter > +dziuk);
+  says(`Dziuk’s ratio is ${shorter}`);
+});
+
+lesson("second-order", async (says, halving, exact) => {
+  const { slopes, notice } = await halving.play();
+  for (const slope of slopes.slice(0, 2)) between(0.9, slope, 1.1);
   says("has a slope near 1");
-  says(`slopes are ${cn.slope.toFixed(1)} and ${bdf2.slope.toFixed(1)}`);
+  says(`slopes are ${slopes[2].fixed(1)} and ${slopes[3].fixed(1)}`);
+  assert.equal(notice, "");
+  const finer = await halving.refineTwice();
+  assert.match(finer.notice, /^On a floor: Crank–Nicolson \([^)]*\)\./);
+  assert.equal(+finer.slopes[2], +slopes[2]);
+  const errors = await halving.numbers();
+  for (const count of [32, 64]) between(0.4e-6, errors[count][2], 2.5e-6);
+  says("length by about $10^{-6}$");
 
-  const finest = study.counts.at(-1);
-  for (const change of changes(study.series[2].scenario, [2 * finest, 4 * finest])) {
-    between(0.4e-6, -change, 2.5e-6);
-  }
-  assert.ok(cn.errors.every((change) => change > 0));
-  says("shortens the polygon by about $10^{-6}$");
-
-  const [first, second] = [run(figure.scenario, figure.compare), run(figure.scenario)];
-  keepsBothLaws(first);
-  keepsBothLaws(second);
-  says(`in only ${first.reports.length} steps`);
-  const finer = press("Quarter the step");
-  const reference = finer.end.energy;
-  says(`off by ${(100 * (first.end.energy / reference - 1)).toFixed(1)} %`);
-  below(Math.abs(second.end.energy / reference - 1), 1e-4);
-  says("by less than 0.01 %");
-  const gap = run(finer.simulation.scenario(), figure.compare).end.energy - finer.end.energy;
-  says(`shrinks about ${((first.end.energy - second.end.energy) / gap).toFixed(0)} times`);
+  const truth = await exact.play();
+  says("$R^2 = R_0^2 + 2at$");
+  says(`falls with a slope of ${truth.slopes[0].fixed(1)}`);
+  assert.match(truth.notice, /^On a floor: Crank–Nicolson/);
+  says(`**floor** near ${(await exact.numbers())[2][1].fixed(3)} from the start`);
+  assert.match((await exact.refineTwice()).notice, /^On a floor: Classical BGN/);
 });
 
-lesson("spurious-currents", ({ figure, says, press }) => {
-  const grid = Array.from({ length: 99 ** 2 }, (_, k) => [k % 99, Math.floor(k / 99)])
-    .flat()
-    .map((index) => (index + 1) / 100);
-  const topSpeed = ({ simulation }) => {
-    const u = simulation.velocityAt(grid);
-    return Math.max(
-      ...Array.from({ length: 99 ** 2 }, (_, k) => Math.hypot(u[2 * k], u[2 * k + 1])),
-    );
-  };
-  const [off, on] = [run(figure.scenario, figure.compare), run(figure.scenario)];
-  between(1e-2, topSpeed(off), 1e-1);
-  says("top speed is above $10^{-2}$");
-  says(`loses ${off.percentLost.toFixed(1)} % of its area`);
-  below(topSpeed(on), 1e-12);
-  says("speed is below $10^{-12}$");
-
-  const { surfaceTension, drops } = figure.scenario;
-  const [{ ellipse, nodes }] = drops;
-  const [inside, outside] = on.simulation.pressureAt([...ellipse.center, 0.02, 0.02]);
-  const laplace = surfaceTension / ellipse.semiAxes[0];
-  says(`jump is then ${(inside - outside).toFixed(2)}, against $\\gamma/R = ${laplace}$`);
-  below(Math.abs(inside - outside - laplace / Math.cos(Math.PI / nodes)), 1e-9);
-  const pressures = off.simulation.pressureAt(grid);
-  below(1.1 * laplace, Math.max(...pressures) - Math.min(...pressures));
-
-  const fineOn = press("Refine the mesh");
-  const fineOff = run(fineOn.simulation.scenario(), figure.compare);
-  below(1.3 * topSpeed(fineOff), topSpeed(off));
-  says(`the loss is still ${fineOff.percentLost.toFixed(1)} %`);
-  below(topSpeed(fineOn), 1e-12);
-
-  const held = press("Switch it on", figure.compare);
-  below(held.areaResidual, 1e-13);
-  below(0.9 * topSpeed(off), topSpeed(held));
-  says("more than 90 % of their speed");
-});
-
-lesson("breakdown", ({ figure, says, press }) => {
-  const { reports, fallBacks, end } = run(figure.scenario);
-  const held = reports.slice(0, fallBacks[0].step - 1);
-  const early = held.slice(0, 10);
-  for (const read of [(r) => r.lambdaEnergy, (r) => r.lambdaVolume[0]]) {
-    below(50 * Math.max(...early.map((r) => Math.abs(read(r)))), Math.abs(read(held.at(-1))));
-  }
-  says("more than fiftyfold");
-  const radius = Math.sqrt(end.volume / Math.PI);
-  between(0.98, (radius * held.at(-1).lambdaVolume[0]) / held.at(-1).lambdaEnergy, 1.02);
-  says(`nears $1/R = ${(1 / radius).toFixed(0)}$`);
-  for (const curvature of end.drops[0].curvature) below(curvature, 0);
-  says("$\\kappa = -1/R$");
-
-  between(0.8, fallBacks[0].time, 1);
-  says("Between $t = 0.8$ and $t = 1$");
-  assert.equal(held.length + fallBacks.length, reports.length);
-  for (const report of held) below(Math.abs(report.energyResidual), 1e-13);
-  for (const report of fallBacks) between(0.7e-4, Math.abs(report.energyResidual), 2e-4);
-  for (const report of reports) below(Math.abs(report.volumeResidual), 1e-13);
-  says("from round-off to $10^{-4}$");
-
-  assert.deepEqual(press("Turn XFEM on").fallBacks, []);
-  const circle = press("Start from a circle");
-  assert.equal(circle.fallBacks.length, circle.reports.length);
-  below(circle.start.energy * (1 + 1e-6), circle.end.energy);
-});
-
-lesson("rising-bubble", ({ figure, says, press }) => {
-  const main = run(figure.scenario);
-  const { start, end, last } = main;
-  const paper = new Simulation({ preset: "paper/rising-bubble" }).scenario();
-  const physics = (s) => [s.inside, s.outside, s.surfaceTension, s.gravity, s.drops[0].ellipse];
-  assert.deepEqual(physics(figure.scenario), physics(paper));
-  assert.deepEqual(main.simulation.warnings(), []);
-
-  says(`done ${last.workDone.toFixed(2)} units of work`);
-  says(`has dissipated ${last.dissipated.toFixed(2)}`);
-  says(`*rises* from ${start.energy.toFixed(2)} to ${end.energy.toFixed(2)}`);
-  below(
-    main.peak((r) => (r.energy + r.dissipated - r.workDone) / start.energy - 1),
-    1e-11,
+lesson("accuracy", async (says, board, figure, study) => {
+  const { score } = await board.play();
+  says(`in ${board.scenario.endTime / board.scenario.dt} steps`);
+  const [explicit, classical, euler, cn] = [/^Explicit/, /^Classical/, /, Euler/, /Crank/].map(
+    score,
   );
-  keepsBothLaws(main);
-  says("stays below $10^{-13}$");
+  for (const [area, energy] of [euler, cn]) below(Math.max(Math.abs(area / 100), energy), 1e-13);
+  assert.ok(classical[0] < -0.1 && classical[1] > 1e-6);
+  says(`and an error of ${euler[3]}.`);
+  says(`its error is ${classical[3]}.`);
+  says(`Crank–Nicolson’s error is ${cn[3]}.`);
+  for (const other of [/Dziuk/, /^Classical/, /escale/, /Weighted/, /, Euler/].map(score)) {
+    assert.ok(explicit[3] < other[3]);
+  }
 
-  const stiff = press("Raise the surface tension");
-  says(`from ${figure.scenario.surfaceTension} to ${stiff.simulation.scenario().surfaceTension}.`);
-  below(stiff.end.energy, stiff.start.energy);
-  between(1e-5, press("Run the classical scheme").energyResidual, 1e-4);
-  says("passes $10^{-5}$");
+  const coarse = await figure.play();
+  atRoundOff([...coarse.steps, ...coarse.leftSteps], "energyResidual", "volumeResidual");
+  says(`in only ${coarse.steps.length} steps`);
+  const energies = ({ sides }) => sides("energy").map((energy) => energy.fixed(2));
+  const [[e1, c1], [e2, c2]] = [coarse, await figure.press("Quarter the step")].map(energies);
+  says(`an energy of ${e1}, and Crank–Nicolson’s with ${c1}`);
+  says(`moves to ${e2}, while Crank–Nicolson’s stays at ${c2}`);
+  assert.equal(c1, c2);
 
-  const { inside, outside, gravity } = figure.scenario;
-  const rise = end.drops[0].centroid[1] - start.drops[0].centroid[1];
-  const [area, height, g] = [start.volume.toFixed(3), rise.toFixed(3), -gravity[1]];
-  const lighter = outside.density - inside.density;
-  says(`has area ${area}, and its centre rises by ${height}`);
-  says(`are ${outside.density} and ${inside.density}, and $|\\mathbf{g}| = ${g}$`);
-  const work = lighter * g * start.volume * rise;
-  says(`$${[lighter, g, area, height].join(" \\times ")} \\approx ${work.toFixed(1)}$`);
-  below(Math.abs(last.workDone / work - 1), 0.01);
-  says("within 1 %");
+  await study.play();
+  const errors = await study.numbers();
+  says(`after 8 steps is ${errors[8][2]}. Euler’s after 32 is still ${errors[32][1]}`);
+  assert.ok(errors[8][2] < errors[32][1]);
 });

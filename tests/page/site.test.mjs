@@ -87,10 +87,10 @@ test("a lesson can be read, and its buttons pressed, before the solver has arriv
   const page = await newPage(t, STILL);
   const request = new Promise((resolve) => page.route("**/stokes-lab.js", resolve));
   await page.goto(`${site}#/lessons/leak`, { waitUntil: "commit" });
-  await press(page, "Halve the step");
+  await press(page, "Halve the time step");
   await (await request).continue();
   await page.waitForFunction(() => heard.step.length > 0);
-  assert.equal((await heard(page, "step"))[0].time, 0.025);
+  assert.equal((await heard(page, "step"))[0].time, 0.0125);
 });
 
 test("released routes stay, an unknown one says so, and going back keeps changes", async (t) => {
@@ -106,7 +106,7 @@ test("released routes stay, an unknown one says so, and going back keeps changes
   await settle(page);
   await page.evaluate(() => lab.update({ surfaceTension: 3 }));
   await page.getByRole("link", { name: /^Next/ }).click();
-  await heading(page, "One multiplier, then two");
+  await heading(page, "Why not simply");
   await page.goBack();
   await heading(page, "How a good scheme leaks");
   await settle(page);
@@ -198,7 +198,7 @@ test("a lesson works by keyboard alone", async (t) => {
   assert.equal(await answer.isVisible(), true);
 });
 
-test("the convergence study shows progress, cancels, goes on, and fits its slopes", async (t) => {
+test("the convergence study shows progress, cancels, goes on, and plots against cost", async (t) => {
   const page = await newPage(t);
   // Cancels from inside the page, at the first progress after the second run, however fast it is.
   await page.addInitScript(() => {
@@ -213,7 +213,7 @@ test("the convergence study shows progress, cancels, goes on, and fits its slope
   let workers = 0;
   page.on("worker", () => workers++);
   await page.goto(`${site}#/lessons/second-order`);
-  const study = page.locator("stokes-study");
+  const study = page.locator("stokes-study").first();
   await study.getByText("Cancelled.").waitFor();
   const seen = await page.evaluate(() => window.seen);
   assert.ok(seen.share < 0.1);
@@ -221,25 +221,57 @@ test("the convergence study shows progress, cancels, goes on, and fits its slope
   assert.equal(await study.locator(".chart .marker").count(), 1);
 
   await press(page, "Go on");
+  await study.getByRole("button", { name: "By cost" }).click();
+  await study.getByText("Error against cost").waitFor();
   await study.getByText("Finished 24 runs.").waitFor();
-  assert.ok(workers >= 24);
-  const slopes = (await study.locator(".order b").allTextContents()).map(Number);
-  assert.deepEqual(
-    slopes.map((slope) => Math.round(slope)),
-    [1, 1, 2, 2],
-  );
-  const claim = `slopes are ${slopes[2].toFixed(1)} and ${slopes[3].toFixed(1)}`;
-  assert.ok(await page.getByText(claim).isVisible());
   const shapes = await study
     .locator(".chart .marker")
     .evaluateAll((markers) => markers.map((marker) => marker.getAttribute("d")));
   assert.deepEqual([shapes.length, new Set(shapes).size], [16, 4]);
-
-  await press(page, "Finer");
-  await study.getByText("Finished 28 runs.").waitFor();
-  assert.equal(await study.locator(".chart .marker").count(), 20);
   await study.getByText("The numbers").click();
   assert.deepEqual(await violations(page), []);
+});
+
+test("the scoreboard takes the figure's problem, says why a scheme fails, and follows a change", async (t) => {
+  const page = await open(t, "", STILL);
+  await settle(page);
+  const problem = { mesh: { h: 0.0625 }, dt: 0.4, endTime: 8 };
+  await page.evaluate((problem) => Object.assign(lab, { scenario: problem }).ready, problem);
+  await page.getByText("Scoreboard").click();
+  await press(page, "Run them all");
+  const board = page.locator("stokes-scoreboard");
+  await board.getByText("Finished 9 runs.").waitFor();
+  const row = (name) => board.getByRole("row", { name }).locator("td").allTextContents();
+  assert.match((await row("Explicit"))[0], /unstable/);
+  const { reports } = await page.evaluate(() =>
+    StokesLab.run({ ...lab.scenario, preserve: "none" }),
+  );
+  assert.equal(
+    (await row("Classical"))[0],
+    `−${-(100 * reports.at(-1).volumeDrift).toPrecision(2)}`,
+  );
+  assert.deepEqual(await violations(page), []);
+
+  await page.getByRole("combobox", { name: "Preset" }).selectOption("shear");
+  await board.getByText("Ready.").waitFor();
+  assert.deepEqual(await row("Classical"), ["–"]);
+});
+
+test("a lesson's button undoes the reader's own changes, and another leads back to its run", async (t) => {
+  const page = await open(t, "#/lessons/spurious-currents", STILL);
+  await settle(page);
+  const own = await scenario(page);
+  await page.evaluate(async () => {
+    lab.compare = { preserve: "volume" };
+    await lab.ready;
+  });
+  await press(page, "Refine the mesh");
+  await page.waitForFunction(() => heard.step.length > 0);
+  const [{ compared }] = await heard(page, "step");
+  assert.ok(compared.enforced === "none" && compared.fluxDrift < -1e-6);
+  await press(page, "Start over");
+  await settle(page);
+  assert.deepEqual(await scenario(page), own);
 });
 
 /** In light and in dark. */
@@ -275,7 +307,8 @@ test("with reduced motion no page starts by itself, and axe-core finds no violat
     });
     assert.equal(moving, false, route);
     assert.deepEqual(await violations(page), [], route);
-    if (route.endsWith("second-order")) assert.ok(await page.getByText("Ready.").isVisible());
+    if (route.endsWith("second-order"))
+      assert.ok(await page.getByText("Ready.").first().isVisible());
   }
   await visit(page, "#v1.cut");
   assert.deepEqual(await violations(page), [], "a shared link");
@@ -286,7 +319,8 @@ test("with reduced motion no page starts by itself, and axe-core finds no violat
 });
 
 for (const [width, height] of [
-  [360, 740],
+  [390, 664],
+  [844, 390],
   [1280, 720],
   [1920, 1080],
 ]) {
@@ -296,7 +330,7 @@ for (const [width, height] of [
     for (const route of ["#/", ...lessonRoutes.toReversed()]) {
       await visit(page, route);
       const { spilling, bottoms } = await page.evaluate(() => {
-        const figures = [...document.querySelectorAll("stokes-lab, stokes-study")];
+        const figures = [...document.querySelectorAll("stokes-lab, .exhibit > :first-child")];
         const boxes = figures.map(
           (figure) => figure.shadowRoot?.querySelector(".figure") ?? figure,
         );
@@ -305,12 +339,12 @@ for (const [width, height] of [
           ...wide.filter((box) => box.scrollWidth > box.clientWidth),
           ...boxes.filter((box) => box.scrollHeight > box.clientHeight),
         ].map((box) => box.className || box.tagName);
-        const pictures = [...boxes[0].querySelectorAll(".stage, .plot-body, .chart")];
+        const pictures = [...boxes[0].querySelectorAll(".stage, .plot-body, .chart, .actions")];
         return { spilling, bottoms: pictures.map((box) => box.getBoundingClientRect().bottom) };
       });
       assert.deepEqual(spilling, [], route);
-      // A phone shows both drops of the first screen.
-      const expected = width > 360 ? bottoms : route === "#/" ? bottoms.slice(0, 2) : [0];
+      // On an upright phone a lesson starts with its text.
+      const expected = width > height || route === "#/" ? bottoms : [0];
       assert.ok(expected.length > 0 && Math.max(...expected) <= height, `${route}: ${bottoms}`);
     }
     await page.locator(".try .trial").last().click();

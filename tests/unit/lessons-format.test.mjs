@@ -164,7 +164,7 @@ test("`compare` takes the attribute's words, and a button carries both sides", (
   for (const word of ["true", "bgn"]) {
     const text = `${fenced("figure", `compare: ${word}`)}[a](set:dt=0.1) [b](set:compare.scheme=cn)`;
     const { page } = built(t, text);
-    const classical = { scheme: "euler", preserve: "none" };
+    const classical = { method: "bgn", scheme: "euler", preserve: "none" };
     assert.deepEqual(JSON.parse(attribute(page("stokes-lab")[0], "compare")), classical);
     const setups = page("button").flatMap((at) => JSON.parse(attribute(at, "data-setup") ?? "[]"));
     assert.deepEqual(

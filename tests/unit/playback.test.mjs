@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Playback } from "../../www/run/playback.ts";
+import { open, play, scrub } from "./figure.mjs";
 
 /** The step drawn in each of 120 frames at 60 a second, when ten steps a second are due. */
 function drawn(framesAStep) {
@@ -41,3 +42,17 @@ for (const framesAStep of [1, 4, 15]) {
     assert.ok(moves.slice(framesAStep).filter((move) => move === 0).length < 5);
   });
 }
+
+test("a run started while looking back stops at its end time, however fast it plays", async (t) => {
+  const figure = await open(t, { mesh: { h: 0.125 }, dt: 0.01, endTime: 0.05 });
+  await play(figure);
+  await scrub(figure, 0);
+  figure.setView({ ...figure.view, speed: 100 });
+  figure.reset();
+  figure.play();
+  for (const now of [0, 100, 200, 300]) {
+    figure.tick(now);
+    if (now > 0) await figure.solver.settled();
+  }
+  assert.equal(figure.run.head.step, 5);
+});

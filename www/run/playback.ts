@@ -74,7 +74,8 @@ export class Playback {
     this.#last = now;
     this.#due = Math.min(this.#due + rate * seconds, 1 + rate * MAX_LAG_SECONDS);
     this.#follow(seconds, 1 / rate);
-    const replaying = run.current !== run.head;
+    // An edit under way ends the record that was being looked back on.
+    const replaying = run.current !== run.head && !runner.pending;
     if (this.#due < 1 || !(runner.idle || replaying)) return false;
     if (this.ended) {
       this.playing = false;

@@ -161,10 +161,13 @@ export class Figure implements Context {
     const { run, solver } = this.controller;
     const moment = run.shown;
     const scene = moment && this.#scene(moment);
-    const charts = moment && !this.controller.view.bare ? this.#updateCharts() : [];
+    let charts = moment && !this.controller.view.bare ? this.#updateCharts() : [];
     const { frame } = this.#stages[0];
     render(this.#template(moment, scene, charts), this.#box);
-    if (this.#checkRoom()) render(this.#template(moment, scene, charts), this.#box);
+    if (this.#checkRoom()) {
+      if (charts.length > 0) charts = this.#updateCharts();
+      render(this.#template(moment, scene, charts), this.#box);
+    }
     this.#holdCaption();
     this.#dialog.show();
     if (scene) this.#drawStages(scene);
@@ -222,11 +225,13 @@ export class Figure implements Context {
 
   #updateCharts(): Chart[] {
     const { run, view, earlier } = this.controller;
-    const key = [run.revision, view.plots, this.palette, earlier, labels()];
+    const key = [run.revision, view.plots, this.palette, earlier, labels(), !this.#cramped];
     if (key.some((part, i) => part !== this.#charts.key[i])) {
+      // Each earlier run takes a line of the legend.
+      const kept = this.#cramped ? earlier.slice(-1) : earlier;
       this.#charts = {
         key,
-        list: view.plots.map((name) => makeChart(name, run, this.palette, earlier)),
+        list: view.plots.map((name) => makeChart(name, run, this.palette, kept)),
       };
       for (const name of view.plots) this.#plots.set(name, this.#plots.get(name) ?? new Plot());
     }

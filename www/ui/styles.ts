@@ -3,6 +3,7 @@ import controls from "./controls.css";
 import embed from "./embed.css";
 import layout from "./layout.css";
 import panels from "./panels.css";
+import tight from "./tight.css";
 import widths from "./widths.css";
 
 let sheet: CSSStyleSheet | undefined;
@@ -11,7 +12,7 @@ let sheet: CSSStyleSheet | undefined;
 export function adoptStyles(root: ShadowRoot): void {
   if (!sheet) {
     sheet = new CSSStyleSheet();
-    sheet.replaceSync(layout + controls + panels + embed + widths + alone);
+    sheet.replaceSync(layout + controls + panels + embed + widths + tight + alone);
   }
   root.adoptedStyleSheets = [sheet];
 }

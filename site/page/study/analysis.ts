@@ -24,6 +24,7 @@ export interface Point {
   error: number;
   /** Whether the error, which is a size, is that of too little. */
   negative: boolean;
+  roundOff: boolean;
   fellBack: boolean;
 }
 
@@ -31,7 +32,7 @@ export interface Line {
   name: string;
   /** Coarsest first. */
   points: Point[];
-  /** How many of them converge. The rest lie on the floor of another error. */
+  /** How many of those above round-off converge. The rest lie on the floor of another error. */
   converging: number;
   /** Every error is at round-off, so there is no order to measure. */
   exact: boolean;
@@ -41,8 +42,10 @@ export interface Line {
 
 /** Below this share of the quantity measured, an error is round-off. */
 const ROUND_OFF = 1e-11;
-/** A point is on the floor if the slope that leads to it is less than this share of the slope before. */
-const FLATTER = 0.6;
+/** The same for the square root of a dissipation, which is known only to round-off itself. */
+const ROOT_ROUND_OFF = 1e-7;
+/** A point is on the floor if the slope that leads to it has lost this much, and this share. */
+const FLATTER = { by: 0.3, share: 0.25 };
 /** Less than any order that a scheme has. */
 const LEAST_ORDER = 0.2;
 
@@ -74,14 +77,14 @@ export function runsOf(plan: Plan): Scenario[] {
   );
 }
 
-/** The signed error, and the size of the quantity that has it. */
+/** The signed error, and the size up to which that is round-off. */
 function exactError(scenario: Scenario, { state, last }: Finished): [number, number] {
   const exact = exactSolution(scenario);
   if (exact?.kind !== "expanding") {
     // The true velocity is zero, so this is its error in the energy norm.
     const { surfaceTension, outside } = scenario;
     const speed = surfaceTension / outside.viscosity;
-    return [Math.sqrt(Math.abs(last.dissipation) / outside.viscosity), speed];
+    return [Math.sqrt(Math.abs(last.dissipation) / outside.viscosity), ROOT_ROUND_OFF * speed];
   }
   const [{ nodes }] = state.drops;
   const [[x, y], radius] = [exact.center, exact.radius(state.time)];
@@ -90,12 +93,12 @@ function exactError(scenario: Scenario, { state, last }: Finished): [number, num
     const miss = Math.hypot(nodes[i] - x, nodes[i + 1] - y) - radius;
     if (Math.abs(miss) > Math.abs(worst)) worst = miss;
   }
-  return [worst, radius];
+  return [worst, ROUND_OFF * radius];
 }
 
-/** An error of exactly zero has no logarithm, and says nothing about the order. */
+/** An error at round-off says nothing about the order, and may have no logarithm. */
 export function measurable(points: Point[]): Point[] {
-  return points.filter(({ error }) => error > 0);
+  return points.filter(({ roundOff }) => !roundOff);
 }
 
 function fitLine(points: Point[]): { slope: number; intercept: number } {
@@ -110,7 +113,8 @@ export function countConverging(points: Point[]): number {
   let count = points.length;
   for (; count > 2; count--) {
     const last = points.slice(count - 2, count);
-    const steady = fitLine(last).slope >= FLATTER * fitLine(points.slice(0, count - 1)).slope;
+    const { slope } = fitLine(points.slice(0, count - 1));
+    const steady = fitLine(last).slope >= slope - Math.max(FLATTER.by, FLATTER.share * slope);
     if (steady && last[0].negative === last[1].negative) break;
   }
   return count > 1 && fitLine(points.slice(0, count)).slope < LEAST_ORDER ? 0 : count;
@@ -118,13 +122,13 @@ export function countConverging(points: Point[]): number {
 
 export function analyse(plan: Plan, outcomes: Outcomes): Line[] {
   return plan.series.map(({ name, scenario }) => {
-    const measured = plan.counts.flatMap((count) => {
+    const points = plan.counts.flatMap((count) => {
       const other = reference(plan, scenario, count);
       const run = finished(outcomes(refined(plan, scenario, count)));
       const finer = other && finished(outcomes(other));
       if (!run || (other && !finer)) return [];
-      const [signed, size] = finer
-        ? [perimeter(run) - perimeter(finer), perimeter(finer)]
+      const [signed, noise] = finer
+        ? [perimeter(run) - perimeter(finer), ROUND_OFF * perimeter(finer)]
         : exactError(scenario, run);
       const point: Point = {
         count,
@@ -132,15 +136,15 @@ export function analyse(plan: Plan, outcomes: Outcomes): Line[] {
         cost: run.milliseconds,
         error: Math.abs(signed),
         negative: signed < 0,
+        roundOff: Math.abs(signed) <= noise,
         fellBack: run.fallBacks + (finer?.fallBacks ?? 0) > 0,
       };
-      return [{ point, exact: point.error <= ROUND_OFF * size }];
+      return [point];
     });
-    const points = measured.map(({ point }) => point);
-    const exact = measured.length > 0 && measured.every((found) => found.exact);
     const usable = measurable(points);
-    const converging = exact ? points.length : countConverging(usable);
-    const fit = !exact && converging > 1 ? fitLine(usable.slice(0, converging)) : undefined;
+    const exact = points.length > 0 && usable.length === 0;
+    const converging = countConverging(usable);
+    const fit = converging > 1 ? fitLine(usable.slice(0, converging)) : undefined;
     return { name, points, converging, exact, fit };
   });
 }

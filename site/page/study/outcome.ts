@@ -38,6 +38,10 @@ export function summarise(
   };
 }
 
+/** A triangulated drop has its surface area in place of one. */
 export function perimeter({ state }: Finished): number {
-  return state.drops.reduce((sum, drop) => sum + drop.perimeter, 0);
+  return state.drops.reduce(
+    (sum, drop) => sum + (drop.triangles ? drop.surfaceArea : drop.perimeter),
+    0,
+  );
 }

@@ -32,9 +32,10 @@ export function exactSolution({ domain, drops, gravity, inside, outside, inertia
 export function onCells(scenario, cells) {
   const { domain, mesh } = scenario;
   const h = (domain.x[1] - domain.x[0]) / cells;
+  const power = domain.geometry === "3d" ? 2 : 1;
   const drops = scenario.drops.map((drop) => {
     const before = drop.nodes ?? drop.polygon?.length ?? 0;
-    return { ...drop, nodes: Math.max(8, Math.round((before * mesh.h) / h)) };
+    return { ...drop, nodes: Math.max(12, Math.round(before * (mesh.h / h) ** power)) };
   });
   return { ...scenario, mesh: { ...mesh, h }, drops };
 }
@@ -45,5 +46,5 @@ export function onCells(scenario, cells) {
  * @returns {Scenario} the same problem on the same mesh, by a second-order scheme that never falls back
  */
 export function fineRun(scenario, dt) {
-  return { ...scenario, scheme: "cn", preserve: "volume", predictor: "bgn", dt };
+  return { ...scenario, method: "bgn", scheme: "cn", preserve: "volume", predictor: "bgn", dt };
 }

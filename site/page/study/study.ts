@@ -22,18 +22,22 @@ function describeError({ against, refine, series }: Plan): string {
     : t("the strain rate of currents that should not be there");
 }
 
-function describeFloor({ refine }: Plan, line: Line): string | undefined {
-  const last = floorOf(line).at(-1);
-  if (!last) return undefined;
-  const values = { name: line.name, size: formatNumber(last.error, 2) };
+function describeFloors({ refine }: Plan, lines: Line[]): string {
+  const floors = lines.flatMap((line) =>
+    floorOf(line)
+      .slice(-1)
+      .map(({ error }) => `${line.name} (${formatNumber(error, 2)})`),
+  );
+  if (floors.length === 0) return "";
+  const names = floors.join(", ");
   return refine === "steps"
     ? t(
-        "{name} has met a floor near {size}: the error of the mesh and nodes, which no shorter step removes.",
-        values,
+        "On a floor: {names}. The faint marks show the error of the mesh and nodes, and are left out of the slope.",
+        { names },
       )
     : t(
-        "{name} has met a floor near {size}: an error that no finer mesh removes, such as the time step’s.",
-        values,
+        "On a floor: {names}. The faint marks show another error, such as the time step’s, and are left out of the slope.",
+        { names },
       );
 }
 
@@ -86,7 +90,6 @@ export class StokesStudy extends RunsPanel {
 
   #notes(lines: Line[]): string[] {
     const plan = this.#plan;
-    const floors = lines.flatMap((line) => describeFloor(plan, line) ?? []);
     const failures = plan.series.flatMap((series) => {
       const outcomes = runsOf({ ...plan, series: [series] }).map(this.outcomes);
       const failed = outcomes.find((outcome) => outcome !== undefined && "failure" in outcome);
@@ -96,8 +99,7 @@ export class StokesStudy extends RunsPanel {
     });
     const fellBack = lines.some(({ points }) => points.some((point) => point.fellBack));
     return [
-      ...floors,
-      floors.length > 0 ? t("Faint marks are left out of the slope.") : "",
+      describeFloors(plan, lines),
       ...failures,
       fellBack
         ? t(
