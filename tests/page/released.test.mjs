@@ -118,3 +118,24 @@ test("every attribute, member and event of the first release's element works", a
   assert.equal((await heard(page, "step"))[0].compared.enforced, "none");
   assertHolds(await heard(page, "error"), [{ code: "invalid-scenario" }]);
 });
+
+test("every attribute, plot, layer and member that the second release added works", async (t) => {
+  const [plots, layers] = ["kinetic circularity rise-speed waist", "lost swept solid"];
+  const attributes = `preset="spheroid" h="1/8" endTime="0.3" surfaceTension="2" text="large" plots="${plots}" layers="${layers}" compare='{"domain": {"geometry": "planar"}}'`;
+  const page = await openFigure(t, attributes, STILL);
+  await step(page, 2);
+  assertHolds(unpack(await page.evaluate(() => lab.link())), {
+    scenario: { endTime: 0.3, surfaceTension: 2 },
+    compare: { domain: { geometry: "planar" } },
+    view: { plots: plots.split(" "), layers: layers.split(" "), text: "large" },
+  });
+  const seen = await page.evaluate(async () => {
+    const rows = lab.history.map(({ run, step }) => `${run} ${step}`).slice(-2);
+    await lab.tryOut({ ...lab.scenario, dt: 0.1 }, "Longer");
+    StokesLab.labels = { Waist: "Taille" };
+    return [rows, lab.scenario.dt, lab.history.slice(0, 2).map(({ run }) => run)];
+  });
+  assert.deepEqual(seen, [["compared 2", "main 2"], 0.1, ["compared", "main"]]);
+  await page.getByText("Taille").waitFor();
+  assert.deepEqual(await heard(page, "error"), []);
+});

@@ -90,9 +90,10 @@ test("untouched, the first screen's classical drop leaks a fifth, visibly, and t
   assert.ok(await page.getByRole("combobox", { name: "Scheme, left" }).isVisible());
 });
 
-for (const [width, height, least] of [
-  [390, 664, 140],
-  [1366, 768, 330],
+for (const [width, height, least, plotted] of [
+  [390, 664, 140, 70],
+  [750, 342, 90, 50],
+  [1366, 768, 330, 150],
 ]) {
   test(`at ${width} × ${height} the first screen has drops, arrows, timeline and plots with no scrolling`, async (t) => {
     const page = await openSite(t, "", { viewport: { width, height }, reducedMotion: "reduce" });
@@ -113,7 +114,7 @@ for (const [width, height, least] of [
       JSON.stringify(drawings),
     );
     assert.ok(
-      plots.every((box) => box.height > 70 && box.bottom <= height),
+      plots.every((box) => box.height > plotted && box.bottom <= height),
       JSON.stringify(plots),
     );
     assert.equal(

@@ -13,9 +13,9 @@ export const ARROW_REACH = 1.6;
 export const COMB_REACH = 0.11;
 
 /** Centred on (x, y). */
-export function arrow(pen: Pen, x: number, y: number, dx: number, dy: number): void {
+export function arrow(pen: Pen, x: number, y: number, dx: number, dy: number, weight = 1): void {
   const length = Math.hypot(dx, dy);
-  const barb = Math.min(0.42, 4.5 / length);
+  const barb = Math.min(0.42, (4.5 * weight) / length);
   const [tipX, tipY, bx, by] = [x + dx / 2, y + dy / 2, barb * dx, barb * dy];
   pen.moveTo(x - dx / 2, y - dy / 2);
   pen.lineTo(tipX, tipY);
@@ -55,7 +55,7 @@ function strokeArrows(
     const x = box.x + (((k % columns) + 0.5) * box.width) / columns;
     const y = box.y + ((Math.floor(k / columns) + 0.5) * box.height) / rows;
     bands[length < 0.12 * reach ? 0 : length < 0.35 * reach ? 1 : 2].push((pen) =>
-      arrow(pen, x, y, dx, dy),
+      arrow(pen, x, y, dx, dy, painter.weight),
     );
   }
   for (const [band, traces] of bands.entries()) {

@@ -43,7 +43,7 @@ function paintWord(
         if (value === null || axes.x(times[i]) < x || axes.x(times[i - 1] ?? times[i]) > x + width)
           return false;
         const ends = [value, values[i - 1] ?? value].map((end) => axes.y(end) - y);
-        return Math.min(...ends) < 5 && Math.max(...ends) > -5;
+        return Math.min(...ends) < 7 && Math.max(...ends) > -7;
       }),
     );
   const lefts = xs.map((x) => Math.min(x + 4, box.x + box.width - width - 4));
@@ -68,7 +68,7 @@ function paintBands(painter: Painter, axes: Axes, palette: Palette): void {
     });
     // Inside the band if there is room under the usual residuals, and otherwise just above it.
     const [usual, zero] = [axes.y(-17), axes.y(chart.zeroRow ?? -17)];
-    const level = zero - usual > 17 ? zero - 9 : y - 7;
+    const level = zero - usual > 24 ? zero - 9 : y - 7;
     paintWord(
       painter,
       axes,

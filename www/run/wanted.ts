@@ -13,7 +13,9 @@ export function wantedFor(
   const layers = scenario ? layersFor(view, scenario) : view.layers;
   const size = Math.max(width, height);
   // A box as large as the second term asks for is seen close up, and mostly out of sight.
-  const half = Math.round(Math.max(clamp(size / 36, 5, 15), Math.min(size / 120, 40)));
+  const half = Math.round(
+    Math.max(clamp(size / (view.text === "large" ? 64 : 36), 5, 15), Math.min(size / 120, 40)),
+  );
   return {
     arrows: layers.includes("arrows") ? 2 * half + 1 : 0,
     pressure: layers.includes("pressure"),

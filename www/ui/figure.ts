@@ -35,6 +35,8 @@ const RENDER_SHARE = 10;
 const MAX_RENDER_GAP_MS = 200;
 /** An edit is shown once, with its answer, unless that takes longer than this. */
 const EDIT_WAIT_MS = 100;
+/** A phone's width, in pixels. */
+const NARROW = 540;
 
 /** Shows a controller's state in a shadow root. It draws only when something changed, or while playing in view. */
 export class Figure implements Context {
@@ -63,6 +65,7 @@ export class Figure implements Context {
   #captionKey: unknown[] = [];
   /** The size at which the host's fixed height left no room for one drawing above the other. */
   #cramped: string | undefined;
+  #measured: string | undefined;
   #stopWatchingLabels: (() => void) | undefined;
 
   constructor(host: HTMLElement, controller: Controller, linkBase: () => string) {
@@ -195,14 +198,29 @@ export class Figure implements Context {
     caption.style.minHeight = getComputedStyle(caption).height;
   }
 
+  /** Whether a narrow figure would be taller if it could. Its drops have no size to spare. */
+  #squeezed(size: string): boolean {
+    const { style, offsetWidth, offsetHeight } = this.#box;
+    if (offsetWidth > NARROW || size === this.#measured || !this.controller.run.shown) return false;
+    this.#measured = size;
+    style.height = "auto";
+    const wanted = this.#box.offsetHeight;
+    style.height = "";
+    return wanted > offsetHeight + 1;
+  }
+
   /** Returns whether the arrangement has to change. */
   #checkRoom(): boolean {
     const { offsetWidth, offsetHeight, clientHeight, scrollHeight } = this.#box;
     const [before, size] = [this.#cramped, `${offsetWidth} ${offsetHeight}`];
     if (before === size) return false;
-    this.#cramped = !before && scrollHeight > clientHeight + 1 ? size : undefined;
+    const short = !before && (scrollHeight > clientHeight + 1 || this.#squeezed(size));
+    this.#cramped = short ? size : undefined;
     // At a new size the roomy arrangement gets another try.
-    if (before) this.invalidate();
+    if (before) {
+      this.#measured = undefined;
+      this.invalidate();
+    }
     return this.#cramped !== before;
   }
 
