@@ -91,11 +91,11 @@ impl Situation<'_> {
                 drop.size(),
                 drop.nodes(),
                 drop.contrast(),
-                drop.speed(),
                 drop.film(),
                 drop.reynolds(),
                 drop.step(),
                 drop.damping(),
+                drop.speed(),
             ];
             for (code, at, finding) in checks.into_iter().flatten() {
                 let text = format!("drops[{index}] {}", finding.text);

@@ -25,7 +25,7 @@ const LAYER: f64 = 0.05;
 /// The share of the cut cells' error in Stokes flow that halving the cells shows.
 const SKIN: f64 = 0.41;
 /// The speed's error, per share of the energy that the bulk loses or is repaid.
-const LOSS: f64 = 0.35;
+const LOSS: f64 = 0.5;
 /// Below these shares of the surface energy, a loss in the bulk and one on the interface are only the
 /// sliding of the nodes.
 const SLIDING: [f64; 2] = [1e-4, 1e-5];
@@ -55,7 +55,8 @@ impl Subject<'_> {
         let [bulk, interface] =
             SLIDING.map(|share| share * scenario.surface_tension * curve.surface());
         let (loser, lost) = if *scheme == Scheme::Cn {
-            (Cause::BulkMultiplier, repaid.abs())
+            // A weightless drop gets back what its swing lost, and `damping` judges the rest.
+            (Cause::BulkMultiplier, repaid.abs().min(books.work_done))
         } else {
             // A steady gain of speed loses this much, and is none the slower for it.
             let harmless = 1.5 * books.kinetic_energy / f64::from(books.steps);

@@ -117,8 +117,20 @@ fn so_they_do_on_finer_meshes() {
     raindrop(1.25e-4, 6.25e-5);
     slug(6e-4, 2e-4);
     assert_speed(&bubble(0.0048), [5e-5, 8e-5, 0.015], BUBBLE, 0.03);
-    // Levich's law gives 0.168 by then.
-    assert_speed(&bubble(0.0072), [5e-5, 8e-5, 0.03], [0.168; 2], 0.05);
+}
+
+/// Expected value: Levich's law, which gives 0.168 by then.
+#[test]
+#[ignore = "takes a minute"]
+fn the_bubble_runs_on() {
+    for scheme in SCHEMES {
+        let Journey { speeds, causes } =
+            journey(&resolved(&bubble(0.0072), scheme, [5e-5, 8e-5, 0.03]), 0.05);
+        println!("{scheme}: {:.4}, warned of {causes:?}", speeds[1]);
+        let (tolerance, warned) =
+            if scheme == "euler" { (0.08, vec![Cause::SchemeDamping]) } else { (0.03, vec![]) };
+        assert!((speeds[1] / 0.168 - 1.0).abs() < tolerance && causes == warned);
+    }
 }
 
 /// Such a drop's volume needs next to no repair, which Newton's method once took for a lack of

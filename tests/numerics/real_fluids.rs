@@ -87,18 +87,17 @@ fn real_fluids_without_a_warning_are_accurate() {
     assert!(silent == 0 && 5 * cautioned <= quiet + cautioned);
 }
 
-/// Runs like these were 8% to 25% off their refined runs.
 #[test]
 fn each_warning_of_a_wrong_speed_goes_with_its_first_remedy() {
-    for (cause, fluids, tension, radius, (scheme, cells, steps)) in [
-        (Cause::BoundaryLayer, [HONEY, WATER], 0.01, 1.6e-3, ("cn", 4.0, 25.0)),
-        (Cause::ViscousDrop, [HONEY, WATER], 0.01, 2e-4, ("euler", 3.0, 25.0)),
-        (Cause::SchemeDamping, [AIR, WATER], 0.072, 8e-4, ("euler", 5.0, 25.0)),
-        (Cause::LargeMultipliers, [HONEY, AIR], 0.06, 6e-5, ("cn", 5.0, 100.0)),
-        (Cause::LongStep, [OIL, WATER], 0.025, 1.8e-4, ("cn", 3.0, 25.0)),
+    for (cause, fluids, tension, [radius, travel], (scheme, cells, steps)) in [
+        (Cause::BoundaryLayer, [HONEY, WATER], 0.01, [1.6e-3, 2.2], ("cn", 4.0, 25.0)),
+        (Cause::ViscousDrop, [HONEY, WATER], 0.01, [2e-4, 2.2], ("euler", 3.0, 25.0)),
+        (Cause::SchemeDamping, [AIR, WATER], 0.072, [8e-4, 2.2], ("euler", 5.0, 25.0)),
+        (Cause::LargeMultipliers, [HONEY, AIR], 0.06, [6e-5, 2.2], ("cn", 5.0, 100.0)),
+        (Cause::BulkMultiplier, [AIR, WATER], 0.072, [2.5e-3, 3.5], ("cn", 3.0, 50.0)),
+        (Cause::LongStep, [OIL, WATER], 0.025, [1.8e-4, 2.2], ("cn", 3.0, 25.0)),
     ] {
-        let scenario =
-            Settling { fluids, tension, radius, travel: 2.2 }.scenario(scheme, cells, steps);
+        let scenario = Settling { fluids, tension, radius, travel }.scenario(scheme, cells, steps);
         let mut simulation = start(&scenario);
         let warned = |_| {
             simulation.step().unwrap();
