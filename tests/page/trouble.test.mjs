@@ -15,21 +15,31 @@ import {
   step,
 } from "./harness.mjs";
 
+async function marked(page) {
+  const canvases = await page.locator(".stage canvas").all();
+  const marks = await Promise.all(canvases.map((canvas) => ink(canvas, COLORS.danger)));
+  return marks.map(({ count }) => count > 100);
+}
+
+test("only the side that failed is marked", async (t) => {
+  const page = await openFigure(t, `h="1/16" dt="0.3" compare='{"method": "explicit"}'`);
+  await step(page, 30);
+  assert.deepEqual(await marked(page), [true, false]);
+});
+
 test("contact is explained and marked, and the last good state can be exported", async (t) => {
   // The source pushes the bubble out into the walls.
   const page = await openFigure(
     t,
     'preset="expanding-bubble" h="0.2" dt="0.1" end-time="50" speed="2" compare autoplay',
   );
-  assert.match(await page.getByRole("alert").innerText(), /wall.*last good state/s);
+  assert.match(await page.getByRole("alert").innerText(), /^The source.*wall.*last good state/s);
   await settle(page);
   const [error, ...others] = await heard(page, "error");
   assert.deepEqual([error.code, others], ["contact", []]);
   assert.ok(Math.max(...error.at.map(Math.abs)) > 0.9);
-  const marks = await Promise.all(
-    (await page.locator(".stage canvas").all()).map((canvas) => ink(canvas, COLORS.danger)),
-  );
-  assert.equal(marks.filter(({ count }) => count > 100).length, 1, "only the side that touched");
+  // The source fixes the area, so both sides get there in the same step.
+  assert.deepEqual(await marked(page), [true, true]);
 
   const last = (await heard(page, "step")).at(-1);
   assert.equal((await state(page)).energy, last.energy);

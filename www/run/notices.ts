@@ -78,8 +78,10 @@ function onFailure(now: Situation, failure: Failure, side: number): Notice {
     ...remedies,
     stop,
   ];
+  const { failures } = now.moment;
+  const sides = [...failures.keys()].filter((other) => failures[other]?.cause === failure.cause);
   const words = `${wordsFor(failure)} ${lastGood()}`;
-  return { kind: "error", cause, source: failure, ...advise(now, [side], words, candidates) };
+  return { kind: "error", cause, source: failure, ...advise(now, sides, words, candidates) };
 }
 
 /** A neck is too sharp for the last few steps before it splits. */
@@ -182,7 +184,8 @@ export function noticesOf({ run, original, dismissed }: Controller): Notice[] {
   if (!moment) return [];
   const { scenarios } = moment.epoch;
   const now = { moment, moments, scenarios, original: original ?? scenarios };
-  const side = moment.failures.findLastIndex((failure) => failure && failure !== dismissed);
+  const side =
+    dismissed && moment.failures.includes(dismissed) ? -1 : moment.failures.findLastIndex(Boolean);
   const [failure, [warning]] = [moment.failures[side], moment.warnings.flat()];
   return [
     failure ? onFailure(now, failure, side) : warning && onWarning(now, warning),
