@@ -88,7 +88,7 @@ function readSetup(scenario, given) {
 
 /** @type {(text: string) => Live} */
 function readLive(text) {
-  const { DEFAULT_VIEW, PLOTS, VIEW_KEYS, withOption } = viewRules();
+  const { DEFAULT_VIEW, PLOTS, SOLID_PLOTS, VIEW_KEYS, withOption } = viewRules();
   const { scenario, compare, ...given } = readKeys(text, ["scenario", "compare", ...VIEW_KEYS]);
   const view = Object.fromEntries(
     Object.entries({ autoplay: true, ...given }).map(([key, value]) => [
@@ -100,9 +100,11 @@ function readLive(text) {
     (read, key) => withOption(read, key, view[key] ?? null),
     DEFAULT_VIEW,
   );
-  const titled = plots.map((name) => [name, PLOTS[name]]);
+  const setup = readSetup(scenario, compare);
+  const titles = { ...PLOTS, ...(setup.scenario.domain.geometry !== "planar" && SOLID_PLOTS) };
+  const titled = plots.map((name) => [name, titles[name]]);
   const compact = plots.length <= 3 && !controls.some((name) => BULKY.includes(name));
-  return { kind: "figure", ...readSetup(scenario, compare), view, plots: titled, compact };
+  return { kind: "figure", ...setup, view, plots: titled, compact };
 }
 
 /** @type {(block: Record<string, unknown>, key: string, words: string[]) => string} */

@@ -8,7 +8,7 @@ import type { Epoch } from "../run/history.ts";
 import type { Tally } from "../run/tally.ts";
 import { hasVolume } from "../scenario/geometry.ts";
 import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
-import { PLOTS, type PlotName } from "../scenario/view.ts";
+import { PLOTS, type PlotName, SOLID_PLOTS } from "../scenario/view.ts";
 import type { Reading } from "./samples.ts";
 import { theoryLines } from "./theory.ts";
 
@@ -22,8 +22,6 @@ export interface Series extends Pick<Look, "color" | "dash"> {
 export interface PlotKind {
   /** What it shows, in a few words. */
   help(scenario: Scenario): string;
-  /** Its title for drops with a volume. */
-  solid?(): string;
   /** `residual` and `log` are logarithmic, `signed` shows zero, `grounded` starts there, and `free` is neither. */
   scale: "residual" | "log" | "signed" | "grounded" | "free";
   /** The least range to show, so that a constant's rounding error does not fill the plot. */
@@ -174,7 +172,6 @@ export const KINDS: Record<PlotName, PlotKind> = {
   },
   "volume-residual": {
     help: unaccounted,
-    solid: () => t("Volume residual"),
     scale: "residual",
     read: reported((r) => r.volumeResidual),
   },
@@ -186,7 +183,6 @@ export const KINDS: Record<PlotName, PlotKind> = {
   },
   "volume-drift": {
     help: () => t("per cent gained since the start"),
-    solid: () => t("Volume drift"),
     ...PER_CENT,
     read: tallied(({ drift }) => 100 * drift),
   },
@@ -204,7 +200,6 @@ export const KINDS: Record<PlotName, PlotKind> = {
   },
   circularity: {
     help: () => t("1 when round"),
-    solid: () => t("Sphericity"),
     scale: "free",
     read: tallied(({ circularity }) => circularity),
   },
@@ -245,7 +240,7 @@ export const KINDS: Record<PlotName, PlotKind> = {
 };
 
 export function plotTitle(name: PlotName, { domain }: Scenario): string {
-  return (hasVolume(domain) && KINDS[name].solid?.()) || PLOTS[name];
+  return (hasVolume(domain) && SOLID_PLOTS[name]) || PLOTS[name];
 }
 
 export function seriesOf(name: PlotName, scenarios: Scenarios, palette: Palette): Series[] {

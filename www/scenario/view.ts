@@ -44,6 +44,13 @@ export const PLOTS = phrases({
   "edge-ratio": "Edge ratio",
 });
 
+/** The titles that differ for drops with a volume. */
+export const SOLID_PLOTS: Partial<Record<PlotName, string>> = phrases({
+  "volume-residual": "Volume residual",
+  "volume-drift": "Volume drift",
+  circularity: "Sphericity",
+});
+
 export const LAYERS = phrases({
   arrows: "Velocity arrows",
   nodes: "Nodes",
