@@ -30,9 +30,7 @@ lesson("spurious-currents", async (says, figure, study) => {
   says(`the top speed is still ${still}`);
 
   const { slopes, notice } = await study.play();
-  says(
-    `slope of ${slopes[0].fixed(1)}, and one that may jump at the mesh’s edges ${slopes[1].fixed(1)} too`,
-  );
+  says(`slope of ${slopes[0]}, and one that may jump at the mesh’s edges ${slopes[1]}`);
   below(Math.max(slopes[0], slopes[1]), 0.5);
   assert.deepEqual([slopes[2], notice], ["round-off", ""]);
 });
