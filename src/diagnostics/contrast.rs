@@ -19,18 +19,12 @@ use crate::{
 /// The error of a speed that is worth a warning.
 const SPEED_ERROR: f64 = 0.03;
 
-/// The force on a drop per unit of its volume.
-fn weight(scenario @ Scenario { inside, outside, .. }: &Scenario) -> f64 {
-    let [x, y] = scenario.gravity();
-    (inside.density - outside.density).abs() * (x * x + y * y).sqrt()
-}
-
 /// The relative error of a drop's speed, for its radius and its largest curvature in cells.
 pub(super) fn speed_error(scenario: &Scenario, radius: f64, sharpest: f64) -> f64 {
     let ratio = scenario.inside.viscosity / scenario.outside.viscosity;
     let contrast = ratio.max(1.0 / ratio) - 1.0;
     let saturating = |half: f64| contrast / (contrast + half);
-    let is_pushed = weight(scenario) > 0.0;
+    let is_pushed = scenario.weight() > 0.0;
     let is_sheared = matches!(scenario.domain.walls, Walls::Shear(rate) if rate != 0.0);
     let is_strained =
         is_sheared || matches!(scenario.domain.walls, Walls::Extension(rate) if rate != 0.0);
@@ -71,7 +65,7 @@ impl Subject<'_> {
         let sharpest = curvature.iter().fold(0.0, |most, kappa| kappa.abs().max(most));
         let error = speed_error(scenario, self.radius / self.cell, sharpest * self.cell);
         // Gravity's work tells how far the drops have gone, and so how far astray.
-        let weight = weight(scenario) * curve.volumes().iter().sum::<f64>();
+        let weight = scenario.weight() * curve.volumes().iter().sum::<f64>();
         let travel = if weight > 0.0 && scenario.domain.walls == Walls::NoSlip {
             books.work_done / weight
         } else {
@@ -107,7 +101,7 @@ impl Situation<'_> {
     /// `mean` counts every cut triangle as half full, which can add up to another drop.
     pub(super) fn misweighed(&self) -> Found {
         let (mesh, placement) = (self.scenario.mesh, &self.flow.placement);
-        let matters = weight(self.scenario) > 0.0 && self.bulk.region().hole.is_none();
+        let matters = self.scenario.weight() > 0.0 && self.bulk.region().hole.is_none();
         if !matters || mesh.kind == MeshKind::Fitted || mesh.cut_cells != CutCells::Mean {
             return None;
         }

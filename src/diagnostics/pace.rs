@@ -21,8 +21,10 @@ pub(super) const REYNOLDS: f64 = 30.0;
 const CELLS_A_STEP: f64 = 1.5;
 const RADIANS_A_STEP: f64 = 1.0;
 const SWINGING: f64 = 2e-4;
-/// Crank-Nicolson damps nothing that it cannot follow, so beyond this even a round drop jitters.
+/// Crank-Nicolson damps nothing that it cannot follow, so beyond this a shape may flip from step to step
+/// with no change of surface, unless its curvature is constant to this share.
 const UNDAMPED_RADIANS: f64 = 5.0;
+const ROUND: f64 = 0.05;
 /// Without inertia a step may be as long as it likes while the shapes are steady. It is too long at
 /// this many relaxation times, if it changes their surface by this share.
 pub(super) const RELAXATIONS_A_STEP: f64 = 2.0;
@@ -60,6 +62,13 @@ impl Subject<'_> {
         Some(speeds.fold(0.0, f64::max))
     }
 
+    fn is_round(&self) -> bool {
+        let curve = self.run.curve;
+        let curvature = &curve.curvature()[curve.ranges[self.index].clone()];
+        let mean = curvature.iter().sum::<f64>() / curvature.len() as f64;
+        curvature.iter().all(|kappa| (kappa / mean - 1.0).abs() < ROUND)
+    }
+
     pub(super) fn reynolds(&self) -> Found {
         let scenario = self.run.scenario;
         let (Fluid { density, viscosity }, outside) = (scenario.inside, scenario.outside);
@@ -91,7 +100,7 @@ impl Subject<'_> {
         let longest = if scenario.inertia {
             let radians = match scenario.scheme {
                 _ if books.last_change.abs() > SWINGING => RADIANS_A_STEP,
-                Scheme::Cn => UNDAMPED_RADIANS,
+                Scheme::Cn if !self.is_round() => UNDAMPED_RADIANS,
                 _ => f64::INFINITY,
             };
             // Rayleigh's frequency, unless viscosity makes the drop slower than that.

@@ -24,6 +24,8 @@ const SPEED_ERROR: f64 = 0.08;
 const LAYER: f64 = 0.05;
 /// The share of the cut cells' error in Stokes flow that halving the cells shows.
 const SKIN: f64 = 0.41;
+/// How much that counts while a drop gathers speed, per share of its mass that is displaced fluid.
+const ADDED_MASS: f64 = 0.7;
 /// The speed's error, per share of the energy that the bulk loses or is repaid.
 const LOSS: f64 = 0.5;
 /// Below these shares of the surface energy, a loss in the bulk and one on the interface are only the
@@ -65,9 +67,12 @@ impl Subject<'_> {
         // The energy multiplier can store gravity's work in wrinkles, which each fall-back then loses.
         let is_wrinkling = (*scheme, *preserve) == (Scheme::Cn, Preserve::Both)
             && (interface..books.work_done).contains(&books.missing);
+        // The cut cells go with a stiff drop, so they add to the mass that it must move as well.
+        let added = ADDED_MASS * outside.density / (inside.density + outside.density / 2.0);
+        let skin = drag + (1.0 - drag) * added.min(1.0);
         let parts = [
             (Cause::BoundaryLayer, drag * LAYER * (1.0 + stiffness) / layer),
-            (contrast::cause(scenario), drag * SKIN * contrast::speed_error(scenario, cells, 0.0)),
+            (contrast::cause(scenario), skin * SKIN * contrast::speed_error(scenario, cells, 0.0)),
             (loser, LOSS * (lost - bulk).max(0.0) / spent),
             (Cause::LargeMultipliers, f64::from(is_wrinkling) * books.missing / spent),
         ];

@@ -23,6 +23,12 @@ use problem::{Checked, Problem};
 const VERSION: u32 = 1;
 
 impl Scenario {
+    /// The force on a drop per unit of its volume.
+    pub(crate) fn weight(&self) -> f64 {
+        let gravity = self.gravity.iter().map(|part| part * part).sum::<f64>().sqrt();
+        (self.inside.density - self.outside.density).abs() * gravity
+    }
+
     /// Reads a scenario: a JSON object whose keys override its `preset`, by default `ellipse`.
     ///
     /// Comments, trailing commas, numbers in quotes and other letter case are accepted. The drops'

@@ -11,7 +11,11 @@
 //!
 //! All but the first are for `preserve: "both"` alone. A fall-back may not create energy.
 
-use super::{Failure, Rule, Solution, Solved, Step, equations::Equations, harm};
+use super::{
+    Failure, Rule, Solution, Solved, Step,
+    equations::{Equations, Stage},
+    harm,
+};
 use crate::{
     interface::Surface,
     mobility::Fluids,
@@ -28,6 +32,8 @@ const ROUNDISH: f64 = 0.2;
 /// Real droplets are this round. Their tension is so strong beside their weight that a root can move
 /// them however small its multiplier, so with inertia every root is suspect.
 const DROPLET: f64 = 0.02;
+/// Below this Bond number, a wrinkle too small to tell from the drop holds much of gravity's work.
+const TINY: f64 = 0.02;
 /// A gain of energy above this share of the baseline's is not round-off.
 const ENERGY_ROUND_OFF: f64 = 1e-13;
 
@@ -95,20 +101,24 @@ pub(super) fn for_stage<F: Fluids>(
         })
     };
     let may_fall_back = preserve == Preserve::Both;
-    let is_wary = |root: &Solution<F>| {
-        equations.stage.has_inertia && root.unknowns.lambda_energy != 0.0 && varies_within(DROPLET)
+    let Stage { known, weight, surface_tension, .. } = *equations.stage;
+    let are_droplets = weight.is_some() && may_fall_back && varies_within(DROPLET);
+    let is_tiny = |drop| {
+        let bond = weight.unwrap_or(0.0) * known.radius(drop).powi(2) / surface_tension;
+        bond > 0.0 && bond < TINY
     };
+    let are_tiny = are_droplets && (0..known.ranges().len()).all(is_tiny);
     // On a circle both multipliers push every node alike, so they cannot do two jobs.
-    let reason = if may_fall_back && varies_within(CIRCULAR) {
+    let reason = if are_tiny || (may_fall_back && varies_within(CIRCULAR)) {
         FallBack::NearCircle
     } else {
         match solve(preserve) {
             Err(Failure::Contact(_)) if may_fall_back => FallBack::Contact,
             Err(_) if may_fall_back && varies_within(ROUNDISH) => FallBack::NearCircle,
             Err(_) if may_fall_back => FallBack::NoSolution,
-            Ok(root) if harm::is_suspect(equations, &root) || is_wary(&root) => {
+            Ok(root) if harm::is_suspect(equations, &root) || are_droplets => {
                 let Ok(plain) = solve(preserve.without_energy()) else { return Ok(root) };
-                return Ok(match harm::distortion(equations, &root, &plain) {
+                return Ok(match harm::distortion(equations, &root, &plain, are_droplets) {
                     Some(_) if may_fall_back => {
                         Solution { fall_back: Some(FallBack::Distortion), ..plain }
                     }

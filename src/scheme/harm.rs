@@ -17,6 +17,8 @@ use crate::{
 /// In radii: how far the root may put a node, and the centroid, from the plain solution's.
 const RESHAPED: f64 = 0.04;
 const MOVED: f64 = 0.01;
+/// A droplet's centroid counts from this share of the step's own travel, once that is this many radii.
+const ASTRAY: [f64; 2] = [0.02, 2e-5];
 /// Bumps, in units of the curvature of a circle, that count if they come in one step, and that
 /// count however slowly they grow.
 const SUDDEN: f64 = 0.03;
@@ -55,6 +57,7 @@ pub fn distortion<F: Fluids>(
     Equations { stage, .. }: &Equations<F::Surface>,
     root: &Solution<F>,
     plain: &Solution<F>,
+    are_droplets: bool,
 ) -> Option<Point<F>> {
     let (with, without) = (&root.curve, &plain.curve);
     let normals = without.operators().section_normal;
@@ -65,7 +68,10 @@ pub fn distortion<F: Fluids>(
         let worst = with.ranges()[drop].clone().max_by(|&a, &b| apart(a).total_cmp(&apart(b)))?;
         let (radius, moved) = (without.radius(drop), with.centroid(drop) - without.centroid(drop));
         let is_wrinkled = are_worse(with.bumps(drop), stage.base.bumps(drop), without.bumps(drop));
-        (is_wrinkled || apart(worst) > RESHAPED * radius || moved.norm() > MOVED * radius)
+        let travel = (without.centroid(drop) - stage.base.centroid(drop)).norm() / radius;
+        let astray = (ASTRAY[0] * travel).clamp(ASTRAY[1], MOVED);
+        let limit = if are_droplets { astray } else { MOVED };
+        (is_wrinkled || apart(worst) > RESHAPED * radius || moved.norm() > limit * radius)
             .then_some(with.nodes()[worst])
     })
 }

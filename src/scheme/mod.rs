@@ -138,7 +138,7 @@ impl<F: Fluids> Step<'_, F> {
             base_surface: self.curve.surface(),
             volumes,
             surface_tension: self.scenario.surface_tension,
-            has_inertia: self.scenario.inertia,
+            weight: self.scenario.inertia.then(|| self.scenario.weight()),
             region: self.region,
         }
     }

@@ -93,9 +93,8 @@ fn each_warning_of_a_wrong_speed_goes_with_its_first_remedy() {
         (Cause::BoundaryLayer, [HONEY, WATER], 0.01, [1.6e-3, 2.2], ("cn", 4.0, 25.0)),
         (Cause::ViscousDrop, [HONEY, WATER], 0.01, [2e-4, 2.2], ("euler", 3.0, 25.0)),
         (Cause::SchemeDamping, [AIR, WATER], 0.072, [8e-4, 2.2], ("euler", 5.0, 25.0)),
-        (Cause::LargeMultipliers, [HONEY, AIR], 0.06, [6e-5, 2.2], ("cn", 5.0, 100.0)),
+        (Cause::LargeMultipliers, [AIR, WATER], 0.072, [5.9e-4, 2.5], ("cn", 4.0, 50.0)),
         (Cause::BulkMultiplier, [AIR, WATER], 0.072, [2.5e-3, 3.5], ("cn", 3.0, 50.0)),
-        (Cause::LongStep, [OIL, WATER], 0.025, [1.8e-4, 2.2], ("cn", 3.0, 25.0)),
     ] {
         let scenario = Settling { fluids, tension, radius, travel }.scenario(scheme, cells, steps);
         let mut simulation = start(&scenario);
@@ -106,5 +105,18 @@ fn each_warning_of_a_wrong_speed_goes_with_its_first_remedy() {
         let warning = (0..steps as u32).find_map(warned).unwrap_or_else(|| panic!("no {cause:?}"));
         let cured = with(&scenario, json!(warning.remedies[0]));
         assert!(!journey(&cured, 0.2).causes.contains(&cause), "{warning:?}");
+    }
+}
+
+/// The energy multiplier once slowed these by 12% to 39%. Expected values: the same runs without it.
+#[test]
+fn the_energy_multiplier_does_not_steer_a_droplet() {
+    for (fluids, tension, radius) in
+        [([OIL, WATER], 0.025, 1.2e-4), ([HONEY, AIR], 0.06, 6e-5), ([HONEY, OIL], 0.02, 4e-4)]
+    {
+        let both = Settling { fluids, tension, radius, travel: 2.2 }.scenario("cn", 4.0, 100.0);
+        let [speed, right] = [json!({}), json!({"preserve": "volume"})]
+            .map(|changes| journey(&with(&both, changes), 0.2).speeds[1]);
+        assert!((speed / right - 1.0).abs() < 0.05, "{speed} for {right}");
     }
 }
