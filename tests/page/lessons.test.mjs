@@ -181,6 +181,7 @@ lesson("accuracy", async (says, board, figure, study) => {
 
   await study.play();
   const errors = await study.numbers();
-  says(`after 8 steps is ${errors[8][2]}. Euler’s after 32 is still ${errors[32][1]}`);
-  assert.ok(errors[8][2] < errors[32][1]);
+  says(`after 4 steps is ${errors[4][1]}.`);
+  says(`after 16 is still ${errors[16][0]}`);
+  assert.ok(errors[4][1] < errors[16][0]);
 });

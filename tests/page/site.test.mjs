@@ -19,6 +19,8 @@ const site = `${server.url}course/week%203/`;
 const lessons = readLessons(join(root, "site/lessons"));
 const lessonRoutes = lessons.map(({ slug }) => `#/lessons/${slug}`);
 const STILL = { reducedMotion: "reduce" };
+/** In a context of its own, so that a stored theme reaches no other test. */
+const APART = { ...STILL, locale: "en" };
 
 async function open(t, fragment, options) {
   const page = await newPage(t, options);
@@ -114,8 +116,7 @@ test("released routes stay, an unknown one says so, and going back keeps changes
 });
 
 test("Back returns to the reader's place, and a reload keeps their theme", async (t) => {
-  // Its own context, so that the stored theme reaches no other test.
-  const page = await open(t, "", { ...STILL, locale: "en" });
+  const page = await open(t, "", APART);
   const card = page.getByRole("link", { name: "Why threads break" });
   await card.scrollIntoViewIfNeeded();
   const top = await page.evaluate(() => scrollY);
@@ -171,7 +172,7 @@ test("a link shared from a lesson opens that set-up, and a cut one says so", asy
 });
 
 test("a lesson works by keyboard alone", async (t) => {
-  const page = await open(t, "", STILL);
+  const page = await open(t, "", APART);
   const focused = () => page.evaluate(() => document.activeElement.textContent.trim());
   const choose = async (text) => {
     for (let presses = 0; (await focused()) !== text; presses++) {

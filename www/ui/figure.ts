@@ -245,11 +245,12 @@ export class Figure implements Context {
     const { run, view, earlier } = this.controller;
     const key = [run.revision, view.plots, this.palette, earlier, labels(), !this.#cramped];
     if (key.some((part, i) => part !== this.#charts.key[i])) {
-      // Each earlier run takes a line of the legend.
-      const kept = this.#cramped ? earlier.slice(-1) : earlier;
+      // Each earlier run takes a line of the legend, and the budget's is long already.
+      const kept = (name: PlotName): typeof earlier =>
+        !this.#cramped ? earlier : name === "budget" ? [] : earlier.slice(-1);
       this.#charts = {
         key,
-        list: view.plots.map((name) => makeChart(name, run, this.palette, kept)),
+        list: view.plots.map((name) => makeChart(name, run, this.palette, kept(name))),
       };
       for (const name of view.plots) this.#plots.set(name, this.#plots.get(name) ?? new Plot());
     }
