@@ -36,7 +36,7 @@ test("the history keeps the last 10,000 steps", async (t) => {
 // Expected value: docs/element.md promises 32 MB of snapshots.
 test("snapshots are thinned to 32 MB, and every step can still be reached from one", () => {
   const history = new History();
-  const [epoch, bytes] = [{}, new Uint8Array(2 ** 20)];
+  const [epoch, bytes] = [{ scenarios: [{}] }, new Uint8Array(2 ** 20)];
   for (let step = 0; step <= 1000; step++) {
     const snapshots = step % history.snapshotStride === 0 ? [bytes] : undefined;
     history.add({
@@ -56,7 +56,7 @@ test("a slider dragged through a heavy run stays within the bound, and the newes
   const history = new History();
   const snapshots = [new Uint8Array(2 ** 20)];
   for (let step = 0; step < 200; step++) {
-    const epoch = {};
+    const epoch = { scenarios: [{}] };
     history.add({ step, time: step, epoch, states: [], snapshots });
     history.add({ step: step + 1, time: step + 1, epoch, reports: [{}], states: [] });
     assert.equal(history.originOf(history.head)[0].steps, 1);

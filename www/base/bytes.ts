@@ -1,6 +1,9 @@
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 export function fromBase64(text: string): Bytes {
+  // The loop below would delay every figure, since it runs cold over the whole packed solver.
+  const native = (Uint8Array as { fromBase64?: (text: string) => Bytes }).fromBase64;
+  if (native) return native(text);
   const binary = atob(text);
   const bytes = new Uint8Array(binary.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
