@@ -149,6 +149,7 @@ lesson("inertia", async (says, ringing, bubble) => {
   const main = await ringing.play();
   assert.deepEqual(fallBacks(main), []);
   below(account(main, "total", RIGHT), 1e-11);
+  assert.match(main.notice, /more viscous/);
   says("the total stays at zero, to round-off");
   const lastSwing = (steps) => {
     const energies = steps.map((step) => step.kineticEnergy);
