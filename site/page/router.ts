@@ -69,8 +69,12 @@ function reveal(anchor: string | undefined): boolean {
   return true;
 }
 
+/** The fragment of the page on show. The address changes a moment before the page does. */
+let shown = "";
+
 function arrive(event?: Event): void {
-  const { route, anchor } = locate(location.hash);
+  shown = location.hash;
+  const { route, anchor } = locate(shown);
   show(route);
   if (event) focusHeading();
   const top: unknown = history.state?.top;
@@ -82,7 +86,9 @@ function arrive(event?: Event): void {
 function keepPlaces(): void {
   history.scrollRestoration = "manual";
   let timer: number | undefined;
-  const save = (): void => history.replaceState({ top: scrollY }, "");
+  const save = (): void => {
+    if (location.hash === shown) history.replaceState({ top: scrollY }, "");
+  };
   // Safari limits how often an entry may be replaced.
   addEventListener("scroll", () => {
     clearTimeout(timer);

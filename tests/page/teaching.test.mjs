@@ -163,20 +163,21 @@ test("a fall-back changes the caption, is explained with a link to its lesson, a
   assert.equal(await page.locator(".notice").count(), 0);
 });
 
-test("in lesson 2 the classical scheme is orange, and a trial moves the slider and keeps the earlier curve", async (t) => {
+test("in lesson 2 the classical scheme is orange, and a trial changes the step and keeps the earlier curve", async (t) => {
   const page = await openSite(t, "#/lessons/leak");
-  await finish(page);
-  for (const canvas of await page.locator("stokes-lab canvas").all()) {
+  const figure = page.locator("stokes-lab").nth(1);
+  await figure.scrollIntoViewIfNeeded();
+  await figure.evaluate((lab) => lab.setAttribute("speed", "40"));
+  await figure.getByRole("button", { name: "Replay" }).waitFor();
+  for (const canvas of await figure.locator("canvas").all()) {
     assert.ok((await ink(canvas, COLORS.compared)).count > 20);
     assert.equal((await ink(canvas, COLORS.main)).count, 0);
   }
-  assert.match((await text(page, ".legend")).join(), /Q/);
-  const slider = page.getByRole("slider", { name: "Time step" });
-  const before = Number(await slider.inputValue());
+  assert.match((await text(figure, ".legend")).join(), /Q/);
   await press(page, "Take huge steps");
   for (const run of ["Δt = 0.05", "Δt = 0.2"])
-    await page.locator(".plot .key").getByText(run).first().waitFor();
-  assert.ok(Number(await slider.inputValue()) > before + 5);
+    await figure.locator(".plot .key").getByText(run).first().waitFor();
+  assert.equal(await figure.evaluate((lab) => lab.scenario.dt), 0.2);
 });
 
 test("a warning is in plain words, and one press cures it", async (t) => {
