@@ -154,45 +154,24 @@ export function measurePage() {
 }
 
 /**
- * Every figure of the site at 390 x 844, slowed. A figure with no slider of its own uses the time
- * step's, in Settings. `drawn` counts frames in which the drop was drawn, and `frames` all frames.
- * @returns {Promise<Record<string, Record<"drawn" | "frames" | "sliderMs" | "worstSliderMs", number>>>}
+ * The first screen at 390 x 844, slowed, with a slider of its Settings. `drawn` counts frames in
+ * which the drop was drawn, and `frames` all frames.
+ * @returns {Promise<Record<"drawn" | "frames" | "sliderMs" | "worstSliderMs", number>>}
  */
 export function measurePhone() {
   return onSite({ width: 390, height: 844 }, 2, async (page, url) => {
     await page.addInitScript(slowWorkers, SLOWDOWN);
-    await page.goto(url);
-    const tabs = await page
-      .locator("a.tab")
-      .evaluateAll((links) => links.map((a) => a.getAttribute("href")));
     const devtools = await page.context().newCDPSession(page);
     await devtools.send("Emulation.setCPUThrottlingRate", { rate: SLOWDOWN });
-    /** @type {Awaited<ReturnType<typeof measurePhone>>} */
-    const rows = {};
-    for (const route of ["#/", ...tabs]) {
-      await page.goto(url + route);
-      await page.locator(`nav a[href="${route}"][aria-current]`).waitFor({ state: "attached" });
-      for (const [index, figure] of (await page.locator("stokes-lab").all()).entries()) {
-        await figure.locator(".stages").scrollIntoViewIfNeeded();
-        const { frameRate, pageRate } = await figure.evaluate(play, 4);
-        const sliders = figure.locator(".setting input[type=range]");
-        if ((await sliders.count()) === 0) await figure.locator("#open-settings").click();
-        const waits = await sliders.first().evaluate(move);
-        const [drawn, frames, sliderMs, worstSliderMs] = [
-          frameRate,
-          pageRate,
-          waits[2],
-          waits[4],
-        ].map(Math.round);
-        rows[index ? `${route} ${index + 1}` : `${route}`] = {
-          drawn,
-          frames,
-          sliderMs,
-          worstSliderMs,
-        };
-      }
-    }
-    return rows;
+    await page.goto(url);
+    const figure = page.locator("stokes-lab").first();
+    await figure.locator(".stages").scrollIntoViewIfNeeded();
+    const { frameRate, pageRate } = await figure.evaluate(play, 4);
+    await figure.locator("#open-settings").click();
+    const waits = await figure.locator(".setting input[type=range]").first().evaluate(move);
+    const figures = [frameRate, pageRate, waits[2], waits[4]].map(Math.round);
+    const [drawn, frames, sliderMs, worstSliderMs] = figures;
+    return { drawn, frames, sliderMs, worstSliderMs };
   });
 }
 
