@@ -6,9 +6,10 @@ import { readFileSync } from "node:fs";
 const cases = (file) =>
   Object.entries(JSON.parse(readFileSync(new URL(`../data/${file}`, import.meta.url))));
 
-export const RELEASED = cases("released.json");
-/** These have snapshots too. */
-export const RELEASED_0_2 = cases("released-0.2.0.json");
+/** From 0.2.0 on, each case has a snapshot too. */
+export const RELEASED = ["released.json", "released-0.2.0.json", "released-0.3.0.json"].flatMap(
+  cases,
+);
 
 /** `actual` has every key of `expected` with the same value, and may have more. */
 export function assertHolds(actual, expected, path = "") {
@@ -41,7 +42,9 @@ const MOVED_WITH_INERTIA = {
 };
 
 export function assertFiveSteps(report, nodes, recorded) {
-  const moved = recorded.report.kineticEnergy > 0 ? MOVED_WITH_INERTIA : {};
+  // Reports have had `fluxDrift` since 0.3.0, whose results with inertia hold as they are.
+  const isCorrected = recorded.report.kineticEnergy > 0 && !("fluxDrift" in recorded.report);
+  const moved = isCorrected ? MOVED_WITH_INERTIA : {};
   const near = (actual, expected, name, tolerance = TOLERANCE) => {
     const [got, wanted] = [[actual].flat(2), [expected].flat(2)];
     assert.equal(got.length, wanted.length, name);

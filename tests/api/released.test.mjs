@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { init, resolveScenario, Simulation } from "../../dist/index.js";
 import { npmBin, root } from "../../scripts/shell.mjs";
-import { assertFiveSteps, assertHolds, RELEASED, RELEASED_0_2 } from "./released.mjs";
+import { assertFiveSteps, assertHolds, RELEASED } from "./released.mjs";
 
 await init();
 
@@ -16,7 +16,7 @@ function assertSteps(sim, steps, recorded) {
   assertFiveSteps(reports.at(-1), nodes, recorded);
 }
 
-for (const [name, { file, afterFiveSteps }] of [...RELEASED, ...RELEASED_0_2]) {
+for (const [name, { file, afterFiveSteps }] of RELEASED) {
   test(`the released file "${name}" gives its recorded five steps`, () => {
     const scenario = resolveScenario(Buffer.from(JSON.stringify(file)));
     assertHolds(scenario, file);
@@ -24,7 +24,8 @@ for (const [name, { file, afterFiveSteps }] of [...RELEASED, ...RELEASED_0_2]) {
   });
 }
 
-for (const [name, { snapshotAfterTwoSteps, afterFiveSteps }] of RELEASED_0_2) {
+for (const [name, { snapshotAfterTwoSteps, afterFiveSteps }] of RELEASED) {
+  if (!snapshotAfterTwoSteps) continue;
   test(`the released snapshot "${name}" goes on as recorded, also when saved again`, () => {
     const sim = Simulation.restore(Buffer.from(snapshotAfterTwoSteps, "base64"));
     assertSteps(Simulation.restore(sim.snapshot()), 3, afterFiveSteps);

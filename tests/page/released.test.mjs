@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { inflateSync } from "node:zlib";
-import { assertFiveSteps, assertHolds, RELEASED, RELEASED_0_2 } from "../api/released.mjs";
+import { assertFiveSteps, assertHolds, RELEASED } from "../api/released.mjs";
 import { heard, openFigure, openPage, server, settle, step } from "./harness.mjs";
 
 const STILL = { reducedMotion: "reduce" };
@@ -12,7 +12,7 @@ function unpack(link) {
   return JSON.parse(inflateSync(Buffer.from(link.split("#v1.")[1], "base64url")));
 }
 
-for (const [name, { link, html, file, afterFiveSteps }] of [...RELEASED, ...RELEASED_0_2]) {
+for (const [name, { link, html, file, afterFiveSteps }] of RELEASED) {
   test(`the released link and snippet "${name}" give its recorded five steps`, async (t) => {
     const fiveSteps = async (page) => {
       await step(page, 5);
