@@ -26,7 +26,8 @@ const plane = (walls, half = 3) => ({
 
 /** The newest value of each curve. */
 function plotted({ run }) {
-  return makeChart("deformation", run, PALETTES.light).values.map((values) => values.at(-1));
+  const { values } = makeChart("deformation", run, PALETTES.light);
+  return values.flatMap((curve) => curve.at(-1) ?? []);
 }
 
 test("a tilted ellipse and a spheroid have the deformation of their axes", () => {
@@ -43,6 +44,18 @@ test("a tilted ellipse and a spheroid have the deformation of their axes", () =>
 // a few per cent, as the inverse square of that.
 for (const [name, scenario, tolerance] of [
   ["planar shear", plane({ shear: 0.03 }, 8), 0.06],
+  // The drop turns as fast as it relaxes, which takes 29 % off the line of a weak flow.
+  [
+    "shear of a viscous plane drop",
+    {
+      ...plane({ shear: 0.15 }, 8),
+      inside: { viscosity: 17.8 },
+      mesh: { h: 0.5, kind: "fitted" },
+      scheme: "cn",
+      endTime: 30,
+    },
+    0.12,
+  ],
   ["planar extension", plane({ extension: -0.015 }, 8), 0.06],
   [
     "uniaxial extension",
@@ -64,31 +77,34 @@ for (const [name, scenario, tolerance] of [
   });
 }
 
-test("there is no line where the theory does not apply", async (t) => {
+test("where the theory does not apply there is no line, and the legend says so", async (t) => {
   const sheared = plane({ shear: 0.1 });
   assert.equal(plotted(await open(t, sheared)).length, 2);
   for (const changes of [
-    plane("no-slip"),
+    plane({ shear: 3 }),
     plane({ extension: 0.5 }),
     { drops: [round([-1.3, 0], 20), round([1.3, 0], 20)] },
-    { inside: { viscosity: 200 } },
     { inside: { viscosity: 1, density: 1 }, gravity: [0, -1] },
     { surfaceTension: 0, preserve: "none" },
     { domain: { ...sheared.domain, slip: ["top"] } },
   ]) {
     const figure = await open(t, { ...sheared, ...changes });
     assert.equal(plotted(figure).length, 1, JSON.stringify(changes));
+    assert.match(
+      makeChart("deformation", figure.run, PALETTES.light).series[1].label,
+      /^no theory/,
+    );
   }
 });
 
 test("two schemes share a line, which follows an edit; two fluids have one each", async (t) => {
-  const figure = await open(t, plane({ shear: 0.1 }), { preserve: "none" });
+  const figure = await open(t, plane({ extension: 0.05 }), { preserve: "none" });
   await play(figure, 1);
-  await set(figure, "wall-rate", 0.2);
+  await set(figure, "wall-rate", 0.1);
   const { values } = makeChart("deformation", figure.run, PALETTES.light);
   assert.equal(values.length, 3);
   assertClose(values[2].at(-1) / values[2][0], 2, 1e-9);
-  const unlike = await open(t, plane({ shear: 0.1 }), { surfaceTension: 6 });
+  const unlike = await open(t, plane({ extension: 0.05 }), { surfaceTension: 6 });
   const [, , stiff, soft] = plotted(unlike);
   assertClose(soft / stiff, 2, 1e-12);
 });

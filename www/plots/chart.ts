@@ -11,8 +11,8 @@ import type { Run } from "../run/record.ts";
 import { mainOf } from "../scenario/scenarios.ts";
 import type { PlotName } from "../scenario/view.ts";
 import { type Published, publishedFor } from "./published.ts";
-import { type Reading, type Samples, sample } from "./samples.ts";
-import { KINDS, type PlotKind, plotTitle, type Series, seriesOf } from "./series.ts";
+import { type Reading, type Samples, type Series, sample } from "./samples.ts";
+import { KINDS, type PlotKind, plotTitle, seriesOf } from "./series.ts";
 import { runLabels } from "./trials.ts";
 
 /** A curve of an earlier run. */

@@ -1,7 +1,15 @@
+import type { Look } from "../draw/palette.ts";
 import type { Moment } from "../run/history.ts";
 
 /** `null` where there is no such number, as for a residual at a baseline. */
 export type Reading = (moment: Moment) => number | null;
+
+export interface Series extends Pick<Look, "color" | "dash"> {
+  label: string;
+  read: Reading;
+  /** The run that it stands for. The parts of a budget have none. */
+  side?: number;
+}
 
 export interface Samples {
   times: number[];

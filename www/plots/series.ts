@@ -2,22 +2,15 @@
 
 import type { Report, Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
-import { type Look, type Palette, sideLook } from "../draw/palette.ts";
+import { type Palette, sideLook } from "../draw/palette.ts";
 import { sideNames } from "../messages/names.ts";
 import type { Epoch } from "../run/history.ts";
 import type { Tally } from "../run/tally.ts";
 import { hasVolume } from "../scenario/geometry.ts";
 import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
 import { PLOTS, type PlotName, SOLID_PLOTS } from "../scenario/view.ts";
-import type { Reading } from "./samples.ts";
+import type { Reading, Series } from "./samples.ts";
 import { theoryLines } from "./theory.ts";
-
-export interface Series extends Pick<Look, "color" | "dash"> {
-  label: string;
-  read: Reading;
-  /** The run that it stands for. The parts of a budget have none. */
-  side?: number;
-}
 
 export interface PlotKind {
   /** What it shows, in a few words. */

@@ -1,11 +1,6 @@
-// Taylor's deformation D = (L - B) / (L + B) of a drop with longest axis L and shortest B, and the
-// value at which it settles to first order in the capillary number.
+// Taylor's deformation D = (L - B) / (L + B) of a drop with longest axis L and shortest B.
 
-import type { DropState, Scenario, State } from "../../api/core.ts";
-import { isRevolved, isSpatial } from "../scenario/geometry.ts";
-
-/** Beyond this, a theory of small deformations has nothing to say. */
-const LARGEST = 0.5;
+import type { DropState, State } from "../../api/core.ts";
 
 /** From the greatest and least second moments: an ellipse's go as the squares of its axes. */
 function fromMoments(greatest: number, least: number): number {
@@ -53,41 +48,4 @@ export function deformation({ drops }: State): number {
   const [xx, yy, xy] = drop.triangles ? ofSurface(drop) : ofOutline(drop);
   const [mean, spread] = [(xx + yy) / 2, Math.hypot((xx - yy) / 2, xy)];
   return fromMoments(mean + spread, mean - spread);
-}
-
-/**
- * The steady D of a lone, weightless drop between shearing or extensional walls; otherwise `null`.
- * With Ca = viscosity outside * rate * radius / tension, it is Ca in shear and 2 Ca in planar extension
- * for a plane drop, whatever its viscosity. A sphere in uniaxial extension has 3/2 Ca times
- * (19 ratio + 16) / (16 ratio + 16) (Taylor 1934), and in shear Ca times that.
- */
-export function steadyDeformation(scenario: Scenario, { drops }: State): number | null {
-  const { domain, inside, outside, surfaceTension, gravity } = scenario;
-  const { walls } = domain;
-  const [{ volume, onAxis }] = drops;
-  const buoyant = inside.density !== outside.density && gravity.some(Boolean);
-  if (typeof walls === "string" || "source" in walls) return null;
-  if (drops.length > 1 || domain.hole || buoyant || isRevolved(domain) !== onAxis) return null;
-  const ratio = inside.viscosity / outside.viscosity;
-  const sphere = onAxis || isSpatial(domain);
-  const radius = sphere ? Math.cbrt((0.75 * volume) / Math.PI) : Math.sqrt(volume / Math.PI);
-  const sheared = "shear" in walls;
-  const rate = Math.abs(sheared ? walls.shear : walls.extension);
-  const capillary = (outside.viscosity * rate * radius) / surfaceTension;
-  // A slipping wall does not shear, and a drop that turns faster than it relaxes stays rounder.
-  if (sheared && (domain.slip.length > 0 || capillary * (1 + ratio) > 1)) return null;
-  const stretch = sheared ? 1 : sphere ? 1.5 : 2;
-  const factor = stretch * (sphere ? (19 * ratio + 16) / (16 * ratio + 16) : 1);
-  return factor * capillary <= LARGEST ? factor * capillary : null;
-}
-
-/** That of a sphere midway between shearing plates, with the correction of Shapira and Haber (1990). */
-export function confinedDeformation(scenario: Scenario, state: State): number | null {
-  const { domain, inside, outside } = scenario;
-  const [[{ volume, centroid }], [bottom, top]] = [state.drops, domain.y];
-  const free = isSpatial(domain) && steadyDeformation(scenario, state);
-  if (!free || Math.abs(centroid[1] - (bottom + top) / 2) > 0.02 * (top - bottom)) return null;
-  const ratio = inside.viscosity / outside.viscosity;
-  const confinement = (0.75 * volume) / Math.PI / (top - bottom) ** 3;
-  return free * (1 + (5.6996 * confinement * (1 + 2.5 * ratio)) / (1 + ratio));
 }
