@@ -21,7 +21,7 @@ import {
   typeName,
 } from "./input.ts";
 
-export type { DropState } from "../build/pkg/stokes_lab.js";
+export type { DropState, RemedyName } from "../build/pkg/stokes_lab.js";
 export type {
   Matrices,
   MeshState,

@@ -15,6 +15,8 @@ export class StokesError extends Error {
   readonly values: Warning["values"] = {};
   /** Changes to the scenario that should help, the best first. */
   readonly remedies: Warning["remedies"] = [];
+  /** The name of each remedy. */
+  readonly remedyNames: Warning["remedyNames"] = [];
 
   constructor(code: StokesError["code"], message: string, at?: [number, number]) {
     super(message);

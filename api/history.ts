@@ -27,6 +27,8 @@ const LAST_COLUMNS = [
   "fluxDrift",
   "edgeRatio",
   "lambdaKinetic",
+  "deformation",
+  "angle",
 ] as const;
 
 /**

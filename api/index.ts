@@ -7,6 +7,7 @@ export type {
   Matrices,
   MeshState,
   MobilityMatrix,
+  RemedyName,
   Report,
   Scenario,
   ScenarioInput,

@@ -1,6 +1,9 @@
 //! The one error type.
 
-use crate::record::{Record, record};
+use crate::{
+    record::{Record, record},
+    remedy::RemedyName,
+};
 use serde::Serialize;
 
 /// What kind of thing went wrong.
@@ -118,6 +121,7 @@ pub enum Cause {
 /// A failure whose message names the key or the place, and what to change.
 #[derive(Clone, Debug, PartialEq, Serialize, thiserror::Error)]
 #[error("{message}")]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Error {
     /// The kind of failure.
@@ -134,13 +138,25 @@ pub struct Error {
     pub values: Record,
     /// Changes to the scenario that should help, the best first.
     pub remedies: Vec<Record>,
+    /// The name of each remedy.
+    pub remedy_names: Vec<RemedyName>,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(crate) fn new(code: ErrorCode, message: impl Into<String>) -> Self {
-        let (cause, values, remedies) = (Cause::Input, record! {}, Vec::new());
-        Self { code, message: message.into(), at: None, cause, drop: None, values, remedies }
+        let (cause, values) = (Cause::Input, record! {});
+        let (remedies, remedy_names) = (Vec::new(), Vec::new());
+        Self {
+            code,
+            message: message.into(),
+            at: None,
+            cause,
+            drop: None,
+            values,
+            remedies,
+            remedy_names,
+        }
     }
 }

@@ -13,6 +13,7 @@ mod json;
 mod mesh;
 mod mobility;
 mod record;
+mod remedy;
 mod report;
 mod scenario;
 mod scheme;
@@ -24,6 +25,7 @@ mod wasm;
 
 pub use error::{Cause, Error, ErrorCode};
 pub use record::Record;
+pub use remedy::RemedyName;
 pub use report::{
     DropState, FallBack, Matrices, MeshState, MobilityMatrix, Report, SparseMatrix, State, Timings,
     UnknownKind, Unknowns, Warning, WarningCode,

@@ -16,6 +16,7 @@ pub(crate) enum Datum {
     Flag(bool),
     Text(String),
     Record(Record),
+    List(Vec<Datum>),
 }
 
 macro_rules! record {
@@ -54,6 +55,12 @@ impl fmt::Display for Record {
 impl From<f64> for Datum {
     fn from(number: f64) -> Self {
         Self::Number(number)
+    }
+}
+
+impl From<&[f64]> for Datum {
+    fn from(numbers: &[f64]) -> Self {
+        Self::List(numbers.iter().copied().map(Self::Number).collect())
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a simulation tells its caller.
 
-use crate::{error::Cause, record::Record, scenario::Preserve};
+use crate::{error::Cause, record::Record, remedy::RemedyName, scenario::Preserve};
 use serde::Serialize;
 
 /// The outcome of one time step. Crank-Nicolson gives rates and multipliers at the midpoint.
@@ -55,6 +55,10 @@ pub struct Report {
     /// The bulk's multiplier: with inertia, Crank-Nicolson scaled the velocity by one plus this to
     /// balance the kinetic energy. Otherwise zero.
     pub lambda_kinetic: f64,
+    /// The largest drop's Taylor deformation.
+    pub deformation: f64,
+    /// The angle of the largest drop's long axis to x, in degrees.
+    pub angle: f64,
 }
 
 /// Why a step did not enforce the energy identity.
@@ -113,19 +117,21 @@ pub struct DropState {
     pub perimeter: f64,
     /// The polygon's area. In three dimensions, `volume`.
     pub area: f64,
-    /// The centre of the drop's volume; for a ring, with the x of its section's centre.
-    #[serde(skip)]
-    pub centroid: [f64; 2],
-    /// The centroid, with its z in three dimensions.
-    #[serde(rename = "centroid")]
+    /// The centre of the drop's volume; for a ring, with the x of its section's centre. It has a
+    /// z in three dimensions.
     #[cfg_attr(target_arch = "wasm32", tsify(type = "[number, number] & { 2?: number }"))]
-    pub center: Vec<f64>,
+    pub centroid: Vec<f64>,
     /// Whether the outline runs from pole to pole.
     pub on_axis: bool,
     /// The volume; in the plane, `area`.
     pub volume: f64,
     /// The surface's area; in the plane, `perimeter`.
     pub surface_area: f64,
+    /// Taylor's (L - B) / (L + B), where L and B are the long and the short axis of the ellipse that
+    /// has the drop's second moments in x and y.
+    pub deformation: f64,
+    /// The angle of that long axis to x, in degrees: above -90, and up to 90.
+    pub angle: f64,
 }
 
 /// The bulk mesh on which the current velocity and pressure were computed.
@@ -177,6 +183,7 @@ pub enum WarningCode {
 /// Advice about the current state; the run goes on.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Warning {
     /// The kind of trouble.
@@ -196,6 +203,8 @@ pub struct Warning {
     /// Changes to the scenario that should help, the best first.
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, unknown>[]"))]
     pub remedies: Vec<Record>,
+    /// The name of each remedy.
+    pub remedy_names: Vec<RemedyName>,
 }
 
 /// Milliseconds since the baseline, by phase.
@@ -294,6 +303,4 @@ pub enum UnknownKind {
     PCell,
     /// The XFEM pressure in a drop.
     PDrop,
-    /// No system has one any more.
-    Auxiliary,
 }

@@ -21,10 +21,13 @@ class _Diagnosis(Exception):
     """The figures behind the message."""
     remedies: Sequence[Mapping[str, object]]
     """Changes to the scenario that help, best first, as `update()` takes them."""
+    remedy_names: Sequence[str]
+    """The name of each remedy, such as "shorter-step"."""
 
     def __init__(self, code: str, message: str, **details: object) -> None:
         super().__init__(code, message)
-        self.code, self.message, self.values, self.remedies = code, message, {}, []
+        self.code, self.message, self.values = code, message, {}
+        self.remedies, self.remedy_names = [], []
         vars(self).update({snake(key): value for key, value in details.items()})
         if self.at is not None:
             self.at = tuple(cast(Sequence[float], self.at))

@@ -78,6 +78,10 @@ class Report(_Result):
     """The longest segment over the shortest, in the drop where that is largest."""
     lambda_kinetic: float
     """With inertia, Crank-Nicolson scaled the velocity by one plus this. Otherwise zero."""
+    deformation: float
+    """The largest drop's Taylor deformation."""
+    angle: float
+    """The angle of the largest drop's long axis to x, in degrees."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +107,10 @@ class DropState(_Result):
     """The volume; in the plane, `area`."""
     surface_area: float
     """The surface's area; in the plane, `perimeter`."""
+    deformation: float
+    """Taylor's (L - B) / (L + B), from the axes of the ellipse with the drop's second moments."""
+    angle: float
+    """The angle of that ellipse's long axis to x, in degrees: above -90, and up to 90."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,7 +165,7 @@ class Unknowns(_Result):
     """The unknowns of a linear system, in order."""
 
     kind: NDArray[np.str_]
-    """One of "u", "v", "p-vertex", "p-cell", "p-drop" and "auxiliary" for each."""
+    """One of "u", "v", "p-vertex", "p-cell" and "p-drop" for each."""
     at: Floats
     """Where each belongs, of shape (N, 2)."""
 

@@ -3,15 +3,12 @@
 //! A cut cell has one material, which misplaces the change of viscosity by part of a cell. The
 //! constants are fitted to boundary-integral results and to refined runs.
 
-use super::{
-    Found, PLACE_ERROR, Situation, Subject,
-    finding::{Finding, fit, refine},
-    frame::number,
-};
+use super::{Found, PLACE_ERROR, Situation, Subject, finding::Finding, frame::number, remedies};
 use crate::{
     error::Cause,
     interface::{Point, Surface, polygon},
     record::record,
+    remedy,
     report::WarningCode,
     scenario::{CutCells, MeshKind, Scenario, Walls},
 };
@@ -92,7 +89,7 @@ impl Subject<'_> {
         );
         let finding = Finding::new(cause(scenario), text)
             .values(record! {"ratio": ratio, "cells": cells, "error": error})
-            .remedies([fit(), refine(scenario)]);
+            .remedies([remedy::fitted_mesh(), remedies::finer_mesh(scenario)]);
         (WarningCode::ViscousDrop, self.center, finding)
     }
 }
@@ -114,7 +111,7 @@ impl Situation<'_> {
             );
             let finding = Finding::new(Cause::Misweighed, text)
                 .values(record! {"error": error})
-                .remedies([record! {"mesh": record! {"cutCells": "layered"}}, refine(self.scenario)]);
+                .remedies([remedy::default_cut_cells(), remedies::finer_mesh(self.scenario)]);
             (WarningCode::UnderResolved, placement.curve.nodes[0], finding)
         })
     }

@@ -8,6 +8,7 @@ use crate::{
     error::Cause,
     interface::Surface,
     record::record,
+    remedy::RemedyName,
     report::WarningCode,
     scenario::{Fluid, Geometry, Scenario},
 };
@@ -43,9 +44,10 @@ impl Subject<'_> {
             let text = "loses its swing to the mesh, which damps it more than fluids this thin would. \
                         Its frequency holds, but not its decay. Raise both viscosities, or end the run earlier.";
             let thicker = |fluid: Fluid| record! {"viscosity": 10.0 * fluid.viscosity};
+let fluids = record! {"inside": thicker(scenario.inside), "outside": thicker(scenario.outside)};
             let finding = Finding::new(Cause::NumericalDamping, text)
                 .values(record! {"lost": lost})
-                .remedies([record! {"inside": thicker(scenario.inside), "outside": thicker(scenario.outside)}]);
+                .remedies([RemedyName::MoreViscous.by(fluids)]);
             (WarningCode::NumericalDamping, self.center, finding)
         })
     }

@@ -1,11 +1,6 @@
 //! Why a run cannot start, or a step cannot be taken.
 
-use super::{
-    Frame, Situation,
-    finding::{Finding, adapt, fit, refine, shorten, stop_at},
-    frame::number,
-    pace::blow_up,
-};
+use super::{Frame, Situation, finding::Finding, frame::number, pace::blow_up, remedies};
 use crate::{
     error::{Cause, Error, ErrorCode},
     interface::{
@@ -15,6 +10,7 @@ use crate::{
     },
     mobility::Unsolvable,
     record::{Record, record},
+    remedy::{self, Remedy},
     scenario::{MAX_DROPS, MeshKind, Method, Preserve, Scenario, Walls},
     scheme::Failure,
 };
@@ -73,7 +69,7 @@ pub fn unsolvable(reason: Unsolvable, scenario: &Scenario) -> Error {
             Cause::NoMesh,
             "No mesh could be fitted to the interface. Set mesh.kind to \"unfitted\".",
         )
-        .remedies([record! {"mesh": record! {"kind": "unfitted"}}]),
+        .remedies([remedy::unfitted_mesh()]),
         Unsolvable::Matrix => Finding::new(
             Cause::SingularMatrix,
             "The Stokes equations could not be factorised. Bring inside.viscosity and outside.viscosity closer together.",
@@ -83,16 +79,16 @@ pub fn unsolvable(reason: Unsolvable, scenario: &Scenario) -> Error {
 }
 
 /// How to follow a film that is thinner than the mesh resolves.
-pub(super) fn film_remedy(scenario: &Scenario) -> (&'static str, Vec<Record>) {
-    let finer = || refine(scenario).and(record! {"dt": scenario.dt / 2.0});
+pub(super) fn film_remedy(scenario: &Scenario) -> (&'static str, Vec<Remedy>) {
+    let finer = || remedies::finer_mesh_and_step(scenario);
     match (scenario.inertia, scenario.mesh.kind, scenario.adapt) {
         (false, MeshKind::Unfitted, _) => (
             "Set mesh.kind to \"fitted\" and adapt to true, which follows far thinner films.",
-            vec![fit(), finer()],
+            vec![remedy::fitted_mesh(), finer()],
         ),
         (false, _, false) => (
             "Set adapt to true, and reduce mesh.h and dt, to follow the film for longer.",
-            vec![finer().and(adapt())],
+            vec![finer().and(record! {"adapt": true})],
         ),
         _ => (
             "Reduce mesh.h and dt to follow the film for longer. Films cannot rupture in this model.",
@@ -114,7 +110,9 @@ pub fn of_step<P>(
         Failure::Contact(found) => {
             let (at, mut finding) = contact(found, &format!("In {step},"));
             finding.values = finding.values.and(record! {"time": time});
-            finding.remedies.push(stop_at(time));
+            // A finer run would only meet the same film again, a little later.
+            let rank = if finding.cause == Cause::FilmCloses { 0 } else { finding.remedies.len() };
+            finding.remedies.insert(rank, remedies::stop_at(time));
             return finding.into_error(ErrorCode::Contact, Some(at), scenario);
         }
         Failure::BlowUp(found, longest) => {
@@ -123,6 +121,7 @@ pub fn of_step<P>(
             let start = format!("In {step}, drops[{drop}] would meet {}.", with.name());
             let mut finding = blow_up(&start, longest).about(drop);
             finding.values = finding.values.and(with.values()).and(record! {"time": time});
+            finding.remedies.push(remedies::stop_at(time));
             return finding.into_error(ErrorCode::Contact, Some(at), scenario);
         }
         Failure::Unsettled => (
@@ -140,7 +139,7 @@ pub fn of_step<P>(
             format!(
                 "No multiplier gives {step} its energy identity. Reduce dt, or set preserve to \"both\", which can fall back to the volume alone."
             ),
-            Some("both"),
+            Some(remedy::preserve_both()),
         ),
         Failure::Diverged(_) => (
             Cause::NoVolumeMultiplier,
@@ -153,11 +152,11 @@ pub fn of_step<P>(
                 "Both multipliers have no solution in {step}, and keeping the area alone would create energy. \
                  Reduce dt, or set preserve to \"volume\" to allow that."
             ),
-            Some("volume"),
+            Some(remedy::preserve_volume()),
         ),
     };
-    let mut remedies: Vec<_> = other.iter().map(|&laws| record! {"preserve": laws}).collect();
-    remedies.push(shorten(scenario));
+    let mut remedies: Vec<_> = other.into_iter().collect();
+    remedies.extend([remedies::shorter_step(scenario), remedies::stop_at(time)]);
     let finding = Finding::new(cause, text).values(record! {"time": time}).remedies(remedies);
     finding.into_error(ErrorCode::NoConvergence, None, scenario)
 }
@@ -174,7 +173,7 @@ impl Situation<'_> {
     }
 
     /// How a contact came about, and so the way out.
-    fn behind(&self, Contact { with, at, .. }: Contact) -> (Cause, (&'static str, Vec<Record>)) {
+    fn behind(&self, Contact { with, at, .. }: Contact) -> (Cause, (&'static str, Vec<Remedy>)) {
         let Self { scenario, bulk, curve, .. } = self;
         let (cell, outer) = (bulk.layout.cell(), bulk.region().outer);
         // The step may have split a drop, and so numbered them anew.
@@ -194,7 +193,7 @@ impl Situation<'_> {
             (Obstacle::Axis, _) if !scenario.adapt => (
                 Cause::NeckCloses,
                 "Set adapt to true, and the drop will split there.",
-                Some(adapt()),
+                Some(remedy::adapt()),
             ),
             (Obstacle::Axis, _) if curve.ranges.len() >= MAX_DROPS => (
                 Cause::TooManyDrops,
@@ -204,22 +203,25 @@ impl Situation<'_> {
             (Obstacle::Axis, _) => (
                 Cause::NeckOvershoot,
                 "The step is too long to follow the neck: reduce dt.",
-                Some(shorten(scenario)),
+                Some(remedies::shorter_step(scenario)),
             ),
             (Obstacle::Wall, Walls::Shear(rate)) if rate != 0.0 && is_side => (
                 Cause::CarriedOut,
                 "The shear carries it out of the box: widen domain.x.",
-                Some(record! {"domain": record! {"walls": "no-slip"}}),
+                Some(remedy::resting_walls()),
             ),
             (Obstacle::Wall, Walls::Extension(rate)) if rate != 0.0 => (
                 Cause::CarriedOut,
                 "The extension carries it out of the box: weaken domain.walls.extension, or enlarge the box.",
-                Some(record! {"domain": record! {"walls": "no-slip"}}),
+                Some(remedy::resting_walls()),
             ),
             (Obstacle::Itself, _) if is_carried && curve.edge_ratio() > BUNCHED => {
                 let advice = "Its nodes move with the fluid, which has swept them together. \
                               Set method to \"bgn\", which spreads them, or adapt to true.";
-                return (Cause::NodesCollide, (advice, vec![record! {"method": "bgn"}, adapt()]));
+                return (
+                    Cause::NodesCollide,
+                    (advice, vec![remedy::method_bgn(), remedy::adapt()]),
+                );
             }
             (Obstacle::Wall | Obstacle::Hole, Walls::Source(strength)) if strength != 0.0 => (
                 Cause::SourceExhausted,
@@ -227,7 +229,11 @@ impl Situation<'_> {
                 None,
             ),
             _ if film => return (Cause::FilmCloses, film_remedy(scenario)),
-            _ => (Cause::Overshoot, "The step overshot: reduce dt.", Some(shorten(scenario))),
+            _ => (
+                Cause::Overshoot,
+                "The step overshot: reduce dt.",
+                Some(remedies::shorter_step(scenario)),
+            ),
         };
         (cause, (advice, remedy.into_iter().collect()))
     }

@@ -1,8 +1,9 @@
-//! What a check has found, and the remedies that several share.
+//! What a check has found.
 
 use crate::{
     error::{Cause, Error, ErrorCode},
     record::{Record, record},
+    remedy::Remedy,
     report::{Warning, WarningCode},
     scenario::Scenario,
 };
@@ -13,7 +14,7 @@ pub struct Finding {
     pub drop: Option<usize>,
     pub values: Record,
     /// The best first. Those that change nothing, or that would be refused, are never shown.
-    pub remedies: Vec<Record>,
+    pub remedies: Vec<Remedy>,
 }
 
 impl Finding {
@@ -30,45 +31,28 @@ impl Finding {
         Self { values, ..self }
     }
 
-    pub fn remedies(self, remedies: impl Into<Vec<Record>>) -> Self {
+    pub fn remedies(self, remedies: impl Into<Vec<Remedy>>) -> Self {
         Self { remedies: remedies.into(), ..self }
     }
 
     #[inline(never)]
     pub fn into_warning(self, code: WarningCode, at: [f64; 2], scenario: &Scenario) -> Warning {
         let Self { cause, text: message, drop, values, remedies } = self;
-        Warning { code, message, at, cause, drop, values, remedies: usable(remedies, scenario) }
+        let (remedies, remedy_names) = Remedy::unzip(usable(remedies, scenario));
+        Warning { code, message, at, cause, drop, values, remedies, remedy_names }
     }
 
     #[inline(never)]
     pub fn into_error(self, code: ErrorCode, at: Option<[f64; 2]>, scenario: &Scenario) -> Error {
         let Self { cause, text: message, drop, values, remedies } = self;
-        Error { code, message, at, cause, drop, values, remedies: usable(remedies, scenario) }
+        let (remedies, remedy_names) = Remedy::unzip(usable(remedies, scenario));
+        Error { code, message, at, cause, drop, values, remedies, remedy_names }
     }
 }
 
-fn usable(mut remedies: Vec<Record>, scenario: &Scenario) -> Vec<Record> {
+fn usable(mut remedies: Vec<Remedy>, scenario: &Scenario) -> Vec<Remedy> {
+    remedies.retain(|remedy| {
+        scenario.with_json(&remedy.changes.to_string()).is_ok_and(|new| new != *scenario)
+    });
     remedies
-        .retain(|change| scenario.with_json(&change.to_string()).is_ok_and(|new| new != *scenario));
-    remedies
-}
-
-pub fn shorten(scenario: &Scenario) -> Record {
-    record! {"dt": scenario.dt / 4.0}
-}
-
-pub fn refine(scenario: &Scenario) -> Record {
-    record! {"mesh": record! {"h": scenario.mesh.h / 2.0}}
-}
-
-pub fn adapt() -> Record {
-    record! {"adapt": true}
-}
-
-pub fn fit() -> Record {
-    record! {"mesh": record! {"kind": "fitted"}, "adapt": true}
-}
-
-pub fn stop_at(time: f64) -> Record {
-    record! {"endTime": time}
 }

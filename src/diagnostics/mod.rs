@@ -10,6 +10,7 @@ mod frame;
 mod outline;
 pub mod own_step;
 mod pace;
+mod remedies;
 pub mod spatial;
 mod speed;
 
@@ -20,7 +21,7 @@ use crate::{
     error::Cause,
     flow::{Bulk, Flow},
     interface::{Interface, Point, Surface, polygon},
-    record::record,
+    remedy,
     report::{Warning, WarningCode},
     scenario::{MeshKind, Scenario},
     scheme::Unstable,
@@ -118,7 +119,7 @@ impl Situation<'_> {
         );
         let finding = Finding::new(Cause::LargeMultipliers, text)
             .about(self.curve.drop_of(self.curve.nearest(at)))
-            .remedies([record! {"preserve": "both"}, finding::shorten(self.scenario)]);
+            .remedies([remedy::preserve_both(), remedies::shorter_step(self.scenario)]);
         Some((WarningCode::LargeMultipliers, at, finding))
     }
 }

@@ -2,13 +2,15 @@
 
 use super::{
     Found, Situation, Subject, failure,
-    finding::{Finding, adapt, refine, stop_at},
+    finding::Finding,
     frame::{number, rounded},
+    remedies,
 };
 use crate::{
     error::Cause,
     interface::{Interface, Point, film::films, polygon, roughness::Roughness},
-    record::{Record, record},
+    record::record,
+    remedy::{self, Remedy},
     report::WarningCode,
 };
 
@@ -75,9 +77,9 @@ impl Subject<'_> {
         }
         let Situation { scenario, curve, time, .. } = self.run;
         let is_ahead = curve.ranges.len() <= scenario.drops.len();
-        let before = is_ahead.then(|| stop_at(scenario.dt * (0.95 * time / scenario.dt).floor()));
+        let before = is_ahead.then(|| remedies::stop_before_split(scenario, *time));
         Finding::new(Cause::PinchOff, format!("{what} {PINCH_OFF}"))
-            .remedies(before.into_iter().collect::<Vec<Record>>())
+            .remedies(before.into_iter().collect::<Vec<Remedy>>())
     }
 
     pub(super) fn size(&self) -> Found {
@@ -89,7 +91,7 @@ impl Subject<'_> {
             let text = "is smaller than a mesh cell, so the flow cannot resolve it. Reduce mesh.h or enlarge the drop.";
             let finding = Finding::new(Cause::SmallDrop, text)
                 .values(record! {"cells": self.radius / self.cell})
-                .remedies([record! {"mesh": record! {"h": rounded(self.radius / 2.0, 1)}}]);
+                .remedies([remedies::cells_of_size(scenario, rounded(self.radius / 2.0, 1))]);
             return Some((WarningCode::SmallDrop, self.center, finding));
         }
         let segments = self.outline.len() - usize::from(curve.geometry.is_on_axis(self.outline));
@@ -104,7 +106,7 @@ impl Subject<'_> {
             );
             let finding = Finding::new(Cause::CrowdedNodes, text)
                 .values(record! {"nodesPerCell": per_cell, "nodes": nodes})
-                .remedies([adapt(), refine(scenario)]);
+                .remedies([remedy::adapt(), remedies::other_nodes(scenario, self.index, 1.5 / per_cell)]);
             (WarningCode::CrowdedNodes, self.center, finding)
         })
     }
@@ -133,9 +135,9 @@ impl Subject<'_> {
             return None;
         };
         let (advice, remedy) = if scenario.adapt {
-            ("Reduce mesh.h.", refine(scenario))
+            ("Reduce mesh.h.", remedies::finer_mesh(scenario))
         } else {
-            ("Set adapt to true, or start again with more nodes.", adapt())
+            ("Set adapt to true, or start again with more nodes.", remedy::adapt())
         };
         let what = format!("{what}, near {}, so its nodes do not resolve it.", frame.place(at));
         let finding = Finding::new(cause, advice).values(values).remedies([remedy]);

@@ -9,6 +9,7 @@ use crate::{
         polygon,
     },
     record::record,
+    remedy,
     scenario::Scenario,
 };
 
@@ -21,7 +22,7 @@ pub fn inertia(scenario: &Scenario, call: &str) -> Result<()> {
     );
     let finding = Finding::new(Cause::RefusedPair, text)
         .values(record! {"key": "inertia", "with": call})
-        .remedies([record! {"inertia": false}]);
+        .remedies([remedy::no_inertia()]);
     Err(finding.into_error(ErrorCode::InvalidScenario, None, scenario))
 }
 

@@ -4,11 +4,13 @@ use super::{
     Found, Situation, Subject, damping,
     finding::Finding,
     frame::{number, rounded},
+    remedies,
 };
 use crate::{
     error::Cause,
     interface::Surface,
     record::record,
+    remedy::{self, RemedyName},
     report::WarningCode,
     scenario::{Fluid, Scheme},
     scheme::Unstable,
@@ -41,7 +43,7 @@ pub(super) fn blow_up(start: &str, longest: f64) -> Finding {
     );
     Finding::new(Cause::BlowUp, text)
         .values(record! {"longest": longest})
-        .remedies([record! {"dt": dt}, record! {"method": "dziuk"}])
+        .remedies([remedy::time_step(dt), RemedyName::MethodDziuk.by(record! {"method": "dziuk"})])
 }
 
 impl Situation<'_> {
@@ -87,7 +89,7 @@ impl Subject<'_> {
             );
             let finding = Finding::new(Cause::InertiaMatters, text)
                 .values(record! {"reynolds": reynolds})
-                .remedies([record! {"inertia": true}]);
+                .remedies([remedies::add_inertia(scenario)]);
             (WarningCode::InertiaMatters, self.center, finding)
         })
     }
@@ -112,14 +114,15 @@ impl Subject<'_> {
             return None;
         };
         (scenario.dt > longest).then(|| {
-            let dt = rounded(longest / 2.0, 1);
+            // This moment needs the first, and the flow may still be gathering speed.
+            let dt = rounded(longest / 2.0, 1).min(rounded(scenario.dt / 4.0, 2));
             let text = format!(
                 "changes faster than the time step can follow. Reduce dt to {} or less.",
-                number(dt, 1)
+                number(dt, 2)
             );
             let finding = Finding::new(Cause::LongStep, text)
                 .values(record! {"longest": longest})
-                .remedies([record! {"dt": dt}]);
+                .remedies([remedy::time_step(dt)]);
             (WarningCode::LongStep, self.center, finding)
         })
     }

@@ -4,15 +4,12 @@
 //! share of that, the errors add up, and the largest names the cause. The constants are fitted to the
 //! distance from refined runs of real fluids.
 
-use super::{
-    Found, Situation, Subject, contrast,
-    finding::{Finding, refine, shorten},
-    frame::number,
-};
+use super::{Found, Situation, Subject, contrast, finding::Finding, frame::number, remedies};
 use crate::{
     error::Cause,
     interface::{Point, Surface},
     record::record,
+    remedy,
     report::WarningCode,
     scenario::{Preserve, Scenario, Scheme},
 };
@@ -86,7 +83,7 @@ impl Subject<'_> {
         let (cause, _) = parts.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
         // At rest there is nothing to judge by, and the error is no number.
         let error = (error > SPEED_ERROR).then_some(error.min(0.5))?;
-        let finer = refine(scenario).and(record! {"dt": scenario.dt / 2.0});
+        let finer = remedies::finer_mesh_and_step(scenario);
         let (code, why, advice, remedies) = match cause {
             Cause::BoundaryLayer => (
                 WarningCode::UnderResolved,
@@ -98,7 +95,7 @@ impl Subject<'_> {
                 WarningCode::NumericalDamping,
                 "loses energy to the time scheme, as if the fluids were more viscous".into(),
                 "Set scheme to \"cn\", or reduce dt and mesh.h.",
-                vec![record! {"scheme": "cn"}, shorten(scenario), finer],
+                vec![remedy::crank_nicolson(), remedies::shorter_step(scenario), finer],
             ),
             Cause::BulkMultiplier => (
                 WarningCode::LargeMultipliers,
@@ -110,7 +107,7 @@ impl Subject<'_> {
                 WarningCode::LargeMultipliers,
                 "is so round that the energy multiplier has wrinkled it, with the work of gravity".into(),
                 "Set preserve to \"volume\".",
-                vec![record! {"preserve": "volume"}],
+                vec![remedy::preserve_volume()],
             ),
             _ => return Some(self.cut_cells(error)),
         };

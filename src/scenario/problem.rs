@@ -3,7 +3,8 @@
 use super::text;
 use crate::{
     error::{Cause, Error, ErrorCode},
-    record::{Record, record},
+    record::record,
+    remedy::Remedy,
 };
 use jsonc_parser::{ast::Value, common::Ranged};
 
@@ -25,7 +26,7 @@ struct Parts {
     offset: Option<usize>,
     /// The other key of a refused pair.
     with: Option<&'static str>,
-    remedies: Vec<Record>,
+    remedies: Vec<Remedy>,
 }
 
 impl Problem {
@@ -45,7 +46,7 @@ impl Problem {
 
     /// The key is refused beside another, unless one of the `remedies` is applied.
     #[inline(never)]
-    pub fn beside(mut self, other: &'static str, remedies: Vec<Record>) -> Self {
+    pub fn beside(mut self, other: &'static str, remedies: Vec<Remedy>) -> Self {
         (self.0.with, self.0.remedies) = (Some(other), remedies);
         self
     }
@@ -78,7 +79,8 @@ impl Problem {
             Some(other) => (Cause::RefusedPair, key.and(record! {"with": other})),
             None => (Cause::BadValue, key),
         };
-        Error { cause, values, remedies, ..Error::new(code, message) }
+        let (remedies, remedy_names) = Remedy::unzip(remedies);
+        Error { cause, values, remedies, remedy_names, ..Error::new(code, message) }
     }
 }
 

@@ -3,7 +3,10 @@
 use super::problem::{Checked, Problem};
 use super::types::*;
 use super::validate::{LENGTH, MAX_NODES, NODES_PER_CELL, check_positive, check_signed};
-use crate::record::record;
+use crate::{
+    record::record,
+    remedy::{self, RemedyName},
+};
 
 /// A sphere of this many has an area within 1% of the round one's.
 const FEWEST_DEFAULT_NODES: usize = 162;
@@ -48,22 +51,23 @@ pub(super) fn check_features(scenario: &Scenario) -> Checked<()> {
         return Ok(());
     } else if scenario.inertia {
         let reason = "its fast solver needs one density throughout, and no convection";
-        ("inertia", "false", reason, Some(record! {"inertia": false}))
+        ("inertia", "false", reason, Some(remedy::no_inertia()))
     } else if scenario.method != Method::Bgn {
         let reason = "the other methods are written for curves";
-        ("method", "\"bgn\"", reason, Some(record! {"method": "bgn"}))
+        ("method", "\"bgn\"", reason, Some(remedy::method_bgn()))
     } else if scenario.adapt {
         let reason = "a surface keeps its triangles, so it is neither meshed anew nor split";
-        ("adapt", "false", reason, Some(record! {"adapt": false}))
+        ("adapt", "false", reason, Some(RemedyName::NoAdapt.by(record! {"adapt": false})))
     } else if mesh.kind == MeshKind::Fitted {
-        let remedy = record! {"mesh": record! {"kind": "unfitted"}};
+        let remedy = remedy::unfitted_mesh();
         ("mesh.kind", "\"unfitted\"", "its fast solver needs a uniform grid", Some(remedy))
     } else if mesh.pressure != PressureSpace::P1P0 {
-        let remedy = record! {"mesh": record! {"pressure": "P1+P0"}};
+        let remedy =
+            RemedyName::DefaultPressure.by(record! {"mesh": record! {"pressure": "P1+P0"}});
         let reason = "the pressure is always a quadratic spline";
         ("mesh.pressure", "left at \"P1+P0\"", reason, Some(remedy))
     } else if mesh.cut_cells == CutCells::Mean {
-        let remedy = record! {"mesh": record! {"cutCells": "fraction"}};
+        let remedy = remedy::default_cut_cells();
         let reason = "each Gauss point takes its own share of the two fluids";
         ("mesh.cutCells", "\"fraction\" or \"layered\"", reason, Some(remedy))
     } else if domain.hole.is_some() {
@@ -71,7 +75,7 @@ pub(super) fn check_features(scenario: &Scenario) -> Checked<()> {
     } else if !domain.slip.is_empty() {
         ("domain.slip", "empty", "the sides are periodic, and the fluids stick to the plates", None)
     } else if !matches!(domain.walls, Walls::NoSlip | Walls::Shear(_)) {
-        let remedy = record! {"domain": record! {"walls": "no-slip"}};
+        let remedy = remedy::resting_walls();
         let reason = "no other flow repeats along the plates";
         ("domain.walls", "\"no-slip\" or a shear", reason, Some(remedy))
     } else {

@@ -1,6 +1,7 @@
 //! The books of the two identities since a baseline. Every residual is measured here, from the
 //! accepted curves, whatever the solver believes it enforced.
 
+use super::deformation::Moments;
 use crate::{
     codec::{Reader, Sections, Tag, Writer},
     diagnostics::Books,
@@ -217,6 +218,7 @@ impl Ledger {
         time: f64,
         solution: &Solution<F>,
         powers: Powers,
+        shape: Moments,
     ) -> Report {
         let baseline: f64 = self.drops.iter().map(|drop| drop.baseline).sum();
         let gain = |drop: &Account| drop.volume.now - drop.fed(self.dt, self.steps);
@@ -242,6 +244,8 @@ impl Ledger {
             flux_drift: self.carried.now / baseline,
             edge_ratio: solution.curve.edge_ratio(),
             lambda_kinetic: 0.0,
+            deformation: shape.deformation(),
+            angle: shape.angle(),
         }
     }
 

@@ -1,6 +1,7 @@
 //! A run: it owns the state, and changes it only by whole steps and edits. `planar` and `spatial`
 //! differ in their interface and their flow, and share the schemes and the ledger.
 
+mod deformation;
 mod ledger;
 mod planar;
 mod spatial;

@@ -2,7 +2,7 @@
 
 use crate::measure::*;
 use serde_json::{Value, json};
-use stokes_lab::{Cause, Error, Record, Scenario, Simulation};
+use stokes_lab::{Cause, Error, Record, RemedyName, Scenario, Simulation};
 
 fn remedied(scenario: &Value, remedy: &Record) -> Value {
     with(scenario, serde_json::to_value(remedy).unwrap())
@@ -35,6 +35,7 @@ fn a_warning_goes_with_its_first_remedy() {
         };
         let warning = found(&scenario).unwrap_or_else(|| panic!("no {cause:?}"));
         assert_eq!(warning.drop, (cause != Cause::Misweighed).then_some(0));
+        assert_eq!(warning.remedy_names.len(), warning.remedies.len());
         assert_eq!(found(&remedied(&scenario, &warning.remedies[0])), None);
     }
 }
@@ -49,6 +50,7 @@ fn a_contact_tells_with_what_and_when_to_stop() {
     assert_eq!((error.cause, error.drop), (Cause::SourceExhausted, Some(0)));
     assert_eq!(value(&error.values, "with"), "wall");
     assert_eq!(value(&error.values, "time"), simulation.state().time);
+    assert_eq!(error.remedy_names, [RemedyName::StopEarlier]);
     let mut shorter = start(&remedied(&scenario, &error.remedies[0]));
     run(&mut shorter);
     assert_eq!(shorter.state(), simulation.state());
@@ -60,7 +62,8 @@ fn a_refusal_names_its_keys() {
     let Error { cause, values, .. } = refuse(&json!({"inside": {"viscosity": 0}}));
     assert_eq!((cause, value(&values, "key")), (Cause::BadValue, json!("inside.viscosity")));
 
-    let Error { cause, values, remedies, .. } = refuse(&json!({"inertia": true}));
+    let Error { cause, values, remedies, remedy_names, .. } = refuse(&json!({"inertia": true}));
+    assert_eq!(remedy_names, [RemedyName::PositiveDensities, RemedyName::NoInertia]);
     assert_eq!((cause, value(&values, "with")), (Cause::RefusedPair, json!("inertia")));
     let cured = with(&remedied(&json!({}), &remedies[0]), json!({"inertia": true}));
     assert!(Simulation::new(Scenario::from_json(&cured.to_string()).unwrap()).is_ok());

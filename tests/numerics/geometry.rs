@@ -200,3 +200,27 @@ fn a_pole_within_round_off_of_the_axis_is_on_it() {
         assert_eq!(outlines(poles), outlines([0.0; 2]), "{poles:?}");
     }
 }
+
+/// Expected values: the axes that were given. An affine image of a regular polygon has the moments
+/// of the ellipse, up to a factor.
+#[test]
+fn deformation_and_angle_are_those_of_the_axes() {
+    let corner = |k: u32| {
+        let (sin, cos) = (f64::from(k) * std::f64::consts::TAU / 90.0).sin_cos();
+        [0.45 + 0.8 * 0.3 * cos - 0.6 * 0.1 * sin, 0.55 + 0.6 * 0.3 * cos + 0.8 * 0.1 * sin]
+    };
+    let tilted = json!({"polygon": (0..90).map(corner).collect::<Vec<_>>()});
+    let two = json!({"mesh": {"h": 0.125}, "drops": [crate::measure::ellipse([0.8, 0.15], [0.1; 2], 16), tilted]});
+    let ellipsoid = json!({"preset": "ellipsoid", "mesh": {"h": 0.75}});
+    for (scenario, deformation, angle, tolerance) in [
+        (two, 0.5, 0.75f64.atan().to_degrees(), 1e-12),
+        (json!({"preset": "spheroid"}), (0.38 - 0.14) / (0.38 + 0.14), 90.0, 5e-3),
+        (ellipsoid, (1.5 - 0.7) / (1.5 + 0.7), 0.0, 1e-9),
+    ] {
+        let mut simulation = start(&scenario);
+        let drop = simulation.state().drops.pop().unwrap();
+        assert!(distance(&[drop.deformation, drop.angle], &[deformation, angle]) < tolerance);
+        let (report, drop) = (simulation.step().unwrap(), simulation.state().drops.pop().unwrap());
+        assert_eq!((report.deformation, report.angle), (drop.deformation, drop.angle));
+    }
+}

@@ -38,7 +38,6 @@ fn every_released_name_still_works() -> Result<(), Error> {
     assert_eq!((state.step, state.time, state.energy, state.volume), (step, time, energy, volume));
     let DropState { nodes, curvature, perimeter, area, centroid, .. } = state.drops[0].clone();
     assert!(nodes.len() == 2 * curvature.len() && 5.0 * perimeter == energy && area == volume);
-    let centroid: [f64; 2] = centroid;
     let fields: [Vec<f64>; 3] = [
         simulation.velocity_at(&centroid)?,
         simulation.pressure_at(&centroid)?,

@@ -10,7 +10,7 @@ import { root } from "../../scripts/shell.mjs";
 const PAGE =
   "types base scenario messages solver run settings browser draw plots edit export ui element stokes-lab embed build";
 const CRATE =
-  "sort json record error scenario report clock sparse interface codec mesh fem mobility flow scheme diagnostics simulation wasm";
+  "sort json record remedy error scenario report clock sparse interface codec mesh fem mobility flow scheme diagnostics simulation wasm";
 
 function sources(folder, ending) {
   return readdirSync(join(root, folder), { recursive: true })

@@ -3,12 +3,7 @@
 
 mod warnings;
 
-use super::{
-    Books,
-    failure::of_step,
-    finding::{Finding, refine, shorten, stop_at},
-    frame::number,
-};
+use super::{Books, failure::of_step, finding::Finding, frame::number, remedies};
 use crate::{
     error::{Cause, Error, ErrorCode, Result},
     flow::slab::{Flow, Slab},
@@ -22,6 +17,7 @@ use crate::{
         },
     },
     record::record,
+    remedy,
     scenario::{Preserve, Scenario},
     scheme::Failure,
 };
@@ -120,10 +116,10 @@ impl Situation<'_> {
         {
             (
                 "The energy multiplier has wrinkled it: set preserve to \"both\", which falls back instead.",
-                Some(record! {"preserve": "both"}),
+                Some(remedy::preserve_both()),
             )
         } else if before.angle.value > 3.0 * SPOILT && before.tilt.value < FOLDED / 2.0 {
-            ("The step overshot: reduce dt.", Some(shorten(self.scenario)))
+            ("The step overshot: reduce dt.", Some(remedies::shorter_step(self.scenario)))
         } else {
             (
                 "Its shape has changed more than its triangles can follow, and a surface is not meshed anew. \
@@ -139,7 +135,7 @@ impl Situation<'_> {
         let finding = Finding::new(Cause::SpoiltTriangles, text)
             .about(drop)
             .values(record! {"degrees": value, "time": self.time})
-            .remedies(remedy.into_iter().chain([stop_at(self.time)]).collect::<Vec<_>>());
+            .remedies(remedy.into_iter().chain([remedies::stop_at(self.time)]).collect::<Vec<_>>());
         Err(error(ErrorCode::NoConvergence, finding, at + self.origin, self.scenario))
     }
 
@@ -152,9 +148,13 @@ impl Situation<'_> {
                 Some((_, film)) if film.with == with => (
                     Cause::FilmCloses,
                     "Reduce mesh.h and dt to follow the film for longer. Films cannot rupture in this model.",
-                    refine(scenario).and(record! {"dt": scenario.dt / 2.0}),
+                    remedies::finer_mesh_and_step(scenario),
                 ),
-                _ => (Cause::Overshoot, "The step overshot: reduce dt.", shorten(scenario)),
+                _ => (
+                    Cause::Overshoot,
+                    "The step overshot: reduce dt.",
+                    remedies::shorter_step(scenario),
+                ),
             };
             let (name, place) = (obstacle(contact), place(at + self.origin, scenario));
             let text = format!("{start} drops[{drop}] would meet {name} at {place}. {advice}");

@@ -4,9 +4,10 @@
 use super::{Situation, locate, obstacle, place};
 use crate::{
     diagnostics::{
-        finding::{Finding, refine, shorten},
+        finding::Finding,
         frame::{number, rounded},
         pace::{RELAXATIONS_A_STEP, REYNOLDS},
+        remedies,
     },
     error::Cause,
     interface::{
@@ -14,6 +15,7 @@ use crate::{
         polyhedra::{Point, quality::Quality},
     },
     record::record,
+    remedy,
     report::{Warning, WarningCode},
     scenario::Scenario,
 };
@@ -101,9 +103,10 @@ impl Subject<'_> {
                 "is only {} cells in radius, so the flow cannot resolve it. Reduce mesh.h or enlarge the drop.",
                 number(cells, 2)
             );
-            let finding = Finding::new(Cause::SmallDrop, text)
-                .values(record! {"cells": cells})
-                .remedies([record! {"mesh": record! {"h": rounded(self.radius / 3.0, 1)}}]);
+            let finding =
+                Finding::new(Cause::SmallDrop, text).values(record! {"cells": cells}).remedies([
+                    remedies::cells_of_size(self.run.scenario, rounded(self.radius / 3.0, 1)),
+                ]);
             return Some((WarningCode::SmallDrop, self.center, finding));
         }
         // So many nodes, on equilateral triangles, are a cell apart.
@@ -117,7 +120,7 @@ impl Subject<'_> {
             );
             let finding = Finding::new(Cause::CrowdedNodes, text)
                 .values(record! {"nodesPerCell": per_cell, "nodes": nodes})
-                .remedies([refine(self.run.scenario)]);
+                .remedies([remedies::other_nodes(self.run.scenario, self.index, 1.5 / per_cell)]);
             (WarningCode::CrowdedNodes, self.center, finding)
         })
     }
@@ -150,7 +153,11 @@ impl Subject<'_> {
         };
         let text =
             format!("{what}, near {}, so its nodes do not resolve it. {advice}", self.place(at));
-        Some((WarningCode::UnderResolved, at, Finding::new(cause, text).values(values)))
+        // More triangles would be just as thin.
+        let more = (cause != Cause::ThinTriangles)
+            .then(|| remedies::other_nodes(self.run.scenario, self.index, 1.5));
+        let finding = Finding::new(cause, text).values(values).remedies(Vec::from_iter(more));
+        Some((WarningCode::UnderResolved, at, finding))
     }
 
     fn contrast(&self) -> Found {
@@ -167,7 +174,7 @@ impl Subject<'_> {
             );
             let finding = Finding::new(Cause::ViscousDrop, text)
                 .values(record! {"ratio": ratio, "cells": cells, "error": error})
-                .remedies([refine(scenario)]);
+                .remedies([remedies::finer_mesh(scenario)]);
             (WarningCode::ViscousDrop, self.center, finding)
         })
     }
@@ -183,7 +190,7 @@ impl Subject<'_> {
         );
         let finding = Finding::new(Cause::ThinFilm, text)
             .values(film.with.values().and(record! {"thickness": thickness}))
-            .remedies([refine(self.run.scenario)]);
+            .remedies([remedies::finer_mesh(self.run.scenario)]);
         Some((WarningCode::ThinFilm, film.at, finding))
     }
 
@@ -220,14 +227,14 @@ impl Subject<'_> {
             longest = longest.min(relaxing).min(SHEAR_A_STEP / slab.physics.shear.abs());
         }
         (books.steps > 0 && scenario.dt > longest).then(|| {
-            let dt = rounded(longest / 2.0, 1);
+            let dt = rounded(longest / 2.0, 1).min(rounded(scenario.dt / 4.0, 2));
             let text = format!(
                 "changes faster than the time step can follow. Reduce dt to {} or less.",
-                number(dt, 1)
+                number(dt, 2)
             );
             let finding = Finding::new(Cause::LongStep, text)
                 .values(record! {"longest": longest})
-                .remedies([record! {"dt": dt}]);
+                .remedies([remedy::time_step(dt)]);
             (WarningCode::LongStep, self.center, finding)
         })
     }
@@ -245,7 +252,7 @@ impl Subject<'_> {
             self.place(at)
         );
         let finding = Finding::new(Cause::LargeMultipliers, text)
-            .remedies([record! {"preserve": "both"}, shorten(self.run.scenario)]);
+            .remedies([remedy::preserve_both(), remedies::shorter_step(self.run.scenario)]);
         Some((WarningCode::LargeMultipliers, at, finding))
     }
 }

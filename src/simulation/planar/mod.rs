@@ -9,7 +9,10 @@ mod plain;
 mod snapshot;
 mod step;
 
-use super::ledger::{self, Ledger};
+use super::{
+    deformation::Moments,
+    ledger::{self, Ledger},
+};
 use crate::{
     diagnostics::{Frame, Given, Situation},
     flow::{Bulk, Field, Flow, Forecasts},
@@ -67,7 +70,8 @@ impl Planar {
     pub fn state(&self) -> State {
         let curve = &self.track.curve;
         let (curvature, geometry) = (curve.curvature(), curve.geometry);
-        let drop_state = |(outline, range): (&[Point], &std::ops::Range<usize>)| {
+        let drop_state = |(drop, range): (usize, &std::ops::Range<usize>)| {
+            let (outline, shape) = (curve.outline(drop), Moments::of_outline(curve, drop));
             let on_axis = geometry.is_on_axis(outline);
             let axis = if on_axis { outline[outline.len() - 1].y - outline[0].y } else { 0.0 };
             let centroid: [f64; 2] = (geometry.centroid(outline) + self.frame.origin).into();
@@ -77,14 +81,15 @@ impl Planar {
                 perimeter: polygon::length(outline) - axis,
                 area: polygon::area(outline),
                 triangles: Vec::new(),
-                centroid,
-                center: centroid.into(),
+                centroid: centroid.into(),
+                deformation: shape.deformation(),
+                angle: shape.angle(),
                 on_axis,
                 volume: geometry.volume(outline),
                 surface_area: geometry.surface(outline),
             }
         };
-        let drops = curve.drops().zip(&curve.ranges).map(drop_state).collect();
+        let drops = curve.ranges.iter().enumerate().map(drop_state).collect();
         let (step, time) = self.now();
         State {
             time,

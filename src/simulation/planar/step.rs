@@ -18,6 +18,7 @@ use crate::{
     report::Report,
     scenario::MAX_DROPS,
     scheme::{Failure, Rule, Solution, Step, fall_back},
+    simulation::deformation::{Moments, largest_drop},
 };
 use std::rc::Rc;
 
@@ -115,7 +116,8 @@ impl Planar {
         let Solution { power, outflow, unstable, .. } = solution;
         ledger.record(&solution.curve, Entry { powers, power, outflow, kinetic_energy, rule });
         let (step, time) = self.after(ledger.steps);
-        let mut report = ledger.report(step, time, &solution, powers);
+        let shape = Moments::of_outline(&solution.curve, largest_drop(&solution.curve));
+        let mut report = ledger.report(step, time, &solution, powers, shape);
         report.lambda_kinetic = self.motion.as_ref().map_or(0.0, |motion| motion.multiplier);
 
         let WarmStart { flow, forecasts, .. } = solution.warm;

@@ -3,7 +3,10 @@
 mod fields;
 mod snapshot;
 
-use super::ledger::{Entry, Ledger};
+use super::{
+    deformation::{Moments, largest_drop},
+    ledger::{Entry, Ledger},
+};
 use crate::{
     clock::Phase,
     diagnostics::{failure::unsolvable, spatial::Situation},
@@ -122,7 +125,8 @@ impl Spatial {
         self.ledger
             .record(&solution.curve, Entry { powers, power, outflow, kinetic_energy: None, rule });
         let (step, time) = self.now();
-        let report = self.ledger.report(step, time, &solution, powers);
+        let shape = Moments::of_polyhedron(&solution.curve, largest_drop(&solution.curve));
+        let report = self.ledger.report(step, time, &solution, powers, shape);
         let older = std::mem::replace(&mut self.surface, solution.curve);
         self.older = self.scenario.scheme.looks_back().then_some(older);
         (self.warm, self.field, self.distortion) =
@@ -142,6 +146,7 @@ impl Spatial {
         let drop_state = |(drop, range): (usize, &std::ops::Range<usize>)| {
             let (area, volume) = (surface.area(drop), surface.volume(drop));
             let centroid = surface.centroid(drop) + self.origin;
+            let shape = Moments::of_polyhedron(surface, drop);
             let corners = surface.triangles_of(drop).as_flattened().iter();
             DropState {
                 nodes: self.flatten(surface.nodes_of(drop)),
@@ -149,8 +154,9 @@ impl Spatial {
                 curvature: curvature[range.clone()].to_vec(),
                 perimeter: area,
                 area: volume,
-                centroid: [centroid.x, centroid.y],
-                center: centroid.as_slice().to_vec(),
+                deformation: shape.deformation(),
+                angle: shape.angle(),
+                centroid: centroid.as_slice().to_vec(),
                 on_axis: false,
                 volume,
                 surface_area: area,

@@ -15,7 +15,7 @@ fn four_flows_match_a_separate_solver() {
             let (found, share) = match key.as_str() {
                 "deformation" => (deformation, 0.03),
                 "angle" => (angle, 1.0 / expected),
-                _ => (first_drop(&simulation).center[1], 0.03),
+                _ => (first_drop(&simulation).centroid[1], 0.03),
             };
             assert_within(&format!("{name}, {key}"), found, expected, share);
         }

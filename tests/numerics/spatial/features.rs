@@ -17,7 +17,7 @@ fn an_ellipsoid_starts_with_its_volume_and_about_its_nodes() {
         let (area, volume) = area_and_volume(&drop);
         let exact = 4.0 / 3.0 * std::f64::consts::PI * 1.3 * 0.8;
         assert!(distance(&[volume, drop.volume, drop.surface_area], &[exact, exact, area]) < 1e-12);
-        assert!(distance(&drop.center, &[0.1, 0.2, 0.3]) < 1e-13);
+        assert!(distance(&drop.centroid, &[0.1, 0.2, 0.3]) < 1e-13);
     }
 }
 
@@ -67,7 +67,7 @@ fn an_edit_keeps_the_shape_and_the_clock() {
     for (preset, step, axes) in [("ellipse", 4, 2), ("sheared-drop", 5, 3)] {
         simulation.update(changed(&simulation, json!({"preset": preset}))).unwrap();
         assert_eq!(
-            (simulation.step().unwrap().step, first_drop(&simulation).center.len()),
+            (simulation.step().unwrap().step, first_drop(&simulation).centroid.len()),
             (step, axes)
         );
     }

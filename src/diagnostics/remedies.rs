@@ -1,0 +1,89 @@
+//! The remedies that depend on the scenario. Each is a change with which to start the run again.
+
+use crate::{
+    record::{Datum, Record, record},
+    remedy::{self, Remedy, RemedyName},
+    scenario::{DropSpec, MAX_NODES, Preserve, Scenario, Spacing},
+};
+
+pub fn shorter_step(scenario: &Scenario) -> Remedy {
+    remedy::time_step(scenario.dt / 4.0)
+}
+
+/// Halves the cells.
+pub fn finer_mesh(scenario: &Scenario) -> Remedy {
+    cells_of_size(scenario, scenario.mesh.h / 2.0)
+}
+
+/// Halves the cells and the time step.
+pub fn finer_mesh_and_step(scenario: &Scenario) -> Remedy {
+    finer_mesh(scenario).and(record! {"dt": scenario.dt / 2.0})
+}
+
+/// Nodes that do not adapt are refined with the cells, or their segments would grow too long.
+pub fn cells_of_size(scenario: &Scenario, h: f64) -> Remedy {
+    let remedy = RemedyName::FinerMesh.by(record! {"mesh": record! {"h": h}});
+    if scenario.adapt { remedy } else { remedy.and(respaced(scenario, |_| scenario.mesh.h / h)) }
+}
+
+/// Divides the spacing of one drop's nodes by `factor`.
+pub fn other_nodes(scenario: &Scenario, drop: usize, factor: f64) -> Remedy {
+    let name = if factor > 1.0 { RemedyName::MoreNodes } else { RemedyName::FewerNodes };
+    name.by(respaced(scenario, |index| if index == drop { factor } else { 1.0 }))
+}
+
+/// The scenario's drops, each with the spacing of its nodes divided by its `factor`.
+fn respaced(scenario: &Scenario, factor: impl Fn(usize) -> f64) -> Record {
+    let most = (MAX_NODES / scenario.drops.len()) as f64;
+    let respace = |(index, drop): (usize, &DropSpec)| {
+        let count = drop.nodes.or(drop.polygon.as_ref().map(Vec::len)).unwrap_or(0) as f64;
+        let nodes = if drop.ellipsoid.is_some() {
+            // A triangulated sphere has 10 k^2 + 2 nodes.
+            let arcs = |nodes: f64| ((nodes - 2.0) / 10.0).sqrt();
+            let k = (factor(index) * arcs(count)).round().max(2.0).min(arcs(most).floor());
+            10.0 * k * k + 2.0
+        } else {
+            // An even count stays even, because a lopsided outline drifts sideways in shear.
+            let unit = 2.0 - count % 2.0;
+            (unit * (factor(index) * count / unit).round()).clamp(8.0, most)
+        };
+        Datum::from(shape(drop).and(record! {"nodes": nodes}))
+    };
+    record! {"drops": Datum::List(scenario.drops.iter().enumerate().map(respace).collect())}
+}
+
+/// A drop's keys, other than `nodes`.
+fn shape(drop: &DropSpec) -> Record {
+    let axes =
+        |center: &[f64], semi_axes: &[f64]| record! {"center": center, "semiAxes": semi_axes};
+    let shape = match (&drop.ellipse, &drop.ellipsoid, &drop.polygon) {
+        (Some(ellipse), ..) => record! {"ellipse": axes(&ellipse.center, &ellipse.semi_axes)},
+        (_, Some(solid), _) => record! {"ellipsoid": axes(&solid.center, &solid.semi_axes)},
+        (.., points) => record! {"polygon": points.as_deref().unwrap_or_default().as_flattened()},
+    };
+    if drop.spacing == Spacing::Angle { shape.and(record! {"spacing": "angle"}) } else { shape }
+}
+
+/// Inertia needs the uniform mesh and two positive densities, and only Crank-Nicolson keeps its
+/// energy identity. The classical scheme has no identity to keep, so it stays as it is.
+pub fn add_inertia(Scenario { inside, outside, preserve, .. }: &Scenario) -> Remedy {
+    let least = inside.density.max(outside.density) / 1000.0;
+    let fluid = |density: f64| record! {"density": if density > 0.0 { density } else { least }};
+    let remedy = RemedyName::AddInertia.by(record! {
+        "inertia": true,
+        "mesh": record! {"kind": "unfitted"},
+        "inside": fluid(inside.density),
+        "outside": fluid(outside.density),
+        "method": "bgn",
+    });
+    if *preserve == Preserve::None { remedy } else { remedy.and(record! {"scheme": "cn"}) }
+}
+
+pub fn stop_at(time: f64) -> Remedy {
+    RemedyName::StopEarlier.by(record! {"endTime": time})
+}
+
+/// A neck is too sharp for the last few steps before it splits at this `time`.
+pub fn stop_before_split(Scenario { dt, .. }: &Scenario, time: f64) -> Remedy {
+    RemedyName::StopBeforeSplit.by(record! {"endTime": dt * (0.95 * time / dt).floor()})
+}
