@@ -25,20 +25,6 @@ const cssAsText = {
 };
 
 /**
- * Shadows the global from which lit-html takes its Trusted Types.
- * @type {import("esbuild").Plugin}
- */
-const litPolicy = {
-  name: "lit-policy",
-  setup({ onLoad }) {
-    const line = `import { forLit as globalThis } from ${JSON.stringify(`${root}/www/base/trusted-types.ts`)};`;
-    onLoad({ filter: /[\\/]lit-html\.js$/ }, async ({ path }) => ({
-      contents: line + (await readFile(path, "utf8")),
-    }));
-  },
-};
-
-/**
  * @param {string} entry from the checkout
  * @param {import("esbuild").BuildOptions} [options]
  * @returns {Promise<string>}
@@ -78,7 +64,7 @@ export async function bundleScript(entry, constants = {}, format = "iife") {
     target: ["es2022", "safari15", "firefox90", "chrome90"],
     // Tagged templates would keep their non-ASCII characters.
     supported: { "template-literal": false },
-    plugins: [cssAsText, litPolicy],
+    plugins: [cssAsText],
     // The bindings' default address for the wasm, which we never use.
     define: { "import.meta.url": '""', ...Object.fromEntries(values) },
   });

@@ -68,7 +68,7 @@ test("each bundle carries the notices of what is in it, or points to them", () =
     readFileSync(join(consumer.folder, "node_modules/stokes-lab/dist", file), "utf8");
   // A line of each component's own licence file.
   const lines = [
-    /lit-html .*Redistributions in binary form/s,
+    /preact .*Jason Miller/s,
     /temml .*Ron Kok/s,
     /xz-decompress .*Steve Sanderson/s,
     /spade .*Permission is hereby/s,

@@ -59,8 +59,8 @@ for (const [what, head] of Object.entries({
   "enforced Trusted Types that list stokes-lab": policy(
     "trusted-types stokes-lab; require-trusted-types-for 'script'",
   ),
-  "enforced Trusted Types that list lit-html": policy(
-    "trusted-types lit-html; require-trusted-types-for 'script'",
+  "enforced Trusted Types that allow no policy": policy(
+    "trusted-types 'none'; require-trusted-types-for 'script'",
   ),
 })) {
   test(`it runs under ${what}`, async (t) => {
@@ -70,6 +70,8 @@ for (const [what, head] of Object.entries({
     await page.locator(".plot canvas").first().waitFor();
   });
 }
+
+const unsupported = (word) => `CSS.supports = (...query) => !query.join().includes("${word}")`;
 
 /** Turns each f64x2.mul (FD F2 01) into f64x2.add (FD F0 01): a valid module that computes nonsense. */
 const MISCOMPILE = `const { compile } = WebAssembly;
@@ -86,8 +88,11 @@ for (const [what, head, reason] of [
   [
     "Firefox 112",
     before("delete window.DecompressionStream"),
-    /lacks DecompressionStream.*Firefox 113/,
+    /lacks DecompressionStream.*Firefox 121/,
   ],
+  ["Chrome 109", before("delete Array.prototype.toReversed"), /lacks toReversed.*Chrome 111/],
+  ["Chrome 110", before(unsupported("color-mix")), /lacks color-mix/],
+  ["Firefox 120", before(unsupported(":has")), /lacks :has/],
   ["a browser with WebAssembly off", before("delete window.WebAssembly"), /lacks WebAssembly,/],
   [
     "a processor without SIMD",
@@ -102,11 +107,6 @@ for (const [what, head, reason] of [
     /could not load.*no memory/,
   ],
   ["a browser that miscompiles SIMD", before(MISCOMPILE), /known answer wrong/],
-  [
-    "a page that trusts no policy of ours",
-    policy("trusted-types theirs; require-trusted-types-for 'script'"),
-    /Add stokes-lab to its trusted-types/,
-  ],
 ]) {
   test(`${what} shows the children and the reason`, async (t) => {
     const page = await openPage(t, "<stokes-lab autoplay><p>A still picture</p></stokes-lab>", {

@@ -8,7 +8,7 @@ import { type Box, type Painter, paintOn, rectangle } from "../draw/painter.ts";
 import { FONT, type Palette } from "../draw/palette.ts";
 import { aspectOf, hasSolid, paintScene, type Scene, type SideScene } from "../draw/scene.ts";
 import { paintSolid, type Turn } from "../draw/solid.ts";
-import { SvgPainter } from "../draw/svg.ts";
+import { drawSvg, svgFile } from "../draw/svg.ts";
 import { SCHEMES, sideNames } from "../messages/names.ts";
 import { type Chart, chartKeys, makeChart } from "../plots/chart.ts";
 import { paintChart } from "../plots/paint.ts";
@@ -182,9 +182,7 @@ export function paintCanvas(canvas: HTMLCanvasElement, picture: Picture): void {
 
 export function figureSvg(controller: Controller, palette: Palette, turn: Turn): string {
   const picture = pictureOf(controller, palette, turn, pageLayout);
-  const painter = new SvgPainter(WIDTH, picture.layout.height);
-  paintFigure(painter, picture);
-  return new XMLSerializer().serializeToString(painter.root);
+  return svgFile(drawSvg(WIDTH, picture.layout.height, (painter) => paintFigure(painter, picture)));
 }
 
 export function figurePng(

@@ -1,7 +1,6 @@
 // The tool bar above the drops and the transport bar below them.
 
-import { html, nothing } from "lit-html";
-import { live } from "lit-html/directives/live.js";
+import { html } from "htm/preact";
 import { phrases, t } from "../base/labels.ts";
 import { formatTime } from "../base/numbers.ts";
 import { MAX_MOMENTS } from "../run/history.ts";
@@ -48,7 +47,7 @@ export function toolBar(
     (name) => has(name) && !(bare && name === "settings"),
   );
   if (!context.controller.spec || (!has("preset") && !has("edit") && sheets.length === 0))
-    return nothing;
+    return null;
   const openers = sheets.map((name) =>
     button(SHEET_TITLES[name], () => toggle(name), {
       icon: name,
@@ -59,8 +58,8 @@ export function toolBar(
   );
   if (bare) return html`<span class="openers">${openers}</span>`;
   return html`<div class="tools">
-    ${has("preset") ? presetList(context) : nothing}${context.editor.enabled ? editTools(context) : nothing}
-    <span class="openers">${openers}${has("share") ? button(t("Embed"), embed, { icon: "embed", kind: "tool spare" }) : nothing}</span>
+    ${has("preset") ? presetList(context) : null}${context.editor.enabled ? editTools(context) : null}
+    <span class="openers">${openers}${has("share") ? button(t("Embed"), embed, { icon: "embed", kind: "tool spare" }) : null}</span>
   </div>`;
 }
 
@@ -88,12 +87,12 @@ function timeline({ controller }: Context, time: string): Part {
     controller.seek(run.drawableAt(wanted, wanted < index ? -1 : 1));
   };
   return html`<input type="range" class="timeline" aria-label=${t("Timeline")} min="0" max=${end} aria-valuetext=${t("time {time}", { time })}
-    .value=${live(String(index))} .style=${variables({ at: index / end, solved: newest / end })} @input=${scrub}>`;
+    value=${String(index)} style=${variables({ at: index / end, solved: newest / end })} onInput=${scrub} />`;
 }
 
 function fullScreenButton({ root }: Context): Part {
   // An iPhone has no full screen for elements, and a frame needs its host's leave.
-  if (!document.fullscreenEnabled) return nothing;
+  if (!document.fullscreenEnabled) return null;
   const on = root.host.matches(":fullscreen");
   const toggle = (): void => {
     // A refusal leaves the figure as it is.
@@ -106,7 +105,7 @@ function fullScreenButton({ root }: Context): Part {
 export function transportBar(context: Context, openers: Part): Part {
   const { view, run, scenarios } = context.controller;
   const { shown } = run;
-  if (!scenarios) return nothing;
+  if (!scenarios) return null;
   const has = (name: string): boolean => view.controls.includes(name as ControlName);
   const time = shown ? formatTime(shown.time, mainOf(shown.epoch.scenarios).dt) : "0";
   const inline = groupsOf(context.controller)
@@ -115,10 +114,10 @@ export function transportBar(context: Context, openers: Part): Part {
     .map((setting) => settingRow(context, setting, scenarios, "inline"));
   // A lone slider takes the timeline's place.
   const lone = inline.length === 1 && !has("timeline");
-  const sliders = inline.length > 0 ? html`<div class="inline">${inline}</div>` : nothing;
+  const sliders = inline.length > 0 ? html`<div class="inline">${inline}</div>` : null;
   return html`<div class="transport">
-      ${has("play") ? playButtons(context) : nothing}${has("timeline") ? timeline(context, time) : nothing}${lone ? sliders : nothing}
+      ${has("play") ? playButtons(context) : null}${has("timeline") ? timeline(context, time) : null}${lone ? sliders : null}
       <span class="clock"><i>t</i> = <b>${time}</b> <span class="count">${t("step {step}", { step: shown?.step ?? 0 })}</span></span>
-      ${openers}${has("play") ? fullScreenButton(context) : nothing}
-    </div>${lone ? nothing : sliders}`;
+      ${openers}${has("play") ? fullScreenButton(context) : null}
+    </div>${lone ? null : sliders}`;
 }

@@ -1,9 +1,9 @@
-import type { nothing, TemplateResult } from "lit-html";
+import type { VNode } from "preact";
 import type { Palette } from "../draw/palette.ts";
 import type { Editor } from "../edit/editor.ts";
 import type { Controller } from "../run/controller.ts";
 
-export type Part = TemplateResult | typeof nothing;
+export type Part = VNode | null;
 export type SheetName = "view" | "settings" | "share";
 
 /** What the templates read and act on. */

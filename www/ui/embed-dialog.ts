@@ -1,4 +1,4 @@
-import { html, nothing } from "lit-html";
+import { html } from "htm/preact";
 import { language, phrases, t } from "../base/labels.ts";
 import { download } from "../browser/download.ts";
 import { SCRIPT_FOLDER } from "../browser/links.ts";
@@ -24,7 +24,7 @@ import {
 } from "../scenario/view.ts";
 import type { Context, Part } from "./context.ts";
 import { LinkCache } from "./share.ts";
-import { button, checkbox, checklist, copy, select } from "./widgets.ts";
+import { button, checkbox, checklist, copy, holding, select } from "./widgets.ts";
 
 type Layout = Pick<View, "controls" | "plots">;
 type Format = keyof typeof FORMATS;
@@ -102,7 +102,7 @@ export class EmbedDialog {
 
   render(): Part {
     const draft = this.#draft;
-    if (!draft) return nothing;
+    if (!draft) return null;
     const close = (): void => {
       this.#draft = this.#preview = undefined;
       this.#context.root.querySelector("dialog")?.close();
@@ -114,7 +114,7 @@ export class EmbedDialog {
       };
       return button(FORMATS[format], choose, { pressed: this.#format === format });
     });
-    return html`<dialog aria-labelledby="embed-title" @cancel=${close} @close=${close}>
+    return html`<dialog aria-labelledby="embed-title" onCancel=${close} onClose=${close}>
       <div class="sheet-head"><h2 id="embed-title">${t("Embed this figure")}</h2>${button(t("Close"), close, { icon: "close", kind: "bare" })}</div>
       <div class="dialog-body">
         <div class="embed-column">${this.#choices(draft)}</div>
@@ -165,13 +165,13 @@ export class EmbedDialog {
     const mended = ![folder, folder.slice(0, -1)].includes(this.#folder.trim());
     const markdown = this.#format === "myst";
     return html`
-      <textarea id="snippet" aria-label=${markdown ? t("Markdown to paste") : t("HTML to paste")} readonly spellcheck="false" .value=${code}></textarea>
+      <textarea id="snippet" aria-label=${markdown ? t("Markdown to paste") : t("HTML to paste")} readOnly spellcheck=${false} value=${code}></textarea>
       <label class="stacked">${t("Address of the folder with {files}", { files })}
-        <input type="text" .value=${this.#folder} placeholder=${t("beside your page")} spellcheck="false"
-          @input=${(event: Event) => setFolder((event.target as HTMLInputElement).value)}></label>
-      ${mended ? html`<p class="help" role="status">${t("The code uses the folder {folder}", { folder: folder || t("beside your page") })}</p>` : nothing}
-      ${isLocal(folder) ? local : nothing}
-      ${this.#format === "iframe" ? html`<div class="setting"><span class="name">${t("Theme")}</span>${select(t("Theme"), THEMES, this.#theme, setTheme)}</div>` : nothing}
+        <input type="text" value=${this.#folder} placeholder=${t("beside your page")} spellcheck=${false}
+          onInput=${(event: Event) => setFolder((event.target as HTMLInputElement).value)} /></label>
+      ${mended ? html`<p class="help" role="status">${t("The code uses the folder {folder}", { folder: folder || t("beside your page") })}</p>` : null}
+      ${isLocal(folder) ? local : null}
+      ${this.#format === "iframe" ? html`<div class="setting"><span class="name">${t("Theme")}</span>${select(t("Theme"), THEMES, this.#theme, setTheme)}</div>` : null}
       <div class="actions">${button(markdown ? t("Copy Markdown") : t("Copy HTML"), copyCode, { kind: "primary", idle: !code })}
         <span role="status">${this.#copied.code === code ? this.#copied.status : ""}</span></div>`;
   }
@@ -218,7 +218,7 @@ export class EmbedDialog {
     };
     return html`
       <div class="segments" role="group" aria-label=${t("Layout")}>${starts}</div>
-      <div class="preview" role="img" aria-label=${t("Preview")}>${this.#previewOf(draft)}</div>
+      <div class="preview" role="img" aria-label=${t("Preview")} ref=${holding(this.#previewOf(draft))}></div>
       <details><summary>${t("Choose each part")}</summary>
         <fieldset><legend>${t("Figure")}</legend><div class="checks">
           ${checkbox(t("Compare two schemes"), scenarios.length > 1, compare)}

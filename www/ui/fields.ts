@@ -1,7 +1,6 @@
 // A setting as a row of controls.
 
-import { html, noChange, nothing } from "lit-html";
-import { live } from "lit-html/directives/live.js";
+import { html } from "htm/preact";
 import type { Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
 import { clamp, formatField, parseNumber } from "../base/numbers.ts";
@@ -35,7 +34,7 @@ function slider(name: string, value: number, range: Slider, slide: (value: numbe
     slide(at(notch));
   };
   return html`<input type="range" min="0" max=${NOTCHES} aria-label=${name} aria-valuetext=${formatField(value)}
-    .value=${live(String(place(value)))} .style=${variables({ at: place(value) / NOTCHES })} @input=${input}>`;
+    value=${String(place(value))} style=${variables({ at: place(value) / NOTCHES })} onInput=${input} />`;
 }
 
 function numberField(
@@ -55,9 +54,9 @@ function numberField(
       id,
     );
   };
-  return html`<input type="text" class="number" id=${id} aria-label=${name} autocomplete="off" spellcheck="false"
+  return html`<input type="text" class="number" id=${id} aria-label=${name} autocomplete="off" spellcheck=${false}
     aria-invalid=${refused} aria-describedby=${`${id}-note`}
-    .value=${theirs ? noChange : live(formatField(value, setting.id === "resolution"))} @change=${change}>`;
+    value=${theirs ? undefined : formatField(value, setting.id === "resolution")} onChange=${change} />`;
 }
 
 /** A list or a switch for one side, or for all. */
@@ -78,19 +77,19 @@ export function choice(
   }
   const change = (event: Event): void =>
     set(controller, setting, (event.target as HTMLInputElement).checked, side, id);
-  return html`<input type="checkbox" role="switch" aria-label=${name} .checked=${live(!!value)} @change=${change}>`;
+  return html`<input type="checkbox" role="switch" aria-label=${name} checked=${!!value} onChange=${change} />`;
 }
 
 /** What a side's choice means. */
 export function about(setting: Setting, scenario: Scenario): Part {
   const line = setting.about?.(scenario);
-  return line ? html`<p class="help about">${line}</p>` : nothing;
+  return line ? html`<p class="help about">${line}</p>` : null;
 }
 
 function refusal({ controller }: Context, trouble: Trouble): Part {
   const { remedy } = trouble;
   return html`<p class="error" role="alert">${wordsFor(trouble)}</p>
-    ${remedy ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" }) : nothing}`;
+    ${remedy ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" }) : null}`;
 }
 
 /** `place` keeps ids apart when a setting shows both under the figure and in the panel. */
@@ -107,7 +106,7 @@ export function settingRow(
   let controls: Part;
   if (typeof value === "number") {
     const slide = (chosen: number): void => set(controller, setting, chosen, undefined, id);
-    controls = html`${setting.slider ? slider(name, value, setting.slider, slide) : nothing}
+    controls = html`${setting.slider ? slider(name, value, setting.slider, slide) : null}
       ${numberField(context, setting, id, name, value)}`;
   } else if (setting.perSide && scenarios.length > 1) {
     const names = sideNames(scenarios);
@@ -120,8 +119,7 @@ export function settingRow(
   }
   const { trouble } = controller;
   const error = trouble?.source === id ? refusal(context, trouble) : undefined;
-  const help =
-    place === "sheet" && setting.help ? html`<p class="help">${setting.help}</p>` : nothing;
+  const help = place === "sheet" && setting.help ? html`<p class="help">${setting.help}</p>` : null;
   return html`<div class="setting">
     <span class="name">${setting.label} <i>${setting.symbol}</i></span>${controls}
     <div class="note" id=${`${id}-note`}>${error ?? help}</div>

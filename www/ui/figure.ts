@@ -1,4 +1,5 @@
-import { html, nothing, render } from "lit-html";
+import { html } from "htm/preact";
+import { render } from "preact";
 import { labels, t, watchLabels } from "../base/labels.ts";
 import { keepOwnKeys } from "../browser/keys.ts";
 import { Surroundings } from "../browser/surroundings.ts";
@@ -25,7 +26,7 @@ import { ShareSheet } from "./share.ts";
 import { settingsSheet, viewSheet } from "./sheets.ts";
 import { Stage } from "./stage.ts";
 import { adoptStyles } from "./styles.ts";
-import { button, legend, variables } from "./widgets.ts";
+import { button, holding, legend, variables } from "./widgets.ts";
 
 /**
  * In play the drops are drawn on every frame. The numbers and plots, which cost several times as
@@ -271,7 +272,7 @@ export class Figure implements Context {
   #sheetPanel(): Part {
     const { sheet: name } = this;
     const { spec, view } = this.controller;
-    if (!name || !spec || !view.controls.includes(name)) return nothing;
+    if (!name || !spec || !view.controls.includes(name)) return null;
     const content = {
       view: () => viewSheet(this, spec.scenarios),
       settings: () => settingsSheet(this, spec.scenarios),
@@ -283,7 +284,7 @@ export class Figure implements Context {
       event.stopPropagation();
       close();
     };
-    return html`<div class="sheet" id="sheet" role="group" aria-label=${SHEET_TITLES[name]} tabindex="-1" @keydown=${keydown}>
+    return html`<div class="sheet" id="sheet" role="group" aria-label=${SHEET_TITLES[name]} tabIndex="-1" onKeyDown=${keydown}>
       <div class="sheet-head"><b>${SHEET_TITLES[name]}</b>${button(t("Close"), close, { icon: "close", kind: "bare" })}</div>
       <div class="sheet-body">${content}</div>
     </div>`;
@@ -320,13 +321,13 @@ export class Figure implements Context {
       broad && aspect >= 1.2 && !this.#cramped && !this.#host.querySelector('[slot="caption"]');
     // Spoken when the run comes to rest, not at every step.
     const resting = !playback.playing && moment === run.head && moment.step > 0;
-    return html`<div class="stages ${broad ? "broad" : ""} ${column ? "column" : ""}" .style=${shape}>
+    return html`<div class="stages ${broad ? "broad" : ""} ${column ? "column" : ""}" style=${shape}>
       <div class="row">${heads(this, this.controller.scenarios ?? scenarios)}</div>
-      <div class="row canvases">${canvases}</div>
+      <div class="row canvases" ref=${holding(...canvases)}></div>
       <div class="row">${readouts(this, moment)}</div>
       <div class="foot">
-        <div class="keys legend">${box ? legend(sceneKeys(scene, box)) : nothing}${gauges(scene)}</div>
-        ${(view.bare ? editor.refusal : editor.enabled || hint) ? html`<p class="hint ${editor.tool}" aria-live="polite">${hint}</p>` : nothing}
+        <div class="keys legend">${box ? legend(sceneKeys(scene, box)) : null}${gauges(scene)}</div>
+        ${(view.bare ? editor.refusal : editor.enabled || hint) ? html`<p class="hint ${editor.tool}" aria-live="polite">${hint}</p>` : null}
       </div>
       <p class="spoken" role="status">${resting ? scenarios.map((_, side) => summary(moment, side)).join(" ") : ""}</p>
     </div>`;
@@ -345,14 +346,14 @@ export class Figure implements Context {
       (name) => this.#toggleSheet(name),
       () => this.#dialog.open(),
     );
-    const plots = html`<div class="plots ${cards.length > 3 ? "many" : ""}" .style=${variables({ plots: cards.length })}>${cards}</div>`;
+    const plots = html`<div class="plots ${cards.length > 3 ? "many" : ""}" style=${variables({ plots: cards.length })}>${cards}</div>`;
     return html`<div class="frame ${this.#cramped ? "tight" : ""}">
-      ${view.bare ? nothing : tools}${moment ? caption(this, moment) : nothing}
+      ${view.bare ? null : tools}${moment ? caption(this, moment) : null}
       <div class="body ${twin ? "twin" : ""} ${cards.length > 0 ? "plotted" : ""}">
-        ${moment && scene ? this.#stagesPanel(moment, scene) : nothing}
-        ${waiting ? html`<p class="waiting" role="status">${t("Starting the solver…")}</p>` : nothing}
-        <div class="controls">${transportBar(this, view.bare ? tools : nothing)}${notices(this)}${this.#sheetPanel()}</div>
-        ${cards.length > 0 ? plots : nothing}
+        ${moment && scene ? this.#stagesPanel(moment, scene) : null}
+        ${waiting ? html`<p class="waiting" role="status">${t("Starting the solver…")}</p>` : null}
+        <div class="controls">${transportBar(this, view.bare ? tools : null)}${notices(this)}${this.#sheetPanel()}</div>
+        ${cards.length > 0 ? plots : null}
       </div>
     </div>${this.#dialog.render()}`;
   }

@@ -1,6 +1,6 @@
 // Errors, warnings and questions: the cause in plain words, and one press that puts it right.
 
-import { html, nothing } from "lit-html";
+import { html } from "htm/preact";
 import type { Failure } from "../base/failure.ts";
 import { retell, t } from "../base/labels.ts";
 import { lastGood, plainly, wordsFor } from "../messages/trouble.ts";
@@ -20,7 +20,7 @@ function notice(kind: Notice["kind"], text: string, actions: Part[] = [], detail
   // The solver marks keys as `code`. Every piece goes in as text.
   const pieces = text.split("`").map((piece, i) => (i % 2 ? html`<code>${piece}</code>` : piece));
   return html`<div class="notice ${kind}" role=${kind === "error" ? "alert" : "status"}>
-    ${kind === "error" || kind === "warning" ? icon("alert") : nothing}<p title=${detail ? plainly(detail) : nothing}>${pieces}</p>${actions}
+    ${kind === "error" || kind === "warning" ? icon("alert") : null}<p title=${detail ? plainly(detail) : null}>${pieces}</p>${actions}
   </div>`;
 }
 
@@ -31,17 +31,17 @@ function dismiss(controller: Controller, failure?: Failure): Part {
 /** A crash, or input that was refused. A step that failed is in the record, and gets advice. */
 function refusal(controller: Controller): Part {
   const { trouble, run, scenarios } = controller;
-  if (!trouble || trouble.source) return nothing;
+  if (!trouble || trouble.source) return null;
   const { code, cause, message, remedy } = trouble;
-  const close = run.head ? dismiss(controller) : nothing;
+  const close = run.head ? dismiss(controller) : null;
   if (code === "crashed") {
     const restart = button(t("Restart solver"), () => controller.revive(), { kind: "remedy" });
     const kept = run.head ? ` ${lastGood()}` : "";
-    return notice("error", retell(message) + kept, [scenarios ? restart : nothing, close]);
+    return notice("error", retell(message) + kept, [scenarios ? restart : null, close]);
   }
   const cure = remedy
     ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" })
-    : nothing;
+    : null;
   return run.head && (cause === "overlap" || remedy)
     ? notice("error", wordsFor(trouble), [cure, close], message)
     : notice("error", retell(message), [close]);
@@ -61,7 +61,7 @@ function question(controller: Controller): Part {
     );
     return notice("question", text, [
       button(t("Run it"), () => controller.open(offer, true), { kind: "primary" }),
-      scenarios ? button(t("Not now"), () => controller.dismiss()) : nothing,
+      scenarios ? button(t("Not now"), () => controller.dismiss()) : null,
     ]);
   }
   if (controller.cancelled) {
@@ -71,14 +71,14 @@ function question(controller: Controller): Part {
       [button(t("Go on"), () => controller.play(), { kind: "remedy" })],
     );
   }
-  if (performance.now() - (solver.busySince ?? Infinity) < LONG_CALL_MS) return nothing;
+  if (performance.now() - (solver.busySince ?? Infinity) < LONG_CALL_MS) return null;
   return notice("question", t("The solver is working on a long step…"), [
     button(t("Cancel"), () => controller.cancel()),
   ]);
 }
 
 function removal(controller: Controller): Part {
-  if (!controller.removed) return nothing;
+  if (!controller.removed) return null;
   return notice("question", t("That removed what was there before."), [
     button(t("Undo"), () => controller.settleRemoval(true), { kind: "remedy" }),
     button(t("Dismiss"), () => controller.settleRemoval(false), { icon: "close", kind: "bare" }),
@@ -89,12 +89,12 @@ function lessonLink(context: Context): Part {
   const label = t("Why?");
   if (document.querySelector(`template[data-route="${FALL_BACK_LESSON}"]`)) {
     return location.hash === FALL_BACK_LESSON
-      ? nothing
+      ? null
       : html`<a href=${FALL_BACK_LESSON}>${label}</a>`;
   }
   // Wherever embed.html is, so is the site.
   const [, folder] = /^(.*\/)embed\.html(\?.*)?$/.exec(context.linkBase()) ?? [];
-  if (!folder) return nothing;
+  if (!folder) return null;
   return html`<a href=${`${folder}index.html${FALL_BACK_LESSON}`} target="_blank" rel="noopener">${label}</a>`;
 }
 
@@ -104,13 +104,11 @@ function advice(
 ): Part {
   const { controller } = context;
   const actions: Part[] = [
-    aside ? html`<span aria-live="off">${aside}</span>` : nothing,
-    kind === "fall-back" && cause !== "inertia" ? lessonLink(context) : nothing,
-    remedy
-      ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" })
-      : nothing,
-    retreat ? button(retreat.label, () => controller.applyRemedy(retreat)) : nothing,
-    kind === "error" ? dismiss(controller, source as Failure) : nothing,
+    aside ? html`<span aria-live="off">${aside}</span>` : null,
+    kind === "fall-back" && cause !== "inertia" ? lessonLink(context) : null,
+    remedy ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" }) : null,
+    retreat ? button(retreat.label, () => controller.applyRemedy(retreat)) : null,
+    kind === "error" ? dismiss(controller, source as Failure) : null,
   ];
   return notice(kind, text, actions, source?.message);
 }

@@ -1,6 +1,6 @@
 // What surrounds the canvases: the caption, each side's name and readout, and each plot's title and legend.
 
-import { html, nothing } from "lit-html";
+import { html } from "htm/preact";
 import { t } from "../base/labels.ts";
 import { formatNumber, formatTime } from "../base/numbers.ts";
 import { lineKey } from "../draw/legend.ts";
@@ -20,7 +20,7 @@ import { groupsOf } from "../settings/apply.ts";
 import type { Fields } from "../solver/protocol.ts";
 import type { Context, Part } from "./context.ts";
 import { about, choice } from "./fields.ts";
-import { glyph, legend } from "./widgets.ts";
+import { glyph, holding, legend } from "./widgets.ts";
 
 function colorOf({ palette }: Context, scenarios: Scenarios, side: number): string {
   return `color:${sideLook(palette, scenarios, side).color}`;
@@ -33,12 +33,12 @@ export function caption(context: Context, moment: DrawableMoment): Part {
     ?.split(/[[\]]/)
     .map((piece, i) =>
       i % 2
-        ? html`<b .style=${colorOf(context, scenarios, Math.min(1, (i - 1) / 2))}>${piece}</b>`
+        ? html`<b style=${colorOf(context, scenarios, Math.min(1, (i - 1) / 2))}>${piece}</b>`
         : piece,
     );
   // Without the menu, the host's own text says what the figure is about.
   const advice = guide(scenarios, original, view.controls.includes("preset"));
-  return html`<div class="caption"><slot name="caption">${pieces ? html`<p class="verdict">${pieces}</p>` : nothing}${advice ? html`<p class="guide">${advice}</p>` : nothing}</slot></div>`;
+  return html`<div class="caption"><slot name="caption">${pieces ? html`<p class="verdict">${pieces}</p>` : null}${advice ? html`<p class="guide">${advice}</p>` : null}</slot></div>`;
 }
 
 export function heads(context: Context, scenarios: Scenarios): Part[] {
@@ -55,7 +55,7 @@ export function heads(context: Context, scenarios: Scenarios): Part[] {
     const title = listed ? choices.shift() : name;
     return html`<div class="head at${side}">
       <span class="title">${glyph(lineKey(name, sideLook(palette, scenarios, side)))}${title}</span>
-      ${choices.length > 0 ? html`<span class="method">${choices}</span>` : nothing}
+      ${choices.length > 0 ? html`<span class="method">${choices}</span>` : null}
       ${offered.map((setting) => about(setting, scenarios[side]))}
     </div>`;
   });
@@ -66,9 +66,9 @@ export function readouts(context: Context, moment: DrawableMoment): Part[] {
     const { label, value, roundOff } = readoutAt(moment, side);
     const { splitAt, start } = moment.tallies[side];
     return html`<div class="readout at${side}">
-      <b .style=${colorOf(context, scenarios, side)}>${value}</b>
-      <span class="tags"><span>${label}${roundOff && moment.step > start.step ? html`<span class="spare">, ${t("beyond rounding")}</span>` : nothing}</span>
-        ${splitAt === undefined ? nothing : html`<b>${t("split at t = {time}", { time: formatTime(splitAt, dt) })}</b>`}</span>
+      <b style=${colorOf(context, scenarios, side)}>${value}</b>
+      <span class="tags"><span>${label}${roundOff && moment.step > start.step ? html`<span class="spare">, ${t("beyond rounding")}</span>` : null}</span>
+        ${splitAt === undefined ? null : html`<b>${t("split at t = {time}", { time: formatTime(splitAt, dt) })}</b>`}</span>
     </div>`;
   });
 }
@@ -77,7 +77,7 @@ export function readouts(context: Context, moment: DrawableMoment): Part[] {
 export function gauges({ sides }: Scene): Part[] {
   const gauge = (label: string, digits: number, read: (fields: Fields) => number | undefined) => {
     const values = sides.map(({ fields }) => fields && read(fields));
-    if (values.includes(undefined)) return nothing;
+    if (values.includes(undefined)) return null;
     const shown = sides.map(({ look }, side) => {
       const value = html`<b class="speed">${formatNumber(values[side] ?? 0, digits)}</b>`;
       return sides.length > 1 ? html`${glyph(lineKey("", look))}${value}` : value;
@@ -116,8 +116,8 @@ export function plotCard(
   return html`<div class="plot ${paired ? "paired" : ""} ${KINDS[chart.name].scale}" data-plot=${chart.name}>
     <div class="plot-head"><span class="plot-title">${chart.title} <span class="aside">${chart.help}</span></span>
       <span class="keys">${legend(chartKeys(chart, moment))}</span></div>
-    <div class="plot-body" role="img" aria-label=${t("{plot} over time", { plot: chart.title })} @click=${stay}
-      @pointermove=${(event: PointerEvent) => controller.peek(under(event))}
-      @pointerleave=${() => controller.peek(undefined)}>${plot.canvas}</div>
+    <div class="plot-body" role="img" aria-label=${t("{plot} over time", { plot: chart.title })} onClick=${stay}
+      onPointerMove=${(event: PointerEvent) => controller.peek(under(event))}
+      onPointerLeave=${() => controller.peek(undefined)} ref=${holding(plot.canvas)}></div>
   </div>`;
 }

@@ -1,4 +1,4 @@
-import { html, nothing } from "lit-html";
+import { html } from "htm/preact";
 import type { State } from "../../api/core.ts";
 import { outlinesCsv, outlinesVtk, surfacesObj } from "../../api/writers.ts";
 import { toFailure } from "../base/failure.ts";
@@ -89,8 +89,8 @@ export class ShareSheet {
     return html`
       <fieldset><legend>${t("Link")}</legend>
         <p class="help">${linkPromise(shown)}</p>
-        <input type="text" id="link" aria-label=${t("Link")} readonly .value=${link}>
-        ${link && isLocal(link) ? html`<p class="help">${t("This address is local, so others cannot open the link.")}</p>` : nothing}
+        <input type="text" id="link" aria-label=${t("Link")} readOnly value=${link} />
+        ${link && isLocal(link) ? html`<p class="help">${t("This address is local, so others cannot open the link.")}</p>` : null}
         <div class="actions">${button(t("Copy link"), copyLink, { kind: "primary", idle: !link })}
           ${button(t("Embed…"), embed)}<span role="status">${this.#copied.link === link ? this.#copied.status : ""}</span></div>
       </fieldset>
@@ -98,14 +98,14 @@ export class ShareSheet {
         <p class="help">${t("Open a scenario, or an outline as a table of x and y. You can also drop the file on the figure.")}</p>
         <div class="actions">${save(t("Save scenario"), "scenario.json", () => figureFile(spec))}
           ${button(t("Open…"), () => root.getElementById("file")?.click())}</div>
-        <input type="file" id="file" hidden @change=${open}>
+        <input type="file" id="file" hidden onChange=${open} />
       </fieldset>
       <fieldset><legend>${t("Results")}</legend>
         <p class="help">${t("Every step at full precision, or the figure as it stands.")}</p>
         <div class="actions">${save("CSV", "history.csv", () => historyCsv(moments))}
           ${save("PNG", "figure.png", () => figurePng(controller, palette, editor.turn))}
           ${save("SVG", "figure.svg", () => figureSvg(controller, palette, editor.turn))}</div>
-        ${sandboxed ? html`<p class="help">${t("If nothing is saved, this frame forbids downloads. Open the link in a tab.")}</p>` : nothing}
+        ${sandboxed ? html`<p class="help">${t("If nothing is saved, this frame forbids downloads. Open the link in a tab.")}</p>` : null}
       </fieldset>
       ${this.#slides.render()}
       <fieldset><legend>${t("This moment")}</legend>
@@ -113,8 +113,8 @@ export class ShareSheet {
         <div class="actions">${shapes}
           ${solved(t("Fields as VTK"), "fields", "vtk")}</div>
       </fieldset>
-      ${spatial ? html`<p class="help">${t("In three dimensions no matrix is assembled, so there is no linear system to save.")}</p>` : nothing}
-      <details ?hidden=${spatial}><summary>${t("This step’s linear system")}</summary>
+      ${spatial ? html`<p class="help">${t("In three dimensions no matrix is assembled, so there is no linear system to save.")}</p>` : null}
+      <details hidden=${spatial}><summary>${t("This step’s linear system")}</summary>
         <p class="help">${t("Matrix Market files. Solve the Stokes matrix with the load; the coupling matrix turns your solution into the fluxes.")}</p>
         <div class="actions">${solved(t("Stokes matrix"), "stokes", "mtx")}${solved(t("Load"), "load", "mtx")}
           ${solved(t("Coupling matrix"), "coupling", "mtx")}${solved(t("Fluxes"), "flux", "mtx")}

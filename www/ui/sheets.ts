@@ -1,8 +1,6 @@
 // The View and Settings panels.
 
-import { html, noChange, nothing } from "lit-html";
-import { guard } from "lit-html/directives/guard.js";
-import { live } from "lit-html/directives/live.js";
+import { html } from "htm/preact";
 import { resolveScenario } from "../../api/core.ts";
 import { retell, t } from "../base/labels.ts";
 import { plotTitle } from "../plots/series.ts";
@@ -40,11 +38,11 @@ export function viewSheet({ controller }: Context, scenarios: Scenarios): Part {
     controller.setView({ ...controller.view, text: on ? "large" : "normal" });
   return html`
     ${checklist(t("Layers"), Object.fromEntries(layers), view.layers, (name, on) => controller.setView(withEntry(controller.view, "layers", name, on)))}
-    ${spatial ? html`<p class="help">${t("Layers are drawn in a slice through the first drop. Streamlines and a step’s moves need a plane flow, and tracers a slice that no fluid crosses.")}</p>` : nothing}
+    ${spatial ? html`<p class="help">${t("Layers are drawn in a slice through the first drop. Streamlines and a step’s moves need a plane flow, and tracers a slice that no fluid crosses.")}</p>` : null}
     ${checklist(t("Plots"), plots, view.plots, (name, on) => controller.setView(withEntry(controller.view, "plots", name, on)))}
     <fieldset><legend>${t("Comparison")}</legend>
       ${checkbox(t("Compare two schemes"), scenarios.length > 1, (on) => controller.edit(on ? compared(scenario) : [scenario]))}
-      ${scenarios.length > 1 ? checkbox(t("Overlay the outlines"), view.overlay, (overlay) => controller.setView({ ...controller.view, overlay })) : nothing}
+      ${scenarios.length > 1 ? checkbox(t("Overlay the outlines"), view.overlay, (overlay) => controller.setView({ ...controller.view, overlay })) : null}
     </fieldset>
     <fieldset><legend>${t("Lecture hall")}</legend><div class="checks">${checkbox(t("Large text"), view.text === "large", setText)}
       ${checkbox(t("Physics alone"), view.bare, (bare) => controller.setView({ ...controller.view, bare }))}
@@ -55,14 +53,16 @@ export function viewSheet({ controller }: Context, scenarios: Scenarios): Part {
 function jsonEditor({ controller, root }: Context, scenarios: Scenarios): Part {
   const id = "sheet-json";
   const error = controller.trouble?.source === id ? retell(controller.trouble.message) : undefined;
+  // What the reader types stays until the scenario changes, which gives a new field.
+  const text = scenarioFile(mainOf(scenarios));
   const apply = (): void => {
     const { value } = root.getElementById(id) as HTMLTextAreaElement;
     controller.attempt(() => controller.load(withScenario(scenarios, resolveScenario(value))), id);
   };
   return html`<details><summary>${t("Edit as JSON")}</summary>
-    <textarea id=${id} aria-label=${t("Scenario as JSON")} rows="12" spellcheck="false"
-      .value=${error ? noChange : guard([scenarios], () => live(scenarioFile(mainOf(scenarios))))}></textarea>
-    ${error ? html`<p class="error" role="alert">${error}</p>` : nothing}
+    <textarea id=${id} aria-label=${t("Scenario as JSON")} rows="12" spellcheck=${false}
+      key=${text} defaultValue=${text}></textarea>
+    ${error ? html`<p class="error" role="alert">${error}</p>` : null}
     <div class="actions">${button(t("Apply"), apply)}</div>
   </details>`;
 }
@@ -77,12 +77,12 @@ export function settingsSheet(context: Context, scenarios: Scenarios): Part {
   const groups = groupsOf(controller).map(
     ({ title, settings, drop }) => html`<fieldset><legend>${title}</legend>
       ${settings.map((setting) => settingRow(context, setting, scenarios, "sheet"))}
-      ${drop !== undefined && several ? html`<div class="actions">${button(t("Remove drop {n}", { n: drop + 1 }), () => remove(drop))}</div>` : nothing}
+      ${drop !== undefined && several ? html`<div class="actions">${button(t("Remove drop {n}", { n: drop + 1 }), () => remove(drop))}</div>` : null}
     </fieldset>`,
   );
   const limits = isSpatial(mainOf(scenarios).domain)
     ? html`<p class="help">${t("In three dimensions the fast solver needs a whole, uniform grid and no inertia. Drops start as ellipsoids and keep their triangles, so they cannot be pulled, drawn or adapted, and the rival methods are for curves only. Add drops in the JSON below.")}</p>`
-    : nothing;
+    : null;
   return html`${groups}${limits}${jsonEditor(context, scenarios)}
     <div class="actions">${button(t("Undo all changes"), () => controller.restore(), { idle: same(controller.original, scenarios) })}</div>`;
 }

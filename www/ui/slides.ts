@@ -1,4 +1,4 @@
-import { html } from "lit-html";
+import { html } from "htm/preact";
 import { t } from "../base/labels.ts";
 import { download } from "../browser/download.ts";
 import { figurePng } from "../export/figure.ts";
@@ -32,7 +32,7 @@ export class SlideFiles {
       <p class="help">${t("In 16:9. The film has a frame for each step so far, so play the run first.")}</p>
       <div class="actions">${button(t("Save still"), still, { idle: !controller.run.shown })}
         ${button(job ? t("Cancel film") : t("Save film"), job ? stop : () => this.#film(), { idle: !job && !stepped })}
-        <progress aria-label=${t("Save film")} ?hidden=${!job} .value=${job?.share ?? 0}></progress>
+        <progress aria-label=${t("Save film")} hidden=${!job} value=${job?.share ?? 0}></progress>
         <span role="status">${this.#refusal}</span></div>
     </fieldset>`;
   }

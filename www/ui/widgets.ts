@@ -1,10 +1,9 @@
 // The small parts that the templates share.
 
-import { html, nothing } from "lit-html";
-import { live } from "lit-html/directives/live.js";
+import { html } from "htm/preact";
 import { t } from "../base/labels.ts";
 import type { Key } from "../draw/legend.ts";
-import { SvgPainter } from "../draw/svg.ts";
+import { drawSvg } from "../draw/svg.ts";
 import type { Part } from "./context.ts";
 
 /** Strokes on a 20 by 20 grid. */
@@ -46,9 +45,9 @@ export interface ButtonOptions {
 
 export function button(label: string, action: () => void, options: ButtonOptions = {}): Part {
   const { kind = "", pressed, expanded, idle, id } = options;
-  return html`<button type="button" class=${kind} id=${id ?? nothing} title=${options.icon ? label : nothing}
-    aria-pressed=${pressed ?? nothing} aria-expanded=${expanded ?? nothing} aria-disabled=${idle || nothing}
-    @click=${() => idle || action()}>${options.icon ? icon(options.icon) : nothing}<span>${label}</span></button>`;
+  return html`<button type="button" class=${kind} id=${id ?? null} title=${options.icon ? label : null}
+    aria-pressed=${pressed ?? null} aria-expanded=${expanded ?? null} aria-disabled=${idle || null}
+    onClick=${() => idle || action()}>${options.icon ? icon(options.icon) : null}<span>${label}</span></button>`;
 }
 
 export function select(
@@ -58,16 +57,15 @@ export function select(
   choose: (value: string) => void,
 ): Part {
   const options = Object.entries(choices).map(
-    ([name, text]) =>
-      html`<option value=${name} .selected=${live(name === value)}>${text}</option>`,
+    ([name, text]) => html`<option value=${name}>${text}</option>`,
   );
   const change = (event: Event): void => choose((event.target as HTMLSelectElement).value);
-  return html`<span class="select"><select aria-label=${label} @change=${change}>${options}</select></span>`;
+  return html`<span class="select"><select aria-label=${label} value=${value} onChange=${change}>${options}</select></span>`;
 }
 
 export function checkbox(label: string, checked: boolean, toggle: (on: boolean) => void): Part {
   const change = (event: Event): void => toggle((event.target as HTMLInputElement).checked);
-  return html`<label class="check"><input type="checkbox" .checked=${live(checked)} @change=${change}>${label}</label>`;
+  return html`<label class="check"><input type="checkbox" checked=${checked} onChange=${change} />${label}</label>`;
 }
 
 /** A checkbox for each of `names`. */
@@ -83,24 +81,30 @@ export function checklist(
   return html`<fieldset><legend>${title}</legend><div class="checks">${boxes}</div></fieldset>`;
 }
 
-/** Custom properties for a `.style` binding, which unlike the attribute no policy forbids. */
+/** A `ref` that keeps `nodes`, which live longer than any template, inside its element. */
+export function holding(...nodes: Node[]): (element: Element | null) => void {
+  return (element) => {
+    const { length } = element?.childNodes ?? nodes;
+    if (length !== nodes.length || nodes.some((node) => node.parentNode !== element))
+      element?.replaceChildren(...nodes);
+  };
+}
+
+/** Custom properties, as a `style`. */
 export function variables(values: Record<string, number>): string {
   return Object.entries(values)
     .map(([name, value]) => `--${name}:${value}`)
     .join(";");
 }
 
-export function glyph({ width, glyph: paint }: Key): SVGElement {
-  const painter = new SvgPainter(width, 14);
-  paint(painter, 0, 7);
-  painter.root.setAttribute("aria-hidden", "true");
-  return painter.root;
+export function glyph({ width, glyph: paint }: Key): Part {
+  return drawSvg(width, 14, (painter) => paint(painter, 0, 7), { "aria-hidden": true });
 }
 
 export function legend(keys: Key[]): Part[] {
   return keys.map(
     (key) =>
-      html`<span class="key">${key.lead}${glyph(key)}<span class="label">${key.label}</span>${key.value ? html`<b class="value">${key.value}</b>` : nothing}</span>`,
+      html`<span class="key">${key.lead}${glyph(key)}<span class="label">${key.label}</span>${key.value ? html`<b class="value">${key.value}</b>` : null}</span>`,
   );
 }
 

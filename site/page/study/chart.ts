@@ -1,6 +1,7 @@
 // The study's log-log plot. It is SVG so that it prints, follows the theme and labels its lines.
 
-import { nothing, type SVGTemplateResult, svg } from "lit-html";
+import { html } from "htm/preact";
+import type { VNode } from "preact";
 import { t } from "../../../www/base/labels.ts";
 import { formatNumber } from "../../../www/base/numbers.ts";
 import { floorOf, type Line, measurable, type Plan, type Point, stepOf } from "./analysis.ts";
@@ -27,8 +28,8 @@ function logScale([low, high]: number[], from: number, to: number): Scale {
   return (value) => from + ((to - from) * Math.log(value / low)) / Math.log(high / low);
 }
 
-export function marker(series: number, x: number, y: number, look = ""): SVGTemplateResult {
-  return svg`<path class="marker ${look}" d=${MARKERS[series]} transform="translate(${x} ${y})"/>`;
+export function marker(series: number, x: number, y: number, look = ""): VNode {
+  return html`<path class="marker ${look}" d=${MARKERS[series]} transform="translate(${x} ${y})"/>`;
 }
 
 /** The powers of ten that enclose every error, or before the first those where errors usually are. */
@@ -86,11 +87,11 @@ function drawLine(line: Line, i: number, plan: Plan, x: (point: Point) => number
     const look = `${point.fellBack ? "hollow" : ""} ${floor.includes(point) ? "faint" : ""}`;
     return marker(i, x(point), y(point.error), look);
   });
-  const path = through.length > 1 ? svg`<path class="fit" d="M${through.join("L")}"/>` : nothing;
-  return svg`<g class="series-${i}">${path}${markers}</g>`;
+  const path = through.length > 1 ? html`<path class="fit" d="M${through.join("L")}"/>` : null;
+  return html`<g class="series-${i}">${path}${markers}</g>`;
 }
 
-export function chart(plan: Plan, lines: Line[], { width, height }: Size): SVGTemplateResult {
+export function chart(plan: Plan, lines: Line[], { width, height }: Size): VNode {
   const [left, right] = [MARGIN.left, width - MARGIN.right];
   const [top, bottom] = [MARGIN.top, height - MARGIN.bottom];
   const points = lines.flatMap((line) => measurable(line.points));
@@ -100,18 +101,18 @@ export function chart(plan: Plan, lines: Line[], { width, height }: Size): SVGTe
   const y = logScale([10 ** powers[0], 10 ** powers[powers.length - 1]], bottom, top);
   const decade = y(1) - y(10);
   const rows = powers.map((power, i) => {
-    if (i % Math.ceil(TICK_HEIGHT / decade) !== 0) return nothing;
+    if (i % Math.ceil(TICK_HEIGHT / decade) !== 0) return null;
     const between = i > 0 && decade > 2 * TICK_HEIGHT ? [2, 3, 4, 5, 6, 7, 8, 9] : [];
     const minor = between.map((k) => `M${left} ${y(k * 10 ** (power - 1))}H${right}`);
-    return svg`<path class="grid minor" d=${minor.join("")}/>
+    return html`<path class="grid minor" d=${minor.join("")}/>
       <path class="grid" d="M${left} ${y(10 ** power)}H${right}"/>
       <text x=${left - 6} y=${y(10 ** power) + 4} text-anchor="end">10<tspan dy="-5" font-size="0.78em">${String(power).replace("-", "−")}</tspan></text>`;
   });
   const columns = ticks(values, x).map(
-    (value) => svg`<path class="grid" d="M${x(value)} ${top}V${bottom + 4}"/>
+    (value) => html`<path class="grid" d="M${x(value)} ${top}V${bottom + 4}"/>
       <text x=${x(value)} y=${bottom + 17} text-anchor="middle">${formatNumber(value, 2)}</text>`,
   );
-  return svg`${rows}${columns}
+  return html`${rows}${columns}
     <text x=${(left + right) / 2} y=${height - 3} text-anchor="middle">${title}</text>
     ${lines.map((line, i) => drawLine(line, i, plan, (point) => x(read(point)), y))}`;
 }

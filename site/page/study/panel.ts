@@ -1,6 +1,7 @@
 // What the study and the scoreboard share: many runs, one at a time in a worker, with their progress.
 
-import { html, nothing, render, type TemplateResult } from "lit-html";
+import { html } from "htm/preact";
+import { render, type VNode } from "preact";
 import type { Scenario } from "../../../api/core.ts";
 import { type Labels, retell, setLabels, t } from "../../../www/base/labels.ts";
 import { elementLoaded } from "../loading.ts";
@@ -34,7 +35,7 @@ export abstract class RunsPanel extends HTMLElement {
   /** In the order to run them. It is asked again after each, so it may grow meanwhile. */
   protected abstract runs(): Scenario[];
 
-  protected abstract view(): TemplateResult;
+  protected abstract view(): VNode;
 
   protected readonly outcomes: Outcomes = (scenario) => this.#outcomes.get(keyOf(scenario));
 
@@ -98,7 +99,7 @@ export abstract class RunsPanel extends HTMLElement {
   }
 
   /** The main button, any `others`, and the progress. `first` is what the button says at first. */
-  protected actions(first: string, others: unknown = nothing): TemplateResult {
+  protected actions(first: string, others: unknown = null): VNode {
     const [all, left, running] = [this.#distinct(), this.#pending(), this.#running];
     const count = all.length;
     const done = count > 0 && left.length === 0;
@@ -114,11 +115,10 @@ export abstract class RunsPanel extends HTMLElement {
         : [first, t("Ready.")];
     const n = Math.min(count, count - left.length + 1);
     return html`<div class="actions">
-      <button type="button" class="primary" @click=${press}>${running ? t("Cancel") : idle}</button>
+      <button type="button" class="primary" onClick=${press}>${running ? t("Cancel") : idle}</button>
       ${others}
       <div class="progress">
-        <p><span role="status">${running ? t("Running.") : status}</span>
-          ${running ? t("{n} of {count}", { n, count }) : nothing}</p>
+        <p><span role="status">${running ? t("Running.") : status}</span> ${running ? t("{n} of {count}", { n, count }) : null}</p>
         <progress aria-label=${t("Steps taken")} max=${stepsIn(all) || 1}
           value=${stepsIn(all) - stepsIn(left) + (running?.done ?? 0)}></progress>
       </div></div>`;

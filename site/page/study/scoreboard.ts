@@ -1,4 +1,5 @@
-import { html, nothing, type TemplateResult } from "lit-html";
+import { html } from "htm/preact";
+import type { VNode } from "preact";
 import type { Scenario } from "../../../api/core.ts";
 import { t } from "../../../www/base/labels.ts";
 import { formatNumber } from "../../../www/base/numbers.ts";
@@ -14,8 +15,8 @@ const STIRRINGS = ["stokes-step", "pointerup", "keyup", "input", "drop"];
 
 const signed = (value: number): string => (value > 0 ? "+" : "") + formatNumber(value, 2);
 
-function cells({ area, energy, mesh, error, cost, fellBack }: Score): TemplateResult {
-  const law = (share: number, text: string): TemplateResult =>
+function cells({ area, energy, mesh, error, cost, fellBack }: Score): VNode {
+  const law = (share: number, text: string): VNode =>
     html`<td class=${Math.abs(share) < KEPT ? "kept" : ""}>${text}</td>`;
   return html`${law(area / 100, signed(area))}
     ${law(energy, formatNumber(energy, 2) + (fellBack ? "*" : ""))}
@@ -72,7 +73,7 @@ export class StokesScoreboard extends RunsPanel {
     return [...schemes().map(({ changes }) => ({ ...problem, ...changes })), reference(problem)];
   }
 
-  protected view(): TemplateResult {
+  protected view(): VNode {
     const runs = this.runs();
     const solid = this.#problem && this.#problem.domain.geometry !== "planar";
     const list = schemes(solid);
@@ -95,8 +96,8 @@ export class StokesScoreboard extends RunsPanel {
     const unjudged = failures[list.length];
     return html`<table><thead><tr><th scope="col">${t("Scheme")}</th>${columns}</tr></thead><tbody>${rows}</tbody></table>
       <p class="note">${t("Bold: kept to round-off. The error is against Crank–Nicolson with a quarter of the step, on the same mesh.")}
-        ${unjudged ? `${t("That run stopped.")} ${unjudged}` : nothing}
-        ${scores.some((found) => found?.fellBack) ? t("* Some steps fell back to keeping the area alone.") : nothing}</p>
+        ${unjudged ? ` ${t("That run stopped.")} ${unjudged}` : null}
+        ${scores.some((found) => found?.fellBack) ? ` ${t("* Some steps fell back to keeping the area alone.")}` : null}</p>
       ${this.actions(t("Run them all"))}`;
   }
 }

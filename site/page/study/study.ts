@@ -1,4 +1,5 @@
-import { html, nothing, type TemplateResult } from "lit-html";
+import { html } from "htm/preact";
+import type { VNode } from "preact";
 import type { Scenario } from "../../../api/core.ts";
 import { t } from "../../../www/base/labels.ts";
 import { formatNumber } from "../../../www/base/numbers.ts";
@@ -71,7 +72,7 @@ export class StokesStudy extends RunsPanel {
     this.#plan.counts.length = this.#given;
   }
 
-  #buttons(): TemplateResult {
+  #buttons(): VNode {
     const plan = this.#plan;
     const finest = plan.counts.length >= this.#given + MAX_REFINEMENTS[plan.refine];
     // During a study the new runs join its queue.
@@ -84,8 +85,8 @@ export class StokesStudy extends RunsPanel {
       plan.axis = plan.axis === "cost" ? "step" : "cost";
       this.update();
     };
-    return html`<button type="button" aria-disabled=${finest} @click=${refine}>${finest ? t("Finest") : t("Finer")}</button>
-      <button type="button" aria-pressed=${plan.axis === "cost"} @click=${turn}>${t("By cost")}</button>`;
+    return html`<button type="button" aria-disabled=${finest} onClick=${refine}>${finest ? t("Finest") : t("Finer")}</button>
+      <button type="button" aria-pressed=${plan.axis === "cost"} onClick=${turn}>${t("By cost")}</button>`;
   }
 
   #notes(lines: Line[]): string[] {
@@ -109,12 +110,12 @@ export class StokesStudy extends RunsPanel {
     ];
   }
 
-  #table(lines: Line[]): TemplateResult {
+  #table(lines: Line[]): VNode {
     const cell = ({ points }: Line, count: number): string => {
       const point = points.find((found) => found.count === count);
       return point ? formatNumber(point.error, 2) + (point.fellBack ? "*" : "") : "–";
     };
-    const row = (count: number): TemplateResult =>
+    const row = (count: number): VNode =>
       html`<tr><th scope="row">${count}</th>${lines.map((line) => html`<td>${cell(line, count)}</td>`)}</tr>`;
     const counted = this.#plan.refine === "steps" ? t("Steps") : t("Cells across");
     return html`<details><summary>${t("The numbers")}</summary>
@@ -122,7 +123,7 @@ export class StokesStudy extends RunsPanel {
         <tbody>${this.#plan.counts.map(row)}</tbody></table></details>`;
   }
 
-  protected view(): TemplateResult {
+  protected view(): VNode {
     const plan = this.#plan;
     const lines = analyse(plan, this.outcomes);
     const keys = lines.map(
@@ -138,7 +139,7 @@ export class StokesStudy extends RunsPanel {
           : t("Error against cell size");
     return html`<p class="title"><b>${title}</b> <span>${describeError(plan)}</span></p>
       <ul class="keys">${keys}</ul>
-      <div class="chart"><svg role="img" aria-label=${t("Log-log plot of the errors; the table below has its numbers")}>${this.#size?.width ? chart(plan, lines, this.#size) : nothing}</svg></div>
+      <div class="chart"><svg role="img" aria-label=${t("Log-log plot of the errors; the table below has its numbers")}>${this.#size?.width ? chart(plan, lines, this.#size) : null}</svg></div>
       <p class="note" role="status">${this.#notes(lines).join(" ").trim()}</p>
       ${this.actions(t("Run the study"), this.#buttons())}${this.#table(lines)}`;
   }
