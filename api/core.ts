@@ -18,6 +18,7 @@ import {
   flatPoints,
   type ScenarioInput,
   scenarioJson,
+  scenarioText,
   typeName,
 } from "./input.ts";
 
@@ -113,7 +114,9 @@ export function presets(): string[] {
  */
 export function resolveScenario(input: ScenarioInput | string | Uint8Array): Scenario {
   const isFile = typeof input === "string" || typeName(input) === "Uint8Array";
-  return JSON.parse(ask("resolve", isFile ? (input as Argument) : scenarioJson(input)));
+  return JSON.parse(
+    ask("resolve", isFile ? scenarioText(input as Uint8Array) : scenarioJson(input)),
+  );
 }
 
 /**

@@ -2,6 +2,7 @@
 
 import type { DropSpec, Scenario } from "../build/pkg/stokes_lab.js";
 import { StokesError } from "./errors.ts";
+import { decodeText } from "./text.ts";
 
 type Merged = "domain" | "mesh" | "inside" | "outside";
 
@@ -79,6 +80,14 @@ export function scenarioJson(scenario: unknown): string {
   };
   check(scenario, "", []);
   return JSON.stringify(scenario, (_, value) => (isTypedArray(value) ? [...value] : value));
+}
+
+/**
+ * A scenario file as the solver takes it. One that is too large goes as it is, to be refused.
+ * @internal
+ */
+export function scenarioText(file: string | Uint8Array): Argument {
+  return file.length > 2 * MAX_VALUES ? file : decodeText(file);
 }
 
 /**

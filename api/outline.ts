@@ -2,16 +2,8 @@
 
 import { StokesError } from "./errors.ts";
 import { typeName } from "./input.ts";
-import {
-  decodeText,
-  isData,
-  isFlat,
-  NUMBER,
-  notANumber,
-  type Row,
-  tabulate,
-  unreadable,
-} from "./table.ts";
+import { isData, isFlat, NUMBER, notANumber, type Row, tabulate, unreadable } from "./table.ts";
+import { decodeText } from "./text.ts";
 
 /** @internal */
 export { decodeText };
@@ -142,7 +134,8 @@ export function readOutlines(file: string | Uint8Array): [number, number][][] {
     throw new StokesError("too-large", "The outline is larger than 1 MB. Use fewer points.");
   }
   const text = decodeText(file);
-  if (text.includes("\0")) throw unreadable("is not UTF-8 or UTF-16 text. Save it as CSV");
+  if (text.startsWith("PK\x03\x04"))
+    throw unreadable("is not UTF-8 or UTF-16 text. Save it as CSV");
   const { rows: lines, comments, separator } = tabulate(text);
   const named = (row: Row): boolean => !isData(row) && !coordinateColumns(row).includes(-1);
   const heading = lines.findIndex(named);

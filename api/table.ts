@@ -26,19 +26,6 @@ export function notANumber(cell: string, row: Row): StokesError {
   return unreadable(`has ${found} where a number like -1250.5 belongs`, row);
 }
 
-/**
- * A file's text. Numbers are ASCII, so a byte of some other code page can harm only a heading.
- * @internal
- */
-export function decodeText(file: string | Uint8Array): string {
-  if (typeof file === "string") return file;
-  const [a, b] = file;
-  // Without a byte-order mark, the first character's zero byte shows the order.
-  const encoding =
-    a === 0xfe || a === 0 ? "utf-16be" : a === 0xff || b === 0 ? "utf-16le" : "utf-8";
-  return new TextDecoder(encoding).decode(file);
-}
-
 function cellsOf(text: string, separator: string): string[] {
   const cells = [""];
   const line = separator === " " ? text.trim().replace(/\s+/g, " ") : text;

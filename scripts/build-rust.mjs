@@ -1,4 +1,4 @@
-// The build steps that need Rust: the wasm module and the JSON Schema.
+// The build steps that need Rust: the wasm module, its packed form, and the JSON Schema.
 
 import { createHash } from "node:crypto";
 import {
@@ -38,13 +38,16 @@ async function unlessCurrent(name, inputs, outputs, build) {
 }
 
 /**
- * Compiles both programs of scripts/ at once, so that they share their dependencies.
+ * Compiles the programs of scripts/ at once, so that they share their dependencies.
  * @returns {Promise<(name: string) => string>} the path of each
  */
 async function buildTools() {
   requireRust();
   const folder = join(targetDir, "scripts");
-  const packages = ["--package", "bindings", "--package", "scenario-schema"];
+  const packages = ["bindings", "scenario-schema", "pack-xz"].flatMap((name) => [
+    "--package",
+    name,
+  ]);
   await runBeside("cargo", [
     "build",
     "--quiet",
@@ -99,4 +102,13 @@ export async function buildSchema() {
     run((await buildTools())("scenario-schema"), [schema]);
   });
   cpSync(join(root, schema), join(root, "dist/scenario.schema.json"));
+}
+
+/** @returns {Promise<Buffer>} build/stokes_lab.wasm as xz */
+export async function packWasm() {
+  const [module, packed] = ["build/stokes_lab.wasm", "build/stokes_lab.wasm.xz"];
+  await unlessCurrent("xz", ["scripts/xz/main.rs", module], [packed], async () => {
+    run((await buildTools())("pack-xz"), [module, packed]);
+  });
+  return readFileSync(join(root, packed));
 }

@@ -2,13 +2,11 @@
 
 import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { buffer } from "node:stream/consumers";
-import lzma from "lzma-native";
-import { buildSite, singlePage } from "../site/build.mjs";
-import { writeSiteParts } from "../site/template.mjs";
+import { packWasm } from "./build-rust.mjs";
+import { writeSiteParts } from "./build-site.mjs";
 import { bundle, bundled, bundleScript } from "./bundle.mjs";
 import { NOTICES, notices, POINTER } from "./notices.mjs";
-import { root } from "./shell.mjs";
+import { root, run } from "./shell.mjs";
 
 /** @type {(file: string) => Promise<string>} */
 const read = (file) => readFile(join(root, file), "utf8");
@@ -17,31 +15,18 @@ const read = (file) => readFile(join(root, file), "utf8");
 const write = (file, text, mode) =>
   writeFile(join(root, "dist", file), `${text.trim()}\n`, { mode });
 
-/** @type {(wasm: Buffer) => Promise<Buffer>} */
-function pack(wasm) {
-  // xz's thorough search (mode 2, finder 20), but with no context from a byte's position, since
-  // wasm's instructions are not aligned.
-  const options = { mode: 2, mf: 20, niceLen: 128, pb: 0 };
-  const settings = {
-    check: /** @type {const} */ ("CHECK_CRC32"),
-    filters: [{ id: "LZMA_FILTER_LZMA2", options }],
-  };
-  return buffer(lzma.createStream("streamEncoder", settings).end(wasm));
-}
-
 /**
  * @param {string[]} languages
  * @returns {Promise<string>} stokes-lab.js, which does nothing where there is no page, as on a server
  */
 async function elementScript(languages) {
-  const wasm = await readFile(join(root, "build/stokes_lab.wasm"));
   const script = await bundleScript("www/stokes-lab.ts", {
     LANGUAGES: languages,
     WORKER_SOURCE: await bundleScript("www/solver/worker.ts"),
   });
   // Even with its decoder, xz is a seventh smaller than the best gzip. It comes first, because in the
   // middle of the code it would cost gzip 2 kB more.
-  const packed = `const PACKED_WASM="${(await pack(wasm)).toString("base64")}";`;
+  const packed = `const PACKED_WASM="${(await packWasm()).toString("base64")}";`;
   return `(function THIS_SCRIPT(){${POINTER}\nif(typeof customElements!="undefined"){${packed}${script}}})();`;
 }
 
@@ -134,7 +119,6 @@ export async function buildWww() {
     "site/embed.html",
     (await read("www/embed/embed.html")).replace("/* embed.ts */", () => embed),
   );
-  const page = buildSite({ lessons: join(root, "site/lessons"), dist });
-  await write("site/index.html", page);
-  await write("stokes-lab.html", singlePage(page, element, texts, dist));
+  // It runs the solver and reads the element's rules, so it can start only now.
+  run(process.execPath, ["site/write.mjs"]);
 }

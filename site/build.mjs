@@ -6,14 +6,13 @@ import { readLessons } from "./lessons.mjs";
 import { lessonCard, lessonPage, speak, translatePage } from "./pages.mjs";
 
 const ELEMENT = '<script src="stokes-lab.js"></script>';
-export const FONT = "stokes-lab-math.woff2";
 
 /**
  * @param {string} html
  * @param {Record<string, string>} slots what replaces each `<!-- {name} -->`
  * @returns {string}
  */
-export function fill(html, slots) {
+function fill(html, slots) {
   return html.replace(/<!-- \{(\w+)\} -->/g, (slot, name) => slots[name] ?? slot);
 }
 
@@ -51,6 +50,8 @@ export function buildSite({ lessons: given, dist, lang = "en", onProgress }) {
 export function singlePage(page, script, notices, dist) {
   const at = page.lastIndexOf(ELEMENT);
   const inline = `<script>${script}</script>\n<!--\n${notices.replace(/--(?=!?>)/g, "- -")}-->`;
-  const font = `url(data:font/woff2;base64,${readFileSync(join(dist, "site", FONT), "base64")})`;
-  return page.slice(0, at).replace(`url(${FONT})`, font) + inline + page.slice(at + ELEMENT.length);
+  const head = page.slice(0, at).replace(/(?<=url\()[\w-]+\.woff2/, (font) => {
+    return `data:font/woff2;base64,${readFileSync(join(dist, "site", font), "base64")}`;
+  });
+  return head + inline + page.slice(at + ELEMENT.length);
 }

@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { unescape as unescapeUrl } from "node:querystring";
+import { legacyHookDecode } from "@exodus/bytes/encoding-browser.js";
 import { applyTrial, BLOCKS } from "./blocks.mjs";
 import { cutBefore, markdown, render, renderText } from "./markdown.mjs";
 import * as markup from "./markup.mjs";
@@ -138,12 +139,9 @@ function resolveLinks(lesson, lessons) {
   lesson.files = markup.filesOf(all);
 }
 
-/**
- * @param {Uint8Array} bytes UTF-8, or UTF-16 with its byte-order mark
- * @returns {string}
- */
-function decode(bytes) {
-  const text = new TextDecoder({ 255: "utf-16le", 254: "utf-16be" }[bytes[0]]).decode(bytes);
+/** @type {(bytes: Uint8Array) => string} */
+function textOf(bytes) {
+  const text = legacyHookDecode(bytes);
   const line = text.split("\n").findIndex((words) => /[\uFFFD\0]/.test(words)) + 1;
   if (line > 0) throw new Error(`Line ${line} is in another encoding. Save the file as UTF-8.`);
   return text;
@@ -159,7 +157,7 @@ export function readLessons(folder) {
   const slugs = new Set();
   const lessons = files.map((file) => {
     try {
-      const lesson = readLesson(file, decode(readFileSync(join(folder, file))));
+      const lesson = readLesson(file, textOf(readFileSync(join(folder, file))));
       if (slugs.has(lesson.slug)) throw new Error(`Another lesson is called ${lesson.slug}.`);
       slugs.add(lesson.slug);
       return lesson;

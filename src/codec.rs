@@ -66,7 +66,7 @@ impl Sections {
         let is_whole = u32::from_le_bytes(*checksum) == adler32_slice(content);
         let parts = rest.split_last_chunk::<4>().and_then(|(rest, _)| counted(rest, 1));
         let (json, rest) = parts.filter(|_| is_whole).ok_or_else(damaged)?;
-        let scenario = Scenario::from_bytes(json)?;
+        let scenario = Scenario::from_json(&String::from_utf8_lossy(json))?;
         let sections =
             if version == 1 { Self::of_format_1(rest, &scenario) } else { Self::of(rest) };
         Ok((scenario, sections.ok_or_else(damaged)?))

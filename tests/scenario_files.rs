@@ -41,7 +41,7 @@ fn encodings() {
     // "Nürnberg" in Windows-1252.
     assert_reads_as_clean([b"// N\xfcrnberg\n", CLEAN.as_bytes()].concat());
     let utf32: Vec<u8> = marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
-    assert_refused(utf32, &["Save it as UTF-8"]);
+    assert_reads_as_clean(utf32);
 }
 
 #[test]

@@ -14,6 +14,8 @@ jobs:
     # The runner comes with rustup, Python, Chrome and Firefox.
     runs-on: ubuntu-latest
     steps:
+      # Pinned, so that a lint which is newer than the code cannot block a release.
+      - run: rustup default 1.95.0
       - uses: actions/checkout@v6
         with:
           persist-credentials: false

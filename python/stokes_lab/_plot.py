@@ -1,10 +1,11 @@
 """A simulation's present moment in Matplotlib."""
 
-from typing import TYPE_CHECKING, cast
+from typing import Protocol, cast
 
 import numpy as np
 
 from ._results import Floats, State, field
+from ._scenario import Scenario
 
 try:
     from matplotlib.axes import Axes
@@ -12,11 +13,16 @@ try:
 except ImportError as error:
     raise ImportError("plot() needs Matplotlib: pip install matplotlib") from error
 
-if TYPE_CHECKING:
-    from ._simulation import Simulation
-
 # Arrows are scaled to the fastest one, so those of a drop at rest would show round-off as a storm.
 _AT_REST = 1e-9
+
+
+class Flow(Protocol):
+    """What a picture needs of a simulation."""
+
+    def state(self) -> State: ...
+    def scenario(self) -> Scenario: ...
+    def velocity_at(self, points: Floats) -> Floats: ...
 
 
 def _span(box: object, axis: str) -> tuple[float, float]:
@@ -24,7 +30,7 @@ def _span(box: object, axis: str) -> tuple[float, float]:
     return low, high
 
 
-def plot(simulation: "Simulation", ax: Axes | None, arrows: int, color: str) -> Axes:
+def plot(simulation: Flow, ax: Axes | None, arrows: int, color: str) -> Axes:
     state, domain = simulation.state(), simulation.scenario()["domain"]
     geometry = field(domain, "geometry")
     if ax is None:
@@ -76,7 +82,7 @@ def _draw_surfaces(state: State, ax: Axes, box: Floats, color: str) -> None:
     ax.computed_zorder = False
 
 
-def _draw_arrows(sim: "Simulation", ax: Axes, box: Floats, count: int, revolved: bool) -> float:
+def _draw_arrows(sim: Flow, ax: Axes, box: Floats, count: int, revolved: bool) -> float:
     """In space they lie in the first drop's slice of constant z. Returns their largest speed."""
     gap = np.ptp(box[:2], axis=1).max() / count
     edges = [np.linspace(low, high, max(1, round((high - low) / gap)) + 1) for low, high in box[:2]]

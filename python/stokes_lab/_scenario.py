@@ -92,12 +92,14 @@ def layers(scenario: ScenarioInput, keys: Mapping[str, object]) -> tuple[bytes, 
 def _contents(file: object) -> bytes:
     if isinstance(file, os.PathLike):
         try:
-            with Path(file).open("rb") as opened:
-                return opened.read(_MAX_BYTES)
+            with (path := Path(file)).open("rb") as opened:
+                file = opened.read(_MAX_BYTES)
         except OSError as error:
-            raise _refusal(f"Cannot read {os.fspath(file)}: {error.strerror}.") from error
+            raise _refusal(f"Cannot read {path}: {error.strerror}.") from error
     if isinstance(file, bytes):
-        return file[:_MAX_BYTES]
+        if len(file) >= _MAX_BYTES:
+            return file[:_MAX_BYTES]
+        return file.decode(json.detect_encoding(file), errors="replace").encode()
     if not isinstance(file, str):
         kind = type(file).__name__
         raise _refusal(f"A scenario must be a dict, a file's text or a Path, not a {kind}.")

@@ -46,8 +46,13 @@ impl Scenario {
     }
 
     /// Reads the contents of a scenario file, in UTF-8 or UTF-16.
+    ///
+    /// Keys and values are ASCII, which reads the same in any other code page, and in UTF-16 with
+    /// no byte-order mark once its zero bytes are gone. In WebAssembly the host decodes the file.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        resolve(&text::decode(bytes)?, None)
+        text::check_size(bytes.len())?;
+        resolve(&encoding_rs::UTF_8.decode(bytes).0.replace('\0', ""), None)
     }
 
     /// This scenario with `changes` merged over it: objects merge, arrays and `walls` replace.

@@ -1,8 +1,7 @@
-//! Scenario files as people save them: encodings, JSON with comments, and typed numbers.
+//! Scenario files as people save them: JSON with comments, and typed numbers.
 
 use crate::error::{Error, ErrorCode, Result};
 use jsonc_parser::{CollectOptions, ParseOptions, ast::Value, errors::ParseErrorKind};
-use std::borrow::Cow;
 
 const MAX_BYTES: usize = 1 << 20;
 
@@ -19,23 +18,6 @@ pub(super) fn check_size(bytes: usize) -> Result<()> {
          Check that it is the right file, or use fewer polygon points."
     );
     Err(Error::new(ErrorCode::TooLarge, message))
-}
-
-/// Decodes UTF-8 or UTF-16. Keys and values are ASCII, so a byte of some other code page is either
-/// in a comment, where it does no harm, or is refused later with its line.
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
-    check_size(bytes.len())?;
-    // Without a byte-order mark, the first character is ASCII and its zero byte shows the order.
-    let unit: fn([u8; 2]) -> u16 = match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
-            return Err(invalid("The file is not UTF-8 or UTF-16 text. Save it as UTF-8."));
-        }
-        [0xff, 0xfe, ..] | [_, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, ..] => u16::from_be_bytes,
-        _ => return Ok(String::from_utf8_lossy(bytes)),
-    };
-    let units: Vec<u16> = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
-    Ok(String::from_utf16_lossy(&units).into())
 }
 
 /// Drops a byte-order mark, and a Markdown fence that was copied along. Line numbers stay.

@@ -158,7 +158,7 @@ fn call_method(
             Data::Nothing
         }
         "startOver" => {
-            simulation.start_over(Scenario::from_bytes(first)?)?;
+            simulation.start_over(merged(first, None)?)?;
             Data::Nothing
         }
         "snapshot" => return Ok(Block::Bytes(simulation.snapshot()).into()),
@@ -183,7 +183,7 @@ fn update(simulation: &mut Simulation, first: &[u8], second: Option<&[u8]>) -> R
 
 /// The scenario of a file's contents, with any changes laid over it.
 fn merged(file: &[u8], changes: Option<&[u8]>) -> Result<Scenario> {
-    overlaid(Scenario::from_bytes(file)?, changes)
+    overlaid(Scenario::from_json(&String::from_utf8_lossy(file))?, changes)
 }
 
 #[inline(never)]

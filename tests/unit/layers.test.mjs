@@ -1,10 +1,11 @@
-// Imports point downward only. docs/development.md says what each layer is for.
+// Imports point downward only, and never run in a circle. docs/development.md says what each layer is for.
 
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
-import { join, posix } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { root } from "../../scripts/shell.mjs";
+import { circles, pythonImports, rustImports, scriptImports, sources } from "./imports.mjs";
 
 /** Each may use only those before it. */
 const PAGE =
@@ -12,20 +13,7 @@ const PAGE =
 const CRATE =
   "sort json record remedy error scenario report clock sparse interface codec mesh fem mobility flow scheme diagnostics simulation wasm";
 
-function sources(folder, ending) {
-  return readdirSync(join(root, folder), { recursive: true })
-    .map((file) => `${folder}/${file.replaceAll("\\", "/")}`)
-    .filter((path) => ending.test(path))
-    .map((path) => [path, readFileSync(join(root, path), "utf8")]);
-}
-
 const layerOf = (path) => path.split("/")[1].split(".")[0];
-
-/** The files that a script imports by a relative path. */
-function imports(path, text) {
-  const found = text.matchAll(/(?:from|import)\s*\(?["'](\.[^"']+)["']/g);
-  return [...found].map(([, target]) => posix.join(posix.dirname(path), target));
-}
 
 /** The first name of each path that starts at the crate's root, by `crate::` or by enough `super::`. */
 function roots(path, text) {
@@ -47,7 +35,7 @@ function roots(path, text) {
 /** `uses` gives the layers that a file imports. */
 function upward(order, files, uses) {
   const layers = order.split(" ");
-  return files.flatMap(([path, text]) => {
+  return [...files].flatMap(([path, text]) => {
     const rank = layers.indexOf(layerOf(path));
     if (rank < 0) return [`${path} is in no layer`];
     const above = uses(path, text).filter((layer) => layers.indexOf(layer) > rank);
@@ -56,7 +44,8 @@ function upward(order, files, uses) {
 }
 
 const inPage = (path, text) =>
-  imports(path, text)
+  scriptImports([[path, text]])
+    .get(path)
     .filter((target) => target.startsWith("www/"))
     .map(layerOf);
 
@@ -78,18 +67,44 @@ test("no import in www/ points upward", () => {
 });
 
 test("no import in src/ points upward", () => {
-  const files = sources("src", /\.rs$/).filter(([path]) => path !== "src/lib.rs");
+  const files = [...sources("src", /\.rs$/)].filter(([path]) => path !== "src/lib.rs");
   assert.deepEqual(upward(CRATE, files, inCrate), []);
 });
 
-test("the shells and the experiments import nothing of the page", () => {
-  const files = ["api", "cli", "python", "experiments"].flatMap((top) =>
-    sources(top, /\.(ts|mjs)$/),
-  );
-  assert.deepEqual(
-    files.filter((file) => inPage(...file).length > 0).map(([path]) => path),
-    [],
-  );
+test("the shells and the experiments import nothing of the page, and the build nothing of the site", () => {
+  for (const [folders, barred] of [
+    ["api cli python experiments", "www/"],
+    ["scripts", "site/"],
+  ]) {
+    const graph = [...scriptImports(sources(folders, /\.(ts|mjs)$/))];
+    const guilty = graph.filter(([, targets]) => targets.some((path) => path.startsWith(barred)));
+    assert.deepEqual(guilty, []);
+  }
+});
+
+test("no files import each other in a circle", () => {
+  const scripts = sources("api cli site scripts experiments benches", /\.(ts|mjs)$/);
+  const graphs = [scriptImports(scripts), pythonImports(sources("python", /\.py$/))];
+  assert.deepEqual(graphs.flatMap(circles), []);
+});
+
+test("a circle is noticed in each language, through types and through names exported again", () => {
+  const found = (read, files) => circles(read(new Map(Object.entries(files))));
+  const script = {
+    "w/a.ts": 'import type { B } from "./b.ts";',
+    "w/b.ts": 'export * from "./c.ts";',
+    "w/c.ts": 'await import("./a.ts"); import "./d.ts";',
+  };
+  assert.deepEqual(found(scriptImports, script), ["w/a.ts w/b.ts w/c.ts"]);
+  const python = { "p/a.py": "from . import b, c", "p/b.py": "if T:\n    from .a import A" };
+  assert.deepEqual(found(pythonImports, python), ["p/a.py p/b.py"]);
+  const rust = {
+    "src/lib.rs": "mod m;",
+    "src/m/mod.rs": "pub use a::A;",
+    "src/m/a.rs": "use super::{b::{B, C}};",
+    "src/m/b.rs": "fn f() { crate::m::A::new() }",
+  };
+  assert.deepEqual(found(rustImports, rust), ["src/m/a.rs src/m/b.rs"]);
 });
 
 test("each way of importing upward is noticed", () => {

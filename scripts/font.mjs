@@ -4,8 +4,8 @@ import { createHash } from "node:crypto";
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import subsetFont from "subset-font";
-import { bundled } from "../scripts/bundle.mjs";
-import { root } from "../scripts/shell.mjs";
+import { bundled } from "./bundle.mjs";
+import { root } from "./shell.mjs";
 
 const PACKAGE = "node_modules/@fontsource/stix-two-math";
 

@@ -3,10 +3,11 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { transform } from "esbuild";
-import { bundle, bundleScript } from "../scripts/bundle.mjs";
-import { root } from "../scripts/shell.mjs";
-import { FONT, fill } from "./build.mjs";
+import { bundle, bundleScript } from "./bundle.mjs";
 import { mathFont } from "./font.mjs";
+import { root } from "./shell.mjs";
+
+const FONT = "stokes-lab-math.woff2";
 
 /** @returns {Promise<string>} the figure's own colours as custom properties, for both themes */
 async function themeStyles() {
@@ -34,10 +35,10 @@ async function bundleTemplate() {
   // Nested rules are flattened for phones that no longer get updates.
   const ours = await bundle("site/page/site.css", { supported: { nesting: false } });
   const styles = [await themeStyles(), await mathStyles(), ours];
-  return fill(await readFile(join(root, "site/page/index.html"), "utf8"), {
-    styles: `<style>${styles.join("")}</style>`,
-    script: `<script>${await bundleScript("site/page/site.ts")}</script>`,
-  });
+  const script = await bundleScript("site/page/site.ts");
+  return (await readFile(join(root, "site/page/index.html"), "utf8"))
+    .replace("<!-- {styles} -->", () => `<style>${styles.join("")}</style>`)
+    .replace("<!-- {script} -->", () => `<script>${script}</script>`);
 }
 
 /**
