@@ -82,10 +82,14 @@ export function requireWritable(folder) {
  * Writes to standard output at once. `process.stdout` would queue without bound behind a slow
  * reader, and takes a write that a full disk cut short for a whole one.
  * @param {string} line
+ * @param {AbortSignal} [signal] after which a reader that has stalled is not waited for
  * @returns {Promise<boolean>} false if the reader has left, as `head` does
  */
-export async function print(line) {
+export async function print(line, signal) {
+  // Node makes a pipe non-blocking when it first opens the stream.
+  void process.stdout;
   const bytes = Buffer.from(line);
+  let patience = 30;
   for (let written = 0; written < bytes.length; ) {
     try {
       written += writeSync(1, bytes, written);
@@ -93,6 +97,7 @@ export async function print(line) {
       const error = /** @type {NodeJS.ErrnoException} */ (thrown);
       if (error.code === "EPIPE" || error.code === "EOF") return false;
       if (error.code === "EAGAIN") {
+        if (signal?.aborted && --patience < 0) throw signal.reason;
         await setTimeout(10);
         continue;
       }

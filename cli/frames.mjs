@@ -2,10 +2,11 @@
 
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fieldsVtk, outlinesVtk } from "../api/writers.ts";
 import { requireWritable, writeWhole } from "./files.mjs";
 
-const KINDS = ["outlines", "fields"];
+/** @typedef {{ step: number, time: number, outlines: string, fields: string }} Frame */
+
+const KINDS = /** @type {const} */ (["outlines", "fields"]);
 /** Milliseconds between two writings of the lists, which grow with the run. */
 const LISTING_INTERVAL = 1000;
 
@@ -34,7 +35,8 @@ export class Frames {
   #folder;
   /** @type {Map<number, number>} */
   #times;
-  #newest = -1;
+  /** The step of the last frame written. */
+  newest = -1;
   #listedAt = -Infinity;
 
   /**
@@ -51,14 +53,13 @@ export class Frames {
     );
   }
 
-  /** @param {import("../api/index.ts").Simulation} simulation */
-  add(simulation) {
-    const state = simulation.state();
-    if (state.step === this.#newest) return;
-    writeWhole(join(this.#folder, `outlines-${state.step}.vtk`), outlinesVtk(state));
-    writeWhole(join(this.#folder, `fields-${state.step}.vtk`), fieldsVtk(simulation));
-    this.#times.set(state.step, state.time);
-    this.#newest = state.step;
+  /** @param {Frame} frame */
+  add(frame) {
+    for (const kind of KINDS) {
+      writeWhole(join(this.#folder, `${kind}-${frame.step}.vtk`), frame[kind]);
+    }
+    this.#times.set(frame.step, frame.time);
+    this.newest = frame.step;
     if (performance.now() > this.#listedAt + LISTING_INTERVAL) this.list();
   }
 

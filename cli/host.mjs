@@ -3,8 +3,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { buildSite } from "../site/build.mjs";
-import { readLessons } from "../site/lessons.mjs";
 import { isWithin, print, requireWritable, writeWhole } from "./files.mjs";
 import { serve } from "./server.mjs";
 import { Progress, UsageError, wholeNumber } from "./terminal.mjs";
@@ -119,6 +117,9 @@ export async function site([lessons, out], { lang = "en" }) {
   const count = readdirSync(lessons).filter((file) => file.endsWith(".md")).length;
   if (count === 0) throw new Error(`${lessons} has no lesson. Add one, named like 1-my-lesson.md.`);
   requireWritable(out);
+  // These start the solver, for which the other commands need not wait.
+  const { buildSite } = await import("../site/build.mjs");
+  const { readLessons } = await import("../site/lessons.mjs");
   const progress = new Progress();
   try {
     const onProgress = progress.report.bind(progress, "lessons");

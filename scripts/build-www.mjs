@@ -63,8 +63,8 @@ async function writeTypes() {
   }
 }
 
-/** @returns {Promise<string>} the `stokes-lab` command, which takes the solver from index.js beside it */
-function command() {
+/** @type {(entry: string) => Promise<string>} a part of the command, which takes the solver from index.js beside it */
+function command(entry) {
   /** @type {import("esbuild").Plugin} */
   const api = {
     name: "api",
@@ -75,7 +75,7 @@ function command() {
       }));
     },
   };
-  return bundle("cli/main.mjs", {
+  return bundle(entry, {
     format: "esm",
     platform: "node",
     target: "node20",
@@ -98,7 +98,8 @@ export async function buildWww() {
   const widget = await bundleScript("www/embed/widget.ts", { LABEL_TABLES: tables }, "esm");
   const embed = await bundleScript("www/embed/embed.ts", { LANGUAGES: Object.keys(tables) });
   await writeSiteParts(dist);
-  await write("cli.js", await command(), 0o755);
+  await write("cli.js", await command("cli/main.mjs"), 0o755);
+  await write("stepper.mjs", await command("cli/stepper.mjs"));
   await writeTypes();
 
   const texts = notices(bundled);

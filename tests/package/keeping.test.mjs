@@ -1,10 +1,12 @@
 // `stokes-lab run` loses nothing to signals, full disks or its own length, and says what it could not write.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
+import { setTimeout } from "node:timers/promises";
 import { init, Simulation } from "../../dist/index.js";
 import { root } from "../../scripts/shell.mjs";
 import { Consumer, scenario } from "./consumer.mjs";
@@ -100,20 +102,80 @@ test(
   },
 );
 
-test("a run keeps no report that it has printed, so its memory is flat", () => {
+/** Starts the command with each step after the `last`th, or with `method`, never returning. */
+function stuck(t, line, last, method = "step") {
+  consumer.write(
+    "stuck.js",
+    `import { writeSync } from "node:fs";
+    import { Simulation } from "./dist/index.js";
+    const original = Simulation.prototype.${method};
+    Simulation.prototype.${method} = function (...args) {
+      if (this.state().step < ${last}) return original.apply(this, args);
+      writeSync(2, "stuck\\n");
+      for (;;);
+    };`,
+  );
+  return consumer.start(t, [process.execPath, ["--import", "./stuck.js", CLI, ...line.split(" ")]]);
+}
+
+const PATIENT = { ...UNIX, timeout: 60_000 };
+
+test("a signal during a step that never ends saves the steps before it", PATIENT, async (t) => {
+  const line = "run drop.json --snapshot before --vtk before.d --every 2";
+  const { child, says, finished } = stuck(t, line, 2);
+  await says(/stuck/);
+  child.kill("SIGTERM");
+  const { status, printed } = await finished;
+  assert.deepEqual([status, stepOf("before")], [1, 2]);
+  assert.match(printed, /Interrupted\. The results go up to t = 0\.02\.$/m);
+  assert.match(read("before.d/fields.vtk.series"), /fields-2/);
+});
+
+test("a frame that a signal cut short is made again from the saved state", PATIENT, async (t) => {
+  const { child, says, finished } = stuck(t, "run drop.json --vtk again", 0);
+  await says(/stuck/);
+  child.kill("SIGINT");
+  assert.equal((await finished).status, 1);
+  assert.match(read("again/outlines-0.vtk"), /^POINTS 32/m);
+});
+
+test("a second signal ends a run whose saving never does", PATIENT, async (t) => {
+  const { child, says, finished } = stuck(t, "run drop.json --snapshot end --vtk end.d", 0, "mesh");
+  await says(/stuck/);
+  const repeat = setInterval(() => child.kill("SIGINT"), 100);
+  await finished.finally(() => clearInterval(repeat));
+  assert.deepEqual([child.signalCode, stepOf("end")], ["SIGINT", 5]);
+});
+
+test("a signal is answered while nobody reads the output", PATIENT, async (t) => {
+  const args = [CLI, ..."run tiny.json --end-time 1e3 --snapshot unread".split(" ")];
+  const child = spawn(process.execPath, args, { cwd: consumer.folder });
+  t.after(() => child.kill("SIGKILL"));
+  await once(child.stdout, "readable");
+  // Some thousand rows, which fill any pipe, take a fraction of this.
+  await setTimeout(2000);
+  child.kill("SIGTERM");
+  assert.deepEqual(await once(child, "exit"), [1, null]);
+  assert.ok(stepOf("unread") > 0);
+});
+
+test("a run keeps no more than one batch of reports, so its memory is flat", () => {
   consumer.write(
     "watch.js",
     `import { Simulation } from "./dist/index.js";
     const [{ step }, seen] = [Simulation.prototype, []];
     Simulation.prototype.step = function () {
-      if (seen.length === 200) gc(), console.error("held", seen.filter((r) => r.deref()).length);
+      if (seen.length === 1024) gc(), console.error("held", seen.filter((r) => r.deref()).length);
       const report = step.call(this);
       seen.push(new WeakRef(report));
       return report;
     };`,
   );
   const flags = ["--expose-gc", "--import", "./watch.js"];
-  assert.match(lab("run tiny.json --end-time 201e-6", { flags }).stderr, /^held [012]$/m);
+  assert.match(
+    lab("run tiny.json --end-time 1100e-6", { flags }).stderr,
+    /^held (1?\d?\d|2[0-5]\d)$/m,
+  );
 });
 
 test("the header has room for the drops of a split", () => {
