@@ -55,7 +55,9 @@ pub fn adapt(curve: &Interface, region: &Region, resolution: Resolution) -> Opti
             let (unit, shortest) =
                 (resolution.unit(&outline), resolution.shortest(&outline, TOLERATED));
             let suits = |(k, length)| {
-                (shortest..TOLERATED[1] * unit).contains(&length) && !outline.wiggles(k, unit)
+                rounded(length / shortest) >= 1.0
+                    && rounded(length / unit) < TOLERATED[1]
+                    && !outline.wiggles(k, unit)
             };
             if outline.lengths().enumerate().all(suits) {
                 return outline.nodes;
@@ -83,6 +85,12 @@ pub fn adapt(curve: &Interface, region: &Region, resolution: Resolution) -> Opti
             next == curve || (keeps_volumes(curve, next) && contact::check(next, region).is_ok())
         })
         .filter(|next| next != curve)
+}
+
+/// A ratio of lengths to six decimals. Symmetric shapes have many equal segments, and round-off,
+/// which changes with the units, must not decide among them.
+fn rounded(ratio: f64) -> f64 {
+    (ratio * 1e6).round() / 1e6
 }
 
 fn keeps_volumes(before: &Interface, after: &Interface) -> bool {
@@ -137,9 +145,9 @@ impl Outline {
         let lengths: Vec<f64> = self.lengths().collect();
         // Shortest first, so that the outcome does not depend on where the numbering starts.
         let mut wanted: Vec<usize> = (0..lengths.len())
-            .filter(|&k| lengths[k] < shortest || self.wiggles(k, unit))
+            .filter(|&k| rounded(lengths[k] / shortest) < 1.0 || self.wiggles(k, unit))
             .collect();
-        sort::by_key(&mut wanted, |&k| lengths[k]);
+        sort::by_key(&mut wanted, |&k| rounded(lengths[k] / unit));
         let mut kept: Vec<Option<Point>> = self.nodes.iter().copied().map(Some).collect();
         let (mut is_taken, mut left) = (vec![false; count], count);
         for k in wanted {
@@ -166,8 +174,8 @@ impl Outline {
         let mut nodes = Vec::new();
         for (k, length) in self.lengths().enumerate() {
             let points @ [a, b, c, d] = self.around(k);
-            let parts = if length > WANTED[1] * unit {
-                (1.5 * length / unit).round().max(2.0)
+            let parts = if rounded(length / unit) > WANTED[1] {
+                rounded(1.5 * length / unit).round().max(2.0)
             } else {
                 1.0
             };

@@ -34,8 +34,6 @@ pub struct Stage<'a, S: Surface> {
     /// The volume that each drop should reach.
     pub volumes: Vec<f64>,
     pub surface_tension: f64,
-    /// With inertia, the force of gravity on a unit of the drops' volume, less their buoyancy.
-    pub weight: Option<f64>,
     /// Where the new curve must lie.
     pub region: &'a S::Region,
 }

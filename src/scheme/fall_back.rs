@@ -4,6 +4,7 @@
 //! |---------------------------------------------------------|----------------------|---------------|
 //! | With inertia, under any scheme but Crank-Nicolson       | no energy identity   | `inertia`     |
 //! | The drops are circles, or round and without a solution  | the volume           | `near-circle` |
+//! | The energy multiplier would steer a round drop          | the volume           | `near-circle` |
 //! | The solution with both multipliers touches something    | the volume           | `contact`     |
 //! | There is no such solution                               | the volume           | `no-solution` |
 //! | It wrinkles or moves a drop                             | the volume           | `distortion`  |
@@ -11,11 +12,7 @@
 //!
 //! All but the first are for `preserve: "both"` alone. A fall-back may not create energy.
 
-use super::{
-    Failure, Rule, Solution, Solved, Step,
-    equations::{Equations, Stage},
-    harm,
-};
+use super::{Failure, Rule, Solution, Solved, Step, equations::Equations, harm};
 use crate::{
     interface::Surface,
     mobility::Fluids,
@@ -29,11 +26,6 @@ use nalgebra::DVector;
 const CIRCULAR: f64 = 3e-7;
 /// Where it varies by less than this share, roundness is why two multipliers have no solution.
 const ROUNDISH: f64 = 0.2;
-/// Real droplets are this round. Their tension is so strong beside their weight that a root can move
-/// them however small its multiplier, so with inertia every root is suspect.
-const DROPLET: f64 = 0.02;
-/// Below this Bond number, a wrinkle too small to tell from the drop holds much of gravity's work.
-const TINY: f64 = 0.02;
 /// A gain of energy above this share of the baseline's is not round-off.
 const ENERGY_ROUND_OFF: f64 = 1e-13;
 
@@ -92,33 +84,25 @@ pub(super) fn for_stage<F: Fluids>(
     preserve: Preserve,
     solve: &mut dyn FnMut(Preserve) -> Solved<F>,
 ) -> Solved<F> {
-    let varies_within = |share: f64| {
-        equations.stage.known.ranges().iter().all(|range| {
-            let in_drop = curvature.rows_range(range.clone());
-            let mean = in_drop.mean();
-            in_drop.iter().map(|kappa| (kappa - mean).abs()).sum::<f64>()
-                <= share * in_drop.sum().abs()
-        })
-    };
+    let ranges = equations.stage.known.ranges();
+    let variations: Vec<f64> =
+        ranges.iter().map(|range| variation(&curvature.as_slice()[range.clone()])).collect();
+    let varies_within = |share: f64| variations.iter().all(|&variation| variation <= share);
     let may_fall_back = preserve == Preserve::Both;
-    let Stage { known, weight, surface_tension, .. } = *equations.stage;
-    let are_droplets = weight.is_some() && may_fall_back && varies_within(DROPLET);
-    let is_tiny = |drop| {
-        let bond = weight.unwrap_or(0.0) * known.radius(drop).powi(2) / surface_tension;
-        bond > 0.0 && bond < TINY
-    };
-    let are_tiny = are_droplets && (0..known.ranges().len()).all(is_tiny);
     // On a circle both multipliers push every node alike, so they cannot do two jobs.
-    let reason = if are_tiny || (may_fall_back && varies_within(CIRCULAR)) {
+    let reason = if may_fall_back && varies_within(CIRCULAR) {
         FallBack::NearCircle
     } else {
         match solve(preserve) {
             Err(Failure::Contact(_)) if may_fall_back => FallBack::Contact,
             Err(_) if may_fall_back && varies_within(ROUNDISH) => FallBack::NearCircle,
             Err(_) if may_fall_back => FallBack::NoSolution,
-            Ok(root) if harm::is_suspect(equations, &root) || are_droplets => {
+            Ok(root) if may_fall_back && harm::steers(equations, &root, &variations) => {
+                FallBack::NearCircle
+            }
+            Ok(root) if harm::is_suspect(equations, &root) => {
                 let Ok(plain) = solve(preserve.without_energy()) else { return Ok(root) };
-                return Ok(match harm::distortion(equations, &root, &plain, are_droplets) {
+                return Ok(match harm::distortion(equations, &root, &plain) {
                     Some(_) if may_fall_back => {
                         Solution { fall_back: Some(FallBack::Distortion), ..plain }
                     }
@@ -129,4 +113,11 @@ pub(super) fn for_stage<F: Fluids>(
         }
     };
     Ok(Solution { fall_back: Some(reason), ..solve(Preserve::Volume)? })
+}
+
+/// The mean deviation of some values from their mean, as a share of that mean.
+fn variation(values: &[f64]) -> f64 {
+    let sum: f64 = values.iter().sum();
+    let mean = sum / values.len() as f64;
+    values.iter().map(|value| (value - mean).abs()).sum::<f64>() / sum.abs()
 }

@@ -17,14 +17,45 @@ use crate::{
 /// In radii: how far the root may put a node, and the centroid, from the plain solution's.
 const RESHAPED: f64 = 0.04;
 const MOVED: f64 = 0.01;
-/// A droplet's centroid counts from this share of the step's own travel, once that is this many radii.
-const ASTRAY: [f64; 2] = [0.02, 2e-5];
+/// A drop is nearly spherical if its curvature's mean deviation is below this share of its mean.
+const NEARLY_SPHERICAL: f64 = 0.02;
+/// On such a drop the energy multiplier may cause at most this share of the change of shape.
+const STEERING: f64 = 0.1;
 /// Bumps, in units of the curvature of a circle, that count if they come in one step, and that
 /// count however slowly they grow.
 const SUDDEN: f64 = 0.03;
 const WRINKLED: f64 = 0.15;
 /// A drop whose smoothed curvature varies by less than this is round.
 const ROUND: f64 = 0.1;
+
+/// Whether the energy multiplier steers a round drop. `variations` are those of each drop's curvature.
+///
+/// The multiplier acts through lambda_E (kappa - mean kappa), since the volume multiplier takes
+/// back the rest. On a round drop that is almost no lever, so a defect of the energy as small as
+/// the mesh's error calls for a push as large as the drop's own motion. The push is measured
+/// against the normal speed less the drop's translation. Against the whole speed of a rising drop
+/// it can look small, and still feed wrinkles step after step until they propel the drop.
+pub fn steers<F: Fluids>(
+    Equations { stage, operators, .. }: &Equations<F::Surface>,
+    Solution { unknowns, curve, .. }: &Solution<F>,
+    variations: &[f64],
+) -> bool {
+    let is_steered = |drop: usize| {
+        let range = &stage.known.ranges()[drop];
+        let travel = (curve.centroid(drop) - stage.base.centroid(drop)) / stage.stretch;
+        let integral = |of: &dyn Fn(usize) -> f64| -> f64 {
+            range.clone().map(|k| operators.mass[k] * of(k)).sum()
+        };
+        let mean = integral(&|k| unknowns.curvature[k]) / integral(&|_| 1.0);
+        let push = |k: usize| unknowns.lambda_energy * (unknowns.curvature[k] - mean);
+        let speed = |k: usize| {
+            stage.rate * operators.normal[k].dot(&(unknowns.displacement[k] - travel))
+                / operators.mass[k]
+        };
+        integral(&|k| push(k).powi(2)) > STEERING.powi(2) * integral(&|k| speed(k).powi(2))
+    };
+    (0..variations.len()).any(|drop| variations[drop] <= NEARLY_SPHERICAL && is_steered(drop))
+}
 
 /// Whether the root could be harmful, which costs no second solution to tell.
 pub fn is_suspect<F: Fluids>(
@@ -57,7 +88,6 @@ pub fn distortion<F: Fluids>(
     Equations { stage, .. }: &Equations<F::Surface>,
     root: &Solution<F>,
     plain: &Solution<F>,
-    are_droplets: bool,
 ) -> Option<Point<F>> {
     let (with, without) = (&root.curve, &plain.curve);
     let normals = without.operators().section_normal;
@@ -68,10 +98,7 @@ pub fn distortion<F: Fluids>(
         let worst = with.ranges()[drop].clone().max_by(|&a, &b| apart(a).total_cmp(&apart(b)))?;
         let (radius, moved) = (without.radius(drop), with.centroid(drop) - without.centroid(drop));
         let is_wrinkled = are_worse(with.bumps(drop), stage.base.bumps(drop), without.bumps(drop));
-        let travel = (without.centroid(drop) - stage.base.centroid(drop)).norm() / radius;
-        let astray = (ASTRAY[0] * travel).clamp(ASTRAY[1], MOVED);
-        let limit = if are_droplets { astray } else { MOVED };
-        (is_wrinkled || apart(worst) > RESHAPED * radius || moved.norm() > limit * radius)
+        (is_wrinkled || apart(worst) > RESHAPED * radius || moved.norm() > MOVED * radius)
             .then_some(with.nodes()[worst])
     })
 }

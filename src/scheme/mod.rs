@@ -138,7 +138,6 @@ impl<F: Fluids> Step<'_, F> {
             base_surface: self.curve.surface(),
             volumes,
             surface_tension: self.scenario.surface_tension,
-            weight: self.scenario.inertia.then(|| self.scenario.weight()),
             region: self.region,
         }
     }

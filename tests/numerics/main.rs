@@ -18,6 +18,7 @@ mod reference;
 mod released;
 mod revolved;
 mod rivals;
+mod round_drops;
 mod snapshots;
 mod spatial;
 mod sweep;

@@ -117,6 +117,6 @@ fn the_energy_multiplier_does_not_steer_a_droplet() {
         let both = Settling { fluids, tension, radius, travel: 2.2 }.scenario("cn", 4.0, 100.0);
         let [speed, right] = [json!({}), json!({"preserve": "volume"})]
             .map(|changes| journey(&with(&both, changes), 0.2).speeds[1]);
-        assert!((speed / right - 1.0).abs() < 0.05, "{speed} for {right}");
+        assert!((speed / right - 1.0).abs() < 0.005, "{speed} for {right}");
     }
 }
