@@ -16,9 +16,9 @@ fn microbubble() -> Value {
 /// How far the first drop's centre moves along each axis.
 fn travel(scenario: &Value) -> Vec<f64> {
     let mut simulation = start(scenario);
-    let before = simulation.state().drops.swap_remove(0).center;
+    let before = simulation.state().drops.swap_remove(0).centroid;
     run(&mut simulation);
-    simulation.state().drops[0].center.iter().zip(before).map(|(now, then)| now - then).collect()
+    simulation.state().drops[0].centroid.iter().zip(before).map(|(now, then)| now - then).collect()
 }
 
 /// Expected value: 2.09e-4 m/s, by Haberman and Sayre's formula for a fluid sphere in a tube.
@@ -79,9 +79,9 @@ fn a_sheared_sphere_migrates_from_the_wall_unsteered() {
 fn a_relaxed_sphere_rests() {
     let mut simulation = start(&in_a_cube(2.0, [0.13, 0.21, 0.07], [1.25, 0.8, 1.0]));
     (0..150).for_each(|_| drop(simulation.step().unwrap()));
-    let round = simulation.state().drops.swap_remove(0).center;
+    let round = simulation.state().drops.swap_remove(0).centroid;
     let multiplier = largest(run(&mut simulation).iter().map(|report| report.lambda_energy));
-    let wandered = distance(&round, &simulation.state().drops[0].center);
+    let wandered = distance(&round, &simulation.state().drops[0].centroid);
     assert!(wandered < 1e-3 && multiplier < 0.1, "{wandered} with {multiplier}");
 }
 
