@@ -1,7 +1,9 @@
 // Tables of points, as spreadsheets, NumPy and image tools save them.
 
 import { StokesError } from "./errors.ts";
+import { foreignFormat } from "./formats.ts";
 import { typeName } from "./input.ts";
+import { isLabel, isNumberedHeader, type Point, part, withoutCounts } from "./parting.ts";
 import { isData, isFlat, NUMBER, notANumber, type Row, tabulate, unreadable } from "./table.ts";
 import { decodeText } from "./text.ts";
 
@@ -22,6 +24,9 @@ function columnNamed(header: Row | undefined, ...names: string[]): number {
 }
 
 function coordinateColumns(header: Row | undefined): number[] {
+  // napari numbers an image's axes, of which the last is x.
+  const axes = header?.cells.flatMap((cell, c) => (/^axis-\d$/.test(cell) ? c : [])) ?? [];
+  if (axes.length > 1) return axes.slice(-2).reverse();
   // ParaView numbers them.
   return [
     columnNamed(header, "x", "r", "points:0", "x0", "x1"),
@@ -35,6 +40,7 @@ function coordinateColumns(header: Row | undefined): number[] {
  */
 function dataSets(header: Row): number[][] {
   const first = coordinateColumns(header);
+  if (header.cells[first[0]].startsWith("axis-")) return [first];
   const parts = header.cells.map((cell) => /^([a-z]?)(.*)$/s.exec(cell.toLowerCase()) ?? []);
   // pandas tells repeated names apart as "x.1".
   const label = (column: number): string =>
@@ -79,7 +85,20 @@ function unflatten(row: Row): Row[] {
   return cells.flatMap((x, k) => (k % 2 ? [] : [{ ...row, cells: [x, cells[k + 1]] }]));
 }
 
-/** With no names to go by, two columns must remain once row numbers and a constant z are left out. */
+const isConstant = (rows: Row[], column: number): boolean =>
+  new Set(rows.map(({ cells }) => Number(cells[column]?.replace(",", ".")))).size === 1;
+
+/** Of x, y and z, a section through a solid keeps one constant, and it need not be z. */
+function inPlane(header: Row, rows: Row[], [x, y]: number[]): number[] {
+  const z = columnNamed(header, "z", "points:2");
+  if (z < 0 || z === y || isConstant(rows, z)) return [x, y];
+  if (`${header.cells}` === "drop,x,y,z,curvature") {
+    throw unreadable("is a surface in three dimensions. Save the points of a section as CSV");
+  }
+  return isConstant(rows, y) ? [x, z] : isConstant(rows, x) ? [y, z] : [x, y];
+}
+
+/** With no names to go by, two columns must remain besides row numbers, labels and a constant. */
 function guessColumns(rows: Row[]): number[] {
   const all = (column: number, test: (cell: string, k: number) => boolean): boolean =>
     rows.every(({ cells }, k) => test(cells[column] ?? "", k));
@@ -90,8 +109,10 @@ function guessColumns(rows: Row[]): number[] {
   const columns = [...new Set(numeric)].filter((c) => c < first.length).sort((a, b) => a - b);
   const [left] = columns;
   if (columns.length > 2 && all(left, (cell, k) => +cell === +first[left] + k)) columns.shift();
-  if (columns.length === 3 && all(columns[2], (cell) => cell === first[columns[2]])) columns.pop();
-  if (columns.length === 2) return columns;
+  if (columns.length === 3 && isConstant(rows, columns[2])) columns.pop();
+  const varying = columns.length === 2 ? columns : columns.filter((c) => !isLabel(rows, c));
+  // Decimal commas between commas would make four columns, two of them much like labels.
+  if (varying.length === 2 && columns.length < 4) return varying;
   throw unreadable("does not have just two columns of numbers. Name two x and y in a header");
 }
 
@@ -106,43 +127,69 @@ function checkDecimalMarks(rows: Row[], columns: number[], separator: string): v
   throw unreadable(`has “${cell}”, whose comma is ambiguous. Use decimal points throughout`, comma);
 }
 
-function readPoints(rows: Row[], columns: number[], drop: number): [number, number][][] {
-  const polygons = new Map<string | undefined, [number, number][]>();
-  for (const row of rows) {
-    const [x, y] = columns.map((column) => {
-      const cell = row.cells[column] ?? "";
-      const value = Number(cell.replace(",", "."));
-      if (NUMBER.test(cell) && Number.isFinite(value)) return value;
-      throw notANumber(cell, row);
-    });
-    const polygon = polygons.get(row.cells[drop]) ?? [];
-    polygons.set(row.cells[drop], polygon);
-    polygon.push([x, y]);
+function readPoint(row: Row, columns: number[]): Point {
+  const [x, y] = columns.map((column) => {
+    const cell = row.cells[column] ?? "";
+    const value = Number(cell.replace(",", "."));
+    if (NUMBER.test(cell) && Number.isFinite(value)) return value;
+    throw notANumber(cell, row);
+  });
+  return [x, y];
+}
+
+/** napari keeps an ellipse as the four corners of the box around it. */
+function ellipseIn([a, b, c]: Point[]): Point[] {
+  return Array.from({ length: 64 }, (_, k) => {
+    const [cos, sin] = [Math.cos, Math.sin].map((wave) => wave((k * Math.PI) / 32));
+    const [x, y] = [0, 1].map((i) => (a[i] + c[i] + cos * (b[i] - a[i]) + sin * (c[i] - b[i])) / 2);
+    return [x, y];
+  });
+}
+
+function readPolygons(rows: Row[], columns: number[], header?: Row): Point[][] {
+  const points = rows.map((row) => readPoint(row, columns));
+  const shape = header?.cells.indexOf("shape-type") ?? -1;
+  const drop = columnNamed(header, shape < 0 ? "drop" : "index");
+  if (drop < 0) {
+    const from = +(!header && isNumberedHeader(rows, points));
+    return rows.length > 0 ? part(rows.slice(from), points.slice(from), columns) : [];
   }
-  return [...polygons.values()];
+  const groups = new Map<string, { first: Row; polygon: Point[] }>();
+  for (const [k, row] of rows.entries()) {
+    const group = groups.get(row.cells[drop]) ?? { first: row, polygon: [] };
+    groups.set(row.cells[drop], group);
+    group.polygon.push(points[k]);
+  }
+  return [...groups.values()].map(({ first, polygon }) => {
+    if (polygon.length < 3) throw unreadable("starts a shape with fewer than three points", first);
+    return first.cells[shape] === "ellipse" ? ellipseIn(polygon) : polygon;
+  });
 }
 
 /**
- * One polygon, or one for each data set and each value in a column named `drop`.
+ * One polygon for each outline in the table.
  * @internal
  */
 export function readOutlines(file: string | Uint8Array): [number, number][][] {
   if (typeof file !== "string" && typeName(file) !== "Uint8Array") {
     throw unreadable("must be given as a string or a Uint8Array");
   }
+  const text = decodeText(file.slice(0, 2 ** 20));
+  const format = foreignFormat(text, file);
+  if (format) throw unreadable(format);
   if (file.length > 2 ** 20) {
     throw new StokesError("too-large", "The outline is larger than 1 MB. Use fewer points.");
   }
-  const text = decodeText(file);
-  if (text.startsWith("PK\x03\x04"))
-    throw unreadable("is not UTF-8 or UTF-16 text. Save it as CSV");
-  const { rows: lines, comments, separator } = tabulate(text);
+  const { rows: all, comments, separator } = tabulate(text);
+  const lines = withoutCounts(all);
   const named = (row: Row): boolean => !isData(row) && !coordinateColumns(row).includes(-1);
   const heading = lines.findIndex(named);
   const above =
     lines.slice(0, Math.max(0, heading)).filter((row) => isData(row)).length < 3 ? heading : -1;
   const first = lines.findIndex((row, i) => i > above && isData(row, NUMBER_LIKE));
   const start = first < 0 ? lines.findLastIndex(isFlat) : first;
+  if (start < 0 && /\p{Cc}/u.test(text.replace(/\s/g, "")))
+    throw unreadable("is not text. Save it as CSV");
   if (start < 0) throw unreadable("has no line with two numbers. Give one point a line: x, y");
   const { length: width } = lines[start].cells;
   const header = lines[above] ?? comments.find((row) => named(row) && row.cells.length === width);
@@ -166,22 +213,27 @@ export function readOutlines(file: string | Uint8Array): [number, number][][] {
   // R leaves the column of row names out of its header.
   const unnamed = header && rows.every(({ cells }, k) => cells[0] === `${k + 1}`);
   if (unnamed && header.cells.length === width - 1) header.cells.unshift("");
-  const sets = header ? dataSets(header) : [guessColumns(rows)];
+  const sets = header
+    ? dataSets(header).map((set) => inPlane(header, rows, set))
+    : [guessColumns(rows)];
   const before = lines[start - 1];
   if (!header && /^[xy]$/i.test(`${before?.cells}`))
     throw unreadable("names only one column", before);
   const slipped = !flat && start - 1 > above && sets[0].some((c) => NUMBER.test(before.cells[c]));
-  if (slipped) rows.unshift(before);
+  if (slipped && /^\s*\d+[\s,;]*$/.test(before.text)) {
+    throw unreadable(`has one number, but ${rows.length} points follow. Mend or remove it`, before);
+  }
   const long = rows.find(({ cells }) =>
     cells.slice((header ?? rows[0]).cells.length).some(Boolean),
   );
+  if (slipped) rows.unshift(before);
   if (long)
     throw unreadable("has too many cells. Decimal commas need semicolons between cells", long);
   const outlines = sets.flatMap((columns) => {
     // Side by side, a shorter set ends in empty cells.
     const last = rows.findLastIndex(({ cells }) => columns.some((column) => cells[column]));
     const own = sets.length > 1 ? rows.slice(0, last + 1) : rows;
-    const polygons = readPoints(own, columns, columnNamed(header, "drop"));
+    const polygons = readPolygons(own, columns, header);
     checkDecimalMarks(own, columns, separator);
     return polygons;
   });
@@ -193,7 +245,7 @@ export function readOutlines(file: string | Uint8Array): [number, number][][] {
 export function readOutline(file: string | Uint8Array): [number, number][] {
   const [polygon, ...others] = readOutlines(file);
   if (others.length > 0) {
-    throw unreadable("holds several drops, side by side or by a column “drop”. Keep one of them");
+    throw unreadable("holds several drops, side by side or one after another. Keep one of them");
   }
   return polygon;
 }

@@ -5,6 +5,8 @@ import { StokesError } from "./errors.ts";
 /** @internal */
 export interface Row {
   line: number;
+  /** How many brackets have closed before it. */
+  brackets: number;
   text: string;
   cells: string[];
 }
@@ -22,6 +24,9 @@ export function unreadable(problem: string, row?: Row): StokesError {
 
 /** @internal */
 export function notANumber(cell: string, row: Row): StokesError {
+  if (/^\.\.\.,?$/.test(row.text.trim())) {
+    return unreadable("has “...”, where NumPy left points out. Save them with numpy.savetxt", row);
+  }
   const found = cell ? `“${cell.slice(0, 40)}”` : "nothing";
   return unreadable(`has ${found} where a number like -1250.5 belongs`, row);
 }
@@ -51,28 +56,37 @@ export function isFlat({ text }: Row): boolean {
   return text.split(/[\s;|,()"]+/).filter((cell) => NUMBER.test(cell)).length > 4;
 }
 
+/** What stands between, before and after the points that NumPy, OpenCV and JSON put in brackets. */
+const BETWEEN = /(?<=\])(?:, ?(?:dtype=\w+\), array\()?|(?<=[\d.] *\]+) +)(?=\[)/;
+const AROUND = /^[\s([]*(array\()?\[+|\]+(, dtype=\w+)?[\s,)\]]*$|^\s*dtype=\w+[,)]+$/g;
+
 /**
  * The rows that are not blank, and apart from them the comments, where NumPy puts its header.
  * @internal
  */
 export function tabulate(text: string): { rows: Row[]; comments: Row[]; separator: string } {
+  let closed = 0;
   const lines = text
     .normalize("NFKC")
     .replace(/[\u2212\u2013]/g, "-")
     .replace(/[\u200b\ufeff]|\cZ/g, "")
+    .replace(/, shape=\([\d, ]*\)/g, "")
     .split(/\r\n?|\n/)
-    // NumPy prints, and JSON writes, each point in brackets.
-    .flatMap((whole, i) => whole.split(/\], ?\[/).map((part) => ({ line: i + 1, part })))
-    .map(({ line, part }) => ({ line, part: part.replace(/^\s*\[+|\]\]?,?\s*$/g, "") }));
+    .flatMap((whole, i) => whole.split(BETWEEN).map((part) => ({ line: i + 1, part })))
+    .map(({ line, part }) => {
+      const brackets = closed;
+      closed += part.split("]").length - 1;
+      return { line, brackets, part: part.replace(AROUND, "") };
+    });
   // A spreadsheet's error, such as #N/A, is a missing number and no comment.
   const comment = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|```)/;
   const tables = SEPARATORS.map((separator) => {
     const [rows, comments]: Row[][] = [[], []];
-    for (const { line, part } of lines) {
+    for (const { line, brackets, part } of lines) {
       const remark = comment.test(part);
       const text = part.replace(remark ? comment : /\s#\s.*/, "");
       const cells = cellsOf(text, separator);
-      if (cells.some(Boolean)) (remark ? comments : rows).push({ line, text, cells });
+      if (cells.some(Boolean)) (remark ? comments : rows).push({ line, brackets, text, cells });
     }
     // No number holds a tab or a semicolon, so those count even beside a cell that is mistyped.
     const split = rows.filter(({ cells }) => cells.filter(Boolean).length > 1).length;

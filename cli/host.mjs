@@ -1,8 +1,9 @@
 // `serve`, `copy` and `site`: the commands that put the page somewhere.
 
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { copyAssets } from "./assets.mjs";
 import { isWithin, print, requireWritable, writeWhole } from "./files.mjs";
 import { serve } from "./server.mjs";
 import { Progress, UsageError, wholeNumber } from "./terminal.mjs";
@@ -81,25 +82,6 @@ export async function copy([folder]) {
 }
 
 /**
- * Copies the pictures and other files that a lesson refers to. The rest of the folder may be private.
- * @param {import("../site/lessons.mjs").Lesson} lesson
- * @param {string} folder
- * @param {string} out
- */
-function copyAssets(lesson, folder, out) {
-  for (const file of lesson.files) {
-    const source = join(folder, file);
-    if (existsSync(join(ours, file)) && isWithin(source, folder)) continue;
-    if (isWithin(source, folder) && existsSync(source) && statSync(source).isFile()) {
-      mkdirSync(dirname(join(out, file)), { recursive: true });
-      writeWhole(join(out, file), readFileSync(source));
-    } else {
-      console.error(`warning: ${lesson.file} refers to ${file}, which is no file in ${folder}.`);
-    }
-  }
-}
-
-/**
  * @param {string[]} operands
  * @param {Options} options
  */
@@ -114,12 +96,16 @@ export async function site([lessons, out], { lang = "en" }) {
   requireFolder(lessons);
   if (isWithin(lessons, out))
     throw new UsageError("OUT must be a folder of its own, with no lessons in it.");
-  const count = readdirSync(lessons).filter((file) => file.endsWith(".md")).length;
-  if (count === 0) throw new Error(`${lessons} has no lesson. Add one, named like 1-my-lesson.md.`);
-  requireWritable(out);
   // These start the solver, for which the other commands need not wait.
   const { buildSite } = await import("../site/build.mjs");
-  const { readLessons } = await import("../site/lessons.mjs");
+  const { markdownFiles, readLessons } = await import("../site/lessons.mjs");
+  const files = markdownFiles(lessons);
+  const count = files.lessons.length;
+  if (count === 0) throw new Error(`${lessons} has no lesson. Add one, named like 1-my-lesson.md.`);
+  requireWritable(out);
+  for (const file of files.others.filter((name) => !/^(readme|licen[cs]e)\b/i.test(name))) {
+    console.error(`warning: ${file} is left out, since its name starts with no number.`);
+  }
   const progress = new Progress();
   try {
     const onProgress = progress.report.bind(progress, "lessons");
@@ -130,8 +116,8 @@ export async function site([lessons, out], { lang = "en" }) {
     for (const lesson of read) {
       for (const warning of lesson.warnings)
         console.error(`warning: in ${lesson.file}, ${warning}`);
-      copyAssets(lesson, lessons, out);
     }
+    copyAssets(read, lessons, out, readdirSync(ours));
     writeWhole(join(out, "index.html"), `${page}${OWN_LESSONS}\n`);
   } finally {
     progress.clear();

@@ -1,4 +1,4 @@
-// A lesson's `figure`, `study` and `scoreboard` blocks and its `set:` links, checked as the page will read them.
+// A lesson's `figure`, `study` and `scoreboard` blocks, checked as the page will read them.
 
 import { createRequire } from "node:module";
 import { parse } from "yaml";
@@ -26,13 +26,13 @@ await init();
  * The element's own reader of its view attributes. It is loaded late, because the build makes it.
  * @returns {typeof import("../www/scenario/view.ts")}
  */
-const viewRules = () => createRequire(import.meta.url)("../dist/view.cjs");
+export const viewRules = () => createRequire(import.meta.url)("../dist/view.cjs");
 
 /**
  * @param {unknown} value
  * @returns {value is Record<string, unknown>}
  */
-function isTree(value) {
+export function isTree(value) {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
@@ -59,8 +59,9 @@ function checked(input, changes) {
  * @returns {Record<string, unknown>}
  */
 function readKeys(text, known) {
-  const block = parse(text) ?? {};
+  const block = parse(text.replace(/^\t+/gm, (tabs) => "  ".repeat(tabs.length))) ?? {};
   if (!isTree(block)) throw new Error("Write a block as lines like `scenario: { preset: shear }`.");
+  if ("version" in block && "drops" in block) return { scenario: block };
   const unknown = Object.keys(block).find((key) => !known.includes(key));
   if (unknown) throw new Error(`There is no key "${unknown}". The keys are ${known.join(", ")}.`);
   return block;
@@ -71,7 +72,7 @@ function readKeys(text, known) {
  * @param {unknown} given what `compare` says, in any way that the element's attribute allows
  * @returns {Setup}
  */
-function readSetup(scenario, given) {
+export function readSetup(scenario, given) {
   const word = typeof given === "object" && given ? "" : String(given ?? false).toLowerCase();
   if (["false", "none"].includes(word)) return { scenario: checked(scenario) };
   const compare = ["true", "bgn"].includes(word)
@@ -89,7 +90,10 @@ function readSetup(scenario, given) {
 /** @type {(text: string) => Live} */
 function readLive(text) {
   const { DEFAULT_VIEW, PLOTS, SOLID_PLOTS, VIEW_KEYS, withOption } = viewRules();
-  const { scenario, compare, ...given } = readKeys(text, ["scenario", "compare", ...VIEW_KEYS]);
+  const block = readKeys(text, ["scenario", "compare", ...VIEW_KEYS]);
+  // A file from the Share panel says how its figure looked.
+  const saved = isTree(block.scenario) && block.scenario.$figure;
+  const { scenario, compare, ...given } = { ...(isTree(saved) ? saved : {}), ...block };
   const view = Object.fromEntries(
     Object.entries({ autoplay: true, ...given }).map(([key, value]) => [
       key,
@@ -152,24 +156,3 @@ export const BLOCKS = {
     scenario: checked(readKeys(text, ["scenario"]).scenario),
   }),
 };
-
-/**
- * @param {Setup} setup
- * @param {string} address like `set:dt=0.1&mesh.xfem=false&compare.scheme=cn`
- * @returns {Setup}
- */
-export function applyTrial({ scenario, compare }, address) {
-  const copy = JSON.parse(JSON.stringify({ ...scenario, compare: compare ?? {} }));
-  for (const [path, value] of new URLSearchParams(address.slice("set:".length))) {
-    const keys = path.split(".");
-    const last = keys.pop() ?? "";
-    const owner = keys.reduce((tree, key) => tree?.[key], copy);
-    if (owner === null || typeof owner !== "object") {
-      throw new Error(`${address}: the scenario has no "${keys.join(".")}".`);
-    }
-    owner[last] = parse(value);
-  }
-  const { compare: other, ...changed } = copy;
-  const untouched = !compare && isTree(other) && Object.keys(other).length === 0;
-  return readSetup(changed, untouched ? null : other);
-}

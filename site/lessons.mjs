@@ -4,9 +4,11 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { unescape as unescapeUrl } from "node:querystring";
 import { legacyHookDecode } from "@exodus/bytes/encoding-browser.js";
-import { applyTrial, BLOCKS } from "./blocks.mjs";
+import { parse } from "yaml";
+import { BLOCKS } from "./blocks.mjs";
 import { cutBefore, markdown, render, renderText } from "./markdown.mjs";
 import * as markup from "./markup.mjs";
+import { applyTrial } from "./trials.mjs";
 
 /**
  * @typedef {import("./markdown.mjs").Token} Token
@@ -35,10 +37,30 @@ import * as markup from "./markup.mjs";
  * @property {string[]} warnings
  */
 
-const FILE_NAME = /^\d+-([a-z0-9-]+)\.md$/;
+const MARKDOWN = /^[^.].*\.(md|markdown)$/i;
 
-/** @type {(lesson: { slug: string }) => string} */
-export const route = ({ slug }) => `#/lessons/${slug}`;
+/**
+ * In lower case throughout, as the page's router compares it.
+ * @type {(lesson: { slug: string }) => string}
+ */
+export const route = ({ slug }) => `#/lessons/${encodeURIComponent(slug).toLowerCase()}`;
+
+/**
+ * @param {string} folder
+ * @returns {{ lessons: string[], others: string[] }} its Markdown files: those with a number, in order
+ */
+export function markdownFiles(folder) {
+  const files = readdirSync(folder).filter((file) => MARKDOWN.test(file));
+  files.sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+  const lessons = files.filter((file) => /^\d/.test(file));
+  return { lessons, others: files.filter((file) => !lessons.includes(file)) };
+}
+
+/** @type {(file: string) => string} */
+function slugOfFile(file) {
+  const stem = file.normalize().replace(/\.\w+$/, "");
+  return markup.slugOf(stem.replace(/^\d+(-|[ ._-]+)(?=.)/, ""));
+}
 
 /** @type {(lesson: Pick<Lesson, "title" | "summary" | "parts">) => import("./markup.mjs").Element[]} */
 function elementsOf({ title, summary, parts }) {
@@ -70,20 +92,50 @@ function readTrials({ figure, trials }, texts) {
   }
 }
 
+/** @type {(token: Token) => string} */
+const language = ({ type, info }) => (type === "fence" ? info.trim().toLowerCase() : "");
+
 /** @type {(tokens: Token[]) => Part} */
 function readPart(tokens) {
-  /** @type {(token: Token) => string} */
-  const language = ({ type, level, info }) => (type === "fence" && level === 0 ? info.trim() : "");
-  const [before, [block, ...after] = [], extra] = cutBefore(tokens, (token) =>
-    Object.hasOwn(BLOCKS, language(token)),
-  );
+  const [block, extra] = tokens.filter((token) => Object.hasOwn(BLOCKS, language(token)));
   if (extra) throw new Error("Put a line of --- between two figures.");
+  // A figure within a list or a call-out follows the whole of it.
+  const at = tokens.indexOf(block);
+  const end = block ? tokens.findIndex(({ level }, i) => i >= at && level === 0) + 1 : undefined;
   return {
-    before: prose(renderText(before)),
+    before: prose(renderText(tokens.slice(0, end).filter((token) => token !== block))),
     figure: block && BLOCKS[language(block)](block.content),
-    after: prose(renderText(after)),
+    after: prose(renderText(block ? tokens.slice(end) : [])),
     trials: {},
   };
+}
+
+/**
+ * The title and the summary come from the first heading and paragraph, or from the front matter.
+ * @param {string} source
+ * @returns {{ title: Fragment, summary: Fragment, body: Token[] }}
+ */
+function readHead(source) {
+  const env = {};
+  const body = markdown.parse(source, env);
+  const matter = body[0]?.type === "front_matter" ? parse(body.splice(0, 1)[0].meta) : {};
+  /** @type {(tag: string, given: unknown) => string} */
+  const take = (tag, given) => {
+    // Comments and the definitions of macros show nothing.
+    const silent = /^(\s|<!--.*?-->|<p>\s*<\/p>)*$/s;
+    while (body.length > 0) {
+      const piece = body.slice(0, body[0].tag === "p" ? 3 : 1);
+      if (!silent.test(render(piece))) break;
+      body.splice(0, piece.length);
+    }
+    const stated = given ? markdown.renderInline(String(given), env) : "";
+    if (body[0]?.tag !== tag || (stated && tag === "p")) return stated;
+    return render([body.splice(0, 3)[1]]);
+  };
+  const title = take("h1", matter?.title);
+  if (!title) throw new Error("Start with a # title, or give a `title` in the front matter.");
+  const summary = take("p", matter?.description ?? matter?.summary ?? matter?.subtitle);
+  return { title: prose(title), summary: prose(summary), body };
 }
 
 /**
@@ -92,13 +144,9 @@ function readPart(tokens) {
  * @returns {Lesson} whose links are still as they were written
  */
 function readLesson(file, source) {
-  const [, slug] = FILE_NAME.exec(file) ?? [];
-  if (!slug) throw new Error("Name it like 8-my-lesson.md: a number, then lower-case words.");
-  const [heading, words, , paragraph, sentence, , ...body] = markdown.parse(source, {});
-  if (heading?.tag !== "h1" || paragraph?.type !== "paragraph_open") {
-    throw new Error("Start with a # title and a paragraph that sums the lesson up.");
-  }
-  const [title, summary] = [words, sentence].map((token) => prose(render([token])));
+  const slug = slugOfFile(file);
+  if (!slug) throw new Error("Name it like 8-my-lesson.md: a number, then words.");
+  const { title, summary, body } = readHead(source);
   const parts = cutBefore(body, ({ type, level }) => type === "hr" && level === 0).map(
     (tokens, i) => readPart(tokens.slice(i > 0 ? 1 : 0)),
   );
@@ -125,11 +173,12 @@ function resolveLinks(lesson, lessons) {
     const { file, anchor = "" } = markup.localPlace(address) ?? {};
     if (file === "" && /^(\/|v\d+\.)/.test(anchor)) {
       const [, slug] = /^\/lessons\/([^/]+)/.exec(anchor.toLowerCase()) ?? [];
-      const known = !slug || lessons.some((other) => other.slug === slug);
+      const known = !slug || lessons.some((other) => other.slug === slug.normalize());
       if (!known) lesson.warnings.push(`no lesson has the address ${address}.`);
       return address;
     }
-    const target = file === "" ? lesson : lessons.find((other) => other.file === file);
+    const target =
+      file === "" ? lesson : lessons.find((other) => other.file.normalize() === file?.normalize());
     if (!target) return address;
     if (target.anchors.has(anchor)) return `${route(target)}/${encodeURIComponent(anchor)}`;
     const top = ["", "top", markup.slugOf(markup.textOf(target.title))].includes(anchor);
@@ -152,10 +201,8 @@ function textOf(bytes) {
  * @returns {Lesson[]} in the order of their files' numbers
  */
 export function readLessons(folder) {
-  const files = readdirSync(folder).filter((file) => /^[^.].*\.md$/.test(file));
-  files.sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
   const slugs = new Set();
-  const lessons = files.map((file) => {
+  const lessons = markdownFiles(folder).lessons.map((file) => {
     try {
       const lesson = readLesson(file, textOf(readFileSync(join(folder, file))));
       if (slugs.has(lesson.slug)) throw new Error(`Another lesson is called ${lesson.slug}.`);

@@ -1,18 +1,29 @@
-// The lessons' Markdown: GitHub's, with formulas, footnotes, and headings that make boxes.
+// The lessons' Markdown: GitHub's, with formulas, footnotes, call-outs, and headings that make boxes.
 
 import { footnote } from "@mdit/plugin-footnote";
 import { tasklist } from "@mdit/plugin-tasklist";
 import MarkdownIt from "markdown-it";
+import frontMatter from "markdown-it-front-matter";
+import { callouts } from "./callouts.mjs";
 import { maths } from "./maths.mjs";
 
 /** @typedef {import("markdown-it/lib/token.mjs").default} Token */
 
 export const markdown = new MarkdownIt({ html: true, linkify: true })
+  .use(frontMatter, () => {})
+  .use(callouts)
   .use(maths)
   .use(footnote)
   .use(tasklist);
 // A lesson may hold any HTML, so there is no address to guard against.
 markdown.validateLink = () => true;
+// A `set:` link's value may hold spaces, as in `gravity=[0, -1]`.
+const { parseLinkDestination } = markdown.helpers;
+markdown.helpers.parseLinkDestination = (text, pos, max) => {
+  const found = parseLinkDestination(text, pos, max);
+  const [whole] = /^set:[^()\n]*?(?=(?<![,:])\s+"[^"]*"\)|\))/.exec(text.slice(pos, max)) ?? [];
+  return whole?.includes(" ") ? { ok: true, pos: pos + whole.length, str: whole.trim() } : found;
+};
 // As on GitHub: "notes.md" is no address in Moldova.
 markdown.linkify.set({ fuzzyLink: false }).add("www.", {
   validate: /^[^\s<]*[^\s<?!.,:;*_~)]/,

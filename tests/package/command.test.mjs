@@ -91,6 +91,22 @@ test("site builds the manual's lesson with its picture, in German, and it plays"
   });
 });
 
+test("site withdraws the files that it copied and no longer needs, and no others", () => {
+  consumer.write("term/README.md", "For the tutors.");
+  consumer.write("term/answers.md", "# Private");
+  for (const file of ["keys/a.pdf", "b.pdf", "c.pdf"]) consumer.write(`term/${file}`, file);
+  consumer.write("term/1-a.md", "# A\n\n[a](keys/a.pdf) [b](b.pdf) [c](c.pdf)");
+  assert.match(attempt("site term web").stderr, /^warning: answers\.md is left out.*\n$/);
+  consumer.write("web/b.pdf", "changed by hand");
+  consumer.write("web/CNAME", "example.org");
+  consumer.write("term/1-a.md", "# A\n\n[c](c.pdf)");
+  assert.match(attempt("site term web").stderr, /b\.pdf is no longer used, but was changed/);
+  const left = ["keys", "b.pdf", "c.pdf", "CNAME"].filter((file) =>
+    existsSync(path(`web/${file}`)),
+  );
+  assert.deepEqual(left, ["b.pdf", "c.pdf", "CNAME"]);
+});
+
 test("copy can be repeated, and replaces no file of the lecturer's", () => {
   for (const _ of [1, 2]) succeed("copy notes/lab");
   assert.deepEqual(

@@ -5,9 +5,10 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
+import { resolveScenario } from "../../dist/index.js";
 import { root } from "../../scripts/shell.mjs";
 import { buildSite } from "../../site/build.mjs";
-import { readLessons } from "../../site/lessons.mjs";
+import { readLessons, route } from "../../site/lessons.mjs";
 import { attribute, elements, parseHtml, textOf } from "../../site/markup.mjs";
 
 const START = "# Title\n\nSummary.\n\n";
@@ -49,7 +50,7 @@ test("the manual's example, saved on Windows, becomes a page with a card", (t) =
 test("a mistake stops the build with the file's name and the cause", (t) => {
   const figure = fenced("figure", "");
   for (const [text, cause, name = "1-a.md"] of [
-    [START, /Name it like/, "My lesson.md"],
+    [START, /Name it like/, "1-?.md"],
     [Buffer.from(`${START}Größe`, "latin1"), /Line 5 .* UTF-8/],
     ["Words first.", /Start with a # title/],
     [`${START}$\\frak{$`, /expected .}./],
@@ -71,7 +72,10 @@ test("a mistake stops the build with the file's name and the cause", (t) => {
     [figure + figure, /--- between two figures/],
     [`${START}[Go](set:dt=1)`, /no figure to drive/],
     [`${figure}[Go](set:dt=-1)`, /dt/],
-    [`${figure}[Go](set:msh.h=1)`, /has no "msh"/],
+    [`${figure}[Go](set:msh.h=1)`, /set:msh.h=1: .*Did you mean `mesh`/],
+    [`${figure}[Go](set:plots=energy)`, /set:plots=energy: .*figure block/],
+    [`${figure}[Go](set:drops.3.nodes=9)`, /has no "drops.3"/],
+    [`${figure}[Go](set:method=dziuk&scheme=cn)`, /set:method=dziuk&scheme=cn: /],
   ]) {
     const read = () => readLessons(folderWith(t, { [name]: text }));
     assert.throws(read, ({ message }) => message.startsWith(`Lesson ${name}: `));
@@ -179,4 +183,109 @@ test("a card is one link whatever its summary holds, and a table scrolls in its 
   assert.equal(card("a").length, 1);
   assert.match(textOf(card("a")[0]), /See this\./);
   assert.equal(attribute(page("table")[0].parentNode, "class"), "wide");
+});
+
+const formulasOf = (page) =>
+  page("math").map((math) => textOf(math).replace(/[\s\u200b\u2061]/g, ""));
+
+test("a button takes the element's attributes and the scenario's keys, with spaces too", (t) => {
+  const links = ["preset=shear", "dt=1e-2&preset=shear", "method=dziuk", "h=0.125"];
+  links.push("gravity=[0, -1]", "endTime=1e+1", "xfem=false&surface-tension=2", "mesh=fitted");
+  links.push("compare.method=explicit", "compare=bgn", "mesh.h=1/8");
+  const block = "scenario: { mesh: { h: 0.0625 }, scheme: cn }\ncompare: { preserve: volume }";
+  const text = fenced("figure", block) + links.map((link) => `[a](set:${link})`).join(" ");
+  const [{ trials, figure }] = built(t, text).parts;
+  const [shear, later, dziuk, coarse, heavy, long, plain, fitted, left, bgn, eighth] = links.map(
+    (link) => trials[`set:${link}`],
+  );
+  assert.deepEqual(shear.scenario, resolveScenario({ preset: "shear" }));
+  assert.deepEqual(later.scenario, resolveScenario({ preset: "shear", dt: 0.01 }));
+  assert.deepEqual([dziuk.scenario.method, left.compare.method], ["dziuk", "explicit"]);
+  assert.deepEqual([coarse.scenario.mesh.h, eighth.scenario.mesh.h], [0.125, 0.125]);
+  assert.equal(coarse.scenario.drops[0].nodes, Math.round(figure.scenario.drops[0].nodes / 2));
+  assert.deepEqual([heavy.scenario.gravity, long.scenario.endTime], [[0, -1], 10]);
+  assert.deepEqual([plain.scenario.mesh.xfem, plain.scenario.surfaceTension], [false, 2]);
+  assert.deepEqual([fitted.scenario.mesh.kind, bgn.compare.preserve], ["fitted", "none"]);
+});
+
+test("TeX as LaTeX, MathJax, GitHub and MyST take it", (t) => {
+  for (const [text, ...expected] of [
+    [String.raw`So \(a_1\) and \[b^2\] hold.`, "a1", "b2"],
+    [String.raw`\[${"\n"}a${"\n=\n\n"}b${"\n"}\].`, "a=b"],
+    [String.raw`\[ a \\[2pt] b \]`, "ab"],
+    ["```math\na < b\n```\n\n```{math}\n:label: c\nc\n```", "a<b", "c(1)"],
+    ["$ a $, $ \\mu$, $`b`$ and $2$.", "a", "μ", "b", "2"],
+    ["Words\n| $|u|$ | b |\n|---|---|\n| $\\{x | y\\}$ | \\(|v|\\) |", "|u|", "{x|y}", "|v|"],
+    [String.raw`$\newcommand{\R}{x}\newcommand\pair[2]{(#1,#2)}$ $\pair{\R}{y}$`, "(x,y)"],
+    [
+      String.raw`\DeclareMathOperator{\dv}{div} \newcommand{\u}{{w}} $\def\k{2}$ $\dv\u\k$`,
+      "divw2",
+    ],
+    ["From $5-$10, $5 or $6, 5 $ or 6 $, 5$-10$."],
+    ["US$ 5 and US$ 6. $HOME and $PATH."],
+    ["| $ | cost | $ |\n|-|-|-|\n| $5 | a | $6 |"],
+    [String.raw`\[1\] \(see above\) \[sic\]`],
+  ]) {
+    const { page } = built(t, START + text);
+    assert.deepEqual(formulasOf(page), expected, text);
+    assert.equal(page("td").length, page("th").length, text);
+    if (expected.length) assert.doesNotMatch(textOf(page("article")[0]), /[\\$\uFDD0]/, text);
+  }
+});
+
+test("front matter gives the title and the summary, and call-outs become boxes", (t) => {
+  for (const head of [
+    "---\ntitle: The *law*\ndescription: It holds.\ntags: [a]\n---\n\nMore.",
+    "---\nauthor: A\n---\n<!-- draft -->\n\n$\\newcommand{\\a}{b}$\n\n# The law\n\nIt holds.",
+  ]) {
+    const { title, summary, parts } = built(t, head);
+    assert.deepEqual([textOf(title), textOf(summary), parts.length], ["The law", "It holds.", 1]);
+  }
+  for (const [text, heading] of [
+    ["> [!NOTE]\n> Mind $x$.", "Note"],
+    [":::{note}\nMind $x$.\n:::", "Note"],
+    ["::: warning\nMind $x$.\n:::", "Warning"],
+    ['::: {.callout-tip title="A hint"}\nMind $x$.\n:::', "A hint"],
+    [":::{admonition} A *hint*\n:class: tip\nMind $x$.\n:::", "A hint"],
+    [":::{prf:theorem} Energy\nMind $x$.\n:::", "Theorem: Energy"],
+    ["```{note}\nMind $x$.\n```", "Note"],
+  ]) {
+    const boxes = built(t, START + text).page("aside");
+    const words = boxes.map((box) => textOf(box).replace(/\s+/g, " ").trim());
+    assert.deepEqual(words, [`${heading} Mind x.`], text);
+  }
+});
+
+test("a figure may stand in a list, and a saved file brings its look", (t) => {
+  const listed = built(
+    t,
+    `${START}1. One\n\n   \`\`\`figure\n   plots: energy\n   \`\`\`\n2. Two\n\nEnd.`,
+  );
+  assert.deepEqual(
+    listed.page("li").map((item) => textOf(item).trim()),
+    ["One", "Two"],
+  );
+  assert.equal(attribute(listed.page("stokes-lab")[0], "plots"), "energy");
+  const $figure = { compare: { scheme: "cn" }, plots: "budget", layers: "mesh", text: "large" };
+  const file = JSON.stringify({ ...resolveScenario({ preset: "shear" }), $figure }, null, "\t");
+  for (const [block, plots] of [
+    [file, "budget"],
+    [`plots: energy\nscenario:\n${file.replace(/^/gm, "\t")}`, "energy"],
+  ]) {
+    const [lab] = built(t, fenced("figure", block)).page("stokes-lab");
+    const shown = ["compare", "plots", "layers", "text"].map((name) => attribute(lab, name));
+    assert.deepEqual(shown, ['{"scheme":"cn"}', plots, "mesh", "large"]);
+  }
+});
+
+test("a lesson's name may hold any letters, and files with no number are no lessons", (t) => {
+  const names = ["1-oberflächenspannung.md", "02 Two Drops.MD", "3_u\u0308ber.md", "README.md"];
+  const files = Object.fromEntries(names.map((name) => [name, `${START}[a](3_über.md)`]));
+  const lessons = readLessons(folderWith(t, files));
+  // What a browser makes of each address, as the router reads it.
+  const hashes = ["oberflächenspannung", "two-drops", "über"].map((slug) =>
+    new URL(`https://example.org/#/lessons/${slug}`).hash.toLowerCase(),
+  );
+  assert.deepEqual(lessons.map(route), hashes);
+  assert.equal(attribute(elements(lessons[0].parts[0].before)[1], "href"), hashes[2]);
 });

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { Simulation } from "../../api/core.ts";
 import { readOutline, readOutlines } from "../../api/outline.ts";
+import { outlinesVtk } from "../../api/writers.ts";
 import { generator } from "./random.mjs";
 
 const POINTS = [
@@ -206,4 +208,125 @@ test("any text gives finite points or a StokesError", () => {
     read++;
   }
   assert.ok(read > 300 && read < 2700, `${read} were read`);
+});
+
+const ring = (count, [x, y], radius) =>
+  Array.from({ length: count }, (_, k) => {
+    const angle = (2 * Math.PI * k) / count;
+    return [x + radius * Math.cos(angle), y + radius * Math.sin(angle)];
+  });
+const table = (points, separator = ",") => points.map((point) => point.join(separator)).join("\n");
+
+test("contours as OpenCV prints them, and shapes as napari saves them", () => {
+  const one = JSON.parse("[[12, 10], [12, 40], [55, 40]]");
+  const other = JSON.parse("[[80, 80], [80, 99], [99, 99]]");
+  const repr = (points) =>
+    `array([${points.map((p) => `[[${p.join(", ")}]]`).join(",\n\n       ")}], dtype=int32)`;
+  for (const text of [
+    "[[[12 10]] [[12 40]] [[55 40]]]",
+    "[[[ 12  10]]\n\n [[ 12  40]]\n\n [[ 55  40]]]\n",
+    "[[[12, 10]], [[12, 40]], [[55, 40]]]",
+    repr(one),
+    `(${repr(one)},)`,
+    "index,axis-0,axis-1\n0,10,12\n1,40,12\n2,40,55",
+  ]) {
+    assert.deepEqual(readOutline(text), one, text);
+  }
+  for (const text of [`(${repr(one)}, ${repr(other)})`, JSON.stringify([one, other])]) {
+    assert.deepEqual(readOutlines(text), [one, other], text);
+  }
+  assert.throws(() => readOutline("[[[1 2]]\n [[3 4]]\n ...\n [[5 0]]]"), /Line 3 .*savetxt/);
+
+  const shapes = [
+    ["polygon", one],
+    ["ellipse", JSON.parse("[[0, 0], [4, 0], [4, 2], [0, 2]]")],
+  ];
+  const rows = shapes.flatMap(([kind, points], i) =>
+    points.map(([x, y], k) => [i, kind, k, 7, y, x]),
+  );
+  const [polygon, ellipse] = readOutlines(
+    `index,shape-type,vertex-index,axis-0,axis-1,axis-2\n${table(rows)}`,
+  );
+  assert.deepEqual(polygon, one);
+  for (const [x, y] of ellipse) assert.ok(Math.abs(Math.hypot(x / 2 - 1, y - 1) - 1) < 1e-12);
+});
+
+test("a file of another format is refused by its name, with what to export", () => {
+  const stl = Buffer.alloc(84 + 50);
+  stl.writeUInt32LE(1, 80);
+  for (const [name, file] of [
+    ["SVG", '<?xml version="1.0"?>\n<svg><path d="M 0,0 1,0 1,1 z"/></svg>'],
+    ["DXF", "  0\r\nSECTION\r\n  2\r\nENTITIES\r\n  0\r\nLWPOLYLINE\r\n 10\r\n0.5\r\n"],
+    ["GeoJSON", '{"type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1], [0, 0]]]}'],
+    ["WKT", "POLYGON ((0 0, 1 0, 1 1, 0 0))"],
+    ["STL", "solid a\n facet normal 0 0 1\n  outer loop\n   vertex 0 0 0\n   vertex 1 0 0\n"],
+    ["STL", stl],
+    ["OBJ", "v 0 0 0\nv 1 0 0\nv 1 1 0\nf 1//1 2//1 3//1"],
+    ["VTK", outlinesVtk(new Simulation().state())],
+    ["NumPy", Buffer.from("\x93NUMPY\x01\0v\0{'descr'", "latin1")],
+    ["picture", Buffer.from("\x89PNG\r\n\x1a\n", "latin1")],
+    ["not text", Buffer.from([0xd0, 0xcf, 0x11, 0xe0, 1, 2])],
+  ]) {
+    assert.throws(() => readOutline(file), new RegExp(`${name}.*\\. .*(CSV|savetxt)`), name);
+  }
+});
+
+test("no heading, count or constant column becomes a point or a coordinate", () => {
+  const circle = ring(12, [0.5, 0.5], 0.25);
+  for (const text of [
+    `0,1\n${table(circle)}`,
+    `12\n${table(circle)}`,
+    `12\n${table(circle, " ")}`,
+    `A drop\n12,\nx,y\n${table(circle)}`,
+    `12 2\n${table(circle, " ")}`,
+    `x,y,z\n${table(circle.map(([x, z]) => [x, 2, z]))}`,
+    `x,y,z\n${table(circle.map(([y, z]) => [2, y, z]))}`,
+    table(circle.map(([x, z]) => [x, 0, z])),
+  ]) {
+    assert.deepEqual(readOutline(text), circle, text);
+  }
+  for (const typed of [
+    "0,1\n0,0\n1,0\n1,1",
+    "0,1\n-1,0\n0,-1\n1,0",
+    "0,1\n0.2,0.3\n0.3,0\n0.4,0.4",
+    "4 2\n0 0\n1 0\n1 1\n0 1",
+  ]) {
+    assert.equal(readOutline(typed).length, typed.split("\n").length, typed);
+  }
+  for (const body of ["0.3,0.3\n0.7,0.3\n0.7,0.7\n0.3,0.7", "90,90\n120,90\n120,130\n90,130"]) {
+    assert.throws(() => readOutline(`0,1\n${body}`), /Line 1 .*pandas/);
+    assert.equal(readOutline(`x,y\n0,1\n${body}`).length, 5);
+  }
+  assert.throws(() => readOutline(`13\n${table(circle)}`), /Line 1 .*12 points follow/);
+});
+
+test("outlines one after another are told from one outline with a stray break", () => {
+  const random = generator(13);
+  for (let trial = 0; trial < 200; trial++) {
+    const counts = [0, 1, 2].map(() => 6 + Math.floor(random() * 30));
+    const rings = counts.map((count, i) => ring(count, [3 * i, random()], 0.3 + random() / 2));
+    const labelled = (label) => table(rings.flatMap((points, i) => points.map((p) => label(p, i))));
+    for (const text of [
+      rings.map((points) => table(points)).join("\n\n"),
+      rings.map((points) => `x y\n${table(points, " ")}`).join("\n"),
+      rings.map((points) => `${points.length}\n${table(points, " ")}`).join("\n"),
+      rings.map((points, i) => `# drop ${i}\n${table(points)}`).join("\n"),
+      `label,x,y\n${labelled((p, i) => ["abc"[i], ...p])}`,
+      labelled((p, i) => [i + 1, ...p]),
+      labelled((p, i) => [...p, i + 1]),
+    ]) {
+      assert.deepEqual(readOutlines(text), rings, text);
+    }
+    const [one] = rings;
+    const at = 1 + Math.floor(random() * (one.length - 1));
+    for (const text of [
+      `${table(one.slice(0, at))}\n\n${table(one.slice(at))}`,
+      table(one).replaceAll("\n", "\r\r\n"),
+      `x,y,side\n${table(one.map((p, k) => [...p, k < at ? "top" : "bottom"]))}`,
+    ]) {
+      assert.deepEqual(readOutline(text), one, text);
+    }
+  }
+  const touching = "0.5,0.2\n1,1\n1,0.5\n1,0\n\n1.2,0\n2,0\n2,1";
+  assert.throws(() => readOutlines(touching), /Line 6 .*second outline/);
 });

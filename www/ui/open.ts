@@ -1,6 +1,8 @@
 // Files that a reader opens, or drops on the figure: a scenario, or a table of points.
 
-import { decodeText, readOutlines } from "../../api/outline.ts";
+import { foreignFormat } from "../../api/formats.ts";
+import { readOutlines } from "../../api/outline.ts";
+import { decodeText } from "../../api/text.ts";
 import { invalid } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
 import { formatNumber } from "../base/numbers.ts";
@@ -23,7 +25,7 @@ export async function openFile({ controller, editor }: Context, file: File): Pro
     const text = decodeText(bytes);
     const { scenarios } = controller;
     const json = /\.json/i.test(file.name) ? !/^\s*\[/.test(text) : /^\s*\{/m.test(text);
-    if (json || !scenarios) {
+    if ((json && !foreignFormat(text)) || !scenarios) {
       controller.open(readFigureFile(bytes, scenarios, controller.view));
       return;
     }
