@@ -128,6 +128,22 @@ export function mergeScenario(base: Scenario, changes: ScenarioInput): Scenario 
 }
 
 /**
+ * A JSON object, read as forgivingly as a scenario file.
+ * @internal
+ */
+export function readJson(file: string | Uint8Array): Record<string, unknown> {
+  return JSON.parse(ask("json", scenarioText(file)));
+}
+
+/**
+ * A number as people type it, and a scenario may have it: `0.01`, `0,01`, `1e-2` or `1/32`.
+ * @internal
+ */
+export function readNumber(text: string, name: string): number {
+  return ask<Float64Array>("numbers", JSON.stringify({ [name]: text }))[0];
+}
+
+/**
  * The key of a method that only the page uses.
  * @internal
  */

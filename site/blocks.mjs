@@ -87,6 +87,15 @@ export function readSetup(scenario, given) {
   return { scenario: checked(scenario, changes), compare };
 }
 
+/** @type {(text: string, name: string) => number} one of zero or more, read as a scenario's are */
+function readNumber(text, name) {
+  try {
+    return resolveScenario(JSON.stringify({ version: 1, surfaceTension: text })).surfaceTension;
+  } catch {
+    throw new Error(`${name}: “${text}” is not a number of zero or more.`);
+  }
+}
+
 /** @type {(text: string) => Live} */
 function readLive(text) {
   const { DEFAULT_VIEW, PLOTS, SOLID_PLOTS, VIEW_KEYS, withOption } = viewRules();
@@ -101,7 +110,7 @@ function readLive(text) {
     ]),
   );
   const { plots, controls } = VIEW_KEYS.reduce(
-    (read, key) => withOption(read, key, view[key] ?? null),
+    (read, key) => withOption(read, key, view[key] ?? null, readNumber),
     DEFAULT_VIEW,
   );
   const setup = readSetup(scenario, compare);

@@ -9,7 +9,8 @@ import {
   fingerprint,
   MISPLACED,
   misplaced,
-  readScenarios,
+  readComparison,
+  readScenario,
   SCENARIO_ATTRIBUTES,
 } from "./scenario/attributes.ts";
 import { decodeLink, encodeLink, isLink } from "./scenario/link.ts";
@@ -72,6 +73,7 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
   #queue: Promise<void> = Promise.resolve();
   /** `play()` was called, and waits its turn. */
   #starting = false;
+  readonly #rest = (): void => this.#controller.rest();
 
   connectedCallback(): void {
     // A property set before this script ran hides the accessor.
@@ -79,15 +81,19 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
       const early = Object.getOwnPropertyDescriptor(this, name);
       if (early && Reflect.deleteProperty(this, name)) Reflect.set(this, name, early.value);
     }
+    // Before the figure's own listener, which draws what is to be printed.
+    addEventListener("beforeprint", this.#rest);
     this.#figure?.connect();
     this.#links.connect();
     void this.#enqueue(() => {
       const { run, solver, trouble, original } = this.#controller;
       if (original && !run.head && solver.idle && !trouble) this.#controller.revive();
+      this.#rest();
     });
   }
 
   disconnectedCallback(): void {
+    removeEventListener("beforeprint", this.#rest);
     this.#figure?.disconnect();
     this.#links.disconnect();
     // A figure that is only being moved is back by then.
@@ -192,6 +198,7 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
       const unasked = controller.original === this.#standIn && !controller.run.head?.step;
       try {
         controller.open(await decodeLink(String(link)));
+        if (!controller.offer) controller.forgetChanges();
       } finally {
         // Or the default figure would pass for the link's, which is damaged or waits for a yes.
         if (unasked && controller.original === this.#standIn) controller.clear();
@@ -251,9 +258,12 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
     let heavy: Scenarios | undefined;
     if (stale.some((name) => SCENARIO_ATTRIBUTES.includes(name))) {
       controller.attempt(() => {
-        const scenarios = readScenarios(this, this.#given);
+        const compare = readComparison(this.getAttribute("compare"));
+        const scenarios = makeScenarios(readScenario(this, this.#given), compare);
         if (this.hasAttribute("ask") && scenarios.some(isHeavy)) heavy = scenarios;
         else controller.load(scenarios);
+        controller.forgetChanges();
+        stale.push("time");
         const posed = SCENARIO_ATTRIBUTES.some(
           (name) => name !== "compare" && this.hasAttribute(name),
         );
@@ -267,6 +277,7 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
     }
     if (heavy) controller.open({ scenarios: heavy, view: controller.view });
     else if (stale.includes("autoplay") && controller.view.autoplay) controller.resume();
+    if (!heavy && stale.includes("time")) controller.pose();
     const stray = MISPLACED.find((name) => stale.includes(name) && this.hasAttribute(name));
     if (stray) controller.report(toFailure(misplaced(stray)));
     if (stale.length === 0) return;

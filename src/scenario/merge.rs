@@ -85,19 +85,25 @@ impl<'a> Node<'a> {
         Problem::new(&self.key, format!("must be {what}, not {found}."))
     }
 
-    fn number(&self) -> Checked<f64> {
+    pub fn number(&self) -> Checked<f64> {
         let written = match self.value {
             Value::NumberLit(number) => number.value,
             Value::StringLit(string) => &string.value,
             _ => return Err(self.expected("a number")),
         };
         text::number(written).map_err(|fault| match fault {
-            BadNumber::Unreadable => self.expected(r#"a finite number such as 0.01 or "1/32""#),
+            BadNumber::Unreadable => self
+                .expected(r#"a finite number such as 0.01 or "1/32""#)
+                .breaking("number", &[("value", &excerpt(written))]),
             BadNumber::Ambiguous => {
                 let [whole, decimal] = ["", "."].map(|mark| excerpt(&written.replace(',', mark)));
                 let written = excerpt(written);
                 let complaint = format!("is \"{written}\", which is ambiguous.");
                 Problem::new(&self.key, format!("{complaint} Write {whole} or {decimal}."))
+                    .breaking(
+                        "ambiguous",
+                        &[("value", &written), ("whole", &whole), ("decimal", &decimal)],
+                    )
             }
         })
     }

@@ -6,6 +6,8 @@ mod presets;
 mod problem;
 mod spatial;
 mod text;
+#[cfg(target_arch = "wasm32")]
+pub(crate) mod typed;
 mod types;
 mod validate;
 

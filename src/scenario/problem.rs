@@ -3,7 +3,7 @@
 use super::text;
 use crate::{
     error::{Cause, Error, ErrorCode},
-    record::record,
+    record::{Record, record},
     remedy::Remedy,
 };
 use jsonc_parser::{ast::Value, common::Ranged};
@@ -27,6 +27,8 @@ struct Parts {
     /// The other key of a refused pair.
     with: Option<&'static str>,
     remedies: Vec<Remedy>,
+    /// What a host needs to put the complaint in other words.
+    facts: Record,
 }
 
 impl Problem {
@@ -41,13 +43,29 @@ impl Problem {
     #[inline(never)]
     fn of(code: ErrorCode, key: &str, complaint: String) -> Self {
         let (key, remedies) = (key.into(), Vec::new());
-        Self(Box::new(Parts { code, key, complaint, offset: None, with: None, remedies }))
+        Self(Box::new(Parts {
+            code,
+            key,
+            complaint,
+            offset: None,
+            with: None,
+            remedies,
+            facts: record! {},
+        }))
     }
 
     /// The key is refused beside another, unless one of the `remedies` is applied.
     #[inline(never)]
     pub fn beside(mut self, other: &'static str, remedies: Vec<Remedy>) -> Self {
         (self.0.with, self.0.remedies) = (Some(other), remedies);
+        self
+    }
+
+    /// Names the `rule` that a value breaks, with the figures that the complaint quotes.
+    #[inline(never)]
+    pub fn breaking(mut self, rule: &str, figures: &[(&'static str, &str)]) -> Self {
+        let add = |facts: Record, &(name, text): &(_, &str)| facts.with(name, text.into());
+        self.0.facts = figures.iter().fold(record! {"rule": rule}, add);
         self
     }
 
@@ -68,16 +86,20 @@ impl Problem {
     /// Adds the line, if the key stands in `json` and that has several.
     pub fn into_error(self, json: &str, root: &Value) -> Error {
         let sentence = self.to_string();
-        let Parts { code, key, offset, with, remedies, .. } = *self.0;
+        let Parts { code, key, offset, with, remedies, mut facts, .. } = *self.0;
         let offset = offset.or_else(|| Some(locate(root, &key)?.start()));
         let message = match offset.filter(|_| json.trim().contains(['\n', '\r'])) {
-            Some(offset) => format!("Line {}: {sentence}", text::line_at(json, offset)),
+            Some(offset) => {
+                let line = text::line_at(json, offset);
+                facts = facts.with("line", (line as f64).into());
+                format!("Line {line}: {sentence}")
+            }
             None => sentence,
         };
         let key = record! {"key": key.as_str()};
         let (cause, values) = match with {
             Some(other) => (Cause::RefusedPair, key.and(record! {"with": other})),
-            None => (Cause::BadValue, key),
+            None => (Cause::BadValue, key.and(facts)),
         };
         let (remedies, remedy_names) = Remedy::unzip(remedies);
         Error { cause, values, remedies, remedy_names, ..Error::new(code, message) }

@@ -49,19 +49,25 @@ fn check_range(key: &str, value: f64, [low, high]: [f64; 2]) -> Checked<()> {
         return Ok(());
     }
     let (value, low, high) = (show(value), show(low), show(high));
-    Err(Problem::new(key, format!("must be between {low} and {high}, not {value}.")))
+    Err(Problem::new(key, format!("must be between {low} and {high}, not {value}."))
+        .breaking("range", &[("value", &value), ("low", &low), ("high", &high)]))
+}
+
+fn refuse(key: &str, rule: &str, value: f64) -> Problem {
+    let value = show(value);
+    Problem::new(key, format!("must be {rule}, not {value}.")).breaking(rule, &[("value", &value)])
 }
 
 pub(super) fn check_positive(key: &str, value: f64, range: [f64; 2]) -> Checked<()> {
     if value <= 0.0 {
-        return Err(Problem::new(key, format!("must be positive, not {}.", show(value))));
+        return Err(refuse(key, "positive", value));
     }
     check_range(key, value, range)
 }
 
 fn check_zero_or_more(key: &str, value: f64) -> Checked<()> {
     if value < 0.0 {
-        return Err(Problem::new(key, format!("must be zero or more, not {}.", show(value))));
+        return Err(refuse(key, "zero or more", value));
     }
     if value == 0.0 { Ok(()) } else { check_range(key, value, PARAMETER) }
 }

@@ -6,7 +6,7 @@
 use crate::{
     error::{Error, ErrorCode, Result},
     report::{Matrices, MeshState, MobilityMatrix, Report, State, Timings, Warning},
-    scenario::{Scenario, names_drops},
+    scenario::{Scenario, names_drops, typed},
     simulation::Simulation,
 };
 use serde::Serialize;
@@ -113,6 +113,10 @@ pub fn call(
     let data = match (method, &mut *held) {
         ("presets", _) => Data::Names(Scenario::presets().collect()),
         ("resolve", _) => Data::Text(merged(first, second)?.to_json()),
+        ("json", _) => Data::Text(typed::strict_json(&String::from_utf8_lossy(first))?),
+        ("numbers", _) => {
+            return Ok(Block::Numbers(typed::numbers(&String::from_utf8_lossy(first))?).into());
+        }
         ("new", _) => {
             *held = Some(Simulation::new(merged(first, second)?)?);
             Data::Nothing

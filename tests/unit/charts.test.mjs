@@ -180,7 +180,7 @@ test("a revolved run speaks of volume, and marks its split, measures its necks a
   const count = (reason) => reasons.filter((other) => other === reason).length;
   const notice = noticesOf(figure).find(({ kind }) => kind === "fall-back");
   assert.equal(count(notice.cause), Math.max(...reasons.map(count)));
-  assert.match(notice.aside, new RegExp(`^${count(notice.cause)} of 240 steps, from t = `));
+  assert.match(notice.aside, new RegExp(`^${reasons.length} of 240 steps, from t = `));
 });
 
 test("no word inside a plot lies on a curve, however small the plot", async (t) => {

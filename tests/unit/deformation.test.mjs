@@ -5,7 +5,6 @@ import { test } from "node:test";
 import { resolveScenario, Simulation } from "../../api/core.ts";
 import { PALETTES } from "../../www/draw/palette.ts";
 import { makeChart } from "../../www/plots/chart.ts";
-import { deformation } from "../../www/run/deformation.ts";
 import { assertClose } from "./drawings.mjs";
 import { open, play, set, setting } from "./figure.mjs";
 
@@ -35,7 +34,8 @@ test("a tilted ellipse and a spheroid have the deformation of their axes", () =>
     const [x, y] = [0.3 * Math.cos((k * Math.PI) / 45), 0.1 * Math.sin((k * Math.PI) / 45)];
     return [0.45 + 0.8 * x - 0.6 * y, 0.55 + 0.6 * x + 0.8 * y];
   });
-  const of = (input) => deformation(new Simulation({ mesh: { h: 1 / 8 }, ...input }).state());
+  const of = (input) =>
+    new Simulation({ mesh: { h: 1 / 8 }, ...input }).state().drops[0].deformation;
   assertClose(of({ drops: [{ polygon }] }), 0.5, 1e-12);
   assertClose(of({ preset: "spheroid" }), (0.38 - 0.14) / (0.38 + 0.14), 0.01);
 });

@@ -58,7 +58,7 @@ test("links and snippets carry the lecture hall's views", async (t) => {
 test("a film has each step once, through an edit, with the flow that the timeline shows", async (t) => {
   const wanted = { arrows: 5, streamlines: true };
   const figure = await open(t, { mesh: { h: 1 / 8 }, scheme: "bdf2" }, { scheme: "euler" });
-  figure.want(wanted);
+  figure.solver.want(wanted);
   await play(figure, 2);
   await set(figure, "surface-tension", 9);
   await play(figure, 3);

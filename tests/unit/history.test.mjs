@@ -69,7 +69,7 @@ for (const scenario of [{ preset: "ringing-drop" }, { preset: "leak", scheme: "b
   test(`in ${scenario.preset}, scrubbing shows the flow that there was, and a lost worker changes nothing`, async (t) => {
     const [figure, unbroken] = [await open(t, scenario), await open(t, scenario)];
     const { run } = figure;
-    figure.want({ arrows: 9 });
+    figure.solver.want({ arrows: 9 });
     const sixth = await play(figure, 6);
     const flow = run.fields[0].arrows.values;
     await play(figure, 3);

@@ -2,10 +2,12 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, test } from "node:test";
+import { resolveScenario } from "../../api/core.ts";
 import { root } from "../../scripts/shell.mjs";
 import { markdown, renderText } from "../../site/markdown.mjs";
 import { speak, translatePage } from "../../site/pages.mjs";
-import { labels, retell, setLabels, t } from "../../www/base/labels.ts";
+import { labels, setLabels, t } from "../../www/base/labels.ts";
+import { wordsFor, wordsForAuthor } from "../../www/messages/trouble.ts";
 import { PLOTS } from "../../www/scenario/view.ts";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
@@ -40,32 +42,36 @@ test("the German table has every label, no stale one, and says who translated it
     [],
     "missing",
   );
-  // The rest are the site's own words, and sentences that `retell` matches.
+  // The rest are the site's own words.
   const stale = Object.keys(german).filter(
     (text) => !english.has(text) && !template.replace(/\s+/g, " ").includes(text),
   );
-  assert.deepEqual(
-    stale.filter((text) => !text.endsWith(".")),
-    [],
-    "stale",
-  );
+  assert.deepEqual(stale, [], "stale");
   const marks = (text) =>
     [...new Set(text.match(/\{\w+\}/g))].sort().join() + text.split("[").length;
   for (const [from, to] of Object.entries(german)) assert.equal(marks(to), marks(from), from);
 });
 
-test("a table replaces labels, constant tables and finished messages, and null brings English back", () => {
+test("a table replaces labels, constant tables and the words for bad values, and null brings English back", () => {
   setLabels({
     "Drop {n}": "Goutte {n}",
     Multipliers: "Multiplicateurs",
-    "{key} must be positive, not {x}.": "{key} > 0 ({x})",
+    "{key} must be positive, not {value}.": "{key} > 0 ({value})",
   });
   assert.deepEqual(
     [t("Drop {n}", { n: 2 }), PLOTS.multipliers, t("Play"), t("constructor")],
     ["Goutte 2", "Multiplicateurs", "Play", "constructor"],
   );
-  assert.equal(retell("`dt` must be positive, not -1."), "`dt` > 0 (-1)");
-  assert.equal(retell("Drop 1 is lost."), "Drop 1 is lost.");
+  assert.throws(
+    () => resolveScenario({ dt: -1 }),
+    (error) => {
+      assert.deepEqual(
+        [wordsForAuthor(error), wordsFor(error)],
+        ["`dt` > 0 (-1)", "Time step > 0 (-1)"],
+      );
+      return true;
+    },
+  );
   setLabels(null);
   assert.equal(PLOTS.multipliers, "Multipliers");
 });

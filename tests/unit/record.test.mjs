@@ -59,7 +59,7 @@ test("the loss counts from the start through edits of viscosity, gravity, step a
   }
   assert.equal((await play(figure)).time.toFixed(6), "3.000000");
   checkLoss(figure, states);
-  assert.ok(figure.run.head.tallies[0].drift < -0.1);
+  assert.ok(figure.run.head.tallies[0].sums.volumeDrift < -0.1);
 });
 
 for (const side of [0, 1]) {
@@ -176,7 +176,7 @@ test("a pointer on a plot looks back while paused, and leaves a playing picture 
   assert.equal(figure.run.shown.step, 4);
 });
 
-test("revolving and drawing say that they remove drops, and one Undo brings them back", async (t) => {
+test("revolving and drawing say that they remove drops, and Undo brings them back", async (t) => {
   const figure = await open(t, { preset: "two-drops", mesh: { h: 1 / 16 } });
   const { scenarios } = figure;
   assert.match(setting(figure, "geometry").help, /removes the other drops/);
@@ -186,11 +186,11 @@ test("revolving and drawing say that they remove drops, and one Undo brings them
   ]) {
     await act();
     assert.equal(figure.run.head.states[0].drops.length, 1);
-    figure.settleRemoval(true);
+    while (figure.canUndo) figure.undo();
     await figure.solver.settled();
     assert.deepEqual(
       [figure.scenarios, figure.run.head.states[0].drops.length, figure.removed],
-      [scenarios, 2, undefined],
+      [scenarios, 2, false],
     );
   }
 });

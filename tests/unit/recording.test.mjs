@@ -4,8 +4,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Simulation } from "../../api/core.ts";
 import { sideNames } from "../../www/messages/names.ts";
-import { readScenarios } from "../../www/scenario/attributes.ts";
+import { readScenario } from "../../www/scenario/attributes.ts";
 import { withMoves } from "../../www/scenario/recording.ts";
+import { makeScenarios } from "../../www/scenario/scenarios.ts";
 import { open, play, scrub, troubleOf } from "./figure.mjs";
 
 const scenario = { mesh: { h: 0.125 }, endTime: 0.04 };
@@ -20,8 +21,8 @@ async function recorded(t) {
     reports.push(m % 2 ? sim.step() : sim.advance(nodes));
   }
   const figure = await open(t, scenario);
-  const element = { getAttribute: (name) => (name === "compare" ? "{}" : null) };
-  figure.load(readScenarios(element, withMoves(sim.scenario(), moves)));
+  const given = readScenario({ getAttribute: () => null }, withMoves(sim.scenario(), moves));
+  figure.load(makeScenarios(given, {}));
   return { figure, reports };
 }
 
@@ -36,8 +37,8 @@ test("one side repeats the run, also on a new solver, and the other is the built
     figure.run.moments.slice(1).map((moment) => moment.reports[1]),
     reports,
   );
-  assert.ok(Math.abs(head.tallies[1].drift - 0.0201) < 1e-12);
-  assert.ok(Math.abs(head.tallies[0].drift) < 1e-13);
+  assert.ok(Math.abs(head.tallies[1].sums.volumeDrift - 0.0201) < 1e-12);
+  assert.ok(Math.abs(head.tallies[0].sums.volumeDrift) < 1e-13);
   assert.equal(sideNames(figure.scenarios)[1], "Your run");
   await play(figure, 1);
   assert.match(troubleOf(figure).message, /ends here/);
@@ -49,6 +50,6 @@ test("after an edit the side is solved and named as any other", async (t) => {
   const { figure } = await recorded(t);
   await play(figure, 2);
   figure.update({ surfaceTension: 4 });
-  assert.ok(Math.abs((await play(figure)).reports[1].volumeDrift) < 1e-13);
+  assert.ok(Math.abs((await play(figure)).reports[1].volumeResidual) < 1e-13);
   assert.ok(!sideNames(figure.scenarios).includes("Your run"));
 });

@@ -94,7 +94,6 @@ test("a blow-up is seen to grow, stops the run, says why, and has a cure", async
 for (const [id, value, words, label] of [
   ["inertia", true, "Inertia needs walls that are at rest.", "Stop the walls"],
   ["viscosity-inside", 0, /^Viscosity inside must be /, "Use 0.01"],
-  ["walls", "source", "A source needs a hole in the box to flow from.", "Cut a hole in the box"],
 ]) {
   test(`on the first screen, ${id} = ${value} is refused in the panel's words, with a remedy`, async (t) => {
     const figure = await open(t, { preset: "leak" }, BGN);

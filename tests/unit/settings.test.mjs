@@ -4,7 +4,7 @@ import { presets, resolveScenario } from "../../api/core.ts";
 import { sideNames } from "../../www/messages/names.ts";
 import { readoutAt } from "../../www/run/readout.ts";
 import { decodeLink, encodeLink } from "../../www/scenario/link.ts";
-import { menuOf, PRESET_TITLES, presetLike, WHAT_TO_WATCH } from "../../www/scenario/presets.ts";
+import { menuOf, presetLike, WHAT_TO_WATCH } from "../../www/scenario/presets.ts";
 import { BGN, comparison, isClassical } from "../../www/scenario/scenarios.ts";
 import { DEFAULT_VIEW } from "../../www/scenario/view.ts";
 import { open, play, set, setting, troubleOf } from "./figure.mjs";
@@ -13,10 +13,9 @@ const PLANAR = { domain: { geometry: "planar" } };
 
 test("every preset has a title and a sentence, and is recognised", () => {
   const names = presets().sort();
-  assert.deepEqual(Object.keys(PRESET_TITLES).sort(), names);
-  const papers = (present) =>
-    Object.keys(menuOf(present)).filter((name) => name.startsWith("paper/"));
-  assert.deepEqual(["leak", "paper/ellipse"].map(papers), [[], ["paper/ellipse"]]);
+  const listed = (present) => Object.values(menuOf(present)).flatMap(Object.keys);
+  assert.deepEqual(listed("paper/ellipse").sort(), names);
+  assert.ok(!listed("leak").some((name) => name.startsWith("paper/")));
   assert.deepEqual(Object.keys(WHAT_TO_WATCH).sort(), names);
   assert.deepEqual(
     names.map((preset) => presetLike(resolveScenario({ preset }))),
@@ -52,12 +51,11 @@ test("a preset with another scheme is still compared with the classical one", as
 test("the geometry can be switched both ways, and walls made to slip", async (t) => {
   const figure = await open(t, { mesh: { h: 1 / 16 } });
   await set(figure, "geometry", "axisymmetric");
-  await set(figure, "slip-right", true);
+  await set(figure, "slip", true);
   const solid = await play(figure, 1);
   assert.ok(Math.abs(solid.states[0].volume / ((4 / 3) * Math.PI * 0.4 ** 2 * 0.1) - 1) < 0.03);
   assert.equal(readoutAt(solid, 0).label, "Volume lost");
   assert.deepEqual(Object.keys(setting(figure, "walls").choices), ["no-slip", "extension"]);
-  assert.equal(setting(figure, "gravity-x"), undefined);
   await set(figure, "geometry", "planar");
   const flat = await play(figure, 1);
   assert.ok(Math.abs(flat.states[0].volume / (Math.PI * 0.4 * 0.1) - 1) < 0.02);

@@ -14,7 +14,6 @@ import { paintScene } from "../../www/draw/scene.ts";
 import { Editor } from "../../www/edit/editor.ts";
 import { sideNames } from "../../www/messages/names.ts";
 import { makeChart } from "../../www/plots/chart.ts";
-import { deformation } from "../../www/run/deformation.ts";
 import { noticesOf } from "../../www/run/notices.ts";
 import { readoutAt } from "../../www/run/readout.ts";
 import { decodeLink, encodeLink } from "../../www/scenario/link.ts";
@@ -124,7 +123,7 @@ test("the plane drawing lands where the camera sees the slice", () => {
 test("the slice goes through the first drop, and its arrows are the solver's", async (t) => {
   const input = { ...SMALL, drops: [drop([0, 0, 0.7], [1.2, 0.8, 1])] };
   const figure = await open(t, input);
-  figure.want({ arrows: 15, mesh: true });
+  figure.solver.want({ arrows: 15, mesh: true });
   await figure.solver.settled();
   const { scene, frame } = drawn(figure);
   const { columns, rows, values } = scene.sides[0].fields.arrows;
@@ -181,11 +180,7 @@ test("a view that follows keeps a drop whole and centred as it goes through a pe
 // Expected values: (a - b) / (a + b); Taylor's 35/32 Ca; and Shapira and Haber's factor, 1 + 5.6996 * 1.75 / 4^3.
 test("the deformation is that of the axes, and is plotted beside both theories", async (t) => {
   const state = stateOf([drop([0.3, 0.2, -0.4], [1.2, 0.8, 1])]);
-  const { nodes, centroid } = state.drops[0];
-  for (const point of [...Array.from({ length: 162 }, (_, k) => nodes.subarray(3 * k)), centroid]) {
-    [point[0], point[1]] = [0.8 * point[0] - 0.6 * point[1], 0.6 * point[0] + 0.8 * point[1]];
-  }
-  assertClose(deformation(state), 0.2, 1e-9);
+  assertClose(state.drops[0].deformation, 0.2, 1e-9);
 
   const figure = await open(t, { ...SMALL, drops: [drop([0, 0, 0], [1, 1, 1])] });
   const lines = () =>
@@ -209,7 +204,7 @@ test("a comparison plays, takes an edit, goes back in time and survives a link",
     ["Volume lost", false, true],
   );
   assert.deepEqual((await decodeLink(await encodeLink(figure.spec))).scenarios, figure.scenarios);
-  figure.want({ arrows: 15 });
+  figure.solver.want({ arrows: 15 });
   const earlier = await scrub(figure, first.time / 2);
   assert.ok(
     earlier.step === 1 && figure.run.fields.every(({ arrows }) => arrows.values.some(Boolean)),
@@ -229,7 +224,8 @@ test("every choice and switch that the Settings panel offers is taken", async (t
       assert.equal(troubleOf(figure), undefined, `${id} = ${value}`);
     }
   }
-  await set(figure, "gravity-z", 2);
+  figure.update({ gravity: [0, 0, 2] });
+  await figure.solver.settled();
   await set(figure, "resolution", 0.2);
   const [{ gravity, drops }] = figure.scenarios;
   assert.deepEqual([gravity[2], drops[0].nodes], [2, 642]);

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Simulation } from "../../api/core.ts";
+import { isolines } from "../../www/base/isolines.ts";
 import { toPoints } from "../../www/scenario/scenarios.ts";
 import { content, distance } from "../../www/scenario/shapes.ts";
-import { isolines } from "../../www/solver/isolines.ts";
 import { streamlines } from "../../www/solver/streamlines.ts";
 import { assertClose } from "./drawings.mjs";
 

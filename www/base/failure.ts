@@ -1,13 +1,8 @@
-import { StokesError, type Warning } from "../../api/core.ts";
-
-export type FailureCode = StokesError["code"] | "damaged-link" | "crashed" | "unavailable";
+import { StokesError } from "../../api/core.ts";
+import type { ErrorDetail } from "../types/element.ts";
 
 /** An error as plain data, which survives a message between threads or frames. */
-export interface Failure extends Partial<Pick<Warning, "cause" | "drop" | "values" | "remedies">> {
-  code: FailureCode;
-  message: string;
-  at?: [number, number];
-}
+export type Failure = ErrorDetail;
 
 /** An error of the page's own, or one of the solver's that came from another thread. */
 export class LabError extends Error {

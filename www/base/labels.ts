@@ -39,7 +39,10 @@ export function watchLabels(changed: () => void): () => void {
 
 /** The host's wording of `english`, with each `{name}` filled in. Give a literal, so that it can be listed. */
 export function t(english: string, values: Record<string, string | number> = {}): string {
-  const text = Object.hasOwn(table, english) ? table[english] : english;
+  return fill(Object.hasOwn(table, english) ? table[english] : english, values);
+}
+
+export function fill(text: string, values: Record<string, unknown>): string {
   return text.replace(/\{(\w+)\}/g, (slot, name: string) => String(values[name] ?? slot));
 }
 
@@ -50,18 +53,4 @@ export function phrases<Name extends string>(english: Record<Name, string>): Rec
     Object.defineProperty(result, name, { enumerable: true, get: () => t(english[name]) });
   }
   return result;
-}
-
-/**
- * A finished message, such as the solver's, in the host's wording. An entry that is a whole sentence
- * matches it if each `{name}` can stand for some of its text.
- */
-export function retell(message: string): string {
-  for (const english of Object.keys(table).filter((key) => key.endsWith("."))) {
-    const pieces = english.split(/\{(\w+)\}/);
-    const pattern = pieces.map((piece, i) => (i % 2 ? "(.+?)" : piece.replace(/\W/g, "\\$&")));
-    const found = new RegExp(`^${pattern.join("")}$`, "s").exec(message)?.slice(1);
-    if (found) return t(english, Object.fromEntries(found.map((x, i) => [pieces[2 * i + 1], x])));
-  }
-  return message;
 }

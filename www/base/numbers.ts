@@ -1,39 +1,4 @@
-// Numbers as people type and read them.
-
-import { invalid } from "./failure.ts";
-import { t } from "./labels.ts";
-
-const DECIMAL = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
-
-/** Reads `0.01`, `0,01`, `1e-2` or `1/32`. `name` is what an error calls the value. */
-export function parseNumber(text: string, name: string): number {
-  const parts = text
-    .replaceAll("−", "-")
-    .split("/")
-    .map((part) => part.trim());
-  if (parts.some((part) => /^[+-]?[1-9]\d{0,2},\d{3}$/.test(part))) {
-    const [whole, decimal] = [text.replace(",", ""), text.replace(",", ".")];
-    throw invalid(
-      t("{name}: “{text}” could mean {whole} or {decimal}. Write one of those.", {
-        name,
-        text,
-        whole,
-        decimal,
-      }),
-    );
-  }
-  const [top, bottom = 1] = parts.map((part) => Number(part.replace(",", ".")));
-  const value = top / bottom;
-  if (parts.length > 2 || !parts.every((part) => DECIMAL.test(part)) || !Number.isFinite(value)) {
-    throw invalid(
-      t("{name}: “{text}” is not a number. Write it like 0.01, 0,01, 1e-2 or 1/32.", {
-        name,
-        text,
-      }),
-    );
-  }
-  return value;
-}
+// Numbers as people read them.
 
 export function powerOfTen(exponent: number): string {
   const raised = String(exponent).replace(/./g, (c) => (c === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(c)]));
@@ -54,11 +19,14 @@ export function formatNumber(value: number, digits = 3): string {
 /** A time, with the decimals that its step needs, so that a running clock keeps its width. */
 export function formatTime(time: number, dt: number): string {
   if (dt < 1e-6 || time >= 1e6) return formatNumber(time, 4);
-  const [, decimals = ""] = String(Number(dt.toPrecision(2))).split(".");
-  return time.toFixed(decimals.length);
+  const decimals = (value: number, digits: number): number =>
+    String(Number(value.toPrecision(digits))).split(".")[1]?.length ?? 0;
+  // After a change of the step, the times are no longer multiples of it.
+  const offset = Math.abs(time / dt - Math.round(time / dt)) > 1e-6;
+  return time.toFixed(Math.max(decimals(dt, 3), offset ? decimals(time, 5) : 0));
 }
 
-/** For a number field: text that `parseNumber` reads back. */
+/** For a number field: text that `readNumber` reads back. */
 export function formatField(value: number, asFraction = false): string {
   const inverse = 1 / value;
   if (asFraction && inverse > 1.5 && inverse < 1e5) {

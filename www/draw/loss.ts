@@ -18,8 +18,8 @@ const SWEPT_STEPS = 160;
 
 /** `drawn` are the outlines on screen, which may be a little behind the moment's. */
 export function lossAt(moment: DrawableMoment, side: number, drawn: Outline[]): Loss | undefined {
-  const [{ start, drift }, now] = [moment.tallies[side], moment.states[side]];
-  const missing = -drift * start.volume;
+  const [{ start, sums }, now] = [moment.tallies[side], moment.states[side]];
+  const missing = -sums.volumeDrift * start.volume;
   if (Math.abs(missing) < INVISIBLE * start.volume) return undefined;
   // After a split, or beside a source, only the total is known.
   const apart =

@@ -1,8 +1,10 @@
 // A tap or a stroke as a new drop. The drop is the region where a distance is positive, cut back to
 // the room that there is, so it can cross neither itself nor anything else.
 
+import { isolines } from "../base/isolines.ts";
 import { clamp } from "../base/numbers.ts";
 import type { Point } from "../scenario/geometry.ts";
+import { toPoints } from "../scenario/scenarios.ts";
 import {
   bounds,
   closed,
@@ -13,7 +15,6 @@ import {
   length,
   smooth,
 } from "../scenario/shapes.ts";
-import { largestContour } from "./contour.ts";
 import type { Room } from "./room.ts";
 
 /** Squares of the contour's grid along the shape's longer side. */
@@ -54,6 +55,23 @@ function poleToPole(outline: Point[]): Point[] {
   const first = outline.indexOf(poles[0]);
   const turned = [...outline.slice(first), ...outline.slice(0, first)];
   return turned.slice(0, turned.indexOf(poles[poles.length - 1]) + 1);
+}
+
+/** The outline of the largest region between two corners where `field` is positive, with its holes filled. */
+function largestContour(field: (point: Point) => number, low: Point, high: Point, spacing: number) {
+  const [xs, ys] = [0, 1].map((axis) => {
+    const count = Math.ceil((high[axis] - low[axis]) / spacing) + 1;
+    const lines = Array.from({ length: count }, (_, k) => low[axis] + k * spacing);
+    // A rim of no width, which is outside, closes an outline exactly along the grid's edge.
+    return [lines[0], ...lines, lines[count - 1]];
+  });
+  const rim = (k: number, { length }: number[]): boolean => k % (length - 1) === 0;
+  const rows = ys.flatMap((y, j) =>
+    xs.map((x, i) => (rim(i, xs) || rim(j, ys) ? -1 : field([x, y]))),
+  );
+  return isolines({ xs, ys, values: Float64Array.from(rows) }, [0], () => true)
+    .map((line) => toPoints(line).slice(1))
+    .reduce((a, b) => (content(b, false) > content(a, false) ? b : a), []);
 }
 
 function carve(

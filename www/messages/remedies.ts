@@ -1,26 +1,11 @@
-// The one change that puts a trouble right. The solver proposes most, as changes to a scenario.
+// The one change that puts a trouble right. The solver decides on it, as changes to a scenario.
 
-import {
-  mergeScenario,
-  type Scenario,
-  type ScenarioInput,
-  type State,
-  type Warning,
-} from "../../api/core.ts";
-import { t } from "../base/labels.ts";
+import type { RemedyName, Scenario, ScenarioInput, State, Warning } from "../../api/core.ts";
+import type { Failure } from "../base/failure.ts";
+import { phrases, t } from "../base/labels.ts";
 import { niceBelow } from "../base/numbers.ts";
 import { hasVolume, isSpatial, unfoldedBox } from "../scenario/geometry.ts";
-import {
-  aligned,
-  mainOf,
-  type Scenarios,
-  same,
-  sizeOf,
-  withCellSize,
-  withInertia,
-} from "../scenario/scenarios.ts";
-import { BGN, STEPPING_KEYS, schemeOf } from "../scenario/schemes.ts";
-import { finerSurface } from "../scenario/spatial.ts";
+import { changeSides, mainOf, type Scenarios, same, sizeOf } from "../scenario/scenarios.ts";
 
 export interface Remedy {
   label: string;
@@ -28,56 +13,52 @@ export interface Remedy {
   scenarios: Scenarios;
 }
 
-/** Beyond this, a finer mesh is too slow to be a remedy. */
+/** Beyond this, a finer mesh is too slow to watch. */
 const MAX_CELLS = { flat: 20_000, spatial: 48 ** 3 };
 
-/** Names changes by their keys. */
-export function remedyLabel(changes: ScenarioInput, { domain }: Scenario): string {
-  const { mesh, preserve } = changes;
-  if (changes.inertia) return t("Add inertia");
-  if (changes.inertia === false) return t("Leave out inertia");
-  if (changes.method)
-    return t("Use “{scheme}”", {
-      scheme: schemeOf({ ...BGN, method: changes.method })?.name ?? "",
-    });
-  if (changes.domain?.hole) return t("Cut a hole in the box");
-  if (changes.domain?.geometry) return t("Go back to the plane");
-  if (changes.domain?.walls) return t("Stop the walls");
-  if (mesh?.kind === "fitted") return t("Fit the mesh to the drop");
-  if (mesh?.kind) return t("Use an unfitted mesh");
-  if (mesh?.cutCells) return t("Use layered cut cells");
-  if (mesh?.h) return t("Refine the mesh");
-  if (changes.adapt) return t("Let the nodes adapt");
-  if (changes.scheme === "cn") return t("Use Crank–Nicolson");
-  if (preserve === "both") return t("Keep both laws");
-  if (preserve === "volume")
-    return hasVolume(domain) ? t("Ask for the volume only") : t("Ask for the area only");
-  if (changes.dt) return t("Take shorter steps");
-  if (changes.endTime !== undefined) return t("Stop just before");
-  if (changes.outside?.viscosity) return t("Make the fluids more viscous");
-  if (changes.outside?.density) return t("Give both fluids a density");
-  return t("Follow the solver’s advice");
+const LABELS: Partial<Record<RemedyName, string>> = phrases({
+  "shorter-step": "Take shorter steps",
+  "finer-mesh": "Refine the mesh",
+  "more-nodes": "Use more nodes",
+  "fewer-nodes": "Use fewer nodes",
+  adapt: "Let the nodes adapt",
+  "no-adapt": "Keep the nodes as they are",
+  "fitted-mesh": "Fit the mesh to the drop",
+  "unfitted-mesh": "Use an unfitted mesh",
+  "default-cut-cells": "Use the usual cut cells",
+  "default-pressure": "Use the usual pressure space",
+  "stop-earlier": "Stop just before",
+  "stop-before-split": "Stop before the split",
+  "add-inertia": "Add inertia",
+  "no-inertia": "Leave out inertia",
+  "positive-densities": "Give both fluids a density",
+  "more-viscous": "Make the fluids more viscous",
+  "crank-nicolson": "Use Crank–Nicolson",
+  bdf2: "Use BDF2",
+  euler: "Use Euler steps",
+  "preserve-both": "Keep both laws",
+  "preserve-volume": "Ask for the area only",
+  "preserve-none": "Leave out the multipliers",
+  "method-bgn": "Use “Classical BGN”",
+  "method-dziuk": "Use “Semi-implicit (Dziuk)”",
+  "resting-walls": "Stop the walls",
+  "planar-geometry": "Go back to the plane",
+});
+
+export function remedyLabel(name: RemedyName, { domain }: Scenario): string {
+  if (name === "preserve-volume" && hasVolume(domain)) return t("Ask for the volume only");
+  return LABELS[name] ?? t("Follow the solver’s advice");
 }
 
-/**
- * `changes` as a remedy, or nothing if they would change nothing or are not allowed. A change of
- * scheme is only for the `sides` in trouble.
- */
+/** `changes` as a remedy for the `sides` in trouble, unless they change nothing, are refused or are too slow. */
 export function remedyOf(
   scenarios: Scenarios,
   changes: ScenarioInput,
-  sides: number[] = [...scenarios.keys()],
-  label = remedyLabel(changes, mainOf(scenarios)),
+  label: string,
+  sides?: number[],
 ): Remedy | undefined {
-  const own = STEPPING_KEYS.some((key) => key in changes);
-  const apply = (scenario: Scenario, side: number): Scenario => {
-    const { h } = changes.mesh ?? {};
-    if (changes.inertia) return withInertia(scenario, side === scenarios.length - 1);
-    if (own && !sides.includes(side)) return scenario;
-    return mergeScenario(h ? withCellSize(scenario, Number(h), true) : scenario, changes);
-  };
   try {
-    const next = aligned(scenarios.map(apply));
+    const next = changeSides(scenarios, changes, sides);
     const most = MAX_CELLS[isSpatial(mainOf(next).domain) ? "spatial" : "flat"];
     const slow = changes.mesh?.h && sizeOf(mainOf(next)).cells > most;
     return slow || same(next, scenarios) ? undefined : { label, scenarios: next };
@@ -86,34 +67,15 @@ export function remedyOf(
   }
 }
 
-/** Changes that take back a longer step or a coarser mesh of the reader's, which are then the likely cause. */
-export function takeBack(now: Scenario, original: Scenario): ScenarioInput[] {
-  const dt = Math.min(now.dt / 4, original.dt);
-  const h = Math.min(now.mesh.h / 2, original.mesh.h);
-  return [
-    ...(now.dt > original.dt ? [{ dt }] : []),
-    ...(now.mesh.h > original.mesh.h ? [{ mesh: { h } }] : []),
-  ];
-}
-
-/** A surface's nodes do not adapt, so the cure for too many or too few is to start with another number. */
-export function recount(scenarios: Scenarios, warning: Warning): Remedy | undefined {
-  const { domain, drops: given } = mainOf(scenarios);
-  const { code, cause, drop: index, values } = warning;
-  if (!isSpatial(domain) || !["crowded-nodes", "under-resolved"].includes(code)) return undefined;
-  // More of them would be just as thin.
-  if (cause === "thin-triangles") return undefined;
-  const fewer = code === "crowded-nodes";
-  const drops = given.map((drop, d) =>
-    d === index
-      ? finerSurface(drop, fewer ? 1.5 / Number(values.nodesPerCell) : 1.5, given.length)
-      : drop,
-  );
-  return remedyOf(
-    scenarios,
-    { drops },
-    undefined,
-    fewer ? t("Use fewer nodes") : t("Use more nodes"),
+/** Those of the solver's remedies that this figure can take, in the solver's order. */
+export function remediesFor(
+  scenarios: Scenarios,
+  { remedies = [], remedyNames = [] }: Failure | Warning,
+  sides?: number[],
+): Remedy[] {
+  return remedies.flatMap(
+    (changes, i) =>
+      remedyOf(scenarios, changes, remedyLabel(remedyNames[i], mainOf(scenarios)), sides) ?? [],
   );
 }
 

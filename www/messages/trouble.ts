@@ -2,7 +2,7 @@
 
 import type { Report, Warning } from "../../api/core.ts";
 import type { Failure } from "../base/failure.ts";
-import { phrases, retell, t } from "../base/labels.ts";
+import { fill, phrases, t } from "../base/labels.ts";
 import { formatNumber } from "../base/numbers.ts";
 
 const WORDS: Record<string, string> = phrases({
@@ -48,17 +48,22 @@ const WORDS: Record<string, string> = phrases({
   overlap: "A drop would overlap a wall, another drop or itself, so nothing was changed.",
 });
 
+/** Each completes a sentence on steps that fell back. */
 export const FALL_BACKS: Record<NonNullable<Report["fallBack"]>, string> = phrases({
-  "near-circle":
-    "On a drop this round the two multipliers do the same thing, so some steps fell back and gave up the energy law.",
-  "no-solution":
-    "Some steps had no solution that keeps both laws, so they fell back and gave up the energy law.",
-  contact:
-    "Keeping both laws would have pushed the drop into something, so some steps fell back and gave up the energy law.",
-  distortion:
-    "Keeping both laws would have distorted the drop, so some steps fell back and gave up the energy law.",
-  inertia:
-    "With inertia, only Crank–Nicolson can keep the energy law, so these steps fell back and gave it up.",
+  "near-circle": "on a drop this round the two multipliers do the same thing",
+  "no-solution": "no solution kept both laws",
+  contact: "keeping both would have pushed the drop into something",
+  distortion: "keeping both would have distorted the drop",
+  inertia: "with inertia, only Crank–Nicolson can keep it",
+});
+
+/** By the rule that a value breaks. */
+const RULES: Record<string, string> = phrases({
+  number: "{key} must be a number like 0.01, 0,01, 1e-2 or 1/32, not “{value}”.",
+  ambiguous: "{key}: “{value}” could mean {whole} or {decimal}. Write one of those.",
+  positive: "{key} must be positive, not {value}.",
+  "zero or more": "{key} must be zero or more, not {value}.",
+  range: "{key} must be between {low} and {high}, not {value}.",
 });
 
 /** By the key that is refused, and the one that it is refused beside. */
@@ -68,6 +73,7 @@ const PAIRS: Record<string, string> = phrases({
   "inside.density inertia": "With inertia, both fluids need a density above zero.",
   "outside.density inertia": "With inertia, both fluids need a density above zero.",
   "inertia method": "The rival schemes know no inertia.",
+  "method domain.geometry": "The rival schemes are written for curves.",
   "domain.walls domain.hole": "A source needs a hole in the box to flow from.",
 });
 
@@ -78,6 +84,9 @@ const KEYS: Record<string, string> = phrases({
   surfaceTension: "Surface tension",
   gravity: "Gravity",
   inertia: "Inertia",
+  method: "Scheme",
+  adapt: "Adapt the nodes",
+  "mesh.kind": "Mesh",
   "mesh.h": "Cell size",
   "inside.viscosity": "Viscosity inside",
   "outside.viscosity": "Viscosity outside",
@@ -97,19 +106,33 @@ const KEYS: Record<string, string> = phrases({
   ".ellipse.semiAxes": "Semi-axis",
 });
 
-/** A solver's message, in the host's wording, with its keys put as the Settings panel puts them. */
-export function plainly(message: string): string {
-  const named = (key: string): string => (Object.hasOwn(KEYS, key) ? KEYS[key] : key);
-  return retell(message)
-    .replace(/`?drops\[(\d+)\]((?:\.\w+)*)`?/g, (_, index: string, part: string) =>
-      [t("Drop {n}", { n: Number(index) + 1 }), named(part)].filter(Boolean).join(": "),
-    )
-    .replace(/`([\w.]+)`|\b(dt|mesh\.h)\b/g, (_, key?: string, bare = "") => named(key ?? bare));
+/** A key of the scenario, such as `drops[0].nodes`, as the Settings panel puts it. */
+function nameOf(key: string): string {
+  const [, index, part = key] = /^drops\[(\d+)\]([\w.]*)/.exec(key) ?? [];
+  const name = Object.hasOwn(KEYS, part) ? KEYS[part] : part;
+  return [index && t("Drop {n}", { n: Number(index) + 1 }), name].filter(Boolean).join(": ");
 }
 
-/** One that this page does not know is put as the solver puts it. */
+/** The solver's own message. It marks each key as `code`. */
+export function plainly(message: string): string {
+  const pieces = message.split("`");
+  return pieces.map((piece, i) => (i % 2 ? nameOf(piece) : piece)).join("");
+}
+
+/** For whoever wrote a scenario or an attribute, and so knows its keys. */
+export function wordsForAuthor({ values = {}, message }: Failure): string {
+  const rule = RULES[String(values.rule)];
+  return rule && !values.line ? fill(rule, { ...values, key: `\`${values.key}\`` }) : message;
+}
+
+/** For a reader. One that this page does not know is put as the solver puts it. */
 export function wordsFor({ cause, code, values, message }: Failure | Warning): string {
-  if (cause === "refused-pair") return PAIRS[`${values?.key} ${values?.with}`] ?? plainly(message);
+  const [key, other] = [values?.key, values?.with].map((name) => nameOf(String(name)));
+  if (values?.rule) return fill(RULES[String(values.rule)], { ...values, key });
+  if (cause === "refused-pair") {
+    const pair = PAIRS[`${values?.key} ${values?.with}`];
+    return pair ?? t("This choice of “{key}” does not go with that of “{other}”.", { key, other });
+  }
   const longest = cause === "blow-up" && formatNumber(Number(values?.longest), 2);
   // Only a place in three dimensions has a z.
   const words = (key: string): string | undefined =>

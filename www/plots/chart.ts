@@ -98,7 +98,9 @@ function trailsOf(
   label: string,
   palette: Palette,
 ): Trail[] {
-  const series = seriesOf(name, run.scenarios, palette).filter(({ side }) => side !== undefined);
+  const series = seriesOf(name, mainOf(run.moments), palette).filter(
+    ({ side }) => side !== undefined,
+  );
   const { times, values } = sample(
     run.moments,
     series.map(({ read }) => read),
@@ -126,7 +128,7 @@ export function makeChart(
   const scenario = mainOf(epoch.scenarios);
   const kind = KINDS[name];
   const theory = kind.theory?.(epoch, palette) ?? [];
-  const series = [...seriesOf(name, epoch.scenarios, palette), ...theory];
+  const series = [...seriesOf(name, mainOf(moments), palette), ...theory];
   const [log, jumps] = [isLog(kind), !!kind.jumps];
   const readings = (fallen: boolean): Reading[] =>
     series.map(
@@ -172,9 +174,7 @@ export function makeChart(
     y: [y[0] - 1.6 * gap, y[1]],
     zeroRow: log ? y[0] - gap : undefined,
     edits: run.edits,
-    splits: moments
-      .filter(({ tallies, time }) => tallies.some(({ splitAt }) => splitAt === time))
-      .map(({ time }) => time),
+    splits: [...new Set(mainOf(moments).tallies.flatMap(({ splits }) => splits))],
     fallBacks: jumps ? fallBacks(moments, (end - times[0]) / 8) : [],
   };
 }
@@ -187,8 +187,8 @@ export function chartKeys(chart: Chart, moment: Moment): Key[] {
   const text = (value: number | null): string =>
     value === null ? "–" : formatNumber(value, digits) + unit;
   const keys = series.map((own, s): Key => {
-    const run = s === series.length - 1 && runLabel;
-    const enough = run && (series.length === 1 || run.startsWith(own.label));
+    const run = s === series.findLastIndex(({ side }) => side !== undefined) && runLabel;
+    const enough = run && (s === 0 || run.startsWith(own.label));
     const label = enough ? run : run ? `${own.label} (${run})` : own.label;
     return { ...lineKey(label, own), value: text(own.read(moment)) };
   });

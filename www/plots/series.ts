@@ -4,7 +4,7 @@ import type { Report, Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
 import { type Palette, sideLook } from "../draw/palette.ts";
 import { sideNames } from "../messages/names.ts";
-import type { Epoch } from "../run/history.ts";
+import type { Epoch, Moment } from "../run/history.ts";
 import type { Tally } from "../run/tally.ts";
 import { hasVolume } from "../scenario/geometry.ts";
 import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
@@ -26,23 +26,27 @@ export interface PlotKind {
   jumps?: boolean;
   /** One curve for each side, or else `series`. */
   read?(side: number): Reading;
-  series?(scenarios: Scenarios, palette: Palette): Series[];
+  series?(scenarios: Scenarios, palette: Palette, tallies: Tally[]): Series[];
   /** What theory expects, beside those. */
   theory?(epoch: Epoch, palette: Palette): Series[];
 }
 
 const PER_CENT = { scale: "signed", least: 1e-3, unit: " %" } as const;
 
-function reported(pick: (report: Report) => number, atBaseline: number | null = null) {
+function reported(pick: (report: Report) => number) {
   return (side: number): Reading =>
     ({ reports }) =>
-      reports ? pick(reports[side]) : atBaseline;
+      reports ? pick(reports[side]) : null;
 }
 
 function tallied(pick: (tally: Tally) => number | null) {
   return (side: number): Reading =>
     ({ tallies }) =>
       pick(tallies[side]);
+}
+
+function summed(name: keyof Tally["sums"], factor = 1) {
+  return tallied(({ sums }) => factor * sums[name]);
 }
 
 function surface(side: number): Reading {
@@ -58,13 +62,13 @@ function kinetic(side: number): Reading {
 /** With inertia, a drop's own surface energy would dwarf what it trades with the flow. */
 function surfaceInBudget(side: number): Reading {
   return (moment) => {
-    const { scenarios, states } = moment.epoch;
-    return (surface(side)(moment) ?? 0) - (mainOf(scenarios).inertia ? states[side].energy : 0);
+    const { inertia } = mainOf(moment.epoch.scenarios);
+    return (surface(side)(moment) ?? 0) - (inertia ? moment.tallies[side].start.energy : 0);
   };
 }
 
 function total(side: number): Reading {
-  const spent = reported((r) => r.dissipated - r.workDone - r.adaptEnergy, 0)(side);
+  const spent = tallied(({ sums }) => sums.dissipated - sums.workDone - sums.adaptEnergy)(side);
   return (moment) => {
     const motion = kinetic(side)(moment);
     return motion === null
@@ -74,22 +78,23 @@ function total(side: number): Reading {
 }
 
 /** The main side's parts, and each side's total. */
-function budget(scenarios: Scenarios, palette: Palette): Series[] {
+function budget(scenarios: Scenarios, palette: Palette, tallies: Tally[]): Series[] {
   const main = scenarios.length - 1;
   const { gravity, domain, inertia, adapt } = scenarios[main];
-  const forced = domain.walls !== "no-slip" || gravity.some(Boolean);
+  // An edit may have ended what an earlier part of the run had.
+  const { workDone, adaptEnergy } = tallies[main].sums;
+  const forced = domain.walls !== "no-slip" || gravity.some(Boolean) || workDone !== 0;
   const parts: [boolean, string, string, number[], (side: number) => Reading][] = [
     [true, inertia ? t("surface change") : t("surface"), palette.good, [10, 3], surfaceInBudget],
     [inertia, t("kinetic"), palette.danger, [4, 2], kinetic],
-    [true, t("dissipated"), palette.violet, [2, 2], reported((r) => r.dissipated, 0)],
-    [forced, t("work"), palette.warn, [7, 2, 2, 2], reported((r) => r.workDone, 0)],
-    [adapt, t("adapting"), palette.muted, [1, 3], reported((r) => r.adaptEnergy, 0)],
+    [true, t("dissipated"), palette.violet, [2, 2], summed("dissipated")],
+    [forced, t("work"), palette.warn, [7, 2, 2, 2], summed("workDone")],
+    [adapt || adaptEnergy !== 0, t("adapting"), palette.muted, [1, 3], summed("adaptEnergy")],
   ];
   const shown = parts.flatMap(([used, label, color, dash, read]) =>
     used ? { label, color, dash, read: read(main) } : [],
   );
-  const spent = reported((r) => r.dissipated, 0);
-  const [left] = each(scenarios, palette, spent, t("dissipated"));
+  const [left] = each(scenarios, palette, summed("dissipated"), t("dissipated"));
   const other = main
     ? [{ label: left.label, color: left.color, dash: [3, 5], read: left.read }]
     : [];
@@ -138,15 +143,10 @@ function multipliers(scenarios: Scenarios, palette: Palette): Series[] {
 
 /** The drift in two parts: the pressure space's, and the time step's with what a scheme does about it. */
 function leaks(scenarios: Scenarios, palette: Palette): Series[] {
-  const part = (pick: (tally: Tally) => number, label: string): Series[] =>
-    each(
-      scenarios,
-      palette,
-      tallied((tally) => 100 * pick(tally)),
-      label,
-    );
-  const rest = part(({ drift, flux }) => drift - flux, t("rest"));
-  return part(({ flux }) => flux, t("flux")).flatMap((own, side) => [own, second(rest[side])]);
+  const unexplained = tallied(({ sums }) => 100 * (sums.volumeDrift - sums.fluxDrift));
+  const rest = each(scenarios, palette, unexplained, t("rest"));
+  const flux = each(scenarios, palette, summed("fluxDrift", 100), t("flux"));
+  return flux.flatMap((own, side) => [own, second(rest[side])]);
 }
 
 function budgetHelp({ inertia, adapt }: Scenario): string {
@@ -177,7 +177,7 @@ export const KINDS: Record<PlotName, PlotKind> = {
   "volume-drift": {
     help: () => t("per cent gained since the start"),
     ...PER_CENT,
-    read: tallied(({ drift }) => 100 * drift),
+    read: summed("volumeDrift", 100),
   },
   multipliers: {
     help: () => t("how hard each law is enforced"),
@@ -236,7 +236,8 @@ export function plotTitle(name: PlotName, { domain }: Scenario): string {
   return (hasVolume(domain) && SOLID_PLOTS[name]) || PLOTS[name];
 }
 
-export function seriesOf(name: PlotName, scenarios: Scenarios, palette: Palette): Series[] {
-  const { read, series } = KINDS[name];
-  return read ? each(scenarios, palette, read) : (series?.(scenarios, palette) ?? []);
+/** The curves of a run whose newest moment this is. */
+export function seriesOf(name: PlotName, { epoch, tallies }: Moment, palette: Palette): Series[] {
+  const [{ read, series }, { scenarios }] = [KINDS[name], epoch];
+  return read ? each(scenarios, palette, read) : (series?.(scenarios, palette, tallies) ?? []);
 }

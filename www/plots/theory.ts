@@ -76,7 +76,7 @@ export function theoryLines({ scenarios, states }: Epoch, palette: Palette): Ser
       color: shared ? palette.ink : sideLook(palette, scenarios, side).color,
       dash: DASHES[k],
       read: ({ epoch, tallies }) =>
-        tallies[side].splitAt === undefined
+        tallies[side].splits.length === 0
           ? (predictions(epoch.scenarios[side], epoch.states[side])[k]?.value ?? null)
           : null,
     })),

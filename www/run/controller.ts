@@ -1,10 +1,6 @@
-import {
-  mergeScenario,
-  resolveScenario,
-  type Scenario,
-  type ScenarioInput,
-} from "../../api/core.ts";
+import { mergeScenario, resolveScenario, type ScenarioInput } from "../../api/core.ts";
 import { type Failure, toFailure } from "../base/failure.ts";
+import { t } from "../base/labels.ts";
 import type { Remedy } from "../messages/remedies.ts";
 import type { Drop } from "../scenario/geometry.ts";
 import type { FigureSpec } from "../scenario/link.ts";
@@ -18,12 +14,12 @@ import {
   withScenario,
 } from "../scenario/scenarios.ts";
 import { DEFAULT_VIEW, type View } from "../scenario/view.ts";
-import type { Wanted } from "../solver/protocol.ts";
 import { type EarlierRun, keepRun } from "./earlier.ts";
+import { type Effect, effectOf, type Request } from "./effect.ts";
 import type { DrawableMoment } from "./history.ts";
 import { Playback } from "./playback.ts";
 import { type Run, RunRecord } from "./record.ts";
-import { type ChangeKind, Runner } from "./runner.ts";
+import { Runner } from "./runner.ts";
 
 export interface ControllerListener {
   changed(): void;
@@ -34,6 +30,17 @@ export interface ControllerListener {
 
 /** A refusal or a crash: shown beside the control named by `source`, or else as a notice. */
 export type Trouble = Failure & { source?: string; remedy?: Remedy };
+
+/** What a change replaces, and an undo brings back. */
+interface SetUp {
+  scenarios: Scenarios;
+  original: Scenarios;
+  name?: string;
+}
+
+type Solver = "idle" | "pending" | "busySince" | "settled" | "want" | "setNear";
+
+const MOST_UNDOS = 100;
 
 /** Everything that a reader or a host page can do to a figure. Views read `run`, and act only here. */
 export class Controller {
@@ -48,8 +55,8 @@ export class Controller {
   /** The scenarios as last loaded, before any edit. */
   original: Scenarios | undefined;
   earlier: EarlierRun[] = [];
-  /** The way back to drops that an edit has removed. */
-  removed: Scenarios | undefined;
+  /** The last change took drops away, so the figure offers to undo it. */
+  removed = false;
   /** The run would be playing, but that the reader prefers stillness. */
   held = false;
 
@@ -57,8 +64,10 @@ export class Controller {
   readonly #runner: Runner;
   readonly #playback: Playback;
   readonly #listener: ControllerListener;
-  /** The name of the variation on show. */
-  #trial: string | undefined;
+  /** What to call the outlines on show among those of earlier runs. */
+  #name: string | undefined;
+  /** What each change replaced, oldest first. */
+  #past: SetUp[] = [];
 
   constructor(listener: ControllerListener) {
     this.#listener = listener;
@@ -74,6 +83,7 @@ export class Controller {
       },
       failed: (failure, refused) => {
         if (refused === this.original && this.run.head) this.original = this.scenarios;
+        this.removed = false;
         this.pause();
         this.report(failure);
       },
@@ -85,8 +95,8 @@ export class Controller {
     return this.#record;
   }
 
-  /** What the solver is doing. */
-  get solver(): Readonly<Pick<Runner, "idle" | "pending" | "busySince" | "settled">> {
+  /** What the solver is doing, and what the drawing needs of it. */
+  get solver(): Readonly<Pick<Runner, Solver>> {
     return this.#runner;
   }
 
@@ -94,14 +104,18 @@ export class Controller {
     return this.#playback;
   }
 
-  /** The settings of the moment on show, or of an edit that is under way. */
+  /** The settings where the timeline stands, wherever a pointer is looking, or of an edit under way. */
   get scenarios(): Scenarios | undefined {
-    return this.#runner.pending?.scenarios ?? this.run.shown?.epoch.scenarios ?? this.original;
+    return this.#runner.pending?.scenarios ?? this.run.current?.epoch.scenarios ?? this.original;
   }
 
   get spec(): FigureSpec | undefined {
     const { scenarios, view } = this;
     return scenarios && { scenarios, view };
+  }
+
+  get canUndo(): boolean {
+    return this.#lastChange() >= 0;
   }
 
   report(failure: Failure, where: Pick<Trouble, "source" | "remedy"> = {}): void {
@@ -122,7 +136,7 @@ export class Controller {
   dismiss(failure?: Failure): void {
     this.trouble = this.offer = undefined;
     this.dismissed = failure ?? this.dismissed;
-    this.cancelled = false;
+    this.cancelled = this.removed = false;
     this.#listener.changed();
   }
 
@@ -140,11 +154,15 @@ export class Controller {
     this.suspend();
   }
 
+  /** Starts another problem, about which the sliders are then centred. */
   load(scenarios: Scenarios): void {
-    this.original = scenarios;
-    this.removed = undefined;
-    this.#forgetTrials();
-    this.#change(scenarios, "restart");
+    this.#change(scenarios, { by: "load" });
+    [this.original, this.#name, this.earlier] = [scenarios, undefined, []];
+  }
+
+  /** What the host page put in the figure is not the reader's to undo. */
+  forgetChanges(): void {
+    [this.#past, this.removed] = [[], false];
   }
 
   /** Loads a set-up that someone else wrote, asking first if it is heavy. */
@@ -155,10 +173,11 @@ export class Controller {
       this.offer = spec;
       return;
     }
-    this.view = spec.view;
     this.load(spec.scenarios);
-    if (agreed) this.play();
+    this.view = spec.view;
+    if (agreed && !spec.view.time) this.play();
     else if (spec.view.autoplay) this.resume();
+    this.pose();
   }
 
   choosePreset(preset: string): void {
@@ -171,78 +190,64 @@ export class Controller {
 
   /** Plays a variation from its start. The curves so far stay on the plots, and the sliders keep their range. */
   tryOut(next: Scenarios, name?: string): void {
-    this.earlier = keepRun(this.earlier, this.run, next, [this.#trial, name]);
-    [this.#trial, this.removed] = [name, undefined];
-    this.#change(next, "restart");
+    this.earlier = keepRun(this.earlier, this.run, next, [this.#name, name]);
+    this.#change(next, { by: "load" });
+    this.#name = name;
     this.play();
   }
 
-  /** A reader's edit. One that is `live` changes a run in progress, and any other starts it again. */
-  edit(next: Scenarios, live = false): void {
-    const [{ ended }, before] = [this.#playback, this.scenarios];
-    if (before && mainOf(next).drops.length < mainOf(before).drops.length) this.removed = before;
-    if (same(next, this.scenarios)) this.dismiss();
-    else if (this.#movesEnd(next)) this.#runner.cut(mainOf(next).endTime);
-    else if (live && this.run.current?.step && (!ended || this.run.halted))
-      this.#change(next, "tune");
-    else {
-      this.#change(next, "restart");
-      // A reader who changes a finished run wants to see the new one.
-      if (ended) this.resume();
-    }
+  /** A reader's edit. One that `amends` the last, as a dragged slider does, is undone with it. */
+  edit(next: Scenarios, amends = false): void {
+    const [{ ended }, past] = [this.#playback, this.#past];
+    // A reader who changes a finished run wants to see the new one.
+    if (this.#change(next, { by: "reader" }) === "restart" && ended) this.resume();
+    if (amends && past.length > 0) this.#past = past;
   }
 
-  /** The numbers so far are in doubt, so a remedy starts the run again, unless it only ends it sooner. */
-  applyRemedy({ scenarios }: Remedy): void {
-    const keeps = this.#movesEnd(scenarios);
-    if (keeps) this.#runner.cut(mainOf(scenarios).endTime);
-    else this.#change(scenarios, "restart");
-    if (!keeps) this.resume();
+  /** The remedy for a refused value is that value, put right. */
+  applyRemedy(remedy: Remedy): void {
+    if (remedy === this.trouble?.remedy) this.edit(remedy.scenarios);
+    else if (this.#change(remedy.scenarios, { by: "remedy" }) === "restart") this.resume();
   }
 
   /** A host page's edit. What the two sides of a comparison differ in stays different. */
   update(changes: ScenarioInput): void {
-    const scenarios = this.#editable();
+    const { scenarios } = this;
     if (!scenarios) return;
-    const names = Object.keys(changes ?? {}).map((name) => name.toLowerCase().replace(/[-_]/g, ""));
+    const names = Object.keys(changes ?? {}).map((name) => name.trim().toLowerCase());
     const next = withScenario(scenarios, mergeScenario(mainOf(scenarios), changes));
-    if (names.includes("preset") || names.includes("drops")) {
-      this.#reshape(next, names.includes("preset"), names.includes("endtime"));
-    } else if (same(next, scenarios) || !this.#movesEnd(next)) this.#change(next, "tune");
+    const shapes = names.includes("preset") || names.includes("drops");
+    const since = names.includes("preset") ? 0 : undefined;
+    this.#change(next, { by: "host", shapes }, names.includes("endtime") ? Infinity : since);
   }
 
-  /**
-   * Gives every side a hand's drops, whose nodes need adapting, and lets them go. The sides of a
-   * comparison have drifted apart, so one shape for both is a new run, as it is after the end.
-   */
+  /** Gives every side a hand's drops, whose nodes need adapting, and lets them go. */
   reshape(drops: Drop[], replaces = false): void {
-    const scenarios = this.#editable();
+    const { scenarios } = this;
     if (!scenarios) return;
-    this.removed =
-      replaces || drops.length < mainOf(scenarios).drops.length ? scenarios : undefined;
-    this.#forgetTrials();
     this.attempt(() => {
       const habit = habitsOf(scenarios, this.original).byHand?.(mainOf(scenarios), drops);
-      const changes = { ...habit, drops, adapt: true };
-      const next = scenarios.map((scenario) => mergeScenario(scenario, changes));
-      if (habit || next.length > 1 || this.#playback.ended) this.#change(next, "restart");
-      else this.#reshape(next);
+      const next = scenarios.map((side) => mergeScenario(side, { ...habit, drops, adapt: true }));
+      this.#change(next, { by: "reader", shapes: true });
+      [this.#name, this.earlier] = [t("Your shape"), []];
       this.resume();
+      this.removed ||= replaces;
     });
   }
 
-  /** Brings back the drops that were `removed`, or with `undo` false lets them go. */
-  settleRemoval(undo: boolean): void {
-    const { removed } = this;
-    this.removed = undefined;
-    if (removed && undo) this.edit(removed);
-    this.#listener.changed();
+  /** Takes back the last change, whoever or whatever made it, as an edit of the reader's. */
+  undo(): void {
+    const index = this.#lastChange();
+    if (index < 0) return;
+    const [past, { scenarios, original, name }] = [this.#past.slice(0, index), this.#past[index]];
+    this.edit(scenarios);
+    [this.#past, this.original, this.#name, this.removed] = [past, original, name, false];
   }
 
+  /** Goes back to the scenarios as they were loaded. That can be undone too. */
   restore(): void {
-    this.#forgetTrials();
-    if (this.original) this.edit(this.original);
-    this.removed = undefined;
+    if (this.original) this.applyRemedy({ label: "", scenarios: this.original });
+    this.earlier = [];
   }
 
   play(): void {
@@ -250,7 +255,7 @@ export class Controller {
     if (!scenarios) return;
     this.#record.peek(undefined);
     if (this.#playback.ended || (!this.run.head && this.#runner.idle))
-      this.#change(scenarios, "restart");
+      this.#change(scenarios, { by: "load" });
     else if (this.cancelled || this.trouble?.code === "crashed") this.dismiss();
     this.held = false;
     this.#playback.play();
@@ -274,10 +279,20 @@ export class Controller {
     this.#listener.changed();
   }
 
+  /** Goes to the moment that the view names, if it names one. */
+  pose(): void {
+    const { time } = this.view;
+    if (time) this.#playback.pose(time === "end" ? Infinity : time);
+  }
+
+  /** Takes a figure that nobody has touched back to that moment, as for printing. */
+  rest(): void {
+    this.#playback.rest();
+  }
+
   /** Keeps time while the figure is in view; `undefined` stops the clock until the next tick. */
   tick(now: number | undefined): void {
-    if (now === undefined) this.#playback.hold();
-    else if (this.#playback.tick(now, this.view.speed)) this.#listener.announce("stokes-end");
+    if (this.#playback.tick(now, this.view.speed)) this.#listener.announce("stokes-end");
   }
 
   step(count = 1): void {
@@ -290,7 +305,7 @@ export class Controller {
 
   reset(): void {
     this.pause();
-    if (this.scenarios) this.#change(this.scenarios, "restart");
+    if (this.scenarios) this.#change(this.scenarios, { by: "load" });
   }
 
   seek(moment: DrawableMoment | undefined): void {
@@ -299,25 +314,16 @@ export class Controller {
     this.#runner.wake();
   }
 
-  /** Looks at another moment. A picture that is playing goes on. */
+  /** Looks at another moment, and changes nothing. A picture that is playing goes on. */
   peek(moment: DrawableMoment | undefined): void {
     const before = this.run.shown;
     this.#record.peek(this.#playback.playing ? undefined : moment);
     if (this.run.shown !== before) this.#runner.work();
   }
 
-  want(wanted: Wanted): void {
-    this.#runner.want(wanted);
-  }
-
-  /** Only a figure that is `near` the view keeps its workers. */
-  setNear(near: boolean): void {
-    this.#runner.setNear(near);
-  }
-
-  /** Resolves when steps asked for earlier are done. Playback's own are forgiven. */
+  /** Resolves when steps asked for earlier are done. Those that playback asked for are dropped. */
   async turn(): Promise<void> {
-    if (this.#playback.playing) this.#runner.forgive();
+    if (this.#playback.playing) this.#runner.dropSteps();
     else await this.#runner.settled();
   }
 
@@ -335,46 +341,57 @@ export class Controller {
   revive(): void {
     this.dismiss();
     if (this.run.head) this.#runner.wake();
-    else if (this.original) this.#change(this.original, "restart");
+    else if (this.original) this.#runner.change(this.original, "restart");
   }
 
-  /** An edit goes on from where the timeline stands, wherever a pointer is looking. */
-  #editable(): Scenarios | undefined {
-    this.#record.peek(undefined);
-    return this.scenarios;
+  /** The settings at the end of the record. An edit further back cuts off those made since. */
+  get #newest(): Scenarios | undefined {
+    return this.#runner.pending?.scenarios ?? this.run.head?.epoch.scenarios;
   }
 
-  #forgetTrials(): void {
-    this.earlier = [];
-    this.#trial = undefined;
+  /** A change that the solver refused left a step that would change nothing. */
+  #lastChange(): number {
+    return this.#past.findLastIndex(({ scenarios }) => !same(scenarios, this.#newest));
   }
 
-  /** Takes a change of the end time alone, which is no concern of the solver's. */
-  #movesEnd(next: Scenarios): boolean {
-    const { endTime } = mainOf(next);
-    const moved = this.scenarios?.map((scenario) => ({ ...scenario, endTime }));
-    if (!this.run.head || this.#runner.pending || !same(next, moved)) return false;
-    this.#record.endAt(endTime);
+  /**
+   * Every change of the scenarios comes through here. New shapes deserve a whole run, however late
+   * they come, so the end time moves by the time `since` the last ones were given.
+   */
+  #change(given: Scenarios, request: Request, since?: number): Effect {
+    const [next, newest, { original, run }] = [aligned(given), this.#newest, this];
+    const { pending } = this.#runner;
+    const moment = pending?.kind === "restart" ? undefined : run.current;
+    const stage = this.#playback.ended ? "over" : moment?.step ? "under way" : "unstarted";
+    const effect = effectOf(request, this.scenarios, next, stage);
     this.dismiss();
-    return true;
+    if (effect === "none") return effect;
+    if (newest && original && !same(newest, next)) {
+      const replaced = { scenarios: newest, original, name: this.#name };
+      this.#past = [...this.#past.slice(1 - MOST_UNDOS), replaced];
+      this.removed = request.by !== "host" && losesDrops(replaced, next, request);
+      if (this.view.time) this.view = { ...this.view, time: 0 };
+    }
+    this.#playback.touch();
+    // A reshaping that is still under way has moved the end already.
+    const from = since ?? (pending?.kind === "reshape" ? Infinity : moment?.tallies[0].start.time);
+    const later = effect === "reshape" ? Math.max(0, (moment?.time ?? 0) - (from ?? 0)) : 0;
+    const endTime = Number((mainOf(next).endTime + later).toPrecision(12));
+    if (effect === "end" && run.head && !pending)
+      this.#runner.endAt(endTime, request.by !== "host");
+    else {
+      const timed = later ? next.map((side) => ({ ...side, endTime })) : next;
+      this.#runner.change(timed, effect === "end" ? (run.head ? "tune" : "restart") : effect);
+    }
+    return effect;
   }
+}
 
-  /** New shapes deserve a whole run, however late they come, so the end time moves with them. */
-  #reshape(next: Scenarios, fresh = false, timed = false): void {
-    const { time = 0, tallies } = this.run.current ?? {};
-    const restarts = this.#runner.pending?.kind === "restart";
-    const since = fresh ? 0 : (tallies?.[0].start.time ?? 0);
-    const later =
-      timed || restarts || (this.#runner.pending?.kind === "reshape" && !fresh) ? 0 : time - since;
-    const extend = (scenario: Scenario): Scenario => ({
-      ...scenario,
-      endTime: later ? Number((scenario.endTime + later).toPrecision(12)) : scenario.endTime,
-    });
-    this.#change(next.map(extend), "reshape");
-  }
-
-  #change(scenarios: Scenarios, kind: ChangeKind): void {
-    this.dismiss();
-    this.#runner.change(aligned(scenarios), kind);
-  }
+/** Whether a change takes away drops of the problem in hand, or outlines that the reader made. */
+function losesDrops({ scenarios, original }: SetUp, next: Scenarios, request: Request): boolean {
+  const [before, loaded, after] = [scenarios, original, next].map((sides) => mainOf(sides).drops);
+  const outlines = (drops: Drop[]): unknown[] => drops.flatMap(({ polygon }) => polygon ?? []);
+  const drawn = outlines(before).length > 0 && !same(outlines(before), outlines(loaded));
+  if (drawn && !request.shapes && !same(outlines(before), outlines(after))) return true;
+  return request.by !== "load" && after.length < before.length;
 }

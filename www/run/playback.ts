@@ -1,7 +1,7 @@
 import type { Scenario } from "../../api/core.ts";
-import { mainOf } from "../scenario/scenarios.ts";
+import { mainOf, stepsIn } from "../scenario/scenarios.ts";
 import type { DrawableMoment } from "./history.ts";
-import type { Run } from "./record.ts";
+import type { RunRecord } from "./record.ts";
 import type { Runner } from "./runner.ts";
 
 /** How long a whole run takes at speed 1. */
@@ -24,10 +24,12 @@ export class Playback {
   #last: number | undefined;
   /** The newest moment, the seconds since it arrived, and how many its glide takes. */
   #glide: { head?: DrawableMoment; age: number; length: number } = { age: 0, length: 0 };
-  readonly #run: Run;
+  /** The time that an author named, until someone touches the figure, and whether it rests there. */
+  #pose: { time: number; resting: boolean } | undefined;
+  readonly #run: RunRecord;
   readonly #runner: Runner;
 
-  constructor(run: Run, runner: Runner) {
+  constructor(run: RunRecord, runner: Runner) {
     this.#run = run;
     this.#runner = runner;
   }
@@ -48,27 +50,65 @@ export class Playback {
   }
 
   play(): void {
+    this.touch();
     if (this.playing) return;
     this.playing = true;
     this.#due = 1;
-    this.hold();
+    this.#hold();
   }
 
   pause(): void {
-    if (this.playing) this.#runner.forgive();
+    this.touch();
+    if (this.playing) this.#runner.dropSteps();
     this.playing = false;
   }
 
+  /** Rests at `time`. If it is playing, it does so only out of sight, and plays from the start in sight. */
+  pose(time: number): void {
+    this.#pose = { time, resting: true };
+    this.rest();
+  }
+
+  /** From now on the figure stays where it is put. */
+  touch(): void {
+    this.#pose = undefined;
+  }
+
+  /** Goes to the pose, if there is one: through the record, or else as fast as the solver can. */
+  rest(): void {
+    const [run, runner] = [this.#run, this.#runner];
+    const head = runner.pending?.kind === "restart" ? undefined : run.head;
+    const scenarios = runner.pending?.scenarios ?? head?.epoch.scenarios;
+    if (!this.#pose || !scenarios) return;
+    const { endTime, dt } = mainOf(scenarios);
+    const [time, before] = [Math.min(this.#pose.time, endTime), run.shown];
+    this.#pose.resting = true;
+    run.seek(head && run.drawable().find((moment) => stepsIn(time - moment.time, dt) === 0));
+    // A printer does not wait for this moment's flow, and must not be given another's.
+    if (run.shown !== before) run.fields = [];
+    runner.dropSteps();
+    runner.advance(stepsIn(time - (head?.time ?? 0), dt));
+  }
+
   /** Stops the clock until the next tick. */
-  hold(): void {
+  #hold(): void {
     this.#last = undefined;
     this.#glide = { head: this.#run.head, age: 0, length: 0 };
   }
 
-  /** Asks for the steps that are due at `now`. Returns whether playback has just finished. */
-  tick(now: number, speed: number): boolean {
+  /** Asks for the steps that are due `now`, or out of sight for none. Returns whether playback has just finished. */
+  tick(now: number | undefined, speed: number): boolean {
     const [run, runner] = [this.#run, this.#runner];
+    if (now === undefined) {
+      if (this.playing && this.#pose?.resting === false) this.rest();
+      this.#hold();
+      return false;
+    }
     if (!this.playing || !run.current) return false;
+    if (this.#pose?.resting) {
+      this.#pose.resting = false;
+      runner.change((runner.pending ?? run.current.epoch).scenarios, "restart");
+    }
     const rate = speed * stepsASecond(mainOf(run.current.epoch.scenarios));
     const seconds = (now - (this.#last ?? now)) / 1000;
     this.#last = now;

@@ -18,7 +18,8 @@ export interface Readout {
 
 /** The area, or volume, lost or gained since the shapes were given. Rounding error is left to the plots. */
 export function readoutAt({ tallies, step, epoch }: DrawableMoment, side: number): Readout {
-  const { drift, start } = tallies[side];
+  const { sums, start } = tallies[side];
+  const drift = sums.volumeDrift;
   const roundOff = Math.abs(drift) <= 10 * ROUND_OFF * Math.sqrt(step - start.step);
   const gained = drift > 0 && !roundOff;
   const scenario = epoch.scenarios[side];
@@ -61,7 +62,7 @@ export function verdict(moment: DrawableMoment): string | undefined {
       : t("One drop, computed twice: [{left}] beside [{right}].", { left, right });
   }
   const { keptEnergy, keptVolume } = moment.tallies[1];
-  const leaks = moment.tallies[0].drift < 0 && !readoutAt(moment, 0).roundOff;
+  const leaks = moment.tallies[0].sums.volumeDrift < 0 && !readoutAt(moment, 0).roundOff;
   if (!contrast || !leaks || !keptVolume) return `${lawsKept(moment, 0)} ${lawsKept(moment, 1)}`;
   return keptEnergy
     ? t(

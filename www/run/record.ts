@@ -67,7 +67,7 @@ export class RunRecord extends History {
     const tallies = states.map((state, side) => {
       // A change of geometry keeps the outline, but not what it encloses.
       const whole = keeps && Math.abs(state.volume / (from?.states[side].volume ?? 0) - 1) < 1e-9;
-      return startTally(state, scenarios[side], whole ? from?.tallies[side] : undefined);
+      return startTally(state, scenarios[side], side, whole ? from : undefined);
     });
     if (from) from.failures = [];
     this.rewind(from);
@@ -81,10 +81,11 @@ export class RunRecord extends History {
     this.note(moment, sides);
   }
 
-  /** Adds one step of each side, and returns the reports. */
+  /** Adds one step of each side, and returns the reports, whose sums go on through edits. */
   extend(sides: Step[]): Report[] {
     const last = this.head as DrawableMoment;
-    const reports = sides.map(({ report }) => report);
+    const tallies = sides.map((side, i) => addStep(last, i, side));
+    const reports = sides.map(({ report }, i) => ({ ...report, ...tallies[i].sums }));
     this.add({
       // Its warnings stand for this step's until those are asked for.
       ...last,
@@ -92,7 +93,7 @@ export class RunRecord extends History {
       time: reports[0].time,
       reports,
       states: sides.map(({ state }) => state),
-      tallies: sides.map((side, i) => addStep(last, i, side)),
+      tallies,
       snapshots: sides[0].snapshot && sides.flatMap(({ snapshot }) => snapshot ?? []),
     });
     return reports;
@@ -109,6 +110,8 @@ export class RunRecord extends History {
     if (sides.length > 0) moment.warnings = sides.map((side) => side.warnings);
     if (moment !== this.shown) return;
     this.fields = sides.map((side) => side.fields);
+    // A pointer that looks back at a faster moment must not shrink the arrows for good.
+    if (moment !== this.current) return;
     this.fastest = moment.states.map((_, side) =>
       Math.max(this.fastest[side] ?? 0, this.fields[side]?.fastest ?? 0),
     );

@@ -5,11 +5,12 @@ import type { Scenarios } from "../scenario/scenarios.ts";
 import { SolverClient } from "../solver/client.ts";
 import { CANCELLED } from "../solver/lane.ts";
 import type { Wanted } from "../solver/protocol.ts";
+import type { Effect } from "./effect.ts";
 import type { DrawableMoment } from "./history.ts";
 import type { RunRecord } from "./record.ts";
 
-/** `tune` keeps the shapes on show; `reshape` takes the scenarios' own. Both keep the time. */
-export type ChangeKind = "tune" | "reshape" | "restart";
+/** The effects that the solver has to carry out. */
+type ChangeKind = Exclude<Effect, "none" | "end">;
 
 interface Change {
   scenarios: Scenarios;
@@ -102,13 +103,14 @@ export class Runner {
   }
 
   /** Forgets steps that were asked for and not begun. */
-  forgive(): void {
+  dropSteps(): void {
     this.#owed = 0;
   }
 
-  /** Ends the record at `time`. The solver is then ahead of it, and so may be a step under way. */
-  cut(time: number): void {
-    if (this.#record.cut(time)) this.#release();
+  /** Moves the end time. If that `cuts` the record short, the solver is ahead of it and has to go. */
+  endAt(time: number, cuts: boolean): void {
+    this.#record.endAt(time);
+    if (cuts && this.#record.cut(time)) this.#release();
     this.#owed = 0;
     this.wake();
   }
@@ -128,6 +130,7 @@ export class Runner {
     this.#listener.changed();
   }
 
+  /** Only a figure that is `near` the view keeps its workers. */
   setNear(near: boolean): void {
     this.#near = near;
     if (near) this.#admit?.();

@@ -1,32 +1,32 @@
 // What a side has done since its shapes were given. Captions and plots say only what is measured here.
 
-import type { Report, Scenario, State } from "../../api/core.ts";
+import type { DropState, Report, Scenario, State } from "../../api/core.ts";
 import { sectionOf } from "../../api/section.mjs";
 import { hasVolume, isRevolved } from "../scenario/geometry.ts";
 import type { Step } from "../solver/protocol.ts";
-import { deformation } from "./deformation.ts";
 
 /** Below this a relative residual is rounding error. */
 export const ROUND_OFF = 1e-13;
 
 export type FallBack = NonNullable<Report["fallBack"]>;
 
+/** The numbers in a report that add up from its baseline. */
+type Sums = Pick<Report, "volumeDrift" | "fluxDrift" | "dissipated" | "workDone" | "adaptEnergy">;
+
 export interface Tally {
   /** The shapes as they were given. An edit that keeps them keeps the whole tally. */
   start: State;
-  /** The area gained since then beyond what a source supplied, over the area then. */
-  drift: number;
-  /** The part of that which the computed flow carried through the outlines. */
-  flux: number;
-  /** The tally at the last edit, from which the solver's reports count anew. */
-  carried?: Pick<Tally, "drift" | "flux">;
+  /** Counted from then. Plots, readouts, events and the CSV all have these, and not the solver's. */
+  sums: Sums;
+  /** The sums at the last edit, from which the solver counts anew. */
+  carried: Sums;
   /** Whether every step's residual was rounding error. */
   keptEnergy: boolean;
   keptVolume: boolean;
   /** For each reason, how many steps enforced less than was asked, and the times of the first and last. */
   fallBacks: Partial<Record<FallBack, { count: number; first: number; last: number }>>;
-  /** When a drop last split. */
-  splitAt?: number;
+  /** The times at which a drop split. */
+  splits: number[];
   /** Of the largest drop: the round drop's perimeter, or surface area, over its own. */
   circularity: number;
   /** Taylor's, of the largest drop. */
@@ -39,8 +39,7 @@ export interface Tally {
   riseSpeed: number | null;
 }
 
-function circularity({ drops }: State, solid: boolean): number {
-  const { volume, surfaceArea } = drops.reduce((a, b) => (b.volume > a.volume ? b : a));
+function circularity({ volume, surfaceArea }: DropState, solid: boolean): number {
   const round = solid ? Math.cbrt(36 * Math.PI * volume ** 2) : Math.sqrt(4 * Math.PI * volume);
   return round / surfaceArea;
 }
@@ -65,31 +64,16 @@ function waist({ drops }: State, { domain }: Scenario, split: boolean): number {
   return neck < Infinity ? neck : split ? 0 : reach;
 }
 
-function measure(state: State, scenario: Scenario, splitAt?: number) {
+function measure(state: State, scenario: Scenario, splits: number[]) {
   const moment = state.drops.reduce((sum, drop) => sum + drop.volume * drop.centroid[1], 0);
+  const largest = state.drops.reduce((a, b) => (b.volume > a.volume ? b : a));
   return {
-    splitAt,
-    circularity: circularity(state, hasVolume(scenario.domain)),
-    deformation: deformation(state),
-    waist: waist(state, scenario, splitAt !== undefined),
+    splits,
+    circularity: circularity(largest, hasVolume(scenario.domain)),
+    deformation: largest.deformation,
+    waist: waist(state, scenario, splits.length > 0),
     height: moment / state.volume,
   };
-}
-
-/** The tally at a baseline: a new one, or the `earlier` one carried over an edit. */
-export function startTally(state: State, scenario: Scenario, earlier?: Tally): Tally {
-  const fresh = {
-    start: state,
-    drift: 0,
-    flux: 0,
-    keptEnergy: true,
-    keptVolume: true,
-    fallBacks: {},
-  };
-  const sums = earlier
-    ? { ...earlier, carried: { drift: earlier.drift, flux: earlier.flux } }
-    : fresh;
-  return { ...sums, ...measure(state, scenario, earlier?.splitAt), riseSpeed: null };
 }
 
 interface Before {
@@ -98,19 +82,36 @@ interface Before {
   tallies: Tally[];
 }
 
+/** One side's tally at a baseline: a new one, or that `before` an edit, carried over. */
+export function startTally(state: State, scenario: Scenario, side: number, before?: Before): Tally {
+  const none = { volumeDrift: 0, fluxDrift: 0, dissipated: 0, workDone: 0, adaptEnergy: 0 };
+  const fresh = { start: state, sums: none, keptEnergy: true, keptVolume: true, fallBacks: {} };
+  const { splits = [], ...kept }: Partial<Tally> = before?.tallies[side] ?? {};
+  const tally = { ...fresh, ...kept, ...measure(state, scenario, splits), riseSpeed: null };
+  // Whoever changes the tension of an interface does work on it.
+  const work = state.energy - (before?.states[side] ?? state).energy;
+  const sums = { ...tally.sums, workDone: tally.sums.workDone + work };
+  return { ...tally, sums, carried: sums };
+}
+
 /** One side's tally after the step from a moment. */
 export function addStep({ epoch, states, tallies }: Before, side: number, step: Step): Tally {
   const [{ report, state }, tally, before] = [step, tallies[side], states[side]];
-  const { fallBack, time } = report;
-  const splitAt = state.drops.length > before.drops.length ? time : tally.splitAt;
-  const measures = measure(state, epoch.scenarios[side], splitAt);
+  const [{ fallBack, time }, { carried, splits }] = [report, tally];
+  const split = state.drops.length > before.drops.length;
+  const measures = measure(state, epoch.scenarios[side], split ? [...splits, time] : splits);
   const share = epoch.states[side].volume / tally.start.volume;
   const { count = 0, first = time } = (fallBack && tally.fallBacks[fallBack]) || {};
   return {
     ...tally,
     ...measures,
-    drift: (tally.carried?.drift ?? 0) + share * report.volumeDrift,
-    flux: (tally.carried?.flux ?? 0) + share * report.fluxDrift,
+    sums: {
+      volumeDrift: carried.volumeDrift + share * report.volumeDrift,
+      fluxDrift: carried.fluxDrift + share * report.fluxDrift,
+      dissipated: carried.dissipated + report.dissipated,
+      workDone: carried.workDone + report.workDone,
+      adaptEnergy: carried.adaptEnergy + report.adaptEnergy,
+    },
     // A fall-back close to rest can miss the law by less than round-off, and has then kept it.
     keptEnergy: tally.keptEnergy && Math.abs(report.energyResidual) < 10 * ROUND_OFF,
     keptVolume: tally.keptVolume && Math.abs(report.volumeResidual) < 10 * ROUND_OFF,

@@ -1,35 +1,34 @@
 import {
   mergeScenario,
+  readJson,
+  readNumber,
   resolveScenario,
   type Scenario,
   type ScenarioInput,
 } from "../../api/core.ts";
-import { invalid, type LabError } from "../base/failure.ts";
-import { parseNumber } from "../base/numbers.ts";
+import { invalid } from "../base/failure.ts";
 import { movesOf, withMoves } from "./recording.ts";
-import { BGN, isTree, makeScenarios, type Scenarios, withCellSize } from "./scenarios.ts";
+import { BGN, isTree, withCellSize } from "./scenarios.ts";
 import { parseSwitch } from "./view.ts";
 
 type Apply = (scenario: Scenario, text: string, name: string) => Scenario;
 
-/** The solver checks the words, so that its message lists the valid ones. */
-const word: Apply = (scenario, text, name) => mergeScenario(scenario, { [name]: text });
-
-function number(key: keyof Scenario): Apply {
-  return (scenario, text, name) => mergeScenario(scenario, { [key]: parseNumber(text, name) });
+/** The solver reads the text, be it a word or a number, so that its message says what is allowed. */
+function setting(key: keyof Scenario): Apply {
+  return (scenario, text) => mergeScenario(scenario, { [key]: text });
 }
 
 const KEYS: Record<string, Apply> = {
-  method: word,
-  scheme: word,
-  preserve: word,
-  dt: number("dt"),
-  "end-time": number("endTime"),
-  "surface-tension": number("surfaceTension"),
+  method: setting("method"),
+  scheme: setting("scheme"),
+  preserve: setting("preserve"),
+  dt: setting("dt"),
+  "end-time": setting("endTime"),
+  "surface-tension": setting("surfaceTension"),
   // A scenario's spelling of those two, as HTML hands it over.
-  endtime: number("endTime"),
-  surfacetension: number("surfaceTension"),
-  h: (scenario, text, name) => withCellSize(scenario, parseNumber(text, name)),
+  endtime: setting("endTime"),
+  surfacetension: setting("surfaceTension"),
+  h: (scenario, text, name) => withCellSize(scenario, readNumber(text, name)),
   mesh: (scenario, kind) => mergeScenario(scenario, { mesh: { kind } } as ScenarioInput),
   xfem: (scenario, text, name) =>
     mergeScenario(scenario, { mesh: { xfem: parseSwitch(text, name) } }),
@@ -49,7 +48,7 @@ export const MISPLACED = [
   "inertia",
 ];
 
-export function misplaced(name: string): LabError {
+export function misplaced(name: string): Error {
   return invalid(`${name}: this is not an attribute. Write scenario='{"${name}": …}'.`);
 }
 
@@ -69,37 +68,33 @@ export function fingerprint(value: unknown): unknown {
   }
 }
 
-function parseJson(text: string, advice: string): unknown {
+/** An attribute that holds JSON, which is read as a scenario file is. */
+export function readObject(text: string, name: string, example: string): Record<string, unknown> {
   try {
-    return JSON.parse(text);
+    return readJson(text);
   } catch (error) {
-    throw invalid(`${advice} (${(error as Error).message}).`);
+    const cause = text.includes("{") ? ` ${(error as Error).message}` : "";
+    throw invalid(`${name}: give ${example}.${cause}`);
   }
-}
-
-function base(given: ScenarioInput | string | null, preset: string | null): Scenario {
-  if (preset === null) return withMoves(resolveScenario(given ?? {}), movesOf(given));
-  const advice = "scenario: beside a `preset` attribute it must be strict JSON";
-  const changes = typeof given === "string" ? parseJson(given, advice) : (given ?? {});
-  return resolveScenario(isTree(changes) ? { preset, ...changes } : JSON.stringify(changes));
 }
 
 export function readComparison(text: string | null): unknown {
   const name = text?.trim().toLowerCase() ?? "none";
-  if (["none", "false"].includes(name)) return null;
+  if (["none", "false", "null"].includes(name)) return null;
   if (["", "bgn", "true", "compare"].includes(name)) return BGN;
-  return parseJson(text ?? "", 'compare: give "bgn", or JSON like {"scheme": "cn"}');
+  return readObject(text ?? "", "compare", '"bgn", or JSON like {"scheme": "cn"}');
 }
 
-/** The scenarios that an element's attributes, and its `scenario` property if set, describe. */
-export function readScenarios(
-  element: Element,
-  property: ScenarioInput | string | null,
-): Scenarios {
-  let scenario = base(property ?? element.getAttribute("scenario"), element.getAttribute("preset"));
+/** The scenario that an element's attributes, and its `scenario` property if set, describe. */
+export function readScenario(element: Element, property?: ScenarioInput | string | null): Scenario {
+  const given = property ?? element.getAttribute("scenario") ?? {};
+  const preset = element.getAttribute("preset");
+  const input =
+    preset === null ? given : { preset, ...(typeof given === "string" ? readJson(given) : given) };
+  let scenario = withMoves(resolveScenario(input), movesOf(input));
   for (const [name, apply] of Object.entries(KEYS)) {
     const text = element.getAttribute(name);
     if (text !== null) scenario = apply(scenario, text, name);
   }
-  return makeScenarios(scenario, readComparison(element.getAttribute("compare")));
+  return scenario;
 }

@@ -5,7 +5,7 @@ import { fromBase64, pipe, toBase64 } from "../base/bytes.ts";
 import { invalid, LabError } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
 import { comparison, isTree, mainOf, makeScenarios, type Scenarios } from "./scenarios.ts";
-import { DEFAULT_VIEW, VIEW_KEYS, type View, withOption } from "./view.ts";
+import { DEFAULT_VIEW, type View, withSaved } from "./view.ts";
 
 /** All that a link or a snippet says about a figure. */
 export interface FigureSpec {
@@ -68,13 +68,7 @@ export async function decodeLink(link: string): Promise<FigureSpec> {
   }
   const content = Number(version) === VERSION ? await unpack(text) : null;
   if (!isTree(content) || !isTree(content.scenario) || !isTree(content.view)) throw damaged();
-  let view = DEFAULT_VIEW;
-  for (const key of VIEW_KEYS) {
-    const value = content.view[key];
-    // The link is older than this option.
-    if (value === undefined) continue;
-    view = withOption(view, key, JSON.stringify(value).replace(/["[\]]/g, ""));
-  }
+  const view = withSaved(DEFAULT_VIEW, content.view);
   const scenario = resolveScenario(content.scenario);
   return { scenarios: makeScenarios(scenario, content.compare ?? null), view };
 }

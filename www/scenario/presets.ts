@@ -8,41 +8,53 @@ import { mainOf, type Scenarios, same } from "./scenarios.ts";
 import { content } from "./shapes.ts";
 import { DEFAULT_VIEW, type PlotName, type View } from "./view.ts";
 
-/** In the order of the menu. */
-export const PRESET_TITLES: Record<string, string> = phrases({
-  leak: "The leak",
-  ellipse: "Ellipse",
-  star: "Star",
-  horseshoe: "Horseshoe",
-  "two-drops": "Two drops",
-  shear: "Shear",
-  "rising-bubble": "Rising bubble",
-  "expanding-bubble": "Expanding bubble",
-  "static-drop": "Static drop",
-  spheroid: "Spheroid",
-  "tube-bubble": "Bubble in a tube",
-  thread: "Breaking thread",
-  ellipsoid: "3D ellipsoid",
-  "sheared-drop": "3D shear",
-  "ringing-drop": "Ringing drop",
-  "water-drop": "Water drop",
-  raindrop: "Raindrop",
-  "taylor-bubble": "Taylor bubble",
-  "hysing-1": "Hysing’s case 1",
-  "hysing-2": "Hysing’s case 2",
-  "paper/ellipse": "Paper: ellipse",
-  "paper/rising-bubble": "Paper: rising bubble",
-  "paper/expanding-bubble": "Paper: expanding bubble",
+const GROUPS = phrases({
+  plane: "In the plane",
+  space: "In three dimensions",
+  inertia: "With inertia",
+  paper: "The paper’s runs",
 });
 
-/** The menu, with `present` in it. The paper's own runs are too slow for a student, and come only by name. */
-export function menuOf(present: string): Record<string, string> {
-  const listed = Object.entries(PRESET_TITLES).filter(([name]) => !name.startsWith("paper/"));
-  return {
-    ...(!present && { "": t("Your own") }),
-    ...Object.fromEntries(listed),
-    ...(present && { [present]: PRESET_TITLES[present] ?? present }),
-  };
+/** Each group's presets, in the order of the menu. */
+const TITLES: Record<keyof typeof GROUPS, Record<string, string>> = {
+  plane: phrases({
+    leak: "The leak",
+    ellipse: "Ellipse",
+    star: "Star",
+    horseshoe: "Horseshoe",
+    "two-drops": "Two drops",
+    shear: "Shear",
+    "rising-bubble": "Rising bubble",
+    "expanding-bubble": "Expanding bubble",
+    "static-drop": "Static drop",
+  }),
+  space: phrases({
+    spheroid: "Spheroid",
+    "tube-bubble": "Bubble in a tube",
+    thread: "Breaking thread",
+    ellipsoid: "3D ellipsoid",
+    "sheared-drop": "3D shear",
+  }),
+  inertia: phrases({
+    "ringing-drop": "Ringing drop",
+    "water-drop": "Water drop",
+    raindrop: "Raindrop",
+    "taylor-bubble": "Taylor bubble",
+    "hysing-1": "Hysing’s case 1",
+    "hysing-2": "Hysing’s case 2",
+  }),
+  paper: phrases({
+    "paper/ellipse": "Paper: ellipse",
+    "paper/rising-bubble": "Paper: rising bubble",
+    "paper/expanding-bubble": "Paper: expanding bubble",
+  }),
+};
+
+/** The menu's groups, by title. The paper's own runs are too slow for a student, unless one is `present`. */
+export function menuOf(present: string): Record<string, Record<string, string>> {
+  const names = Object.keys(GROUPS) as (keyof typeof GROUPS)[];
+  const listed = names.filter((name) => name !== "paper" || present in TITLES.paper);
+  return Object.fromEntries(listed.map((name) => [GROUPS[name], TITLES[name]]));
 }
 
 /** Where to look. None says what will happen, since a slider can change that. */

@@ -68,6 +68,23 @@ export function aligned(scenarios: Scenarios): Scenarios {
   return [resolveScenario({ ...twin, domain, drops }), main];
 }
 
+/** `changes` on every side. One of scheme is only for `sides`, and never makes a comparison's sides equal. */
+export function changeSides(
+  scenarios: Scenarios,
+  changes: ScenarioInput,
+  sides = [...scenarios.keys()],
+): Scenarios {
+  const { method, scheme, preserve, ...shared } = changes;
+  const next = scenarios.map((scenario, side) => {
+    const own: ScenarioInput = sides.includes(side) ? changes : shared;
+    const { domain, drops, ...rest } = own;
+    return mergeScenario(scenario, side === 0 && differInGeometry(scenarios) ? rest : own);
+  });
+  return sides.length > 1 && same(next[0], next[1]) && !same(scenarios[0], scenarios[1])
+    ? changeSides(scenarios, changes, [1])
+    : aligned(next);
+}
+
 export function makeScenarios(scenario: Scenario, compare: unknown): Scenarios {
   if (compare === null) return [scenario];
   if (!isTree(compare)) throw invalid('compare: give "bgn", or an object like {"scheme": "cn"}.');
@@ -118,24 +135,6 @@ export function compared(scenario: Scenario): Scenarios {
 
 export function isClassical({ method, scheme, preserve }: Scenario): boolean {
   return method === "bgn" && scheme === "euler" && preserve === "none";
-}
-
-/**
- * Turns inertia on, with the unfitted mesh and positive densities that it needs. Only Crank-Nicolson
- * then keeps both laws; a classical scheme that is there to be compared with stays as it is.
- */
-export function withInertia(scenario: Scenario, main: boolean): Scenario {
-  const { inside, outside } = scenario;
-  const least = Math.max(inside.density, outside.density) / 1000 || 1;
-  return mergeScenario(scenario, {
-    inertia: true,
-    mesh: { kind: "unfitted" },
-    inside: { density: inside.density || least },
-    outside: { density: outside.density || least },
-    ...(main || scenario.preserve !== "none"
-      ? { method: "bgn", scheme: "cn", preserve: "both" }
-      : {}),
-  });
 }
 
 /**

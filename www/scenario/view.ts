@@ -1,8 +1,8 @@
 // How a figure shows its scenarios. Links and snippets hold these names, so none may change.
 
+import { readNumber } from "../../api/core.ts";
 import { invalid } from "../base/failure.ts";
 import { phrases } from "../base/labels.ts";
-import { parseNumber } from "../base/numbers.ts";
 
 export const CONTROLS = phrases({
   play: "Play, step, reset",
@@ -83,6 +83,8 @@ export interface View {
   text: "normal" | "large";
   bare: boolean;
   follow: boolean;
+  /** The moment at which the figure opens, and which it prints. */
+  time: number | "end";
 }
 
 /** What a link or a snippet means by leaving a key out. A new key's default is how figures were before it. */
@@ -106,6 +108,7 @@ export const DEFAULT_VIEW: View = {
   text: "normal",
   bare: false,
   follow: false,
+  time: 0,
 };
 
 export const VIEW_KEYS = Object.keys(DEFAULT_VIEW) as (keyof View)[];
@@ -130,7 +133,12 @@ function parseList(text: string, name: ListName): string[] {
 }
 
 /** `view` with one option read from text; no text means the default. */
-export function withOption(view: View, name: keyof View, text: string | null): View {
+export function withOption(
+  view: View,
+  name: keyof View,
+  text: string | null,
+  read = readNumber,
+): View {
   if (text === null) return { ...view, [name]: DEFAULT_VIEW[name] };
   if (typeof DEFAULT_VIEW[name] === "boolean") return { ...view, [name]: parseSwitch(text, name) };
   if (name === "text") {
@@ -139,9 +147,19 @@ export function withOption(view: View, name: keyof View, text: string | null): V
     throw invalid(`text: “${text}” is neither normal nor large.`);
   }
   if (name in LISTS) return { ...view, [name]: parseList(text, name as ListName) };
-  const speed = parseNumber(text, name);
-  if (speed <= 0) throw invalid(`speed: ${text} must be above zero.`);
-  return { ...view, speed };
+  if (name === "time" && text.trim().toLowerCase() === "end") return { ...view, time: "end" };
+  const value = read(text, name);
+  if (value < 0) throw invalid(`${name}: ${text} must not be negative.`);
+  if (name === "speed" && value === 0) throw invalid("speed: it must be above zero.");
+  return { ...view, [name]: value };
+}
+
+/** `view` with the options that a link or a file holds, as JSON. One that is newer than they are stays. */
+export function withSaved(view: View, saved: Record<string, unknown>): View {
+  return VIEW_KEYS.filter((key) => saved[key] !== undefined).reduce(
+    (read, key) => withOption(read, key, [saved[key]].flat().join(" ")),
+    view,
+  );
 }
 
 /** `view` with one entry of a list switched. The two colour maps would hide each other. */

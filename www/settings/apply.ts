@@ -4,13 +4,12 @@ import { resolveScenario, type Scenario } from "../../api/core.ts";
 import { toFailure } from "../base/failure.ts";
 import { type Labels, labels, t } from "../base/labels.ts";
 import { clamp } from "../base/numbers.ts";
-import { type Remedy, remedyOf } from "../messages/remedies.ts";
+import { type Remedy, remediesFor } from "../messages/remedies.ts";
 import type { Controller } from "../run/controller.ts";
 import { isRevolved } from "../scenario/geometry.ts";
 import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
 import type { Group, Setting, Value } from "./setting.ts";
 import { settingGroups } from "./settings.ts";
-import { centralHole } from "./shapes.ts";
 
 const known = new WeakMap<Scenarios, { labels: Labels; groups: Group[] }>();
 
@@ -49,11 +48,8 @@ function cure(
     const next = apply(scenarios);
     return { label: done.join(", "), scenarios: next };
   } catch (error) {
-    const { values, remedies = [] } = toFailure(error);
-    const hole = values?.with === "domain.hole" && centralHole(mainOf(scenarios));
     if (done.length === MOST_CURES) return undefined;
-    return (hole ? [{ domain: { hole } }] : remedies)
-      .flatMap((changes) => remedyOf(scenarios, changes) ?? [])
+    return remediesFor(scenarios, toFailure(error))
       .flatMap((step) => cure(step.scenarios, apply, [...done, step.label]) ?? [])
       .sort((a, b) => a.label.length - b.label.length)[0];
   }
@@ -66,12 +62,13 @@ export function set(
   value: Value,
   side?: number,
   source?: string,
+  amends = false,
 ): void {
   const { scenarios } = controller;
   if (!scenarios) return;
   const using = (chosen: Value) => (base: Scenarios) => withValue(base, setting, chosen, side);
   try {
-    controller.edit(using(value)(scenarios), setting.live);
+    controller.edit(using(value)(scenarios), amends);
   } catch (error) {
     const { min = 0, max = 0 } = setting.slider ?? {};
     const near = Number(clamp(Number(value), min, max).toPrecision(2));

@@ -19,8 +19,8 @@ export interface Setting {
   label: string;
   symbol?: string;
   help?: string;
-  /** Changes a run in progress, rather than starting it again. */
-  live?: boolean;
+  /** False where the scenario has no use for it. */
+  offered?: boolean;
   /** Each side of a comparison has its own. */
   perSide?: boolean;
   choices?: Record<string, string>;
@@ -35,6 +35,8 @@ export interface Setting {
 export interface Group {
   title: string;
   settings: Setting[];
+  /** In the Settings panel. The settings of an `absent` group are only there for a host's `controls`. */
+  shown: "open" | "folded" | "absent";
   /** The drop that these settings shape. */
   drop?: number;
 }

@@ -2,10 +2,10 @@
 // velocity of the drops' centre. With the weight w = 1 in a plane and w = x revolved,
 // w (u - U) = (d psi / dy, -d psi / dx).
 
+import { isolines, type Sampled } from "../base/isolines.ts";
 import { type Domain, inHole, isRevolved, type Point } from "../scenario/geometry.ts";
 import { toPoints } from "../scenario/scenarios.ts";
 import { bounds, contains } from "../scenario/shapes.ts";
-import { isolines, type Sampled } from "./isolines.ts";
 import type { Streamlines } from "./protocol.ts";
 import type { PlaneFlow } from "./slice.ts";
 

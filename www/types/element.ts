@@ -12,8 +12,7 @@ import type {
 /** A step's report. In a comparison, `compared` is the left-hand run's. */
 export type StepDetail = Report & { compared?: Report };
 
-export interface ErrorDetail
-  extends Partial<Pick<Warning, "cause" | "drop" | "values" | "remedies">> {
+export interface ErrorDetail extends Partial<Omit<Warning, "code" | "at">> {
   code: StokesError["code"] | "damaged-link" | "crashed" | "unavailable";
   message: string;
   at?: [number, number];

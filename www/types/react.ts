@@ -27,6 +27,7 @@ export interface StokesLabProps
   text?: "normal" | "large";
   bare?: boolean;
   follow?: boolean;
+  time?: number | string;
   theme?: "light" | "dark" | "auto";
   "link-base"?: string;
   "onstokes-step"?: (event: CustomEvent<StepDetail>) => void;

@@ -21,7 +21,7 @@ export const SHEET_TITLES: Record<SheetName, string> = phrases({
 
 function presetList({ controller }: Context): Part {
   const preset = (controller.scenarios && presetLike(mainOf(controller.scenarios))) ?? "";
-  const choices = menuOf(preset);
+  const choices = { ...(!preset && { "": t("Your own") }), ...menuOf(preset) };
   return select(t("Preset"), choices, preset, (name) => controller.choosePreset(name));
 }
 

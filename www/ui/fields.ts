@@ -1,9 +1,9 @@
 // A setting as a row of controls.
 
 import { html } from "htm/preact";
-import type { Scenario } from "../../api/core.ts";
+import { readNumber, type Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
-import { clamp, formatField, parseNumber } from "../base/numbers.ts";
+import { clamp, formatField } from "../base/numbers.ts";
 import { onSide, sideNames } from "../messages/names.ts";
 import { wordsFor } from "../messages/trouble.ts";
 import type { Trouble } from "../run/controller.ts";
@@ -14,6 +14,11 @@ import type { Context, Part } from "./context.ts";
 import { button, select, variables } from "./widgets.ts";
 
 const NOTCHES = 40;
+
+/** Whether a slider has moved since it was taken hold of. */
+let dragging = false;
+/** The field in which the reader has typed, and not yet entered, a new value for these scenarios. */
+const typing = new WeakMap<Scenarios, string>();
 
 function slider(name: string, value: number, range: Slider, slide: (value: number) => void): Part {
   const warp = range.log ? Math.log : Number;
@@ -32,31 +37,38 @@ function slider(name: string, value: number, range: Slider, slide: (value: numbe
     while (Math.abs(direction) === 1 && at(notch) === value && notch > 0 && notch < NOTCHES)
       notch += direction;
     slide(at(notch));
+    dragging = true;
+  };
+  const release = (): void => {
+    dragging = false;
   };
   return html`<input type="range" min="0" max=${NOTCHES} aria-label=${name} aria-valuetext=${formatField(value)}
-    value=${String(place(value))} style=${variables({ at: place(value) / NOTCHES })} onInput=${input} />`;
+    value=${String(place(value))} style=${variables({ at: place(value) / NOTCHES })} onInput=${input} onChange=${release} onPointerDown=${release} />`;
 }
 
 function numberField(
-  { controller, root }: Context,
+  { controller }: Context,
   setting: Setting,
+  scenarios: Scenarios,
   id: string,
   name: string,
   value: number,
 ): Part {
   const refused = controller.trouble?.source === id;
   // What the reader is typing, or typed wrongly, stays for them to finish.
-  const theirs = refused || root.activeElement?.id === id;
+  const theirs = refused || typing.get(scenarios) === id;
   const change = (event: Event): void => {
     const text = (event.target as HTMLInputElement).value;
+    typing.delete(scenarios);
     controller.attempt(
-      () => set(controller, setting, parseNumber(text, setting.label), undefined, id),
+      () => set(controller, setting, readNumber(text, setting.label), undefined, id),
       id,
     );
   };
   return html`<input type="text" class="number" id=${id} aria-label=${name} autocomplete="off" spellcheck=${false}
     aria-invalid=${refused} aria-describedby=${`${id}-note`}
-    value=${theirs ? undefined : formatField(value, setting.id === "resolution")} onChange=${change} />`;
+    value=${theirs ? undefined : formatField(value, setting.id === "resolution")} onChange=${change}
+    onInput=${() => typing.set(scenarios, id)} onBlur=${() => typing.delete(scenarios)} />`;
 }
 
 /** A list or a switch for one side, or for all. */
@@ -70,8 +82,7 @@ export function choice(
   const value = setting.get(scenarios[side ?? scenarios.length - 1]);
   const name = onSide(setting.label, side, scenarios);
   if (setting.choices) {
-    const choices = value ? setting.choices : { "": t("Another combination"), ...setting.choices };
-    return select(name, choices, String(value), (chosen) =>
+    return select(name, setting.choices, String(value), (chosen) =>
       set(controller, setting, chosen, side, id),
     );
   }
@@ -105,9 +116,10 @@ export function settingRow(
   const name = setting.symbol ? `${setting.label} ${setting.symbol}` : setting.label;
   let controls: Part;
   if (typeof value === "number") {
-    const slide = (chosen: number): void => set(controller, setting, chosen, undefined, id);
+    const slide = (chosen: number): void =>
+      set(controller, setting, chosen, undefined, id, dragging);
     controls = html`${setting.slider ? slider(name, value, setting.slider, slide) : null}
-      ${numberField(context, setting, id, name, value)}`;
+      ${numberField(context, setting, scenarios, id, name, value)}`;
   } else if (setting.perSide && scenarios.length > 1) {
     const names = sideNames(scenarios);
     controls = html`<div class="both ${setting.about ? "told" : ""}">${names.map(

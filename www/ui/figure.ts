@@ -74,7 +74,7 @@ export class Figure implements Context {
     this.#host = host;
     this.controller = controller;
     this.editor = new Editor(controller);
-    controller.setNear(false);
+    controller.solver.setNear(false);
     this.#surroundings = new Surroundings(host, (now) =>
       now ? this.#render() : this.invalidate(),
     );
@@ -100,7 +100,7 @@ export class Figure implements Context {
     adoptStyles(this.root);
     this.#stopWatchingLabels = watchLabels(() => this.invalidate());
     const sized = [this.#box, ...this.#stages.map((stage) => stage.canvas)];
-    this.#surroundings.watch(sized, (near) => this.controller.setNear(near));
+    this.#surroundings.watch(sized, (near) => this.controller.solver.setNear(near));
     this.invalidate();
   }
 
@@ -227,7 +227,7 @@ export class Figure implements Context {
 
   requestFields(): void {
     const { view, scenarios } = this.controller;
-    this.controller.want(
+    this.controller.solver.want(
       wantedFor(view, scenarios && mainOf(scenarios), this.#stages[0].frame?.box),
     );
   }

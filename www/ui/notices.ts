@@ -2,8 +2,8 @@
 
 import { html } from "htm/preact";
 import type { Failure } from "../base/failure.ts";
-import { retell, t } from "../base/labels.ts";
-import { lastGood, plainly, wordsFor } from "../messages/trouble.ts";
+import { t } from "../base/labels.ts";
+import { lastGood, plainly, wordsFor, wordsForAuthor } from "../messages/trouble.ts";
 import type { Controller } from "../run/controller.ts";
 import { type Notice, noticesOf } from "../run/notices.ts";
 import { sizeOf } from "../scenario/scenarios.ts";
@@ -36,15 +36,15 @@ function refusal(controller: Controller): Part {
   const close = run.head ? dismiss(controller) : null;
   if (code === "crashed") {
     const restart = button(t("Restart solver"), () => controller.revive(), { kind: "remedy" });
-    const kept = run.head ? ` ${lastGood()}` : "";
-    return notice("error", retell(message) + kept, [scenarios ? restart : null, close]);
+    const text = `${t("The solver stopped unexpectedly.")} ${run.head ? lastGood() : ""}`;
+    return notice("error", text, [scenarios ? restart : null, close], message);
   }
   const cure = remedy
     ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" })
     : null;
   return run.head && (cause === "overlap" || remedy)
     ? notice("error", wordsFor(trouble), [cure, close], message)
-    : notice("error", retell(message), [close]);
+    : notice("error", wordsForAuthor(trouble), [close]);
 }
 
 function question(controller: Controller): Part {
@@ -80,8 +80,8 @@ function question(controller: Controller): Part {
 function removal(controller: Controller): Part {
   if (!controller.removed) return null;
   return notice("question", t("That removed what was there before."), [
-    button(t("Undo"), () => controller.settleRemoval(true), { kind: "remedy" }),
-    button(t("Dismiss"), () => controller.settleRemoval(false), { icon: "close", kind: "bare" }),
+    button(t("Undo"), () => controller.undo(), { kind: "remedy" }),
+    dismiss(controller),
   ]);
 }
 

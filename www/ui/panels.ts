@@ -64,11 +64,11 @@ export function heads(context: Context, scenarios: Scenarios): Part[] {
 export function readouts(context: Context, moment: DrawableMoment): Part[] {
   return moment.epoch.scenarios.map(({ dt }, side, scenarios) => {
     const { label, value, roundOff } = readoutAt(moment, side);
-    const { splitAt, start } = moment.tallies[side];
+    const { splits, start } = moment.tallies[side];
     return html`<div class="readout at${side}">
       <b style=${colorOf(context, scenarios, side)}>${value}</b>
       <span class="tags"><span>${label}${roundOff && moment.step > start.step ? html`<span class="spare">, ${t("beyond rounding")}</span>` : null}</span>
-        ${splitAt === undefined ? null : html`<b>${t("split at t = {time}", { time: formatTime(splitAt, dt) })}</b>`}</span>
+        ${splits.length === 0 ? null : html`<b>${t("split at t = {time}", { time: formatTime(splits[0], dt) })}</b>`}</span>
     </div>`;
   });
 }

@@ -2,7 +2,8 @@
 
 import { html } from "htm/preact";
 import { resolveScenario } from "../../api/core.ts";
-import { retell, t } from "../base/labels.ts";
+import { t } from "../base/labels.ts";
+import { wordsForAuthor } from "../messages/trouble.ts";
 import { plotTitle } from "../plots/series.ts";
 import { scenarioFile } from "../scenario/file.ts";
 import { isRevolved, isSpatial } from "../scenario/geometry.ts";
@@ -52,14 +53,14 @@ export function viewSheet({ controller }: Context, scenarios: Scenarios): Part {
 
 function jsonEditor({ controller, root }: Context, scenarios: Scenarios): Part {
   const id = "sheet-json";
-  const error = controller.trouble?.source === id ? retell(controller.trouble.message) : undefined;
+  const error = controller.trouble?.source === id ? wordsForAuthor(controller.trouble) : undefined;
   // What the reader types stays until the scenario changes, which gives a new field.
   const text = scenarioFile(mainOf(scenarios));
   const apply = (): void => {
     const { value } = root.getElementById(id) as HTMLTextAreaElement;
     controller.attempt(() => controller.load(withScenario(scenarios, resolveScenario(value))), id);
   };
-  return html`<details><summary>${t("Edit as JSON")}</summary>
+  return html`<details class="fold"><summary>${t("Edit as JSON")}</summary>
     <textarea id=${id} aria-label=${t("Scenario as JSON")} rows="12" spellcheck=${false}
       key=${text} defaultValue=${text}></textarea>
     ${error ? html`<p class="error" role="alert">${error}</p>` : null}
@@ -74,15 +75,18 @@ export function settingsSheet(context: Context, scenarios: Scenarios): Part {
     const drops = mainOf(scenarios).drops.filter((_, i) => i !== index);
     controller.edit(scenarios.map((scenario) => ({ ...scenario, drops })));
   };
-  const groups = groupsOf(controller).map(
-    ({ title, settings, drop }) => html`<fieldset><legend>${title}</legend>
-      ${settings.map((setting) => settingRow(context, setting, scenarios, "sheet"))}
-      ${drop !== undefined && several ? html`<div class="actions">${button(t("Remove drop {n}", { n: drop + 1 }), () => remove(drop))}</div>` : null}
-    </fieldset>`,
-  );
+  const groups = groupsOf(controller).map(({ title, shown, settings, drop }) => {
+    if (shown === "absent") return null;
+    const rows = html`${settings.map((setting) => settingRow(context, setting, scenarios, "sheet"))}
+      ${drop !== undefined && several ? html`<div class="actions">${button(t("Remove drop {n}", { n: drop + 1 }), () => remove(drop))}</div>` : null}`;
+    return shown === "open"
+      ? html`<fieldset key=${title}><legend>${title}</legend>${rows}</fieldset>`
+      : html`<details key=${title} class="fold"><summary>${title}</summary>${rows}</details>`;
+  });
   const limits = isSpatial(mainOf(scenarios).domain)
     ? html`<p class="help">${t("In three dimensions the fast solver needs a whole, uniform grid and no inertia. Drops start as ellipsoids and keep their triangles, so they cannot be pulled, drawn or adapted, and the rival methods are for curves only. Add drops in the JSON below.")}</p>`
     : null;
-  return html`${groups}${limits}${jsonEditor(context, scenarios)}
-    <div class="actions">${button(t("Undo all changes"), () => controller.restore(), { idle: same(controller.original, scenarios) })}</div>`;
+  return html`<div class="actions">${button(t("Undo"), () => controller.undo(), { idle: !controller.canUndo })}
+      ${button(t("Undo all changes"), () => controller.restore(), { idle: same(controller.original, scenarios) })}</div>
+    ${groups}${limits}${jsonEditor(context, scenarios)}`;
 }

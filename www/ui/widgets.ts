@@ -50,17 +50,27 @@ export function button(label: string, action: () => void, options: ButtonOptions
     onClick=${() => idle || action()}>${options.icon ? icon(options.icon) : null}<span>${label}</span></button>`;
 }
 
+/** The text of each value, or a titled group of such. */
+interface Choices {
+  [name: string]: string | Choices;
+}
+
+function options(choices: Choices): Part[] {
+  return Object.entries(choices).map(([name, text]) =>
+    typeof text === "string"
+      ? html`<option value=${name}>${text}</option>`
+      : html`<optgroup label=${name}>${options(text)}</optgroup>`,
+  );
+}
+
 export function select(
   label: string,
-  choices: Record<string, string>,
+  choices: Choices,
   value: string,
   choose: (value: string) => void,
 ): Part {
-  const options = Object.entries(choices).map(
-    ([name, text]) => html`<option value=${name}>${text}</option>`,
-  );
   const change = (event: Event): void => choose((event.target as HTMLSelectElement).value);
-  return html`<span class="select"><select aria-label=${label} value=${value} onChange=${change}>${options}</select></span>`;
+  return html`<span class="select"><select aria-label=${label} value=${value} onChange=${change}>${options(choices)}</select></span>`;
 }
 
 export function checkbox(label: string, checked: boolean, toggle: (on: boolean) => void): Part {

@@ -3,7 +3,7 @@
 import { html } from "htm/preact";
 import { render, type VNode } from "preact";
 import type { Scenario } from "../../../api/core.ts";
-import { type Labels, retell, setLabels, t } from "../../../www/base/labels.ts";
+import { type Labels, setLabels, t } from "../../../www/base/labels.ts";
 import { elementLoaded } from "../loading.ts";
 import { type Outcome, type Outcomes, summarise } from "./outcome.ts";
 
@@ -89,7 +89,7 @@ export abstract class RunsPanel extends HTMLElement {
       if (!next) break;
       const outcome = await window.StokesLab.run(next, { signal, onProgress }).then(
         (result) => summarise(result, result.milliseconds),
-        (error: Error) => ({ failure: retell(error.message) }),
+        (error: Error) => ({ failure: error.message }),
       );
       if (!signal.aborted) this.#outcomes.set(keyOf(next), outcome);
       onProgress(0);
