@@ -4,20 +4,26 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { join } from "node:path";
 import { aptInstall, exe, output, root, run, say } from "./shell.mjs";
 
+/** macOS comes with an older `python3`, beside which a newer one goes by its full name. */
+const NAMES = ["python3", "python", ...[15, 14, 13, 12, 11, 10].map((minor) => `python3.${minor}`)];
+
+/** @type {(python: string) => boolean} */
+const isRecent = (python) =>
+  output(python, ["-c", "import sys; print(sys.version_info >= (3, 10))"]) === "True";
+
 /**
  * @param {string} folder
- * @returns {string} the Python of the environment there, which is made if it is missing
+ * @returns {string} the Python of the environment there, which is made anew unless it is sound
  */
 export function virtualEnvironment(folder) {
   const python = join(folder, exe ? "Scripts" : "bin", `python${exe}`);
-  if (existsSync(python) && output(python, ["-m", "pip", "--version"])) return python;
+  if (isRecent(python) && output(python, ["-m", "pip", "--version"])) return python;
   rmSync(folder, { recursive: true, force: true });
-  const create = () =>
-    ["python3", "python"].some((name) => output(name, ["-m", "venv", folder]) !== undefined);
+  const found = NAMES.find(isRecent);
+  if (!found) throw new Error("This needs Python 3.10 or later. Install it and try again.");
+  const create = () => output(found, ["-m", "venv", folder]) !== undefined;
   if (create() || (aptInstall(["python3-venv"]) && create())) return python;
-  throw new Error(
-    "This needs Python 3.10 or later, with its venv module. Install it and try again.",
-  );
+  throw new Error(`This needs the venv module of ${found}. Install it and try again.`);
 }
 
 /**

@@ -10,8 +10,37 @@ from ._results import Floats
 _MAX_NUMBERS = 2**25
 
 
+def units_of(value: object) -> str | None:
+    """The units of a quantity of pint, unyt or astropy, or of any among a list's items."""
+    if isinstance(value, list | tuple):
+        # NumPy refuses a list that is nested deeper than rows of points.
+        rows = (item if isinstance(item, list | tuple) else [item] for item in value)
+        items = (item for row in rows for item in row if not isinstance(item, float | list | tuple))
+        return next(filter(None, map(units_of, items)), None)
+    if isinstance(value, np.ndarray | np.generic) and value.dtype.kind == "m":
+        return str(value.dtype)
+    units = getattr(value, "units", getattr(value, "unit", None))
+    return None if units is None else str(units) or "dimensionless"
+
+
+def no_units(name: str, units: str) -> str:
+    return (
+        f"`{name}` has units ({units}), and the solver knows none. "
+        "Convert every quantity to one system, such as SI, and give the bare numbers."
+    )
+
+
+def as_typed(value: object) -> object:
+    """NumPy's short floats as the decimals that they print: 0.01, not 0.009999999776."""
+    if isinstance(value, np.ndarray | np.generic) and value.dtype in (np.float16, np.float32):
+        return value.astype(str).astype(float)
+    return value
+
+
 def floats(values: ArrayLike, name: str) -> Floats:
     """Refuses text, complex numbers and the like, which NumPy would convert or truncate."""
+    if units := units_of(values):
+        raise invalid_argument(no_units(name, units))
     try:
         array = np.asarray(values)
     except (TypeError, ValueError) as error:
@@ -35,6 +64,11 @@ def points(values: ArrayLike, name: str, dimension: int) -> Floats:
 def of_all_drops(values: ArrayLike, name: str, dimension: int) -> bytes:
     """One array for the nodes of all drops, or a list with an array for each."""
     if isinstance(values, list | tuple) and all(isinstance(part, np.ndarray) for part in values):
+        if len(values) == dimension and {np.shape(part) for part in values} == {
+            (np.size(values[0]),)
+        }:
+            cure = f"Use np.column_stack({name}), or give each drop's as rows of {dimension}."
+            raise invalid_argument(f"`{name}` looks like one array for each coordinate. {cure}")
         return b"".join(points(part, name, dimension).tobytes() for part in values)
     return points(values, name, dimension).tobytes()
 
@@ -43,4 +77,4 @@ def number(value: float, name: str) -> Floats:
     array = floats(value, name)
     if array.ndim != 0 or not np.isfinite(array):
         raise invalid_argument(f"`{name}` must be one finite number, not {value!r}.")
-    return array
+    return np.asarray(as_typed(value), "<f8")

@@ -251,8 +251,12 @@ def to_history(reports: Sequence[Report]) -> History:
     history: History = {}
     for name in vars(reports[0]) if reports else (each.name for each in fields(Report)):
         values = [getattr(report, name) for report in reports]
+        if name in ("enforced", "fall_back"):
+            # An array of objects could be saved only as a pickle.
+            history[name] = np.array([value or "" for value in values], str)
+            continue
         if name != "lambda_volume":
-            history[name] = np.array(values, object if name in ("enforced", "fall_back") else None)
+            history[name] = np.array(values)
             continue
         for drop in range(max(map(len, values), default=0)):
             column = [value[drop] if drop < len(value) else np.nan for value in values]

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 
 _QUIET_SECONDS = 2.0
 _REDRAW_SECONDS = 0.5
+_holding = False
 
 
 @contextmanager
@@ -40,8 +41,9 @@ def whole_steps() -> Iterator[Callable[[], None]]:
     Otherwise it could fall between a step and the keeping of its report, or into one of wasmtime's
     destructors, where Python ignores it.
     """
-    handler = signal.getsignal(signal.SIGINT)
-    if threading.current_thread() is not threading.main_thread() or not callable(handler):
+    global _holding
+    is_first = threading.current_thread() is threading.main_thread() and not _holding
+    if not is_first or not callable(handler := signal.getsignal(signal.SIGINT)):
         yield lambda: None
         return
     pending: list[int] = []
@@ -51,8 +53,10 @@ def whole_steps() -> Iterator[Callable[[], None]]:
             handler(pending.pop(), None)
 
     signal.signal(signal.SIGINT, lambda number, _: pending.append(number))
+    _holding = True
     try:
         yield deliver
     finally:
+        _holding = False
         signal.signal(signal.SIGINT, handler)
         deliver()

@@ -6,8 +6,9 @@ import os
 from collections.abc import Mapping
 from numbers import Real
 from pathlib import Path
-from typing import Protocol, TypeAlias, cast, runtime_checkable
+from typing import Protocol, TypeAlias, cast
 
+from ._arrays import as_typed, no_units, units_of
 from ._errors import StokesError
 from ._names import Json, Keys, camel
 from ._solver import Solver
@@ -25,13 +26,19 @@ _MAX_BYTES = 2**20 + 1
 _MAX_VALUES = 2**19
 
 
-@runtime_checkable
 class ArrayOrScalar(Protocol):
     def tolist(self) -> object: ...
 
 
 def _refusal(message: str, code: str = "invalid-scenario") -> StokesError:
     return StokesError(code, message, cause="input")
+
+
+def from_numpy(value: object, key: str) -> object:
+    """An array or one of NumPy's scalars as Python's own values. Anything else stays as it is."""
+    if units := units_of(value):
+        raise _refusal(no_units(key, units))
+    return cast(ArrayOrScalar, as_typed(value)).tolist() if hasattr(value, "tolist") else value
 
 
 def plain(whole: object, name: str = "") -> Json:
@@ -44,8 +51,8 @@ def plain(whole: object, name: str = "") -> Json:
             raise _refusal("The scenario is larger than 1 MB. Use fewer points.", "too-large")
         if depth > _MAX_DEPTH:
             raise _refusal(f"`{key}` is nested deeper than any scenario key.")
-        if type(value) is not float and isinstance(value, ArrayOrScalar):
-            value = value.tolist()
+        if type(value) not in (float, list, tuple):
+            value = from_numpy(value, key)
         if value is None or isinstance(value, str | int):
             return value
         if isinstance(value, Real):

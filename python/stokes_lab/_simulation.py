@@ -18,6 +18,19 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _Pickled: TypeAlias = tuple[bytes, list[Report], Recording | None]
+# The share of a step that counts as a rounding error in a time.
+_SLACK = 1e-6
+
+
+def _overshoot(dt: float, last: float, end: float, fitting: float) -> StokesWarning:
+    message = f"Steps of {dt:g} end at t = {last:g}, past the end time {end:g}."
+    return StokesWarning(
+        "past-end-time",
+        f"{message} A dt of {fitting:.15g} would end there.",
+        values={"time": last, "endTime": end},
+        remedies=[{"dt": fitting}],
+        remedy_names=["shorter-step"],
+    )
 
 
 class Simulation:
@@ -95,9 +108,11 @@ class Simulation:
         """
         scenario = self.scenario()
         end = cast(float, scenario["endTime"]) if end_time is None else end_time
-        left = float(_arrays.number(end, "end_time")) - self.state().time
-        # Without one more step for a rounding error.
-        total = math.ceil(min(max(left / cast(float, scenario["dt"]) - 1e-6, 0), 2**53))
+        end, dt = float(_arrays.number(end, "end_time")), cast(float, scenario["dt"])
+        start = self.state().time
+        total = math.ceil(min(max((end - start) / dt - _SLACK, 0), 2**53))
+        if total and (last := start + total * dt) - end > _SLACK * dt + 1e-12 * end:
+            warnings.warn(_overshoot(dt, last, end, (end - start) / total), stacklevel=2)
         warned: set[str] = set()
         with whole_steps() as allow_interrupt, progress_line(total, progress) as show:
             for done in range(1, total + 1):

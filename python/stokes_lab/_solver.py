@@ -11,6 +11,7 @@ import numpy as np
 
 from ._errors import StokesError, invalid_argument
 from ._names import Keys
+from ._running import whole_steps
 
 if sys.platform == "emscripten":
     from ._pyodide import Instance as _Instance
@@ -45,17 +46,18 @@ class Solver:
 
     def __init__(self) -> None:
         self.lock = threading.RLock()
-        self._instance: Instance | None = _Instance()
+        with whole_steps():
+            self._instance: Instance | None = _Instance()
         self._crashed = False
         self._request = self._room = 0
 
     def close(self) -> None:
-        with self.lock:
+        with whole_steps(), self.lock:
             self._instance = None
 
     def call(self, method: str, first: bytes = b"", second: bytes | None = None) -> object:
         """The answer of the dispatch, as JSON's values with flat arrays among them."""
-        with self.lock:
+        with whole_steps(), self.lock:
             if self._instance is None:
                 raise self._gone()
             try:
@@ -79,8 +81,6 @@ class Solver:
         request = lengths + name + first + (second or b"")
         if len(request) > self._room:
             room = max(len(request), 1 << 14)
-            # Should Ctrl-C come before the new address is noted, the old one must not be used.
-            self._room = 0
             self._request = instance.call("plain_reserve", room)
             self._room = room
         instance.write(self._request, request)

@@ -1,8 +1,10 @@
 """The solver under wasmtime, which compiles it to this machine's code."""
 
+import atexit
 import ctypes
 import os
 import threading
+import weakref
 from functools import cache
 from importlib.resources import files
 from typing import cast
@@ -23,10 +25,20 @@ _CLOCK = """
 """
 
 
+_alive: weakref.WeakSet[object] = weakref.WeakSet()
+
+
+@atexit.register
+def _outlive_python() -> None:
+    """wasmtime's finalisers fail once Python has cleared its modules, so none may run that late."""
+    ctypes.pythonapi.Py_IncRef(ctypes.py_object(list(_alive)))
+
+
 class _Program:
     """What all instances share."""
 
     def __init__(self) -> None:
+        _alive.add(self)
         config = wasmtime.Config()
         # Mach ports do not survive a fork.
         config.macos_use_mach_ports = False
@@ -65,6 +77,7 @@ class Instance:
     def __init__(self) -> None:
         with _compiling:
             program = _program()
+        _alive.add(self)
         self._store = store = wasmtime.Store(program.engine)
         store.set_wasi(wasmtime.WasiConfig())
         linker = wasmtime.Linker(program.engine)

@@ -2,7 +2,7 @@
 
 from copy import deepcopy
 from importlib.resources import files
-from typing import Literal, TypedDict, cast, get_args
+from typing import Literal, TypedDict, get_args
 
 import anywidget
 import ipywidgets
@@ -24,7 +24,7 @@ from traitlets.utils.bunch import Bunch
 from typing_extensions import Unpack
 
 from ._errors import StokesError, invalid_argument
-from ._scenario import ArrayOrScalar, plain
+from ._scenario import from_numpy, plain
 from ._simulation import Simulation
 
 _Method = Literal["bgn", "explicit", "dziuk", "weighted-normals", "rescaled"]
@@ -128,7 +128,8 @@ class StokesLab(anywidget.AnyWidget):
 
     preset = Unicode(None, allow_none=True).tag(sync=True)
     scenario = _Copied([Dict(), Unicode()], default_value=None, allow_none=True).tag(sync=True)
-    method: Enum[str | None] = Enum(get_args(_Method), None, allow_none=True).tag(sync=True)
+    # In quotes, since traitlets before 5.13 cannot be subscripted.
+    method: "Enum[str | None]" = Enum(get_args(_Method), None, allow_none=True).tag(sync=True)
     scheme = Enum(["euler", "cn", "bdf2"], None, allow_none=True).tag(sync=True)
     preserve = Enum(["both", "energy", "volume", "none"], None, allow_none=True).tag(sync=True)
     dt = Float(None, allow_none=True).tag(sync=True)
@@ -152,7 +153,7 @@ class StokesLab(anywidget.AnyWidget):
     lang = Enum(["de"], None, allow_none=True).tag(sync=True)
     labels = _Copied([Dict(Unicode())], default_value=None, allow_none=True).tag(sync=True)
 
-    history: List[dict[str, float | str | None]] = List().tag(sync=True)
+    history: "List[dict[str, float | str | None]]" = List().tag(sync=True)
     """A record for each step of each run, for `pandas.DataFrame`. Updated when the figure rests."""
 
     def __init__(self, run: Simulation | None = None, /, **options: Unpack[_Arguments]) -> None:
@@ -173,8 +174,11 @@ class StokesLab(anywidget.AnyWidget):
         super().__init__(_script=script, **options)
 
     def __setattr__(self, name: str, value: object) -> None:
-        is_numpy = name in Options.__annotations__ and isinstance(value, ArrayOrScalar)
-        super().__setattr__(name, cast(ArrayOrScalar, value).tolist() if is_numpy else value)
+        try:
+            given = from_numpy(value, name) if name in Options.__annotations__ else value
+        except StokesError as error:
+            raise TraitError(error.message) from None
+        super().__setattr__(name, given)
 
     @validate(*_OF_THE_SCENARIO, "compare", "speed")
     def _plain(self, proposal: Bunch) -> object:

@@ -1,6 +1,7 @@
 // `npm run test:install`: the wheel where there is nothing but Python, and in Pyodide.
 
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
@@ -16,6 +17,37 @@ test("with only Python on the path, the README's lines give a table", (t) => {
   consumer.run([python, install], alone);
   const [, lines] = /```python\r?\n(.*?)```/s.exec(readFileSync(join(root, "README.md"), "utf8"));
   assert.match(consumer.run([python, ["-c", lines]], alone), /time +energy +volume_drift/);
+});
+
+test("beside Colab's old traitlets it imports and exits in silence, and refuses real units", (t) => {
+  const consumer = newConsumer(t);
+  const python = virtualEnvironment(join(consumer.folder, "venv"));
+  const others = [
+    "traitlets==5.7.1",
+    "anywidget==0.9.0",
+    "ipython==7.34.0",
+    "pint",
+    "unyt",
+    "astropy",
+  ];
+  consumer.run([
+    python,
+    ["-m", "pip", "install", "--quiet", buildWheel(consumer.folder), ...others],
+  ]);
+  const code = `
+import astropy.units, pint, unyt
+from stokes_lab import Simulation, StokesError, StokesLab
+sim = Simulation()
+sim.step()
+lab = StokesLab(sim)
+for second in astropy.units.s, pint.Unit("s"), unyt.s:
+    for call in sim.run, lambda end: Simulation(end_time=end), lambda x: sim.advect([x, x], 1):
+        try:
+            call(1.0 * second)
+        except StokesError as error:
+            print(error)`;
+  const { stdout, stderr } = spawnSync(python, ["-c", code], { encoding: "utf8" });
+  assert.deepEqual([stdout.match(/has units/g).length, stderr], [9, ""]);
 });
 
 const IN_PYODIDE = `

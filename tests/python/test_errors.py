@@ -5,7 +5,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from stokes_lab import Simulation, StokesError
+from stokes_lab import Simulation, StokesError, StokesLab
+from traitlets import TraitError
 
 CYCLE = {}
 CYCLE["mesh"] = CYCLE
@@ -121,3 +122,39 @@ def test_a_trap_loses_only_its_own_simulation(small):
     with refused("crashed", "Create a new one"):
         victim.state()
     assert bystander.step().step == 1
+
+
+class Unyt(np.ndarray):
+    """As unyt keeps a quantity. The install checks try the real libraries."""
+
+    units = "mPa*s"
+
+
+class Astropy(np.ndarray):
+    unit = "mPa*s"
+
+
+class Pint:
+    units = "mPa*s"
+
+    def tolist(self):
+        raise AttributeError("tolist")
+
+
+@pytest.mark.parametrize("one", [np.ones(()).view(Unyt), np.ones(()).view(Astropy), Pint()])
+def test_a_quantity_with_units_is_refused_wherever_a_number_goes(one, small):
+    sim = Simulation(small)
+    for name, call in {
+        "inside.viscosity": lambda: Simulation(inside={"viscosity": one}),
+        r"gravity\[1\]": lambda: sim.update(gravity=[0, one]),
+        "end_time": lambda: sim.run(one),
+        "duration": lambda: sim.advect([0.5, 0.5], one),
+        "points": lambda: sim.velocity_at([[0.5, one]]),
+        "nodes": lambda: sim.advance([one] * 40),
+    }.items():
+        with pytest.raises(StokesError, match=rf"`{name}` has units \(mPa\*s\)"):
+            call()
+    with pytest.raises(TraitError, match="`dt` has units"):
+        StokesLab(dt=one)
+    with pytest.raises(StokesError, match="`endTime` has units"):
+        Simulation(end_time=np.timedelta64(5, "ns"))

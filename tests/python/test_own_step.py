@@ -66,6 +66,8 @@ def test_a_refused_step_loses_nothing(small):
         ([nodes + 1], "wall"),
         ([nodes[::-1]], "inside out"),
         ([nodes, []], "force must hold"),
+        ([nodes, list(nodes.T)], "one array for each coordinate"),
+        ([tuple(nodes.T)], "one array for each coordinate"),
         ([nodes, "up"], "`force` must hold real"),
     ]:
         with pytest.raises(StokesError, match=message):

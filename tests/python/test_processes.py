@@ -81,6 +81,34 @@ def test_ctrl_c_in_a_loop_of_ones_own_loses_no_report(small, monkeypatch):
     assert list(sim.history["step"]) == [1]
 
 
+@pytest.mark.parametrize("call", [Simulation.state, lambda sim: sim.velocity_at([0.5, 0.5])])
+def test_ctrl_c_in_one_of_wasmtimes_finalisers_is_not_lost(call, small, monkeypatch):
+    sim = Simulation(small)
+
+    class Interrupted:
+        def __del__(self):
+            signal.raise_signal(signal.SIGINT)
+
+    read = sim._solver._instance.read
+    monkeypatch.setattr(sim._solver._instance, "read", lambda *a: (Interrupted(), read(*a))[1])
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with pytest.raises(KeyboardInterrupt):
+        call(sim)
+    signal.signal(signal.SIGINT, before)
+
+
+def test_no_finaliser_of_wasmtime_runs_while_python_shuts_down(script):
+    code = """
+import os, sys, stokes_lab, wasmtime
+def late(_, write=os.write, ending=sys.is_finalizing):
+    if ending():
+        write(1, b"late")
+wasmtime.Store.__del__ = wasmtime.Engine.__del__ = late
+sys.kept = stokes_lab.Simulation()
+"""
+    assert script(code) == ""
+
+
 def test_only_a_long_run_shows_progress(small, capsys, monkeypatch):
     monkeypatch.setattr(_running, "_QUIET_SECONDS", 1000)
     Simulation(small).run()

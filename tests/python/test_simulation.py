@@ -103,6 +103,26 @@ def test_run_gives_a_table_of_every_step(small):
     assert sim.run(end_time=0.1)["time"][5:] == pytest.approx([0.075, 0.1])
 
 
+@pytest.mark.filterwarnings("error:Steps of")
+def test_short_floats_mean_what_they_print(small):
+    assert len(Simulation(small, dt=np.float32(0.01), end_time=0.5).run()["time"]) == 50
+    assert len(Simulation(small, dt=0.001).run(np.float32(0.05))["time"]) == 50
+    scenario = Simulation(small, gravity=np.array([0, -9.81], np.float32)).scenario()
+    assert scenario["gravity"] == [0, -9.81]
+
+
+def test_a_run_that_passes_its_end_time_says_so(small):
+    with pytest.warns(UserWarning, match="end at t = 0.12, past the end time 0.1") as caught:
+        Simulation(small, dt=0.03, end_time=0.1).run()
+    cured = Simulation(small, end_time=0.1, **caught[0].message.remedies[0])
+    assert cured.run()["time"][-1] == pytest.approx(0.1, abs=1e-15)
+
+
+def test_a_history_is_saved_and_loaded_with_no_pickle(small, tmp_path):
+    np.savez(tmp_path / "run.npz", **(history := Simulation(small).run()))
+    np.testing.assert_equal(dict(np.load(tmp_path / "run.npz")), history)
+
+
 def test_each_drop_has_a_column_of_multipliers(small):
     sim = Simulation(small)
     sim.step()

@@ -1,11 +1,20 @@
 // How the build finds its tools.
 
 import assert from "node:assert/strict";
-import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { test } from "node:test";
 import { ensureChromeDriver } from "../../scripts/chromium.mjs";
+import { virtualEnvironment } from "../../scripts/python.mjs";
 import { exe, which } from "../../scripts/shell.mjs";
 import { isAtLeast } from "../../scripts/toolchain.mjs";
 
@@ -62,4 +71,30 @@ test("the driver is the one of the browser's version", posix, (t) => {
   process.env.CHROMIUM = process.execPath;
   assert.equal(ensureChromeDriver("140.0.1.1"), join(folder, "chromedriver@140"));
   assert.throws(() => ensureChromeDriver("15.0.1.1"), /no ChromeDriver 15 /);
+});
+
+test("an old Python is named, and the environment that it made is not used again", posix, (t) => {
+  // It answers the question of its version, and makes an environment as a bare folder.
+  const python = (recent) => `[ "$2" = venv ] && /bin/mkdir "$3" "$3/new"; echo ${recent}`;
+  const folder = programs(t, { python3: python("False") });
+  const venv = join(folder, "venv");
+  assert.throws(() => virtualEnvironment(venv), /Python 3\.10 or later/);
+  mkdirSync(join(venv, "bin"), { recursive: true });
+  symlinkSync(join(folder, "python3"), join(venv, "bin/python"));
+  writeFileSync(join(folder, "python3.12"), `#!/bin/sh\n${python("True")}`, { mode: 0o755 });
+  virtualEnvironment(venv);
+  assert.ok(existsSync(join(venv, "new")));
+});
+
+test("the build needs no native npm module that must be compiled or fetched by a script", () => {
+  const lock = readFileSync(new URL("../../package-lock.json", import.meta.url), "utf8");
+  assert.doesNotMatch(lock, /node-gyp|node-addon-api|prebuild-install/);
+});
+
+test("a release lints with one version of Rust", () => {
+  const steps = readFileSync(
+    new URL("../../.github/workflows/release.yml", import.meta.url),
+    "utf8",
+  );
+  assert.match(steps, /rustup default 1\.\d+\.\d+\s.*npm test/s);
 });
