@@ -10,6 +10,7 @@ mod fem;
 mod flow;
 mod interface;
 mod json;
+mod law;
 mod mesh;
 mod mobility;
 mod record;

@@ -1,11 +1,13 @@
-//! The seam between the time schemes and the fluids.
+//! The boundary between the time schemes and the fluids.
 //!
-//! A scheme knows the bulk as a map from a force on a known interface to the flux through it, and as
-//! nothing more. Forces are normal tractions at the nodes, and fluxes are <u . nu, eta> there.
-//! On a curve, as many tangential ones may follow the normal ones: if the first force of a
-//! [`Mobility`] has them, so must the rest, and so does every flux.
+//! A scheme knows the bulk only as a map from a force on a known interface to the flux through it.
+//! That map is the interface's *mobility*. A force is a normal traction at each node, and a flux
+//! is the integral <u . nu, eta_k> of the normal velocity against each node's hat function.
+//!
+//! On a curve the force may have a second half, with the tangential tractions. If the first force
+//! of a [`Mobility`] has one, so must the rest, and so does every flux.
 
-use crate::interface::Surface;
+use crate::interface::{Operators, Surface};
 use nalgebra::DVector;
 
 /// Why there is no flow for an interface.
@@ -27,6 +29,12 @@ pub trait Fluids {
     /// Where a stage should start. That changes its cost, not its result.
     fn guess(warm: &Self::WarmStart, role: Role) -> Guess;
 
+    /// The part of every mobility that is sparse. Newton's matrix holds it exactly, which makes
+    /// a stage cheap where that part is all. It changes the cost, not the result.
+    fn local(&self) -> Local {
+        Local::default()
+    }
+
     /// The mobility of `known`, and its response to `force` together with gravity and the walls.
     fn mobility<'a>(
         &'a mut self,
@@ -34,6 +42,33 @@ pub trait Fluids {
         warm: &'a Self::WarmStart,
         force: &DVector<f64>,
     ) -> Result<(Self::Mobility<'a>, ResponseOf<'a, Self>), Unsolvable>;
+}
+
+/// The mobility `mass` M + `stiffness` A, with the interface's lumped mass matrix M and the stiffness
+/// matrix A of its Laplace-Beltrami operator.
+#[derive(Clone, Copy, Default)]
+pub struct Local {
+    pub mass: f64,
+    pub stiffness: f64,
+}
+
+impl Local {
+    pub fn is_zero(self) -> bool {
+        self.mass == 0.0 && self.stiffness == 0.0
+    }
+
+    pub fn times(self, factor: f64) -> Self {
+        Self { mass: self.mass * factor, stiffness: self.stiffness * factor }
+    }
+
+    /// The flux under a normal force.
+    pub fn flux<S: Surface>(self, known: &S, operators: &Operators<S>, force: &[f64]) -> Vec<f64> {
+        let mut flux = known.apply_scalar_stiffness(operators, force);
+        for ((flux, force), mass) in flux.iter_mut().zip(force).zip(&operators.mass) {
+            *flux = self.stiffness * *flux + self.mass * mass * force;
+        }
+        flux
+    }
 }
 
 pub type ResponseOf<'a, F> = <<F as Fluids>::Mobility<'a> as Mobility>::Response;
@@ -97,10 +132,11 @@ pub enum Role {
     Main,
 }
 
+/// Where a stage's iteration starts.
 #[derive(Clone)]
 pub struct Guess {
-    /// The force, over the surface tension.
-    pub curvature: DVector<f64>,
-    /// The largest speed per unit of curvature that the last stage met.
+    /// The force, over the law's modulus.
+    pub load: DVector<f64>,
+    /// The largest speed per unit of load that the last stage met.
     pub gain: Option<f64>,
 }

@@ -1,10 +1,13 @@
 //! Adds and removes nodes, so that segments stay between a third of a cell and a cell long.
 //!
-//! Each drop keeps its volume to round-off. Its surface changes a little, which the caller books.
+//! Each drop keeps its volume to round-off. Its surface changes a little, which the caller accounts for.
+//! The fields on the segments are carried over as their kinds say.
 //! The stage spreads nodes evenly by itself, so length decides here and curvature does not.
 
 use super::{
-    Interface, Operators, Point, Region, Surface, contact, polygon,
+    Interface, Operators, Point, Region, Surface, contact,
+    field::Successor,
+    polygon,
     roughness::{is_zigzag, turns},
 };
 use crate::{
@@ -49,9 +52,15 @@ pub fn adapt(curve: &Interface, region: &Region, resolution: Resolution) -> Opti
     let geometry = curve.geometry;
     let rebuilt = |only_divide: bool| {
         let mut room = MAX_NODES.saturating_sub(curve.nodes.len());
-        let outlines = curve.drops().map(|given| {
-            let mut outline =
-                Outline { nodes: given.to_vec(), is_open: geometry.is_on_axis(given) };
+        let rebuild = |drop: usize| {
+            let (given, Successor { nodes, places, .. }) =
+                (curve.outline(drop), Successor::unchanged(curve, drop));
+            let mut outline = Outline {
+                period: nodes.len() as f64,
+                nodes,
+                places,
+                is_open: geometry.is_on_axis(given),
+            };
             let (unit, shortest) =
                 (resolution.unit(&outline), resolution.shortest(&outline, TOLERATED));
             let suits = |(k, length)| {
@@ -60,7 +69,7 @@ pub fn adapt(curve: &Interface, region: &Region, resolution: Resolution) -> Opti
                     && !outline.wiggles(k, unit)
             };
             if outline.lengths().enumerate().all(suits) {
-                return outline.nodes;
+                return Successor::unchanged(curve, drop);
             }
             for _ in 0..if only_divide { 0 } else { PASSES } {
                 // Smoothing a staircase shortens the outline, and with it the unit.
@@ -73,18 +82,19 @@ pub fn adapt(curve: &Interface, region: &Region, resolution: Resolution) -> Opti
             if outline.nodes != given {
                 restore_volume(geometry, &mut outline.nodes, geometry.volume(given));
             }
-            outline.nodes
-        });
-        Interface::new(geometry, outlines)
+            Successor { nodes: outline.nodes, drop, places: outline.places }
+        };
+        curve.succeeded_by(&(0..curve.ranges.len()).map(rebuild).collect::<Vec<_>>())
     };
     // Dividing at midpoints leaves the shape as it is, so it is safe in the thinnest film.
     [false, true]
         .into_iter()
         .map(rebuilt)
         .find(|next| {
-            next == curve || (keeps_volumes(curve, next) && contact::check(next, region).is_ok())
+            next.nodes == curve.nodes
+                || (keeps_volumes(curve, next) && contact::check(next, region).is_ok())
         })
-        .filter(|next| next != curve)
+        .filter(|next| next.nodes != curve.nodes)
 }
 
 /// A ratio of lengths to six decimals. Symmetric shapes have many equal segments, and round-off,
@@ -115,6 +125,9 @@ pub(super) fn restore_volume(geometry: Geometry, nodes: &mut Vec<Point>, volume:
 
 struct Outline {
     nodes: Vec<Point>,
+    /// Where each node was on the given outline, as in [`Successor`], and that outline's count.
+    places: Vec<f64>,
+    period: f64,
     /// From pole to pole.
     is_open: bool,
 }
@@ -134,6 +147,11 @@ impl Outline {
         [if is_first { mirror(c) } else { a }, b, c, if is_last { mirror(b) } else { d }]
     }
 
+    /// The places of segment k's ends.
+    fn span(&self, k: usize) -> [f64; 2] {
+        [self.places[k], self.places.get(k + 1).copied().unwrap_or(self.places[0] + self.period)]
+    }
+
     fn wiggles(&self, k: usize, unit: f64) -> bool {
         let points = self.around(k);
         (points[2] - points[1]).norm() < ZIGZAG * unit && is_zigzag(points)
@@ -148,32 +166,33 @@ impl Outline {
             .filter(|&k| rounded(lengths[k] / shortest) < 1.0 || self.wiggles(k, unit))
             .collect();
         sort::by_key(&mut wanted, |&k| rounded(lengths[k] / unit));
-        let mut kept: Vec<Option<Point>> = self.nodes.iter().copied().map(Some).collect();
+        let mut kept: Vec<Option<(Point, f64)>> =
+            self.nodes.iter().copied().zip(self.places.iter().copied()).map(Some).collect();
         let (mut is_taken, mut left) = (vec![false; count], count);
         for k in wanted {
             let next = (k + 1) % count;
             if is_taken[k] || is_taken[next] || left <= 5 {
                 continue;
             }
-            let [a, b, c, d] = self.around(k);
+            let ([a, b, c, d], [from, to]) = (self.around(k), self.span(k));
             let point = match (self.is_open && k == 0, self.is_open && next + 1 == count) {
-                (true, _) => b,
-                (_, true) => c,
-                _ => keeping_area([a, b, c, d]),
+                (true, _) => (b, from),
+                (_, true) => (c, to),
+                _ => (keeping_area([a, b, c, d]), (from + to) / 2.0),
             };
             (kept[k], kept[next]) = (Some(point), None);
             (is_taken[k], is_taken[next], left) = (true, true, left - 1);
         }
-        self.nodes = kept.into_iter().flatten().collect();
+        (self.nodes, self.places) = kept.into_iter().flatten().unzip();
         left < count
     }
 
     /// Cuts long segments into equal parts. With `may_bulge`, the new nodes of a smooth stretch go
     /// on an arc: on the chord they would have no curvature, and their neighbours twice too much.
     fn divide(&mut self, unit: f64, may_bulge: bool, room: &mut usize) {
-        let mut nodes = Vec::new();
+        let mut nodes: (Vec<Point>, Vec<f64>) = Default::default();
         for (k, length) in self.lengths().enumerate() {
-            let points @ [a, b, c, d] = self.around(k);
+            let (points @ [a, b, c, d], [from, to]) = (self.around(k), self.span(k));
             let parts = if rounded(length / unit) > WANTED[1] {
                 rounded(1.5 * length / unit).round().max(2.0)
             } else {
@@ -188,11 +207,13 @@ impl Outline {
             let bulge = if may_bulge && is_smooth { curvature * length / 2.0 } else { 0.0 };
             nodes.extend((0..parts).map(|part| {
                 let t = part as f64 / parts as f64;
-                b + (c - b) * t + polygon::normal(c - b) * (bulge * t * (1.0 - t))
+                let node = b + (c - b) * t + polygon::normal(c - b) * (bulge * t * (1.0 - t));
+                (node, from + (to - from) * t)
             }));
         }
-        nodes.extend(self.nodes.last().filter(|_| self.is_open));
-        self.nodes = nodes;
+        let last = self.nodes.len() - 1;
+        nodes.extend(self.is_open.then(|| (self.nodes[last], self.places[last])));
+        (self.nodes, self.places) = nodes;
     }
 }
 

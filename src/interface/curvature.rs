@@ -9,6 +9,7 @@
 
 use super::{Interface, Operators, Point, polygon};
 use crate::scenario::Geometry;
+use std::ops::{AddAssign, Mul, Sub, SubAssign};
 
 /// What revolving adds to the curvature rows.
 pub struct Revolution {
@@ -25,7 +26,7 @@ pub fn operators(curve: &Interface) -> Operators<Interface> {
         normal: vec![Point::zeros(); count],
         section_normal: vec![Point::zeros(); count],
         stiffness: vec![0.0; count],
-        own: Revolution { ring: vec![0.0; count], poles: curve.poles().collect() },
+        extra: Revolution { ring: vec![0.0; count], poles: curve.poles().collect() },
     };
     for [from, to] in curve.segments() {
         let side = nodes[to] - nodes[from];
@@ -37,42 +38,56 @@ pub fn operators(curve: &Interface) -> Operators<Interface> {
             result.normal[node] += normal * weight;
             result.section_normal[node] += normal;
             if curve.geometry == Geometry::Axisymmetric {
-                result.own.ring[node] += length / 2.0;
+                result.extra.ring[node] += length / 2.0;
             }
         }
     }
-    for ((ring, w), node) in result.own.ring.iter_mut().zip(&result.section_normal).zip(nodes) {
+    for ((ring, w), node) in result.extra.ring.iter_mut().zip(&result.section_normal).zip(nodes) {
         if *ring != 0.0 {
             *ring *= -w.x / (w.norm_squared() * node.x);
         }
     }
-    for &pole in &result.own.poles {
-        result.own.ring[pole] = 0.0;
+    for &pole in &result.extra.poles {
+        result.extra.ring[pole] = 0.0;
         result.section_normal[pole] = Point::new(0.0, result.section_normal[pole].y / 2.0);
     }
     result
 }
 
-/// A applied to a vector at each node of `curve`. A pole stays on the axis, so it has no x row.
-pub fn bend(curve: &Interface, operators: &Operators<Interface>, values: &[Point]) -> Vec<Point> {
-    let mut result = vec![Point::zeros(); values.len()];
+/// A applied to a number or a vector at each node. `stiffness` is that of [`Operators`].
+pub fn apply_stiffness<T>(curve: &Interface, stiffness: &[f64], values: &[T]) -> Vec<T>
+where
+    T: Copy + Default + AddAssign + SubAssign + Sub<Output = T> + Mul<f64, Output = T>,
+{
+    let mut result = vec![T::default(); values.len()];
     for [from, to] in curve.segments() {
-        let slope = (values[to] - values[from]) * operators.stiffness[from];
+        let slope = (values[to] - values[from]) * stiffness[from];
         result[from] -= slope;
         result[to] += slope;
     }
-    operators.own.poles.iter().for_each(|&pole| result[pole].x = 0.0);
     result
 }
 
-pub fn bending(
+/// The same for a displacement. A pole stays on the axis, so it has no x row.
+pub fn apply_to_displacement(
+    curve: &Interface,
+    operators: &Operators<Interface>,
+    values: &[Point],
+) -> Vec<Point> {
+    let mut result = apply_stiffness(curve, &operators.stiffness, values);
+    operators.extra.poles.iter().for_each(|&pole| result[pole].x = 0.0);
+    result
+}
+
+/// The curvature rows for these positions of the nodes, with kappa = 0.
+pub fn rows(
     curve: &Interface,
     operators: &Operators<Interface>,
     positions: &[Point],
 ) -> Vec<Point> {
-    let mut rows = bend(curve, operators, positions);
+    let mut rows = apply_to_displacement(curve, operators, positions);
     for ((row, normal), &ring) in
-        rows.iter_mut().zip(&operators.section_normal).zip(&operators.own.ring)
+        rows.iter_mut().zip(&operators.section_normal).zip(&operators.extra.ring)
     {
         *row -= normal * ring;
     }
@@ -83,9 +98,8 @@ impl Interface {
     /// The curve's own curvature: the normal part of the defining equation.
     pub fn curvature(&self) -> Vec<f64> {
         let operators = operators(self);
-        let at_node =
-            |(normal, bending): (&Point, Point)| -bending.dot(normal) / normal.norm_squared();
-        let rows = operators.section_normal.iter().zip(bending(self, &operators, &self.nodes));
+        let at_node = |(normal, row): (&Point, Point)| -row.dot(normal) / normal.norm_squared();
+        let rows = operators.section_normal.iter().zip(rows(self, &operators, &self.nodes));
         // A pole whose first segment lies along the axis has no normal, and no curvature to give.
         rows.map(at_node).map(|kappa| if kappa.is_finite() { kappa } else { 0.0 }).collect()
     }

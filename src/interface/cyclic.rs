@@ -1,86 +1,123 @@
 //! The interface's own linear system, which is block tridiagonal and cyclic for each drop.
 //!
 //! For a displacement d and a curvature kappa, the rows at node k are
-//! `(A d)[k] + section_normal[k] kappa[k]` and `normal[k] . d[k] - shift mass[k] kappa[k]`.
+//! `(A d)[k] + section_normal[k] kappa[k]` and
+//! `normal[k] . d[k] - shifts[0] mass[k] kappa[k] - shifts[1] (A kappa)[k]`.
 //! A pole has neither an x displacement nor its row.
 
 use super::{Interface, Operators};
-use nalgebra::{Matrix2, Matrix3, Vector2, Vector3};
+use nalgebra::{Matrix2, Matrix3, SMatrix, SVector, Vector3};
 use std::ops::Range;
 
 /// A node's two displacements and its curvature, or the three rows that go with them.
 pub type Triple = Vector3<f64>;
 
-/// One node after elimination. Neighbours are coupled through their displacements alone.
-struct Pivot {
-    inverse: Matrix3<f64>,
-    /// Minus the coupling to the next node, unless that is the drop's last.
-    next: f64,
-    /// The coupling to the drop's last node, which elimination fills in, and that node's to this.
-    last: Matrix2<f64>,
-    back: Matrix2<f64>,
+/// Without the second shift, neighbours are coupled through their displacements alone.
+pub enum Factors {
+    Displacements(Cyclic<2>),
+    All(Cyclic<3>),
 }
 
-pub struct Cyclic {
-    pivots: Vec<Pivot>,
-    ranges: Vec<Range<usize>>,
-}
-
-impl Cyclic {
+impl Factors {
     /// `None` if a pivot is singular, which takes a negative shift.
-    pub fn new(curve: &Interface, operators: &Operators<Interface>, shift: f64) -> Option<Self> {
-        let Operators { mass, normal, section_normal, stiffness, .. } = operators;
-        let poles: Vec<usize> = curve.poles().collect();
-        let block = |k: usize, c: Matrix2<f64>| {
-            let (w, n, own) = (section_normal[k], normal[k], -shift * mass[k]);
-            if !poles.contains(&k) {
-                return Matrix3::new(c.m11, c.m12, w.x, c.m21, c.m22, w.y, n.x, n.y, own)
-                    .try_inverse();
-            }
-            let rest = Matrix2::new(c.m22, w.y, n.y, own).try_inverse()?;
-            Some(Matrix3::new(0.0, 0.0, 0.0, 0.0, rest.m11, rest.m12, 0.0, rest.m21, rest.m22))
-        };
-        let (identity, zero) = (Matrix2::identity(), Matrix2::zeros());
-        let mut pivots = Vec::with_capacity(mass.len());
-        for range in &curve.ranges {
-            let end = range.end - 1;
-            let mut closing = identity * (stiffness[end - 1] + stiffness[end]);
-            let mut behind = identity * stiffness[end];
-            let (mut last, mut back) = (-behind, -behind);
-            for (k, &ahead) in (range.start..end).zip(&stiffness[range.clone()]) {
-                let inverse = block(k, behind + identity * ahead)?;
-                let next = if k + 1 < end { ahead } else { 0.0 };
-                last -= identity * (ahead - next);
-                back -= identity * (ahead - next);
-                pivots.push(Pivot { inverse, next, last, back });
-                let compliance = inverse.fixed_view::<2, 2>(0, 0).into_owned();
-                closing -= back * compliance * last;
-                behind = (identity - compliance * next) * next;
-                (last, back) = (compliance * last * next, back * compliance * next);
-            }
-            pivots.push(Pivot { inverse: block(end, closing)?, next: 0.0, last: zero, back: zero });
+    pub fn new(
+        curve: &Interface,
+        operators: &Operators<Interface>,
+        shifts: [f64; 2],
+    ) -> Option<Self> {
+        if shifts[1] == 0.0 {
+            Cyclic::new(curve, operators, shifts).map(Self::Displacements)
+        } else {
+            Cyclic::new(curve, operators, shifts).map(Self::All)
         }
-        Some(Self { pivots, ranges: curve.ranges.clone() })
     }
 
     /// Replaces a right-hand side by its solution.
     pub fn solve(&self, values: &mut [Triple]) {
-        let lift = |v: Vector2<f64>| Triple::new(v.x, v.y, 0.0);
+        match self {
+            Self::Displacements(factors) => factors.solve(values),
+            Self::All(factors) => factors.solve(values),
+        }
+    }
+}
+
+/// One node after elimination. It is coupled to its neighbours through its first N unknowns.
+struct Pivot<const N: usize> {
+    inverse: Matrix3<f64>,
+    /// Minus the diagonal coupling to the next node, unless that is the drop's last.
+    next: SVector<f64, N>,
+    /// The coupling to the drop's last node, which elimination fills in, and that node's to this.
+    last: SMatrix<f64, N, N>,
+    back: SMatrix<f64, N, N>,
+}
+
+pub struct Cyclic<const N: usize> {
+    pivots: Vec<Pivot<N>>,
+    ranges: Vec<Range<usize>>,
+}
+
+impl<const N: usize> Cyclic<N> {
+    fn new(curve: &Interface, operators: &Operators<Interface>, shifts: [f64; 2]) -> Option<Self> {
+        let Operators { mass, normal, section_normal, stiffness, .. } = operators;
+        let poles: Vec<usize> = curve.poles().collect();
+        let invert = |k: usize, coupled: SMatrix<f64, N, N>| {
+            let (w, n, own) = (section_normal[k], normal[k], -shifts[0] * mass[k]);
+            let mut block = Matrix3::new(0.0, 0.0, w.x, 0.0, 0.0, w.y, n.x, n.y, own);
+            let mut corner = block.fixed_view_mut::<N, N>(0, 0);
+            corner += coupled;
+            if !poles.contains(&k) {
+                return block.try_inverse();
+            }
+            let rest = Matrix2::new(block.m22, block.m23, block.m32, block.m33).try_inverse()?;
+            Some(Matrix3::new(0.0, 0.0, 0.0, 0.0, rest.m11, rest.m12, 0.0, rest.m21, rest.m22))
+        };
+        let unit = SVector::<f64, N>::from_fn(|i, _| if i < 2 { 1.0 } else { -shifts[1] });
+        let (diagonal, zero) = (SMatrix::from_diagonal(&unit), SMatrix::zeros());
+        let mut pivots = Vec::with_capacity(mass.len());
+        for range in &curve.ranges {
+            let end = range.end - 1;
+            let mut closing = diagonal * (stiffness[end - 1] + stiffness[end]);
+            let mut behind = diagonal * stiffness[end];
+            let (mut last, mut back) = (-behind, -behind);
+            for (k, &ahead) in (range.start..end).zip(&stiffness[range.clone()]) {
+                let inverse = invert(k, behind + diagonal * ahead)?;
+                let onward = if k + 1 < end { ahead } else { 0.0 };
+                let next = unit * onward;
+                last -= diagonal * (ahead - onward);
+                back -= diagonal * (ahead - onward);
+                pivots.push(Pivot { inverse, next, last, back });
+                let compliance = inverse.fixed_view::<N, N>(0, 0).into_owned();
+                let (pushed, pulled) = (compliance * last, back * compliance);
+                closing -= pulled * last;
+                behind = diagonal * onward
+                    - SMatrix::from_fn(|i, j| next[i] * compliance[(i, j)] * next[j]);
+                last = SMatrix::from_fn(|i, j| next[i] * pushed[(i, j)]);
+                back = SMatrix::from_fn(|i, j| pulled[(i, j)] * next[j]);
+            }
+            let (inverse, next) = (invert(end, closing)?, SVector::zeros());
+            pivots.push(Pivot { inverse, next, last: zero, back: zero });
+        }
+        Some(Self { pivots, ranges: curve.ranges.clone() })
+    }
+
+    fn solve(&self, values: &mut [Triple]) {
+        let lift = |v: SVector<f64, N>| Triple::new(v[0], v[1], if N > 2 { v[N - 1] } else { 0.0 });
+        let coupled = |value: &Triple| value.fixed_rows::<N>(0).into_owned();
         for range in &self.ranges {
             let (end, chain) = (range.end - 1, range.start..range.end - 1);
-            let (mut carried, mut closing) = (Vector2::zeros(), Vector2::zeros());
+            let (mut carried, mut closing) = (SVector::zeros(), SVector::zeros());
             for (value, pivot) in values[chain.clone()].iter_mut().zip(&self.pivots[chain.clone()])
             {
                 *value = pivot.inverse * (*value + lift(carried));
-                carried = value.xy() * pivot.next;
-                closing += pivot.back * value.xy();
+                carried = coupled(value).component_mul(&pivot.next);
+                closing += pivot.back * coupled(value);
             }
             values[end] = self.pivots[end].inverse * (values[end] - lift(closing));
-            let (last, mut ahead) = (values[end].xy(), Vector2::zeros());
+            let (last, mut ahead) = (coupled(&values[end]), SVector::<f64, N>::zeros());
             for (value, pivot) in values[chain.clone()].iter_mut().zip(&self.pivots[chain]).rev() {
-                *value +=
-                    pivot.inverse.fixed_columns::<2>(0) * (ahead * pivot.next - pivot.last * last);
-                ahead = value.xy();
+                let from_later = ahead.component_mul(&pivot.next) - pivot.last * last;
+                *value += pivot.inverse.fixed_columns::<N>(0) * from_later;
+                ahead = coupled(value);
             }
         }
     }
@@ -102,7 +139,7 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn solving_undoes_the_rows(a in stars(), b in stars(), shift in 0.0..0.01f64, revolved: bool) {
+        fn solving_undoes_the_rows(a in stars(), b in stars(), shift in 0.0..0.01f64, revolved: bool, diffuses: bool) {
             let [a, mut b]: [Vec<_>; 2] = [a, b].map(|star| star.iter().map(|p| p + Point::new(1.5, 0.0)).collect());
             b.insert(0, Point::new(0.0, -1.0));
             b.push(Point::new(0.0, 1.0));
@@ -113,13 +150,15 @@ mod tests {
                 .map(|k| Triple::from_fn(|i, _| ((3 * k + i) as f64).sin()))
                 .collect();
             curve.poles().for_each(|pole| known[pole].x = 0.0);
-            let bending = curve.bend(&operators, &known.iter().map(Triple::xy).collect::<Vec<_>>());
+            let shifts = [shift, if diffuses { shift } else { 0.0 }];
+            let spread = curve.apply_scalar_stiffness(&operators, &known.iter().map(|value| value.z).collect::<Vec<_>>());
+            let stiff = curve.apply_stiffness(&operators, &known.iter().map(Triple::xy).collect::<Vec<_>>());
             let row = |(k, value): (usize, &Triple)| {
-                let motion = operators.normal[k].dot(&value.xy()) - shift * operators.mass[k] * value.z;
-                (bending[k] + operators.section_normal[k] * value.z).push(motion)
+                let motion = operators.normal[k].dot(&value.xy()) - shift * operators.mass[k] * value.z - shifts[1] * spread[k];
+                (stiff[k] + operators.section_normal[k] * value.z).push(motion)
             };
             let mut rows: Vec<_> = known.iter().enumerate().map(row).collect();
-            Cyclic::new(&curve, &operators, shift).unwrap().solve(&mut rows);
+            Factors::new(&curve, &operators, shifts).unwrap().solve(&mut rows);
             for (solved, known) in rows.iter().zip(&known) {
                 prop_assert!((solved - known).norm() < 1e-8);
             }

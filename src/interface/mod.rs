@@ -5,7 +5,9 @@ pub mod bumps;
 pub mod contact;
 mod curvature;
 mod cyclic;
+pub mod field;
 pub mod film;
+pub mod frames;
 mod geometry;
 pub mod polygon;
 pub mod polyhedra;
@@ -14,12 +16,13 @@ pub mod shapes;
 pub mod split;
 mod surface;
 
-pub use surface::{Operators, Position, Row, Surface, Vector};
+pub use surface::{Operators, Position, Row, Surface, Vector, largest};
 
 use crate::scenario::{Domain, Geometry};
 use bumps::Bumps;
 use contact::Contact;
-use cyclic::Cyclic;
+use cyclic::Factors;
+use field::Field;
 use std::ops::Range;
 
 pub type Point = nalgebra::Vector2<f64>;
@@ -84,11 +87,14 @@ pub struct Interface {
     /// The nodes of each drop.
     pub ranges: Vec<Range<usize>>,
     pub geometry: Geometry,
+    /// What the law keeps on the segments. A constant tension keeps nothing.
+    pub fields: Vec<Field>,
 }
 
 impl Interface {
     pub fn new(geometry: Geometry, polygons: impl IntoIterator<Item = Vec<Point>>) -> Self {
-        let mut interface = Self { nodes: Vec::new(), ranges: Vec::new(), geometry };
+        let mut interface =
+            Self { nodes: Vec::new(), ranges: Vec::new(), geometry, fields: Vec::new() };
         for polygon in polygons {
             let start = interface.nodes.len();
             interface.nodes.extend(polygon);
@@ -143,8 +149,8 @@ impl Interface {
 impl Surface for Interface {
     type Point = Point;
     type Region = Region;
-    type Bending = curvature::Revolution;
-    type Factors = Cyclic;
+    type Extra = curvature::Revolution;
+    type Factors = Factors;
 
     const STALE: f64 = 1e-4;
 
@@ -161,7 +167,18 @@ impl Surface for Interface {
             nodes: (0..self.nodes.len()).map(place).collect(),
             ranges: self.ranges.clone(),
             geometry: self.geometry,
+            fields: self.fields.clone(),
         }
+    }
+
+    fn extrapolated(&self, older: &Self, share: f64) -> Self {
+        let mut ahead = self.moved(|k| self.nodes[k] + (self.nodes[k] - older.nodes[k]) * share);
+        for (field, older) in ahead.fields.iter_mut().zip(&older.fields) {
+            for (value, older) in field.values.iter_mut().zip(&older.values) {
+                *value += (*value - older) * share;
+            }
+        }
+        ahead
     }
 
     fn check(&self, region: &Region) -> Result<(), Contact> {
@@ -197,8 +214,14 @@ impl Surface for Interface {
         self.geometry.radius(self.outline(drop))
     }
 
+    fn curvature(&self) -> Vec<f64> {
+        Self::curvature(self)
+    }
+
     fn bumps(&self, drop: usize) -> Bumps {
-        bumps::of_outline(self, drop)
+        let (curvature, radius) = (Self::curvature(self), self.radius(drop));
+        let in_drop = curvature[self.ranges[drop].clone()].iter();
+        Bumps::of_outline(&in_drop.map(|kappa| kappa * radius).collect::<Vec<_>>())
     }
 
     fn edge_ratio(&self) -> f64 {
@@ -216,19 +239,23 @@ impl Surface for Interface {
         curvature::operators(self)
     }
 
-    fn bend(&self, operators: &Operators<Self>, values: &[Point]) -> Vec<Point> {
-        curvature::bend(self, operators, values)
+    fn apply_scalar_stiffness(&self, operators: &Operators<Self>, values: &[f64]) -> Vec<f64> {
+        curvature::apply_stiffness(self, &operators.stiffness, values)
     }
 
-    fn bending(&self, operators: &Operators<Self>, positions: &[Point]) -> Vec<Point> {
-        curvature::bending(self, operators, positions)
+    fn apply_stiffness(&self, operators: &Operators<Self>, values: &[Point]) -> Vec<Point> {
+        curvature::apply_to_displacement(self, operators, values)
     }
 
-    fn factorise(&self, operators: &Operators<Self>, shift: f64) -> Option<Cyclic> {
-        Cyclic::new(self, operators, shift)
+    fn curvature_rows(&self, operators: &Operators<Self>, positions: &[Point]) -> Vec<Point> {
+        curvature::rows(self, operators, positions)
     }
 
-    fn solve(factors: &Cyclic, values: &mut [Row<Self>]) {
+    fn factorise(&self, operators: &Operators<Self>, shifts: [f64; 2]) -> Option<Factors> {
+        Factors::new(self, operators, shifts)
+    }
+
+    fn solve(factors: &Factors, values: &mut [Row<Self>]) {
         factors.solve(values);
     }
 }

@@ -1,6 +1,6 @@
 //! Pinch-off: a drop on the axis parts where its neck is thinner than the mesh can follow.
 
-use super::{Interface, Point, Region, adapt::restore_volume, contact};
+use super::{Interface, Point, Region, adapt::restore_volume, contact, field::Successor};
 use crate::scenario::{Geometry, MAX_DROPS};
 
 /// A neck is at most this share as wide as the widest place on either side of it.
@@ -36,12 +36,20 @@ pub fn split(curve: &Interface, region: &Region, thinnest: f64) -> Option<Split>
         restore_volume(geometry, piece, volume);
     }
     let is_whole = (0..2).all(|k| (geometry.volume(&pieces[k]) / volumes[k] - 1.0).abs() < 1e-13);
-    let mut outlines: Vec<_> = curve.drops().map(<[Point]>::to_vec).collect();
+    let mut outlines = unchanged(curve);
     let [lower, upper] = pieces;
-    outlines[drop] = lower;
-    outlines.insert(drop + 1, upper);
-    let curve = Interface::new(geometry, outlines);
+    // Each piece takes over the fields on its side of the neck.
+    let (places, at_neck) = (outlines[drop].places.clone(), [neck as f64]);
+    outlines[drop] =
+        Successor { nodes: lower, drop, places: [&places[..neck - 1], &at_neck].concat() };
+    let places = [&at_neck, &places[neck + 2..]].concat();
+    outlines.insert(drop + 1, Successor { nodes: upper, drop, places });
+    let curve = curve.succeeded_by(&outlines);
     (is_whole && contact::check(&curve, region).is_ok()).then_some(Split { curve, drop })
+}
+
+fn unchanged(curve: &Interface) -> Vec<Successor> {
+    (0..curve.ranges.len()).map(|drop| Successor::unchanged(curve, drop)).collect()
 }
 
 /// The nodes where the drop is narrowest, with room for a drop on either side.
@@ -57,12 +65,13 @@ fn necks(nodes: &[Point], thinnest: f64) -> impl Iterator<Item = usize> {
 }
 
 /// Cuts off the tail in which `at` lies, if there is one that stays within `thinnest` of the axis
-/// all the way to its pole. It is too thin to be a drop, so its volume stays with the rest.
+/// all the way to its pole. It is too thin to be a drop, so its volume and its amounts stay with the rest.
 pub fn trim(curve: &Interface, region: &Region, at: Point, thinnest: f64) -> Option<Interface> {
     let node = curve.nearest(at);
     let (geometry, drop) = (curve.geometry, curve.drop_of(node));
-    let mut outlines: Vec<_> = curve.drops().map(<[Point]>::to_vec).collect();
-    let (nodes, k) = (&mut outlines[drop], node - curve.ranges[drop].start);
+    let mut outlines = unchanged(curve);
+    let (Successor { nodes, places, .. }, k) =
+        (&mut outlines[drop], node - curve.ranges[drop].start);
     let (volume, count, is_on_axis) =
         (geometry.volume(nodes), nodes.len(), geometry.is_on_axis(nodes));
     let (tail, pole) = if 2 * k < count {
@@ -70,6 +79,8 @@ pub fn trim(curve: &Interface, region: &Region, at: Point, thinnest: f64) -> Opt
     } else {
         (k.min(count - 2) + 1..count, k.min(count - 2))
     };
+    places.drain(tail.clone());
+    places[pole] = if tail.start == 0 { 0.0 } else { (count - 1) as f64 };
     let is_thin = nodes.drain(tail).all(|node| node.x < thinnest);
     nodes[pole].x = 0.0;
     if !is_on_axis || !is_thin || nodes.len() < 5 {
@@ -77,6 +88,6 @@ pub fn trim(curve: &Interface, region: &Region, at: Point, thinnest: f64) -> Opt
     }
     restore_volume(geometry, nodes, volume);
     let is_whole = (geometry.volume(nodes) / volume - 1.0).abs() < 1e-13;
-    Some(Interface::new(geometry, outlines))
+    Some(curve.succeeded_by(&outlines))
         .filter(|curve| is_whole && contact::check(curve, region).is_ok())
 }

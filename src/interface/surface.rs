@@ -9,8 +9,8 @@ pub trait Surface: Clone {
     type Point: Position;
     /// Where the drops may be.
     type Region;
-    /// What `bend` needs beside the other operators.
-    type Bending;
+    /// What its operators hold beside those that all surfaces have.
+    type Extra;
     /// Of the interface's own linear system.
     type Factors;
 
@@ -22,6 +22,10 @@ pub trait Surface: Clone {
     fn ranges(&self) -> &[Range<usize>];
     /// The same drops with node k at `place(k)`.
     fn moved(&self, place: impl Fn(usize) -> Self::Point) -> Self;
+    /// This state plus `share` times its change since the `older` one.
+    fn extrapolated(&self, older: &Self, share: f64) -> Self {
+        self.moved(|k| self.nodes()[k] + (self.nodes()[k] - older.nodes()[k]) * share)
+    }
     /// The first reason why these are not separate drops within the region.
     fn check(&self, region: &Self::Region) -> Result<(), Contact<Self::Point>>;
 
@@ -36,24 +40,38 @@ pub trait Surface: Clone {
     fn centroid(&self, drop: usize) -> Self::Point;
     /// That of a round drop of the same size.
     fn radius(&self, drop: usize) -> f64;
+    /// At each node: the normal part of the equation that defines it.
+    fn curvature(&self) -> Vec<f64>;
     fn bumps(&self, drop: usize) -> Bumps;
     /// The longest edge over the shortest, in the drop where that is largest.
     fn edge_ratio(&self) -> f64;
 
     fn operators(&self) -> Operators<Self>;
-    /// The stiffness matrix A, applied to a displacement.
-    fn bend(&self, operators: &Operators<Self>, values: &[Self::Point]) -> Vec<Self::Point>;
+    /// The stiffness matrix A of the Laplace-Beltrami operator, with the entries
+    /// <grad eta_j, grad eta_k>, applied to a number at each node.
+    fn apply_scalar_stiffness(&self, operators: &Operators<Self>, values: &[f64]) -> Vec<f64>;
+    /// The same for a displacement.
+    fn apply_stiffness(
+        &self,
+        operators: &Operators<Self>,
+        values: &[Self::Point],
+    ) -> Vec<Self::Point>;
     /// The curvature rows for these positions of the nodes, with kappa = 0.
-    fn bending(&self, operators: &Operators<Self>, positions: &[Self::Point]) -> Vec<Self::Point>;
+    fn curvature_rows(
+        &self,
+        operators: &Operators<Self>,
+        positions: &[Self::Point],
+    ) -> Vec<Self::Point>;
 
     /// For a displacement d and a curvature kappa, the rows are `A d + section_normal kappa` and
-    /// `normal . d - shift mass kappa`. `None` if they are singular.
-    fn factorise(&self, operators: &Operators<Self>, shift: f64) -> Option<Self::Factors>;
+    /// `normal . d - (shifts[0] mass + shifts[1] A) kappa`. `None` if they cannot be solved.
+    fn factorise(&self, operators: &Operators<Self>, shifts: [f64; 2]) -> Option<Self::Factors>;
     /// Replaces a right-hand side of those rows by its solution.
     fn solve(factors: &Self::Factors, values: &mut [Row<Self>]);
 }
 
-/// The lumped finite element operators of a known interface, node by node.
+/// The lumped finite element operators of a known interface, node by node. eta_k is the hat function
+/// of node k, nu the outward normal, and <,>^h the product with the trapezoidal rule.
 pub struct Operators<S: Surface> {
     /// <1, eta_k>^h: the node's share of the surface.
     pub mass: Vec<f64>,
@@ -63,7 +81,14 @@ pub struct Operators<S: Surface> {
     pub section_normal: Vec<S::Point>,
     /// One over the length of an edge at the node.
     pub stiffness: Vec<f64>,
-    pub own: S::Bending,
+    pub extra: S::Extra,
+}
+
+/// The largest magnitude among some numbers, or zero.
+pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
+    values
+        .into_iter()
+        .fold(0.0, |largest, value| if value.abs() > largest { value.abs() } else { largest })
 }
 
 /// A node's displacement and its curvature, or the rows that go with them.

@@ -1,57 +1,91 @@
-//! Newton's method on one stage, with the paper's decoupling.
+//! Newton's method on one stage, with the paper's decoupling of the multipliers.
 
 use super::{
-    Point,
-    equations::{Equations, Identity, Unknowns},
-    explorer::Explorer,
-    progress::Progress,
+    krylov::Krylov, progress::Progress, solution::Point, system::System, woodbury::Woodbury,
 };
-use crate::{interface::Vector, mobility::Fluids};
+use crate::{
+    interface::Surface,
+    law::{Identity, Unknowns, Values},
+    mobility::Fluids,
+};
 use nalgebra::{DMatrix, DVector};
+use std::cell::LazyCell;
 
-/// Iterates from `unknowns` until the identities hold to round-off, and the motion row to
-/// `tolerance` times the interface's speed. `None` if they cannot be met.
+/// Iterates from `unknowns` until their identities hold to round-off, and the nodes' velocity is
+/// right to `tolerance` times the interface's speed. `None` if they cannot be met.
 pub fn solve<F: Fluids>(
-    equations: &Equations<F::Surface>,
-    explorer: &mut Explorer<F>,
-    identities: &[Identity],
+    system: &mut System<F::Surface>,
+    krylov: &mut Krylov<F>,
     mut unknowns: Unknowns<Point<F>>,
     tolerance: f64,
 ) -> Option<Unknowns<Point<F>>> {
-    explorer.start(&unknowns.curvature);
-    let mut progress = Progress::new(equations, identities, tolerance);
+    let identities = unknowns.identities();
+    krylov.start(system.equations.load(&unknowns));
+    let mut progress = Progress::new(system.stage, &identities, tolerance);
     loop {
-        let new = equations.new_curve(&unknowns);
-        let defects = progress.defects(&unknowns, &new, explorer)?;
-        let residual = equations.residual(&unknowns, explorer.flux());
-        if progress.is_done(&unknowns, &residual) {
+        let new = system.equations.new_curve(&unknowns);
+        let defects = progress.defects(system, &unknowns, &new, krylov)?;
+        let flow = krylov.flow();
+        let residual = system.equations.residual(&unknowns, flow);
+        if progress.is_done(|speed| system.equations.is_solved(&residual, &unknowns, speed)) {
             return Some(unknowns);
         }
 
         // One matrix is solved for the residual, and for each multiplier's column. These are the
         // negatives of the paper's directions.
-        let gradients = equations.gradients(identities, &new, &|| explorer.power_gradient());
-        let matrix = explorer.linearise(equations, unknowns.lambda_energy)?;
-        let mut direction = matrix.solve(residual)?;
-        let column = |&identity| matrix.solve(equations.multiplier_column(identity, &unknowns));
+        if system.equations.linearise(&unknowns, flow)? {
+            system.woodbury = Woodbury::new();
+        }
+        system.woodbury.extend(&*system.equations, krylov.basis());
+        let System { equations, woodbury, .. } = &*system;
+        let solve = |values| woodbury.solve(&**equations, values);
+        let mut direction = solve(residual)?;
+        let column = |&identity| solve(equations.multiplier_column(identity, &unknowns, flow));
         let columns: Vec<_> = identities.iter().map(column).collect::<Option<_>>()?;
 
         // The linearised identities then give a small system for the multipliers' changes.
-        let count = identities.len();
-        let reduced = DMatrix::from_fn(count, count, |i, j| dot(&gradients[i], &columns[j]));
-        let right = DVector::from_fn(count, |i, _| defects[i] - dot(&gradients[i], &direction));
+        let (count, normal) = (identities.len(), LazyCell::new(|| new.operators().normal));
+        let (mut reduced, mut right) = (DMatrix::zeros(count, count), DVector::from(defects));
+        for (row, &identity) in identities.iter().enumerate() {
+            let slope: Slope<_> = match identity {
+                Identity::Energy => energy_slope(system, krylov, &unknowns, &new),
+                Identity::Volume(drop) => {
+                    let gradient = system.volume_gradient(drop, &normal);
+                    Box::new(move |change| gradient.dot(change))
+                }
+            };
+            right[row] -= slope(&direction);
+            columns.iter().enumerate().for_each(|(j, column)| reduced[(row, j)] = slope(column));
+        }
         let changes = if count == 0 { right } else { reduced.lu().solve(&right)? };
 
         for ((&identity, column), &change) in identities.iter().zip(&columns).zip(&changes) {
-            direction.iter_mut().zip(column).for_each(|(entry, unit)| *entry += *unit * change);
+            direction.add(change, column);
             *unknowns.multiplier(identity) += change;
         }
         unknowns.subtract(&direction)?;
-        explorer.follow(&unknowns.curvature);
-        equations.count_update(identities);
+        krylov.follow(system.equations.load(&unknowns));
+        system.updates += u32::from(count > 0);
     }
 }
 
-fn dot<V: Vector>(a: &[V], b: &[V]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a.dot(b)).sum()
+/// The derivative of a defect along a change of the unknowns.
+type Slope<'a, P> = Box<dyn Fn(&Values<P>) -> f64 + 'a>;
+
+/// The energy's defect depends on the unknowns directly, and through the load and its flux.
+fn energy_slope<'a, F: Fluids>(
+    system: &'a System<F::Surface>,
+    krylov: &Krylov<F>,
+    unknowns: &Unknowns<Point<F>>,
+    new: &F::Surface,
+) -> Slope<'a, Point<F>>
+where
+    Point<F>: 'a,
+{
+    let (direct, by_flux) = system.equations.energy_gradient(unknowns, new, krylov.flow());
+    let by_load = krylov.power_gradient(by_flux);
+    Box::new(move |change| {
+        direct.dot(change) / system.energy_scale
+            + by_load.dot(&system.equations.load_change(change)) * system.defect_per_power()
+    })
 }

@@ -1,12 +1,16 @@
 //! The fluids as the nodes feel them: velocity = M force + drift.
 //!
-//! With w the weighted normal at a node, and w' that turned a quarter turn anticlockwise, the node's
-//! rows of R are w / |w|^2 and w' / |w|^2. R takes forces to tractions, and its transpose takes
-//! fluxes to velocities, so M = R^T [N T]^T A^-1 [N T] R. A product with M is one Stokes solve.
+//! The matrix R of `interface::frames` takes forces on the nodes to tractions, and its transpose
+//! takes fluxes to velocities. So M is R^T times the mobility times R, and a product with M is one
+//! Stokes solve. The drift is the velocity that gravity and the walls drive.
 
-use super::{Failure, Solution, Solved, equations::Unknowns};
+use super::{
+    krylov,
+    solution::{Failure, Solution, Solved, Unstable},
+};
 use crate::{
-    interface::{Interface, Operators, Point, Surface},
+    interface::{Interface, Operators, Point, Surface, frames::Frames},
+    law::Unknowns,
     mobility::{Fluids, Guess, Mobility, Need, Refined, Response, ResponseOf, Role, Unsolvable},
     scenario::Preserve,
 };
@@ -20,35 +24,6 @@ const ITERATIONS: usize = 600;
 /// An amplification is looked into from here, since a first estimate is too low; at most this often.
 const SUSPECT: f64 = 1.0;
 const PROBES: usize = 8;
-
-/// A wiggle that an explicit step amplifies.
-#[derive(Clone, Copy)]
-pub struct Unstable {
-    pub at: Point,
-    /// The step at which it would keep its size.
-    pub longest: f64,
-}
-
-/// The rows of R: the normal ones, then the tangential ones.
-struct Frames(Vec<Point>);
-
-impl Frames {
-    fn new(curve: &Interface, normals: &[Point]) -> Self {
-        let mut rows: Vec<_> = normals.iter().map(|w| w / w.norm_squared()).collect();
-        rows.extend(normals.iter().map(|w| Point::new(-w.y, w.x) / w.norm_squared()));
-        // A pole moves along the axis alone.
-        for pole in curve.poles() {
-            rows[pole] = Point::new(0.0, 1.0 / normals[pole].y);
-            rows[normals.len() + pole] = Point::zeros();
-        }
-        Self(rows)
-    }
-
-    fn apply(&self, vectors: &[Point]) -> DVector<f64> {
-        let products = self.0.iter().zip(vectors.iter().cycle()).map(|(row, v)| row.dot(v));
-        products.collect::<Vec<_>>().into()
-    }
-}
 
 /// A known curve's nodes, and what acts on them.
 pub struct Nodes<'a> {
@@ -70,7 +45,7 @@ impl<'a> Nodes<'a> {
 
     /// R force.
     pub fn traction(&self, force: &[Point]) -> DVector<f64> {
-        self.frames.apply(force)
+        self.frames.tractions(force)
     }
 
     /// The traction of the force -gamma L(X) Y, with X the known curve.
@@ -80,19 +55,18 @@ impl<'a> Nodes<'a> {
 
     /// The same over gamma. Its normal part is the curvature.
     fn pull(&self, shape: &Interface) -> DVector<f64> {
-        -self.sections.apply(&self.curve.bending(&self.operators, &shape.nodes))
+        -self.sections.tractions(&self.curve.curvature_rows(&self.operators, &shape.nodes))
     }
 
     /// R^T flux.
     fn velocity(&self, response: &impl Response) -> Vec<Point> {
-        let (rows, flux, count) = (&self.frames.0, response.flux(), self.curve.nodes.len());
-        (0..count).map(|k| rows[k] * flux[k] + rows[count + k] * flux[count + k]).collect()
+        self.frames.velocities(response.flux())
     }
 
     /// How the tension changes when the nodes follow this response for `dt`.
     fn feedback(&self, response: &impl Response, dt: f64) -> DVector<f64> {
-        let bent = self.curve.bend(&self.operators, &self.velocity(response));
-        self.sections.apply(&bent) * (-self.surface_tension * dt)
+        let rows = self.curve.apply_stiffness(&self.operators, &self.velocity(response));
+        self.sections.tractions(&rows) * (-self.surface_tension * dt)
     }
 }
 
@@ -211,8 +185,8 @@ impl<'a, F: Fluids<Surface = Interface>> Nodal<'a, F> {
         let curvature = DVector::from_column_slice(&pull.as_slice()[..count]);
         let unknowns = Unknowns::at_rest(curvature.clone(), curve.ranges.len());
         let warm =
-            mobility.finish(traction, response, Role::Main, &Guess { curvature, gain: None });
-        Ok(Solution::plain(curve, unknowns, warm, rates))
+            mobility.finish(traction, response, Role::Main, &Guess { load: curvature, gain: None });
+        Ok(Solution::new(curve, unknowns, warm, rates))
     }
 
     /// What the speeds' round-off is a share of.
@@ -221,8 +195,7 @@ impl<'a, F: Fluids<Surface = Interface>> Nodal<'a, F> {
     }
 
     fn speed(&self) -> f64 {
-        let speeds = self.response.flux().iter().zip(self.nodes.operators.mass.iter().cycle());
-        speeds.map(|(flux, mass)| flux.abs() / mass).fold(0.0, f64::max)
+        krylov::speed(self.response.flux(), &self.nodes.operators.mass)
     }
 
     fn allowed(&self) -> f64 {

@@ -2,20 +2,24 @@
 //! matrix of X, W has its weighted normals as rows, and M is the mobility.
 
 use super::{
-    Failure, Nodal, Nodes, Solution, Solved, Step,
-    equations::{Equations, Stage, Unknowns},
-    explorer::Explorer,
+    krylov::Krylov,
     newton,
-    stage::{START_TOLERANCE, TOLERANCE},
+    nodal::{Nodal, Nodes},
+    solution::{Failure, Solution, Solved},
+    stage::{self, START_TOLERANCE, TOLERANCE},
+    step::Step,
+    system::System,
 };
 use crate::{
     interface::{Interface, Operators, Point, Surface},
+    law::{Stage, Unknowns},
     mobility::{Fluids, Role},
     scenario::{Geometry, Method, Preserve},
 };
 
-/// In radii: the nodes have settled when they move by the first, or stall below the second.
-const SETTLED: [f64; 2] = [1e-14, 1e-10];
+/// In radii: the nodes have settled when they move by `SETTLED`, or stall below `STALLED`.
+const SETTLED: f64 = 1e-14;
+const STALLED: f64 = 1e-10;
 const ROUNDS: usize = 200;
 
 impl<F: Fluids<Surface = Interface>> Step<'_, F> {
@@ -47,7 +51,7 @@ impl<F: Fluids<Surface = Interface>> Step<'_, F> {
     fn dziuk(&self, fluids: &mut F) -> Solved<F> {
         let nodes = Nodes::new(self.curve, self.scenario.surface_tension);
         let mut guess = nodes.tension(self.curve);
-        let forecast = F::guess(self.warm, Role::Main).curvature * self.scenario.surface_tension;
+        let forecast = F::guess(self.warm, Role::Main).load * self.scenario.surface_tension;
         guess.as_mut_slice()[..forecast.len()].copy_from_slice(forecast.as_slice());
         let mut flow = Nodal::new(fluids, self.warm, &nodes, guess)?;
         flow.make_implicit(self.scenario.dt)?;
@@ -59,31 +63,31 @@ impl<F: Fluids<Surface = Interface>> Step<'_, F> {
     /// Bao and Zhao 2021; Garcke, Nürnberg and Zhao 2023: BGN's equations with W averaged from X to
     /// Y, so that W (Y - X) is exactly the volume swept. Y is unknown, so this is iterated.
     fn weighted_normals(&self, fluids: &mut F) -> Solved<F> {
-        let (old, stage) = (self.curve, self.euler(self.scenario.dt, self.volumes.clone()));
-        let guess = F::guess(self.warm, Role::Main);
-        let mut curvature = guess.curvature.clone();
-        let mut explorer = Explorer::new(fluids, old, self.warm, stage.surface_tension, guess)?;
+        let (old, guess) = (self.curve, F::guess(self.warm, Role::Main));
+        let (mut stage, mut curvature) =
+            (self.euler(fluids, old, self.scenario.dt), guess.load.clone());
+        let mut krylov = Krylov::new(fluids, old, self.warm, self.law.modulus(), guess)?;
         let (mut new, mut settling) = (old.clone(), Settling::default());
         for _ in 0..ROUNDS {
-            let equations = Equations::with(&stage, averaged(old, &new));
-            explorer.forget_matrix();
+            stage = Stage { operators: averaged(old, &new), ..stage };
+            let mut system = System::new(&stage, self.law);
             let start = Unknowns::at_rest(curvature, old.ranges.len());
-            let unknowns =
-                newton::solve(&equations, &mut explorer, &[], start, settling.tolerance())
-                    .ok_or(Failure::Unsettled)?;
-            let last = std::mem::replace(&mut new, equations.new_curve(&unknowns));
+            let unknowns = newton::solve(&mut system, &mut krylov, start, settling.tolerance())
+                .ok_or(Failure::Unsettled)?;
+            let last = std::mem::replace(&mut new, stage.displaced(&unknowns));
             if settling.is_done(&last, &new) {
-                return Stage::conclude(&equations, &mut explorer, unknowns, Role::Main);
+                return stage::conclude(&system, &mut krylov, unknowns, Role::Main);
             }
-            curvature = unknowns.curvature;
+            curvature = unknowns.scalar;
         }
         Err(Failure::Unsettled)
     }
 
     /// Common practice: BGN's step, and then each drop is scaled about its centroid.
     fn rescaled(&self, fluids: &mut F) -> Solved<F> {
-        let stage = self.euler(self.scenario.dt, self.volumes.clone());
-        let mut solution = stage.solve(fluids, self.warm, Role::Main, Preserve::None)?;
+        let stage = self.euler(fluids, self.curve, self.scenario.dt);
+        let mut solution =
+            stage::solve(&stage, self.law, fluids, (self.warm, Role::Main), Preserve::None)?;
         let new = &mut solution.curve;
         for (drop, due) in self.volumes.iter().enumerate() {
             let (center, ratio) = (new.centroid(drop), (due / new.volume(drop)).max(0.0));
@@ -144,8 +148,8 @@ impl Settling {
             moves.fold(0.0, f64::max) / last.radius(drop)
         };
         let moved = new.ranges.iter().enumerate().map(in_drop).fold(0.0, f64::max);
-        self.stalls += u32::from(moved <= SETTLED[1] && moved > self.moved / 1.2);
+        self.stalls += u32::from(moved <= STALLED && moved > self.moved / 1.2);
         self.moved = moved;
-        was_exact && (moved <= SETTLED[0] || (moved <= SETTLED[1] && self.stalls > 1))
+        was_exact && (moved <= SETTLED || (moved <= STALLED && self.stalls > 1))
     }
 }

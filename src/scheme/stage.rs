@@ -1,104 +1,71 @@
-//! Solving one stage: the linear scheme first, and from there the multipliers.
+//! Solving one stage: first without multipliers, and from there with them.
 
 use super::{
-    Failure, Point, Solved, Unstable,
-    equations::{Equations, Identity, Stage, Unknowns},
-    explorer::Explorer,
-    fall_back, newton,
+    fall_back,
+    krylov::Krylov,
+    newton,
+    solution::{Failure, Point, Solution, Solved},
+    system::System,
 };
 use crate::{
     interface::Surface,
+    law::{Law, Stage, Unknowns, Verdict},
     mobility::{Fluids, Role},
-    report::FallBack,
     scenario::Preserve,
 };
 
-/// The motion row is solved to this share of the interface's speed.
+/// The nodes' velocity is solved to this share of the interface's speed.
 pub const TOLERANCE: f64 = 1e-9;
 /// The same for the classical step, whose report a student's direct solve should repeat.
 const CLASSICAL_TOLERANCE: f64 = 1e-11;
-/// The linear solution need only be this good when it is Newton's start.
+/// The solution without multipliers need only be this good when it is Newton's start.
 pub const START_TOLERANCE: f64 = 0.1;
 
-pub struct Solution<F: Fluids> {
-    pub curve: F::Surface,
-    pub unknowns: Unknowns<Point<F>>,
-    pub warm: F::WarmStart,
-    /// <kappa, u . nu>: the power that the interface gives the fluids, over the surface tension.
-    pub power: f64,
-    /// <1, u . nu>: the flux out of all drops.
-    pub outflow: f64,
-    pub iterations: u32,
-    pub enforced: Preserve,
-    pub fall_back: Option<FallBack>,
-    /// Where the energy multiplier wrinkled or moved a drop, if there was no falling back.
-    pub distortion: Option<Point<F>>,
-    pub unstable: Option<Unstable>,
+pub fn solve<F: Fluids>(
+    stage: &Stage<F::Surface>,
+    law: &dyn Law<F::Surface>,
+    fluids: &mut F,
+    (warm, role): (&F::WarmStart, Role),
+    preserve: Preserve,
+) -> Solved<F> {
+    let (mut system, guess) = (System::new(stage, law), F::guess(warm, role));
+    let start = system.equations.start(&guess.load);
+    let mut krylov = Krylov::new(fluids, stage.known, warm, law.modulus(), guess)?;
+    let classical = newton::solve(&mut system, &mut krylov, start, START_TOLERANCE)
+        .ok_or(Failure::Diverged(Preserve::None))?;
+
+    let is_euler = role == Role::Main && std::ptr::eq(stage.known, stage.base);
+    let is_classical = is_euler && preserve == Preserve::None;
+    let tolerance = if is_classical { CLASSICAL_TOLERANCE } else { TOLERANCE };
+
+    let outlook = system.equations.outlook(&classical);
+    fall_back::for_stage(stage.base, outlook, preserve, &mut |enforced| {
+        let start = Unknowns { enforced, ..classical.clone() };
+        let root = newton::solve(&mut system, &mut krylov, start, tolerance)
+            .ok_or(Failure::Diverged(enforced))?;
+        let solution = conclude(&system, &mut krylov, root, role)?;
+        let Solution { unknowns: root, curve: new, .. } = &solution;
+        let verdict = if root.lambda_energy == 0.0 {
+            Verdict::Sound
+        } else {
+            system.equations.judge(&classical, root, new, krylov.flow())
+        };
+        Ok((solution, verdict))
+    })
 }
 
-impl<F: Fluids> Solution<F> {
-    /// One that enforces nothing.
-    pub fn plain(
-        curve: F::Surface,
-        unknowns: Unknowns<Point<F>>,
-        warm: F::WarmStart,
-        [power, outflow]: [f64; 2],
-    ) -> Self {
-        Self {
-            curve,
-            unknowns,
-            warm,
-            power,
-            outflow,
-            iterations: 0,
-            enforced: Preserve::None,
-            fall_back: None,
-            distortion: None,
-            unstable: None,
-        }
-    }
-}
-
-impl<S: Surface> Stage<'_, S> {
-    pub fn solve<F: Fluids<Surface = S>>(
-        &self,
-        fluids: &mut F,
-        warm: &F::WarmStart,
-        role: Role,
-        preserve: Preserve,
-    ) -> Solved<F> {
-        let (guess, drops) = (F::guess(warm, role), self.volumes.len());
-        let start = Unknowns::at_rest(guess.curvature.clone(), drops);
-        let equations = Equations::new(self);
-        let mut explorer = Explorer::new(fluids, self.known, warm, self.surface_tension, guess)?;
-        let linear = newton::solve(&equations, &mut explorer, &[], start, START_TOLERANCE)
-            .ok_or(Failure::Diverged(Preserve::None))?;
-
-        let is_euler = role == Role::Main && std::ptr::eq(self.known, self.base);
-        let is_classical = is_euler && preserve == Preserve::None;
-        let tolerance = if is_classical { CLASSICAL_TOLERANCE } else { TOLERANCE };
-
-        fall_back::for_stage(&equations, &linear.curvature, preserve, &mut |enforced| {
-            let identities = Identity::all(enforced, drops);
-            let unknowns =
-                newton::solve(&equations, &mut explorer, &identities, linear.clone(), tolerance)
-                    .ok_or(Failure::Diverged(enforced))?;
-            let solution = Self::conclude(&equations, &mut explorer, unknowns, role)?;
-            Ok(Solution { enforced, ..solution })
-        })
-    }
-
-    /// The solution that Newton's method has found, unless it touches something.
-    pub fn conclude<F: Fluids<Surface = S>>(
-        equations: &Equations<S>,
-        explorer: &mut Explorer<F>,
-        unknowns: Unknowns<S::Point>,
-        role: Role,
-    ) -> Solved<F> {
-        let curve = equations.new_curve(&unknowns);
-        curve.check(equations.stage.region)?;
-        let (power, outflow) = (explorer.offered_power(), explorer.flux().sum());
-        let solution = Solution::plain(curve, unknowns, explorer.finish(role), [power, outflow]);
-        Ok(Solution { iterations: equations.updates(), ..solution })
-    }
+/// The solution that Newton's method has found, unless it touches something.
+pub fn conclude<F: Fluids>(
+    system: &System<F::Surface>,
+    krylov: &mut Krylov<F>,
+    unknowns: Unknowns<Point<F>>,
+    role: Role,
+) -> Solved<F> {
+    let (curve, flow) = (system.equations.new_curve(&unknowns), krylov.flow());
+    curve.check(system.stage.region)?;
+    let dissipation = system.equations.dissipation(&unknowns, flow);
+    let outflow = flow.flux.as_slice()[..curve.nodes().len()].iter().sum();
+    let rates = [krylov.anchor_power() + dissipation, outflow];
+    let solution = Solution::new(curve, unknowns, krylov.finish(role), rates);
+    Ok(Solution { dissipation, iterations: system.updates, ..solution })
 }

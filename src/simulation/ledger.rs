@@ -227,7 +227,7 @@ impl Ledger {
             time,
             energy: self.surface_tension * self.surface.now,
             volume: self.drops.iter().map(|drop| drop.volume.now).sum(),
-            dissipation: powers.dissipation,
+            dissipation: powers.dissipation + self.surface_tension * solution.dissipation,
             work: powers.work,
             dissipated: self.dissipated.now,
             work_done: self.work_done.now,

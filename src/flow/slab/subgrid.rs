@@ -19,14 +19,14 @@ pub struct Subgrid {
 impl Subgrid {
     /// `viscosity` is the sum of the two fluids'.
     pub fn new(surface: &Polyhedra, viscosity: f64) -> Self {
-        let Operators { mass, stiffness, own: cotangents, .. } = surface.operators();
+        let Operators { mass, stiffness, extra: cotangents, .. } = surface.operators();
         let weight = |(mass, half): (&f64, &f64)| 0.5 / (viscosity * mass * (2.0 * half).powi(5));
         Self { cotangents, weights: mass.iter().zip(&stiffness).map(weight).collect() }
     }
 
     pub fn flux(&self, surface: &Polyhedra, force: &[f64]) -> DVector<f64> {
-        let mut bent = surface.topology.bend(&self.cotangents, force);
+        let mut bent = surface.topology.apply_stiffness(&self.cotangents, force);
         bent.iter_mut().zip(&self.weights).for_each(|(value, weight)| *value *= weight);
-        surface.topology.bend(&self.cotangents, &bent).into()
+        surface.topology.apply_stiffness(&self.cotangents, &bent).into()
     }
 }

@@ -10,18 +10,18 @@ use nalgebra::DVector;
 const DIFFERENCES: usize = 7;
 const SECTION: Tag = *b"fore";
 
-/// The curvatures that a step's two stages are expected to find.
+/// The loads that a step's two stages are expected to find.
 #[derive(Clone)]
 pub struct Forecasts {
     predictor: Forecast,
     main: Forecast,
-    /// After a predictor: how far its curvature strayed from the forecast, as the main stage's will.
+    /// After a predictor: how far its load strayed from the forecast, as the main stage's will.
     surprise: Option<DVector<f64>>,
 }
 
 impl Forecasts {
-    pub fn new(curvature: DVector<f64>) -> Self {
-        let forecast = Forecast { differences: vec![curvature], gain: None };
+    pub fn new(load: DVector<f64>) -> Self {
+        let forecast = Forecast { differences: vec![load], gain: None };
         Self { predictor: forecast.clone(), main: forecast, surprise: None }
     }
 
@@ -30,7 +30,7 @@ impl Forecasts {
             return self.predictor.guess();
         }
         let mut guess = self.main.guess();
-        self.surprise.iter().for_each(|surprise| guess.curvature += surprise);
+        self.surprise.iter().for_each(|surprise| guess.load += surprise);
         guess
     }
 
@@ -41,7 +41,7 @@ impl Forecasts {
             Role::Predictor => Self {
                 predictor: predictor.then(outcome),
                 main: main.clone(),
-                surprise: Some(&outcome.curvature - predictor.guess().curvature),
+                surprise: Some(&outcome.load - predictor.guess().load),
             },
             Role::Main => Self {
                 predictor: surprise
@@ -62,17 +62,17 @@ impl Forecasts {
         }
     }
 
-    /// Those of a snapshot, or else new ones that start from this `curvature`.
-    pub fn read_cache(sections: &mut Sections, curvature: DVector<f64>) -> Self {
+    /// Those of a snapshot, or else new ones that start from this `load`.
+    pub fn read_cache(sections: &mut Sections, load: DVector<f64>) -> Self {
         let kept = sections.read(SECTION, |reader| {
-            let mut next = || Forecast::read(reader, curvature.len());
+            let mut next = || Forecast::read(reader, load.len());
             Some(Self { predictor: next()?, main: next()?, surprise: None })
         });
-        kept.unwrap_or_else(|| Self::new(curvature))
+        kept.unwrap_or_else(|| Self::new(load))
     }
 }
 
-/// The curvatures that one stage found on successive steps, as backward differences.
+/// The loads that one stage found on successive steps, as backward differences.
 #[derive(Clone)]
 struct Forecast {
     differences: Vec<DVector<f64>>,
@@ -84,11 +84,11 @@ impl Forecast {
     fn guess(&self) -> Guess {
         let sizes = self.differences.iter().map(DVector::amax).enumerate();
         let smallest = sizes.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(order, _)| order);
-        Guess { curvature: self.differences[..=smallest].iter().sum(), gain: self.gain }
+        Guess { load: self.differences[..=smallest].iter().sum(), gain: self.gain }
     }
 
     fn then(&self, outcome: &Guess) -> Self {
-        let mut differences = vec![outcome.curvature.clone()];
+        let mut differences = vec![outcome.load.clone()];
         for (order, older) in self.differences.iter().enumerate().take(DIFFERENCES - 1) {
             differences.push(&differences[order] - older);
         }

@@ -27,7 +27,7 @@ impl Position for Point {
 
 impl Topology {
     /// L applied to a number or a vector at each node.
-    pub fn bend<T>(&self, cotangents: &[[f64; 3]], values: &[T]) -> Vec<T>
+    pub fn apply_stiffness<T>(&self, cotangents: &[[f64; 3]], values: &[T]) -> Vec<T>
     where
         T: Copy + Default + AddAssign + Sub<Output = T> + Mul<f64, Output = T>,
     {
@@ -47,7 +47,7 @@ impl Surface for Polyhedra {
     type Point = Point;
     type Region = Bounds;
     /// For each triangle, half the cotangent at each corner: the opposite edge's weight in L.
-    type Bending = Vec<[f64; 3]>;
+    type Extra = Vec<[f64; 3]>;
     type Factors = Factors;
 
     const STALE: f64 = 0.03;
@@ -104,6 +104,10 @@ impl Surface for Polyhedra {
         (0.75 * self.volume(drop) / std::f64::consts::PI).cbrt()
     }
 
+    fn curvature(&self) -> Vec<f64> {
+        Self::curvature(self)
+    }
+
     fn bumps(&self, drop: usize) -> Bumps {
         quality::bumps(self, drop)
     }
@@ -135,31 +139,36 @@ impl Surface for Polyhedra {
             }
             cotangents
         };
-        let own = self.topology.triangles.iter().map(of_triangle).collect();
+        let extra = self.topology.triangles.iter().map(of_triangle).collect();
         // As on a curve, four times its square is the shortest wave's eigenvalue: on equilateral
         // triangles, one and a half times the diagonal of L over the mass.
         stiffness.iter_mut().zip(&mass).for_each(|(own, mass)| *own = (0.375 * *own / mass).sqrt());
         let normal = self.normals();
-        Operators { mass, section_normal: normal.clone(), normal, stiffness, own }
+        Operators { mass, section_normal: normal.clone(), normal, stiffness, extra }
     }
 
-    fn bend(&self, operators: &Operators<Self>, values: &[Point]) -> Vec<Point> {
-        self.topology.bend(&operators.own, values)
+    fn apply_scalar_stiffness(&self, operators: &Operators<Self>, values: &[f64]) -> Vec<f64> {
+        self.topology.apply_stiffness(&operators.extra, values)
+    }
+
+    fn apply_stiffness(&self, operators: &Operators<Self>, values: &[Point]) -> Vec<Point> {
+        self.topology.apply_stiffness(&operators.extra, values)
     }
 
     /// Only their normal part is kept, so that the tangential rows act on the displacement alone, and
     /// the nodes slide as little as they can (Hu and Li 2022). With the whole rows, as on a curve,
     /// they would slide on and on in a steady flow, and in the end spoil the triangles.
-    fn bending(&self, operators: &Operators<Self>, positions: &[Point]) -> Vec<Point> {
-        let mut rows = self.bend(operators, positions);
+    fn curvature_rows(&self, operators: &Operators<Self>, positions: &[Point]) -> Vec<Point> {
+        let mut rows = self.apply_stiffness(operators, positions);
         for (row, normal) in rows.iter_mut().zip(&operators.normal) {
             *row = normal * (row.dot(normal) / normal.norm_squared());
         }
         rows
     }
 
-    fn factorise(&self, operators: &Operators<Self>, shift: f64) -> Option<Factors> {
-        Factors::new(self, operators, shift)
+    /// The elimination needs each motion row to hold only its own node's curvature.
+    fn factorise(&self, operators: &Operators<Self>, shifts: [f64; 2]) -> Option<Factors> {
+        Factors::new(self, operators, shifts[0]).filter(|_| shifts[1] == 0.0)
     }
 
     fn solve(factors: &Factors, values: &mut [Vector4<f64>]) {

@@ -70,7 +70,7 @@ impl Factors {
             [first, normal.cross(&first).normalize(), normal * root]
         };
         let frames: Vec<_> = operators.normal.iter().zip(&operators.mass).map(frame).collect();
-        let (topology, cotangents) = (surface.topology.clone(), operators.own.clone());
+        let (topology, cotangents) = (surface.topology.clone(), operators.extra.clone());
         let triangles = &topology.triangles;
         // A node's own term goes to one of its triangles.
         let mut owners = vec![0; frames.len()];
@@ -108,21 +108,21 @@ impl Factors {
             |(row, normal): (&Vector4<f64>, &Point)| normal * (row.w / normal.norm_squared());
         let mut displacement: Vec<Point> =
             rows.iter().zip(&self.normals).map(along_normal).collect();
-        let (bending, frames) = (self.topology.bend(&self.cotangents, &displacement), &self.frames);
+        let (stiff, frames) =
+            (self.topology.apply_stiffness(&self.cotangents, &displacement), &self.frames);
         let frontal = &mut self.frontal.borrow_mut()[0];
         let everywhere = frontal.everywhere();
         let solved = frontal.solve(&[&everywhere], &|_, load| {
             for (k, frame) in frames.iter().enumerate() {
-                (0..3).for_each(|a| load[3 * k + a] = frame[a].dot(&(rows[k].xyz() - bending[k])));
+                (0..3).for_each(|a| load[3 * k + a] = frame[a].dot(&(rows[k].xyz() - stiff[k])));
             }
         });
         for (k, frame) in frames.iter().enumerate() {
             (0..3).for_each(|a| displacement[k] += frame[a] * solved[0][3 * k + a]);
         }
-        let bending = self.topology.bend(&self.cotangents, &displacement);
+        let stiff = self.topology.apply_stiffness(&self.cotangents, &displacement);
         for (k, (row, normal)) in rows.iter_mut().zip(&self.normals).enumerate() {
-            *row =
-                displacement[k].push((row.xyz() - bending[k]).dot(normal) / normal.norm_squared());
+            *row = displacement[k].push((row.xyz() - stiff[k]).dot(normal) / normal.norm_squared());
         }
     }
 }

@@ -29,11 +29,11 @@ proptest! {
         let operators = surface.operators();
         let right: Vec<_> = surface.nodes.iter().map(|p| p.map(|x| (9.0 * x).sin()).with(p.x)).collect();
         let mut solved = right.clone();
-        Polyhedra::solve(&surface.factorise(&operators, shift).unwrap(), &mut solved);
-        let bent = surface.bend(&operators, &solved.iter().map(|row| row.xyz()).collect::<Vec<_>>());
+        Polyhedra::solve(&surface.factorise(&operators, [shift, 0.0]).unwrap(), &mut solved);
+        let stiff = surface.apply_stiffness(&operators, &solved.iter().map(|row| row.xyz()).collect::<Vec<_>>());
         for (k, (row, normal)) in solved.iter().zip(&operators.normal).enumerate() {
             let motion = normal.dot(&row.xyz()) - shift * operators.mass[k] * row.w;
-            prop_assert!(((bent[k] + normal * row.w).with(motion) - right[k]).amax() < 1e-8);
+            prop_assert!(((stiff[k] + normal * row.w).with(motion) - right[k]).amax() < 1e-8);
         }
     }
 

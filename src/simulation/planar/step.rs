@@ -87,6 +87,7 @@ impl Planar {
         let region = *self.bulk.region();
         let step = Step {
             scenario,
+            law: &*crate::law::of_curves(scenario),
             region: &region,
             curve: &curve,
             older: older.as_ref(),

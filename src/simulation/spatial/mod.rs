@@ -24,7 +24,6 @@ use crate::{
     scenario::{Scenario, Walls},
     scheme::{Solution, Step, fall_back},
 };
-use nalgebra::DVector;
 
 pub struct Spatial {
     scenario: Scenario,
@@ -83,7 +82,7 @@ impl Spatial {
     fn begin(surface: Polyhedra, scenario: Scenario) -> Result<Self> {
         let (mut slab, origin) = (slab(&scenario), origin(&scenario));
         Situation::check_start(&scenario, origin, &surface, slab.region())?;
-        let curvature = DVector::from(surface.curvature());
+        let curvature = crate::law::of_polyhedra(&scenario).load(&surface);
         let flow = slab.flow(&surface, &curvature * scenario.surface_tension);
         let flow = flow.map_err(|reason| unsolvable(reason, &scenario))?;
         Ok(Self {
@@ -106,6 +105,7 @@ impl Spatial {
         let is_forced = self.slab.physics.is_forced();
         let step = Step {
             scenario,
+            law: &*crate::law::of_polyhedra(scenario),
             region: &self.slab.region(),
             curve: &self.surface,
             older: self.older.as_ref(),

@@ -1,0 +1,37 @@
+//! Between vectors at the nodes, and the tractions and fluxes that the fluids know.
+//!
+//! Let w be a node's weighted normal, and w' that turned a quarter turn anticlockwise. The node's two
+//! rows of the matrix R are w / |w|^2 and w' / |w|^2. R takes forces on the nodes to normal and
+//! tangential tractions. Its transpose takes fluxes to the nodes' velocities, so power is the same
+//! in both pictures.
+
+use super::{Interface, Point};
+use nalgebra::DVector;
+
+/// The rows of R: the normal ones, then the tangential ones.
+pub struct Frames(Vec<Point>);
+
+impl Frames {
+    pub fn new(curve: &Interface, normals: &[Point]) -> Self {
+        let mut rows: Vec<_> = normals.iter().map(|w| w / w.norm_squared()).collect();
+        rows.extend(normals.iter().map(|w| Point::new(-w.y, w.x) / w.norm_squared()));
+        // A pole moves along the axis alone.
+        for pole in curve.poles() {
+            rows[pole] = Point::new(0.0, 1.0 / normals[pole].y);
+            rows[normals.len() + pole] = Point::zeros();
+        }
+        Self(rows)
+    }
+
+    /// R forces.
+    pub fn tractions(&self, forces: &[Point]) -> DVector<f64> {
+        let products = self.0.iter().zip(forces.iter().cycle()).map(|(row, force)| row.dot(force));
+        products.collect::<Vec<_>>().into()
+    }
+
+    /// R^T flux.
+    pub fn velocities(&self, flux: &DVector<f64>) -> Vec<Point> {
+        let (rows, count) = (&self.0, self.0.len() / 2);
+        (0..count).map(|k| rows[k] * flux[k] + rows[count + k] * flux[count + k]).collect()
+    }
+}
