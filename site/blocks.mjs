@@ -3,7 +3,8 @@
 import { createRequire } from "node:module";
 import { parse } from "yaml";
 import { init, resolveScenario, Simulation } from "../dist/index.js";
-import { exactSolution, onCells } from "./page/study/problems.mjs";
+import { readPlan } from "./page/study/plan.mjs";
+import { onCells } from "./page/study/problems.mjs";
 
 /**
  * @typedef {import("../dist/index.js").Scenario} Scenario
@@ -120,40 +121,14 @@ function readLive(text) {
   return { kind: "figure", ...setup, view, plots: titled, compact };
 }
 
-/** @type {(block: Record<string, unknown>, key: string, words: string[]) => string} */
-function choice(block, key, words) {
-  const word = String(block[key] ?? words[0]);
-  if (!words.includes(word)) throw new Error(`\`${key}\` must be one of ${words.join(", ")}.`);
-  return word;
-}
-
 /** @type {(text: string) => Study} */
 function readStudy(text) {
   const block = readKeys(text, ["scenario", "schemes", "steps", "cells", "against", "axis"]);
-  if (block.steps && block.cells) throw new Error("Give `steps` or `cells`: a study refines one.");
-  const refine = block.cells ? "cells" : "steps";
-  const counts = block[refine];
-  /** @type {(count: number, i: number, all: number[]) => boolean} */
-  const rising = (count, i, all) => Number.isInteger(count) && count > (all[i - 1] ?? 0);
-  if (!Array.isArray(counts) || counts.length < 2 || !counts.every(rising)) {
-    throw new Error(`\`${refine}\` must list two or more counts in rising order, like [8, 16].`);
+  const plan = readPlan(block, (changes) => checked(Object.assign({}, block.scenario, changes)));
+  for (const { scenario } of plan.series) {
+    if (plan.refine === "cells") checked(onCells(scenario, plan.counts[0]));
   }
-  const named = Object.entries(isTree(block.schemes) ? block.schemes : {});
-  if (named.length < 1 || named.length > 4) throw new Error("`schemes` must name 1 to 4 schemes.");
-  const against = choice(block, "against", ["halved", "fine", "exact"]);
-  const axis = choice(block, "axis", ["step", "cost"]);
-  const scenario = checked(block.scenario);
-  const series = named.map(([name, changes]) => {
-    if (!isTree(changes ?? {})) throw new Error(`${name} must be changes like { scheme: cn }.`);
-    return { name, scenario: checked(Object.assign({}, block.scenario, changes)) };
-  });
-  for (const { name, scenario } of series) {
-    if (refine === "cells") checked(onCells(scenario, counts[0]));
-    if (against === "exact" && !exactSolution(scenario)) {
-      throw new Error(`${name} has no exact solution. Use a circle, at rest or around a source.`);
-    }
-  }
-  return /** @type {Study} */ ({ kind: "study", scenario, refine, counts, against, axis, series });
+  return { kind: "study", ...plan };
 }
 
 /** @type {Record<string, (text: string) => Figure>} */

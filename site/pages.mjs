@@ -43,22 +43,31 @@ function plotTabs({ compact, plots }) {
   return `<div class="plot-tabs" role="group" aria-label="${t("Plots")}" hidden>${tabs.join("")}</div>`;
 }
 
+/** @type {(values: Record<string, unknown>) => string} */
+function attributesOf(values) {
+  const text = (/** @type {unknown} */ value) =>
+    escapeHtml(typeof value === "string" ? value : JSON.stringify(value));
+  const given = Object.entries(values).filter(([, value]) => value !== undefined);
+  return given.map(([name, value]) => `${name}="${text(value)}"`).join(" ");
+}
+
 /**
  * @param {import("./blocks.mjs").Figure} figure
  * @returns {string}
  */
 function figureHtml(figure) {
-  if (figure.kind !== "figure") {
-    const { kind, ...plan } = figure;
-    return `<stokes-${kind} plan="${escapeHtml(JSON.stringify(plan))}"></stokes-${kind}>`;
+  const { scenario } = figure;
+  if (figure.kind === "scoreboard") {
+    return `<stokes-scoreboard ${attributesOf({ scenario })}></stokes-scoreboard>`;
   }
-  const { scenario, compare, view } = figure;
-  const attributes = Object.entries({ ...view, scenario, ...(compare ? { compare } : {}) }).map(
-    ([name, value]) =>
-      `${name}="${escapeHtml(typeof value === "string" ? value : JSON.stringify(value))}"`,
-  );
+  if (figure.kind === "study") {
+    const { series, refine, counts, against, axis } = figure;
+    const schemes = Object.fromEntries(series.map((own) => [own.name, own.scenario]));
+    return `<stokes-study ${attributesOf({ scenario, schemes, [refine]: counts, against, axis })}></stokes-study>`;
+  }
+  const attributes = attributesOf({ ...figure.view, scenario, compare: figure.compare });
   // The empty caption stands in for the element's own, since the lesson says what to look at.
-  return `<stokes-lab link-base="" ${attributes.join(" ")}><i slot="caption" hidden></i></stokes-lab>
+  return `<stokes-lab link-base="" ${attributes}><i slot="caption" hidden></i></stokes-lab>
     <div class="beneath">${plotTabs(figure)}
       <button type="button" class="restore">${t("Start over")}</button></div>`;
 }

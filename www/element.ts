@@ -19,6 +19,7 @@ import {
   mainOf,
   makeScenarios,
   type Scenarios,
+  same,
   withScenario,
 } from "./scenario/scenarios.ts";
 import { VIEW_KEYS, withOption } from "./scenario/view.ts";
@@ -48,10 +49,14 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
   }
 
   readonly #controller: Controller = new Controller({
-    changed: () => this.#figure?.invalidate(),
-    announce: (type, detail) => {
-      this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
+    changed: () => {
+      this.#figure?.invalidate();
+      const [before, { newest }] = [this.#announced, this.#controller];
+      this.#announced = newest;
+      if (newest && newest !== before && !same(newest, before))
+        this.#announce("stokes-change", structuredClone(mainOf(newest)));
     },
+    announce: (type, detail) => this.#announce(type, detail),
     still: () => matchMedia("(prefers-reduced-motion: reduce)").matches,
   });
   readonly #links: LinkTarget = new LinkTarget(
@@ -70,6 +75,8 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
   readonly #stale = new Set<string>(["scenario"]);
   /** The default scenarios, if they were loaded only because nothing else was asked for. */
   #standIn: Scenarios | null = null;
+  /** Those of the last `stokes-change`. */
+  #announced: Scenarios | undefined;
   #queue: Promise<void> = Promise.resolve();
   /** `play()` was called, and waits its turn. */
   #starting = false;
@@ -213,6 +220,10 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
     const { spec } = this.#controller;
     if (!spec) throw invalid("There is no link, because no scenario has loaded.");
     return `${this.#links.base()}#${await encodeLink(spec)}`;
+  }
+
+  #announce(type: string, detail: unknown): void {
+    this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
   }
 
   #reflect(name: string, value: unknown): void {

@@ -2,14 +2,10 @@
 // that there is something to read on a slow connection.
 
 import { focusHeading, startRouter } from "./router.ts";
-import { StokesScoreboard } from "./study/scoreboard.ts";
-import { StokesStudy } from "./study/study.ts";
 import { choosePlot } from "./tabs.ts";
 import { startThemeSwitch } from "./theme.ts";
 import { restoreFigure, runTrial } from "./trial.ts";
 
-customElements.define("stokes-study", StokesStudy);
-customElements.define("stokes-scoreboard", StokesScoreboard);
 startThemeSwitch(document.querySelector(".theme") as HTMLButtonElement);
 startRouter();
 document.querySelector(".skip")?.addEventListener("click", focusHeading);

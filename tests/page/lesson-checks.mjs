@@ -78,7 +78,7 @@ async function look(part, anchor) {
     foot: all(".foot .key:has(b)").map(entry),
     plots,
     slopes: all(".order").map(words),
-    scores: all("stokes-scoreboard tbody tr").map((row) => [...row.cells].map(words)),
+    scores: all(".scores tbody tr").map((row) => [...row.cells].map(words)),
     notice: all(".notice, .note:not(:empty)").map(words).join(" "),
   };
   if (anchor) {

@@ -203,13 +203,19 @@ test("the convergence study shows progress, cancels, goes on, and plots against 
   const page = await newPage(t);
   // Cancels from inside the page, at the first progress after the second run, however fast it is.
   await page.addInitScript(() => {
-    new MutationObserver((_, observer) => {
-      const { value, max } = document.querySelector("progress") ?? {};
-      if (!(value > 18.5)) return;
-      observer.disconnect();
-      window.seen = { share: value / max, text: document.querySelector(".progress").textContent };
-      document.querySelector("stokes-study .primary").click();
-    }).observe(document, { subtree: true, attributes: true });
+    const attach = Element.prototype.attachShadow;
+    Element.prototype.attachShadow = function (options) {
+      const root = attach.call(this, options);
+      if (this !== document.querySelector("stokes-study")) return root;
+      new MutationObserver((_, observer) => {
+        const { value, max } = root.querySelector("progress") ?? {};
+        if (!(value > 18.5)) return;
+        observer.disconnect();
+        window.seen = { share: value / max, text: root.querySelector(".progress").textContent };
+        root.querySelector(".primary").click();
+      }).observe(root, { subtree: true, attributes: true });
+      return root;
+    };
   });
   let workers = 0;
   page.on("worker", () => workers++);
@@ -224,7 +230,7 @@ test("the convergence study shows progress, cancels, goes on, and plots against 
   await press(page, "Go on");
   await study.getByRole("button", { name: "By cost" }).click();
   await study.getByText("Error against cost").waitFor();
-  await study.getByText("Finished 24 runs.").waitFor();
+  await study.getByText("Finished.").waitFor();
   const shapes = await study
     .locator(".chart .marker")
     .evaluateAll((markers) => markers.map((marker) => marker.getAttribute("d")));
@@ -241,9 +247,9 @@ test("the scoreboard takes the figure's problem, says why a scheme fails, and fo
   await page.getByText("Scoreboard").click();
   await press(page, "Run them all");
   const board = page.locator("stokes-scoreboard");
-  await board.getByText("Finished 9 runs.").waitFor();
+  await board.getByText("Finished.").waitFor();
   const row = (name) => board.getByRole("row", { name }).locator("td").allTextContents();
-  assert.match((await row("Explicit"))[0], /unstable/);
+  assert.match((await row("Explicit"))[0], /^The drop has blown up\.[^`]*$/);
   const { reports } = await page.evaluate(() =>
     StokesLab.run({ ...lab.scenario, preserve: "none" }),
   );
@@ -252,6 +258,22 @@ test("the scoreboard takes the figure's problem, says why a scheme fails, and fo
     `−${-(100 * reports.at(-1).volumeDrift).toPrecision(2)}`,
   );
   assert.deepEqual(await violations(page), []);
+
+  // A step that is typed and not entered counts, and looking back wipes nothing.
+  await press(page, "Settings");
+  await page.locator("#sheet-dt").fill("0.8");
+  await board.getByRole("button").click();
+  await board.getByText("Δt = 0.8 and h = 1/16, to t = 8").waitFor();
+  await board.getByText("Finished.").waitFor();
+  await page.evaluate(async () => {
+    await lab.step();
+    await lab.update({ dt: 1 });
+  });
+  await press(page, "Run them all");
+  await board.getByText("Finished.").waitFor();
+  await page.getByRole("slider", { name: "Timeline" }).press("Home");
+  await settle(page);
+  assert.deepEqual([(await scenario(page)).dt, (await row("Classical")).length], [0.8, 5]);
 
   await page.getByRole("combobox", { name: "Preset" }).selectOption("shear");
   await board.getByText("Ready.").waitFor();

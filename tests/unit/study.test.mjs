@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { init, resolveScenario } from "../../dist/index.js";
-import { analyse, floorOf, runsOf } from "../../site/page/study/analysis.ts";
+import { analyse, floorOf, runsOf, stillFalls } from "../../site/page/study/analysis.ts";
 import { exactSolution, onCells } from "../../site/page/study/problems.mjs";
 import { reference } from "../../site/page/study/scores.ts";
 
@@ -42,6 +42,7 @@ test("a second error of either sign is named as a floor, and does not spoil the 
   }
   const flat = study(inTime((dt) => 1e-3 + 1e-5 * dt));
   assert.deepEqual([flat.fit, flat.floor], [undefined, flat.plan.counts]);
+  assert.deepEqual([flat, study(inTime((dt) => dt ** 2 + 1e-3))].map(stillFalls), [false, true]);
   const exact = study(inTime(() => 1e-15));
   assert.deepEqual([exact.exact, exact.fit, exact.floor], [true, undefined, []]);
 });

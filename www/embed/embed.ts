@@ -8,14 +8,15 @@ interface Command {
   changes?: ScenarioInput;
 }
 
-const lab = document.createElement("stokes-lab");
 /** `endTime`, `end_time` and `end-time` are one key. */
 const plain = (key: string): string => key.toLowerCase().replace(/[-_]/g, "");
 const query = new Map(
   [...new URLSearchParams(location.search)].map(([key, value]) => [plain(key), value]),
 );
+const panel = ["study", "scoreboard"].find((name) => name === query.get("element"));
+const lab = document.createElement(`stokes-${panel ?? "lab"}` as "stokes-lab");
 // Only the element's own attributes: an address must not be able to set a handler or a style.
-for (const name of globalThis.StokesLab?.observedAttributes ?? []) {
+for (const name of (lab.constructor as typeof StokesLab).observedAttributes ?? []) {
   const value = query.get(plain(name));
   if (value !== undefined) lab.setAttribute(name, value);
 }
@@ -39,7 +40,7 @@ if (!globalThis.StokesLab) {
 document.querySelector("main")?.append(lab);
 
 function openLink(): void {
-  if (globalThis.StokesLab && location.hash.length > 1) void lab.open(location.hash);
+  if (globalThis.StokesLab && !panel && location.hash.length > 1) void lab.open(location.hash);
 }
 
 openLink();
@@ -49,7 +50,7 @@ addEventListener("hashchange", openLink);
 let listening = false;
 
 addEventListener("message", ({ source, data }: MessageEvent<Command | null>) => {
-  if (source !== parent || data?.type !== "stokes-lab") return;
+  if (panel || source !== parent || data?.type !== "stokes-lab") return;
   listening = true;
   const { method, changes = {} } = data;
   if (method === "update") void lab.update(changes);

@@ -36,13 +36,14 @@ function doubles(base64: string): Float64Array {
 }
 
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
-  const lab = document.createElement("stokes-lab");
+  const panel = ["study", "scoreboard"].find((name) => name === model.get("element"));
+  const lab = document.createElement(`stokes-${panel ?? "lab"}` as "stokes-lab");
   /** Applies the model now and whenever one of `keys` changes. */
   const follow = (keys: string[], apply: () => void): void => {
     for (const key of keys) model.on(`change:${key}`, apply);
     apply();
   };
-  for (const name of StokesLab.observedAttributes) {
+  for (const name of (lab.constructor as typeof StokesLab).observedAttributes) {
     const keys = spellings(name);
     follow(keys, () => {
       const value = keys.map((key) => model.get(key)).find((found) => found != null);

@@ -109,6 +109,11 @@ export class Controller {
     return this.#runner.pending?.scenarios ?? this.run.current?.epoch.scenarios ?? this.original;
   }
 
+  /** The settings at the end of the record. An edit further back cuts off those made since. */
+  get newest(): Scenarios | undefined {
+    return this.#runner.pending?.scenarios ?? this.run.head?.epoch.scenarios;
+  }
+
   get spec(): FigureSpec | undefined {
     const { scenarios, view } = this;
     return scenarios && { scenarios, view };
@@ -344,14 +349,9 @@ export class Controller {
     else if (this.original) this.#runner.change(this.original, "restart");
   }
 
-  /** The settings at the end of the record. An edit further back cuts off those made since. */
-  get #newest(): Scenarios | undefined {
-    return this.#runner.pending?.scenarios ?? this.run.head?.epoch.scenarios;
-  }
-
   /** A change that the solver refused left a step that would change nothing. */
   #lastChange(): number {
-    return this.#past.findLastIndex(({ scenarios }) => !same(scenarios, this.#newest));
+    return this.#past.findLastIndex(({ scenarios }) => !same(scenarios, this.newest));
   }
 
   /**
@@ -359,7 +359,7 @@ export class Controller {
    * they come, so the end time moves by the time `since` the last ones were given.
    */
   #change(given: Scenarios, request: Request, since?: number): Effect {
-    const [next, newest, { original, run }] = [aligned(given), this.#newest, this];
+    const [next, newest, { original, run }] = [aligned(given), this.newest, this];
     const { pending } = this.#runner;
     const moment = pending?.kind === "restart" ? undefined : run.current;
     const stage = this.#playback.ended ? "over" : moment?.step ? "under way" : "unstarted";

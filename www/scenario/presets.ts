@@ -50,6 +50,10 @@ const TITLES: Record<keyof typeof GROUPS, Record<string, string>> = {
   }),
 };
 
+export function titleOf(preset = ""): string {
+  return Object.values(TITLES).find((group) => preset in group)?.[preset] ?? t("Your own");
+}
+
 /** The menu's groups, by title. The paper's own runs are too slow for a student, unless one is `present`. */
 export function menuOf(present: string): Record<string, Record<string, string>> {
   const names = Object.keys(GROUPS) as (keyof typeof GROUPS)[];

@@ -76,6 +76,7 @@ declare global {
   /** They bubble, so any element, the document and the window hear them. */
   interface GlobalEventHandlersEventMap {
     "stokes-step": CustomEvent<StepDetail>;
+    "stokes-change": CustomEvent<Scenario>;
     "stokes-end": CustomEvent<null>;
     "stokes-error": CustomEvent<ErrorDetail>;
   }

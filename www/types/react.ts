@@ -31,6 +31,7 @@ export interface StokesLabProps
   theme?: "light" | "dark" | "auto";
   "link-base"?: string;
   "onstokes-step"?: (event: CustomEvent<StepDetail>) => void;
+  "onstokes-change"?: (event: CustomEvent<Scenario>) => void;
   "onstokes-end"?: (event: CustomEvent<null>) => void;
   "onstokes-error"?: (event: CustomEvent<ErrorDetail>) => void;
 }

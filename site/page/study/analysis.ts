@@ -153,3 +153,11 @@ export function analyse(plan: Plan, outcomes: Outcomes): Line[] {
 export function floorOf({ points, converging }: Line): Point[] {
   return measurable(points).slice(converging);
 }
+
+/** Whether the error falls between the two finest runs, with no change of its sign. */
+export function stillFalls({ points }: Line): boolean {
+  const last = measurable(points).slice(-2);
+  return (
+    last.length > 1 && last[0].negative === last[1].negative && fitLine(last).slope >= LEAST_ORDER
+  );
+}

@@ -1,6 +1,8 @@
 // What a study and a scoreboard keep of a run.
 
 import type { Report, Scenario, State } from "../../../api/core.ts";
+import type { Failure } from "../../../www/base/failure.ts";
+import type { RunResult } from "../../../www/solver/run.ts";
 
 export interface Finished {
   /** At the end time. */
@@ -13,7 +15,7 @@ export interface Finished {
   milliseconds: number;
 }
 
-export type Outcome = Finished | { failure: string };
+export type Outcome = Finished | { failure: Failure };
 
 /** Nothing, until that scenario has been run. */
 export type Outcomes = (scenario: Scenario) => Outcome | undefined;
@@ -22,10 +24,7 @@ export function finished(outcome: Outcome | undefined): Finished | undefined {
   return outcome && "state" in outcome ? outcome : undefined;
 }
 
-export function summarise(
-  { scenario, reports, state }: { scenario: Scenario; reports: Report[]; state: State },
-  milliseconds: number,
-): Finished {
+export function summarise({ scenario, reports, state, milliseconds }: RunResult): Finished {
   return {
     state,
     last: reports[reports.length - 1],

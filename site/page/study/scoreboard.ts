@@ -1,17 +1,21 @@
 import { html } from "htm/preact";
 import type { VNode } from "preact";
 import type { Scenario } from "../../../api/core.ts";
+import { invalid } from "../../../www/base/failure.ts";
 import { t } from "../../../www/base/labels.ts";
-import { formatNumber } from "../../../www/base/numbers.ts";
+import { formatField, formatNumber } from "../../../www/base/numbers.ts";
+import { wordsFor } from "../../../www/messages/trouble.ts";
+import { readScenario } from "../../../www/scenario/attributes.ts";
+import { hasVolume, isSpatial } from "../../../www/scenario/geometry.ts";
+import { presetLike, titleOf } from "../../../www/scenario/presets.ts";
+import { same } from "../../../www/scenario/scenarios.ts";
 import { BGN, schemes } from "../../../www/scenario/schemes.ts";
-import { elementLoaded } from "../loading.ts";
-import { RunsPanel } from "./panel.ts";
+import type { StokesLabElement } from "../../../www/types/element.ts";
+import { PANEL_ATTRIBUTES, RunsPanel } from "./panel.ts";
 import { reference, type Score, score } from "./scores.ts";
 
 /** A law that holds to this share is marked as kept. */
 const KEPT = 1e-12;
-/** What a reader does, or the figure says, when its problem may have changed. */
-const STIRRINGS = ["stokes-step", "pointerup", "keyup", "input", "drop"];
 
 const signed = (value: number): string => (value > 0 ? "+" : "") + formatNumber(value, 2);
 
@@ -25,44 +29,40 @@ function cells({ area, energy, mesh, error, cost, fellBack }: Score): VNode {
     <td>${formatNumber(cost, 2)}</td>`;
 }
 
-/**
- * `<stokes-scoreboard>`: every scheme on one problem. That is the scenario of its `plan`, or else
- * whatever the page's figure holds.
- */
+function describe(problem: Scenario): string {
+  const { dt, mesh, endTime } = problem;
+  return t("{problem}, with Δt = {dt} and h = {h}, to t = {end}", {
+    problem: titleOf(presetLike(problem)),
+    dt: formatField(dt),
+    h: formatField(mesh.h, true),
+    end: formatField(endTime),
+  });
+}
+
+/** `<stokes-scoreboard>`: every scheme on one problem, which is its own or that of the figure it is `for`. */
 export class StokesScoreboard extends RunsPanel {
-  #problem: Scenario | undefined = JSON.parse(this.getAttribute("plan") ?? "{}").scenario;
+  static readonly observedAttributes = [...PANEL_ATTRIBUTES, "for"];
+  #problem: Scenario | undefined;
   #following = new AbortController();
 
-  override connectedCallback(): void {
-    const lab = !this.hasAttribute("plan") && document.querySelector("stokes-lab");
-    if (lab) this.autoplay = false;
-    super.connectedCallback();
-    if (!lab) return;
-    const follow = async (): Promise<void> => {
-      if (!this.closest("details")?.open || !(await elementLoaded)) return;
-      // The figure acts on an event after it has passed here.
-      await new Promise((resolve) => setTimeout(resolve));
-      if (!lab.playing || !this.#problem) await lab.ready;
-      this.#pose(lab.scenario ?? undefined);
-    };
-    this.#following = new AbortController();
-    const options = { signal: this.#following.signal, capture: true };
-    for (const type of STIRRINGS) lab.addEventListener(type, follow, options);
-    this.closest("details")?.addEventListener("toggle", follow, options);
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
+  protected read(): boolean {
     this.#following.abort();
+    this.#following = new AbortController();
+    const id = this.getAttribute("for");
+    this.#problem = id === null ? readScenario(this) : undefined;
+    if (id === null) return true;
+    const lab = (this.getRootNode() as Document).getElementById?.(id) as StokesLabElement | null;
+    if (lab?.localName !== "stokes-lab") throw invalid(`for: no figure has the id “${id}”.`);
+    const { signal } = this.#following;
+    lab.addEventListener("stokes-change", ({ detail }) => this.#pose(detail), { signal });
+    this.#problem = lab.scenario ?? undefined;
+    return false;
   }
 
   /** The scores of another problem must not stay on show. */
-  #pose(problem: Scenario | undefined): void {
-    const key = (given: Scenario | undefined): string =>
-      JSON.stringify(given && { ...given, ...BGN });
-    if (key(problem) === key(this.#problem)) return;
+  #pose(problem: Scenario): void {
+    if (same({ ...problem, ...BGN }, { ...this.#problem, ...BGN })) return;
     this.#problem = problem;
-    this.cancel();
     this.forget();
     this.update();
   }
@@ -74,13 +74,13 @@ export class StokesScoreboard extends RunsPanel {
   }
 
   protected view(): VNode {
-    const runs = this.runs();
-    const solid = this.#problem && this.#problem.domain.geometry !== "planar";
+    const [runs, problem] = [this.runs(), this.#problem];
+    const solid = problem && hasVolume(problem.domain);
     const list = schemes(solid);
     const scores = list.map((_, i) => runs[i] && score(runs[i], this.outcomes));
     const failures = runs.map((run) => {
       const outcome = this.outcomes(run);
-      return outcome && "failure" in outcome ? outcome.failure : undefined;
+      return outcome && "failure" in outcome ? wordsFor(outcome.failure) : undefined;
     });
     const rows = list.map(({ name, keeps }, i) => {
       const rest = html`<td colspan="5" class="reason">${failures[i] ?? "–"}</td>`;
@@ -90,12 +90,12 @@ export class StokesScoreboard extends RunsPanel {
       [solid ? t("Volume") : t("Area"), t("% gained")],
       [t("Energy"), t("worst residual")],
       [t("Mesh"), t("edge ratio")],
-      [t("Error"), t("in perimeter")],
+      [t("Time error"), problem && isSpatial(problem.domain) ? t("in surface") : t("in perimeter")],
       [t("Cost"), t("ms")],
     ].map(([name, help]) => html`<th scope="col">${name} <small>${help}</small></th>`);
     const unjudged = failures[list.length];
-    return html`<table><thead><tr><th scope="col">${t("Scheme")}</th>${columns}</tr></thead><tbody>${rows}</tbody></table>
-      <p class="note">${t("Bold: kept to round-off. The error is against Crank–Nicolson with a quarter of the step, on the same mesh.")}
+    return html`<table class="scores"><caption>${problem && describe(problem)}</caption><thead><tr><th scope="col">${t("Scheme")}</th>${columns}</tr></thead><tbody>${rows}</tbody></table>
+      <p class="note">${t("Bold: kept to round-off. Only the error in time is measured, against a run of Crank–Nicolson with a quarter of the step. The mesh’s own error may be far larger.")}
         ${unjudged ? ` ${t("That run stopped.")} ${unjudged}` : null}
         ${scores.some((found) => found?.fellBack) ? ` ${t("* Some steps fell back to keeping the area alone.")}` : null}</p>
       ${this.actions(t("Run them all"))}`;

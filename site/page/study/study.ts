@@ -1,66 +1,100 @@
 import { html } from "htm/preact";
-import type { VNode } from "preact";
-import type { Scenario } from "../../../api/core.ts";
+import { render, type VNode } from "preact";
+import { mergeScenario, type Scenario } from "../../../api/core.ts";
+import { invalid } from "../../../www/base/failure.ts";
 import { t } from "../../../www/base/labels.ts";
 import { formatNumber } from "../../../www/base/numbers.ts";
-import { analyse, floorOf, type Line, type Plan, runsOf } from "./analysis.ts";
-import { chart, marker, type Size } from "./chart.ts";
-import { RunsPanel } from "./panel.ts";
+import { SCHEMES } from "../../../www/messages/names.ts";
+import { wordsFor } from "../../../www/messages/trouble.ts";
+import { readObject, readScenario } from "../../../www/scenario/attributes.ts";
+import { isSpatial } from "../../../www/scenario/geometry.ts";
+import { mainOf } from "../../../www/scenario/scenarios.ts";
+import { analyse, floorOf, type Line, type Plan, runsOf, stillFalls } from "./analysis.ts";
+import { chart, marker } from "./chart.ts";
+import { PANEL_ATTRIBUTES, RunsPanel } from "./panel.ts";
+import { readPlan } from "./plan.mjs";
 import { exactSolution } from "./problems.mjs";
+
+const OWN = ["schemes", "steps", "cells", "against", "axis"];
 
 /** How often "Finer" may double the count. Twice the cells cost far more than twice the steps. */
 const MAX_REFINEMENTS = { steps: 4, cells: 2 };
 
 function describeError({ against, refine, series }: Plan): string {
-  if (against === "fine") return t("in the final perimeter, against a much finer run");
-  if (against === "halved") {
-    return refine === "steps"
-      ? t("how much the final perimeter changes when Δt is halved")
-      : t("how much the final perimeter changes when h is halved");
-  }
+  const words = {
+    measure: isSpatial(series[0].scenario.domain) ? t("surface area") : t("perimeter"),
+    step: refine === "steps" ? "Δt" : "h",
+  };
+  if (against === "fine") return t("in the final {measure}, against a much finer run", words);
+  if (against === "halved")
+    return t("how much the final {measure} changes when {step} is halved", words);
   return exactSolution(series[0].scenario)?.kind === "expanding"
     ? t("in the final radius, against the exact solution")
     : t("the strain rate of currents that should not be there");
 }
 
 function describeFloors({ refine }: Plan, lines: Line[]): string {
-  const floors = lines.flatMap((line) =>
-    floorOf(line)
-      .slice(-1)
-      .map(({ error }) => `${line.name} (${formatNumber(error, 2)})`),
+  const floored = lines.filter((line) => floorOf(line).length > 0);
+  if (floored.length === 0) return "";
+  const [on, near] = [false, true].map((falling) =>
+    floored
+      .filter((line) => stillFalls(line) === falling)
+      .map((line) => `${line.name} (${formatNumber(mainOf(floorOf(line)).error, 2)})`)
+      .join(", "),
   );
-  if (floors.length === 0) return "";
-  const names = floors.join(", ");
-  return refine === "steps"
-    ? t(
-        "On a floor: {names}. The faint marks show the error of the mesh and nodes, and are left out of the slope.",
-        { names },
-      )
-    : t(
-        "On a floor: {names}. The faint marks show another error, such as the time step’s, and are left out of the slope.",
-        { names },
-      );
+  const sentences = [
+    on && t("On a floor: {names}.", { names: on }),
+    near && t("Nearing a floor: {names}.", { names: near }),
+    refine === "steps"
+      ? t("The faint marks show the error of the mesh and nodes, and are left out of the fit.")
+      : t(
+          "The faint marks show another error, such as the time step’s, and are left out of the fit.",
+        ),
+  ];
+  return sentences.filter(Boolean).join(" ");
 }
 
-/** `<stokes-study plan="…">`: a convergence study in the time step or in the cell size. */
+/** The attributes as a lesson's block would have them. With none, it compares the three rules in time. */
+function blockOf(element: Element): Record<string, unknown> {
+  const [schemes, steps, cells, against, axis] = OWN.map((name) => element.getAttribute(name));
+  const counts = (text: string | null) => text?.match(/[^\s,[\]]+/g)?.map(Number);
+  const rules = Object.entries(SCHEMES).map(([scheme, name]) => [name, { method: "bgn", scheme }]);
+  return {
+    schemes: schemes
+      ? readObject(schemes, "schemes", 'JSON like {"BDF2": {"scheme": "bdf2"}}')
+      : Object.fromEntries(rules),
+    steps: counts(steps ?? (cells ? null : "8 16 32 64")),
+    cells: counts(cells),
+    against,
+    axis,
+  };
+}
+
+/** `<stokes-study>`: a convergence study in the time step or in the cell size. */
 export class StokesStudy extends RunsPanel {
-  readonly #plan: Plan = JSON.parse(this.getAttribute("plan") ?? "");
-  readonly #given = this.#plan.counts.length;
-  #size: Size | undefined;
+  static readonly observedAttributes = [...PANEL_ATTRIBUTES, ...OWN];
+  // Nothing is run or shown before the attributes are read.
+  #plan!: Plan;
+  #given = 0;
 
-  readonly #sizes = new ResizeObserver(([{ contentRect }]) => {
-    this.#size = contentRect;
-    this.update();
-  });
-
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.#sizes.observe(this.querySelector(".chart") as Element);
+  protected read(): boolean {
+    const [scenario, block] = [readScenario(this), blockOf(this)];
+    try {
+      this.#plan = readPlan(block, (changes) => mergeScenario(scenario, changes));
+    } catch (error) {
+      throw invalid((error as Error).message);
+    }
+    this.#given = this.#plan.counts.length;
+    return true;
   }
 
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.#sizes.disconnect();
+  /** The chart is drawn to the size that the rest has left it. */
+  protected override update(): void {
+    super.update();
+    const box = this.root.querySelector(".chart svg");
+    if (!box?.clientWidth) return;
+    const size = { width: box.clientWidth, height: box.clientHeight };
+    render(chart(this.#plan, analyse(this.#plan, this.outcomes), size), box);
   }
 
   protected runs(): Scenario[] {
@@ -69,7 +103,7 @@ export class StokesStudy extends RunsPanel {
 
   protected override forget(): void {
     super.forget();
-    this.#plan.counts.length = this.#given;
+    if (this.#given) this.#plan.counts.length = this.#given;
   }
 
   #buttons(): VNode {
@@ -95,7 +129,7 @@ export class StokesStudy extends RunsPanel {
       const outcomes = runsOf({ ...plan, series: [series] }).map(this.outcomes);
       const failed = outcomes.find((outcome) => outcome !== undefined && "failure" in outcome);
       return failed
-        ? [`${t("A run of {name} stopped.", { name: series.name })} ${failed.failure}`]
+        ? [`${t("A run of {name} stopped.", { name: series.name })} ${wordsFor(failed.failure)}`]
         : [];
     });
     const fellBack = lines.some(({ points }) => points.some((point) => point.fellBack));
@@ -126,10 +160,13 @@ export class StokesStudy extends RunsPanel {
   protected view(): VNode {
     const plan = this.#plan;
     const lines = analyse(plan, this.outcomes);
+    // Against the cost, the lines' slopes are not the ones that were fitted.
+    const step = plan.refine === "steps" ? "Δt" : "h";
+    const slope = plan.axis === "cost" ? t("order in {step}", { step }) : t("slope");
     const keys = lines.map(
       ({ name, fit, exact }, i) => html`<li class="series-${i}">
         <span><svg viewBox="-16 -8 32 16" aria-hidden="true"><path class="fit" d="M-16 0H16"/>${marker(i, 0, 0)}</svg>${name}</span>
-        <span class="order">${exact ? t("round-off") : html`${t("slope")} <b>${fit?.slope.toFixed(2) ?? "–"}</b>`}</span></li>`,
+        <span class="order">${exact ? t("round-off") : html`${slope} <b>${fit?.slope.toFixed(2) ?? "–"}</b>`}</span></li>`,
     );
     const title =
       plan.axis === "cost"
@@ -139,7 +176,7 @@ export class StokesStudy extends RunsPanel {
           : t("Error against cell size");
     return html`<p class="title"><b>${title}</b> <span>${describeError(plan)}</span></p>
       <ul class="keys">${keys}</ul>
-      <div class="chart"><svg role="img" aria-label=${t("Log-log plot of the errors; the table below has its numbers")}>${this.#size?.width ? chart(plan, lines, this.#size) : null}</svg></div>
+      <div class="chart"><svg role="img" aria-label=${t("Log-log plot of the errors; the table below has its numbers")}></svg></div>
       <p class="note" role="status">${this.#notes(lines).join(" ").trim()}</p>
       ${this.actions(t("Run the study"), this.#buttons())}${this.#table(lines)}`;
   }
