@@ -117,7 +117,8 @@ function readPart(tokens) {
  */
 function readHead(source) {
   const env = {};
-  const body = markdown.parse(source, env);
+  // A Mac types a no-break space after "#" if Option is still down.
+  const body = markdown.parse(source.replace(/(?<=^(#+|[-*>]|\d+\.))\u00a0/gm, " "), env);
   const matter = body[0]?.type === "front_matter" ? parse(body.splice(0, 1)[0].meta) : {};
   /** @type {(tag: string, given: unknown) => string} */
   const take = (tag, given) => {

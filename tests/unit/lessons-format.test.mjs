@@ -235,6 +235,7 @@ test("TeX as LaTeX, MathJax, GitHub and MyST take it", (t) => {
 
 test("front matter gives the title and the summary, and call-outs become boxes", (t) => {
   for (const head of [
+    "#\u00a0The law\n\nIt holds.",
     "---\ntitle: The *law*\ndescription: It holds.\ntags: [a]\n---\n\nMore.",
     "---\nauthor: A\n---\n<!-- draft -->\n\n$\\newcommand{\\a}{b}$\n\n# The law\n\nIt holds.",
   ]) {
