@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { course, paper } from "./course.mjs";
 import { print } from "./files.mjs";
 import { copy, serveSite, site } from "./host.mjs";
 import { run } from "./run.mjs";
@@ -34,6 +35,21 @@ const COMMANDS = {
     operands: ["LESSONS", "OUT"],
     options: { lang: ["CODE", "The language of the labels: en or de."] },
     action: site,
+  },
+  course: {
+    about: "Copies the manual, the notebooks and the lessons' sources into DIR.",
+    operands: ["DIR"],
+    options: {},
+    action: course,
+  },
+  paper: {
+    about: "Repeats that figure of the paper, as a page and its data. Alone, it lists them.",
+    operands: ["[NUMBER]"],
+    options: {
+      out: ["DIR", "Where to write. By default the folder paper."],
+      ranges: ["WHICH", "short, the default, or full for all that the paper runs."],
+    },
+    action: paper,
   },
   run: {
     about: "Steps a scenario file or a snapshot to its end time, and prints the history as CSV.",

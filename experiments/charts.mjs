@@ -93,6 +93,28 @@ export function shapeChart(title, runs) {
   return figure(title, data, { ...axes, height: undefined, aspectRatio: 1 });
 }
 
+/**
+ * @param {string} title
+ * @param {{ x: number[], y: number[] }} box
+ * @param {{ vertices: number[], triangles: number[] }} mesh
+ * @param {number[]} nodes of the interface
+ * @returns {string}
+ */
+export function meshChart(title, { x, y }, { vertices, triangles }, nodes) {
+  const points = pairs(vertices.map((value) => Number(value.toFixed(4))));
+  const cells = triangles.map(
+    (vertex, k) => `${k % 3 ? "L" : "M"}${points[vertex]}${k % 3 === 2 ? "Z" : ""}`,
+  );
+  /** @type {(path: string, stroke: string, width: number) => string} */
+  const line = (path, stroke, width) =>
+    `<path d="${path}" fill="none" stroke="${stroke}" stroke-width="${width}" vector-effect="non-scaling-stroke"/>`;
+  const drawing =
+    line(cells.join(""), "#777", 0.4) + line(`M${pairs(nodes).join("L")}Z`, COLOURS[0], 2);
+  const view = [x[0], -y[1], x[1] - x[0], y[1] - y[0]].join(" ");
+  const svg = `<svg width="330" viewBox="${view}"><g transform="scale(1 -1)">${drawing}</g></svg>`;
+  return `<figure><figcaption>${title}</figcaption>${svg}</figure>`;
+}
+
 export const legend = names
   .map((name, index) => {
     const line = `<path d="M0 5H40" stroke="${COLOURS[index]}" stroke-width="2" stroke-dasharray="${DASHES[index]}"/>`;

@@ -13,6 +13,7 @@ import { expandingErrors } from "./errors.mjs";
  * @property {Row[]} history one row a step
  * @property {Record<number, number[]>} outlines the nodes, by step
  * @property {Record<string, number>} errors the paper's norms over time
+ * @property {Record<number, { vertices: number[], triangles: number[] }>} [meshes] by step
  * @property {number} remeshes
  * @property {string} [failure] why it stopped early
  */
@@ -24,7 +25,7 @@ const SNAPSHOTS = { expanding: 1, ellipse: 32, rising: 3 };
  * @param {import("./plan.mjs").Run} run
  * @returns {Result}
  */
-export function measure({ experiment, scenario, steps, taken }) {
+export function measure({ experiment, scenario, steps, taken, pictured }) {
   const simulation = new Simulation(scenario);
   const first = simulation.state();
   let nodes = first.drops[0].nodes;
@@ -32,6 +33,14 @@ export function measure({ experiment, scenario, steps, taken }) {
   const result = { history: [], outlines: { 0: [...nodes] }, errors: {}, remeshes: 0 };
   /** @type {Record<string, number>} */
   const squares = {};
+  /** @type {(step: number) => void} */
+  const picture = (step) => {
+    if (!pictured || (step * (experiment === "rising" ? 3 : 1)) % steps !== 0) return;
+    const { vertices, triangles } = simulation.mesh();
+    const mesh = { vertices: [...vertices], triangles: [...triangles] };
+    result.meshes = { ...result.meshes, [step]: mesh };
+  };
+  picture(0);
   try {
     for (let step = 1; step <= taken; step++) {
       const report = simulation.step();
@@ -55,6 +64,7 @@ export function measure({ experiment, scenario, steps, taken }) {
       }
       nodes = simulation.state().drops[0].nodes;
       if ((step * SNAPSHOTS[experiment]) % steps === 0) result.outlines[step] = [...nodes];
+      picture(step);
     }
   } catch (error) {
     if (!(error instanceof StokesError)) throw error;

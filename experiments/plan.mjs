@@ -12,6 +12,7 @@ import { resolveScenario } from "../dist/index.js";
  * @property {number} steps how many would reach the end time
  * @property {number} taken how many are taken
  * @property {import("../dist/index.js").Scenario} scenario
+ * @property {boolean} [pictured] whether its bulk meshes are kept
  */
 
 /** @type {Record<string, import("../dist/index.js").ScenarioInput>} */

@@ -6,14 +6,11 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { isMainThread, Worker, workerData } from "node:worker_threads";
 import { init } from "../dist/index.js";
-import { root } from "../scripts/shell.mjs";
 import { measure } from "./measure.mjs";
 
 /** @typedef {import("./plan.mjs").Run} Run */
 /** @typedef {Run & import("./measure.mjs").Result} Finished */
 
-/** A result is reused only if none of these changed. */
-const INPUTS = ["build/stokes_lab.wasm", "experiments/measure.mjs", "experiments/errors.mjs"];
 /** A fitted run at the paper's size takes about half a gigabyte. */
 const MOST_WORKERS = 8;
 
@@ -29,16 +26,17 @@ function cost({ scenario, taken, mesh, nodes }) {
 /**
  * @param {Run[]} runs
  * @param {string} folder where results are kept
+ * @param {string[]} sources a result is reused only if none of these files changed
  * @returns {Promise<Finished[]>}
  */
-export async function finish(runs, folder) {
+export async function finish(runs, folder, sources) {
   mkdirSync(folder, { recursive: true });
   const inputs = createHash("sha256");
-  for (const file of INPUTS) inputs.update(readFileSync(join(root, file)));
+  for (const file of sources) inputs.update(readFileSync(file));
   const jobs = runs.map((run) => {
     const name = inputs
       .copy()
-      .update(JSON.stringify([run.scenario, run.taken]))
+      .update(JSON.stringify([run.scenario, run.taken, run.pictured]))
       .digest("hex");
     return { run, file: join(folder, `${name.slice(0, 24)}.json`) };
   });

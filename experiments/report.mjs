@@ -41,9 +41,9 @@ function fellBack({ history, scenario }) {
  * Adds the errors that compare one run with another.
  * @param {Run[]} runs
  */
-function compare(runs) {
+export function compare(runs) {
   const reference = runs.find(({ studies }) => studies.includes("reference"));
-  if (!reference || reference.failure) throw new Error("The reference run did not finish.");
+  if (reference?.failure) throw new Error("The reference run did not finish.");
   /** @type {(run: Run) => number} */
   const perimeter = ({ history, scenario }) =>
     history[history.length - 1].energy / scenario.surfaceTension;
@@ -55,7 +55,7 @@ function compare(runs) {
         ) && other.history.length === 2 * run.steps,
     );
     if (finer) run.errors.perimeter = Math.abs(perimeter(run) - perimeter(finer));
-    if (run.experiment !== "ellipse" || run === reference) continue;
+    if (run.experiment !== "ellipse" || !reference || run === reference) continue;
     const gaps = Object.entries(run.outlines)
       .slice(1)
       .map(([step, nodes]) => {
@@ -73,7 +73,7 @@ function compare(runs) {
  * @param {string[]} names
  * @returns {{ html: string, orders: Row[] }}
  */
-function convergence(runs, study, names) {
+export function convergence(runs, study, names) {
   /** @type {("nodes" | "steps")[]} */
   const [varied, held] = study === "space" ? ["nodes", "steps"] : ["steps", "nodes"];
   const label = study === "space" ? "1 / K" : "Δt / T";
@@ -124,7 +124,7 @@ function convergence(runs, study, names) {
  * @param {Run[]} runs of one experiment
  * @returns {{ html: string, sizes: Row[] }}
  */
-function histories(runs) {
+export function histories(runs) {
   const names = /** @type {const} */ ([
     "lambdaEnergy",
     "lambdaVolume",
@@ -191,6 +191,65 @@ const describe = ({ experiment, mesh, method, nodes, scenario }) => ({
   dt: scenario.dt,
 });
 
+/** @type {(runs: Run[]) => string} a table of those that failed or fell back, if any did */
+export function excludedRuns(runs) {
+  const excluded = runs
+    .filter((run) => run.failure || fellBack(run))
+    .map((run) => ({
+      ...describe(run),
+      why:
+        run.failure ?? `${fellBack(run)} of ${run.steps} steps fell back to the volume multiplier.`,
+    }));
+  return excluded.length ? table("Runs left out of the convergence studies", excluded) : "";
+}
+
+/** @type {(body: string, full: boolean) => string} */
+export function page(body, full) {
+  return `<!doctype html>
+<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<title>stokes-lab: the paper's experiments</title>
+<style>
+body { font: 15px/1.5 system-ui, sans-serif; max-width: 1380px; margin: 2rem auto; padding: 0 1rem; color: #222; background: #fff }
+p { max-width: 46rem } nav { position: sticky; top: 0; background: #fff; padding: .5rem 0; border-bottom: 1px solid #ccc }
+nav span { margin-right: 1.5rem } div { display: flex; flex-wrap: wrap; gap: .5rem } figure { margin: 0 }
+figcaption, caption { font-size: 13px; font-weight: 600; text-align: left; max-width: 330px }
+table { border-collapse: collapse; font-size: 13px; margin-bottom: 1rem } caption { max-width: none }
+td, th { border-bottom: 1px solid #ddd; padding: .2rem .6rem; text-align: left; font-variant-numeric: tabular-nums }
+</style>
+<h1>The experiments of Garcke, Trautwein and Zhang</h1>
+<p>Section 4 of arXiv 2508.12326, computed by stokes-lab ${full ? "over the paper's whole ranges" : "over part of the paper's ranges"}.
+K is the number of nodes. Interface errors are areas of symmetric differences, at their largest over time; the others are
+L² norms over time. Residuals are not normalised: that of the energy is per step, and that of the volume per unit time,
+which is the scaling that fits the paper's figures.</p>
+${body}
+</html>`;
+}
+
+/** @type {(runs: Run[]) => Record<string, string>} the runs' own numbers, by the name of a file */
+export function dataOf(runs) {
+  const recorded = runs.filter((run) => run.studies.includes("history"));
+  return {
+    "errors.csv": csv(
+      runs.map((run) => ({
+        ...describe(run),
+        steps: run.history.length,
+        fellBack: fellBack(run),
+        ...run.errors,
+      })),
+    ),
+    "history.csv": csv(
+      recorded.flatMap((run) => run.history.map((row) => ({ ...describe(run), ...row }))),
+    ),
+    "shapes.csv": csv(
+      recorded.flatMap((run) =>
+        Object.entries(run.outlines).flatMap(([step, nodes]) =>
+          pairs(nodes).map(([x, y]) => ({ ...describe(run), step, x, y })),
+        ),
+      ),
+    ),
+  };
+}
+
 /**
  * @param {Run[]} runs
  * @param {boolean} full
@@ -227,50 +286,17 @@ export function report(runs, full) {
   const shapes = groups(rising, ({ mesh }) => mesh).map(([mesh, onMesh]) =>
     shapeChart(`t = 0, 1, 2, 3, ${mesh}`, onMesh),
   );
-  const excluded = runs
-    .filter((run) => run.failure || fellBack(run))
-    .map((run) => ({
-      ...describe(run),
-      why:
-        run.failure ?? `${fellBack(run)} of ${run.steps} steps fell back to the volume multiplier.`,
-    }));
 
-  const html = `<!doctype html>
-<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
-<title>stokes-lab: the paper's experiments</title>
-<style>
-body { font: 15px/1.5 system-ui, sans-serif; max-width: 1380px; margin: 2rem auto; padding: 0 1rem; color: #222; background: #fff }
-p { max-width: 46rem } nav { position: sticky; top: 0; background: #fff; padding: .5rem 0; border-bottom: 1px solid #ccc }
-nav span { margin-right: 1.5rem } div { display: flex; flex-wrap: wrap; gap: .5rem } figure { margin: 0 }
-figcaption, caption { font-size: 13px; font-weight: 600; text-align: left; max-width: 330px }
-table { border-collapse: collapse; font-size: 13px; margin-bottom: 1rem } caption { max-width: none }
-td, th { border-bottom: 1px solid #ddd; padding: .2rem .6rem; text-align: left; font-variant-numeric: tabular-nums }
-</style>
-<h1>The experiments of Garcke, Trautwein and Zhang</h1>
-<p>Section 4 of arXiv 2508.12326, computed by stokes-lab ${full ? "over the paper's whole ranges" : "over part of the paper's ranges"}.
-K is the number of nodes. Interface errors are areas of symmetric differences, at their largest over time; the others are
-L² norms over time. Residuals are not normalised: that of the energy is per step, and that of the volume per unit time,
-which is the scaling that fits the paper's figures.</p>
-<nav>${legend}</nav>
-${excluded.length ? table("Runs left out of the convergence studies", excluded) : ""}
+  const html = `<nav>${legend}</nav>
+${excludedRuns(runs)}
 <h2>Expanding bubble</h2><p>Against the exact solution, with the volume multiplier alone.</p>
 ${studies["expanding, space"].html}${studies["expanding, time"].html}${overTime.expanding.html}
 <h2>Retracting ellipse</h2><p>Against the Crank-Nicolson run of the table below, at up to 32 equally spaced times.</p>
 ${overTime.ellipse.html}${studies["ellipse, space"].html}${studies["ellipse, time"].html}
-<h2>Rising bubble</h2><div>${shapes.join("")}</div>${overTime.rising.html}
-</html>`;
+<h2>Rising bubble</h2><div>${shapes.join("")}</div>${overTime.rising.html}`;
 
-  const recorded = runs.filter((run) => run.studies.includes("history"));
   return {
-    "report.html": html,
-    "errors.csv": csv(
-      runs.map((run) => ({
-        ...describe(run),
-        steps: run.history.length,
-        fellBack: fellBack(run),
-        ...run.errors,
-      })),
-    ),
+    "report.html": page(html, full),
     "orders.csv": csv(
       Object.entries(studies).flatMap(([study, { orders }]) =>
         orders.map((row) => ({ Study: study, ...row })),
@@ -281,15 +307,6 @@ ${overTime.ellipse.html}${studies["ellipse, space"].html}${studies["ellipse, tim
         sizes.map((row) => ({ Experiment: name, ...row })),
       ),
     ),
-    "history.csv": csv(
-      recorded.flatMap((run) => run.history.map((row) => ({ ...describe(run), ...row }))),
-    ),
-    "shapes.csv": csv(
-      recorded.flatMap((run) =>
-        Object.entries(run.outlines).flatMap(([step, nodes]) =>
-          pairs(nodes).map(([x, y]) => ({ ...describe(run), step, x, y })),
-        ),
-      ),
-    ),
+    ...dataOf(runs),
   };
 }

@@ -16,7 +16,9 @@ main(async () => {
   const { report } = await import("./report.mjs");
 
   const folder = join(root, "build/paper");
-  const runs = await finish(plan(full), join(folder, "runs"));
+  const sources = ["build/stokes_lab.wasm", "experiments/measure.mjs", "experiments/errors.mjs"];
+  const paths = sources.map((file) => join(root, file));
+  const runs = await finish(plan(full), join(folder, "runs"), paths);
   for (const [name, contents] of Object.entries(report(runs, full))) {
     writeFileSync(join(folder, name), contents);
   }

@@ -103,6 +103,10 @@ export async function buildWww() {
   await writeTypes();
 
   const texts = notices(bundled);
+  // Its charts bring many packages that no page needs, so it carries its own notices.
+  bundled.clear();
+  const paper = await command("experiments/figures.mjs");
+  await write("paper.mjs", `${paper}\n/*! ${notices(bundled).replaceAll("*/", "* /")} */`);
   /** @type {Record<string, string>} */
   const hosted = {
     [NOTICES]: texts,

@@ -58,6 +58,10 @@ function licenceText({ name, license, folder, main }) {
   if (texts.length > 0) return texts.join("\n\n");
   // That licence's text names no holder, so any copy of it is this component's.
   if (license.includes("Apache-2.0")) return read(root, "LICENSE-APACHE");
+  const readme = readdirSync(folder).find((file) => /^readme/i.test(file));
+  const [quoted] =
+    (readme && /Copyright .*Permission is hereby.*/s.exec(read(folder, readme))) || [];
+  if (quoted) return quoted;
   const [, holders] = (main && /^\/\*!(.*?)\*\//s.exec(read(folder, main))) || [];
   if (holders && license === "MIT") {
     return `${holders.trim()}\n\n${read(root, "LICENSE-MIT").replace(/^.*?(?=Permission)/s, "")}`;

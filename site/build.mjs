@@ -53,5 +53,7 @@ export function singlePage(page, script, notices, dist) {
   const head = page.slice(0, at).replace(/(?<=url\()[\w-]+\.woff2/, (font) => {
     return `data:font/woff2;base64,${readFileSync(join(dist, "site", font), "base64")}`;
   });
-  return head + inline + page.slice(at + ELEMENT.length);
+  // The manual is a file of its own.
+  const alone = head.replace(/<a href="stokes-lab-manual.html".*?<\/a>/, "");
+  return alone + inline + page.slice(at + ELEMENT.length);
 }

@@ -5,6 +5,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { init } from "../../dist/index.js";
 import { slope, symmetricDifference } from "../../experiments/errors.mjs";
+import { FIGURES, runsOf } from "../../experiments/figures.mjs";
 import { measure } from "../../experiments/measure.mjs";
 import { plan } from "../../experiments/plan.mjs";
 
@@ -52,5 +53,17 @@ test("the volume multiplier has each scheme's order in time", () => {
       .map((run) => ({ ...run, ...measure(run) }));
     const found = order(results, "steps", name);
     assert.ok(Math.abs(found - expected) < 0.1, `${method}: ${found}`);
+  }
+});
+
+test("each figure of the paper has its runs, on the paper's own meshes", () => {
+  for (const [number, figure] of Object.entries(FIGURES)) {
+    for (const runs of [runsOf(figure, false), runsOf(figure, true)]) {
+      const pictured = figure.studies.includes("meshes");
+      assert.ok(pictured ? runs.length === 1 : runs.length >= 4, `${number}: ${runs.length}`);
+      for (const { scenario } of runs.filter(({ mesh }) => mesh === "unfitted")) {
+        assert.deepEqual([scenario.mesh.xfem, scenario.mesh.cutCells], [false, "mean"]);
+      }
+    }
   }
 });

@@ -219,3 +219,26 @@ test("run saves a surface as OBJ, and replaces nobody else's file", () => {
   assert.match(attempt("run solid.json --obj drop.json").stderr, /would be replaced/);
   assert.match(attempt("run drop.json --obj flat.obj").stderr, /needs a scenario in "3d"/);
 });
+
+test("course copies out the manual and the notebooks, and replaces nobody's work", () => {
+  succeed("course term");
+  assert.match(read("term/stokes-lab-manual.html"), /<article id="method">/);
+  assert.match(read("term/docs/method.md"), /^# /);
+  assert.deepEqual(readdirSync(path("term/homework")), readdirSync(path("term/examples")));
+  consumer.write("term/homework/1-explicit.ipynb", "Mine.");
+  assert.match(attempt("course term").stderr, /^warning: .*1-explicit.ipynb differs.*\n$/);
+  assert.equal(read("term/homework/1-explicit.ipynb"), "Mine.");
+});
+
+test("paper repeats a figure by its number", () => {
+  assert.equal(succeed("paper").trim().split("\n").length, 16);
+  assert.match(attempt("paper 1").stderr, /Figure 1 is a sketch/);
+  succeed("paper 12 --out figures");
+  assert.match(read("figures/figure-12.html"), /Figure 12\. Retracting ellipse.*<svg/s);
+  const rows = records(read("figures/figure-12.csv").replaceAll("\n", "\r\n"));
+  // Section 4.2 of the paper finds a little more than second order in space.
+  const [coarse, fine] = rows.filter(({ method }) => method === "CN");
+  const order =
+    Math.log(coarse.lambdaVolume / fine.lambdaVolume) / Math.log(fine.nodes / coarse.nodes);
+  assert.ok(order > 2 && order < 3.5, `${order}`);
+});
