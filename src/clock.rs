@@ -31,6 +31,10 @@ impl Clock {
         now() - self.milliseconds.iter().map(Cell::get).sum::<f64>()
     }
 
+    pub fn reset(&self) {
+        self.milliseconds.iter().for_each(|account| account.set(0.0));
+    }
+
     pub fn timings(&self) -> Timings {
         let [cutting, factorising, solving, newton] = self.milliseconds.each_ref().map(Cell::get);
         Timings { cutting, factorising, solving, newton }

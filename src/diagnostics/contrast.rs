@@ -3,14 +3,17 @@
 //! A cut cell has one material, which misplaces the change of viscosity by part of a cell. The
 //! constants are fitted to boundary-integral results and to refined runs.
 
-use super::{Found, PLACE_ERROR, Situation, Subject, finding::Finding, frame::number, remedies};
+use super::{
+    Examined, Found, PLACE_ERROR, Situation, Subject, finding::Finding, frame::number, remedies,
+};
 use crate::{
     error::Cause,
-    interface::{Point, Surface, polygon},
+    interface::{Surface, polygon},
     record::record,
     remedy,
     report::WarningCode,
     scenario::{CutCells, MeshKind, Scenario, Walls},
+    scheme::Point,
 };
 
 /// The error of a speed that is worth a warning.
@@ -71,12 +74,14 @@ impl Subject<'_> {
         (error > SPEED_ERROR || error * travel.abs() > PLACE_ERROR * self.radius)
             .then(|| self.cut_cells(error))
     }
+}
 
-    pub(super) fn cut_cells(&self, error: f64) -> (WarningCode, Point, Finding) {
+impl<F: Examined> Subject<'_, F> {
+    pub(super) fn cut_cells(&self, error: f64) -> (WarningCode, Point<F>, Finding) {
         let scenario = self.run.scenario;
         let (ratio, cells) =
             (scenario.inside.viscosity / scenario.outside.viscosity, self.radius / self.cell);
-        let advice = if scenario.inertia {
+        let advice = if scenario.inertia || scenario.is_spatial() {
             "Reduce mesh.h."
         } else {
             "Set mesh.kind to \"fitted\", or reduce mesh.h."

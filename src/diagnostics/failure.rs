@@ -1,32 +1,36 @@
 //! Why a run cannot start, or a step cannot be taken.
 
-use super::{Frame, Situation, finding::Finding, frame::number, pace::blow_up, remedies};
+use super::{
+    Coordinates, Examined, Frame, Inspected, Situation, finding::Finding, frame::number,
+    pace::blow_up, remedies,
+};
 use crate::{
     error::{Cause, Error, ErrorCode},
     interface::{
-        Point, Surface,
+        Surface, Vector,
         contact::{Contact, Obstacle},
-        film::films,
     },
     mobility::Unsolvable,
     record::{Record, record},
     remedy::{self, Remedy},
     scenario::{MAX_DROPS, MeshKind, Method, Preserve, Scenario, Walls},
-    scheme::Failure,
+    scheme::{Failure, Point},
 };
 
 /// From this ratio of its segments, an outline that meets itself has lost its nodes' order.
 const BUNCHED: f64 = 20.0;
 
-impl Obstacle {
-    pub(super) fn name(self) -> String {
-        match self {
-            Self::Itself => "itself".into(),
-            Self::Drop(other) => format!("drops[{other}]"),
-            _ => format!("the {}", self.kind()),
-        }
+/// What a drop touches, as a message names it.
+pub(super) fn obstacle<P>(Contact { drop, with, .. }: Contact<P>) -> String {
+    match with {
+        Obstacle::Itself => "itself".into(),
+        Obstacle::Drop(other) if other == drop => "its own copy in the next box".into(),
+        Obstacle::Drop(other) => format!("drops[{other}]"),
+        _ => format!("the {}", with.kind()),
     }
+}
 
+impl Obstacle {
     fn kind(self) -> &'static str {
         match self {
             Self::Wall => "wall",
@@ -44,7 +48,8 @@ impl Obstacle {
 }
 
 /// Drops that touch before any step is taken.
-pub fn misplaced(Contact { drop, with, at }: Contact, scenario: &Scenario) -> Error {
+pub fn misplaced<P: Coordinates>(contact: Contact<P>, scenario: &Scenario) -> Error {
+    let Contact { drop, with, at } = contact;
     let advice = match with {
         Obstacle::Wall => "Move or shrink it so that it lies inside the domain.",
         Obstacle::Hole => "Move it clear of the hole, or enlarge it to enclose the hole.",
@@ -55,12 +60,15 @@ pub fn misplaced(Contact { drop, with, at }: Contact, scenario: &Scenario) -> Er
         Obstacle::Itself => {
             "Give an outline that does not cross or touch itself, or more nodes to resolve it."
         }
+        Obstacle::Drop(other) if other == drop => "Shrink it, or enlarge the domain.",
         Obstacle::Drop(_) => "Move the two apart.",
     };
-    let frame = Frame::new(&scenario.domain);
-    let text = format!("drops[{drop}] overlaps {} at {}. {advice}", with.name(), frame.place(at));
+    let frame = Frame::new(scenario);
+    let text =
+        format!("drops[{drop}] overlaps {} at {}. {advice}", obstacle(contact), frame.place(at));
     let finding = Finding::new(Cause::Overlap, text).about(drop).values(with.values());
-    finding.into_error(ErrorCode::InvalidScenario, Some((at + frame.origin).into()), scenario)
+    let (at, finding) = frame.locate(finding, at);
+    finding.into_error(ErrorCode::InvalidScenario, Some(at), scenario)
 }
 
 pub fn unsolvable(reason: Unsolvable, scenario: &Scenario) -> Error {
@@ -81,7 +89,7 @@ pub fn unsolvable(reason: Unsolvable, scenario: &Scenario) -> Error {
 /// How to follow a film that is thinner than the mesh resolves.
 pub(super) fn film_remedy(scenario: &Scenario) -> (&'static str, Vec<Remedy>) {
     let finer = || remedies::finer_mesh_and_step(scenario);
-    match (scenario.inertia, scenario.mesh.kind, scenario.adapt) {
+    match (scenario.inertia || scenario.is_spatial(), scenario.mesh.kind, scenario.adapt) {
         (false, MeshKind::Unfitted, _) => (
             "Set mesh.kind to \"fitted\" and adapt to true, which follows far thinner films.",
             vec![remedy::fitted_mesh(), finer()],
@@ -97,95 +105,60 @@ pub(super) fn film_remedy(scenario: &Scenario) -> (&'static str, Vec<Remedy>) {
     }
 }
 
-/// The step from `time` failed. `contact` explains that kind, with the start of its sentence.
-pub fn of_step<P>(
-    failure: Failure<P>,
-    scenario: &Scenario,
-    time: f64,
-    contact: impl FnOnce(Contact<P>, &str) -> ([f64; 2], Finding),
-) -> Error {
-    let step = format!("the step from t = {}", number(time, 4));
-    let (cause, text, other) = match failure {
-        Failure::Bulk(reason) => return unsolvable(reason, scenario),
-        Failure::Contact(found) => {
-            let (at, mut finding) = contact(found, &format!("In {step},"));
-            finding.values = finding.values.and(record! {"time": time});
-            // A finer run would only meet the same film again, a little later.
-            let rank = if finding.cause == Cause::FilmCloses { 0 } else { finding.remedies.len() };
-            finding.remedies.insert(rank, remedies::stop_at(time));
-            return finding.into_error(ErrorCode::Contact, Some(at), scenario);
-        }
-        Failure::BlowUp(found, longest) => {
-            let (drop, with) = (found.drop, found.with);
-            let (at, _) = contact(found, "");
-            let start = format!("In {step}, drops[{drop}] would meet {}.", with.name());
-            let mut finding = blow_up(&start, longest).about(drop);
-            finding.values = finding.values.and(with.values()).and(record! {"time": time});
-            finding.remedies.push(remedies::stop_at(time));
-            return finding.into_error(ErrorCode::Contact, Some(at), scenario);
-        }
-        Failure::Unsettled => (
-            Cause::UnsettledNormals,
-            format!("The iteration for the weighted normals of {step} did not settle. Reduce dt."),
-            None,
-        ),
-        Failure::Diverged(Preserve::None) => (
-            Cause::NoLinearSolution,
-            format!("The linear equations of {step} did not converge. Reduce dt."),
-            None,
-        ),
-        Failure::Diverged(Preserve::Energy) => (
-            Cause::NoEnergyMultiplier,
-            format!(
-                "No multiplier gives {step} its energy identity. Reduce dt, or set preserve to \"both\", which can fall back to the volume alone."
-            ),
-            Some(remedy::preserve_both()),
-        ),
-        Failure::Diverged(_) => (
-            Cause::NoVolumeMultiplier,
-            format!("No multiplier lets {step} keep the volume. Reduce dt."),
-            None,
-        ),
-        Failure::EnergyRise => (
-            Cause::EnergyRise,
-            format!(
-                "Both multipliers have no solution in {step}, and keeping the area alone would create energy. \
-                 Reduce dt, or set preserve to \"volume\" to allow that."
-            ),
-            Some(remedy::preserve_volume()),
-        ),
-    };
-    let mut remedies: Vec<_> = other.into_iter().collect();
-    remedies.extend([remedies::shorter_step(scenario), remedies::stop_at(time)]);
-    let finding = Finding::new(cause, text).values(record! {"time": time}).remedies(remedies);
-    finding.into_error(ErrorCode::NoConvergence, None, scenario)
-}
-
-impl Situation<'_> {
-    pub fn explain(&self, failure: Failure<Point>) -> Error {
-        of_step(failure, self.scenario, self.time, |contact @ Contact { drop, with, at }, start| {
-            let (cause, (advice, remedies)) = self.behind(contact);
-            let (name, place) = (with.name(), self.frame.place(at));
-            let text = format!("{start} drops[{drop}] would meet {name} at {place}. {advice}");
-            let finding = Finding::new(cause, text).about(drop).values(with.values());
-            ((at + self.frame.origin).into(), finding.remedies(remedies))
-        })
+impl<F: Examined> Situation<'_, F> {
+    /// Why the step from the present state failed.
+    pub fn explain(&self, failure: Failure<Point<F>>) -> Error {
+        let &Self { scenario, time, .. } = self;
+        let step = format!("the step from t = {}", number(time, 4));
+        let (mut finding, contact) = match failure {
+            Failure::Bulk(reason) => return unsolvable(reason, scenario),
+            Failure::Contact(contact) | Failure::BlowUp(contact, _) => {
+                let (drop, place) = (contact.drop, self.frame.place(contact.at));
+                let start = format!(
+                    "In {step}, drops[{drop}] would meet {} at {place}.",
+                    obstacle(contact)
+                );
+                let mut finding = if let Failure::BlowUp(_, longest) = failure {
+                    blow_up(&start, longest)
+                } else {
+                    let (cause, (advice, remedies)) = self.cause_of(contact);
+                    Finding::new(cause, format!("{start} {advice}")).remedies(remedies)
+                };
+                finding.values = finding.values.and(contact.with.values());
+                (finding.about(drop), Some(contact))
+            }
+            _ => (unsolved(&failure, &step, scenario), None),
+        };
+        finding.values = finding.values.and(record! {"time": time});
+        // A finer run would only meet the same film again, a little later.
+        let rank = if finding.cause == Cause::FilmCloses { 0 } else { finding.remedies.len() };
+        finding.remedies.insert(rank, remedies::stop_at(time));
+        let Some(Contact { at, .. }) = contact else {
+            return finding.into_error(ErrorCode::NoConvergence, None, scenario);
+        };
+        let (at, finding) = self.frame.locate(finding, at);
+        finding.into_error(ErrorCode::Contact, Some(at), scenario)
     }
 
     /// How a contact came about, and so the way out.
-    fn behind(&self, Contact { with, at, .. }: Contact) -> (Cause, (&'static str, Vec<Remedy>)) {
-        let Self { scenario, bulk, curve, .. } = self;
-        let (cell, outer) = (bulk.layout.cell(), bulk.region().outer);
+    fn cause_of(&self, contact: Contact<Point<F>>) -> (Cause, (&'static str, Vec<Remedy>)) {
+        let (Self { scenario, curve, region, frame, .. }, Contact { with, at, .. }) =
+            (self, contact);
         // The step may have split a drop, and so numbered them anew.
-        let drop = curve.drop_of(curve.nearest(at));
-        let film = films(curve, drop, bulk.region(), cell)
-            .iter()
-            .any(|film| (film.at - at).norm() < 4.0 * cell);
-        let is_side = at.x == outer.low.x || at.x == outer.high.x;
-        let is_ring = curve.poles().all(|pole| curve.drop_of(pole) != drop);
+        let drop = self.drop_near(at);
+        // On a surface only the thinnest place is known, and a film is as wide as it likes.
+        let film = curve.films(drop, region, frame.cell).iter().any(|film| {
+            if scenario.is_spatial() {
+                film.with == with
+            } else {
+                (film.at - at).norm() < 4.0 * frame.cell
+            }
+        });
+        let [x, origin] = [at, frame.origin].map(|point| point.coordinates()[0]);
+        let is_side = scenario.domain.x.iter().any(|side| side - origin == x);
         let is_carried = matches!(scenario.method, Method::Explicit | Method::Dziuk);
         let (cause, advice, remedy) = match (with, scenario.domain.walls) {
-            (Obstacle::Axis, _) if is_ring => (
+            (Obstacle::Axis, _) if curve.is_ring(drop) => (
                 Cause::RingCloses,
                 "A ring cannot close its hole in this model: set endTime before this, or start it further out.",
                 None,
@@ -195,7 +168,7 @@ impl Situation<'_> {
                 "Set adapt to true, and the drop will split there.",
                 Some(remedy::adapt()),
             ),
-            (Obstacle::Axis, _) if curve.ranges.len() >= MAX_DROPS => (
+            (Obstacle::Axis, _) if curve.ranges().len() >= MAX_DROPS => (
                 Cause::TooManyDrops,
                 "It cannot split, because there are 16 drops already. Start with fewer.",
                 None,
@@ -237,4 +210,42 @@ impl Situation<'_> {
         };
         (cause, (advice, remedy.into_iter().collect()))
     }
+}
+
+/// A `step` whose equations have no solution, or none that may be taken.
+fn unsolved<P>(failure: &Failure<P>, step: &str, scenario: &Scenario) -> Finding {
+    let (cause, text, other) = match failure {
+        Failure::Unsettled => (
+            Cause::UnsettledNormals,
+            format!("The iteration for the weighted normals of {step} did not settle. Reduce dt."),
+            None,
+        ),
+        Failure::Diverged(Preserve::None) => (
+            Cause::NoLinearSolution,
+            format!("The linear equations of {step} did not converge. Reduce dt."),
+            None,
+        ),
+        Failure::Diverged(Preserve::Energy) => (
+            Cause::NoEnergyMultiplier,
+            format!(
+                "No multiplier gives {step} its energy identity. Reduce dt, or set preserve to \"both\", which can fall back to the volume alone."
+            ),
+            Some(remedy::preserve_both()),
+        ),
+        Failure::Diverged(_) => (
+            Cause::NoVolumeMultiplier,
+            format!("No multiplier lets {step} keep the volume. Reduce dt."),
+            None,
+        ),
+        _ => (
+            Cause::EnergyRise,
+            format!(
+                "Both multipliers have no solution in {step}, and keeping the area alone would create energy. \
+                 Reduce dt, or set preserve to \"volume\" to allow that."
+            ),
+            Some(remedy::preserve_volume()),
+        ),
+    };
+    let remedies = other.into_iter().chain([remedies::shorter_step(scenario)]);
+    Finding::new(cause, text).remedies(Vec::from_iter(remedies))
 }

@@ -1,6 +1,6 @@
 //! Why `mobility()` or `advance()` is refused.
 
-use super::{Frame, finding::Finding, frame};
+use super::{Frame, failure, finding::Finding, frame};
 use crate::{
     error::{Cause, Error, ErrorCode, Result},
     interface::{
@@ -70,7 +70,7 @@ pub fn contact(run: (Frame, &Scenario), curve: &Interface, contact: Contact) -> 
     let text = if with == Obstacle::Itself && polygon::area(curve.outline(drop)) <= 0.0 {
         format!("With these nodes drops[{drop}] would be inside out")
     } else {
-        format!("With these nodes drops[{drop}] would meet {}", with.name())
+        format!("With these nodes drops[{drop}] would meet {}", failure::obstacle(contact))
     };
     Error { values: with.values(), ..not_taken(run, text, drop, at) }
 }

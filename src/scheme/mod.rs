@@ -31,5 +31,5 @@ mod woodbury;
 
 pub use nodal::{Nodal, Nodes};
 pub use rule::Rule;
-pub use solution::{Failure, Solution, Unstable};
+pub use solution::{Failure, Point, Solution, Solved, Unstable};
 pub use step::Step;

@@ -1,29 +1,31 @@
-//! The books of the two identities since a baseline. Every residual is measured here, from the
-//! accepted curves, whatever the solver believes it enforced.
+//! The accounts of the energy and volume identities since a baseline.
+//!
+//! Every residual is computed here, from the energies and volumes of the accepted curves, whatever
+//! the solver believes that it enforced. The ledger takes them as numbers, and knows no geometry and
+//! no law of the interface. The interface's energy and power come in a `unit`, such as the surface
+//! tension, so that their identity keeps its meaning when that unit is zero.
 
-use super::deformation::Moments;
 use crate::{
     codec::{Reader, Sections, Tag, Writer},
     diagnostics::Books,
     flow::Powers,
-    interface::Surface,
-    mobility::Fluids,
-    report::Report,
-    scenario::Scenario,
-    scheme::{Rule, Solution},
+    scheme::Rule,
 };
 
-/// What the flow has carried out of the drops, and what was excused. Format 1 has neither.
+/// The volume that the flow has carried out of the drops, and each drop's `offset`. Format 1 has
+/// neither.
 const LEAKS: Tag = *b"LEAK";
+/// The [`Books`] at the baseline, where an edit kept them.
+const EARLIER: Tag = *b"past";
 
-/// A quantity now and one step earlier.
+/// A quantity now and one step earlier, which is all that a time rule needs of it.
 #[derive(Clone, Copy)]
-struct Recent {
+struct TwoLevels {
     now: f64,
     older: f64,
 }
 
-impl Recent {
+impl TwoLevels {
     fn new(value: f64) -> Self {
         Self { now: value, older: value }
     }
@@ -37,130 +39,166 @@ impl Recent {
         rule.difference(value - self.now, self.now - self.older)
     }
 
-    /// The value whose `difference` is `amount`.
+    /// Integrates over one step: the next value is the one whose `difference` is `amount`.
     fn add(self, amount: f64, rule: Rule) -> Self {
         self.then(self.now + rule.change(amount, self.now - self.older))
     }
 }
 
+/// One drop's volume.
 #[derive(Clone, Copy)]
 struct Account {
     baseline: f64,
+    /// The rate at which it should grow.
     inflow: f64,
     /// The drift that steps of the user's own have left, which later steps do not take back.
-    excused: f64,
-    volume: Recent,
+    offset: f64,
+    volume: TwoLevels,
 }
 
 impl Account {
-    fn fed(&self, dt: f64, steps: u32) -> f64 {
+    /// The exact volume, this many steps after the baseline.
+    fn exact(&self, dt: f64, steps: u32) -> f64 {
         self.baseline + self.inflow * dt * f64::from(steps)
     }
 }
 
 /// What a step did.
 pub struct Entry {
-    pub powers: Powers,
-    /// <kappa, u . nu>. Without inertia it is dissipation minus work, over the surface tension; in
-    /// those terms the energy identity keeps its meaning when the tension is zero.
+    /// The interface's energy after the step, in the ledger's unit.
+    pub energy: f64,
+    /// The power that the interface gave the fluids, in that unit. Without inertia it equals the
+    /// dissipation less the work.
     pub power: f64,
-    /// <1, u . nu> over all drops.
+    pub volumes: Vec<f64>,
+    /// The flux of the computed velocity out of all drops.
     pub outflow: f64,
+    pub powers: Powers,
     /// Given with inertia.
     pub kinetic_energy: Option<f64>,
     pub rule: Rule,
 }
 
+/// The ledger's part of a [`Report`](crate::Report), under the same names.
+pub struct Totals {
+    pub energy: f64,
+    pub volume: f64,
+    pub dissipated: f64,
+    pub work_done: f64,
+    pub energy_residual: f64,
+    pub volume_residual: f64,
+    pub volume_drift: f64,
+    pub adapt_energy: f64,
+    pub flux_drift: f64,
+}
+
 #[derive(Clone)]
 pub struct Ledger {
     dt: f64,
-    surface_tension: f64,
+    unit: f64,
     /// Since the baseline.
     pub steps: u32,
-    pub baseline_surface: f64,
+    pub baseline_energy: f64,
     baseline_kinetic: f64,
-    /// The surface that adapting has added.
+    /// The energy that adapting the nodes has added.
     adapted: f64,
-    surface: Recent,
-    kinetic: Recent,
-    dissipated: Recent,
-    work_done: Recent,
-    /// The volume that the flow has carried out through the interfaces, beyond a source's.
-    carried: Recent,
+    energy: TwoLevels,
+    kinetic: TwoLevels,
+    dissipated: TwoLevels,
+    work_done: TwoLevels,
+    /// The volume that the flow has carried out through the interfaces, beyond the inflows.
+    carried: TwoLevels,
     drops: Vec<Account>,
     energy_residual: f64,
     volume_residual: f64,
+    /// The sums from before the baseline that the warnings still count.
+    earlier: Books,
 }
 
 impl Ledger {
-    pub fn new(
-        &Scenario { dt, surface_tension, .. }: &Scenario,
-        curve: &impl Surface,
-        inflow: Vec<f64>,
-        kinetic_energy: f64,
-    ) -> Self {
-        let account = |(baseline, inflow)| Account {
+    /// With this state as the baseline, and no inflows.
+    pub fn new(dt: f64, (energy, unit): (f64, f64), volumes: &[f64], kinetic_energy: f64) -> Self {
+        let account = |&baseline: &f64| Account {
             baseline,
-            inflow,
-            excused: 0.0,
-            volume: Recent::new(baseline),
+            inflow: 0.0,
+            offset: 0.0,
+            volume: TwoLevels::new(baseline),
         };
         Self {
             dt,
-            surface_tension,
+            unit,
             steps: 0,
-            baseline_surface: curve.surface(),
+            baseline_energy: energy,
             baseline_kinetic: kinetic_energy,
             adapted: 0.0,
-            surface: Recent::new(curve.surface()),
-            kinetic: Recent::new(kinetic_energy),
-            dissipated: Recent::new(0.0),
-            work_done: Recent::new(0.0),
-            carried: Recent::new(0.0),
-            drops: curve.volumes().into_iter().zip(inflow).map(account).collect(),
+            energy: TwoLevels::new(energy),
+            kinetic: TwoLevels::new(kinetic_energy),
+            dissipated: TwoLevels::new(0.0),
+            work_done: TwoLevels::new(0.0),
+            carried: TwoLevels::new(0.0),
+            drops: volumes.iter().map(account).collect(),
             energy_residual: 0.0,
             volume_residual: 0.0,
+            earlier: Books::default(),
         }
+    }
+
+    /// Makes the present state the baseline, but keeps the last step's changes, which BDF2 needs,
+    /// and the sums that the warnings need.
+    pub fn rebase(&mut self) {
+        self.earlier = self.books();
+        (self.baseline_energy, self.baseline_kinetic) = (self.energy.now, self.kinetic.now);
+        (self.steps, self.adapted) = (0, 0.0);
+        for sum in [&mut self.dissipated, &mut self.work_done, &mut self.carried] {
+            *sum = TwoLevels { now: 0.0, older: sum.older - sum.now };
+        }
+        for drop in &mut self.drops {
+            (drop.baseline, drop.offset) = (drop.volume.now, 0.0);
+        }
+    }
+
+    pub fn inflows(&self) -> Vec<f64> {
+        self.drops.iter().map(|drop| drop.inflow).collect()
+    }
+
+    pub fn set_inflows(&mut self, inflows: &[f64]) {
+        self.drops.iter_mut().zip(inflows).for_each(|(drop, inflow)| drop.inflow = *inflow);
     }
 
     /// The volumes after `steps` steps by the volume identity. Every scheme's form of it has this
     /// solution, and aiming at it rather than at the last volume keeps round-off from adding up.
     pub fn volumes_due(&self, steps: u32) -> Vec<f64> {
-        self.drops.iter().map(|drop| drop.fed(self.dt, steps) + drop.excused).collect()
+        self.drops.iter().map(|drop| drop.exact(self.dt, steps) + drop.offset).collect()
     }
 
-    /// Lets later steps keep the volumes as they are now.
-    pub fn excuse_drift(&mut self) {
+    /// Lets later steps start from the volumes as they are now. The drift is still reported.
+    pub fn accept_drift(&mut self) {
         for drop in &mut self.drops {
-            drop.excused = drop.volume.now - drop.fed(self.dt, self.steps);
+            drop.offset = drop.volume.now - drop.exact(self.dt, self.steps);
         }
     }
 
-    pub fn record(
-        &mut self,
-        curve: &impl Surface,
-        Entry { powers, power, outflow, kinetic_energy, rule }: Entry,
-    ) {
-        let (dt, surface) = (self.dt, curve.surface());
-        let growth = self.surface.difference(surface, rule);
+    pub fn record(&mut self, entry: Entry) {
+        let Entry { energy, power, volumes, outflow, powers, kinetic_energy, rule } = entry;
+        let (dt, growth) = (self.dt, self.energy.difference(energy, rule));
         self.steps += 1;
-        self.surface = self.surface.then(surface);
+        self.energy = self.energy.then(energy);
         self.dissipated = self.dissipated.add(dt * powers.dissipation, rule);
         self.work_done = self.work_done.add(dt * powers.work, rule);
         let inflow: f64 = self.drops.iter().map(|drop| drop.inflow).sum();
         self.carried = self.carried.add(dt * (outflow - inflow), rule);
-        self.energy_residual = (growth + dt * power) / self.baseline_surface;
+        self.energy_residual = (growth + dt * power) / self.baseline_energy;
         if let Some(kinetic) = kinetic_energy {
-            let gain = self.surface_tension * growth + self.kinetic.difference(kinetic, rule);
-            let baseline = self.surface_tension * self.baseline_surface + self.baseline_kinetic;
-            // With no tension, a start from rest has no energy to measure against.
+            let gain = self.unit * growth + self.kinetic.difference(kinetic, rule);
+            let baseline = self.unit * self.baseline_energy + self.baseline_kinetic;
+            // If the interface has no energy, a start from rest has none to measure against.
             let scale = if baseline > 0.0 { baseline } else { kinetic + self.dissipated.now };
             self.energy_residual =
                 (gain + dt * (powers.dissipation - powers.work)) / scale.max(f64::MIN_POSITIVE);
             self.kinetic = self.kinetic.then(kinetic);
         }
         self.volume_residual = 0.0;
-        for (drop, volume) in self.drops.iter_mut().zip(curve.volumes()) {
+        for (drop, volume) in self.drops.iter_mut().zip(volumes) {
             let residual =
                 (drop.volume.difference(volume, rule) - dt * drop.inflow) / drop.baseline;
             if residual.abs() > self.volume_residual.abs() {
@@ -170,95 +208,68 @@ impl Ledger {
         }
     }
 
-    /// Books a change of the nodes between steps. Its change of volume is left for the next
-    /// residual to show, and the next step must not be one of BDF2.
-    pub fn adapt(&mut self, curve: &impl Surface) {
-        self.adapted += curve.surface() - self.surface.now;
-        self.surface = Recent::new(curve.surface());
+    /// Records a change of the nodes between steps, which left this `energy`. Any change of volume
+    /// shows in the next residual. The next step must not be one of BDF2.
+    pub fn adapt(&mut self, energy: f64) {
+        self.adapted += energy - self.energy.now;
+        self.energy = TwoLevels::new(energy);
     }
 
-    /// Divides an account between a drop of `curve` and the next, which it has split into.
-    pub fn split(&mut self, curve: &impl Surface, drop: usize) {
-        let Account { baseline, excused, volume, .. } = self.drops[drop];
-        let [lower, upper] = [drop, drop + 1].map(|piece| curve.volume(piece));
+    /// Divides a drop's account between the two pieces, of these volumes, into which it has split.
+    pub fn split(&mut self, drop: usize, [lower, upper]: [f64; 2]) {
+        let Account { baseline, offset, volume, .. } = self.drops[drop];
         let [first, second] =
             [lower, upper].map(|own| own / (lower + upper)).map(|share| Account {
                 baseline: baseline * share,
                 inflow: 0.0,
-                excused: excused * share,
-                volume: Recent::new(volume.now * share),
+                offset: offset * share,
+                volume: TwoLevels::new(volume.now * share),
             });
         self.drops[drop] = first;
         self.drops.insert(drop + 1, second);
     }
 
-    pub fn inflows(&self) -> Vec<f64> {
-        self.drops.iter().map(|drop| drop.inflow).collect()
-    }
-
     /// What the warnings need to know.
     pub fn books(&self) -> Books {
-        let released =
-            self.surface_tension * (self.baseline_surface + self.adapted - self.surface.now);
-        let stirred = self.kinetic.now - self.baseline_kinetic + self.dissipated.now;
+        let released = self.unit * (self.baseline_energy + self.adapted - self.energy.now);
+        let spent = self.kinetic.now - self.baseline_kinetic + self.dissipated.now;
         Books {
-            missing: released + self.work_done.now - stirred,
-            steps: self.steps,
-            dissipated: self.dissipated.now,
-            work_done: self.work_done.now,
+            missing: self.earlier.missing + (released + self.work_done.now - spent),
+            steps: self.earlier.steps + self.steps,
+            dissipated: self.earlier.dissipated + self.dissipated.now,
+            work_done: self.earlier.work_done + self.work_done.now,
             kinetic_energy: self.kinetic.now,
-            last_change: self.surface.now / self.surface.older - 1.0,
+            last_change: self.energy.now / self.energy.older - 1.0,
         }
     }
 
-    /// The report of the step just recorded, which reached this `step` and `time` of the run.
-    pub fn report<F: Fluids>(
-        &self,
-        step: u32,
-        time: f64,
-        solution: &Solution<F>,
-        powers: Powers,
-        shape: Moments,
-    ) -> Report {
+    /// After the step just recorded.
+    pub fn totals(&self) -> Totals {
         let baseline: f64 = self.drops.iter().map(|drop| drop.baseline).sum();
-        let gain = |drop: &Account| drop.volume.now - drop.fed(self.dt, self.steps);
-        Report {
-            step,
-            time,
-            energy: self.surface_tension * self.surface.now,
+        let gain = |drop: &Account| drop.volume.now - drop.exact(self.dt, self.steps);
+        Totals {
+            energy: self.unit * self.energy.now,
             volume: self.drops.iter().map(|drop| drop.volume.now).sum(),
-            dissipation: powers.dissipation + self.surface_tension * solution.dissipation,
-            work: powers.work,
             dissipated: self.dissipated.now,
             work_done: self.work_done.now,
             energy_residual: self.energy_residual,
             volume_residual: self.volume_residual,
             volume_drift: self.drops.iter().map(gain).sum::<f64>() / baseline,
-            lambda_energy: solution.unknowns.lambda_energy,
-            lambda_volume: solution.unknowns.lambda_volume.clone(),
-            newton_iterations: solution.iterations,
-            enforced: solution.enforced,
-            fall_back: solution.fall_back,
-            adapt_energy: self.surface_tension * self.adapted,
-            kinetic_energy: self.kinetic.now,
+            adapt_energy: self.unit * self.adapted,
             flux_drift: self.carried.now / baseline,
-            edge_ratio: solution.curve.edge_ratio(),
-            lambda_kinetic: 0.0,
-            deformation: shape.deformation(),
-            angle: shape.angle(),
         }
     }
 
-    /// What a snapshot keeps, in its order.
+    /// What the ledger's main section of a snapshot keeps, in its order.
     fn numbers(&mut self) -> Vec<&mut f64> {
         let mut numbers =
-            vec![&mut self.baseline_surface, &mut self.baseline_kinetic, &mut self.adapted];
-        for Recent { now, older } in
-            [&mut self.surface, &mut self.kinetic, &mut self.dissipated, &mut self.work_done]
+            vec![&mut self.baseline_energy, &mut self.baseline_kinetic, &mut self.adapted];
+        for TwoLevels { now, older } in
+            [&mut self.energy, &mut self.kinetic, &mut self.dissipated, &mut self.work_done]
         {
             numbers.extend([now, older]);
         }
-        for Account { baseline, volume: Recent { now, older }, .. } in &mut self.drops {
+        for Account { baseline, volume: TwoLevels { now, older }, .. } in &mut self.drops {
             numbers.extend([baseline, now, older]);
         }
         numbers
@@ -269,30 +280,43 @@ impl Ledger {
         writer.list(&self.clone().numbers().into_iter().map(|number| *number).collect::<Vec<_>>());
     }
 
-    pub fn write_leaks(&self, sections: &mut Sections) {
-        let writer = sections.add(LEAKS);
-        writer.list(&[self.carried.now, self.carried.older]);
-        writer.list(&self.drops.iter().map(|drop| drop.excused).collect::<Vec<_>>());
-    }
-
-    /// Without that section, `fluxDrift` counts from the snapshot.
-    pub fn read_leaks(&mut self, sections: &mut Sections) {
-        sections.read(LEAKS, |reader| {
-            let &[now, older] = reader.list()? else { return None };
-            self.carried = Recent { now, older };
-            let excused = reader.list_of(self.drops.len())?;
-            self.drops.iter_mut().zip(excused).for_each(|(drop, value)| drop.excused = *value);
-            Some(())
-        });
-    }
-
     /// Fills in a new ledger of the same drops.
     pub fn read(&mut self, reader: &mut Reader) -> Option<()> {
         self.steps = reader.count()? as u32;
         let numbers = self.numbers();
         let values = reader.list_of(numbers.len())?;
         numbers.into_iter().zip(values).for_each(|(number, value)| *number = *value);
-        (self.baseline_surface > 0.0 && self.drops.iter().all(|drop| drop.baseline > 0.0))
+        (self.baseline_energy > 0.0 && self.drops.iter().all(|drop| drop.baseline > 0.0))
             .then_some(())
+    }
+
+    /// Writes what the main section does not hold.
+    pub fn write_sections(&self, sections: &mut Sections) {
+        let writer = sections.add(LEAKS);
+        writer.list(&[self.carried.now, self.carried.older]);
+        writer.list(&self.drops.iter().map(|drop| drop.offset).collect::<Vec<_>>());
+        let Books { steps, dissipated, work_done, missing, .. } = self.earlier;
+        if steps > 0 {
+            let writer = sections.add(EARLIER);
+            writer.count(steps as usize);
+            writer.list(&[dissipated, work_done, missing]);
+        }
+    }
+
+    /// Without these sections, their sums count from the snapshot.
+    pub fn read_sections(&mut self, sections: &mut Sections) {
+        sections.read(LEAKS, |reader| {
+            let &[now, older] = reader.list()? else { return None };
+            self.carried = TwoLevels { now, older };
+            let offsets = reader.list_of(self.drops.len())?;
+            self.drops.iter_mut().zip(offsets).for_each(|(drop, value)| drop.offset = *value);
+            Some(())
+        });
+        sections.read(EARLIER, |reader| {
+            let steps = reader.count()? as u32;
+            let &[dissipated, work_done, missing] = reader.list()? else { return None };
+            self.earlier = Books { steps, dissipated, work_done, missing, ..Books::default() };
+            Some(())
+        });
     }
 }

@@ -1,21 +1,32 @@
-//! A run: it owns the state, and changes it only by whole steps and edits. `planar` and `spatial`
-//! differ in their interface and their flow, and share the schemes and the ledger.
+//! A run of drops in a medium, and the public face of it.
+//!
+//! There is one [`Run`] for every geometry, with one step, one ledger, one way to edit it and one
+//! snapshot. It is generic over the two traits of `medium`: the kind of interface, and what
+//! surrounds that. `planar` and `spatial` are the media.
 
+mod curves;
 mod deformation;
+mod edit;
+mod fields;
 mod ledger;
+mod medium;
+mod own_step;
 mod planar;
+mod run;
+mod snapshot;
 mod spatial;
+mod step;
 mod tracer;
 
 use crate::{
     codec::{self, Sections},
-    diagnostics::own_step,
-    error::{Error, ErrorCode, Result},
-    flow::Tuning,
+    diagnostics::own_step as refuse,
+    error::Result,
     report::{Matrices, MeshState, MobilityMatrix, Report, State, Timings, Warning},
     scenario::Scenario,
 };
 use planar::Planar;
+use run::Run;
 use spatial::Spatial;
 
 /// Drops in a viscous flow, advanced one time step at a time.
@@ -32,19 +43,19 @@ use spatial::Spatial;
 /// The fields belong to the last step's flow: at its midpoint for Crank-Nicolson, and before any
 /// step, to the flow that the drops' own curvature drives. With inertia that flow is at rest.
 /// Points and velocities are flat lists of x, y pairs, or in three dimensions of x, y, z triples.
-pub struct Simulation(Run);
+pub struct Simulation(AnyRun);
 
-enum Run {
-    Planar(Box<Planar>),
-    Spatial(Box<Spatial>),
+enum AnyRun {
+    Planar(Box<Run<Planar>>),
+    Spatial(Box<Run<Spatial>>),
 }
 
-/// The same expression on either kind of run.
-macro_rules! either {
+/// The same expression on a run in any medium.
+macro_rules! on_run {
     ($held:expr, $run:ident => $call:expr) => {
         match $held {
-            Run::Planar($run) => $call,
-            Run::Spatial($run) => $call,
+            AnyRun::Planar($run) => $call,
+            AnyRun::Spatial($run) => $call,
         }
     };
 }
@@ -56,9 +67,9 @@ impl Simulation {
     /// `InvalidScenario` if a drop overlaps a wall, itself or another drop.
     pub fn new(scenario: Scenario) -> Result<Self> {
         Ok(Self(if scenario.is_spatial() {
-            Run::Spatial(Spatial::new(scenario)?.into())
+            AnyRun::Spatial(Run::new(scenario)?.into())
         } else {
-            Run::Planar(Planar::new(scenario)?.into())
+            AnyRun::Planar(Run::new(scenario)?.into())
         }))
     }
 
@@ -67,7 +78,7 @@ impl Simulation {
     /// # Errors
     /// `Contact` or `NoConvergence`; the state is then exactly as it was.
     pub fn step(&mut self) -> Result<Report> {
-        either!(&mut self.0, run => run.step())
+        on_run!(&mut self.0, run => run.step())
     }
 
     /// The velocity of the present nodes under any force on them. It costs a Stokes solve for each
@@ -91,16 +102,17 @@ impl Simulation {
         self.for_own_step("advance()")?.advance(nodes, force)
     }
 
-    fn for_own_step(&mut self, call: &str) -> Result<&mut Planar> {
+    fn for_own_step(&mut self, call: &str) -> Result<&mut Run<Planar>> {
         match &mut self.0 {
-            Run::Planar(run) => Ok(run),
-            Run::Spatial(_) => Err(own_step::spatial(call)),
+            AnyRun::Planar(run) => Ok(run),
+            AnyRun::Spatial(_) => Err(refuse::spatial(call)),
         }
     }
 
     /// Carries on under another scenario, from a new baseline. The time and the step count stay,
     /// and so do the drops' shapes and the fluids' velocity unless the scenario's `drops` differ
-    /// from the present one's.
+    /// from the present one's. If no equation changes, as with a new `endTime`, the time scheme and
+    /// the warnings keep their memory too.
     ///
     /// # Errors
     /// As for [`Simulation::new`]; nothing changes then.
@@ -109,10 +121,7 @@ impl Simulation {
             return self.restart(scenario);
         }
         // The same drops have the same dimension.
-        let now = self.now();
-        either!(&mut self.0, run => **run = run.carried_over(scenario)?);
-        self.set_baseline(now);
-        Ok(())
+        on_run!(&mut self.0, run => run.carry_on(scenario))
     }
 
     /// Like [`Simulation::update`], but always takes the scenario's drops, at rest.
@@ -120,47 +129,39 @@ impl Simulation {
     /// # Errors
     /// As for [`Simulation::new`]; nothing changes then.
     pub fn restart(&mut self, scenario: Scenario) -> Result<()> {
-        let now = self.now();
+        let now = on_run!(&self.0, run => run.now());
         self.start_over(scenario)?;
-        self.set_baseline(now);
+        on_run!(&mut self.0, run => run.baseline = now);
         Ok(())
     }
 
     /// Becomes what [`Simulation::new`] would give, but keeps the mesh and the factors if they fit.
     pub(crate) fn start_over(&mut self, scenario: Scenario) -> Result<()> {
         match &mut self.0 {
-            Run::Planar(run) if !scenario.is_spatial() => **run = run.renewed(scenario)?,
+            AnyRun::Planar(run) if !scenario.is_spatial() => run.start_over(scenario)?,
             _ => *self = Self::new(scenario)?,
         }
         Ok(())
     }
 
-    fn now(&self) -> (u32, f64) {
-        either!(&self.0, run => run.now())
-    }
-
-    fn set_baseline(&mut self, at: (u32, f64)) {
-        either!(&mut self.0, run => (run.baseline_step, run.baseline_time) = at);
-    }
-
     /// The interfaces now.
     pub fn state(&self) -> State {
-        either!(&self.0, run => run.state())
+        on_run!(&self.0, run => run.state())
     }
 
     /// The scenario in force.
     pub fn scenario(&self) -> &Scenario {
-        either!(&self.0, run => run.scenario())
+        on_run!(&self.0, run => &run.scenario)
     }
 
     /// Where the time has gone since the baseline, or since a snapshot was restored.
     pub fn timings(&self) -> Timings {
-        either!(&self.0, run => run.timings())
+        on_run!(&self.0, run => run.timings())
     }
 
     /// What about the present state makes the numbers doubtful.
     pub fn warnings(&self) -> Vec<Warning> {
-        either!(&self.0, run => run.warnings())
+        on_run!(&self.0, run => run.warnings())
     }
 
     /// The velocity at some points; zero outside the fluids.
@@ -168,7 +169,7 @@ impl Simulation {
     /// # Errors
     /// `InvalidArgument` unless the points are whole, and finite.
     pub fn velocity_at(&mut self, points: &[f64]) -> Result<Vec<f64>> {
-        either!(&mut self.0, run => run.velocity_at(points))
+        on_run!(&mut self.0, run => run.velocity_at(points))
     }
 
     /// The pressure at some points, with zero mean over the fluids; zero outside them.
@@ -176,7 +177,7 @@ impl Simulation {
     /// # Errors
     /// `InvalidArgument` unless the points are whole, and finite.
     pub fn pressure_at(&mut self, points: &[f64]) -> Result<Vec<f64>> {
-        either!(&mut self.0, run => run.pressure_at(points))
+        on_run!(&mut self.0, run => run.pressure_at(points))
     }
 
     /// Where the present velocity, held fixed, carries some points in `duration`. A point stops
@@ -184,33 +185,30 @@ impl Simulation {
     ///
     /// # Errors
     /// `InvalidArgument` unless the points are whole, and they and the duration are finite.
+    /// `TooLarge` if a point would need more than 100,000 steps, each of at most a cell.
     pub fn advect(&mut self, points: &[f64], duration: f64) -> Result<Vec<f64>> {
-        if !duration.is_finite() {
-            let message = "duration must be a finite number.";
-            return Err(Error::new(ErrorCode::InvalidArgument, message));
-        }
-        either!(&mut self.0, run => run.advect(points, duration))
+        on_run!(&mut self.0, run => run.advect(points, duration))
     }
 
     /// The mesh of the present velocity and pressure. It is empty in three dimensions, where they
     /// are splines on a uniform grid.
     pub fn mesh(&self) -> MeshState {
-        self.planar().map(Planar::mesh).unwrap_or_default()
+        self.planar().map(Run::mesh).unwrap_or_default()
     }
 
     /// The linear system of the present flow, assembled plainly. It is empty in three dimensions,
     /// where no matrix is ever formed.
     pub fn matrices(&self) -> Matrices {
-        self.planar().map(Planar::matrices).unwrap_or_default()
+        self.planar().map(Run::matrices).unwrap_or_default()
     }
 
-    fn planar(&self) -> Option<&Planar> {
-        if let Run::Planar(run) = &self.0 { Some(run) } else { None }
+    fn planar(&self) -> Option<&Run<Planar>> {
+        if let AnyRun::Planar(run) = &self.0 { Some(run) } else { None }
     }
 
     /// All that [`Simulation::restore`] needs to go on as if unbroken.
     pub fn snapshot(&self) -> Vec<u8> {
-        either!(&self.0, run => run.snapshot())
+        on_run!(&self.0, run => run.snapshot())
     }
 
     /// The run that gave this snapshot.
@@ -220,9 +218,9 @@ impl Simulation {
     pub fn restore(bytes: &[u8]) -> Result<Self> {
         let (scenario, mut sections) = Sections::open(bytes)?;
         let run = if scenario.is_spatial() {
-            Spatial::read(scenario, &mut sections).map(Box::new).map(Run::Spatial)
+            Run::restore(scenario, &mut sections).map(Box::new).map(AnyRun::Spatial)
         } else {
-            Planar::read(scenario, &mut sections, Tuning::default()).map(Box::new).map(Run::Planar)
+            Run::restore(scenario, &mut sections).map(Box::new).map(AnyRun::Planar)
         };
         let run = run.ok_or_else(codec::damaged)?;
         sections.close()?;

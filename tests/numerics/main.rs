@@ -3,6 +3,7 @@
 
 mod bulk;
 mod causes;
+mod edits;
 mod exact;
 mod extremes;
 mod faults;
@@ -22,3 +23,4 @@ mod round_drops;
 mod snapshots;
 mod spatial;
 mod sweep;
+mod tracers;

@@ -207,7 +207,7 @@ fn what_has_no_meaning_is_refused_with_the_reason() {
         ("spheroid", json!({"domain": {"walls": {"shear": 1}}}), "symmetric about the axis"),
         ("spheroid", json!({"gravity": [1, 0]}), "sideways gravity"),
         ("spheroid", json!({"drops": [ellipse([0.1, 0.5], [0.2; 2], 20)]}), "overlaps the axis"),
-        ("hysing-1", json!({"mesh": {"kind": "fitted"}}), "moving mesh"),
+        ("hysing-1", json!({"mesh": {"kind": "fitted"}}), "a mesh that moves"),
         ("hysing-1", json!({"domain": {"walls": {"shear": 1}}}), "moving walls"),
         ("ellipse", json!({"inertia": true}), "`inside.density` must be positive"),
         (

@@ -98,11 +98,6 @@ impl Slab {
         Self { grid, physics, clock, uniform }
     }
 
-    /// The lowest and the highest corner of the box.
-    pub fn region(&self) -> [Point; 2] {
-        [self.grid.low, self.grid.high()]
-    }
-
     fn place(&self, surface: &Polyhedra) -> Stokes {
         self.clock.time(Phase::Cutting, || Stokes::new(self.grid, self.physics, surface))
     }
@@ -138,7 +133,7 @@ impl Slab {
 
 /// What a stage takes over from the one before.
 pub struct WarmStart {
-    pub flow: Flow,
+    pub flow: Rc<Flow>,
     pub forecasts: Forecasts,
 }
 
@@ -199,7 +194,7 @@ impl Mobility for Posed<'_> {
         outcome: &Guess,
     ) -> WarmStart {
         WarmStart {
-            flow: Flow::new(&self.stokes, force, response),
+            flow: Rc::new(Flow::new(&self.stokes, force, response)),
             forecasts: self.forecasts.then(role, outcome),
         }
     }

@@ -1,6 +1,6 @@
 //! The check on the tuned solver: the plainly assembled matrices, handed to a general sparse LU.
 
-use super::Planar;
+use super::{Planar, Run, bulk};
 use crate::{
     codec::Sections,
     flow::{Tuning, tuning::window},
@@ -33,7 +33,7 @@ fn assert_close(what: &str, tuned: &[f64], plain: &[f64]) {
     assert!(tuned.len() == plain.len() && error < 1e-9, "{what} differs by {error:e}");
 }
 
-fn assert_agreement(simulation: &mut Planar) {
+fn assert_agreement(simulation: &mut Run<Planar>) {
     let Matrices { stokes, coupling, load, flux, unknowns } = simulation.matrices();
     let (matrix, right) = (to_faer(&stokes), Col::from_fn(load.len(), |row| load[row]));
     let factors = matrix.sp_lu().unwrap();
@@ -50,7 +50,7 @@ fn assert_agreement(simulation: &mut Planar) {
     assert_close("velocity", &simulation.velocity_at(&places).unwrap(), &velocity);
 
     // On the uncut triangles. The hydrostatic part is no unknown.
-    let (mesh, scenario) = (simulation.mesh(), simulation.scenario().clone());
+    let (mesh, scenario) = (simulation.mesh(), simulation.scenario.clone());
     let (linear, constant) = (of_kind(UnknownKind::PVertex), of_kind(UnknownKind::PCell));
     let jumps = of_kind(UnknownKind::PDrop);
     let density = if linear.is_empty() { 0.0 } else { scenario.outside.density };
@@ -82,13 +82,15 @@ fn compare(changes: &str, pressure: &str, viscosity: f64) {
     }
 }
 
-fn start(changes: &str, pressure: &str, viscosity: f64) -> Planar {
+fn start(changes: &str, pressure: &str, viscosity: f64) -> Run<Planar> {
     let scenario = Scenario::from_json(&format!(
         r#"{{"mesh": {{"pressure": "{pressure}"}}, "gravity": [0.3, -1], "preserve": "none", "dt": 0.003,
             "inside": {{"viscosity": {viscosity}, "density": 1}}, "outside": {{"viscosity": 1, "density": 4}},
             "drops": [{{"ellipse": {{"center": [0.51, 0.48], "semiAxes": [0.33, 0.29]}}, "nodes": 30}}]}}"#
     ));
-    Planar::tuned(scenario.unwrap().with_json(changes).unwrap(), TUNING).unwrap()
+    let scenario = scenario.unwrap().with_json(changes).unwrap();
+    let curve = Run::<Planar>::drops(&scenario).unwrap();
+    Run::begin(curve, bulk(&scenario, TUNING, None), scenario, None).unwrap()
 }
 
 #[test]
@@ -124,15 +126,16 @@ fn tuned_and_plain_solves_agree() {
 
 /// Steps until the solver has new bounds for its window, which it must use. Snapshots on the way go on
 /// to the same last bit.
-fn reach_next_window(simulation: &mut Planar) {
-    let bounds = |run: &Planar| run.flow.factors.window.unwrap().bounds;
+fn reach_next_window(simulation: &mut Run<Planar>) {
+    let bounds = |run: &Run<Planar>| run.medium.flow.factors.window.unwrap().bounds;
     let first = bounds(simulation);
     for _ in 0..100 {
         let (scenario, mut sections) = Sections::open(&simulation.snapshot()).unwrap();
-        let mut restored = Planar::read(scenario, &mut sections, TUNING).unwrap();
+        let mut restored =
+            Run::<Planar>::read(bulk(&scenario, TUNING, None), scenario, &mut sections).unwrap();
         (0..5).for_each(|_| assert_eq!(restored.step().unwrap(), simulation.step().unwrap()));
         if bounds(simulation) != first {
-            let mesh = &simulation.flow.placement.mesh;
+            let mesh = &simulation.medium.flow.placement.mesh;
             return assert!(window::paths(mesh, bounds(simulation)).is_some());
         }
     }

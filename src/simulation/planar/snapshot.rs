@@ -1,27 +1,15 @@
-//! Stopping a run and going on with it: what each section of a snapshot holds.
+//! The sections of a snapshot that hold the bulk: a fitted mesh, the velocity, and the factors.
 
-use super::{Ledger, Motion, Planar, Track, edit};
+use super::{Motion, Planar};
 use crate::{
     codec::{Reader, Sections, Tag},
-    diagnostics::{Frame, Given},
-    flow::{Bulk, Flow, Forecasts, Handover, Tuning, towards},
-    interface::{Interface, Surface},
+    flow::{Bulk, Flow, Handover, towards},
+    interface::Interface,
     mesh::{Mesh, fitted::Fitted},
     scenario::{MeshKind, Scenario},
-    scheme::Unstable,
+    simulation::medium::Saved,
 };
-use nalgebra::DVector;
-use std::rc::Rc;
 
-/// The baseline's step and time, and what the warnings remember.
-const TIME: Tag = *b"TIME";
-/// The curve, and its nodes one step earlier.
-const CURVE: Tag = *b"CURV";
-const BOOKS: Tag = *b"BOOK";
-/// A wiggle that the last explicit step amplified.
-const UNSTABLE: Tag = *b"UNST";
-/// The known curve and the force of the last flow, from which that is solved again.
-const FLOW: Tag = *b"FLOW";
 /// A fitted mesh.
 const MESH: Tag = *b"MESH";
 /// With inertia: the velocity now and a step earlier, the last kick, the energy that the bulk's
@@ -30,146 +18,62 @@ const VELOCITY: Tag = *b"VELO";
 /// The same as 0.2.0 wrote it, with sqrt(rho) u at each triangle's nodes in place of the velocity.
 const ROOTS: Tag = *b"MOTN";
 
-impl Planar {
-    pub fn snapshot(&self) -> Vec<u8> {
-        let Track { curve, older, forecasts, ledger } = &self.track;
-        let Flow { placement, force, response, .. } = &*self.flow;
-        let mut sections = Sections::default();
-
-        let writer = sections.add(TIME);
-        writer.count(self.baseline_step as usize);
-        writer.list(&[self.baseline_time, self.given.longest, self.given.sharpest]);
-        writer.points(self.distortion.as_slice());
-
-        let writer = sections.add(CURVE);
-        writer.curve(curve);
-        writer.points(older.as_ref().map_or(&[], |older| &older.nodes));
-
-        ledger.write(sections.add(BOOKS));
-        ledger.write_leaks(&mut sections);
-        if let Some(Unstable { at, longest }) = self.unstable {
-            sections.add(UNSTABLE).list(&[at.x, at.y, longest]);
-        }
-
-        let writer = sections.add(FLOW);
-        writer.curve(&placement.curve);
-        writer.list(force.as_slice());
-
-        if let Some(Fitted { mesh, remeshes, threshold, .. }) = &placement.fitted {
-            let corners = mesh.topology.nodes.iter().flat_map(|nodes| &nodes[..3]);
-            let writer = sections.add(MESH);
-            writer.points(&mesh.vertices);
-            writer.list(&corners.map(|&vertex| f64::from(vertex)).collect::<Vec<_>>());
-            writer.points(&mesh.topology.anchors);
-            writer.list(&[*threshold, f64::from(*remeshes)]);
-        }
-        if let Some(Motion { now, older, kick, repaid, .. }) = &self.motion {
-            let writer = sections.add(VELOCITY);
-            writer.list(now);
-            writer.list(older.as_deref().unwrap_or_default());
-            writer.list(kick);
-            writer.list(&[*repaid]);
-            writer.list(response.values.as_slice());
-            writer.list(response.jumps.as_slice());
-        }
-        forecasts.write_cache(&mut sections);
-        self.flow.write_cache(&mut sections);
-        sections.into_bytes(&self.scenario)
+pub fn write(medium: &Planar, sections: &mut Sections) {
+    let Flow { placement, response, .. } = &*medium.flow;
+    if let Some(Fitted { mesh, threshold, .. }) = &placement.fitted {
+        let corners = mesh.topology.nodes.iter().flat_map(|nodes| &nodes[..3]);
+        let writer = sections.add(MESH);
+        writer.points(&mesh.vertices);
+        writer.list(&corners.map(|&vertex| f64::from(vertex)).collect::<Vec<_>>());
+        writer.points(&mesh.topology.anchors);
+        writer.list(&[*threshold, f64::from(medium.remeshes())]);
     }
-
-    /// `None` if the sections are not those of a run of this scenario.
-    pub fn read(scenario: Scenario, sections: &mut Sections, tuning: Tuning) -> Option<Self> {
-        let bulk = edit::bulk(&scenario, tuning, None);
-        read(scenario, bulk, sections)
+    if let Some(Motion { now, older, kick, repaid, .. }) = &medium.motion {
+        let writer = sections.add(VELOCITY);
+        writer.list(now);
+        writer.list(older.as_deref().unwrap_or_default());
+        writer.list(kick);
+        writer.list(&[*repaid]);
+        writer.list(response.values.as_slice());
+        writer.list(response.jumps.as_slice());
     }
+    medium.flow.write_cache(sections);
 }
 
-fn read(scenario: Scenario, mut bulk: Bulk, sections: &mut Sections) -> Option<Planar> {
-    let (baseline_step, [baseline_time, longest, sharpest], distortion) =
-        sections.read(TIME, |reader| {
-            Some((
-                reader.count()? as u32,
-                <[f64; 3]>::try_from(reader.list()?).ok()?,
-                reader.points()?.pop(),
-            ))
-        })?;
-    let track = read_track(&scenario, &bulk, sections)?;
-    let (flow, mut motion) = read_flow(&scenario, &mut bulk, &track, sections)?;
-    if let Some(motion) = &mut motion {
-        motion.kinetic_energy = track.ledger.books().kinetic_energy;
-    }
-    let unstable = sections.read(UNSTABLE, |reader| {
-        let &[x, y, longest] = reader.list()? else { return None };
-        Some(Unstable { at: [x, y].into(), longest })
-    });
-    Some(Planar {
-        unstable,
-        frame: Frame::new(&scenario.domain),
-        field: None,
-        given: Given { longest, sharpest },
-        flow: Rc::new(flow),
-        scenario,
-        bulk,
-        track,
-        motion,
-        distortion,
-        baseline_step,
-        baseline_time,
-    })
-}
-
-fn read_track(scenario: &Scenario, bulk: &Bulk, sections: &mut Sections) -> Option<Track> {
-    let (curve, nodes) = sections.read(CURVE, |reader| {
-        Some((reader.curve(bulk.layout.geometry, bulk.region())?, reader.points()?))
-    })?;
-    let older = (nodes.len() == curve.nodes.len()).then(|| curve.moved(|k| nodes[k]));
-    let mut ledger = Ledger::new(scenario, &curve, bulk.inflow(&curve), 0.0);
-    sections.read(BOOKS, |reader| ledger.read(reader))?;
-    ledger.read_leaks(sections);
-    let forecasts = Forecasts::read_cache(sections, curve.curvature().into());
-    Some(Track { curve, older, forecasts, ledger })
-}
-
-fn read_flow(
+pub fn read(
+    mut bulk: Bulk,
     scenario: &Scenario,
-    bulk: &mut Bulk,
-    track: &Track,
+    Saved { known, force, older, kinetic_energy }: Saved<Interface>,
     sections: &mut Sections,
-) -> Option<(Flow, Option<Motion>)> {
-    let (known, force) = sections.read(FLOW, |reader| {
-        let known = reader.curve(bulk.layout.geometry, bulk.region())?;
-        let parts = if scenario.inertia { 1..=1 } else { 1..=2 };
-        let fits = |force: &&[f64]| parts.clone().any(|n| force.len() == n * known.nodes.len());
-        let force = DVector::from_column_slice(reader.list().filter(fits)?);
-        Some((known, force))
-    })?;
+) -> Option<Planar> {
+    let mut parts = if scenario.inertia { 1..=1 } else { 1..=2 };
+    parts.find(|count| force.len() == count * known.nodes.len())?;
     let cache = bulk.read_cache(sections);
     let (mut flow, motion) = if scenario.inertia {
         let mut read = |tag| {
             sections.read(tag, |reader| {
                 let motion = match tag {
-                    VELOCITY => read_velocity(reader, bulk)?,
-                    _ => {
-                        read_roots(reader, bulk, [Some(&known), track.older.as_ref()], scenario.dt)?
-                    }
+                    VELOCITY => read_velocity(reader, &bulk)?,
+                    _ => read_roots(reader, &bulk, [Some(known), older], scenario.dt)?,
                 };
                 let values = reader.list().filter(|values| values.len() >= motion.now.len())?;
                 let jumps = reader.list_of(known.ranges.len())?;
-                let mut flow = motion.flow(scenario, bulk, (&known, force.clone()), values).ok()?;
+                let mut flow =
+                    motion.flow(scenario, &mut bulk, (known, force.clone()), values).ok()?;
                 flow.response.jumps.copy_from_slice(jumps);
-                Some((flow, Some(motion)))
+                Some((flow, Some(Motion { kinetic_energy, ..motion })))
             })
         };
         read(VELOCITY).or_else(|| read(ROOTS))?
     } else if scenario.mesh.kind == MeshKind::Fitted {
-        let fitted = sections.read(MESH, |reader| read_mesh(reader, &known))?;
+        let fitted = sections.read(MESH, |reader| read_mesh(reader, known))?;
         let handover = Handover { fitted: Some(&fitted), ..Handover::default() };
-        (bulk.flow(&known, handover, force).ok()?, None)
+        (bulk.flow(known, handover, force).ok()?, None)
     } else {
-        (bulk.flow(&known, cache.handover(), force).ok()?, None)
+        (bulk.flow(known, cache.handover(), force).ok()?, None)
     };
     cache.restore(&mut flow);
-    Some((flow, motion))
+    Some(Planar::with(bulk, flow, motion))
 }
 
 fn read_mesh(reader: &mut Reader, curve: &Interface) -> Option<Fitted> {

@@ -1,11 +1,15 @@
 //! A step of the user's own: the fluids as one matrix, and the audit of wherever the nodes are sent.
 
-use super::{Planar, Track};
+use super::{
+    medium::Medium,
+    planar::Planar,
+    run::{Run, Trajectory},
+};
 use crate::{
     clock::Phase,
     diagnostics::own_step as refuse,
     error::Result,
-    flow::{Bulk, WarmStart},
+    flow::Bulk,
     interface::{Interface, Point, Surface},
     report::{MobilityMatrix, Report},
     scheme::{Failure, Nodal, Nodes, Rule},
@@ -18,23 +22,24 @@ const NEAR: f64 = 1e-10;
 /// Its square must be far from overflowing.
 const LARGEST: f64 = 1e60;
 
-impl Planar {
+impl Run<Planar> {
     pub fn mobility(&mut self) -> Result<MobilityMatrix> {
         refuse::inertia(&self.scenario, "mobility()")?;
-        let count = self.track.curve.nodes.len();
+        let count = self.trajectory.curve.nodes.len();
         if count > MOST_NODES {
             return Err(refuse::too_many(count, MOST_NODES));
         }
-        let result = self.bulk.clock.clone().time(Phase::Newton, || self.columns());
+        let result = self.medium.clock().clone().time(Phase::Newton, || self.columns());
         result.map_err(|failure| self.situation().explain(failure))
     }
 
     fn columns(&mut self) -> std::result::Result<MobilityMatrix, Failure<Point>> {
-        let (warm, curve) = (self.warm_start(), &self.track.curve);
+        let Trajectory { curve, forecasts, .. } = &self.trajectory;
+        let (bulk, warm) = self.medium.begin_step(&self.scenario, Rule::Euler, forecasts.clone());
         let (nodes, size) = (Nodes::new(curve, 0.0), 2 * curve.nodes.len());
         let mut force = vec![Point::zeros(); curve.nodes.len()];
         let none = nodes.traction(&force);
-        let posed = self.bulk.fresh_mobility(curve, &warm, &none)?;
+        let posed = bulk.fresh_mobility(curve, &warm, &none)?;
         let mut flow = Nodal::<Bulk>::of(posed, &nodes, none);
         let drift = flow.velocity()?.iter().flatten().copied().collect();
         let mut matrix = vec![0.0; size * size];
@@ -52,28 +57,25 @@ impl Planar {
         refuse::inertia(&self.scenario, "advance()")?;
         let new = self.read_curve(nodes)?;
         let force = force.map(|force| self.read_pairs("force", force)).transpose()?;
-        let (warm, Track { curve, ledger, .. }) = (self.warm_start(), self.track.clone());
-        let old = Nodes::new(&curve, self.scenario.surface_tension);
+        let from = self.trajectory.clone();
+        let old = Nodes::new(&from.curve, self.scenario.surface_tension);
         let traction = force.map_or_else(|| old.tension(&new), |force| old.traction(&force));
-        let solved = self.bulk.clock.clone().time(Phase::Newton, || {
-            Nodal::new(&mut self.bulk, &warm, &old, traction)?.conclude(new)
+        let solved = self.medium.clock().clone().time(Phase::Newton, || {
+            let (bulk, warm) =
+                self.medium.begin_step(&self.scenario, Rule::Euler, from.forecasts.clone());
+            Nodal::new(bulk, &warm, &old, traction)?.conclude(new)
         });
         let solution = solved.map_err(|failure| self.situation().explain(failure))?;
-        let report = self.accept(solution, Rule::Euler, curve, ledger);
+        let report = self.accept(from, solution, Rule::Euler);
         // The built-in schemes go on from these nodes as from a start.
-        let Track { curve, mut ledger, .. } = self.track.clone();
-        ledger.excuse_drift();
-        self.track = Track::new(curve, ledger);
+        let Trajectory { curve, mut ledger, .. } = self.trajectory.clone();
+        ledger.accept_drift();
+        self.trajectory = Trajectory::new(&*self.law, curve, ledger);
         Ok(report)
     }
 
-    fn warm_start(&self) -> WarmStart {
-        let forecasts = self.track.forecasts.clone();
-        WarmStart { flow: self.flow.clone(), forecasts, momentum: None }
-    }
-
     fn read_pairs(&self, name: &str, values: &[f64]) -> Result<Vec<Point>> {
-        let count = self.track.curve.nodes.len();
+        let count = self.trajectory.curve.nodes.len();
         if values.len() != 2 * count {
             return Err(refuse::length(name, values.len(), count));
         }
@@ -84,7 +86,7 @@ impl Planar {
     }
 
     fn read_curve(&self, values: &[f64]) -> Result<Interface> {
-        let (old, near) = (&self.track.curve, NEAR * self.bulk.layout.cell());
+        let (old, near) = (&self.trajectory.curve, NEAR * self.frame.cell);
         let points = self.read_pairs("nodes", values)?;
         let mut new = old.moved(|k| points[k] - self.frame.origin);
         let fault = |new: &Interface, node: usize, fault| {
@@ -104,9 +106,9 @@ impl Planar {
         if let Some([node, _]) = new.sides().find(is_short) {
             return fault(&new, node, "coincides with the next");
         }
-        new.check(self.bulk.region())
+        new.check(&self.region)
             .map_err(|contact| refuse::contact((self.frame, &self.scenario), &new, contact))?;
-        let (inflows, due) = (self.bulk.inflow(&new), self.track.ledger.inflows());
+        let (inflows, due) = (self.medium.inflows(&new), self.trajectory.ledger.inflows());
         match inflows.iter().zip(due).position(|(inflow, due)| *inflow != due) {
             Some(drop) => {
                 fault(&new, new.ranges[drop].start, "has jumped the source with its drop")

@@ -1,0 +1,59 @@
+//! Which checks apply in which fluids.
+
+use super::{Examined, Found, Situation, Subject};
+use crate::{
+    flow::{
+        Bulk, Flow,
+        slab::{self, Slab},
+    },
+    interface::{
+        Interface,
+        polyhedra::{self, Polyhedra},
+    },
+};
+use nalgebra::DVector;
+
+/// In three dimensions, the error of a speed from the cut cells that is worth a warning.
+const SPLINE_SPEED_ERROR: f64 = 0.05;
+
+impl Examined for Bulk {
+    type Flow = Flow;
+
+    fn flux(flow: &Flow) -> (&Interface, &DVector<f64>) {
+        (&flow.placement.curve, &flow.response.flux)
+    }
+
+    fn check_drop(drop: &Subject) -> Vec<Found> {
+        vec![
+            drop.size(),
+            drop.nodes(),
+            drop.contrast(),
+            drop.film(),
+            drop.reynolds(),
+            drop.step(),
+            drop.damping(),
+            drop.speed(),
+        ]
+    }
+
+    fn check_all(run: &Situation) -> Found {
+        run.misweighed()
+    }
+}
+
+impl Examined for Slab {
+    type Flow = slab::Flow;
+
+    fn flux(flow: &slab::Flow) -> (&Polyhedra, &DVector<f64>) {
+        (&flow.surface, &flow.response.flux)
+    }
+
+    fn check_drop(drop: &Subject<Self>) -> Vec<Found<polyhedra::Point>> {
+        let (scenario, is_forced) = (drop.run.scenario, drop.run.bulk.physics.is_forced());
+        let ratio = scenario.inside.viscosity / scenario.outside.viscosity;
+        // The cut cells make a viscous drop seem larger, which slows it but hardly its relaxing.
+        let error = (ratio - 1.0) / (ratio + 19.0) * drop.cell / drop.radius;
+        let contrast = (is_forced && error > SPLINE_SPEED_ERROR).then(|| drop.cut_cells(error));
+        vec![drop.size(), drop.nodes(), contrast, drop.film(), drop.reynolds(), drop.step()]
+    }
+}

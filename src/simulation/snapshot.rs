@@ -1,0 +1,156 @@
+//! Stopping a run and going on with it: the sections of a snapshot that every run has. A medium may
+//! add its own.
+
+use super::{
+    edit,
+    medium::{Medium, Point, Saved, Shape},
+    run::{Moment, Run, Trajectory},
+};
+use crate::{
+    codec::{Sections, Tag},
+    diagnostics::{Coordinates, Examined, Frame, Given, Memory},
+    flow::Forecasts,
+    interface::Surface,
+    law::Law,
+    scenario::Scenario,
+    scheme::Unstable,
+};
+use nalgebra::DVector;
+
+/// The baseline's step and time, the roughness of the given outlines, and the place of a distortion.
+const TIME: Tag = *b"TIME";
+/// The interface, and its nodes one step earlier.
+const CURVE: Tag = *b"CURV";
+/// The ledger.
+const BOOKS: Tag = *b"BOOK";
+/// A wave that the last explicit step amplified.
+const UNSTABLE: Tag = *b"UNST";
+/// The time of the first split.
+const SPLIT: Tag = *b"splt";
+/// The curve and the force of the latest flow, from which that is solved again.
+const FLOW: Tag = *b"FLOW";
+/// In three dimensions, 0.3.0 wrote the first three of these and the last as one section.
+const SURFACE: Tag = *b"SURF";
+
+impl<M: Medium> Run<M> {
+    pub fn snapshot(&self) -> Vec<u8> {
+        let Trajectory { curve, older, forecasts, ledger } = &self.trajectory;
+        let Memory { given, distortion, unstable, first_split, .. } = &self.memory;
+        let mut sections = Sections::default();
+
+        let writer = sections.add(TIME);
+        writer.count(self.baseline.0 as usize);
+        writer.list(&[self.baseline.1, given.longest, given.sharpest]);
+        writer.list(&Coordinates::flatten(distortion.as_slice()));
+
+        let writer = sections.add(CURVE);
+        curve.write(writer);
+        writer.list(&Coordinates::flatten(older.as_ref().map_or(&[], Surface::nodes)));
+
+        ledger.write(sections.add(BOOKS));
+        ledger.write_sections(&mut sections);
+        if let Some(Unstable { at, longest }) = unstable {
+            sections.add(UNSTABLE).list(&[at.x, at.y, *longest]);
+        }
+        if let Some(time) = first_split {
+            sections.add(SPLIT).list(&[*time]);
+        }
+
+        let writer = sections.add(FLOW);
+        M::Fluids::flux(self.medium.parts().1).0.write(writer);
+        writer.list(self.medium.force().as_slice());
+
+        forecasts.write_cache(&mut sections);
+        self.medium.write(&mut sections);
+        sections.into_bytes(&self.scenario)
+    }
+
+    /// `None` if the sections are not those of a run of this scenario.
+    pub fn restore(scenario: Scenario, sections: &mut Sections) -> Option<Self> {
+        Self::read(M::fluids(&scenario, None), scenario, sections)
+    }
+
+    pub(super) fn read(
+        fluids: M::Fluids,
+        scenario: Scenario,
+        sections: &mut Sections,
+    ) -> Option<Self> {
+        divide_surface_section(sections);
+        let (baseline, memory) = Self::read_memory(sections)?;
+        let law = M::Shape::law(&scenario);
+        let mut trajectory = Self::read_trajectory(&scenario, &*law, sections)?;
+        let (known, force) = sections.read(FLOW, |reader| {
+            Some((M::Shape::read(reader, &scenario)?, DVector::from_column_slice(reader.list()?)))
+        })?;
+        let Trajectory { curve, older, ledger, .. } = &mut trajectory;
+        let kinetic_energy = ledger.books().kinetic_energy;
+        let saved = Saved { known: &known, force, older: older.as_ref(), kinetic_energy };
+        let medium = M::read(fluids, &scenario, saved, sections)?;
+        ledger.set_inflows(&medium.inflows(curve));
+        let (frame, region) = (Frame::new(&scenario), M::Shape::region(&scenario));
+        Some(Self {
+            scenario,
+            frame,
+            region,
+            law,
+            medium,
+            trajectory,
+            field: None,
+            memory,
+            baseline,
+        })
+    }
+
+    fn read_memory(sections: &mut Sections) -> Option<(Moment, Memory<Point<M>>)> {
+        let (baseline, mut memory) = sections.read(TIME, |reader| {
+            let step = reader.count()? as u32;
+            let &[time, longest, sharpest] = reader.list()? else { return None };
+            let mut memory = Memory::<Point<M>>::new(Given { longest, sharpest });
+            memory.distortion = Point::<M>::list(reader.list()?).next();
+            Some(((step, time), memory))
+        })?;
+        memory.unstable = sections.read(UNSTABLE, |reader| {
+            let &[x, y, longest] = reader.list()? else { return None };
+            Some(Unstable { at: [x, y].into(), longest })
+        });
+        memory.first_split = sections.read(SPLIT, |reader| reader.list()?.first().copied());
+        Some((baseline, memory))
+    }
+
+    fn read_trajectory(
+        scenario: &Scenario,
+        law: &dyn Law<M::Shape>,
+        sections: &mut Sections,
+    ) -> Option<Trajectory<M::Shape>> {
+        let (curve, nodes): (_, Vec<_>) = sections.read(CURVE, |reader| {
+            Some((M::Shape::read(reader, scenario)?, Point::<M>::list(reader.list()?).collect()))
+        })?;
+        let older = (nodes.len() == curve.nodes().len()).then(|| curve.moved(|k| nodes[k]));
+        let mut ledger = edit::ledger(scenario, law, &curve, 0.0);
+        sections.read(BOOKS, |reader| ledger.read(reader))?;
+        ledger.read_sections(sections);
+        let forecasts = Forecasts::read_cache(sections, law.load(&curve));
+        Some(Trajectory { curve, older, forecasts, ledger })
+    }
+}
+
+/// Replaces a [`SURFACE`] section by those that it stands for.
+fn divide_surface_section(sections: &mut Sections) -> Option<()> {
+    let (step, lists, steps, books) = sections.read(SURFACE, |reader| {
+        let step = reader.count()?;
+        let lists: Option<Vec<_>> = (0..6).map(|_| reader.list().map(<[f64]>::to_vec)).collect();
+        Some((step, lists?, reader.count()?, reader.list()?.to_vec()))
+    })?;
+    let [time, distortion, nodes, older, known, force] = &lists[..] else { return None };
+    for (tag, count, lists) in [
+        (TIME, Some(step), &[&[*time.first()?, 0.0, 0.0][..], distortion][..]),
+        (CURVE, None, &[nodes, older]),
+        (FLOW, None, &[known, force]),
+        (BOOKS, Some(steps), &[&books]),
+    ] {
+        let writer = sections.add(tag);
+        count.into_iter().for_each(|count| writer.count(count));
+        lists.iter().for_each(|list| writer.list(list));
+    }
+    Some(())
+}

@@ -1,0 +1,165 @@
+//! One time step: the nodes are adapted, the scheme is solved, and the result is accounted for.
+
+use super::{
+    deformation::largest_drop,
+    ledger::Entry,
+    medium::{Medium, Point, Shape},
+    run::{Run, Trajectory},
+};
+use crate::{
+    clock::Phase,
+    diagnostics::Inspected,
+    error::Result,
+    interface::{
+        Surface,
+        contact::{Contact, Obstacle},
+    },
+    law::Law,
+    report::Report,
+    scenario::MAX_DROPS,
+    scheme::{Failure, Rule, Solution, Solved, Step, fall_back},
+};
+
+/// A neck splits once its radius is below this many cells.
+const SPLITTING_RADIUS: f64 = 0.1;
+/// If it would close within the step, it splits at up to this many.
+const CLOSING_RADIUS: f64 = 1.0;
+
+impl<S: Shape> Trajectory<S> {
+    /// Goes on from other nodes. They have no past, so BDF2 starts again.
+    fn replace_nodes(&mut self, law: &dyn Law<S>, curve: S) {
+        self.ledger.adapt(law.energy(&curve));
+        *self = Self::new(law, curve, self.ledger.clone());
+    }
+
+    fn split(&mut self, law: &dyn Law<S>, (curve, drop): (S, usize)) {
+        self.ledger.split(drop, [drop, drop + 1].map(|piece| curve.volume(piece)));
+        self.replace_nodes(law, curve);
+    }
+}
+
+impl<M: Medium> Run<M> {
+    /// Advances by `dt`.
+    pub fn step(&mut self) -> Result<Report> {
+        self.medium.clock().clone().time(Phase::Newton, || {
+            let mut from = self.trajectory.clone();
+            let solved = self.adapt_and_solve(&mut from);
+            let solution = solved.map_err(|failure| self.situation().explain(failure))?;
+            M::Shape::check_step(&self.situation(), &solution.curve)?;
+            let rule = self.scenario.scheme.rule(from.older.is_some());
+            Ok(self.accept(from, solution, rule))
+        })
+    }
+
+    /// Leaves in `from` the nodes that the solution starts from.
+    fn adapt_and_solve(&mut self, from: &mut Trajectory<M::Shape>) -> Solved<M::Fluids> {
+        if !self.scenario.adapt {
+            return self.solve(from);
+        }
+        let [thin, closing] = [SPLITTING_RADIUS, CLOSING_RADIUS].map(|n| n * self.frame.cell);
+        let mut rounds = 0..2 * MAX_DROPS;
+        loop {
+            while let Some(pieces) = from.curve.split(&self.region, thin) {
+                from.split(&*self.law, pieces);
+            }
+            if let Some(curve) = from.curve.adapted(&self.scenario, &self.region, self.frame.cell) {
+                from.replace_nodes(&*self.law, curve);
+            }
+            match self.solve(from) {
+                Err(failure @ Failure::Contact(Contact { with: Obstacle::Axis, at, .. }))
+                    if rounds.next().is_some() =>
+                {
+                    self.open_neck(from, at, closing).ok_or(failure)?;
+                }
+                result => return result,
+            }
+        }
+    }
+
+    /// Removes a neck or a tail of less than this `radius`, which a step would push through the axis.
+    fn open_neck(&self, from: &mut Trajectory<M::Shape>, at: Point<M>, radius: f64) -> Option<()> {
+        match from.curve.trimmed(&self.region, at, radius / 2.0) {
+            Some(curve) => from.replace_nodes(&*self.law, curve),
+            None => from.split(&*self.law, from.curve.split(&self.region, radius)?),
+        }
+        Some(())
+    }
+
+    fn solve(&mut self, from: &Trajectory<M::Shape>) -> Solved<M::Fluids> {
+        let (Trajectory { curve, older, forecasts, ledger }, scenario) = (from, &self.scenario);
+        let rise = fall_back::allowed_rise(scenario, self.medium.is_forced());
+        let rule = scenario.scheme.rule(older.is_some());
+        let (fluids, warm) = self.medium.begin_step(scenario, rule, forecasts.clone());
+        let step = Step {
+            scenario,
+            law: &*self.law,
+            region: &self.region,
+            curve,
+            older: older.as_ref(),
+            warm: &warm,
+            inflows: ledger.inflows(),
+            volumes: ledger.volumes_due(ledger.steps + 1),
+            ceiling: self.law.energy(curve) + rise * ledger.baseline_energy,
+        };
+        M::Shape::take(&step, fluids)
+    }
+
+    /// Accounts for a step by `rule`, and makes its solution the state.
+    pub(super) fn accept(
+        &mut self,
+        from: Trajectory<M::Shape>,
+        solution: Solution<M::Fluids>,
+        rule: Rule,
+    ) -> Report {
+        let Solution { curve, unknowns, warm, power, outflow, .. } = solution;
+        let (mut powers, forecasts) = self.medium.end_step(&self.scenario, &curve, warm);
+        powers.dissipation += self.law.modulus() * solution.dissipation;
+        let (mut ledger, momentum) = (from.ledger, self.medium.momentum());
+        ledger.record(Entry {
+            energy: self.law.energy(&curve),
+            power,
+            volumes: curve.volumes(),
+            outflow,
+            powers,
+            kinetic_energy: momentum.map(|momentum| momentum.kinetic_energy),
+            rule,
+        });
+
+        if curve.ranges().len() > self.trajectory.curve.ranges().len() {
+            self.memory.first_split = self.memory.first_split.or(Some(self.now().1));
+        }
+        self.memory.distortion = solution.distortion.or(self.memory.distortion);
+        self.memory.unstable = solution.unstable;
+        let older = self.scenario.scheme.looks_back().then_some(from.curve);
+        (self.trajectory, self.field) = (Trajectory { curve, older, forecasts, ledger }, None);
+
+        let (Trajectory { curve, ledger, .. }, (step, time)) = (&self.trajectory, self.now());
+        let moments = curve.moments(largest_drop(curve));
+        let totals = ledger.totals();
+        Report {
+            step,
+            time,
+            energy: totals.energy,
+            volume: totals.volume,
+            dissipation: powers.dissipation,
+            work: powers.work,
+            dissipated: totals.dissipated,
+            work_done: totals.work_done,
+            energy_residual: totals.energy_residual,
+            volume_residual: totals.volume_residual,
+            volume_drift: totals.volume_drift,
+            lambda_energy: unknowns.lambda_energy,
+            lambda_volume: unknowns.lambda_volume,
+            newton_iterations: solution.iterations,
+            enforced: solution.enforced,
+            fall_back: solution.fall_back,
+            adapt_energy: totals.adapt_energy,
+            kinetic_energy: momentum.unwrap_or_default().kinetic_energy,
+            flux_drift: totals.flux_drift,
+            edge_ratio: curve.edge_ratio(),
+            lambda_kinetic: momentum.unwrap_or_default().multiplier,
+            deformation: moments.deformation(),
+            angle: moments.angle(),
+        }
+    }
+}
