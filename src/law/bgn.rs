@@ -228,10 +228,12 @@ impl<S: Surface> Equations<S> for Bgn<'_, S> {
         let Stage { operators, rate, .. } = self.stage;
         let rows = || residual.nodes.iter().map(S::Point::split);
         let motion = largest(rows().zip(&operators.mass).map(|((_, row), mass)| row / mass));
-        // The curvature rows are differences of tangents, so they have no unit.
+        // On a curve the curvature rows have no unit, and on a surface that of an edge's length.
+        let units = operators.section_normal.iter().zip(&operators.stiffness);
+        let unit = largest(units.map(|(normal, stiffness)| normal.norm() * stiffness));
         let strains =
             unknowns.displacement.iter().zip(&operators.stiffness).map(|(d, s)| d.amax() * s);
-        let curvature = largest(rows().map(|(row, _)| row.amax()));
+        let curvature = largest(rows().map(|(row, _)| row.amax())) / unit;
         motion * rate <= speed && curvature <= 50.0 * ROUND_OFF * (1.0 + largest(strains))
     }
 

@@ -24,3 +24,4 @@ mod snapshots;
 mod spatial;
 mod sweep;
 mod tracers;
+mod units;
