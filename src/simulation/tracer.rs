@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// The estimated error of one step, in cells.
-const TOLERANCE: f64 = 1e-4;
+const TOLERANCE: f64 = 1e-5;
 /// A step goes no further than this many cells, so that it cannot jump over a feature of the flow.
 const LONGEST_STEP: f64 = 1.0;
 /// A point has reached a wall when a step of this many cells takes it out of the fluids.
