@@ -72,13 +72,24 @@ function reveal(anchor: string | undefined): boolean {
 /** The fragment of the page on show. The address changes a moment before the page does. */
 let shown = "";
 
+/** What each entry of the history keeps. The last two count the page's `stops` and its `<details>`. */
+interface Place {
+  top: number;
+  focus: number;
+  open: boolean[];
+}
+
+const stops = (): HTMLElement[] => [...main.querySelectorAll<HTMLElement>("a, button, summary")];
+
 function arrive(event?: Event): void {
   shown = location.hash;
   const { route, anchor } = locate(shown);
   show(route);
-  if (event) focusHeading();
-  const top: unknown = history.state?.top;
-  if (typeof top === "number") scrollTo(0, top);
+  const { top, focus = -1, open = [] }: Partial<Place> = history.state ?? {};
+  for (const [i, details] of main.querySelectorAll("details").entries()) details.open ||= open[i];
+  if (focus >= 0) stops()[focus]?.focus({ preventScroll: true });
+  else if (event) focusHeading();
+  if (top !== undefined) scrollTo(0, top);
   else if (!reveal(anchor)) scrollTo(0, 0);
 }
 
@@ -87,13 +98,17 @@ function keepPlaces(): void {
   history.scrollRestoration = "manual";
   let timer: number | undefined;
   const save = (): void => {
-    if (location.hash === shown) history.replaceState({ top: scrollY }, "");
+    const focus = stops().indexOf(document.activeElement as HTMLElement);
+    const open = [...main.querySelectorAll("details")].map((details) => details.open);
+    const place: Place = { top: scrollY, focus, open };
+    if (location.hash === shown) history.replaceState(place, "");
   };
   // Safari limits how often an entry may be replaced.
   addEventListener("scroll", () => {
     clearTimeout(timer);
     timer = setTimeout(save, 300);
   });
+  main.addEventListener("toggle", save, { capture: true });
   addEventListener("click", ({ target }) => {
     const link = (target as Element).closest("a");
     if (link) save();

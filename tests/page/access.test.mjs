@@ -35,7 +35,8 @@ for (const colorScheme of ["light", "dark"]) {
       if (name === "Settings") await enter(page, "Time step", "x");
       assert.deepEqual(await violations(page), [], name);
     }
-    await press(page, "Embed");
+    await press(page, "Share");
+    await press(page, "Embed…");
     assert.deepEqual(await violations(page), [], "Embed");
   });
 }
@@ -54,7 +55,7 @@ test("Tab reaches every control, and the keyboard plays, scrubs and opens a pane
   }
   assert.equal(
     order.join("; "),
-    "Preset; Draw; Add drop; View; Settings; Share; Embed; Time stepping, left; Preserve, left; Time stepping, right; Preserve, right; drawing; drawing; Play; Step; Reset; Timeline",
+    "Preset; Draw; Add drop; View; Settings; Share; Time stepping, left; Preserve, left; Time stepping, right; Preserve, right; drawing; drawing; Play; Step; Reset; Timeline",
   );
 
   await page.getByRole("button", { name: "Play" }).press("Space");

@@ -27,8 +27,9 @@ for (const file of ["stokes-lab.de.js", "widget.mjs"]) {
 const GERMAN = '<script src="stokes-lab.de.js"></script><script src="stokes-lab.js"></script>';
 const german = JSON.parse(readFileSync(join(root, "www/labels/de.json")));
 
-async function openDialog(page, name = "Embed") {
-  await press(page, name);
+async function openDialog(page) {
+  await press(page, "Share");
+  await press(page, "Embed…");
   await page.getByRole("dialog").waitFor();
   return page.getByRole("dialog");
 }
@@ -39,6 +40,7 @@ test("each layout shows in the preview, and the snippets show what was chosen", 
   const dialog = await openDialog(page);
   const preview = dialog.locator("stokes-lab");
   assert.equal(await dialog.getByRole("checkbox").count(), 0, "folded away");
+  assert.equal(await preview.getAttribute("controls"), "play timeline", "small at first");
   for (const [layout, plots] of [
     ["Picture only", 0],
     ["With plots", 2],

@@ -1,7 +1,9 @@
 // The lecture hall: the physics alone, a following view, and a still and a film for a slide.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { assertSound } from "./film.mjs";
 import {
   COLORS,
   ink,
@@ -37,7 +39,7 @@ test("alone and followed, the bubble fills a lecture hall's screen, and the way 
   assert.equal(await page.locator(".plot").count(), 2);
 });
 
-test("a film has one frame for each step, in order, and ends on the last", async (t) => {
+test("a film has one frame for each step, in order, whatever becomes of the figure meanwhile", async (t) => {
   const page = await openFigure(t, `${RISING} layers="streamlines" speed="4"`);
   const stills = [await save(page, "Save still")];
   for (let k = 0; k < 3; k++) {
@@ -49,7 +51,21 @@ test("a film has one frame for each step, in order, and ends on the last", async
     !(await page.evaluate(async (c) => (await VideoEncoder.isConfigSupported(c)).supported, codec))
   )
     return t.skip("this build of Chromium has no H.264");
-  const files = [await save(page, "Save film"), ...stills].map((bytes) => bytes.toString("base64"));
+  const saved = page.waitForEvent("download");
+  const progress = await page
+    .getByRole("button", { name: "Save film" })
+    .evaluate(async (button) => {
+      button.click();
+      await lab.ready;
+      lab.shadowRoot.querySelector(".sheet-head button").click();
+      const shown = lab.shadowRoot.querySelector("progress").checkVisibility();
+      await lab.reset();
+      return shown;
+    });
+  assert.ok(progress, "its progress shows with the panel closed");
+  const film = readFileSync(await (await saved).path());
+  assertSound(film, 4);
+  const files = [film, ...stills].map((bytes) => bytes.toString("base64"));
   // The browser's own player reads the file, and shares no code with what wrote it.
   const found = await page.evaluate(async (files) => {
     const [film, ...stills] = files.map(
@@ -98,7 +114,7 @@ test("a film has one frame for each step, in order, and ends on the last", async
   assert.equal(found.seconds, 0.4);
 });
 
-test("a film that cannot be encoded, or is cancelled or overtaken, saves nothing and says why", async (t) => {
+test("a film that cannot be encoded, or is cancelled, saves nothing and says why", async (t) => {
   const page = await openFigure(t, 'h="1/8" layers="arrows"');
   page.on("download", () => assert.fail("a file was saved"));
   await step(page, 3);
@@ -118,17 +134,42 @@ test("a film that cannot be encoded, or is cancelled or overtaken, saves nothing
       }
     };
   });
-  const interrupt = async (action) => {
-    await press(page, "Save film");
-    await page.waitForFunction(() => window.release);
-    await action();
-    await page.evaluate(() => release());
-    await page.waitForFunction(() => !window.release);
-  };
-  await interrupt(() => press(page, "Cancel film"));
-  await interrupt(() => step(page));
-  await page.getByText("No film was saved. The figure changed meanwhile.").waitFor();
+  await press(page, "Save film");
+  await page.waitForFunction(() => window.release);
+  await press(page, "Cancel film");
+  await page.evaluate(() => release());
+  await page.waitForFunction(() => !window.release);
   await page.evaluate(() => delete window.VideoEncoder);
   await press(page, "Save film");
   await page.getByText("This browser cannot encode H.264 here.").waitFor();
+});
+
+test("a saved picture has the readouts, every plot, and large text", async (t) => {
+  const plots = 'plots="energy-residual volume-residual energy budget"';
+  const page = await openFigure(
+    t,
+    `preset="static-drop" h="1/8" compare layers="arrows pressure" ${plots}`,
+  );
+  await step(page, 2);
+  const svg = String(await save(page, "SVG"));
+  for (const gauge of await page.locator(".legend .key:has(b)").allInnerTexts()) {
+    for (const word of gauge.split(/\s+/)) assert.ok(svg.includes(word), word);
+  }
+  assert.match(svg, /top speed.*pressure jump/);
+  const written = () =>
+    page.evaluate(() => {
+      window.words = new Map();
+      CanvasRenderingContext2D.prototype.fillText = function (text) {
+        if (!this.canvas.isConnected) words.set(text, this.getTransform().a);
+      };
+    });
+  const scales = [];
+  for (const text of ["normal", "large"]) {
+    await page.evaluate((text) => lab.setAttribute("text", text), text);
+    await settle(page);
+    await written();
+    await save(page, "Save still");
+    scales.push(await page.evaluate(() => words.get("Energy budget")));
+  }
+  assert.ok(scales[1] > scales[0], String(scales));
 });

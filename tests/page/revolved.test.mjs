@@ -35,9 +35,10 @@ test("the section is mirrored, and the solid turns by pointer and keyboard, in e
   const { left, right } = await ink(section(page), COLORS.main);
   assertNear(left + right, 1, 0.01);
 
-  const [other, solid] = await page.locator("canvas.solid").all();
+  const [other, solid] = await page.locator(".stage canvas").all();
+  const turntable = page.locator(".turntable").last();
   const before = [await picture(other), await picture(solid), String(await save(page, "SVG"))];
-  const { x, y, width, height } = await solid.boundingBox();
+  const { x, y, width, height } = await turntable.boundingBox();
   await drag(page, [
     [x + width / 2, y + height / 2],
     [x + width / 2 + 60, y + height / 2 + 20],
@@ -45,7 +46,7 @@ test("the section is mirrored, and the solid turns by pointer and keyboard, in e
   await settle(page);
   const turned = [await picture(other), await picture(solid), String(await save(page, "SVG"))];
   for (const [i, image] of turned.entries()) assert.notEqual(image, before[i]);
-  await solid.press("ArrowLeft");
+  await turntable.press("ArrowLeft");
   await settle(page);
   assert.notEqual(await picture(solid), turned[1]);
   assert.equal((await state(page)).step, 2);

@@ -7,6 +7,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { root } from "../../scripts/shell.mjs";
+import { assertSound } from "./film.mjs";
 
 /** Five Euler steps, whose energy comes from an independent scikit-fem implementation. */
 const { scenario, expected } = JSON.parse(
@@ -43,7 +44,25 @@ async function observe(scenario) {
       ).length,
     };
   });
-  await post({ figures: await Promise.all(seen), replies, agent: navigator.userAgent });
+  const report = { figures: await Promise.all(seen), replies, agent: navigator.userAgent };
+
+  const { shadowRoot } = figures[0];
+  shadowRoot.getElementById("open-share").click();
+  const film = new Promise((resolve) => {
+    URL.createObjectURL = (
+      (create) => (blob) =>
+        blob.type === "application/octet-stream" ? resolve(blob.bytes()) : create(blob)
+    )(URL.createObjectURL);
+    HTMLAnchorElement.prototype.click = () => {};
+    // A browser with no H.264 says so.
+    setInterval(() => shadowRoot.querySelector(".notice.error") && resolve(), 100);
+  });
+  [...shadowRoot.querySelectorAll("button")].find((one) => one.textContent === "Save film").click();
+  await post({
+    ...report,
+    film: [...((await film) ?? [])],
+    refusal: shadowRoot.querySelector(".notice.error p")?.textContent,
+  });
 }
 
 const PAGE = `<!doctype html><title>Notes</title><body style="display: grid; grid: auto / 1fr 1fr">
@@ -66,7 +85,7 @@ export async function assertPlays(t, start) {
   const browser = start(`http://127.0.0.1:${server.address().port}/`);
   const exited = once(browser, "exit");
   try {
-    const [{ error, figures, replies, agent }] = await Promise.race([
+    const [{ error, figures, replies, agent, film, refusal }] = await Promise.race([
       once(server, "report", { signal: AbortSignal.timeout(180_000) }),
       exited.then(([code]) => [{ error: `The browser left with the code ${code}.` }]),
     ]);
@@ -82,6 +101,9 @@ export async function assertPlays(t, start) {
     for (const { energy } of figures)
       assert.ok(Math.abs(energy - expected.energy) < 1e-7, `${energy}`);
     assert.ok(replies > 10, "it solves in workers");
+    t.diagnostic(refusal ?? `a film of ${film.length} bytes`);
+    if (refusal) assert.match(refusal, /cannot encode/);
+    else assertSound(Buffer.from(film), 6);
   } finally {
     browser.kill();
     await exited;

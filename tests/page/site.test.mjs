@@ -134,6 +134,18 @@ test("Back returns to the reader's place, and a reload keeps their theme", async
   assert.equal(await page.evaluate(theme), "dark");
 });
 
+test("Back returns the focus to the link that was followed, and a reload keeps an answer open", async (t) => {
+  const page = await open(t, "#/lessons/leak", STILL);
+  await page.getByText("Answer", { exact: true }).click();
+  await page.getByRole("link", { name: /^Next/ }).press("Enter");
+  await page.waitForFunction(() => !document.title.startsWith("How a good"));
+  await page.goBack();
+  await heading(page, "How a good scheme leaks");
+  assert.match(await page.evaluate(() => document.activeElement.textContent), /^Next/);
+  await page.reload();
+  assert.equal(await page.locator(".question details[open]").count(), 1);
+});
+
 test("an address may name a heading in a lesson", async (t) => {
   const page = await open(t, "#/lessons/threads/which-ripples-grow", STILL);
   const { y } = await page.getByRole("heading", { name: "Which ripples grow?" }).boundingBox();

@@ -14,7 +14,7 @@ test("on a phone, drops in three dimensions play, turn, and save as pictures and
   await settle(page);
   assert.equal(await page.getByRole("button", { name: "Draw" }).count(), 0);
 
-  const drawings = await page.locator(".stage canvas:not(.solid)").all();
+  const drawings = await page.locator(".stage canvas").all();
   const pictures = () => Promise.all(drawings.map(picture));
   const box = page.getByRole("application", { name: /three dimensions/ }).last();
   const first = await pictures();
@@ -40,8 +40,13 @@ test("on a phone, drops in three dimensions play, turn, and save as pictures and
   assert.match(String(await save(page, "Surface as VTK")), new RegExp(`POINTS ${nodes} `));
   assert.match(String(await save(page, "Fields as VTK")), /DIMENSIONS 16 16 16/);
 
-  await page.evaluate(async () => lab.open(await lab.link()));
+  const link = await page.evaluate(() => lab.link());
+  await press(page, "Reset the angle");
+  await settle(page);
+  assert.deepEqual(await pictures(), first);
+  await page.evaluate((link) => lab.open(link), link);
   await step(page);
+  assert.ok(await page.getByRole("button", { name: "Reset the angle" }).isVisible());
   await press(page, "Settings");
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => axe.run({ resultTypes: ["violations"] }));

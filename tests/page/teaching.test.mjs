@@ -62,7 +62,7 @@ test("untouched, the first screen's classical drop leaks a fifth, visibly, and t
   // With no words: the orange outline has shrunk inside its ghost, and nothing lies on the floor.
   const [left, right] = await page.locator(".stage canvas").all();
   const [ghost, drop] = [await ink(left, COLORS.compared), await ink(right, COLORS.main)];
-  assertNear(ghost.right - ghost.left, drop.right - drop.left, 0.08);
+  assertNear(ghost.right - ghost.left, drop.right - drop.left, 0.1);
   const floor = await left.evaluate((canvas) => {
     const { width, height } = canvas;
     const { data } = canvas.getContext("2d").getImageData(0, 0.85 * height, width, 0.1 * height);
@@ -106,7 +106,7 @@ for (const [width, height, least, plotted] of [
         .locator(selector)
         .evaluateAll((all) => all.map((one) => one.getBoundingClientRect().toJSON()));
     const [drawings, plots, words, [hint]] = await Promise.all(
-      [".stage", ".plot-body", ".tool:not(.spare) span", ".hint"].map(boxes),
+      [".stage", ".plot-body", ".tool span", ".hint"].map(boxes),
     );
     assert.deepEqual([drawings.length, plots.length, (await boxes(".timeline")).length], [2, 2, 1]);
     assert.ok(

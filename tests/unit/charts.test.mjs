@@ -68,7 +68,8 @@ test("a scheme has its colour in every plot, alone or compared", async (t) => {
       new Set(
         chartOf(figure, name)
           .series.filter(({ side }) => side !== undefined)
-          .map(({ color }) => color),
+          // A side's second curve has a shade of its own.
+          .flatMap(({ color }) => (color.startsWith("rgb") ? [] : color)),
       );
     assert.deepEqual([...colors(alone)], [palette.compared], name);
     assert.deepEqual(
@@ -91,7 +92,7 @@ test("trials keep the earlier curves, labelled, on one axis, and leave the slide
   const { trails, runLabel, y } = chartOf(figure, "volume-drift");
   // The run that is being repeated has left the earlier ones.
   assert.deepEqual(
-    trails.map(({ label, values }) => [label, values.at(-1)]),
+    trails.map(({ label, values }) => [label, values[0].at(-1)]),
     [
       ["No multipliers, Δt = 0.05", lost[0]],
       ["Energy and area, Δt = 0.05", lost[2]],
@@ -109,6 +110,27 @@ test("trials keep the earlier curves, labelled, on one axis, and leave the slide
   assert.deepEqual(setting(figure, "dt").slider, slider);
   figure.choosePreset("star");
   assert.deepEqual(figure.earlier, []);
+});
+
+test("every curve, of this run or an earlier one, has a key with its own colour and dashes", async (t) => {
+  const figure = await open(t, { ...COARSE, endTime: 0.03 }, BGN);
+  await play(figure);
+  figure.tryOut(figure.scenarios.map((side) => ({ ...side, dt: 0.015 })));
+  const moment = await play(figure);
+  for (const name of Object.keys(PLOTS)) {
+    const chart = chartOf(figure, name);
+    const curves = [chart, ...chart.trails].flatMap(({ series }) => series);
+    const keys = [];
+    const painter = { path: (_, { stroke, dash }) => keys.push(`${stroke} ${dash}`) };
+    for (const key of chartKeys(chart, moment).flatMap((key) => [key, ...(key.others ?? [])]))
+      key.glyph(painter, 0, 0);
+    assert.deepEqual(
+      keys,
+      curves.map(({ color, dash }) => `${color} ${dash}`),
+      name,
+    );
+    assert.equal(new Set(keys).size, keys.length, name);
+  }
 });
 
 // Expected value: the budget's total is the starting energy.
@@ -141,9 +163,13 @@ test("the benchmark's plots show the published values, and only for the benchmar
   const moment = await play(figure, 2);
   const keys = figure.view.plots.map((name) => chartKeys(chartOf(figure, name), moment));
   assert.deepEqual(
-    keys.map(([, { label, value }]) => `${label} ${value}`),
-    ["Hysing et al. (2009) 0.9013", "Hysing et al. (2009) 0.2417"],
+    keys.map(([, , { label, value }]) => `${label} ${value}`),
+    ["least, Hysing et al. (2009) 0.9013", "greatest, Hysing et al. (2009) 0.2417"],
   );
+  // Beside a published extreme stands the run's own, whichever moment is on show.
+  const [start, fastest] = chartKeys(chartOf(figure, "rise-speed"), figure.run.moments[1]);
+  assert.deepEqual([fastest.label, fastest.value], ["greatest", keys[1][0].value]);
+  assert.notEqual(start.value, fastest.value);
   const { circularity, riseSpeed, waist } = moment.tallies[0];
   near(circularity, 1, 1e-3);
   near(waist, 0.25, 1e-3);

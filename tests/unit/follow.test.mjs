@@ -18,7 +18,7 @@ const SCREEN = { x: 0, y: 0, width: 1920, height: 960 };
 /** Each side's scale, and its drops' middle and half-size on the screen. */
 function seen(figure, moment) {
   figure.setView({ ...figure.view, follow: true });
-  return composeScene(figure, moment, PALETTES.light, false).sides.map((side) => {
+  return composeScene(figure, moment, PALETTES.light).sides.map((side) => {
     const frame = new Frame(side.domain, SCREEN, side.window);
     const { middle, half } = extentOf([side]);
     const [x, y] = frame.project(middle);

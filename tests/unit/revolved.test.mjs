@@ -77,7 +77,8 @@ test("a sphere is a disc from every side, and shows its cut only from the front"
   ]) {
     const painter = recorder();
     // So tall a box that its width sets the scale, at 400 pixels a unit.
-    paintSolid(painter, side, PALETTES.light, { x: -206, y: -500, width: 412, height: 1000 }, turn);
+    const scene = { palette: PALETTES.light, turn: [turn[0] - 0.45, turn[1] - 0.35] };
+    paintSolid(painter, scene, side, { x: -206, y: -500, width: 412, height: 1000 });
     const filled = painter.paths.filter(({ fill }) => fill);
     const reach = Math.max(
       ...filled.flatMap(({ points }) => points.map((point) => Math.hypot(...point))),

@@ -4,7 +4,13 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { parseHTML } from "linkedom";
 import { resolveScenario } from "../../api/core.ts";
-import { folderOf, iframeSnippet, mystSnippet, scriptSnippet } from "../../www/export/snippet.ts";
+import {
+  folderOf,
+  hostedFiles,
+  iframeSnippet,
+  mystSnippet,
+  scriptSnippet,
+} from "../../www/export/snippet.ts";
 import { DEFAULT_VIEW } from "../../www/scenario/view.ts";
 
 test("an address stays inside its attribute", () => {
@@ -20,6 +26,7 @@ test("every format keeps the language and a view's later options", () => {
   assert.deepEqual(sources, ["lab/stokes-lab.js", "lab/stokes-lab.de.js"]);
   assert.equal(document.querySelector("stokes-lab").getAttribute("text"), "large");
   assert.match(iframeSnippet("v1.x", "", "de"), /"embed\.html\?lang=de#v1\.x"/);
+  assert.ok(hostedFiles("iframe", "de").includes("stokes-lab.de.js"));
   const { lang, text } = JSON.parse(mystSnippet(spec, "", "de").split("\n")[1]);
   assert.deepEqual([lang, text], ["de", "large"]);
 });
@@ -30,6 +37,8 @@ test("a file's address, or a host with no protocol, is mended into a folder", ()
     "https://example.org/lab/embed.html?lang=de#v1.x": "https://example.org/lab/",
     " www.example.org/lab ": "https://www.example.org/lab/",
     "example.org:8080": "https://example.org:8080/",
+    "localhost:8000/lab": "http://localhost:8000/lab/",
+    "192.168.1.5/lab": "http://192.168.1.5/lab/",
     "stokes-lab.js": "",
     "../lab": "../lab/",
     "stokes-lab-0.2.0/": "stokes-lab-0.2.0/",

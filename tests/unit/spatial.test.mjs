@@ -7,10 +7,9 @@ import { signedArea } from "../../api/measures.mjs";
 import { sectionOf } from "../../api/section.mjs";
 import { Camera } from "../../www/draw/camera.ts";
 import { composeScene } from "../../www/draw/compose.ts";
+import { paintDrawing } from "../../www/draw/drawing.ts";
 import { facetsOf } from "../../www/draw/facets.ts";
-import { Frame } from "../../www/draw/frame.ts";
 import { PALETTES } from "../../www/draw/palette.ts";
-import { paintScene } from "../../www/draw/scene.ts";
 import { Editor } from "../../www/edit/editor.ts";
 import { sideNames } from "../../www/messages/names.ts";
 import { makeChart } from "../../www/plots/chart.ts";
@@ -50,14 +49,10 @@ function areaOf({ corners: [a, ...rest] }) {
 
 /** The paths of the moment on show, in a box of 400 by 400. */
 function drawn(figure, turn) {
-  const scene = composeScene(figure, figure.run.shown, PALETTES.light, false);
+  const scene = composeScene(figure, figure.run.shown, PALETTES.light);
   const painter = { ...recorder(), clipped: (_, paint) => paint(), text() {} };
-  const frame = new Frame(
-    scene.sides[0].domain,
-    { x: 0, y: 0, width: 400, height: 400 },
-    scene.sides[0].window,
-  );
-  paintScene(painter, scene, scene.sides, frame, turn);
+  const room = { x: 0, y: 0, width: 400, height: 400 };
+  const frame = paintDrawing(painter, { ...scene, turn: turn ?? scene.turn }, scene.sides, room);
   return { scene, frame, paths: painter.paths };
 }
 
@@ -137,7 +132,7 @@ test("the slice goes through the first drop, and its arrows are the solver's", a
   for (const c of [0, 1]) assertClose(values[2 * (row * columns + column) + c], expected[c], 1e-9);
 });
 
-test("two drops are drawn with every layer, from any side, and the box first fits its frame", async (t) => {
+test("two drops are drawn with every layer, from any side, and the box fits its frame", async (t) => {
   const drops = [drop([3.6, 0.5, 0], [1, 0.9, 1]), drop([0, -0.4, 1.5], [1, 0.9, 1])];
   const figure = await open(t, { ...SMALL, domain: { x: [-4, 4] }, drops });
   figure.setView({ ...figure.view, layers: Object.keys(LAYERS) });
@@ -152,6 +147,7 @@ test("two drops are drawn with every layer, from any side, and the box first fit
     assert.ok(paths.every(({ points }) => points.flat().every(Number.isFinite)));
     const plates = paths.filter(({ fill }) => fill === PALETTES.light.wall);
     const xs = plates.flatMap(({ points }) => points.map(([x]) => x));
+    assert.ok(plates.every(({ points }) => points.flat().every((at) => at > 1.9 && at < 398.1)));
     if (!turn) assert.deepEqual([Math.min(...xs), Math.max(...xs)].map(Math.round), [2, 398]);
   }
 });

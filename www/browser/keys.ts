@@ -5,7 +5,7 @@ function uses(event: KeyboardEvent): boolean {
   if (target.closest("dialog")) return true;
   if (target.matches('select, textarea, input[type="text"]')) return true;
   if (target.matches('input[type="range"]')) return /^(Arrow|Page|Home|End)/.test(key);
-  if (target.matches("canvas")) return /^(Arrow| $|Enter)/.test(key);
+  if (target.matches("canvas, .turntable")) return /^(Arrow| $|Enter)/.test(key);
   return target.matches("button, summary, input") && (key === " " || key === "Enter");
 }
 

@@ -20,8 +20,7 @@ let hasViewer = false;
 function findViewer(): Promise<void> {
   search ??= (async () => {
     if (!SCRIPT_FOLDER.startsWith("http")) return;
-    // Some servers answer every address with a page of their own, so the status does not tell.
-    hasViewer = (await (await fetch(VIEWER)).text()).includes("· stokes-lab</title>");
+    hasViewer = (await fetch(VIEWER, { method: "HEAD" })).ok;
   })().catch(() => {});
   return search;
 }

@@ -1,7 +1,6 @@
 // Parallel projection of a scene in three dimensions.
 
 import type { Matrix, Painter, Trace } from "./painter.ts";
-import type { Turn } from "./solid.ts";
 
 export type Vector = number[];
 
@@ -19,7 +18,7 @@ export class Camera {
   readonly #scale: number;
 
   /** Puts the point `target` at `middle` on the page, with `scale` page units for each unit of length. */
-  constructor([spin, tilt]: Turn, target: Vector, middle: Vector, scale: number) {
+  constructor([spin, tilt]: number[], target: Vector, middle: Vector, scale: number) {
     const [c, s, cos, sin] = [spin, tilt].flatMap((angle) => [Math.cos(angle), Math.sin(angle)]);
     this.right = [c, 0, s];
     this.up = [s * sin, cos, -c * sin];
@@ -33,17 +32,17 @@ export class Camera {
     const places: number[] = [];
     for (const point of points) {
       const offset = [point[0] - x, point[1] - y, point[2] - z];
-      places.push(
-        this.#middle[0] + this.#scale * dot(offset, this.right),
-        this.#middle[1] - this.#scale * dot(offset, this.up),
-      );
+      const [across, up] = [dot(offset, this.right), dot(offset, this.up)];
+      places.push(this.#middle[0] + this.#scale * across, this.#middle[1] - this.#scale * up);
     }
     return places;
   }
 
-  /** Takes the page as it would be seen from the front into the plane at this `z`, `shift` along x. */
-  onto(z: number, shift = 0): Matrix {
-    const [a, b, c, d] = [this.right[0], -this.up[0], 0, this.up[1]];
+  /** Takes the page as it would be seen from the front, at `scale`, into the plane at this `z`, `shift` along x. */
+  onto(z: number, shift = 0, scale = this.#scale): Matrix {
+    const [a, b, c, d] = [this.right[0], -this.up[0], 0, this.up[1]].map(
+      (entry) => (entry * this.#scale) / scale,
+    );
     const [x, y] = this.project([[this.#target[0] + shift, this.#target[1], z]]);
     const [u, v] = this.#middle;
     return [a, b, c, d, x - a * u, y - b * u - d * v];

@@ -1,6 +1,5 @@
 // Gathers what a drawing needs from the state of a figure.
 
-import type { Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
 import type { Controller } from "../run/controller.ts";
 import type { DrawableMoment } from "../run/history.ts";
@@ -9,8 +8,15 @@ import { mainOf } from "../scenario/scenarios.ts";
 import { layersFor } from "../scenario/spatial.ts";
 import { windowsOf } from "./follow.ts";
 import { lossAt, sweptUpTo } from "./loss.ts";
+import type { Outline } from "./mirror.ts";
 import { type Palette, sideLook } from "./palette.ts";
 import type { Scene, SideScene } from "./scene.ts";
+
+type Mark = SideScene["marks"][0];
+
+/** What a scene is made from: a controller, or a film's copy of one. */
+type Source = Pick<Controller, "view"> &
+  Partial<Pick<Controller, "trouble">> & { run: Pick<Run, "moments" | "fields" | "fastest"> };
 
 function extent(lists: (Float64Array | undefined)[]): [number, number] {
   let [low, high] = [Infinity, -Infinity];
@@ -26,73 +32,59 @@ function extent(lists: (Float64Array | undefined)[]): [number, number] {
 /** Scales never shrink below this share of the scenario's own, or round-off would look like flow. */
 const QUIET = 1e-6;
 
-function naturalScales({ surfaceTension, outside, domain }: Scenario): {
-  speed: number;
-  pressure: number;
-} {
-  const tension = surfaceTension || 1;
-  return { speed: tension / outside.viscosity, pressure: tension / (domain.x[1] - domain.x[0]) };
-}
-
 /** While playing slower than the display, the outline glides from the previous step to the newest. */
 export function glides({ run: { shown, head }, view }: Controller): boolean {
   // The mesh is tied to the outline of a whole step.
   return shown === head && !!shown?.reports && !view.layers.includes("mesh");
 }
 
-function glide(controller: Controller, moment: DrawableMoment, side: number): SideScene["drops"] {
+/** The drops of `moment`, which is the newest, `phase` of the way there from the step before. */
+function glide({ run }: Source, moment: DrawableMoment, side: number, phase: number): Outline[] {
   const { drops } = moment.states[side];
-  const before = controller.run.moments.at(-2)?.states?.[side].drops;
-  const { phase } = controller.playback;
+  const before = run.moments.at(-2)?.states?.[side]?.drops;
   // Nodes that were added or removed have no place to glide from.
   const alike = drops.every(({ nodes }, d) => before?.[d]?.nodes.length === nodes.length);
-  if (!before || !alike || phase === 1 || !glides(controller)) return drops;
+  if (!before || !alike || phase === 1) return drops;
   return drops.map(({ nodes, ...rest }, d) => {
     const from = before[d].nodes;
     return { ...rest, nodes: nodes.map((value, i) => from[i] + phase * (value - from[i])) };
   });
 }
 
+/** Where a step failed, or else the place of the first warning. */
 function marks(
-  { trouble }: Controller,
+  { trouble }: Source,
   moment: DrawableMoment,
   side: number,
   palette: Palette,
-): SideScene["marks"] {
-  const { at, code, cause, values } = moment.failures[side] ?? trouble ?? {};
-  if (at)
-    return [
-      {
-        at,
-        z: values?.z as number,
-        label: cause === "blow-up" ? t("blow-up") : code === "contact" ? t("contact") : undefined,
-        color: palette.danger,
-      },
-    ];
-  return moment.warnings[side]
-    .slice(0, 1)
-    .map(({ at, values }) => ({ at, z: values.z as number, color: palette.warn }));
+): Mark[] {
+  const failure = moment.failures[side] ?? trouble;
+  const { at, cause, values } = (failure?.at ? failure : moment.warnings[side]?.[0]) ?? {};
+  const contact = failure?.code === "contact" ? t("contact") : undefined;
+  const label = cause === "blow-up" ? t("blow-up") : contact;
+  const look = failure?.at ? { label, color: palette.danger } : { color: palette.warn };
+  return at ? [{ at, z: values?.z as number, ...look }] : [];
 }
 
+/** `phase` is how far the outlines have glided towards `moment`. */
 export function composeScene(
-  controller: Controller,
+  source: Source,
   moment: DrawableMoment,
   palette: Palette,
-  animated: boolean,
-  { fields, fastest }: Pick<Run, "fields" | "fastest"> = controller.run,
+  phase = 1,
 ): Scene {
-  const { run, view } = controller;
+  const { view, run } = source;
   const { scenarios } = moment.epoch;
   const start = moment.tallies.map((tally) => tally.start);
-  const natural = naturalScales(mainOf(scenarios));
-  const { moments } = run;
-  const [low, high] = extent(fields.map((side) => side?.pressure?.values));
+  const { surfaceTension, outside, domain: box } = mainOf(scenarios);
+  const quiet = QUIET * (surfaceTension || 1);
+  const [low, high] = extent(run.fields.map((side) => side?.pressure?.values));
   const bends = extent(
     [...start, ...moment.states].flatMap((s) => s.drops.map((drop) => drop.curvature)),
   );
   const layers = layersFor(view, mainOf(scenarios));
   const sides = scenarios.map(({ domain, mesh }, side) => {
-    const drops = animated ? glide(controller, moment, side) : moment.states[side].drops;
+    const drops = glide(source, moment, side, phase);
     return {
       domain,
       cell: mesh.h,
@@ -101,26 +93,24 @@ export function composeScene(
       solved: moment.states[side].drops,
       start: start[side].drops,
       loss: layers.includes("lost") ? lossAt(moment, side, drops) : undefined,
-      swept: layers.includes("swept") ? sweptUpTo(moments, moment, side) : undefined,
-      fields: fields[side],
-      marks: marks(controller, moment, side, palette),
+      swept: layers.includes("swept") ? sweptUpTo(run.moments, moment, side) : undefined,
+      fields: run.fields[side],
+      marks: marks(source, moment, side, palette),
     };
   });
   const windows = view.follow ? windowsOf(sides, view.overlay) : [];
+  const [fastest, highest] = [
+    Math.max(...run.fastest, quiet / outside.viscosity),
+    Math.max(high, low + quiet / (box.x[1] - box.x[0])),
+  ];
   return {
     layers,
     palette,
+    overlay: view.overlay,
     sides: sides.map((side, i) => ({ ...side, window: windows[i] })),
-    speed: {
-      colors: palette.maps.speed,
-      low: 0,
-      high: Math.max(...fastest, QUIET * natural.speed),
-    },
-    pressure: {
-      colors: palette.maps.pressure,
-      low,
-      high: Math.max(high, low + QUIET * natural.pressure),
-    },
+    speed: { colors: palette.maps.speed, low: 0, high: fastest },
+    pressure: { colors: palette.maps.pressure, low, high: highest },
     curvature: Math.max(-bends[0], bends[1]) || 1,
+    turn: [view.spin, view.tilt].map((degrees) => (degrees * Math.PI) / 180),
   };
 }

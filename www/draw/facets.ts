@@ -1,8 +1,14 @@
 // The triangles of a surface as they are drawn: in the periodic box, and on either side of the slice.
 
 import { sectionOf } from "../../api/section.mjs";
-import type { Vector } from "./camera.ts";
+import { clamp } from "../base/numbers.ts";
+import { type Camera, dot, type Vector } from "./camera.ts";
 import type { Outline } from "./mirror.ts";
+import { type Painter, polyline } from "./painter.ts";
+import { along, channels, type Palette } from "./palette.ts";
+
+/** From black, through a drop's colour, to white. */
+const SHADES = 64;
 
 /** The ends of x, y and z. */
 export type Room = [low: number, high: number][];
@@ -79,4 +85,32 @@ export function facetsOf(drop: Outline, room: Room, out: Vector): Facet[] {
     }
   }
   return facets;
+}
+
+/** From the farthest to the nearest. With no `edges` a stroke only closes the hairline between neighbours. */
+export function paintFacets(
+  painter: Painter,
+  camera: Camera,
+  facets: Facet[],
+  color: string,
+  { paper }: Palette,
+  edges = 0,
+): void {
+  const ramp = ["#000000", color, "#ffffff"].map(channels);
+  const shades = Array.from({ length: SHADES }, (_, k) => `rgb(${along(ramp, k / SHADES)})`);
+  const shade = (light: number): string => shades[clamp(Math.floor(light * SHADES), 0, SHADES - 1)];
+  const [base, contrast] = channels(paper)[0] > 127 ? [0.56, -0.2] : [0.22, 0.15];
+  const { right, up, out } = camera;
+  const placed = facets.map(({ corners, normal }) => {
+    const facing = dot(normal, out);
+    // The lamp is above the reader's left shoulder, and an inner side lies in shadow.
+    const lit = 1.2 * facing - dot(normal, right) + 1.2 * dot(normal, up);
+    const light = facing > 0 ? base + 0.14 * lit : 0.6 * base - 0.06 * facing;
+    const depth = corners.reduce((sum, corner) => sum + dot(corner, out), 0) / corners.length;
+    return { corners, light, depth };
+  });
+  for (const { corners, light } of placed.sort((a, b) => a.depth - b.depth)) {
+    const style = { fill: shade(light), stroke: shade(light + edges * contrast), width: 0.6 };
+    painter.path(polyline(camera.project(corners), true), style);
+  }
 }

@@ -4,6 +4,7 @@ import type { Box } from "./painter.ts";
 
 /** Places the domain, undistorted, in a box on the page: whole and centred, or as `window` fills the box. */
 export class Frame {
+  readonly space: Box;
   /** The domain on the page. */
   readonly box: Box;
   /** As much of that as there is room for. */
@@ -13,9 +14,8 @@ export class Frame {
   readonly #left: number;
   readonly #top: number;
 
-  constructor(domain: Domain, space: Box, window?: Extent) {
+  constructor(domain: Domain, space: Box, window?: Extent, margin = 2) {
     const { x, y } = unfoldedBox(domain);
-    const margin = 2;
     const [wide, high] = [space.width, space.height].map((size) => Math.max(1, size - 2 * margin));
     const fit = (across: number, up: number): number => Math.min(wide / across, high / up);
     const closer = window ? fit(...window.half) / 2 : 0;
@@ -34,7 +34,7 @@ export class Frame {
       width: Math.min(corner.x + width, space.x + space.width) - left,
       height: Math.min(corner.y + height, space.y + space.height) - top,
     };
-    [this.#left, this.#top] = [x[0], y[1]];
+    [this.space, this.#left, this.#top] = [space, x[0], y[1]];
   }
 
   /** From the domain to the page, for x0, y0, x1, y1, ... */

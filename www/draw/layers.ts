@@ -4,7 +4,7 @@ import type { MeshState } from "../../api/core.ts";
 import { clamp } from "../base/numbers.ts";
 import type { Grid } from "../solver/protocol.ts";
 import type { Frame } from "./frame.ts";
-import { all, type Box, type Painter, type Pen, polyline, type Trace } from "./painter.ts";
+import { all, type Box, dots, type Painter, type Pen, polyline, type Trace } from "./painter.ts";
 import type { Palette } from "./palette.ts";
 
 /** The longest arrow, in grid spacings. */
@@ -107,12 +107,6 @@ export function paintTracers(
   };
   painter.path(tails, { stroke: color, alpha: 0.4 });
   painter.path(dots(newest, 1.3), { fill: color });
-}
-
-export function dots(points: ArrayLike<number>, radius: number): Trace {
-  return (pen) => {
-    for (let i = 0; i < points.length; i += 2) pen.circle(points[i], points[i + 1], radius);
-  };
 }
 
 /** A tooth at each node, `reach` long for each unit of curvature, outward where the drop bulges. */

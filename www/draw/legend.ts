@@ -3,10 +3,20 @@
 import { t } from "../base/labels.ts";
 import { formatNumber, niceBelow } from "../base/numbers.ts";
 import { isSpatial } from "../scenario/geometry.ts";
+import type { Fields } from "../solver/protocol.ts";
 import type { ColorScale } from "./colormap.ts";
-import { ARROW_REACH, arrow, COMB_REACH, dots } from "./layers.ts";
+import { ARROW_REACH, arrow, COMB_REACH } from "./layers.ts";
 import { MAGNIFICATION } from "./loss.ts";
-import { type Box, hatching, type Painter, polyline, rectangle, type Style } from "./painter.ts";
+import {
+  type Box,
+  dots,
+  hatching,
+  type Painter,
+  polyline,
+  rectangle,
+  type Style,
+  type Trace,
+} from "./painter.ts";
 import { along, channels, type Look } from "./palette.ts";
 import { GHOST_DASH, type Scene, START_DASH } from "./scene.ts";
 
@@ -16,27 +26,34 @@ export interface Key {
   label: string;
   /** A number that changes as the run goes on. */
   value?: string;
+  /** For the other side, or another curve of the same run. They stay together with this one. */
+  others?: Key[];
   width: number;
   /** Paints the glyph, from `x` and centred on `y`. */
   glyph(painter: Painter, x: number, y: number): void;
 }
 
-function strokeKey(label: string, style: Style, width = 22): Key {
-  return { label, width, glyph: (p, x, y) => p.path(polyline([x, y, x + width, y]), style) };
-}
-
-export function lineKey(label: string, { color, dash }: Look, width = 2.2): Key {
-  return strokeKey(label, { stroke: color, width, dash }, 17);
-}
-
-export function patchKey(label: string, fill: string, alpha: number): Key {
+/** Its glyph is `shape`, in a box that is 10 high. */
+function shapeKey(label: string, width: number, style: Style, shape: (box: Box) => Trace): Key {
   const glyph: Key["glyph"] = (painter, x, y) =>
-    painter.path(rectangle({ x, y: y - 5, width: 12, height: 10 }), { fill, alpha });
-  return { label, width: 12, glyph };
+    painter.path(shape({ x, y: y - 5, width, height: 10 }), style);
+  return { label, width, glyph };
 }
 
-function dotKey(label: string, fill: string, radius: number): Key {
-  return { label, width: 8, glyph: (p, x, y) => p.path(dots([x + 4, y], radius), { fill }) };
+function strokeKey(label: string, style: Style, width = 22): Key {
+  return shapeKey(label, width, style, ({ x, y }) => polyline([x, y + 5, x + width, y + 5]));
+}
+
+/** Long enough for a whole period of its dashes. */
+export function lineKey(label: string, { color, dash }: Look, width = 2.2): Key {
+  const period = dash.reduce((sum, piece) => sum + piece, dash[0] ?? 0);
+  return strokeKey(label, { stroke: color, width, dash }, Math.max(16, period));
+}
+
+export function dotKey(label: string, style: Style, radius: number): Key {
+  return shapeKey(label, 2 * radius + 2, style, ({ x, y }) =>
+    dots([x + radius + 1, y + 5], radius),
+  );
 }
 
 function colorKey(name: string, { colors, low, high }: ColorScale): Key {
@@ -50,66 +67,66 @@ function colorKey(name: string, { colors, low, high }: ColorScale): Key {
   return { lead: `${name} ${formatNumber(low)}`, label: formatNumber(high), width: 72, glyph };
 }
 
-/** A key for each layer on show. Lengths are to the scale of a domain drawn in `box`. */
+/** A key for each layer on show, and the gauges. Lengths are to the scale of a domain drawn in `box`. */
 export function sceneKeys(scene: Scene, box: Box): Key[] {
   const { palette, layers, sides } = scene;
-  const { fields, look } = sides[sides.length - 1];
-  const keys: Key[] = [];
-  if (fields?.arrows) {
-    const speed = niceBelow(scene.speed.high);
-    const length = (((ARROW_REACH * box.width) / fields.arrows.columns) * speed) / scene.speed.high;
-    const glyph: Key["glyph"] = (painter, x, y) =>
-      painter.path((pen) => arrow(pen, x + length / 2, y, length, 0), {
-        stroke: palette.ink,
-        width: 1.2,
-      });
-    keys.push({
-      label: t("velocity {size}", { size: formatNumber(speed) }),
-      width: Math.ceil(length) + 1,
-      glyph,
-    });
-  }
-  if (fields?.streamlines)
-    keys.push(strokeKey(t("streamlines, seen from the drop"), { stroke: palette.ink, alpha: 0.7 }));
-  if (fields?.pressure) keys.push(colorKey(t("pressure"), scene.pressure));
-  if (fields?.speed) keys.push(colorKey(t("speed"), scene.speed));
-  if (layers.includes("nodes") && !isSpatial(sides[0].domain))
-    keys.push(dotKey(t("nodes"), sides.length > 1 ? palette.muted : look.color, 2.6));
-  if (layers.includes("start"))
-    keys.push(strokeKey(t("start"), { stroke: palette.muted, dash: START_DASH }));
-  const leaking = sides.find((side) => side.loss);
-  if (leaking) {
-    const { color } = leaking.look;
-    const glyph: Key["glyph"] = (painter, x, y) =>
-      painter.path(hatching({ x, y: y - 5, width: 14, height: 10 }, 4), { stroke: color });
-    keys.push(
-      leaking.loss?.shrunk
-        ? { label: t("what leaked"), width: 14, glyph }
-        : strokeKey(t("size with no leak"), { stroke: color, width: 1.4, dash: GHOST_DASH }),
-    );
-  }
-  if (layers.includes("swept")) {
-    const label = t("Q: each step’s moves, enlarged {times} times", { times: MAGNIFICATION });
-    keys.push(strokeKey(label, { stroke: look.color }, 14));
-  }
-  if (layers.includes("tracers")) keys.push(dotKey(t("tracers"), palette.good, 1.8));
-  if (layers.includes("mesh")) {
-    keys.push(strokeKey(t("mesh"), { stroke: palette.muted, width: 0.7 }, 14));
-    const cut = sides.some((side) =>
-      side.fields?.mesh?.inside.some((share) => share > 0 && share < 1),
-    );
-    if (cut) keys.push(patchKey(t("cut cells"), palette.violet, 0.35));
-  }
-  if (layers.includes("curvature")) {
-    const size = niceBelow(scene.curvature);
-    const length = (COMB_REACH * Math.min(box.width, box.height) * size) / scene.curvature;
-    keys.push(
-      strokeKey(
-        t("curvature {size}", { size: formatNumber(size) }),
-        { stroke: palette.violet },
-        Math.ceil(length),
+  const { fields, look, domain } = sides[sides.length - 1];
+  const { ink, muted, violet } = palette;
+  const [speed, bend] = [scene.speed.high, scene.curvature].map(niceBelow);
+  const reach =
+    (((ARROW_REACH * box.width) / (fields?.arrows?.columns ?? 1)) * speed) / scene.speed.high;
+  const tooth = (COMB_REACH * Math.min(box.width, box.height) * bend) / scene.curvature;
+  const { loss, look: leaking } = sides.find((side) => side.loss) ?? sides[0];
+  const cut = sides.some((side) => side.fields?.mesh?.inside.some((part) => part > 0 && part < 1));
+  const nodes = layers.includes("nodes") && !isSpatial(domain);
+  const moves = t("Q: each step’s moves, enlarged {times} times", { times: MAGNIFICATION });
+  return [
+    fields?.arrows &&
+      shapeKey(
+        t("velocity {size}", { size: formatNumber(speed) }),
+        reach + 1,
+        { stroke: ink, width: 1.2 },
+        ({ x, y }) =>
+          (pen) =>
+            arrow(pen, x + reach / 2, y + 5, reach, 0),
       ),
-    );
-  }
-  return keys;
+    fields?.streamlines &&
+      strokeKey(t("streamlines, seen from the drop"), { stroke: ink, alpha: 0.7 }),
+    fields?.pressure && colorKey(t("pressure"), scene.pressure),
+    fields?.speed && colorKey(t("speed"), scene.speed),
+    nodes && dotKey(t("nodes"), { fill: sides.length > 1 ? muted : look.color }, 2.6),
+    layers.includes("start") && strokeKey(t("start"), { stroke: muted, dash: START_DASH }),
+    loss?.shrunk &&
+      shapeKey(t("what leaked"), 14, { stroke: leaking.color }, (at) => hatching(at, 4)),
+    loss?.shrunk === false &&
+      lineKey(t("size with no leak"), { ...leaking, dash: GHOST_DASH }, 1.4),
+    layers.includes("swept") && strokeKey(moves, { stroke: look.color }, 14),
+    layers.includes("tracers") && dotKey(t("tracers"), { fill: palette.good }, 1.8),
+    layers.includes("mesh") && strokeKey(t("mesh"), { stroke: muted, width: 0.7 }, 14),
+    cut && shapeKey(t("cut cells"), 12, { fill: violet, alpha: 0.35 }, rectangle),
+    layers.includes("curvature") &&
+      strokeKey(t("curvature {size}", { size: formatNumber(bend) }), { stroke: violet }, tooth),
+    ...gaugeKeys(scene),
+  ].filter((key) => !!key);
+}
+
+/** What the solver measured in the fields on show. Each gauge has a value for each side. */
+function gaugeKeys({ sides }: Scene): Key[] {
+  const gauge = (lead: string, digits: number, read: (fields: Fields) => number | undefined) => {
+    const keys = sides.flatMap(({ fields, look }, side): Key | [] => {
+      const measured = fields && read(fields);
+      if (measured === undefined) return [];
+      const value = formatNumber(measured, digits);
+      const key = sides.length > 1 ? lineKey("", look) : { label: "", width: 0, glyph() {} };
+      return { ...key, lead: side ? "" : lead, value };
+    });
+    return keys.length === sides.length ? [{ ...keys[0], others: keys.slice(1) }] : [];
+  };
+  // Where walls move, the top speed is little more than theirs.
+  const still = sides.every(({ domain }) => domain.walls === "no-slip");
+  const speed = isSpatial(sides[0].domain) ? t("top speed in the slice") : t("top speed");
+  return [
+    ...gauge(speed, 2, (seen) => (still && (seen.arrows || seen.speed) ? seen.fastest : undefined)),
+    ...gauge(t("pressure jump"), 4, ({ jump }) => jump),
+  ];
 }

@@ -62,6 +62,12 @@ export function polyline(points: ArrayLike<number>, closed = false): Trace {
   };
 }
 
+export function dots(points: ArrayLike<number>, radius: number): Trace {
+  return (pen) => {
+    for (let i = 0; i < points.length; i += 2) pen.circle(points[i], points[i + 1], radius);
+  };
+}
+
 /** Diagonal strokes across a box. */
 export function hatching({ x, y, width, height }: Box, gap: number): Trace {
   return (pen) => {

@@ -1,36 +1,14 @@
-// The drawing of the fluid at one moment.
+// What a drawing of the fluid at one moment shows.
 
-import { type Domain, isRevolved, isSpatial, unfoldedBox } from "../scenario/geometry.ts";
-import { toPoints } from "../scenario/scenarios.ts";
+import { type Domain, isRevolved, unfoldedBox } from "../scenario/geometry.ts";
+import { mainOf } from "../scenario/scenarios.ts";
 import type { LayerName } from "../scenario/view.ts";
 import type { Fields } from "../solver/protocol.ts";
-import { type ColorScale, paintMap } from "./colormap.ts";
+import type { ColorScale } from "./colormap.ts";
 import type { Extent } from "./follow.ts";
-import type { Frame } from "./frame.ts";
-import {
-  COMB_REACH,
-  dots,
-  paintArrows,
-  paintComb,
-  paintMark,
-  paintMesh,
-  paintTracers,
-} from "./layers.ts";
 import type { Loss } from "./loss.ts";
-import { type Outline, unfold } from "./mirror.ts";
-import {
-  all,
-  type Box,
-  hatching,
-  type Painter,
-  polyline,
-  rectangle,
-  type Trace,
-} from "./painter.ts";
+import type { Outline } from "./mirror.ts";
 import type { Look, Palette } from "./palette.ts";
-import { FIRST_TURN } from "./solid.ts";
-import { paintSpace } from "./space.ts";
-import { paintStreamlines } from "./streamlines.ts";
 
 /** Outlines are the solver's: for a drop of revolution, one side of the axis. */
 export interface SideScene {
@@ -55,16 +33,25 @@ export interface SideScene {
 export interface Scene {
   sides: SideScene[];
   layers: LayerName[];
+  /** Whether the sides share one drawing. */
+  overlay: boolean;
   palette: Palette;
   speed: ColorScale;
   pressure: ColorScale;
   /** The largest size of curvature. */
   curvature: number;
+  /** Radians by which the reader has turned a solid or a box: about the vertical, and towards them. */
+  turn: number[];
 }
 
 export const START_DASH = [2, 3];
 
 export const GHOST_DASH = [5, 4];
+
+/** The sides that each drawing shows. */
+export function drawingsOf({ sides, overlay }: Scene): number[][] {
+  return sides.length === 1 ? [[0]] : overlay ? [[0, 1]] : [[0], [1]];
+}
 
 export function hasSolid({ layers }: Scene, { domain }: SideScene): boolean {
   return layers.includes("solid") && isRevolved(domain);
@@ -72,120 +59,7 @@ export function hasSolid({ layers }: Scene, { domain }: SideScene): boolean {
 
 /** The width of one side's drawing over its height. A solid stands beside its section. */
 export function aspectOf(scene: Scene): number {
-  const main = scene.sides[scene.sides.length - 1];
+  const main = mainOf(scene.sides);
   const { x, y } = unfoldedBox(main.domain);
   return ((hasSolid(scene, main) ? 2 : 1) * (x[1] - x[0])) / (y[1] - y[0]);
-}
-
-/** Chevrons along the top and bottom walls, which point the way that each slides. */
-function paintSliding(painter: Painter, shear: number, box: Box, color: string): void {
-  const size = 4 * painter.weight;
-  const count = Math.floor(box.width / (9 * size));
-  const chevrons = Array.from({ length: 2 * count }, (_, k) => {
-    const x = box.x + (((k >> 1) + 0.5) * box.width) / count;
-    const y = k % 2 ? box.y + box.height - 2 * size : box.y + 2 * size;
-    const back = x + (k % 2 ? size : -size) * Math.sign(shear);
-    return polyline([back, y - size, x, y, back, y + size]);
-  });
-  painter.path(all(chevrons), { stroke: color, width: 1.6, alpha: 0.7 });
-}
-
-function paintWalls(painter: Painter, domain: Domain, palette: Palette, frame: Frame): void {
-  painter.path(rectangle(frame.box), { stroke: palette.wall, width: 1.5 });
-  if (isRevolved(domain)) {
-    const axis = frame.project(domain.y.flatMap((y) => [0, y]));
-    painter.path(polyline(axis), { stroke: palette.wall, dash: [9, 3, 2, 3] });
-  }
-  if (!domain.hole) return;
-  const { x, y } = domain.hole;
-  const corners = frame.project([x[0], y[0], x[1], y[0], x[1], y[1], x[0], y[1]]);
-  painter.path(polyline(corners, true), { fill: palette.paper, stroke: palette.wall, width: 1.5 });
-}
-
-/** Draws `sides` in one box, with the fields of the last. A box with a depth is seen from `turn`. */
-export function paintScene(
-  painter: Painter,
-  scene: Scene,
-  sides: SideScene[],
-  frame: Frame,
-  turn = FIRST_TURN,
-): void {
-  if (isSpatial(sides[0].domain)) paintSpace(painter, scene, sides, frame, turn, paintFlat);
-  else paintFlat(painter, scene, sides, frame);
-}
-
-function paintFlat(painter: Painter, scene: Scene, sides: SideScene[], frame: Frame): void {
-  const { palette, layers } = scene;
-  const { box } = frame;
-  const { fields, start, domain, drops, solved = drops } = sides[sides.length - 1];
-  const loops = (lists: ArrayLike<number>[]): Trace =>
-    all(lists.map((points) => polyline(frame.project(points), true)));
-  const traced = (drops: Outline[], within: Domain): Trace =>
-    loops(unfold(within, drops).map(({ nodes }) => nodes));
-  const sections = sides.map((side) => unfold(side.domain, side.drops));
-  const outlines = sections.map((drops) => drops.map(({ nodes }) => frame.project(nodes)));
-  const closed = outlines.map((drops) => all(drops.map((points) => polyline(points, true))));
-
-  painter.path(rectangle(box), { fill: palette.fluid });
-  painter.clipped(rectangle(box), () => {
-    if (fields?.pressure) {
-      paintMap(painter, fields.pressure, scene.pressure, box, {
-        solved: unfold(domain, solved).map(({ nodes }) => frame.project(nodes)),
-        drawn: closed[sides.length - 1],
-      });
-    } else if (fields?.speed) {
-      paintMap(painter, fields.speed, scene.speed, box);
-    } else {
-      for (const [i, { look }] of sides.entries()) {
-        painter.path(closed[i], { fill: look.color, alpha: 0.2 / sides.length });
-      }
-    }
-    if (fields?.mesh) paintMesh(painter, fields.mesh, frame, palette);
-    if (layers.includes("start")) {
-      painter.path(traced(start, domain), { stroke: palette.muted, dash: START_DASH, alpha: 0.8 });
-    }
-    for (const [i, { look, loss, swept, domain: own }] of sides.entries()) {
-      const { color } = look;
-      const ghosts = traced(loss?.ghosts ?? [], own);
-      if (loss) painter.path(ghosts, { stroke: color, width: 1.4, dash: GHOST_DASH });
-      if (loss?.shrunk) {
-        // Traced backwards, each drop is a hole in its ghost.
-        const holes = loops(sections[i].map(({ nodes }) => toPoints(nodes).reverse().flat()));
-        const strokes = hatching(box, 5 * painter.weight);
-        painter.clipped(all([ghosts, holes]), () =>
-          painter.path(strokes, { stroke: color, alpha: 0.6 }),
-        );
-      }
-      if (!swept?.length) continue;
-      painter.path(loops(swept.flat()), { stroke: color, width: 0.7, alpha: 0.55 });
-      painter.path(loops(swept[swept.length - 1]), { fill: color, stroke: color });
-    }
-    paintStreamlines(painter, scene, sides[sides.length - 1], frame);
-    if (fields?.tracers) paintTracers(painter, fields.tracers, frame, palette.good);
-    if (fields?.arrows) paintArrows(painter, fields.arrows, box, scene.speed.high, palette.ink);
-    else if (typeof domain.walls === "object" && "shear" in domain.walls && domain.walls.shear) {
-      paintSliding(painter, domain.walls.shear, box, palette.muted);
-    }
-
-    const reach = (COMB_REACH * Math.min(box.width, box.height)) / scene.curvature;
-    // The dashed side goes on top, where the solid one shows through its gaps.
-    for (const [i, { look }] of [...sides.entries()].reverse()) {
-      const dash = sides.length > 1 ? look.dash : [];
-      painter.path(closed[i], { stroke: look.color, width: box.width < 200 ? 1.4 : 2, dash });
-      for (const [d, outline] of outlines[i].entries()) {
-        if (layers.includes("curvature")) {
-          paintComb(painter, outline, sections[i][d].curvature, reach, palette.violet);
-        }
-        if (!layers.includes("nodes")) continue;
-        const gap = Math.hypot(outline[2] - outline[0], outline[3] - outline[1]);
-        painter.path(dots(outline, Math.min(3.2, 0.7 + gap / (5 * painter.weight))), {
-          fill: look.color,
-        });
-      }
-    }
-  });
-  paintWalls(painter, domain, palette, frame);
-  for (const { at, label, color } of sides.flatMap((side) => side.marks)) {
-    paintMark(painter, frame.project(at), frame.seen, label, color, palette.paper);
-  }
 }

@@ -4,16 +4,15 @@ import { clamp } from "../base/numbers.ts";
 import type { Point } from "../scenario/geometry.ts";
 import { toPoints } from "../scenario/scenarios.ts";
 import { closed, distanceTo } from "../scenario/shapes.ts";
+import { Camera, dot, type Vector } from "./camera.ts";
+import { type Facet, paintFacets } from "./facets.ts";
 import { all, type Box, type Painter, polyline } from "./painter.ts";
-import { along, channels, type Palette } from "./palette.ts";
-import type { SideScene } from "./scene.ts";
+import { along, channels } from "./palette.ts";
+import type { Scene, SideScene } from "./scene.ts";
 
-/** Radians about the axis, and of the axis towards the reader; the latter is less than a right angle. */
-export type Turn = [spin: number, tilt: number];
-
-export const FIRST_TURN: Turn = [0.45, 0.35];
+/** How a solid is first seen: radians about its axis, and from above. */
+const FIRST_TURN = [0.45, 0.35];
 const QUARTER = Math.PI / 2;
-const SHADES = 64;
 /** A profile is straightened by at most this many pixels, to save facets. */
 const SAG = 0.25;
 
@@ -31,85 +30,57 @@ function simplify(nodes: Float64Array, scale: number): Point[] {
   });
 }
 
-/** From black at a light of 0, through `color`, to white at 1. */
-export function shadesOf(color: string): (light: number) => string {
-  const ramp = ["#000000", color, "#ffffff"].map(channels);
-  const shades = Array.from({ length: SHADES }, (_, k) => `rgb(${along(ramp, k / SHADES)})`);
-  return (light) => shades[clamp(Math.floor(light * SHADES), 0, SHADES - 1)];
-}
-
-export function paintSolid(
-  painter: Painter,
-  { domain, drops, look, window }: SideScene,
-  palette: Palette,
-  box: Box,
-  [spin, tilt]: Turn,
-): void {
-  const [radius, [bottom, top]] = window
-    ? [window.half[0], [-1, 1].map((sign) => window.middle[1] + sign * window.half[1])]
-    : [domain.x[1], domain.y];
-  const [cos, sin] = [Math.cos(tilt), Math.sin(tilt)];
+export function paintSolid(painter: Painter, scene: Scene, side: SideScene, box: Box): void {
+  const [{ palette }, { domain, drops, look, window }] = [scene, side];
+  const [spin, tilt] = scene.turn.map((angle, i) => angle + FIRST_TURN[i]);
+  const [radius, half] = window?.half ?? [domain.x[1], (domain.y[1] - domain.y[0]) / 2];
+  const [tall, deep] = [2 * half * Math.cos(tilt), 2 * radius * Math.sin(tilt)].map(Math.abs);
   // Close up the tube is left out, and needs no room for its rims.
-  const rimmed = (top - bottom) * cos + 2 * radius * Math.abs(sin);
-  const high = window ? Math.hypot((top - bottom) * cos, 2 * radius * sin) : rimmed;
+  const high = window ? Math.hypot(tall, deep) : tall + deep;
   const scale = Math.min((box.width - 12) / (2 * radius), (box.height - 4) / high);
-  /** The angle is 0 towards the reader. */
-  const place = (r: number, z: number, angle: number): number[] => [
-    box.x + box.width / 2 + scale * r * Math.sin(angle),
-    box.y + box.height / 2 - scale * ((z - (top + bottom) / 2) * cos - r * Math.cos(angle) * sin),
-  ];
-  const shade = shadesOf(look.color);
+  const middle = [box.x + box.width / 2, box.y + box.height / 2];
+  const camera = new Camera(
+    [0, tilt],
+    [0, window?.middle[1] ?? domain.y[0] + half, 0],
+    middle,
+    scale,
+  );
+  /** A point of a section, spun by an angle that is 0 towards the reader. */
+  const spun = ([r, z]: number[], by: number): Vector => [r * Math.sin(by), z, r * Math.cos(by)];
 
   const rims = domain.y.map((z) =>
-    Array.from({ length: 49 }, (_, k) => place(radius, z, (k * Math.PI) / 24)).flat(),
+    Array.from({ length: 49 }, (_, k) => spun([radius, z], (k * Math.PI) / 24)),
   );
-  const walls = [-radius, radius].map((r) => domain.y.flatMap((z) => place(r, z, QUARTER)));
-  if (!window)
-    painter.path(all([...rims, ...walls].map((line) => polyline(line))), { stroke: palette.wall });
+  const walls = [-radius, radius].map((r) => domain.y.map((z) => [r, z, 0]));
+  const tube = [...rims, ...walls].map((line) => polyline(camera.project(line)));
+  if (!window) painter.path(all(tube), { stroke: palette.wall });
 
   const sections = drops.map(({ nodes }) => simplify(nodes, scale));
   const widest = sections.flat().reduce((most, [r]) => Math.max(most, r), 0);
   const slices = clamp(Math.round(Math.sqrt(scale * widest)), 3, 8);
+  const band = (section: Point[], [from, mid, to]: number[]): Facet[] =>
+    section.slice(1).map((b, i) => {
+      const [a, length] = [section[i], Math.hypot(b[0] - section[i][0], b[1] - section[i][1])];
+      const normal = spun([(b[1] - a[1]) / length, (a[0] - b[0]) / length], mid);
+      return { corners: [spun(a, from), spun(a, to), spun(b, to), spun(b, from)], normal };
+    });
 
   // Planes part the quarters, so they can be painted from back to front, each one's cut face last.
   const startOf = (quarter: number): number => spin + (quarter + 0.5) * QUARTER;
   const nearness = (quarter: number): number => Math.cos(startOf(quarter + 0.5));
   for (const quarter of [0, 1, 2].sort((a, b) => nearness(a) - nearness(b))) {
-    const facets: { depth: number; light: number; corners: number[] }[] = [];
-    for (let k = 0; k < slices; k++) {
-      const [from, mid, to] = [0, 0.5, 1].map((i) => startOf(quarter + (k + i) / slices));
-      for (const section of sections) {
-        for (let i = 1; i < section.length; i++) {
-          const [[r0, z0], [r1, z1]] = [section[i - 1], section[i]];
-          const length = Math.hypot(r1 - r0, z1 - z0);
-          const [outward, upward] = [(z1 - z0) / length, (r0 - r1) / length];
-          const forward = outward * Math.cos(mid);
-          const facing = forward * cos + upward * sin;
-          if (!(facing > 0)) continue;
-          // The lamp is above the reader's left shoulder.
-          const lit = 2 * facing - outward * Math.sin(mid) + 1.2 * (upward * cos - forward * sin);
-          facets.push({
-            depth: (r0 + r1) * Math.cos(mid) * cos + (z0 + z1) * sin,
-            light: 0.36 + 0.11 * lit,
-            corners: place(r0, z0, from).concat(
-              place(r0, z0, to),
-              place(r1, z1, to),
-              place(r1, z1, from),
-            ),
-          });
-        }
-      }
-    }
-    for (const { light, corners } of facets.sort((a, b) => a.depth - b.depth)) {
-      // The stroke closes the hairline between neighbours.
-      const color = shade(light);
-      painter.path(polyline(corners, true), { fill: color, stroke: color, width: 0.6 });
-    }
+    const facets = Array.from({ length: slices }, (_, k) => {
+      const angles = [0, 0.5, 1].map((i) => startOf(quarter + (k + i) / slices));
+      return sections.flatMap((section) => band(section, angles));
+    });
+    const facing = facets.flat().filter(({ normal }) => dot(normal, camera.out) > 0);
+    paintFacets(painter, camera, facing, look.color, palette);
     const angle = startOf(quarter ? 3 : 0);
     if ((1 - quarter) * Math.sin(angle) <= 0) continue;
-    const faces = sections.map((section) => section.flatMap(([r, z]) => place(r, z, angle)));
+    const faces = sections.map((section) => camera.project(section.map((at) => spun(at, angle))));
+    const pale = 0.7 + 0.12 * (1 - quarter) * Math.cos(angle);
     painter.path(all(faces.map((face) => polyline(face, true))), {
-      fill: shade(0.82 + 0.06 * (1 - quarter) * Math.cos(angle)),
+      fill: `rgb(${along([look.color, "#ffffff"].map(channels), pale)})`,
       stroke: look.color,
     });
   }

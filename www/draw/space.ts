@@ -2,24 +2,21 @@
 
 import { clamp } from "../base/numbers.ts";
 import { BOX_TURN } from "../scenario/geometry.ts";
+import { toPoints } from "../scenario/scenarios.ts";
 import { Camera, dot, skewed, type Vector } from "./camera.ts";
-import { clip, type Facet, facetsOf, type Room, sectionsOf, wrap } from "./facets.ts";
-import type { Frame } from "./frame.ts";
+import { clip, type Facet, facetsOf, paintFacets, type Room, sectionsOf, wrap } from "./facets.ts";
+import { paintFlat } from "./flat.ts";
+import { Frame } from "./frame.ts";
 import { paintMark } from "./layers.ts";
 import type { Outline } from "./mirror.ts";
 import { all, type Painter, polyline, type Trace } from "./painter.ts";
-import { channels, type Palette } from "./palette.ts";
+import type { Palette } from "./palette.ts";
 import type { Scene, SideScene } from "./scene.ts";
-import { FIRST_TURN, shadesOf, type Turn } from "./solid.ts";
 
 /** How strongly the slice shows through the half of a drop that is in front of it. */
 const GLASS = 0.45;
-const ROUND = [
-  [0, 0],
-  [1, 0],
-  [1, 1],
-  [0, 1],
-];
+/** The corners of the unit square, in order. */
+const ROUND = toPoints(Float64Array.of(0, 0, 1, 0, 1, 1, 0, 1));
 
 function paintPlate(
   painter: Painter,
@@ -66,32 +63,6 @@ function paintGrid(
   painter.path(all(lines), { stroke: color, width: 0.5, alpha: 0.5 });
 }
 
-/** From the farthest to the nearest. With no `edges` a stroke only closes the hairline between neighbours. */
-function paintFacets(
-  painter: Painter,
-  camera: Camera,
-  facets: Facet[],
-  color: string,
-  { paper }: Palette,
-  edges: number,
-): void {
-  const shade = shadesOf(color);
-  const [base, contrast] = channels(paper)[0] > 127 ? [0.56, -0.2] : [0.22, 0.15];
-  const { right, up, out } = camera;
-  const placed = facets.map(({ corners, normal }) => {
-    const facing = dot(normal, out);
-    // The lamp is above the reader's left shoulder, and an inner side lies in shadow.
-    const lit = 1.2 * facing - dot(normal, right) + 1.2 * dot(normal, up);
-    const light = facing > 0 ? base + 0.14 * lit : 0.6 * base - 0.06 * facing;
-    const depth = corners.reduce((sum, corner) => sum + dot(corner, out), 0) / corners.length;
-    return { corners, light, depth };
-  });
-  for (const { corners, light } of placed.sort((a, b) => a.depth - b.depth)) {
-    const style = { fill: shade(light), stroke: shade(light + edges * contrast), width: 0.6 };
-    painter.path(polyline(camera.project(corners), true), style);
-  }
-}
-
 /** The z of the slice. */
 function depthOf([{ centroid }]: Outline[], room: Room): number {
   return wrap(centroid?.[2] ?? 0, room[2]);
@@ -120,23 +91,22 @@ function roomOf({ domain, window, drops }: SideScene): Room {
   return [[u - x, u + x], domain.y, [w - z, w + z]];
 }
 
-/** Draws the surfaces of the last of `sides`. `paintFlat` draws all their sections, and the fields. */
-export function paintSpace(
-  painter: Painter,
-  scene: Scene,
-  sides: SideScene[],
-  frame: Frame,
-  turn: Turn,
-  paintFlat: (painter: Painter, scene: Scene, sides: SideScene[], frame: Frame) => void,
-): void {
+/** Draws the surfaces of the last of `sides`, and in the slice all their sections and its fields. */
+export function paintSpace(painter: Painter, scene: Scene, sides: SideScene[], frame: Frame): void {
   const { palette, layers } = scene;
   const side = sides[sides.length - 1];
   const { domain, drops, look, fields, window } = side;
   const { scale } = frame;
   const room = roomOf(side);
   const target = room.map(([low, high], axis) => window?.middle[axis] ?? (low + high) / 2);
-  const angles = turn.map((angle, i) => angle - FIRST_TURN[i] + BOX_TURN[i]) as Turn;
-  const camera = new Camera(angles, target, [...frame.project(target.slice(0, 2))], scale);
+  const angles = scene.turn.map((angle, i) => angle + BOX_TURN[i]);
+  // The frame fits the box as it is first seen. Turned, it may have to stand further off.
+  const sizes = room.map(([low, high]) => high - low);
+  const { right, up } = new Camera(angles, target, [0, 0], 1);
+  const [wide, high] = [right, up].map((way) => dot(way.map(Math.abs), sizes));
+  const fit = Math.min((frame.space.width - 4) / wide, (frame.space.height - 4) / high);
+  const middle = [...frame.project(target.slice(0, 2))];
+  const camera = new Camera(angles, target, middle, window ? scale : Math.min(scale, fit));
   const z = depthOf(drops, room);
 
   const facets = drops.flatMap((drop) => facetsOf(drop, room, camera.out));
@@ -156,6 +126,8 @@ export function paintSpace(
     layers: layers.filter((name) => name !== "nodes"),
     palette: { ...palette, fluid: "", wall: "" },
   };
+  // Seen at a slant, more of the slice is in view than from the front.
+  const whole = new Frame(domain, frame.box, undefined, 0);
   const slice = (xs: number[]): Trace =>
     polyline(camera.project(ROUND.map(([i, j]) => [xs[i], room[1][j], z])), true);
   // The fields are sampled in the scenario's own box, and the room may reach into the next.
@@ -164,8 +136,8 @@ export function paintSpace(
       const shift = period * (domain.x[1] - domain.x[0]);
       const [from, to] = domain.x.map((x) => clamp(x + shift, ...room[0]));
       if (scale * (to - from) < 0.5) continue;
-      const skew = skewed(painter, camera.onto(z, shift), opacity);
-      painter.clipped(slice([from, to]), () => paintFlat(skew, flat, sections, frame));
+      const skew = skewed(painter, camera.onto(z, shift, scale), opacity);
+      painter.clipped(slice([from, to]), () => paintFlat(skew, flat, sections, whole));
     }
   };
   const posts = ROUND.map(([i, k]) =>

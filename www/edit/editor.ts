@@ -1,5 +1,4 @@
 import { phrases, t } from "../base/labels.ts";
-import { FIRST_TURN, type Turn } from "../draw/solid.ts";
 import type { Controller } from "../run/controller.ts";
 import { isRevolved, isSpatial, type Point } from "../scenario/geometry.ts";
 import { mainOf } from "../scenario/scenarios.ts";
@@ -17,8 +16,6 @@ export class Editor {
   gesture: Gesture | undefined;
   /** Why the last gesture came to nothing. */
   refusal: string | undefined;
-  /** How the reader has turned the solid. */
-  readonly turn: Turn = [...FIRST_TURN];
   readonly #controller: Controller;
   #wasPlaying = false;
   #remark: { text: string; about: unknown } | undefined;

@@ -1,11 +1,8 @@
-// The run so far as a film of slides, one for each step, however long each takes to solve and draw.
-
-import { t } from "../base/labels.ts";
 import { clamp } from "../base/numbers.ts";
+import { download } from "../browser/download.ts";
 import { composeScene } from "../draw/compose.ts";
 import { Frame } from "../draw/frame.ts";
 import type { Palette } from "../draw/palette.ts";
-import type { Turn } from "../draw/solid.ts";
 import type { Controller } from "../run/controller.ts";
 import { stepsASecond } from "../run/playback.ts";
 import { retrace, stepsOf } from "../run/retrace.ts";
@@ -13,50 +10,72 @@ import { wantedFor } from "../run/wanted.ts";
 import { mainOf } from "../scenario/scenarios.ts";
 import { SolverClient } from "../solver/client.ts";
 import { paintCanvas, pictureOf } from "./figure.ts";
-import { slideLayout } from "./layout.ts";
-import { canEncode, encodeVideo } from "./video.ts";
+import { encodeVideo } from "./video.ts";
 
 /** The most that PowerPoint plays. */
 const MAX_RATE = 60;
 
-/** Rejects with a sentence for the reader, or with what `onFrame` throws. */
-export async function film(
-  controller: Controller,
-  palette: Palette,
-  turn: Turn,
-  onFrame: (done: number, total: number) => void,
-): Promise<Blob> {
-  controller.pause();
-  await controller.solver.settled();
-  const { run, view } = controller;
-  const [moments, { revision }] = [stepsOf(run), run];
-  const picture = pictureOf(controller, palette, [...turn], slideLayout);
-  const scenario = mainOf(mainOf(moments).epoch.scenarios);
-  const rate = clamp(Math.round(view.speed * stepsASecond(scenario)), 1, MAX_RATE);
-  const canvas = document.createElement("canvas");
-  canvas.getContext("2d", { willReadFrequently: true });
-  paintCanvas(canvas, picture);
-  if (!(await canEncode(canvas, rate))) {
-    throw new Error(
-      t(
-        "This browser cannot encode H.264 here. Try a recent Chrome, Edge or Safari, on an https page.",
-      ),
-    );
+/**
+ * Saves the run so far as a film of slides, one for each step, however long each takes to solve and
+ * draw. It works from a copy of the record, so the figure is free meanwhile.
+ */
+export class FilmJob {
+  /** How much is done, from 0 to 1. */
+  share = 0;
+  saved = false;
+  /** Why there will be no film, in a sentence for the reader. */
+  failure: string | undefined;
+  readonly #stopped = new AbortController();
+
+  constructor(controller: Controller, palette: Palette, changed: () => void) {
+    this.#make(controller, palette, changed)
+      .catch((error: Error) => {
+        this.failure = error.message;
+      })
+      .finally(changed);
   }
-  const { domain, window } = mainOf(picture.scene.sides);
-  const wanted = wantedFor(view, scenario, new Frame(domain, picture.layout.stage, window).box);
-  const client = new SolverClient();
-  async function* pictures(): AsyncGenerator<void> {
+
+  stop(): void {
+    this.#stopped.abort();
+  }
+
+  async #make(controller: Controller, palette: Palette, changed: () => void): Promise<void> {
+    controller.pause();
+    await controller.solver.settled();
+    const { run, view } = controller;
+    const [steps, moments] = [stepsOf(run), run.moments.map((moment) => ({ ...moment }))];
+    const frames = steps.map((step) => moments[run.moments.indexOf(step)] as typeof step);
+    const origins = new Map(frames.map((frame, i) => [frame, run.originOf(steps[i])]));
+    const picture = pictureOf(controller, palette, "slide", steps);
+    const scenario = mainOf(mainOf(frames).epoch.scenarios);
+    const rate = clamp(Math.round(view.speed * stepsASecond(scenario)), 1, MAX_RATE);
+    const { domain, window } = mainOf(picture.scene.sides);
+    const wanted = wantedFor(view, scenario, new Frame(domain, picture.layout.stage, window).box);
+    const [canvas, client] = [document.createElement("canvas"), new SolverClient()];
+    canvas.getContext("2d", { willReadFrequently: true });
+    paintCanvas(canvas, picture);
+
     let [{ fastest }, done] = [run, 0];
-    for await (const [moment, fields] of retrace(run, moments, wanted, client)) {
-      if (run.revision !== revision || controller.view !== view) {
-        throw new Error(t("The figure changed meanwhile."));
+    const { signal } = this.#stopped;
+    const progress = (): void => {
+      // Each rendering of the figure costs as much as a frame.
+      if (++done / frames.length < this.share + 0.02) return;
+      this.share = done / frames.length;
+      changed();
+    };
+    async function* pictures(): AsyncGenerator<void> {
+      const record = { originOf: (frame: (typeof frames)[0]) => origins.get(frame) };
+      for await (const [moment, fields] of retrace(record, frames, wanted, client)) {
+        signal.throwIfAborted();
+        progress();
+        fastest = [Math.max(0, ...fastest, ...fields.map((side) => side.fastest))];
+        const scene = composeScene({ view, run: { moments, fields, fastest } }, moment, palette);
+        yield paintCanvas(canvas, { ...picture, moment, scene });
       }
-      onFrame(++done, moments.length);
-      fastest = [Math.max(0, ...fastest, ...fields.map((side) => side.fastest))];
-      const scene = composeScene(controller, moment, palette, false, { fields, fastest });
-      yield paintCanvas(canvas, { ...picture, moment, scene });
     }
+    const file = await encodeVideo(canvas, rate, pictures()).finally(() => client.close());
+    signal.throwIfAborted();
+    download("film.mp4", file);
+    this.saved = true;
   }
-  return encodeVideo(canvas, rate, pictures()).finally(() => client.close());
 }

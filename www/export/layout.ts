@@ -3,19 +3,21 @@
 import type { Box } from "../draw/painter.ts";
 import type { View } from "../scenario/view.ts";
 
-export const [WIDTH, MARGIN] = [960, 24];
+export const MARGIN = 24;
+/** The least height of a plot on a slide, under its title and legend. */
+const LEAST_PLOT = 90;
 
+/** On a page of notes the plots are in pairs under the drawings. On a slide of 16 by 9 they are beside them. */
+export type Shape = "page" | "slide";
+
+/** Text has one size, so it is the larger the fewer units the picture is wide. */
 export interface Layout {
+  width: number;
   height: number;
-  /** The drawings. Their names go above, and their readouts and legend below. */
+  /** The drawings, with their names, readouts and legend. */
   stage: Box;
-  /** For as many of the view's plots as there is room for. */
   plots: Box[];
 }
-
-export type Arrange = (view: View, sides: number) => Layout;
-
-const WHOLE = { x: MARGIN, y: 2 * MARGIN, width: WIDTH - 2 * MARGIN };
 
 /** One of `count` columns of a box. */
 export function column(box: Box, index: number, count: number): Box {
@@ -23,32 +25,38 @@ export function column(box: Box, index: number, count: number): Box {
   return { ...box, x: box.x + index * (width + MARGIN), width };
 }
 
-/** For a slide of 16 by 9: up to three plots, beside the drawings. */
-export const slideLayout: Arrange = ({ bare, plots }, sides) => {
-  const height = (WIDTH * 9) / 16;
-  if (bare) {
-    const y = sides > 1 ? WHOLE.y : MARGIN / 2;
-    return { height, stage: { ...WHOLE, y, height: height - y - 30 }, plots: [] };
+/** `heads` gives the height of each plot's title and legend, in a column so wide. */
+export function arrange(
+  shape: Shape,
+  view: View,
+  sides: number,
+  heads: (width: number) => number[],
+): Layout {
+  const slide = shape === "slide" || view.bare;
+  const count = heads(1).length;
+  const columns = Math.min(count, slide && count <= 3 ? 1 : 2);
+  // A slide's text shrinks until its plots have room.
+  for (let width = view.text === "large" ? 720 : 960; ; width += 80) {
+    const [x, y, inner] = [MARGIN, MARGIN / 2, width - 2 * MARGIN];
+    const height = (width * 9) / 16 - MARGIN;
+    const beside =
+      slide && count > 0 ? inner * (columns > 1 ? 0.52 : sides > 1 ? 0.35 : 0.44) : -MARGIN;
+    const stage = { x, y, width: inner - beside - MARGIN, height };
+    const area = slide
+      ? { ...stage, x: x + inner - beside, width: beside }
+      : { ...stage, y: y + height + y };
+    const needs = heads(column(area, 0, columns).width);
+    const rows = Array.from({ length: Math.ceil(count / columns) || 0 }, (_, row) =>
+      Math.max(...needs.slice(row * columns, (row + 1) * columns)),
+    );
+    const body = slide ? (height - rows.reduce((sum, head) => sum + head, 0)) / rows.length : 190;
+    if (body < LEAST_PLOT) continue;
+    const top = (row: number): number =>
+      rows.slice(0, row).reduce((sum, head) => sum + head + body, area.y);
+    const plots = needs.map((_, i) => {
+      const row = Math.floor(i / columns);
+      return column({ ...area, y: top(row), height: rows[row] + body }, i % columns, columns);
+    });
+    return { width, height: slide ? height + MARGIN : top(rows.length), stage, plots };
   }
-  const shown = plots.slice(0, 3);
-  const [width, each] = [sides > 1 ? 320 : 400, 465 / shown.length];
-  const x = WIDTH - MARGIN - width;
-  return {
-    height,
-    stage: { ...WHOLE, width: shown.length > 0 ? x - 2 * MARGIN : WHOLE.width, height: 404 },
-    plots: shown.map((_, i) => ({ x, y: 32 + i * each, width, height: each })),
-  };
-};
-
-/** For a page of notes: the plots in pairs, under the drawings. The physics alone is a slide. */
-export const pageLayout: Arrange = (view, sides) => {
-  if (view.bare) return slideLayout(view, sides);
-  const [top, height] = [526, 250];
-  return {
-    height: top + Math.ceil(view.plots.length / 2) * height,
-    stage: { ...WHOLE, height: 380 },
-    plots: view.plots.map((_, i) =>
-      column({ ...WHOLE, y: top + Math.floor(i / 2) * height, height }, i % 2, 2),
-    ),
-  };
-};
+}

@@ -35,19 +35,25 @@ function element(spec: FigureSpec): string {
   return `<stokes-lab ${attributes.join(" ")}></stokes-lab>`;
 }
 
-/** The folder that was meant by a file's address, or by a host's name with no `https://`. */
+/** The folder that was meant by a file's address, or by a host's name with no scheme. */
 export function folderOf(typed: string): string {
   return typed
     .trim()
     .replace(/[?#].*/, "")
     .replace(/[^/]*\.(m?js|html?)$/i, "")
+    .replace(/^(localhost|\d+(\.\d+){3}|[\w-]+(?=:\d))(:\d+)?(\/|$)/i, "http://$&")
     .replace(/^[\w-]+(\.[\w-]+)*\.[a-z]{2,}(:\d+)?(\/|$)/i, "https://$&")
     .replace(/([^/])$/, "$1/");
 }
 
-/** Here and below, `lang` is the language of one of our label files, or absent for English. */
+/** What must be in the folder. Here and below, `lang` is the language of one of our label files, or absent for English. */
+export function hostedFiles(format: "script" | "iframe" | "myst", lang?: string): string[] {
+  const scripts = lang ? ["stokes-lab.js", `stokes-lab.${lang}.js`] : ["stokes-lab.js"];
+  return { script: scripts, iframe: ["embed.html", ...scripts], myst: ["widget.mjs"] }[format];
+}
+
 export function scriptSnippet(spec: FigureSpec, folder: string, lang?: string): string {
-  const files = lang ? ["stokes-lab.js", `stokes-lab.${lang}.js`] : ["stokes-lab.js"];
+  const files = hostedFiles("script", lang);
   const scripts = files.map((file) => `<script ${attribute("src", folder + file)}></script>`);
   return [...scripts, element(spec)].join("\n");
 }
@@ -56,13 +62,13 @@ export function iframeSnippet(
   fragment: string,
   folder: string,
   lang?: string,
-  theme?: string,
+  theme = "system",
 ): string {
-  const options = [lang && `lang=${lang}`, theme && `theme=${theme}`].filter(Boolean);
+  const options = [lang && `lang=${lang}`, theme !== "system" && `theme=${theme}`].filter(Boolean);
   const query = options.length > 0 ? `?${options.join("&")}` : "";
   const title = attribute("title", t("A drop in Stokes flow"));
   const source = attribute("src", `${folder}embed.html${query}#${fragment}`);
-  return `<iframe ${title} width="100%" height="720" style="border: 0" ${source}></iframe>`;
+  return `<iframe ${title} width="100%" height="540" style="border: 0" ${source}></iframe>`;
 }
 
 /** MyST Markdown drops scripts and unknown tags, and has a directive for widgets. */

@@ -1,5 +1,6 @@
 // From the successive pictures on a canvas to H.264 in MP4, by the browser's own encoder.
 
+import { t } from "../base/labels.ts";
 import { mp4, type Sample } from "./mp4.ts";
 
 /** Constrained Baseline at level 4.2: every player has it, and it never reorders frames. */
@@ -8,32 +9,14 @@ const CODEC = "avc1.42e02a";
 const BITS_A_FRAME = 400_000;
 const KEY_FRAME_EVERY = 30;
 
-type Size = Pick<HTMLCanvasElement, "width" | "height">;
-
-function configOf({ width, height }: Size, rate: number): VideoEncoderConfig {
-  return { codec: CODEC, width, height, framerate: rate, bitrate: rate * BITS_A_FRAME };
-}
-
-export async function canEncode(size: Size, rate: number): Promise<boolean> {
-  try {
-    return !!(await VideoEncoder.isConfigSupported(configOf(size, rate))).supported;
-  } catch {
-    return false;
-  }
-}
-
 /**
  * In the colours of HD video, BT.709 from 16 to 235, which a player assumes whatever a file says.
  * Left to itself a browser may use the whole range, and such a player then turns pale fluid white.
  */
 function toFrame(canvas: HTMLCanvasElement, timestamp: number, duration: number): VideoFrame {
   const { width, height } = canvas;
-  const { data } = (canvas.getContext("2d") as CanvasRenderingContext2D).getImageData(
-    0,
-    0,
-    width,
-    height,
-  );
+  const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+  const { data } = context.getImageData(0, 0, width, height);
   const size = width * height;
   const planes = new Uint8Array(1.5 * size);
   for (let top = 0, block = size; top < size; top += 2 * width) {
@@ -67,17 +50,25 @@ export async function encodeVideo(
   rate: number,
   pictures: AsyncIterable<unknown>,
 ): Promise<Blob> {
+  const { width, height } = canvas;
+  const stream = { codec: CODEC, avc: { format: "annexb" }, framerate: rate } as const;
+  const config = { ...stream, width, height, bitrate: rate * BITS_A_FRAME };
+  const support = await globalThis.VideoEncoder?.isConfigSupported(config).catch(() => {});
+  if (!support?.supported) {
+    throw new Error(
+      t(
+        "This browser cannot encode H.264 here. Try a recent Chrome, Edge or Safari, on an https page.",
+      ),
+    );
+  }
   const samples: Sample[] = [];
-  let description: Uint8Array | undefined;
   let failure: Error | undefined;
   let wake = (): void => {};
   const encoder = new VideoEncoder({
-    output(chunk, metadata) {
+    output(chunk) {
       const data = new Uint8Array(chunk.byteLength);
       chunk.copyTo(data);
       samples.push({ data, key: chunk.type === "key" });
-      const given = metadata?.decoderConfig?.description;
-      if (given) description ??= new Uint8Array(given as ArrayBuffer);
     },
     error(error) {
       failure = error;
@@ -87,7 +78,7 @@ export async function encodeVideo(
   encoder.ondequeue = () => wake();
   let count = 0;
   try {
-    encoder.configure(configOf(canvas, rate));
+    encoder.configure(config);
     for await (const _ of pictures) {
       const [timestamp, duration] = [count, 1].map((frames) => Math.round((1e6 * frames) / rate));
       const frame = toFrame(canvas, timestamp, duration);
@@ -105,7 +96,6 @@ export async function encodeVideo(
   } finally {
     if (encoder.state !== "closed") encoder.close();
   }
-  if (!description || samples.length !== count)
-    throw new Error(`${samples.length} / ${count} frames`);
-  return mp4({ width: canvas.width, height: canvas.height, rate, description, samples });
+  if (samples.length !== count) throw new Error(`${samples.length} / ${count} frames`);
+  return mp4({ width, height, rate, samples });
 }

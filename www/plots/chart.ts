@@ -2,8 +2,7 @@
 
 import { t } from "../base/labels.ts";
 import { formatNumber } from "../base/numbers.ts";
-import { dots } from "../draw/layers.ts";
-import { type Key, lineKey } from "../draw/legend.ts";
+import { dotKey, type Key, lineKey } from "../draw/legend.ts";
 import type { Palette } from "../draw/palette.ts";
 import type { EarlierRun } from "../run/earlier.ts";
 import { MAX_MOMENTS, type Moment } from "../run/history.ts";
@@ -15,14 +14,11 @@ import { type Reading, type Samples, type Series, sample } from "./samples.ts";
 import { KINDS, type PlotKind, plotTitle, seriesOf } from "./series.ts";
 import { runLabels } from "./trials.ts";
 
-/** A curve of an earlier run. */
-export interface Trail extends Pick<Series, "label" | "color" | "dash"> {
-  times: number[];
-  values: (number | null)[];
-  /** Where it ended. */
-  last: number | null;
-  /** Which earlier run it belongs to. */
-  run: number;
+/** An earlier run. */
+export interface Trail extends Samples {
+  label: string;
+  /** Its curves, each with the value at which it ended. */
+  series: (Series & { last: number | null })[];
 }
 
 /** Colour says what a run preserves, so earlier runs are told apart by their dashes. */
@@ -91,30 +87,23 @@ function verticalRange({ scale, least }: PlotKind, values: Chart["values"]): [nu
   return [low === 0 && scale !== "signed" ? 0 : low - margin, high + margin];
 }
 
-function trailsOf(
+function trailOf(
   name: PlotName,
   run: EarlierRun,
-  index: number,
-  label: string,
+  dash: number[],
   palette: Palette,
-): Trail[] {
-  const series = seriesOf(name, mainOf(run.moments), palette).filter(
-    ({ side }) => side !== undefined,
-  );
-  const { times, values } = sample(
-    run.moments,
-    series.map(({ read }) => read),
-    isLog(KINDS[name]),
-  );
-  return series.map(({ color, read }, s) => ({
-    label: run.unfinished ? t("{run} (unfinished)", { run: label }) : label,
-    color,
-    dash: TRAIL_DASHES[index],
-    last: read(mainOf(run.moments)),
-    run: index,
-    times,
-    values: values[s],
-  }));
+): Omit<Trail, "label"> {
+  const end = mainOf(run.moments);
+  const own = seriesOf(name, end, palette).filter(({ side }) => side !== undefined);
+  const series = own.map((curve) => ({ ...curve, dash, last: curve.read(end) }));
+  return {
+    series,
+    ...sample(
+      run.moments,
+      series.map(({ read }) => read),
+      isLog(KINDS[name]),
+    ),
+  };
 }
 
 export function makeChart(
@@ -143,11 +132,14 @@ export function makeChart(
   );
   const names =
     earlier.length > 0 ? runLabels([...earlier, { ...epoch, name: mainOf(earlier).next }]) : [];
-  const trails = earlier.flatMap((old, i) => trailsOf(name, old, i, names[i], palette));
+  const trails = earlier.map((old, i) => ({
+    ...trailOf(name, old, TRAIL_DASHES[i], palette),
+    label: old.unfinished ? t("{run} (unfinished)", { run: names[i] }) : names[i],
+  }));
   const published = epoch.states[0].step === 0 ? publishedFor(name, scenario) : undefined;
   const y = verticalRange(kind, [
     ...values,
-    ...trails.map((trail) => trail.values),
+    ...trails.flatMap((trail) => trail.values),
     [published?.value ?? null],
   ]);
   const end = Math.max(
@@ -192,16 +184,27 @@ export function chartKeys(chart: Chart, moment: Moment): Key[] {
     const label = enough ? run : run ? `${own.label} (${run})` : own.label;
     return { ...lineKey(label, own), value: text(own.read(moment)) };
   });
-  for (const index of new Set(trails.map(({ run }) => run))) {
-    const own = trails.filter(({ run }) => run === index);
-    keys.push({
-      ...lineKey(mainOf(own).label, mainOf(own), 1.4),
-      value: own.map(({ last }) => text(last)).join(" / "),
-    });
+  for (const trail of trails) {
+    const [first, ...others] = trail.series.map((own) => ({
+      ...lineKey("", own, 1.4),
+      value: text(own.last),
+    }));
+    keys.push({ ...first, label: trail.label, others });
   }
   if (!chart.published) return keys;
-  const { value, color, credit } = chart.published;
-  const glyph: Key["glyph"] = (painter, x, y) =>
-    painter.path(dots([x + 5, y], 4), { stroke: color, width: 1.6 });
-  return [...keys, { label: credit, value: String(value), width: 10, glyph }];
+  // An extreme that was published stands beside this run's, which is not where the run ends.
+  const { time, value, color, credit, extreme } = chart.published;
+  const ours = chart.values[series.length - 1].filter((one) => one !== null);
+  const label = { min: t("least"), max: t("greatest") };
+  const beside = extreme &&
+    ours.length > 0 && {
+      ...lineKey(label[extreme], mainOf(series)),
+      value: text(Math[extreme](...ours)),
+    };
+  const ring = dotKey(
+    extreme ? `${label[extreme]}, ${credit}` : `${credit}, t = ${time}`,
+    { stroke: color, width: 1.6 },
+    4,
+  );
+  return [...keys, ...(beside ? [beside] : []), { ...ring, value: String(value) }];
 }

@@ -2,8 +2,15 @@
 
 import { t } from "../base/labels.ts";
 import { formatNumber } from "../base/numbers.ts";
-import { dots } from "../draw/layers.ts";
-import { all, type Box, type Painter, polyline, rectangle, type Trace } from "../draw/painter.ts";
+import {
+  all,
+  type Box,
+  dots,
+  type Painter,
+  polyline,
+  rectangle,
+  type Trace,
+} from "../draw/painter.ts";
 import type { Palette } from "../draw/palette.ts";
 import type { Moment } from "../run/history.ts";
 import { ROUND_OFF } from "../run/tally.ts";
@@ -33,10 +40,9 @@ function paintWord(
   color: string,
 ): void {
   const [{ box, chart }, width] = [axes, 5.9 * word.length];
-  const curves = [
-    ...[...chart.values, ...chart.loose].map((values) => ({ times: chart.times, values })),
-    ...chart.trails,
-  ];
+  const curves = [chart, { ...chart, values: chart.loose }, ...chart.trails].flatMap(
+    ({ times, values }) => values.map((own) => ({ times, values: own })),
+  );
   const crossed = (x: number, y: number): boolean =>
     curves.some(({ times, values }) =>
       values.some((value, i) => {
@@ -57,8 +63,9 @@ function paintWord(
 function paintBands(painter: Painter, axes: Axes, palette: Palette): void {
   const { chart, box } = axes;
   const right = box.x + box.width;
-  for (const { times, values, color, dash } of chart.trails) {
-    painter.path(curve(axes, times, values), { stroke: color, dash, width: 1.3, alpha: 0.75 });
+  for (const { times, values, series } of chart.trails) {
+    for (const [s, { color, dash }] of series.entries())
+      painter.path(curve(axes, times, values[s]), { stroke: color, dash, width: 1.3, alpha: 0.75 });
   }
   if (KINDS[chart.name].scale === "residual") {
     const y = axes.y(Math.log10(ROUND_OFF));

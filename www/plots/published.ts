@@ -10,14 +10,16 @@ export interface Published {
   time: number;
   value: number;
   credit: string;
+  /** If it is the least or the greatest value of the run, and not that at one time. */
+  extreme?: "min" | "max";
 }
 
 const HYSING = "Hysing et al. (2009)";
 
 const VALUES: Record<string, Partial<Record<PlotName, Published>>> = {
   "hysing-1": {
-    circularity: { time: 1.9, value: 0.9013, credit: HYSING },
-    "rise-speed": { time: 0.924, value: 0.2417, credit: HYSING },
+    circularity: { time: 1.9, value: 0.9013, credit: HYSING, extreme: "min" },
+    "rise-speed": { time: 0.924, value: 0.2417, credit: HYSING, extreme: "max" },
     height: { time: 3, value: 1.0817, credit: HYSING },
   },
   "hysing-2": { "rise-speed": { time: 0.73, value: 0.2502, credit: HYSING } },

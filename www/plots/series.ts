@@ -2,7 +2,7 @@
 
 import type { Report, Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
-import { type Palette, sideLook } from "../draw/palette.ts";
+import { along, channels, type Palette, sideLook } from "../draw/palette.ts";
 import { sideNames } from "../messages/names.ts";
 import type { Epoch, Moment } from "../run/history.ts";
 import type { Tally } from "../run/tally.ts";
@@ -120,9 +120,10 @@ function each(
   }));
 }
 
-/** A side's second curve shares its colour. */
-function second(series: Series): Series {
-  return { ...series, dash: series.dash.length > 0 ? [7, 2, 2, 2] : [2, 2] };
+/** A side's second curve has a shade of its colour, by which it is known in earlier runs too. */
+function second(series: Series, { ink }: Palette): Series {
+  const color = `rgb(${along([series.color, ink].map(channels), 0.65)})`;
+  return { ...series, color, dash: series.dash.length > 0 ? [7, 2, 2, 2] : [13, 2] };
 }
 
 function multipliers(scenarios: Scenarios, palette: Palette): Series[] {
@@ -133,7 +134,9 @@ function multipliers(scenarios: Scenarios, palette: Palette): Series[] {
     reported((r) => r.lambdaEnergy),
     t("energy"),
   );
-  const ofArea = each(scenarios, palette, reported(largestMultiplier), measure).map(second);
+  const ofArea = each(scenarios, palette, reported(largestMultiplier), measure).map((own) =>
+    second(own, palette),
+  );
   const enforcing = (law: string) => (_: Series, side: number) =>
     ["both", law].includes(scenarios[side].preserve);
   // A multiplier that a side does not have is no result; with none at all, their zeros are shown.
@@ -146,7 +149,7 @@ function leaks(scenarios: Scenarios, palette: Palette): Series[] {
   const unexplained = tallied(({ sums }) => 100 * (sums.volumeDrift - sums.fluxDrift));
   const rest = each(scenarios, palette, unexplained, t("rest"));
   const flux = each(scenarios, palette, summed("fluxDrift", 100), t("flux"));
-  return flux.flatMap((own, side) => [own, second(rest[side])]);
+  return flux.flatMap((own, side) => [own, second(rest[side], palette)]);
 }
 
 function budgetHelp({ inertia, adapt }: Scenario): string {

@@ -15,7 +15,7 @@ export function stepsOf(run: Run): DrawableMoment[] {
  * each from a snapshot, and carries tracers along. A moment that cannot be reached has no fields.
  */
 export async function* retrace(
-  run: Run,
+  run: Pick<Run, "originOf">,
   moments: DrawableMoment[],
   wanted: Wanted,
   client: SolverClient,

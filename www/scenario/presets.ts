@@ -144,6 +144,7 @@ const HABITS: Record<string, Habits> = {
           ? t("For your shape the walls rest and the pressure is less crude, so any leak is small.")
           : undefined,
   },
+  "sheared-drop": { plots: ["deformation", "volume-residual"] },
   "ringing-drop": SWINGING,
   "water-drop": SWINGING,
   raindrop: TRAVELLING,

@@ -85,6 +85,9 @@ export interface View {
   follow: boolean;
   /** The moment at which the figure opens, and which it prints. */
   time: number | "end";
+  /** Degrees by which a solid, or a box in three dimensions, is turned about the vertical and towards the reader. */
+  spin: number;
+  tilt: number;
 }
 
 /** What a link or a snippet means by leaving a key out. A new key's default is how figures were before it. */
@@ -109,6 +112,8 @@ export const DEFAULT_VIEW: View = {
   bare: false,
   follow: false,
   time: 0,
+  spin: 0,
+  tilt: 0,
 };
 
 export const VIEW_KEYS = Object.keys(DEFAULT_VIEW) as (keyof View)[];
@@ -149,7 +154,8 @@ export function withOption(
   if (name in LISTS) return { ...view, [name]: parseList(text, name as ListName) };
   if (name === "time" && text.trim().toLowerCase() === "end") return { ...view, time: "end" };
   const value = read(text, name);
-  if (value < 0) throw invalid(`${name}: ${text} must not be negative.`);
+  if (value < 0 && name !== "spin" && name !== "tilt")
+    throw invalid(`${name}: ${text} must not be negative.`);
   if (name === "speed" && value === 0) throw invalid("speed: it must be above zero.");
   return { ...view, [name]: value };
 }

@@ -27,6 +27,8 @@ export interface StokesLabProps
   text?: "normal" | "large";
   bare?: boolean;
   follow?: boolean;
+  spin?: number | string;
+  tilt?: number | string;
   time?: number | string;
   theme?: "light" | "dark" | "auto";
   "link-base"?: string;

@@ -11,7 +11,7 @@ import type { ControlName } from "../scenario/view.ts";
 import { groupsOf } from "../settings/apply.ts";
 import type { Context, Part, SheetName } from "./context.ts";
 import { settingRow } from "./fields.ts";
-import { button, select, variables } from "./widgets.ts";
+import { button, select } from "./widgets.ts";
 
 export const SHEET_TITLES: Record<SheetName, string> = phrases({
   view: "View",
@@ -36,11 +36,7 @@ function editTools({ editor }: Context): Part {
   return html`${tool("draw", t("Draw"))}${tool("add", t("Add drop"))}`;
 }
 
-export function toolBar(
-  context: Context,
-  toggle: (sheet: SheetName) => void,
-  embed: () => void,
-): Part {
+export function toolBar(context: Context): Part {
   const has = (name: ControlName): boolean => context.controller.view.controls.includes(name);
   const { bare } = context.controller.view;
   const sheets = (Object.keys(SHEET_TITLES) as SheetName[]).filter(
@@ -49,7 +45,7 @@ export function toolBar(
   if (!context.controller.spec || (!has("preset") && !has("edit") && sheets.length === 0))
     return null;
   const openers = sheets.map((name) =>
-    button(SHEET_TITLES[name], () => toggle(name), {
+    button(SHEET_TITLES[name], () => context.toggle(name), {
       icon: name,
       kind: bare ? "bare" : "tool",
       expanded: context.sheet === name,
@@ -59,7 +55,7 @@ export function toolBar(
   if (bare) return html`<span class="openers">${openers}</span>`;
   return html`<div class="tools">
     ${has("preset") ? presetList(context) : null}${context.editor.enabled ? editTools(context) : null}
-    <span class="openers">${openers}${has("share") ? button(t("Embed"), embed, { icon: "embed", kind: "tool spare" }) : null}</span>
+    <span class="openers">${openers}</span>
   </div>`;
 }
 
@@ -87,7 +83,7 @@ function timeline({ controller }: Context, time: string): Part {
     controller.seek(run.drawableAt(wanted, wanted < index ? -1 : 1));
   };
   return html`<input type="range" class="timeline" aria-label=${t("Timeline")} min="0" max=${end} aria-valuetext=${t("time {time}", { time })}
-    value=${String(index)} style=${variables({ at: index / end, solved: newest / end })} onInput=${scrub} />`;
+    value=${String(index)} style=${{ "--at": index / end, "--solved": newest / end }} onInput=${scrub} />`;
 }
 
 function fullScreenButton({ root }: Context): Part {
@@ -112,12 +108,11 @@ export function transportBar(context: Context, openers: Part): Part {
     .flatMap((group) => group.settings)
     .filter(({ id }) => has(id) && !STEPPING_KEYS.some((key) => key === id))
     .map((setting) => settingRow(context, setting, scenarios, "inline"));
-  // A lone slider takes the timeline's place.
-  const lone = inline.length === 1 && !has("timeline");
-  const sliders = inline.length > 0 ? html`<div class="inline">${inline}</div>` : null;
+  // A lone slider shares the row, if there is room.
   return html`<div class="transport">
-      ${has("play") ? playButtons(context) : null}${has("timeline") ? timeline(context, time) : null}${lone ? sliders : null}
-      <span class="clock"><i>t</i> = <b>${time}</b> <span class="count">${t("step {step}", { step: shown?.step ?? 0 })}</span></span>
-      ${openers}${has("play") ? fullScreenButton(context) : null}
-    </div>${lone ? null : sliders}`;
+    ${has("play") ? playButtons(context) : null}${has("timeline") ? timeline(context, time) : null}
+    <span class="clock"><i>t</i> = <b>${time}</b> <span class="count">${t("step {step}", { step: shown?.step ?? 0 })}</span></span>
+    ${openers}${has("play") ? fullScreenButton(context) : null}
+    ${inline.length > 0 ? html`<div class="inline">${inline}</div>` : null}
+  </div>`;
 }

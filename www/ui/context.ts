@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { Palette } from "../draw/palette.ts";
 import type { Editor } from "../edit/editor.ts";
+import type { FilmJob } from "../export/film.ts";
 import type { Controller } from "../run/controller.ts";
 
 export type Part = VNode | null;
@@ -14,6 +15,12 @@ export interface Context {
   readonly palette: Palette;
   /** The open side panel. */
   sheet: SheetName | undefined;
+  /** Whether the Embed dialog is open. */
+  embedding: boolean;
+  /** The film that is being made, or that could not be. It outlives the Share panel. */
+  film: FilmJob | undefined;
+  /** Opens a side panel, or closes it if it is open. */
+  toggle(sheet: SheetName): void;
   /** Renders again on the next frame. */
   invalidate(): void;
   /** The address of the page that shared links open. */

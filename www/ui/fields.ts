@@ -11,7 +11,7 @@ import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
 import { set } from "../settings/apply.ts";
 import type { Setting, Slider } from "../settings/setting.ts";
 import type { Context, Part } from "./context.ts";
-import { button, select, variables } from "./widgets.ts";
+import { button, select } from "./widgets.ts";
 
 const NOTCHES = 40;
 
@@ -43,7 +43,7 @@ function slider(name: string, value: number, range: Slider, slide: (value: numbe
     dragging = false;
   };
   return html`<input type="range" min="0" max=${NOTCHES} aria-label=${name} aria-valuetext=${formatField(value)}
-    value=${String(place(value))} style=${variables({ at: place(value) / NOTCHES })} onInput=${input} onChange=${release} onPointerDown=${release} />`;
+    value=${String(place(value))} style=${{ "--at": place(value) / NOTCHES }} onInput=${input} onChange=${release} onPointerDown=${release} />`;
 }
 
 function numberField(

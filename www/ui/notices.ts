@@ -85,17 +85,15 @@ function removal(controller: Controller): Part {
   ]);
 }
 
-function lessonLink(context: Context): Part {
-  const label = t("Why?");
-  if (document.querySelector(`template[data-route="${FALL_BACK_LESSON}"]`)) {
-    return location.hash === FALL_BACK_LESSON
-      ? null
-      : html`<a href=${FALL_BACK_LESSON}>${label}</a>`;
-  }
-  // Wherever embed.html is, so is the site.
-  const [, folder] = /^(.*\/)embed\.html(\?.*)?$/.exec(context.linkBase()) ?? [];
-  if (!folder) return null;
-  return html`<a href=${`${folder}index.html${FALL_BACK_LESSON}`} target="_blank" rel="noopener">${label}</a>`;
+/** Only a site that has the lesson links to it. Anywhere else the answer unfolds in place. */
+function why(): Part {
+  if (location.hash === FALL_BACK_LESSON) return null;
+  if (document.querySelector(`template[data-route="${FALL_BACK_LESSON}"]`))
+    return html`<a href=${FALL_BACK_LESSON}>${t("Why?")}</a>`;
+  const answer = t(
+    "One multiplier pushes the outline evenly, and the other in proportion to its curvature. On a nearly round drop those are the same push, which cannot keep two laws.",
+  );
+  return html`<details><summary>${t("Why?")}</summary>${answer}</details>`;
 }
 
 function advice(
@@ -105,7 +103,7 @@ function advice(
   const { controller } = context;
   const actions: Part[] = [
     aside ? html`<span aria-live="off">${aside}</span>` : null,
-    kind === "fall-back" && cause !== "inertia" ? lessonLink(context) : null,
+    kind === "fall-back" && cause !== "inertia" ? why() : null,
     remedy ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" }) : null,
     retreat ? button(retreat.label, () => controller.applyRemedy(retreat)) : null,
     kind === "error" ? dismiss(controller, source as Failure) : null,

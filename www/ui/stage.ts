@@ -1,116 +1,106 @@
+import { html } from "htm/preact";
+import { t } from "../base/labels.ts";
 import { clamp } from "../base/numbers.ts";
-import { Frame } from "../draw/frame.ts";
-import { dots } from "../draw/layers.ts";
-import { type Painter, paintOn, polyline } from "../draw/painter.ts";
-import { hasSolid, paintScene, type Scene } from "../draw/scene.ts";
-import type { Editor } from "../edit/editor.ts";
+import { paintDrawing } from "../draw/drawing.ts";
+import type { Frame } from "../draw/frame.ts";
+import { dots, type Painter, paintOn, polyline } from "../draw/painter.ts";
+import { hasSolid, type Scene } from "../draw/scene.ts";
 import { nib } from "../edit/sketch.ts";
 import { isRevolved, isSpatial, type Point } from "../scenario/geometry.ts";
-import { ARROW_KEYS, Turntable } from "./turntable.ts";
-
-/** The font size, in pixels, at which lines and signs have their usual weight. */
-const USUAL_TEXT = 14;
+import { mainOf } from "../scenario/scenarios.ts";
+import type { Context, Part } from "./context.ts";
+import { arrowOf, keepFocus, keepToOurselves, turntable } from "./turntable.ts";
+import { holding, textScale } from "./widgets.ts";
 
 /** One canvas: draws the fluid, and passes a mouse, a finger or the keyboard to the editor. */
 export class Stage {
   readonly canvas = document.createElement("canvas");
-  /** Holds the canvas and, for drops of revolution, the solid's beside it. */
-  readonly element = document.createElement("div");
+  /** Where the domain was last drawn. */
   frame: Frame | undefined;
-  readonly #turntable: Turntable;
-  readonly #editor: Editor;
-  readonly #changed: () => void;
+  readonly #context: Context;
   #side = 0;
-  #scene: Scene | undefined;
   /** Where the pointer is, in the canvas's own CSS pixels. */
   #pointer: Point | undefined;
   /** What began the gesture under way. */
   #holder: number | "keyboard" | undefined;
   #byKeyboard = false;
 
-  constructor(editor: Editor, changed: () => void) {
-    this.#editor = editor;
-    this.#changed = changed;
-    this.#turntable = new Turntable(editor.turn, changed);
-    const { canvas, element } = this;
-    element.className = "stage";
-    element.append(canvas);
+  constructor(context: Context) {
+    this.#context = context;
+    const { canvas } = this;
     canvas.onpointerdown = (event) => this.#down(event);
     canvas.onpointermove = (event) => this.#move(event);
     canvas.onpointerup = (event) => this.#end(event.pointerId, true);
     canvas.onpointercancel = (event) => this.#end(event.pointerId, false);
     canvas.onlostpointercapture = (event) => this.#end(event.pointerId, true);
     canvas.onpointerleave = () => this.#holder === undefined && this.#point(undefined);
-    // A click must not take the focus, or the arrow keys would stop turning a lecturer's slides.
-    canvas.onmousedown = (event) => event.preventDefault();
+    canvas.onmousedown = keepFocus;
     canvas.onkeydown = (event) => this.#key(event);
     canvas.onblur = () => {
       this.#end("keyboard", false);
       if (this.#byKeyboard) this.#point(undefined);
     };
     // Only a finger that took hold of something stops the page from scrolling or changing slide.
-    const keep = (event: TouchEvent): void => {
-      if (this.#holder === undefined) return;
-      if (event.cancelable) event.preventDefault();
-      event.stopPropagation();
-    };
+    const keep = (event: TouchEvent): unknown =>
+      this.#holder === undefined || keepToOurselves(event);
     canvas.addEventListener("touchstart", keep, { passive: false });
     canvas.addEventListener("touchmove", keep, { passive: false });
   }
 
-  /** Draws the scene's `sides`, and lets the last of them be edited. */
+  /** The last of `sides` is the one that can be edited. `text` describes them to a screen reader. */
+  render(scene: Scene, sides: number[], text: string): Part {
+    const [{ canvas }, { controller, editor, root }] = [this, this.#context];
+    this.#side = mainOf(sides);
+    const editable = editor.edits(this.#side);
+    const keys = t("Arrow keys move a pointer; Space presses and releases it.");
+    canvas.setAttribute("role", editable ? "application" : "img");
+    // A screen reader would start again at every change.
+    if (!controller.playback.playing || root.activeElement !== canvas)
+      canvas.ariaLabel = editable ? `${text} ${keys}` : text;
+    if (editable) canvas.tabIndex = 0;
+    else canvas.removeAttribute("tabindex");
+    const side = scene.sides[this.#side];
+    const solid = hasSolid(scene, side);
+    return html`<div class="stage"><div ref=${holding(canvas)}></div>
+      ${solid || isSpatial(side.domain) ? turntable(controller, solid) : null}</div>`;
+  }
+
+  /** `ratio` is the screen's pixels for each CSS pixel here, with any transforms. */
   draw(scene: Scene, sides: number[], ratio: number): void {
-    const { canvas } = this;
-    const { gesture } = this.#editor;
+    const [{ canvas }, { editor }] = [this, this.#context];
+    const { clientWidth: width, clientHeight: height } = canvas;
+    if (width === 0 || height === 0) return;
+    const { gesture } = editor;
     const held = gesture?.outlines.map((outline) => ({
       nodes: Float64Array.from(outline.flat()),
       curvature: new Float64Array(),
     }));
     const shown = sides.map((side) => {
       const { domain, look, window } = scene.sides[side];
-      if (!held || !this.#editor.edits(side)) return scene.sides[side];
+      if (!held || !editor.edits(side)) return scene.sides[side];
       return { domain, look, window, drops: held, start: [], fields: undefined, marks: [] };
     });
-    const last = shown[shown.length - 1];
-    const solid = hasSolid(scene, last);
-    const beside = this.#turntable.canvas;
-    const spatial = isSpatial(last.domain);
-    canvas.style.width = solid ? "50%" : "";
-    if (!solid && !spatial) beside.remove();
-    else if (!beside.parentNode) this.element.append(beside);
-
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight];
-    if (width === 0 || height === 0) return;
-    this.#side = sides[sides.length - 1];
-    this.#scene = scene;
-    const frame = new Frame(last.domain, { x: 0, y: 0, width, height }, last.window);
+    const painter = paintOn(canvas, width, height, ratio, Math.max(1, textScale(canvas)));
+    const layers = scene.layers.filter((name) => !held || name === "solid");
+    const frame = paintDrawing(painter, { ...scene, layers }, shown, { x: 0, y: 0, width, height });
     this.frame = frame;
-    const weight = Math.max(1, Number.parseFloat(getComputedStyle(canvas).fontSize) / USUAL_TEXT);
-    const painter = paintOn(canvas, width, height, ratio, weight);
-    paintScene(painter, held ? { ...scene, layers: [] } : scene, shown, frame, this.#editor.turn);
-    if (spatial) this.#turntable.cover();
-    if (solid) this.#turntable.draw(last, scene.palette, ratio);
-    if (gesture && last.drops === held) {
+    if (gesture && mainOf(shown).drops === held) {
       const line = polyline(frame.project(gesture.stroke.flat()));
-      const thickness = (2 * nib(gesture.room) * frame.scale) / weight;
-      painter.path(line, { stroke: last.look.color, width: thickness, alpha: 0.2 });
-      painter.path(line, { stroke: last.look.color, width: 2 });
+      const { color: stroke } = mainOf(shown).look;
+      const thickness = (2 * nib(gesture.room) * frame.scale) / painter.weight;
+      painter.path(line, { stroke, width: thickness, alpha: 0.2 });
+      painter.path(line, { stroke, width: 2 });
     }
     this.#paintPointer(painter, scene, frame);
   }
 
   #paintPointer(painter: Painter, { palette, sides }: Scene, frame: Frame): void {
-    const editor = this.#editor;
-    const pointer = this.#pointer;
-    const grip = pointer && editor.gripAt(this.#side, frame.locate(...pointer), 1 / frame.scale);
-    const resting = grip ? (grip.node === undefined ? "move" : "grab") : "";
-    this.canvas.style.cursor =
-      editor.tool !== "pull" && editor.edits(this.#side)
-        ? "crosshair"
-        : editor.gesture
-          ? "grabbing"
-          : resting;
+    const [{ editor }, pointer] = [this.#context, this.#pointer];
     if (!pointer) return;
+    const grip = editor.gripAt(this.#side, frame.locate(...pointer), 1 / frame.scale);
+    const resting = grip ? (grip.node === undefined ? "move" : "grab") : "";
+    const sketching = editor.tool !== "pull" && editor.edits(this.#side);
+    this.canvas.style.cursor = sketching ? "crosshair" : editor.gesture ? "grabbing" : resting;
     const { look, drops, domain } = sides[this.#side];
     if (grip?.node !== undefined && !editor.gesture && drops[grip.drop]) {
       const [r, z] = drops[grip.drop].nodes.subarray(2 * grip.node);
@@ -134,18 +124,17 @@ export class Stage {
   }
 
   #point(pointer: Point | undefined, byKeyboard = false): void {
-    this.#pointer = pointer;
-    this.#byKeyboard = byKeyboard;
-    if (pointer && this.frame && this.#holder !== undefined) {
-      this.#editor.gesture?.move(this.frame.locate(...pointer));
-    }
-    if (this.#editor.enabled) this.#changed();
+    const { editor } = this.#context;
+    [this.#pointer, this.#byKeyboard] = [pointer, byKeyboard];
+    if (pointer && this.frame && this.#holder !== undefined)
+      editor.gesture?.move(this.frame.locate(...pointer));
+    if (editor.enabled) this.#context.invalidate();
   }
 
   #begin(holder: number | "keyboard"): boolean {
-    const { frame } = this;
+    const [{ frame }, { editor }] = [this, this.#context];
     if (!frame || !this.#pointer) return false;
-    const began = this.#editor.press(this.#side, frame.locate(...this.#pointer), 1 / frame.scale);
+    const began = editor.press(this.#side, frame.locate(...this.#pointer), 1 / frame.scale);
     if (began) this.#holder = holder;
     return began;
   }
@@ -153,9 +142,8 @@ export class Stage {
   #end(holder: number | "keyboard", accept: boolean): void {
     if (holder !== this.#holder) return;
     this.#holder = undefined;
-    if (accept) this.#editor.release();
-    else this.#editor.abandon();
-    this.#changed();
+    this.#context.editor[accept ? "release" : "abandon"]();
+    this.#context.invalidate();
   }
 
   #down(event: PointerEvent): void {
@@ -175,26 +163,20 @@ export class Stage {
   }
 
   #key(event: KeyboardEvent): void {
-    const { frame } = this;
-    const nodes = this.#scene?.sides[this.#side].drops[0].nodes;
-    if (!frame || !nodes || !this.#editor.enabled || event.ctrlKey || event.metaKey || event.altKey)
-      return;
-    if (event.key === "Escape" && this.#holder !== undefined) {
-      this.#end(this.#holder, false);
-    } else if (typeof this.#holder === "number") {
-      return;
-    } else {
-      const step = ARROW_KEYS[event.key];
-      if (!step && event.key !== " " && event.key !== "Enter") return;
+    const [{ frame }, { controller, editor }] = [this, this.#context];
+    const nodes = controller.run.shown?.states[this.#side]?.drops[0].nodes;
+    const way = arrowOf(event);
+    if (!frame || !nodes || !editor.enabled) return;
+    if (event.key === "Escape" && this.#holder !== undefined) this.#end(this.#holder, false);
+    else if (typeof this.#holder !== "number" && (way || [" ", "Enter"].includes(event.key))) {
       const { x, y, width, height } = frame.seen;
       const [fromX, fromY] =
         (this.#byKeyboard && this.#pointer) || frame.project(nodes.subarray(0, 2));
-      const [dx, dy] = (step ?? [0, 0]).map((sign) => sign * (event.shiftKey ? 32 : 8));
+      const [dx, dy] = (way ?? [0, 0]).map((sign) => sign * (event.shiftKey ? 32 : 8));
       this.#point([clamp(fromX + dx, x, x + width), clamp(fromY + dy, y, y + height)], true);
-      if (!step && this.#holder) this.#end("keyboard", true);
-      else if (!step) this.#begin("keyboard");
-    }
-    event.preventDefault();
-    event.stopPropagation();
+      if (!way && this.#holder) this.#end("keyboard", true);
+      else if (!way) this.#begin("keyboard");
+    } else return;
+    keepToOurselves(event);
   }
 }

@@ -1,10 +1,7 @@
-import alone from "./alone.css";
+import { FONT } from "../draw/palette.ts";
 import controls from "./controls.css";
-import embed from "./embed.css";
 import layout from "./layout.css";
 import panels from "./panels.css";
-import tight from "./tight.css";
-import widths from "./widths.css";
 
 let sheet: CSSStyleSheet | undefined;
 
@@ -12,7 +9,7 @@ let sheet: CSSStyleSheet | undefined;
 export function adoptStyles(root: ShadowRoot): void {
   if (!sheet) {
     sheet = new CSSStyleSheet();
-    sheet.replaceSync(layout + controls + panels + embed + widths + tight + alone);
+    sheet.replaceSync(`.room{--font:${FONT}}${controls}${panels}${layout}`);
   }
   root.adoptedStyleSheets = [sheet];
 }

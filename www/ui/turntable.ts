@@ -1,78 +1,56 @@
+import { html } from "htm/preact";
 import { t } from "../base/labels.ts";
 import { clamp } from "../base/numbers.ts";
-import { paintOn } from "../draw/painter.ts";
-import type { Palette } from "../draw/palette.ts";
-import type { SideScene } from "../draw/scene.ts";
-import { paintSolid, type Turn } from "../draw/solid.ts";
+import type { Controller } from "../run/controller.ts";
 import type { Point } from "../scenario/geometry.ts";
+import type { Part } from "./context.ts";
 
-export const ARROW_KEYS: Record<string, Point> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, -1],
-  ArrowDown: [0, 1],
-};
+const DEGREES_A_PIXEL = 0.7;
+/** From the first view, which is a little from above. Nothing is ever seen straight down its axis. */
+const TILTS = [-100, 65] as const;
 
-const RADIANS_A_PIXEL = 0.012;
-const STEEPEST = 1.5;
+/** The way that an arrow key points on the page. With a modifier it is the browser's. */
+export function arrowOf({ key, ctrlKey, metaKey, altKey }: KeyboardEvent): Point | undefined {
+  const ways = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+  return ctrlKey || metaKey || altKey ? undefined : (ways[key as keyof typeof ways] as Point);
+}
 
-/** The canvas of the solid, which a drag or the arrow keys turn. */
-export class Turntable {
-  readonly canvas = document.createElement("canvas");
-  readonly #turn: Turn;
+/** A click must not take the focus, or the arrow keys would stop turning a lecturer's slides. */
+export const keepFocus = (event: MouseEvent): void => event.preventDefault();
 
-  /** Changes `turn` in place, so that the two sides of a comparison can share it. */
-  constructor(turn: Turn, changed: () => void) {
-    this.#turn = turn;
-    const { canvas } = this;
-    const rotate = (dx: number, dy: number): void => {
-      turn[0] += RADIANS_A_PIXEL * dx;
-      turn[1] = clamp(turn[1] + RADIANS_A_PIXEL * dy, -STEEPEST, STEEPEST);
-      changed();
-    };
-    let last: Point = [0, 0];
-    canvas.className = "solid";
-    canvas.setAttribute("role", "application");
-    canvas.tabIndex = 0;
-    // A finger that starts upwards or downwards still scrolls the page.
-    canvas.style.cssText = "cursor:grab;touch-action:pan-y";
-    canvas.onmousedown = (event) => event.preventDefault();
-    canvas.onpointerdown = (event) => {
-      last = [event.clientX, event.clientY];
-      canvas.setPointerCapture(event.pointerId);
+export function keepToOurselves(event: Event): void {
+  if (event.cancelable) event.preventDefault();
+  event.stopPropagation();
+}
+
+/** Where the pointer that turns a drawing last was. */
+let last: Point = [0, 0];
+
+/** Lies, clear, over a box in three dimensions or the `solid` beside a section, and turns that. */
+export function turntable(controller: Controller, solid: boolean): Part {
+  const rotate = ([dx, dy]: number[]): void => {
+    const { view } = controller;
+    const [spin, tilt] = [view.spin + DEGREES_A_PIXEL * dx, view.tilt + DEGREES_A_PIXEL * dy];
+    const [around, up] = [spin % 360, clamp(tilt, ...TILTS)].map((angle) => +angle.toFixed(1));
+    controller.setView({ ...view, spin: around, tilt: up });
+  };
+  const drag = (event: PointerEvent): void => {
+    const [target, { pointerId, clientX, clientY }] = [event.target as Element, event];
+    if (event.type === "pointerdown") {
+      target.setPointerCapture(pointerId);
       event.stopPropagation();
-    };
-    canvas.onpointermove = ({ pointerId, clientX, clientY }) => {
-      if (!canvas.hasPointerCapture(pointerId)) return;
-      rotate(clientX - last[0], clientY - last[1]);
-      last = [clientX, clientY];
-    };
-    canvas.onkeydown = (event) => {
-      const way = ARROW_KEYS[event.key];
-      if (!way || event.ctrlKey || event.metaKey || event.altKey) return;
-      rotate(16 * way[0], 16 * way[1]);
-      event.preventDefault();
-      event.stopPropagation();
-    };
-  }
-
-  /** Lies, clear, over a drawing in three dimensions, and turns that. */
-  cover(): void {
-    const { canvas } = this;
-    canvas.style.left = canvas.style.width = "";
-    if (canvas.width > 1) canvas.width = canvas.height = 1;
-    canvas.ariaLabel = t("The box, in three dimensions. Drag it or use the arrow keys to turn it.");
-  }
-
-  draw(side: SideScene, palette: Palette, ratio: number): void {
-    const { canvas } = this;
-    canvas.style.left = canvas.style.width = "50%";
-    const { clientWidth: width, clientHeight: height } = canvas;
-    const label = t(
-      "The solid, with a quarter cut away. Drag it or use the arrow keys to turn it.",
-    );
-    canvas.setAttribute("aria-label", label);
-    const box = { x: 0, y: 0, width, height };
-    paintSolid(paintOn(canvas, width, height, ratio), side, palette, box, this.#turn);
-  }
+    } else if (target.hasPointerCapture(pointerId)) rotate([clientX - last[0], clientY - last[1]]);
+    last = [clientX, clientY];
+  };
+  const key = (event: KeyboardEvent): void => {
+    const way = arrowOf(event);
+    if (!way) return;
+    rotate(way.map((sign) => 16 * sign));
+    keepToOurselves(event);
+  };
+  const label = solid
+    ? t("The solid, with a quarter cut away. Drag it or use the arrow keys to turn it.")
+    : t("The box, in three dimensions. Drag it or use the arrow keys to turn it.");
+  return html`<div class="turntable ${solid ? "half" : ""}" role="application" tabIndex="0" aria-label=${label}
+    onMouseDown=${keepFocus} onPointerDown=${drag} onPointerMove=${drag} onKeyDown=${key}></div>`;
 }

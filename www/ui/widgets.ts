@@ -1,6 +1,7 @@
 // The small parts that the templates share.
 
 import { html } from "htm/preact";
+import { useRef, useState } from "preact/hooks";
 import { t } from "../base/labels.ts";
 import type { Key } from "../draw/legend.ts";
 import { drawSvg } from "../draw/svg.ts";
@@ -19,23 +20,22 @@ const ICONS = {
   settings:
     "M3 6h8M15 6h2M3 14h2M9 14h8M13 4a2 2 0 1 0 0 4 2 2 0 0 0 0-4zM7 12a2 2 0 1 0 0 4 2 2 0 0 0 0-4z",
   share: "M10 12.5V3M6.5 6L10 2.5 13.5 6M4 10.5v6h12v-6",
-  embed: "M7 5.5L2.5 10 7 14.5M13 5.5l4.5 4.5-4.5 4.5",
   expand: "M3.5 7.5v-4h4M12.5 3.5h4v4M16.5 12.5v4h-4M7.5 16.5h-4v-4",
   shrink: "M7.5 3.5v4h-4M16.5 7.5h-4v-4M12.5 16.5v-4h4M3.5 12.5h4v4",
   close: "M5 5l10 10M15 5L5 15",
   alert: "M10 3l8 14H2zM10 8.5v3.5M10 14.4v.1",
 };
 
-export type IconName = keyof typeof ICONS;
+type IconName = keyof typeof ICONS;
 
 export function icon(name: IconName): Part {
   return html`<svg class="icon ${name}" viewBox="0 0 20 20" aria-hidden="true"><path d=${ICONS[name]}></path></svg>`;
 }
 
-export interface ButtonOptions {
+interface ButtonOptions {
   icon?: IconName;
   /** `bare` shows the icon alone; `tool` puts its word under it on a narrow figure. */
-  kind?: "bare" | "bare primary" | "tool" | "tool spare" | "primary" | "remedy";
+  kind?: "bare" | "bare primary" | "tool" | "primary" | "remedy";
   pressed?: boolean;
   expanded?: boolean;
   /** Still focusable, so that the keyboard does not lose its place. */
@@ -44,10 +44,10 @@ export interface ButtonOptions {
 }
 
 export function button(label: string, action: () => void, options: ButtonOptions = {}): Part {
-  const { kind = "", pressed, expanded, idle, id } = options;
-  return html`<button type="button" class=${kind} id=${id ?? null} title=${options.icon ? label : null}
-    aria-pressed=${pressed ?? null} aria-expanded=${expanded ?? null} aria-disabled=${idle || null}
-    onClick=${() => idle || action()}>${options.icon ? icon(options.icon) : null}<span>${label}</span></button>`;
+  const { kind, pressed, expanded, idle, id } = options;
+  return html`<button type="button" class=${kind} id=${id} title=${options.icon && label}
+    aria-pressed=${pressed} aria-expanded=${expanded} aria-disabled=${idle || null}
+    onClick=${() => idle || action()}>${options.icon && icon(options.icon)}<span>${label}</span></button>`;
 }
 
 /** The text of each value, or a titled group of such. */
@@ -91,20 +91,21 @@ export function checklist(
   return html`<fieldset><legend>${title}</legend><div class="checks">${boxes}</div></fieldset>`;
 }
 
-/** A `ref` that keeps `nodes`, which live longer than any template, inside its element. */
-export function holding(...nodes: Node[]): (element: Element | null) => void {
+/** A `ref` that keeps `node`, which lives longer than any template, inside its element. */
+export function holding(node: Node): (element: Element | null) => void {
   return (element) => {
-    const { length } = element?.childNodes ?? nodes;
-    if (length !== nodes.length || nodes.some((node) => node.parentNode !== element))
-      element?.replaceChildren(...nodes);
+    if (node.parentNode !== element) element?.replaceChildren(node);
   };
 }
 
-/** Custom properties, as a `style`. */
-export function variables(values: Record<string, number>): string {
-  return Object.entries(values)
-    .map(([name, value]) => `--${name}:${value}`)
-    .join(";");
+/** How much larger than usual the text is around `element`. Lines and signs grow with it. */
+export function textScale(element: Element): number {
+  return Number.parseFloat(getComputedStyle(element).fontSize) / 14;
+}
+
+/** A line of small print, if there is one. */
+export function help(text: string | false | undefined): Part {
+  return text ? html`<p class="help">${text}</p>` : null;
 }
 
 export function glyph({ width, glyph: paint }: Key): Part {
@@ -112,20 +113,32 @@ export function glyph({ width, glyph: paint }: Key): Part {
 }
 
 export function legend(keys: Key[]): Part[] {
-  return keys.map(
-    (key) =>
-      html`<span class="key">${key.lead}${glyph(key)}<span class="label">${key.label}</span>${key.value ? html`<b class="value">${key.value}</b>` : null}</span>`,
-  );
+  const pieces = (key: Key): Part =>
+    html`${key.lead}${glyph(key)}${key.label && html`<span class="label">${key.label}</span>`}
+      ${key.value && html`<b class="value">${key.value}</b>`}${key.others?.map(pieces)}`;
+  return keys.map((key) => html`<span class="key">${pieces(key)}</span>`);
 }
 
-/** Copies text, also where the clipboard API is missing or forbidden, as in a sandboxed frame. */
-export async function copy(field: HTMLInputElement | HTMLTextAreaElement): Promise<string> {
-  field.focus({ preventScroll: true });
-  field.select();
-  try {
-    if (!document.execCommand("copy")) await navigator.clipboard.writeText(field.value);
-    return t("Copied.");
-  } catch {
-    return t("The browser refused to copy. The text is selected: copy it yourself.");
-  }
+/**
+ * The `ref` for a field that holds `text`, and the button that copies it. That works also where the
+ * clipboard API is missing or forbidden, as in a sandboxed frame.
+ */
+export function useCopy(label: string, text: string): [field: unknown, button: Part] {
+  const field = useRef<HTMLInputElement>(null);
+  const [last, setLast] = useState({ text: "", status: "" });
+  const copy = async (): Promise<void> => {
+    field.current?.focus({ preventScroll: true });
+    field.current?.select();
+    try {
+      if (!document.execCommand("copy")) await navigator.clipboard.writeText(text);
+      setLast({ text, status: t("Copied.") });
+    } catch {
+      setLast({
+        text,
+        status: t("The browser refused to copy. The text is selected: copy it yourself."),
+      });
+    }
+  };
+  const status = html`<span role="status">${last.text === text ? last.status : ""}</span>`;
+  return [field, html`${button(label, copy, { kind: "primary", idle: !text })}${status}`];
 }

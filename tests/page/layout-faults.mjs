@@ -1,0 +1,45 @@
+/**
+ * Runs in the page: what is wrong with the layout of a figure, a study or a scoreboard. Each line of
+ * text, drawing and control must have its room to itself, and lie within the figure's width.
+ */
+export function layoutFaults(element) {
+  const root = element.shadowRoot ?? element;
+  const frame = element.getBoundingClientRect();
+  const unseen = (part) =>
+    !part.checkVisibility() ||
+    part.closest(".spoken, .bare span, select, textarea, svg *, .sheet-body, .canvases > button");
+  const parts = [];
+  for (const part of root.querySelectorAll("*")) {
+    if (unseen(part)) continue;
+    for (const node of part.childNodes) {
+      if (node.nodeType !== Node.TEXT_NODE || !node.data.trim()) continue;
+      if (part.closest("button") || part.matches("details:not([open])")) continue;
+      const range = new Range();
+      range.selectNode(node);
+      for (const box of range.getClientRects()) parts.push([node.data, box, 0.2 * box.height]);
+    }
+  }
+  for (const part of root.querySelectorAll("canvas, button, .select, input, .sheet, .chart")) {
+    if (part.checkVisibility() && !part.matches(".sheet *, .canvases > button"))
+      parts.push([
+        part.ariaLabel ?? (part.className || part.localName),
+        part.getBoundingClientRect(),
+        1,
+      ]);
+  }
+  const faults = [];
+  const sheet = root.querySelector(".sheet-head");
+  const seen = parts.filter(([name, { width }]) => width > 1 && name !== sheet?.firstChild.data);
+  for (const [i, [name, a, slack]] of seen.entries()) {
+    if (a.left < frame.left - 1 || a.right > frame.right + 1) faults.push(`“${name}” is cut off`);
+    for (const [other, b, more] of seen.slice(0, i)) {
+      const across = Math.min(a.right, b.right) - Math.max(a.left, b.left);
+      const down = Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
+      if (across > 1.5 && down > slack + more) faults.push(`“${name}” lies over “${other}”`);
+    }
+  }
+  for (const { clientHeight, className } of root.querySelectorAll(".plot-body, .stage")) {
+    if (clientHeight < 60) faults.push(`A ${className} is ${clientHeight} px high`);
+  }
+  return faults;
+}
