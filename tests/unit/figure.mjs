@@ -48,8 +48,8 @@ export function setting(figure, id) {
 }
 
 /** Changes a setting as its control does. */
-export async function set(figure, id, value, side) {
-  settings.set(figure, setting(figure, id), value, side, id);
+export async function set(figure, id, value, side, amends) {
+  settings.set(figure, setting(figure, id), value, side, id, amends);
   await figure.solver.settled();
 }
 

@@ -2,47 +2,23 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { signedArea } from "../../api/measures.mjs";
+import { resolveScenario } from "../../api/core.ts";
+import { formatTime } from "../../www/base/numbers.ts";
 import { PALETTES } from "../../www/draw/palette.ts";
-import { makeChart } from "../../www/plots/chart.ts";
+import { historyRecords } from "../../www/export/text.ts";
+import { chartKeys, makeChart } from "../../www/plots/chart.ts";
 import { noticesOf } from "../../www/run/notices.ts";
-import { guide, linkPromise, readoutAt } from "../../www/run/readout.ts";
-import { decodeLink, encodeLink } from "../../www/scenario/link.ts";
-import { BGN, toPoints } from "../../www/scenario/scenarios.ts";
+import { guide } from "../../www/run/readout.ts";
+import { figureFile, readFigureFile } from "../../www/scenario/file.ts";
+import { BGN, makeScenarios } from "../../www/scenario/scenarios.ts";
+import { DEFAULT_VIEW } from "../../www/scenario/view.ts";
 import { gesture, open, play, pull, scrub, set, setting, troubleOf } from "./figure.mjs";
-import { generator } from "./random.mjs";
 import { checkCaption } from "./sweep.mjs";
+import { checkLoss } from "./walk.mjs";
 
 const firstScreen = (t) => open(t, { preset: "leak" }, BGN);
-const areaOf = ({ drops }) =>
-  drops.reduce((sum, { nodes }) => sum + signedArea(toPoints(nodes)), 0);
 const loop = ([x, y], a, b) =>
   Array.from({ length: 41 }, (_, k) => [x + a * Math.cos(k / 6.3), y + b * Math.sin(k / 6.3)]);
-
-/** The readout and the plot, against the shoelace formula on the nodes. */
-function checkLoss({ run }, start, about = "") {
-  const { shown } = run;
-  for (const [side, state] of shown.states.entries()) {
-    const gained = 100 * (areaOf(state) / areaOf(start[side]) - 1);
-    const { label, value } = readoutAt(shown, side);
-    const said = Number(
-      value
-        .replace(" %", "")
-        .replace(
-          /×10(.+)/,
-          (_, up) => `e${[...up].map((c) => (c === "⁻" ? "-" : "⁰¹²³⁴⁵⁶⁷⁸⁹".indexOf(c))).join("")}`,
-        ),
-    );
-    const signed = label === "Area lost" ? -said : said;
-    // Two digits are shown.
-    assert.ok(
-      Math.abs(signed - gained) <= 0.05 * Math.abs(gained) + 1e-8,
-      `${about}: ${label} ${value}, not ${gained}`,
-    );
-    const plotted = makeChart("volume-drift", run, PALETTES.light).series[side].read(shown);
-    assert.ok(Math.abs(plotted - gained) < 1e-9, `${about}: ${plotted}, not ${gained}`);
-  }
-}
 
 test("the loss counts from the start through edits of viscosity, gravity, step and end", async (t) => {
   const figure = await firstScreen(t);
@@ -55,7 +31,7 @@ test("the loss counts from the start through edits of viscosity, gravity, step a
   })) {
     await play(figure, 8);
     await set(figure, id, value);
-    checkLoss(figure, states, id);
+    checkLoss(figure, states);
   }
   assert.equal((await play(figure)).time.toFixed(6), "3.000000");
   checkLoss(figure, states);
@@ -195,99 +171,162 @@ test("revolving and drawing say that they remove drops, and Undo brings them bac
   }
 });
 
-/** A link that promises this run must give its nodes. Any other must give its settings, from t = 0. */
-async function checkLink(t, figure, about) {
-  const { shown } = figure.run;
-  const spec = await decodeLink(await encodeLink(figure.spec));
-  assert.deepEqual(spec, figure.spec, about);
-  assert.deepEqual(spec.scenarios, shown.epoch.scenarios, about);
-  const fresh = await open(t, spec.scenarios.at(-1));
-  fresh.open(spec);
-  await fresh.solver.settled();
-  const edit = figure.run.moments.findLast(
-    ({ reports, step }) => !reports && step > 0 && step <= shown.step,
-  );
-  if (linkPromise(shown).startsWith("Opens this run")) {
-    const { states } = await play(fresh, shown.step);
-    for (const [side, { drops }] of states.entries()) {
-      const [own, theirs] = [drops, shown.states[side].drops].map((all) =>
-        all.flatMap(({ nodes }) => [...nodes]),
-      );
-      assert.ok(
-        own.length === theirs.length && own.every((x, i) => Math.abs(x - theirs[i]) < 1e-8),
-        about,
-      );
-    }
-  } else {
-    assert.ok(edit, about);
-    assert.deepEqual([fresh.run.head.time, fresh.scenarios], [0, shown.epoch.scenarios], about);
+test("the budget's total holds through edits of the step and the tension, and the CSV has its sums", async (t) => {
+  const figure = await open(t, { preset: "ellipse", mesh: { h: 1 / 16 }, dt: 0.02 });
+  const { energy } = figure.run.head.states[0];
+  for (const [id, value] of Object.entries({
+    dt: 0.01,
+    "surface-tension": 2,
+    "viscosity-inside": 1,
+  })) {
+    await play(figure, 3);
+    await set(figure, id, value);
   }
-  fresh.suspend();
-}
+  await play(figure, 3);
+  const { series, values } = makeChart("budget", figure.run, PALETTES.light);
+  assert.deepEqual(
+    series.map(({ label }) => label),
+    ["surface", "dissipated", "work", "total"],
+  );
+  assert.ok(values[3].every((total) => Math.abs(total / energy - 1) < 1e-12));
+  assert.ok(values[1].every((spent, i) => i === 0 || spent >= values[1][i - 1]));
+  const { dissipated, workDone } = historyRecords(figure.run.moments).at(-1);
+  assert.deepEqual([dissipated, workDone], [values[1].at(-1), values[2].at(-1)]);
+});
 
-for (const seed of process.env.SEEDS?.split(",").map(Number) ?? [1, 2, 3, 4]) {
-  test(`after random edits, pulls, scrubs and remedies the page tells the truth (seed ${seed})`, async (t) => {
-    const random = generator(7919 * seed);
-    const pick = (list) => list[Math.floor(random() * list.length)];
-    const scenario = {
-      preset: "leak",
-      mesh: { h: 0.25 },
-      drops: [{ ellipse: { center: [1, 1], semiAxes: [0.7, 0.4] }, nodes: 22 }],
-      endTime: 1,
-    };
-    const figure = await open(
-      t,
-      seed % 2 ? { preset: "leak", endTime: 1 } : scenario,
-      seed % 2 ? BGN : null,
-    );
-    /** Kept apart from the record: when the shapes were given, and what they were. */
-    let given = [figure.run.head];
-    const actions = {
-      play: () => play(figure, Math.min(figure.run.stepsLeft, 1 + Math.floor(6 * random()))),
-      edit: () =>
-        set(
-          figure,
-          ...pick([
-            ["viscosity-inside", 0.5 + random()],
-            ["gravity", -random()],
-            ["dt", pick([0.01, 0.05])],
-            ["end-time", pick([0.1, 0.5, 2])],
-            ["surface-tension", 5 + 20 * random()],
-          ]),
-        ),
-      scheme: () => set(figure, "method", pick(["bgn", "dziuk", "rescaled", "cn"]), 0),
-      scrub: () => scrub(figure, random() * figure.run.head.time),
-      async pull() {
-        const { epoch } = figure.run.head;
-        await pull(figure, pick([...figure.scenarios.keys()]), Math.floor(40 * random()), [
-          0.3 * random() - 0.15,
-          0.3 * random() - 0.15,
-        ]);
-        const { head } = figure.run;
-        if (head.epoch !== epoch) given = [...given.filter(({ step }) => step < head.step), head];
-      },
-      remedy() {
-        const { remedy } = pick(noticesOf(figure)) ?? {};
-        if (remedy) figure.applyRemedy(remedy);
-      },
-    };
-    const done = [];
-    for (let turn = 0; turn < 30; turn++) {
-      done.push(
-        pick(["play", "play", "play", "edit", "edit", "scheme", "scrub", "pull", "remedy"]),
-      );
-      await actions[done.at(-1)]();
-      await figure.solver.settled();
-      const { shown, head, moments } = figure.run;
-      given = head.step === 0 ? [head] : given.filter(({ step }) => step <= head.step);
-      // At the step of a pull, the record has the old shape and then the new.
-      const earlier = shown.reports
-        ? ({ step }) => step < shown.step
-        : ({ step }) => step <= shown.step;
-      assert.equal(moments[0].time, 0);
-      assert.equal(figure.trouble, undefined, done.join());
-      checkLoss(figure, given.findLast(earlier).states, done.join());
-      await checkLink(t, figure, done.join());
-    }
+test("Undo takes back one change at a time: a setting, a drag, a drawing, a preset, and undoing them all", async (t) => {
+  const figure = await open(t, { preset: "ellipse", mesh: { h: 1 / 16 } });
+  const changes = [
+    () => gesture(figure, 0, "add", [[0.2, 0.8]]),
+    () => set(figure, "density-inside", 3),
+    () =>
+      Promise.all(
+        [2, 3, 4].map((value, i) => set(figure, "surface-tension", value, undefined, i > 0)),
+      ),
+    () => figure.restore(),
+    () => gesture(figure, 0, "draw", loop([0.5, 0.5], 0.3, 0.2)),
+    () => set(figure, "geometry", "axisymmetric"),
+    () => figure.choosePreset("shear"),
+  ];
+  const [states, offers] = [[], []];
+  for (const change of changes) {
+    states.push([figure.scenarios, figure.original]);
+    await change();
+    await figure.solver.settled();
+    offers.push(figure.removed);
+  }
+  assert.deepEqual(offers, [false, false, false, true, true, true, false]);
+  for (const expected of states.reverse()) {
+    figure.undo();
+    await figure.solver.settled();
+    assert.deepEqual([figure.run.head.epoch.scenarios, figure.original], expected);
+  }
+  assert.equal(figure.canUndo, false);
+});
+
+test("the remedy for a refused value goes on as if that value had been typed", async (t) => {
+  const figure = await firstScreen(t);
+  await play(figure, 4);
+  await set(figure, "viscosity-inside", 0);
+  figure.applyRemedy(figure.trouble.remedy);
+  const { step, epoch } = await play(figure, 1);
+  assert.deepEqual([step, epoch.scenarios[1].inside.viscosity], [5, 0.01]);
+});
+
+test("an edit made while a pointer rests on an earlier moment keeps the edits since", async (t) => {
+  const figure = await firstScreen(t);
+  await play(figure, 2);
+  await set(figure, "viscosity-inside", 3);
+  await play(figure, 2);
+  figure.peek(figure.run.moments[1]);
+  await set(figure, "surface-tension", 7);
+  const { step, epoch } = figure.run.head;
+  const { inside, surfaceTension } = epoch.scenarios[1];
+  assert.deepEqual([step, inside.viscosity, surfaceTension], [4, 3, 7]);
+});
+
+test("a shorter step after a blow-up starts again", async (t) => {
+  const figure = await open(t, {
+    preset: "ellipse",
+    mesh: { h: 1 / 16 },
+    method: "explicit",
+    dt: 0.5,
+    endTime: 50,
   });
-}
+  await play(figure);
+  assert.equal(troubleOf(figure).cause, "blow-up");
+  await set(figure, "dt", 0.01);
+  assert.deepEqual([figure.run.moments.length, troubleOf(figure)], [1, undefined]);
+});
+
+test("a clock shows the time that it is, whatever the step has become", () => {
+  const clocks = [
+    [1.225, 0.5],
+    [8.225, 0.5],
+    [1.5, 0.5],
+    [0.0375, 0.0125],
+    [2, 0.01],
+  ];
+  assert.deepEqual(
+    clocks.map((pair) => formatTime(...pair)),
+    ["1.225", "8.225", "1.5", "0.0375", "2.00"],
+  );
+});
+
+test("every step that fell back is counted, and every reason named", async (t) => {
+  const figure = await open(t, { preset: "static-drop", preserve: "both", mesh: { h: 1 / 8 } });
+  const { tallies } = await play(figure, 5);
+  const spell = (count, first, last) => ({ count, first, last });
+  const { dt } = figure.scenarios[0];
+  tallies[0].fallBacks = {
+    "near-circle": spell(2, dt, 2 * dt),
+    "no-solution": spell(3, 3 * dt, 5 * dt),
+  };
+  const { text, aside } = noticesOf(figure).find(({ kind }) => kind === "fall-back");
+  assert.match(text, /no solution kept both laws; on a drop this round/);
+  assert.deepEqual(
+    aside.match(/[\d.]+/g).map(Number),
+    [5, 5, dt, 5 * dt].map((n) => Number(n.toFixed(6))),
+  );
+});
+
+test("each earlier run has a name of its own, for what differs on either side", async (t) => {
+  const base = { preset: "shear", mesh: { h: 1 / 8 }, endTime: 0.1 };
+  const figure = await open(t, base, { method: "dziuk" });
+  const next = async (changes, compare, name) => {
+    await play(figure, 2);
+    figure.tryOut(makeScenarios(resolveScenario({ ...base, ...changes }), compare), name);
+    await play(figure, 2);
+    const { trails, runLabel } = makeChart("energy", figure.run, PALETTES.light, figure.earlier);
+    return [...new Set(trails.map(({ label }) => label.replace(" (unfinished)", ""))), runLabel];
+  };
+  assert.deepEqual(await next({}, { method: "explicit" }, "Explicit"), [
+    "Semi-implicit (Dziuk), left",
+    "Explicit Euler, left",
+  ]);
+  // No setting stands for the predictor.
+  const names = await next({ predictor: "euler" }, { method: "explicit" }, "Another predictor");
+  assert.deepEqual(names, ["At first", "Explicit", "Another predictor"]);
+  await gesture(figure, 1, "draw", loop([1, 0.5], 0.3, 0.2));
+  assert.deepEqual(await next({}, { method: "dziuk" }, "Back"), ["Your shape", "Back"]);
+
+  await next({ domain: { walls: { shear: 0.1 } } }, null, "Slower");
+  const chart = makeChart("deformation", figure.run, PALETTES.light, figure.earlier);
+  const theory = chartKeys(chart, figure.run.head).filter(({ label }) => /theory/i.test(label));
+  assert.ok(theory.length === 1 && !theory[0].label.includes(chart.runLabel));
+});
+
+test("a saved figure comes back with its view, also with comments added or in UTF-16", async (t) => {
+  const figure = await firstScreen(t);
+  figure.setView({
+    ...figure.view,
+    layers: ["mesh"],
+    plots: [],
+    follow: true,
+    text: "large",
+    time: "end",
+  });
+  const text = figureFile(figure.spec).replace('"plots"', '// "$figure": {\n/* , */ plots');
+  for (const bytes of [Buffer.from(text), Buffer.from(`\ufeff${text}`, "utf16le")])
+    assert.deepEqual(readFigureFile(new Uint8Array(bytes), undefined, DEFAULT_VIEW), figure.spec);
+});

@@ -245,6 +245,7 @@ export class Controller {
     const index = this.#lastChange();
     if (index < 0) return;
     const [past, { scenarios, original, name }] = [this.#past.slice(0, index), this.#past[index]];
+    this.#record.seek(undefined);
     this.edit(scenarios);
     [this.#past, this.original, this.#name, this.removed] = [past, original, name, false];
   }
