@@ -271,8 +271,8 @@ test("the Settings panel reaches the box, the drops and the JSON, and can undo i
   const page = await openFigure(t, 'h="1/16"', STILL);
   const original = await scenario(page);
   await press(page, "Settings");
+  for (const fold of ["Box", "Drop 1"]) await page.locator("summary", { hasText: fold }).click();
   await enter(page, "Semi-axis b", "0.3");
-  await page.getByRole("switch", { name: "Hole" }).check();
   await page.getByRole("combobox", { name: "Walls" }).selectOption("source");
   await step(page);
   const [report] = await heard(page, "step");
@@ -295,4 +295,34 @@ test("the Settings panel reaches the box, the drops and the JSON, and can undo i
   await press(page, "Apply");
   await settle(page);
   assert.equal((await scenario(page)).scheme, "cn");
+});
+
+test("a field that still has the focus follows the run, and one drag of a slider is one Undo", async (t) => {
+  const page = await openFigure(t, 'preset="leak" controls="edit settings"', STILL);
+  await press(page, "Settings");
+  const controls = page.getByRole("group", { name: "Settings" }).locator("input, select");
+  assert.ok((await controls.filter({ visible: true }).count()) <= 20);
+  await enter(page, "Time step", "0.05");
+  const at = await unitBox(page);
+  await drag(page, [at(0.5, 0.5), at(0.55, 0.6)]);
+  await settle(page);
+  const { dt, surfaceTension } = await scenario(page);
+  assert.notEqual(dt, 0.05);
+  assert.equal(Number(await page.locator("#sheet-dt").inputValue()), dt);
+
+  const slider = page.getByRole("slider", { name: "Surface tension" });
+  await slider.scrollIntoViewIfNeeded();
+  const { x, y, width, height } = await slider.boundingBox();
+  await drag(
+    page,
+    [0.5, 0.7, 0.9].map((share) => [x + share * width, y + height / 2]),
+  );
+  await settle(page);
+  assert.ok((await scenario(page)).surfaceTension > 2 * surfaceTension);
+  await page.getByRole("button", { name: "Undo", exact: true }).first().click();
+  await settle(page);
+  assert.deepEqual(
+    [(await scenario(page)).surfaceTension, (await scenario(page)).dt],
+    [surfaceTension, dt],
+  );
 });

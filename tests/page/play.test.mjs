@@ -123,6 +123,7 @@ test("a preset, a resolution and a fitted mesh can be chosen", async (t) => {
     before.drops.map((drop) => Math.round(drop.nodes * factor)),
   );
 
+  await page.locator("summary", { hasText: "Mesh" }).click();
   await page.getByRole("combobox", { name: "Mesh, right" }).selectOption("fitted");
   await settle(page);
   // A patch of the bulk that no drop reaches, so only the mesh can change it.
@@ -233,7 +234,7 @@ test("a fall-back step and an exact zero are shown for what they are", async (t)
   assert.equal(reports[19].enforced, "volume");
   assert.match(
     await page.locator(".notice.fall-back").innerText(),
-    /round.*gave up the energy law/,
+    /gave up the energy law.*round/,
   );
   const zero = reports.find((report) => report.volumeResidual === 0);
   await page.getByRole("slider", { name: "Timeline" }).fill(String(zero.step));

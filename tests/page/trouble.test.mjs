@@ -52,6 +52,7 @@ test("contact is explained and marked, and the last good state can be exported",
 test("a warning says what to change, and goes when that is done", async (t) => {
   const page = await openFigure(t, 'h="1/16"');
   await press(page, "Settings");
+  await page.getByText("Drop 1").click();
   await enter(page, "Semi-axis a", "0.25");
   await enter(page, "Semi-axis b", "0.2");
   await enter(page, "Nodes", "200");
@@ -74,9 +75,9 @@ test("fields and attributes read 0,01, 1e-2 and 1/32, and keep what they cannot 
     assert.equal((await scenario(page)).dt, value);
   }
   for (const [text, cause] of [
-    ["fast", /not a number/],
-    ["", /not a number/],
-    ["1/0", /not a number/],
+    ["fast", /must be a number/],
+    ["", /must be a number/],
+    ["1/0", /must be a number/],
     ["1,000", /1000 or 1\.000/],
     ["-1", /Time step must be positive/],
   ]) {
@@ -95,7 +96,7 @@ test("a bad attribute is named, and the figure recovers when it is put right", a
   assert.equal(await page.getByRole("alert").count(), 0);
   const good = await state(page);
   const cases = [
-    ["dt", "soon", /dt: “soon”/],
+    ["dt", "soon", /dt must be a number.*“soon”/],
     ["h", "1e-4", /65,?536/],
     ["scheme", "rk4", /bdf2/],
     ["plots", "energy entropy", /no “entropy”/],
