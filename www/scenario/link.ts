@@ -32,7 +32,9 @@ export async function encodeLink({ scenarios, view }: FigureSpec): Promise<strin
     compare: comparison(scenarios),
     view,
   });
-  const bytes = await pipe(new TextEncoder().encode(json), new CompressionStream("deflate"));
+  const bytes = await pipe(new TextEncoder().encode(json), (plain) =>
+    plain.pipeThrough(new CompressionStream("deflate")),
+  );
   const text = toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
   return `v${VERSION}.${text}`;
 }
@@ -45,12 +47,23 @@ function damaged(): LabError {
 }
 
 async function unpack(text: string): Promise<unknown> {
+  let size = 0;
+  // A short link can unpack to gigabytes, so it is stopped on the way.
+  const limit = new TransformStream<Uint8Array>({
+    transform(chunk, output) {
+      size += chunk.length;
+      if (size > MAX_BYTES) output.error();
+      else output.enqueue(chunk);
+    },
+  });
   try {
     const bytes = fromBase64(text.replaceAll("-", "+").replaceAll("_", "/"));
-    const json = await pipe(bytes, new DecompressionStream("deflate"), MAX_BYTES);
+    const json = await pipe(bytes, (packed) =>
+      packed.pipeThrough(new DecompressionStream("deflate")).pipeThrough(limit),
+    );
     return JSON.parse(new TextDecoder().decode(json));
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw damaged();
+  } catch {
+    if (size <= MAX_BYTES) throw damaged();
     throw new LabError({ code: "too-large", message: t("This link holds more than 1 MB.") });
   }
 }

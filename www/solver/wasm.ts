@@ -1,6 +1,6 @@
 import { XzReadableStream } from "xz-decompress";
 import { initWith, Simulation } from "../../api/core.ts";
-import { type Bytes, collect, fromBase64, streamOf } from "../base/bytes.ts";
+import { fromBase64, pipe } from "../base/bytes.ts";
 import { LabError } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
 import { lacks, obstacle } from "../base/support.ts";
@@ -53,8 +53,8 @@ async function compile(): Promise<WebAssembly.Module> {
   if (reason) throw unavailable(reason);
   let module: WebAssembly.Module;
   try {
-    const unpacked = new XzReadableStream(streamOf(fromBase64(PACKED_WASM)));
-    module = await WebAssembly.compile(await collect(unpacked as ReadableStream<Bytes>));
+    const unpacked = await pipe(fromBase64(PACKED_WASM), (packed) => new XzReadableStream(packed));
+    module = await WebAssembly.compile(unpacked);
     await initWith(module);
   } catch (error) {
     throw unavailable(explain(error));
