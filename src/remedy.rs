@@ -104,7 +104,7 @@ pub(crate) fn unfitted_mesh() -> Remedy {
 }
 
 pub(crate) fn default_cut_cells() -> Remedy {
-    RemedyName::DefaultCutCells.by(record! {"mesh": record! {"cutCells": "layered"}})
+    RemedyName::DefaultCutCells.by(record! {"mesh": record! {"cutCells": "jump"}})
 }
 
 pub(crate) fn time_step(dt: f64) -> Remedy {

@@ -34,7 +34,7 @@ fn the_default_is_the_ellipse_with_every_key_explicit() {
         },
         "mesh": {
             "kind": "unfitted", "h": 0.03125, "pressure": "P1+P0", "xfem": true,
-            "cutCells": "layered"
+            "cutCells": "jump"
         },
         "drops": [{
             "ellipse": {"center": [0.5, 0.5], "semiAxes": [0.4, 0.1]},

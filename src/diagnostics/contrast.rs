@@ -40,12 +40,13 @@ pub(super) fn speed_error(scenario: &Scenario, radius: f64, sharpest: f64) -> f6
     // A stiff drop that is pushed along suffers most, because its cut cells go with it like a skin.
     // Alone in a shear, it turns at the same rate whatever its skin.
     let cells = match (scenario.mesh.cut_cells, is_pushed, is_strained) {
-        (CutCells::Layered, true, _) => 0.85 * saturating(70.0),
-        (CutCells::Layered, ..) if is_sheared && scenario.drops.len() == 1 => {
+        (CutCells::Layered | CutCells::Jump, true, _) => 0.85 * saturating(70.0),
+        (CutCells::Layered | CutCells::Jump, ..) if is_sheared && scenario.drops.len() == 1 => {
             0.1 * saturating(100.0)
         }
-        (CutCells::Layered, ..) | (_, false, false) => 0.29 * saturating(100.0),
-        _ => 1.7 * saturating(18.0),
+        (CutCells::Layered | CutCells::Jump, ..)
+        | (CutCells::Mean | CutCells::Fraction, false, false) => 0.29 * saturating(100.0),
+        (CutCells::Mean | CutCells::Fraction, ..) => 1.7 * saturating(18.0),
     };
     cells / radius
 }
@@ -111,7 +112,7 @@ impl Situation<'_> {
         let error = (seen / placement.curve.drops().map(polygon::area).sum::<f64>() - 1.0).abs();
         (error > SPEED_ERROR).then(|| {
             let text = format!(
-                "The cut cells get the drops' weight wrong by {:.0}%. Set mesh.cutCells to \"layered\", or reduce mesh.h.",
+                "The cut cells get the drops' weight wrong by {:.0}%. Set mesh.cutCells to \"jump\", or reduce mesh.h.",
                 100.0 * error
             );
             let finding = Finding::new(Cause::Misweighed, text)

@@ -1,7 +1,8 @@
 //! How much of a ringing drop's decay is the mesh's own.
 //!
-//! Cut cells damp a swing however thin the fluids are, and a finer mesh hardly helps until it
-//! resolves the boundary layers. The constants are fitted to the exact roots of mode 2.
+//! Cut cells damp a swing however thin the fluids are. Where the pressure jumps in them that is
+//! slight. Otherwise it is ten times as much, a finer mesh hardly helps, and a drop in a gas also
+//! rings too fast. The constants are fitted to the exact roots of mode 2.
 
 use super::{Found, PLACE_ERROR, Situation, Subject, finding::Finding};
 use crate::{
@@ -14,10 +15,12 @@ use crate::{
 };
 use std::f64::consts::PI;
 
-/// The mesh's rate of damping, over the frequency.
-const SPURIOUS: f64 = 0.025;
-/// Where viscosity damps more than this, over the frequency, the mesh adds under half as much.
-const THIN: f64 = 0.03;
+/// Where viscosity damps this many times as fast as the mesh, the mesh adds little.
+const NEGLIGIBLE: f64 = 1.2;
+/// Without the pressure's jump, the frequency is off by over 3% if the densities differ by more than
+/// this factor, and viscosity damps at less than this share of the frequency.
+const GAS: f64 = 30.0;
+const ALMOST_INVISCID: f64 = 0.005;
 /// A loss is worth a warning at this share of the swing, once it is this share of the radius.
 const OF_SWING: f64 = 0.1;
 const VISIBLE: f64 = 0.003;
@@ -37,17 +40,40 @@ fn viscous(scenario: &Scenario, radius: f64) -> f64 {
     (bulk + layers) / ((fluids[0].density + fluids[1].density) * radius * frequency)
 }
 
+/// The mesh's rate of damping, over the frequency.
+fn spurious(scenario: &Scenario) -> f64 {
+    match (scenario.mesh.pressure_jumps(), scenario.inside.density < scenario.outside.density) {
+        (false, _) => 0.025,
+        (true, true) => 0.002,
+        (true, false) => 0.0007,
+    }
+}
+
 impl Subject<'_> {
     pub(super) fn damping(&self) -> Found {
         let (scenario, [swing, lost]) = (self.run.scenario, self.run.swing(self.radius)?);
-        (lost > (OF_SWING * swing).clamp(VISIBLE, PLACE_ERROR)).then(|| {
-            let text = "loses its swing to the mesh, which damps it more than fluids this thin would. \
-                        Its frequency holds, but not its decay. Raise both viscosities, or end the run earlier.";
-            let thicker = |fluid: Fluid| record! {"viscosity": 10.0 * fluid.viscosity};
-let fluids = record! {"inside": thicker(scenario.inside), "outside": thicker(scenario.outside)};
+        let (Scenario { inside, outside, .. }, jumps) = (scenario, scenario.mesh.pressure_jumps());
+        let ratio = inside.density / outside.density;
+        let is_too_fast = !jumps
+            && ratio.max(1.0 / ratio) > GAS
+            && viscous(scenario, self.radius) < ALMOST_INVISCID
+            && swing > VISIBLE;
+        (is_too_fast || lost > (OF_SWING * swing).clamp(VISIBLE, PLACE_ERROR)).then(|| {
+            let advice = if jumps {
+                "Its frequency holds, but not its decay. Raise both viscosities, or end the run earlier."
+            } else {
+                "It may ring too fast as well. Set mesh.cutCells to \"jump\", and mesh.xfem to true."
+            };
+            let text = format!(
+                "loses its swing to the mesh, which damps it more than fluids this thin would. {advice}"
+            );
+            let thicker = |fluid: &Fluid| record! {"viscosity": 10.0 * fluid.viscosity};
+            let fluids = record! {"inside": thicker(inside), "outside": thicker(outside)};
+            let cells = record! {"mesh": record! {"cutCells": "jump", "xfem": true}};
+            let remedies = [RemedyName::DefaultCutCells.by(cells), RemedyName::MoreViscous.by(fluids)];
             let finding = Finding::new(Cause::NumericalDamping, text)
                 .values(record! {"lost": lost})
-                .remedies([RemedyName::MoreViscous.by(fluids)]);
+                .remedies(Vec::from_iter(remedies.into_iter().skip(usize::from(jumps))));
             (WarningCode::NumericalDamping, self.center, finding)
         })
     }
@@ -58,7 +84,10 @@ impl Situation<'_> {
     fn swing(&self, radius: f64) -> Option<[f64; 2]> {
         let Self { scenario, curve, books, .. } = self;
         let rings = scenario.inertia && scenario.surface_tension > 0.0;
-        let viscous = rings.then(|| viscous(scenario, radius)).filter(|&rate| rate < THIN)?;
+        let spurious = spurious(scenario);
+        let viscous = rings
+            .then(|| viscous(scenario, radius))
+            .filter(|&rate| rate < NEGLIGIBLE * spurious)?;
         // An amplitude a of mode 2 adds `stiffness` a^2 of the surface at rest.
         let (stiffness, at_rest): (f64, fn(f64) -> f64) = match curve.geometry {
             Geometry::Planar => (0.75, |area| (4.0 * PI * area).sqrt()),
@@ -71,6 +100,6 @@ impl Situation<'_> {
         };
         let (kinetic, spent) = (books.kinetic_energy, books.dissipated - books.work_done);
         let first = amplitude(kinetic + spent);
-        Some([first, (first - amplitude(kinetic)) * SPURIOUS / (SPURIOUS + viscous)])
+        Some([first, (first - amplitude(kinetic)) * spurious / (spurious + viscous)])
     }
 }

@@ -11,7 +11,7 @@ use crate::{
     record::record,
     remedy,
     report::WarningCode,
-    scenario::{Preserve, Scenario, Scheme},
+    scenario::{Scenario, Scheme},
 };
 
 /// The error that is worth a warning.
@@ -25,9 +25,8 @@ const SKIN: f64 = 0.41;
 const ADDED_MASS: f64 = 0.7;
 /// The speed's error, per share of the energy that the bulk loses or is repaid.
 const LOSS: f64 = 0.5;
-/// Below these shares of the surface energy, a loss in the bulk and one on the interface are only the
-/// sliding of the nodes.
-const SLIDING: [f64; 2] = [1e-4, 1e-5];
+/// Below this share of the surface energy, a loss is only the sliding of the nodes.
+const SLIDING: f64 = 1e-4;
 
 impl Subject<'_> {
     /// The speed of the drop's centre along gravity.
@@ -41,9 +40,9 @@ impl Subject<'_> {
     }
 
     /// Each cause with its part of the error, and the cells in the outer boundary layer's thickness.
-    fn errors(&self) -> ([(Cause, f64); 4], f64) {
+    fn errors(&self) -> ([(Cause, f64); 3], f64) {
         let Situation { scenario, curve, books, repaid, .. } = self.run;
-        let Scenario { inside, outside, scheme, preserve, .. } = scenario;
+        let Scenario { inside, outside, scheme, .. } = scenario;
         // In free fall, a drag that is wrong by some share changes the speed as this sum would.
         let spent = books.dissipated + books.kinetic_energy * 4.0 / 3.0;
         let (drag, cells) = (books.dissipated / spent, self.radius / self.cell);
@@ -51,8 +50,7 @@ impl Subject<'_> {
         let layer =
             (outside.viscosity * self.radius / (outside.density * speed)).sqrt() / self.cell;
         let stiffness = inside.viscosity / (inside.viscosity + outside.viscosity);
-        let [bulk, interface] =
-            SLIDING.map(|share| share * scenario.surface_tension * curve.surface());
+        let sliding = SLIDING * scenario.surface_tension * curve.surface();
         let (loser, lost) = if *scheme == Scheme::Cn {
             // A weightless drop gets back what its swing lost, and `damping` judges the rest.
             (Cause::BulkMultiplier, repaid.abs().min(books.work_done))
@@ -61,17 +59,13 @@ impl Subject<'_> {
             let harmless = 1.5 * books.kinetic_energy / f64::from(books.steps);
             (Cause::SchemeDamping, books.missing - harmless)
         };
-        // The energy multiplier can store gravity's work in wrinkles, which each fall-back then loses.
-        let is_wrinkling = (*scheme, *preserve) == (Scheme::Cn, Preserve::Both)
-            && (interface..books.work_done).contains(&books.missing);
         // The cut cells go with a stiff drop, so they add to the mass that it must move as well.
         let added = ADDED_MASS * outside.density / (inside.density + outside.density / 2.0);
         let skin = drag + (1.0 - drag) * added.min(1.0);
         let parts = [
             (Cause::BoundaryLayer, drag * LAYER * (1.0 + stiffness) / layer),
             (contrast::cause(scenario), skin * SKIN * contrast::speed_error(scenario, cells, 0.0)),
-            (loser, LOSS * (lost - bulk).max(0.0) / spent),
-            (Cause::LargeMultipliers, f64::from(is_wrinkling) * books.missing / spent),
+            (loser, LOSS * (lost - sliding).max(0.0) / spent),
         ];
         (parts, layer)
     }
@@ -102,12 +96,6 @@ impl Subject<'_> {
                 "stirs a flow whose energy the bulk's multiplier has had to correct by a large share".into(),
                 "Reduce mesh.h and dt.",
                 vec![finer],
-            ),
-            Cause::LargeMultipliers => (
-                WarningCode::LargeMultipliers,
-                "is so round that the energy multiplier has wrinkled it, with the work of gravity".into(),
-                "Set preserve to \"volume\".",
-                vec![remedy::preserve_volume()],
             ),
             _ => return Some(self.cut_cells(error)),
         };

@@ -37,6 +37,20 @@ pub fn values([a, b, c]: [f64; 3]) -> [f64; 6] {
     [at_vertex(a), at_vertex(b), at_vertex(c), 4.0 * b * c, 4.0 * c * a, 4.0 * a * b]
 }
 
+/// The basis's gradients at barycentric coordinates that add up to `total`, from the coordinates'
+/// own. They are linear in both, so a weighted sum of points gives the same sum of gradients.
+#[inline(always)]
+pub fn gradients([da, db, dc]: [Point; 3], [a, b, c]: [f64; 3], total: f64) -> [Point; 6] {
+    [
+        da * (4.0 * a - total),
+        db * (4.0 * b - total),
+        dc * (4.0 * c - total),
+        (db * c + dc * b) * 4.0,
+        (dc * a + da * c) * 4.0,
+        (da * b + db * a) * 4.0,
+    ]
+}
+
 /// The basis at one point of a triangle.
 pub struct Sample {
     pub coordinates: [f64; 3],
@@ -53,17 +67,10 @@ pub fn samples(
     geometry: Geometry,
     rule: &[([f64; 3], f64)],
 ) -> impl Iterator<Item = Sample> {
-    let ([da, db, dc], area) = (triangle.gradients(), triangle.area());
-    rule.iter().map(move |&(coordinates @ [a, b, c], share)| {
+    let (slopes, area) = (triangle.gradients(), triangle.area());
+    rule.iter().map(move |&(coordinates, share)| {
         let weight = geometry.weight(triangle.point(coordinates));
-        let gradients = [
-            da * (4.0 * a - 1.0),
-            db * (4.0 * b - 1.0),
-            dc * (4.0 * c - 1.0),
-            (db * c + dc * b) * 4.0,
-            (dc * a + da * c) * 4.0,
-            (da * b + db * a) * 4.0,
-        ];
+        let gradients = gradients(slopes, coordinates, 1.0);
         let (values, hoop) = (values(coordinates), geometry.slope() / weight);
         Sample { coordinates, weight: weight * share * area, values, gradients, hoop }
     })

@@ -1,7 +1,6 @@
 //! The matrix of a planar triangle of one Stokes fluid, with the integrals done by hand. A fitted
 //! mesh needs it for every triangle at every stage.
 
-use super::element::Matrix;
 use crate::mesh::Triangle;
 use wide::f64x2;
 
@@ -10,7 +9,7 @@ type Block = [f64x2; 2];
 
 /// Every gradient is a sum of the barycentric gradients g, so every block of the viscous part is a
 /// sum of the blocks `mu area ((g_a . g_b) I + g_b g_a^T)`.
-pub fn write(triangle: Triangle, viscosity: f64, matrix: &mut Matrix) {
+pub fn write(triangle: Triangle, viscosity: f64, matrix: &mut [[f64; 16]; 16]) {
     let (gradients, area) = (triangle.gradients(), triangle.area());
     let scale = viscosity * area / 3.0;
     let third = |a: usize, b: usize| -> Block {

@@ -1,7 +1,7 @@
 //! One triangle's share of the weak forms, in either geometry:
 //!
 //! ```text
-//! (2 mu D(u), D(v)) + (4 softening s(u), s(v)) + seal(u, v) + (mass u, v) - (p, div v) - (div u, q)
+//! (2 mu D(u), D(v)) + (softening s(u), s(v)) + seal(u, v) + (mass u, v) - (p, div v) - (div u, q)
 //! ```
 //!
 //! When revolved, D and div include the ring's stretching u_r / r. s is the rate of shear across
@@ -20,6 +20,9 @@ use wide::f64x2;
 pub const UNKNOWNS: usize = 16;
 
 pub type Matrix = [[f64; UNKNOWNS]; UNKNOWNS];
+
+/// A number for each pair of a triangle's nodes.
+pub type Mass = [[f64; 6]; 6];
 
 /// A linear function of a triangle's velocity unknowns.
 type Row = [f64; 12];
@@ -41,6 +44,13 @@ fn divergence(Sample { values, gradients, hoop, .. }: &Sample) -> Row {
     row(|i| [gradients[i].x + hoop * values[i], gradients[i].y])
 }
 
+/// For a basis function with this gradient, the rate of shear 2 t.D n that a unit of each velocity
+/// component gives. The tangent t has the angle a, given as cos 2a and sin 2a, and n is on its left.
+#[inline(always)]
+pub fn shear(gradient: Point, [cos, sin]: [f64; 2]) -> Point {
+    Point::new(gradient.y * cos - gradient.x * sin, gradient.x * cos + gradient.y * sin)
+}
+
 impl Element {
     fn rule(&self) -> Rule {
         if self.geometry == Geometry::Planar { MIDPOINTS } else { DEGREE_SIX }
@@ -50,7 +60,7 @@ impl Element {
     /// terms come in groups, and `visit` sees each point of the rule.
     #[inline(always)]
     fn for_each_square(&self, mut add: impl FnMut(&[(f64, Row)]), mut visit: impl FnMut(&Sample)) {
-        let Material { viscosity, softening, direction: [cos, sin], seal, .. } = self.material;
+        let Material { viscosity, softening, direction, seal, .. } = self.material;
         basis::samples(self.triangle, self.geometry, self.rule()).for_each(|sample| {
             let Sample { weight, values, gradients: d, hoop, .. } = sample;
             add(&[
@@ -62,18 +72,34 @@ impl Element {
                 add(&[(2.0 * viscosity * weight, row(|i| [hoop * values[i], 0.0]))]);
             }
             if softening != 0.0 {
-                // Twice s(u) = D_xy cos 2a - (D_xx - D_yy) sin 2a / 2.
-                let shear = row(|i| [d[i].y * cos - d[i].x * sin, d[i].x * cos + d[i].y * sin]);
-                add(&[(softening * weight, shear)]);
+                add(&[(softening * weight, row(|i| shear(d[i], direction).into()))]);
             }
             visit(&sample);
         });
-        if let Some(Seal { strength, centroid }) = seal {
-            let places = [([1.0 / 3.0; 3], 1.0), (centroid, 1.0)];
-            let both: Vec<_> = basis::samples(self.triangle, self.geometry, &places).collect();
-            let [whole, inner] = [0, 1].map(|k| divergence(&both[k]));
-            add(&[(strength * both[0].weight, from_fn(|i| inner[i] - whole[i]))]);
+        match seal {
+            Some(Seal { strength, centroid: None }) => add(&self.divergence_moments(strength)),
+            Some(Seal { strength, centroid: Some(centroid) }) => {
+                let places = [([1.0 / 3.0; 3], 1.0), (centroid, 1.0)];
+                let both: Vec<_> = basis::samples(self.triangle, self.geometry, &places).collect();
+                let [whole, inner] = [0, 1].map(|k| divergence(&both[k]));
+                add(&[(strength * both[0].weight, from_fn(|i| inner[i] - whole[i]))]);
+            }
+            None => {}
         }
+    }
+
+    /// The integrals of div u against the three linear functions, as squares of this strength.
+    #[inline(never)]
+    fn divergence_moments(&self, strength: f64) -> [(f64, Row); 3] {
+        let (mut rows, mut volume) = ([[0.0; 12]; 3], 0.0);
+        for sample in basis::samples(self.triangle, self.geometry, self.rule()) {
+            let divergence = divergence(&sample);
+            for (row, q) in rows.iter_mut().zip(sample.coordinates) {
+                add_multiple(row, sample.weight * q, &divergence);
+            }
+            volume += sample.weight;
+        }
+        rows.map(|row| (strength / volume, row))
     }
 
     /// The part of the matrix that dissipates. Not inlined, to keep the download small.
@@ -81,12 +107,6 @@ impl Element {
     pub fn viscous(&self) -> [Row; 12] {
         let mut matrix = [[0.0; 12]; 12];
         self.for_each_square(|squares| add_squares(&mut matrix, squares), |_| ());
-        matrix
-    }
-
-    pub fn matrix(&self) -> Matrix {
-        let mut matrix = [[0.0; UNKNOWNS]; UNKNOWNS];
-        self.write(&mut matrix);
         matrix
     }
 
@@ -112,12 +132,7 @@ impl Element {
         };
         self.for_each_square(|squares| add_squares(velocities, squares), add_pressures);
         if self.material.mass != 0.0 {
-            for (i, line) in mass(self.triangle, self.geometry).iter().enumerate() {
-                for (j, entry) in line.iter().enumerate() {
-                    velocities[2 * i][2 * j] += self.material.mass * entry;
-                    velocities[2 * i + 1][2 * j + 1] += self.material.mass * entry;
-                }
-            }
+            add_mass(velocities, self.material.mass, &mass(self.triangle, self.geometry));
         }
         for (i, line) in velocities.iter_mut().enumerate() {
             line[12..].iter_mut().zip(&*pressures).for_each(|(entry, other)| *entry = other[i]);
@@ -155,14 +170,28 @@ fn add_squares<const N: usize>(matrix: &mut [[f64; N]], squares: &[(f64, Row)]) 
 }
 
 /// The integrals of all products of two basis functions.
-pub fn mass(triangle: Triangle, geometry: Geometry) -> [[f64; 6]; 6] {
+pub fn mass(triangle: Triangle, geometry: Geometry) -> Mass {
     let mut matrix = [[0.0; 6]; 6];
     for Sample { weight, values, .. } in basis::samples(triangle, geometry, DEGREE_SIX) {
-        for (line, first) in matrix.iter_mut().zip(values) {
-            line.iter_mut().zip(values).for_each(|(sum, second)| *sum += weight * first * second);
-        }
+        add_products(&mut matrix, weight, values);
     }
     matrix
+}
+
+pub fn add_products(matrix: &mut Mass, weight: f64, values: [f64; 6]) {
+    for (line, first) in matrix.iter_mut().zip(values) {
+        line.iter_mut().zip(values).for_each(|(sum, second)| *sum += weight * first * second);
+    }
+}
+
+/// Adds a multiple of a mass matrix, for both components of the velocity.
+pub fn add_mass(matrix: &mut [[f64; UNKNOWNS]], multiple: f64, mass: &Mass) {
+    for (i, line) in mass.iter().enumerate() {
+        for (j, entry) in line.iter().enumerate() {
+            matrix[2 * i][2 * j] += multiple * entry;
+            matrix[2 * i + 1][2 * j + 1] += multiple * entry;
+        }
+    }
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -181,7 +210,9 @@ mod tests {
             if triangle.quality() > 0.01 {
                 let material = Material { viscosity, ..Material::default() };
                 let element = Element { triangle, geometry: Geometry::Planar, material };
-                for (closed, integrated) in element.matrix().iter().zip(element.integrate()) {
+                let mut matrix = Matrix::default();
+                element.write(&mut matrix);
+                for (closed, integrated) in matrix.iter().zip(element.integrate()) {
                     let size = integrated.iter().fold(0.0, |size: f64, entry| size.max(entry.abs()));
                     for (a, b) in closed.iter().zip(integrated) {
                         prop_assert!((a - b).abs() <= 1e-12 * size, "{a} against {b}");

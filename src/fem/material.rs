@@ -4,7 +4,7 @@
 pub struct Material {
     /// The arithmetic mean, with which layers resist stretching.
     pub viscosity: f64,
-    /// The harmonic mean, with which they resist shearing, minus the arithmetic.
+    /// The viscosity with which they resist shearing, minus that mean.
     pub softening: f64,
     /// cos 2a and sin 2a, for layers at the angle a.
     pub direction: [f64; 2],
@@ -13,25 +13,34 @@ pub struct Material {
     pub seal: Option<Seal>,
 }
 
-/// With inertia the pressure's jump varies along the interface, which one XFEM constant a drop
-/// cannot follow, and a light fluid lets the interface leak. This is a jump for one triangle,
-/// condensed: it penalises the difference of div u between the inner part and the whole.
+/// A penalty on div u in a cut triangle, which inertia needs.
+///
+/// The linear part of the pressure is continuous, and a gas can bear no gradient of it. So without
+/// the penalty it stays flat in the liquid too, where the pressure should vary as the curvature does.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Seal {
+    /// A viscosity.
     pub strength: f64,
-    /// Of the inner part, in barycentric coordinates.
-    pub centroid: [f64; 3],
+    /// With `None` all of div u's linear part is penalised, which frees the two fluids' pressures
+    /// from each other. Otherwise only the difference between its values at the triangle's centroid
+    /// and at this point is, which is the inner part's centroid in barycentric coordinates.
+    pub centroid: Option<[f64; 3]>,
 }
 
 impl Material {
     /// A hash, which tells the factorisation what has changed and what is alike.
     pub fn stamp(&self) -> u64 {
         let Self { viscosity, softening, direction: [cos, sin], mass, seal } = *self;
-        let Seal { strength, centroid: [a, b, _] } =
-            seal.unwrap_or(Seal { strength: 0.0, centroid: [0.0; 3] });
-        [viscosity, softening, cos, sin, mass, strength, a, b].iter().fold(1, |hash: u64, value| {
-            let mixed = (hash ^ value.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            (mixed ^ (mixed >> 32)).wrapping_mul(0xbf58_476d_1ce4_e5b9).rotate_left(29)
-        })
+        let strength = seal.map_or(0.0, |seal| seal.strength);
+        let [a, b, _] = seal.and_then(|seal| seal.centroid).unwrap_or_default();
+        hash(1, &[viscosity, softening, cos, sin, mass, strength, a, b])
     }
+}
+
+/// A stamp that takes in some more numbers.
+pub fn hash(stamp: u64, values: &[f64]) -> u64 {
+    values.iter().fold(stamp, |hash, value| {
+        let mixed = (hash ^ value.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (mixed ^ (mixed >> 32)).wrapping_mul(0xbf58_476d_1ce4_e5b9).rotate_left(29)
+    })
 }

@@ -1,6 +1,7 @@
 //! The interface against the mesh: the matrix N of the integrals <phi . nu, eta>, and T, which has
-//! the tangent in place of the normal.
+//! the tangent in place of the normal. `jump.rs` corrects both for the stress in cut cells.
 
+use super::jump::Jumps;
 use crate::{
     fem::basis,
     interface::{Interface, Point, polygon},
@@ -37,6 +38,7 @@ impl Block {
 
 pub struct Coupling {
     blocks: Vec<Block>,
+    pub jumps: Jumps,
     /// The interface's nodes.
     count: usize,
     /// The triangle of each piece.
@@ -44,7 +46,7 @@ pub struct Coupling {
 }
 
 impl Coupling {
-    pub fn new(mesh: &Mesh, curve: &Interface, pieces: &[Piece]) -> Self {
+    pub fn new(mesh: &Mesh, curve: &Interface, pieces: &[Piece], jumps: Jumps) -> Self {
         let block = |&Piece { segment, span: [start, end], triangle }: &Piece| {
             let [from, to] = segment.map(|node| curve.nodes[node]);
             let shape = mesh.triangle(triangle);
@@ -67,11 +69,17 @@ impl Coupling {
             }
         };
         let triangles = pieces.iter().map(|piece| piece.triangle).collect();
-        Self { blocks: pieces.iter().map(block).collect(), count: curve.nodes.len(), triangles }
+        Self {
+            blocks: pieces.iter().map(block).collect(),
+            jumps,
+            count: curve.nodes.len(),
+            triangles,
+        }
     }
 
     /// Gives N's entries in parts, each with its interface node and its velocity unknown.
     pub fn for_each_entry(&self, mut take: impl FnMut(usize, usize, f64)) {
+        self.jumps.for_each_entry(&mut take);
         for Block { nodes, segment, weights, normal } in &self.blocks {
             for (node, weights) in nodes.iter().zip(weights) {
                 for (&end, weight) in segment.iter().zip(weights) {
@@ -84,6 +92,7 @@ impl Coupling {
     /// Adds the load of a force per length at the interface's nodes: N force, or [N T] force.
     pub fn spread(&self, force: &[f64], load: &mut impl IndexMut<usize, Output = f64>) {
         for (part, force) in force.chunks(self.count).enumerate() {
+            self.jumps.spread(part, force, load);
             for block in &self.blocks {
                 let [first, second] = block.segment.map(|node| force[node]);
                 let direction = block.direction(part);
@@ -96,9 +105,17 @@ impl Coupling {
         }
     }
 
+    /// Adds the flux that a force causes within the cut cells, which no velocity of the mesh shows.
+    pub fn slip(&self, force: &[f64], flux: &mut [f64]) {
+        if force.len() > self.count {
+            self.jumps.slip(&force[self.count..], &mut flux[self.count..]);
+        }
+    }
+
     /// Adds the flux at each of the interface's nodes: N^T u, or [N T]^T u if there is room.
     pub fn gather(&self, velocity: &impl Index<usize, Output = f64>, flux: &mut [f64]) {
         for (part, flux) in flux.chunks_mut(self.count).enumerate() {
+            self.jumps.gather(part, velocity, flux);
             for block in &self.blocks {
                 let (direction, mut sums) = (block.direction(part), [0.0; 2]);
                 for (node, weight) in block.nodes.iter().zip(&block.weights) {
@@ -153,7 +170,7 @@ mod tests {
 
             let velocity: Vec<f64> = mesh.places().flat_map(|p| [p.x * p.x, p.x * p.y]).collect();
             let mut flux = vec![0.0; star.len()];
-            Coupling::new(&mesh, &curve, &cut.pieces).gather(&velocity, &mut flux);
+            Coupling::new(&mesh, &curve, &cut.pieces, Jumps::default()).gather(&velocity, &mut flux);
             let exact = 3.0 * polygon::area(&star) * polygon::centroid(&star).x;
             prop_assert!((flux.iter().sum::<f64>() - exact).abs() < 1e-14);
         }

@@ -5,6 +5,7 @@ use crate::{
     fem::{basis, field},
     interface::{Point, Rectangle, polygon},
 };
+use nalgebra::DVector;
 use std::{cell::OnceCell, rc::Rc};
 
 /// Every unknown of a Stokes flow, of which a step finds only those near the interface.
@@ -12,7 +13,7 @@ pub fn solve(
     solver: &mut Solver,
     Flow { placement, force, response, corrected, .. }: &Flow,
 ) -> Vec<f64> {
-    let traction = traction(placement, force, response);
+    let traction = placement.weight.with_buoyancy(&traction(placement, force, response));
     let mut values = solver.solve_everywhere(&|load| {
         placement.coupling.spread(traction.as_slice(), load);
         placement.weight.add_to(load);
@@ -31,6 +32,8 @@ pub struct Field {
     values: Vec<f64>,
     /// The XFEM pressure of each drop.
     jumps: Vec<f64>,
+    /// The whole force on the interface, by which the pressure jumps in cut cells.
+    traction: DVector<f64>,
     /// The gradient of the hydrostatic pressure, which the solve leaves out.
     hydrostatic: Point,
     hole: Option<Rectangle>,
@@ -45,7 +48,17 @@ impl Field {
         hole: Option<Rectangle>,
     ) -> Self {
         let (placement, jumps) = (flow.placement.clone(), flow.response.jumps.as_slice().to_vec());
-        Self { placement, values, jumps, hydrostatic, hole, mean_pressure: OnceCell::new() }
+        let traction =
+            placement.weight.with_buoyancy(&traction(&placement, &flow.force, &flow.response));
+        Self {
+            placement,
+            values,
+            jumps,
+            traction,
+            hydrostatic,
+            hole,
+            mean_pressure: OnceCell::new(),
+        }
     }
 
     /// `None` outside the fluids.
@@ -60,18 +73,28 @@ impl Field {
         let (triangle, coordinates) = self.placement.mesh.locate(point)?;
         // A point on the axis belongs to the drop beside it.
         let beside = Point::new(if point.x == 0.0 { 1e-100 } else { point.x }, point.y);
-        let mut drops = self.placement.curve.drops().zip(&self.jumps);
-        let jump = (self.placement.inside()[triangle] > 0.0)
-            .then(|| {
-                drops.find(|&(outline, &jump)| jump != 0.0 && polygon::contains(outline, beside))
-            })
-            .flatten()
-            .map_or(0.0, |(_, &jump)| jump);
+        let Placement { mesh, curve, coupling, pressure_jumps, .. } = &*self.placement;
+        let mut drops =
+            curve.drops().enumerate().filter(|_| self.placement.inside()[triangle] > 0.0);
+        let within = drops.find_map(|(drop, outline)| {
+            let pressure = self.pressure_in(drop, point);
+            (pressure != 0.0 && polygon::contains(outline, beside)).then_some(pressure)
+        });
+        let mut jump = within.unwrap_or(0.0);
+        if *pressure_jumps && self.placement.inside()[triangle].fract() != 0.0 {
+            jump +=
+                coupling.jumps.pressure((mesh, curve), self.traction.as_slice(), triangle, beside);
+        }
         let mean = self.mean_pressure.get_or_init(|| self.mean_pressure());
         Some(self.smooth_pressure(triangle, coordinates, point) + jump - mean)
     }
 
-    /// All of the pressure but XFEM's part.
+    /// The part of the pressure that is confined to one drop: XFEM's, and the buoyancy's.
+    fn pressure_in(&self, drop: usize, point: Point) -> f64 {
+        self.jumps[drop] + self.placement.weight.pressure_in(drop, point)
+    }
+
+    /// The part of the pressure that knows no interface.
     fn smooth_pressure(&self, triangle: usize, coordinates: [f64; 3], point: Point) -> f64 {
         field::pressure(&self.placement.mesh, triangle, coordinates, &self.values)
             + self.hydrostatic.dot(&point)
@@ -89,11 +112,12 @@ impl Field {
                 volume += weight;
             }
         }
-        for (outline, jump) in curve.drops().zip(&self.jumps) {
+        for (drop, outline) in curve.drops().enumerate() {
+            let over = |part: &[Point]| {
+                geometry.volume(part) * self.pressure_in(drop, geometry.centroid(part))
+            };
             let enclosed = self.hole.filter(|hole| polygon::contains(outline, hole.center()));
-            integral += jump
-                * (geometry.volume(outline)
-                    - enclosed.map_or(0.0, |hole| geometry.volume(&hole.corners())));
+            integral += over(outline) - enclosed.map_or(0.0, |hole| over(&hole.corners()));
         }
         integral / volume
     }

@@ -9,7 +9,7 @@
 //! whatever the density does, the matrix stays symmetric, and the flux stays affine in the
 //! curvature: the interface's equations do not change.
 
-use super::Bulk;
+use super::{Bulk, Placement, cut_mass::CutMass};
 use crate::{
     fem::{
         element,
@@ -19,6 +19,7 @@ use crate::{
     mesh::{Mesh, cut::cut, grid::Grid},
     scenario::Geometry,
 };
+use std::rc::Rc;
 
 /// The largest share of a kick that the last one may stand in for.
 const STEADYING: f64 = 0.25;
@@ -52,6 +53,9 @@ pub struct Medium<'a> {
     pub(super) grid: &'a Grid,
     pub(super) mesh: &'a Mesh,
     pub(super) densities: Vec<f64>,
+    /// The inner fluid's density less the outer's, and how it is spread in the cut triangles.
+    contrast: f64,
+    cut_mass: Rc<CutMass>,
     pub(super) cell: f64,
     /// The larger of the two fluids' densities over their viscosities.
     pub(super) slowness: f64,
@@ -64,19 +68,45 @@ impl Bulk {
         (grid, mesh)
     }
 
+    pub fn medium(&self, placement: &Placement) -> Medium<'_> {
+        self.medium_of(placement.inside(), placement.cut_mass.clone())
+    }
+
     /// With the inner fluid's share of each triangle.
-    pub fn medium(&self, inside: &[f64]) -> Medium<'_> {
+    fn medium_of(&self, inside: &[f64], cut_mass: Rc<CutMass>) -> Medium<'_> {
         let (grid, mesh) = self.grid();
         let densities = inside.iter().map(|&share| self.physics.density(share)).collect();
         let Self { layout, physics, .. } = self;
         let [inner, outer] = [physics.inside, physics.outside].map(|f| f.density / f.viscosity);
         let (cell, slowness) = (layout.cell(), inner.max(outer));
-        Medium { grid, mesh, densities, cell, slowness, geometry: layout.geometry }
+        let contrast = physics.inside.density - physics.outside.density;
+        Medium {
+            grid,
+            mesh,
+            densities,
+            contrast,
+            cut_mass,
+            cell,
+            slowness,
+            geometry: layout.geometry,
+        }
     }
 
     pub fn medium_at(&self, curve: &Interface) -> Medium<'_> {
         let (grid, mesh) = self.grid();
-        self.medium(&cut(grid, mesh.triangle_count(), curve, self.physics.cut_cells).inside)
+        let inside = cut(grid, mesh.triangle_count(), curve, self.physics.cut_cells).inside;
+        self.medium_of(&inside, self.cut_mass(curve, &inside))
+    }
+
+    /// Empty unless the pressure jumps: a cut triangle otherwise has one density.
+    pub(super) fn cut_mass(&self, curve: &Interface, inside: &[f64]) -> Rc<CutMass> {
+        let is_exact = self.physics.pressure_jumps
+            && self.physics.inside.density != self.physics.outside.density;
+        Rc::new(if is_exact {
+            CutMass::new(self.grid().1, curve, inside)
+        } else {
+            CutMass::default()
+        })
     }
 }
 
@@ -85,18 +115,22 @@ impl Medium<'_> {
     fn momentum(&self, velocity: &[f64]) -> Vec<f64> {
         let (mesh, mut by_class) = (self.mesh, Vec::new());
         let mut momentum = vec![0.0; velocity.len()];
-        for (index, density) in self.densities.iter().enumerate() {
-            let class = mesh.topology.classes[index] as usize;
-            by_class.resize(by_class.len().max(class + 1), None);
-            let matrix = by_class[class]
-                .get_or_insert_with(|| element::mass(mesh.model(index), self.geometry));
+        let mut add = |index: usize, density: f64, matrix: &element::Mass| {
             let local = velocities(mesh, index, velocity);
             for (node, row) in mesh.nodes(index).into_iter().zip(matrix) {
                 let sum: Point = local.iter().zip(row).map(|(u, entry)| u * *entry).sum();
                 momentum[2 * node] += density * sum.x;
                 momentum[2 * node + 1] += density * sum.y;
             }
+        };
+        for (index, &density) in self.densities.iter().enumerate() {
+            let class = mesh.topology.classes[index] as usize;
+            by_class.resize(by_class.len().max(class + 1), None);
+            let matrix = by_class[class]
+                .get_or_insert_with(|| element::mass(mesh.model(index), self.geometry));
+            add(index, density, matrix);
         }
+        self.cut_mass.0.iter().for_each(|(index, matrix)| add(*index, self.contrast, matrix));
         momentum
     }
 

@@ -6,7 +6,6 @@ use crate::{
     interface::{Interface, Point, polygon},
     mesh::{Mesh, Piece, Triangle},
     scenario::CutCells,
-    sort,
 };
 
 /// How much stiffer a seal is than the triangle that it seals.
@@ -24,7 +23,8 @@ pub struct Materials {
 }
 
 impl Materials {
-    /// `rate` is the time scheme's with inertia, and otherwise zero.
+    /// The pieces are in the order of their triangles. `rate` is the time scheme's with inertia,
+    /// and otherwise zero.
     pub fn new(
         mesh: &Mesh,
         curve: &Interface,
@@ -40,30 +40,43 @@ impl Materials {
         };
         let (phases, viscosity) = ([plain(0.0), plain(1.0)], inner.max(outer));
         let heaviest = phases[0].mass.max(phases[1].mass) * mesh.triangle(0).area() / 25.0;
-        // The seal fades with the densities, so that the run then tends to the Stokes one.
-        let strength = SEAL * (heaviest + viscosity.min(100.0 * heaviest));
-
-        let is_mixed = |piece: &&Piece| {
-            inside[piece.triangle].fract() != 0.0 && (inner != outer || rate != 0.0)
+        // Either seal fades with the densities, so that the run then tends to the Stokes one.
+        let strength = match physics.pressure_jumps {
+            true => SEAL * heaviest * heaviest / (heaviest + viscosity),
+            false => SEAL * (heaviest + viscosity.min(100.0 * heaviest)),
         };
-        let mut pieces: Vec<&Piece> = pieces.iter().filter(is_mixed).collect();
-        sort::by_key(&mut pieces, |piece| piece.triangle as f64);
-        let mix = |pieces: &[&Piece]| {
+
+        let is_mixed = |pieces: &&[Piece]| {
+            inside[pieces[0].triangle].fract() != 0.0 && (inner != outer || rate != 0.0)
+        };
+        let mix = |pieces: &[Piece]| {
             let (index, share) = (pieces[0].triangle, inside[pieces[0].triangle]);
             let mut material = plain(share);
-            if physics.cut_cells == CutCells::Layered
-                && inner != outer
+            let softening = match physics.cut_cells {
+                CutCells::Mean | CutCells::Fraction => 0.0,
+                CutCells::Layered => {
+                    1.0 / blend(1.0 / inner, 1.0 / outer, share) - material.viscosity
+                }
+                CutCells::Jump => {
+                    -share * (1.0 - share) * (inner - outer).powi(2) / physics.kink_viscosity(share)
+                }
+            };
+            if inner != outer
+                && softening != 0.0
                 && let Some(direction) = direction(curve, pieces)
             {
-                material.softening =
-                    1.0 / blend(1.0 / inner, 1.0 / outer, share) - material.viscosity;
-                material.direction = direction.into();
+                (material.softening, material.direction) = (softening, direction.into());
             }
-            material.seal =
-                (rate != 0.0).then(|| seal(mesh.triangle(index), curve, strength)).flatten();
+            if rate != 0.0 {
+                material.seal = match physics.pressure_jumps {
+                    true => Some(Seal { strength, centroid: None }),
+                    false => seal(mesh.triangle(index), curve, strength),
+                };
+            }
             (index, material)
         };
-        let mixed = pieces.chunk_by(|a, b| a.triangle == b.triangle).map(mix).collect();
+        let mixed =
+            pieces.chunk_by(|a, b| a.triangle == b.triangle).filter(is_mixed).map(mix).collect();
         Self { inside, phases, mixed, stiffest: viscosity.max(strength) }
     }
 
@@ -103,8 +116,8 @@ impl Materials {
 }
 
 /// (cos 2a, sin 2a) for the tangent's angle a, weighted by length. `None` if the pieces cancel.
-fn direction(curve: &Interface, pieces: &[&Piece]) -> Option<Point> {
-    let doubled = |piece: &&Piece| {
+pub fn direction(curve: &Interface, pieces: &[Piece]) -> Option<Point> {
+    let doubled = |piece: &Piece| {
         let side = curve.nodes[piece.segment[1]] - curve.nodes[piece.segment[0]];
         let Piece { span: [start, end], .. } = piece;
         Point::new(side.x * side.x - side.y * side.y, 2.0 * side.x * side.y)
@@ -124,5 +137,6 @@ fn seal(triangle: Triangle, curve: &Interface, strength: f64) -> Option<Seal> {
         }
     }
     let centroid = triangle.barycentric(triangle.0[0] + moment / area).map(|c| c.max(1e-12));
-    (area > 0.0).then(|| Seal { strength: strength * (area / triangle.area()).powi(2), centroid })
+    let strength = strength * (area / triangle.area()).powi(2);
+    (area > 0.0).then_some(Seal { strength, centroid: Some(centroid) })
 }

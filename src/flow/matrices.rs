@@ -87,7 +87,7 @@ impl Flow {
 
         for index in 0..mesh.triangle_count() {
             let local = space::unknowns(mesh, index).map(|unknown| number[unknown]);
-            for (values, row) in placement.element(index).matrix().iter().zip(local) {
+            for (values, row) in placement.matrix(index).iter().zip(local) {
                 for (&value, column) in values.iter().zip(local) {
                     row.zip(column).inspect(|&(row, column)| system.add(row, column, value));
                 }
@@ -101,7 +101,9 @@ impl Flow {
                 system.add(jump, velocity, -value);
             }
         });
-        placement.coupling.spread(self.force.as_slice(), &mut system.load);
+        placement
+            .coupling
+            .spread(placement.weight.with_buoyancy(&self.force).as_slice(), &mut system.load);
         for (jump, inflow) in jumps.iter().zip(placement.inflow.iter().flatten()) {
             jump.inspect(|&jump| system.load[jump] -= inflow);
         }

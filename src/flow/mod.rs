@@ -4,8 +4,10 @@
 
 mod convection;
 mod coupling;
+mod cut_mass;
 mod field;
 mod inertia;
+mod jump;
 mod material;
 mod matrices;
 mod mobility;
@@ -25,8 +27,8 @@ pub use inertia::{Start, towards};
 pub use mobility::WarmStart;
 pub use placement::Placement;
 pub use response::{Flow, Powers};
-pub use setup::{Layout, Physics};
-pub use tuning::{Forecasts, Tuning};
+pub use setup::{Layout, Physics, Tuning};
+pub use tuning::Forecasts;
 pub use walls::Boundary;
 
 use crate::{
@@ -39,10 +41,12 @@ use crate::{
         grid::Grid,
     },
     mobility::Unsolvable,
-    scenario::{MeshKind, PressureSpace},
+    scenario::{CutCells, MeshKind, PressureSpace},
+    sort,
 };
 use coupling::Coupling;
 use inertia::Terms;
+use jump::Jumps;
 use material::Materials;
 use nalgebra::DVector;
 use response::Response;
@@ -114,16 +118,7 @@ impl Bulk {
 
     /// Whether gravity or the walls can do work.
     pub fn is_forced(&self) -> bool {
-        let Physics { inside, outside, gravity, .. } = &self.physics;
-        let has_weight =
-            [inside, outside].iter().any(|fluid| fluid.density != self.hydrostatic_density());
-        self.layout.boundary.moves() || (has_weight && *gravity != Point::zeros())
-    }
-
-    /// The density whose weight the pressure carries exactly, and which so needs no load. That
-    /// leaves a load only inside the drops.
-    fn hydrostatic_density(&self) -> f64 {
-        if self.layout.pressure == PressureSpace::P0 { 0.0 } else { self.physics.outside.density }
+        self.layout.boundary.moves() || self.physics.excess_weight() != Point::zeros()
     }
 
     /// The flow with the interface at `curve`, under this normal force.
@@ -151,7 +146,7 @@ impl Bulk {
             [] => field::solve(self.prepare(&flow.factors)?, flow),
             known => known.to_vec(),
         };
-        let hydrostatic = self.physics.gravity * self.hydrostatic_density();
+        let hydrostatic = self.physics.gravity * self.physics.outside.density;
         Ok(Field::new(flow, values, hydrostatic, self.region().hole))
     }
 
@@ -164,9 +159,8 @@ impl Bulk {
     ) -> Result<(Stokes, Response, &mut Solver), Unsolvable> {
         let clock = self.clock.clone();
         let placement = Rc::new(clock.time(Phase::Cutting, || self.place(curve, handover))?);
-        let terms = |(start, estimate)| {
-            Rc::new(Terms::new(&self.medium(placement.inside()), start, estimate))
-        };
+        let terms =
+            |(start, estimate)| Rc::new(Terms::new(&self.medium(&placement), start, estimate));
         let inertia = clock.time(Phase::Solving, || handover.inertia.map(terms));
         let mut reuse = clock.time(Phase::Cutting, || self.choose_factors(&placement, handover));
         // At most twice: a problem's own factors leave no defect.
@@ -189,7 +183,7 @@ impl Bulk {
     /// The curve in the mesh.
     pub fn place(&self, curve: &Interface, handover: Handover) -> Result<Placement, Unsolvable> {
         let (Self { layout, physics, .. }, region) = (self, self.region());
-        let (mesh, Cut { pieces, inside }, fitted) = match &self.uniform {
+        let (mesh, Cut { mut pieces, inside }, fitted) = match &self.uniform {
             Some((grid, mesh)) => {
                 (mesh.clone(), cut(grid, mesh.triangle_count(), curve, physics.cut_cells), None)
             }
@@ -202,23 +196,36 @@ impl Bulk {
                 (fitted.mesh.clone(), (*fitted.cut).clone(), Some(fitted))
             }
         };
-        let hydrostatic = self.hydrostatic_density();
-        let weights =
-            [0.0, 1.0].map(|share| physics.gravity * (physics.density(share) - hydrostatic));
-        // Constant pressures on a fitted mesh already hold each drop's indicator function.
-        let is_enriched =
-            physics.xfem && (fitted.is_none() || layout.pressure == PressureSpace::P1);
+        let has_inertia = handover.inertia.is_some();
+        let stress_jumps = physics.cut_cells == CutCells::Jump && fitted.is_none();
+        let pressure_jumps = stress_jumps && physics.pressure_jumps;
+        let cut_mass = if has_inertia { self.cut_mass(curve, &inside) } else { Rc::default() };
+        // With either, a pressure that is uniform in a drop is a sum of the triangles' constants.
+        let holds_drops =
+            (pressure_jumps || fitted.is_some()) && layout.pressure != PressureSpace::P1;
+        let is_enriched = physics.xfem && !holds_drops;
+        let weight = if pressure_jumps {
+            Weight::on_interface(curve, physics.excess_weight())
+        } else {
+            // With inertia a solve goes everywhere anyway.
+            let carry = layout.pressure != PressureSpace::P0 && !has_inertia;
+            Weight::in_bulk((&mesh, curve.geometry), &inside, physics.excess_weight(), carry)
+        };
+        sort::by_key(&mut pieces, |piece| piece.triangle as f64);
         let rate = handover.inertia.map_or(0.0, |(start, _)| start.rate);
-        // With inertia a solve goes everywhere anyway.
-        let carry = layout.pressure != PressureSpace::P0 && handover.inertia.is_none();
-        let coupling = Coupling::new(&mesh, curve, &pieces);
-        let weight = Weight::new((&mesh, curve.geometry), &inside, weights, carry);
         let materials = Materials::new(&mesh, curve, (&pieces, inside), physics, rate);
+        let jumps = match stress_jumps {
+            true => Jumps::new((&mesh, curve), &pieces, (physics, &materials), pressure_jumps),
+            false => Jumps::default(),
+        };
+        let coupling = Coupling::new(&mesh, curve, &pieces, jumps);
         Ok(Placement {
-            strategy: Strategy::of(&materials, fitted.is_some(), handover.inertia.is_some()),
+            strategy: Strategy::of(&materials, fitted.is_some(), has_inertia),
+            pressure_jumps,
             is_large: mesh.triangle_count() >= layout.tuning.large_mesh,
             curve: curve.clone(),
             coupling,
+            cut_mass,
             weight,
             materials,
             inflow: is_enriched.then(|| self.inflow(curve)),

@@ -98,8 +98,8 @@ impl Flow {
         match self.balance {
             Balance::Stokes(powers) => powers,
             Balance::Inertial(_) => Powers {
-                dissipation: placement.dissipation(values),
-                work: placement.weight.power(values),
+                dissipation: placement.dissipation(values) + placement.slip_power(&self.force),
+                work: placement.weight.power(values, &self.response.flux),
             },
         }
     }

@@ -60,7 +60,8 @@ impl Solver {
                 layout.boundary.prescribed(mesh),
                 layout.pressure,
                 paths,
-            )),
+            ))
+            .large(factors.of.is_large),
             wall_flow: None,
             clock: clock.clone(),
             mesh: mesh.clone(),
@@ -83,8 +84,8 @@ impl Solver {
             return Ok(());
         }
         (self.factored, self.common_stamp) = (Weak::new(), None);
-        let matrix = |triangle, entries: &mut _| placement.element(triangle).write(entries);
-        if self.frontal.factorise(&materials.stamps(), *strategy != Strategy::Anew, matrix)? {
+        let matrix = |triangle, entries: &mut _| placement.write(triangle, entries);
+        if self.frontal.factorise(&placement.stamps(), *strategy != Strategy::Anew, matrix)? {
             let velocity = layout.boundary.velocity(mesh);
             self.wall_flow = velocity.map(|velocity| self.drive_by_walls(placement, &velocity));
         }
@@ -124,7 +125,7 @@ impl Solver {
         let mut values = self.solve_everywhere(&|load| {
             for triangle in 0..mesh.triangle_count() {
                 let given = mesh.nodes(triangle).map(|node| <[f64; 2]>::from(wall_velocity[node]));
-                let matrix = || placement.element(triangle).matrix();
+                let matrix = || placement.matrix(triangle);
                 load.lift(&space::unknowns(mesh, triangle), given.as_flattened(), matrix);
             }
         });

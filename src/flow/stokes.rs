@@ -101,14 +101,15 @@ impl Stokes {
         reaches[0] = &widest;
         let solutions = solver.solve(&reaches, &|index, load| match index {
             0 => {
-                coupling.spread(force.as_slice(), load);
+                coupling.spread(weight.with_buoyancy(force).as_slice(), load);
                 weight.add_to(load);
                 inertia.iter().for_each(|terms| add(&terms.load, load));
             }
             _ => coupling.spread(&placement.unit_pressure(index - 1), load),
         });
         let (mut response, values) = stokes.read_whole(&solutions[0]);
-        let gravity_power = weight.power(&solutions[0]);
+        coupling.slip(force.as_slice(), response.flux.as_mut_slice());
+        let gravity_power = weight.power(&solutions[0], &response.flux);
         stokes.weighted =
             Weighted { flux: response.flux.clone(), values, gravity_power, ..stokes.weighted };
         let leaks: Vec<_> =
@@ -189,6 +190,7 @@ impl Stokes {
             self.learn(&solutions[1], remedy);
         }
         let (mut response, _) = self.read(&solutions[0], proposal);
+        self.placement.coupling.slip(force.as_slice(), response.flux.as_mut_slice());
         self.enrich(&mut response);
         self.reduce(&mut response);
         response
@@ -293,7 +295,7 @@ impl Stokes {
             work += dissipation - traction.dot(flux) - response.extra.dot(values);
             own_flux -= flux;
         }
-        if !self.placement.weight.triangles.is_empty() {
+        if self.placement.weight.is_present() {
             let Weighted { force, flux, values, gravity_power } = &self.weighted;
             work += gravity_power + traction.dot(flux) + response.extra.dot(values)
                 - force.dot(&own_flux);

@@ -1,41 +1,60 @@
 //! Gravity's load, less what known pressures carry.
 //!
-//! The outer fluid's weight is a gradient, and so is the rest deep inside a drop. A linear pressure
-//! q on the vertices of the wholly inner triangles takes that over exactly, and leaves the load
-//! (weight - grad q) only along the interface. A solve then need not visit the drops' interiors.
+//! The outer fluid's weight is a gradient, which a hydrostatic pressure carries exactly. So is the
+//! excess weight w of a drop, within that drop, and there are two ways to use this.
+//!
+//! Where the pressure jumps in the cut cells, the pressure w.(x - c) inside the drop carries all of
+//! it, with c the drop's centroid. What is left is buoyancy: the normal force w.(x - c) on the
+//! interface.
+//!
+//! Otherwise a linear pressure q on the vertices of the wholly inner triangles carries it there,
+//! and leaves the load (w - grad q) only along the interface. Either way, a solve need not visit
+//! the drops' interiors.
 
-use super::setup::blend;
 use crate::{
     fem::{basis, space},
-    interface::Point,
+    interface::{Interface, Point},
     mesh::Mesh,
     scenario::Geometry,
 };
+use nalgebra::DVector;
 use std::ops::{Index, IndexMut};
 
+#[derive(Default)]
 pub struct Weight {
-    /// The force on a unit volume of the outer fluid, then of the inner.
-    phases: [Point; 2],
+    /// w, the excess force on a unit volume of the inner fluid.
+    excess: Point,
     /// The force at each node of each triangle that has any.
     forces: Vec<(usize, Point)>,
     pub triangles: Vec<usize>,
-    /// q at each vertex; empty without gravity.
+    /// q at each vertex; or empty.
     pressure: Vec<f64>,
+    /// The buoyancy at each of the interface's nodes, and each drop's c; or both empty.
+    buoyancy: Vec<f64>,
+    centroids: Vec<Point>,
 }
 
 impl Weight {
-    /// `carry` asks for q, which takes linear pressures and a weightless outer fluid.
+    pub fn on_interface(curve: &Interface, excess: Point) -> Self {
+        let mut weight = Self { excess, ..Self::default() };
+        for outline in curve.drops().filter(|_| excess != Point::zeros()) {
+            let centroid = curve.geometry.centroid(outline);
+            weight.buoyancy.extend(outline.iter().map(|node| excess.dot(&(node - centroid))));
+            weight.centroids.push(centroid);
+        }
+        weight
+    }
+
+    /// `carry` asks for q, which takes linear pressures.
     #[inline(never)]
-    pub fn new(
+    pub fn in_bulk(
         (mesh, geometry): (&Mesh, Geometry),
         inside: &[f64],
-        phases: [Point; 2],
+        excess: Point,
         carry: bool,
     ) -> Self {
-        let mut weight =
-            Self { phases, forces: Vec::new(), triangles: Vec::new(), pressure: Vec::new() };
-        let [outer, inner] = phases;
-        if phases == [Point::zeros(); 2] {
+        let mut weight = Self { excess, ..Self::default() };
+        if excess == Point::zeros() {
             return weight;
         }
         let all = || mesh.topology.nodes.iter().zip(inside);
@@ -45,23 +64,21 @@ impl Weight {
         for (nodes, _) in all().filter(|(_, share)| carry && **share == 1.0) {
             for &vertex in &nodes[..3] {
                 let place = mesh.vertices[vertex as usize];
-                pressure[vertex as usize] = inner.dot(&(place - *origin.get_or_insert(place)));
+                pressure[vertex as usize] = excess.dot(&(place - *origin.get_or_insert(place)));
             }
         }
         let first = if geometry == Geometry::Planar { 3 } else { 0 };
-        let is_outer_weightless = outer == Point::zeros();
         for (index, (nodes, &share)) in all().enumerate() {
             let q = |k: usize| pressure[nodes[k] as usize];
             // One test for all that must be zero, since most triangles end here.
             let is_empty =
                 (share.to_bits() | q(0).to_bits() | q(1).to_bits() | q(2).to_bits()) == 0;
-            if (is_empty && is_outer_weightless) || (share == 1.0 && carry) {
+            if is_empty || (share == 1.0 && carry) {
                 continue;
             }
             let triangle = mesh.triangle(index);
             let [a, b, c] = triangle.gradients();
-            let own = inner.zip_map(&outer, |inner, outer| blend(inner, outer, share));
-            let force = own - (a * q(0) + b * q(1) + c * q(2));
+            let force = excess * share - (a * q(0) + b * q(1) + c * q(2));
             let volumes = basis::integrals(triangle, geometry);
             weight.forces.extend((first..6).map(|k| (nodes[k] as usize, force * volumes[k])));
             weight.triangles.push(index);
@@ -69,11 +86,29 @@ impl Weight {
         Self { pressure, ..weight }
     }
 
-    /// The same weight with no q.
-    pub fn plain(&self, mesh: (&Mesh, Geometry), inside: &[f64]) -> Self {
-        Self::new(mesh, inside, self.phases, false)
+    pub fn is_present(&self) -> bool {
+        !self.triangles.is_empty() || !self.buoyancy.is_empty()
     }
 
+    /// The same load in the bulk, with no q.
+    pub fn plain(&self, mesh: (&Mesh, Geometry), inside: &[f64]) -> Self {
+        let excess = if self.buoyancy.is_empty() { self.excess } else { Point::zeros() };
+        Self::in_bulk(mesh, inside, excess, false)
+    }
+
+    /// A force on the interface, and the buoyancy.
+    pub fn with_buoyancy(&self, force: &DVector<f64>) -> DVector<f64> {
+        let mut sum = force.clone();
+        sum.iter_mut().zip(&self.buoyancy).for_each(|(sum, buoyancy)| *sum += buoyancy);
+        sum
+    }
+
+    /// The pressure that goes with the buoyancy, at a point within this drop.
+    pub fn pressure_in(&self, drop: usize, at: Point) -> f64 {
+        self.centroids.get(drop).map_or(0.0, |centroid| self.excess.dot(&(at - centroid)))
+    }
+
+    /// Adds the load in the bulk.
     pub fn add_to(&self, load: &mut (impl IndexMut<usize, Output = f64> + ?Sized)) {
         for &(node, force) in &self.forces {
             load[2 * node] += force.x;
@@ -87,9 +122,15 @@ impl Weight {
         linear.zip(&self.pressure).for_each(|(value, q)| *value += q);
     }
 
-    /// q does no work on a velocity that is free of divergence and does not cross the walls.
-    pub fn power(&self, velocity: &(impl Index<usize, Output = f64> + ?Sized)) -> f64 {
+    /// The power on a velocity with this flux through the interface. The known pressures do no work
+    /// on one that is free of divergence and does not cross the walls.
+    pub fn power(
+        &self,
+        velocity: &(impl Index<usize, Output = f64> + ?Sized),
+        flux: &DVector<f64>,
+    ) -> f64 {
         let at = |node: usize| Point::new(velocity[2 * node], velocity[2 * node + 1]);
-        self.forces.iter().map(|(node, force)| force.dot(&at(*node))).sum()
+        let in_bulk = self.forces.iter().map(|(node, force)| force.dot(&at(*node)));
+        in_bulk.chain(self.buoyancy.iter().zip(flux).map(|(force, flux)| force * flux)).sum()
     }
 }

@@ -121,7 +121,7 @@ fn shares(
                     _ if !is_cut || !(SLIVER..1.0 - SLIVER).contains(&share) => {
                         f64::from(share > 0.5)
                     }
-                    CutCells::Fraction | CutCells::Layered => share,
+                    CutCells::Fraction | CutCells::Layered | CutCells::Jump => share,
                     CutCells::Mean => 0.5,
                 };
             }

@@ -1,6 +1,7 @@
 //! The description of a run: its types, presets and validation. No numerics.
 
 mod combinations;
+mod limits;
 mod merge;
 mod presets;
 mod problem;
@@ -11,9 +12,9 @@ pub(crate) mod typed;
 mod types;
 mod validate;
 
+pub(crate) use limits::{MAX_DROPS, MAX_NODES};
 pub(crate) use types::*;
 pub use types::{Preserve, Scenario};
-pub(crate) use validate::{MAX_DROPS, MAX_NODES};
 
 use crate::{error::Result, json};
 use jsonc_parser::ast::Value;
@@ -104,6 +105,13 @@ impl Scenario {
         std::array::from_fn(|axis| {
             ((sides[axis][1] - sides[axis][0]) / self.mesh.h).round() as usize
         })
+    }
+}
+
+impl MeshOptions {
+    /// Whether the pressure jumps within each cut cell, if there are any.
+    pub(crate) fn pressure_jumps(&self) -> bool {
+        self.cut_cells == CutCells::Jump && self.xfem
     }
 }
 

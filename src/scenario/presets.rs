@@ -22,7 +22,7 @@ pub(super) const VERSION_1: &str = r#"{
 }"#;
 
 /// The `ellipse` preset.
-pub(super) const DEFAULT: &str = r#"{"version": 1, "mesh": {"cutCells": "layered"}}"#;
+pub(super) const DEFAULT: &str = r#"{"version": 1, "mesh": {"cutCells": "jump"}}"#;
 
 pub(super) const PRESETS: [(&str, &str); 23] = [
     ("ellipse", "{}"),

@@ -1,8 +1,8 @@
 //! What three dimensions need, and what they refuse.
 
+use super::limits::{LENGTH, MAX_NODES, NODES_PER_CELL, check_positive, check_signed};
 use super::problem::{Checked, Problem};
 use super::types::*;
-use super::validate::{LENGTH, MAX_NODES, NODES_PER_CELL, check_positive, check_signed};
 use crate::{
     record::record,
     remedy::{self, RemedyName},
@@ -69,7 +69,7 @@ pub(super) fn check_features(scenario: &Scenario) -> Checked<()> {
     } else if mesh.cut_cells == CutCells::Mean {
         let remedy = remedy::default_cut_cells();
         let reason = "each Gauss point takes its own share of the two fluids";
-        ("mesh.cutCells", "\"fraction\" or \"layered\"", reason, Some(remedy))
+        ("mesh.cutCells", "left at \"jump\"", reason, Some(remedy))
     } else if domain.hole.is_some() {
         ("domain.hole", "null", "its fast solver needs a whole grid", None)
     } else if !domain.slip.is_empty() {

@@ -142,7 +142,7 @@ pub(crate) struct MeshOptions {
     pub pressure: PressureSpace,
     /// Whether the pressure may jump across each interface.
     pub xfem: bool,
-    /// The viscosity and density of a triangle that an interface cuts.
+    /// How a triangle that an interface cuts stands for the two fluids in it.
     pub cut_cells: CutCells,
 }
 
@@ -172,7 +172,7 @@ pub(crate) enum PressureSpace {
     P0,
 }
 
-/// The viscosity and density of a triangle that an interface cuts.
+/// How a triangle that an interface cuts stands for the two fluids in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -184,6 +184,8 @@ pub(crate) enum CutCells {
     Fraction,
     /// As `fraction`, but shear across the interface meets the harmonic mean of the viscosities.
     Layered,
+    /// As `layered`, and the stress jumps within the triangle by the force on the interface.
+    Jump,
 }
 
 /// One drop: an `ellipse` or a `polygon`, or in `3d` an `ellipsoid`. Once resolved, all but a

@@ -1,31 +1,13 @@
 //! The rules and limits that a scenario's values must meet. Shapes are checked by the simulation.
 
+use super::limits::*;
 use super::problem::{Checked, Problem, show};
 use super::types::*;
 use super::{combinations, merge::GRAVITY, spatial};
 
-const MAX_CELLS: f64 = 65_536.0;
-/// In three dimensions: in all, and along one side.
-const MAX_SPATIAL_CELLS: [f64; 2] = [262_144.0, 256.0];
-pub(crate) const MAX_DROPS: usize = 16;
-/// Of all drops together.
-pub(crate) const MAX_NODES: usize = 4_096;
-/// Of all polygons together, before resampling. This many still fit a saved file.
-const MAX_POLYGON_POINTS: usize = 8_192;
-
-/// The solver multiplies up to nine or so of these magnitudes, which then stays below 1e300.
-const PARAMETER: [f64; 2] = [1e-30, 1e30];
-pub(super) const LENGTH: [f64; 2] = [1e-15, 1e15];
-/// Beyond this, the thinner fluid's terms are lost in the round-off of the thicker one's.
-const MAX_VISCOSITY_RATIO: f64 = 1e8;
-/// In three dimensions the cost of a flow grows as the root of the ratio.
-const MAX_SPATIAL_RATIO: f64 = 1e3;
-/// At this many cells from the origin, a coordinate is still good to about 1e-5 of a cell.
-const MAX_CELLS_FROM_ORIGIN: f64 = 1e11;
 /// In cells. It lets `0.333333` stand for a third.
 const MESH_LINE_TOLERANCE: f64 = 1e-4;
 
-pub(super) const NODES_PER_CELL: f64 = 1.5;
 const FEWEST_DEFAULT_NODES: usize = 16;
 
 /// Checks every value, and fills in the node counts that were left out.
@@ -42,48 +24,6 @@ pub(super) fn complete(mut scenario: Scenario) -> Checked<Scenario> {
     fill_in_nodes(&mut scenario);
     check_node_total(&scenario.drops)?;
     Ok(scenario)
-}
-
-fn check_range(key: &str, value: f64, [low, high]: [f64; 2]) -> Checked<()> {
-    if (low..=high).contains(&value) {
-        return Ok(());
-    }
-    let (value, low, high) = (show(value), show(low), show(high));
-    Err(Problem::new(key, format!("must be between {low} and {high}, not {value}."))
-        .breaking("range", &[("value", &value), ("low", &low), ("high", &high)]))
-}
-
-fn refuse(key: &str, rule: &str, value: f64) -> Problem {
-    let value = show(value);
-    Problem::new(key, format!("must be {rule}, not {value}.")).breaking(rule, &[("value", &value)])
-}
-
-pub(super) fn check_positive(key: &str, value: f64, range: [f64; 2]) -> Checked<()> {
-    if value <= 0.0 {
-        return Err(refuse(key, "positive", value));
-    }
-    check_range(key, value, range)
-}
-
-fn check_zero_or_more(key: &str, value: f64) -> Checked<()> {
-    if value < 0.0 {
-        return Err(refuse(key, "zero or more", value));
-    }
-    if value == 0.0 { Ok(()) } else { check_range(key, value, PARAMETER) }
-}
-
-pub(super) fn check_signed(key: &str, values: &[f64], [_, largest]: [f64; 2]) -> Checked<()> {
-    values.iter().try_for_each(|&value| check_range(key, value, [-largest, largest]))
-}
-
-fn check_interval(key: &str, [low, high]: [f64; 2]) -> Checked<()> {
-    check_signed(key, &[low, high], LENGTH)?;
-    if high - low >= LENGTH[0] {
-        return Ok(());
-    }
-    let (least, low, high) = (show(LENGTH[0]), show(low), show(high));
-    let complaint = format!("must be [low, high], at least {least} apart, not [{low}, {high}].");
-    Err(Problem::new(key, complaint))
 }
 
 /// In three dimensions, two numbers leave no gravity along z.

@@ -3,7 +3,10 @@
 //! Matrices are cut into 4 x 4 tiles, each stored as four SIMD columns, and every inner loop
 //! streams through memory. There is no pivoting: the dissection's order makes every pivot safe.
 
-use super::factor::{Factor, Usage};
+use super::{
+    factor::{Factor, Usage},
+    tile::{Tile, before},
+};
 use bytemuck::{cast, cast_ref, cast_slice, cast_slice_mut};
 use std::{array::from_fn, mem::replace};
 use wide::{f64x2, f64x4};
@@ -11,16 +14,10 @@ use wide::{f64x2, f64x4};
 /// In a map of rows, an unknown that has none.
 pub const ABSENT: u32 = u32::MAX;
 
-pub type Tile = [f64x4; 4];
 const ZERO: Tile = [f64x4::ZERO; 4];
 
 pub fn padded(count: usize) -> usize {
     count.next_multiple_of(4)
-}
-
-/// How many tiles stand before this row of tiles in a lower triangle.
-pub fn before(tile_row: usize) -> usize {
-    tile_row * (tile_row + 1) / 2
 }
 
 /// Entry (i, j) of a lower triangle is number `row_start(i) + 4 j`.

@@ -3,17 +3,15 @@
 //! A factor that stays in the cache is read fastest as one stream. From main memory, a core fetches
 //! four streams 1.7 times as fast as one. The layout changes no result.
 
-use super::dense::{Tile, before};
+use super::tile::{Tile, before};
 use bytemuck::{cast, cast_slice_mut};
 use std::array::from_fn;
 use wide::f64x2;
 
-/// With fewer unknowns, all that a solve reads fits in the cache. The comparison with the plain
-/// solver, whose meshes are small, meets both layouts.
-const LARGE_SYSTEM: usize = if cfg!(test) { 2_000 } else { 150_000 };
-/// In tiles, the shortest factor that pays as four streams: if it is one box's own, and if it is
-/// shared, and so fetched once for many boxes.
-const LONG: [usize; 2] = [64, 1_250];
+/// In tiles, the shortest factor that pays as four streams, if it is one box's own.
+const LONG: usize = 64;
+/// The same for a factor that is shared, and so fetched once for many boxes.
+const LONG_IF_SHARED: usize = 1_250;
 
 /// Half a tile: two rows of four columns.
 pub type Strip = [f64x2; 4];
@@ -30,8 +28,8 @@ pub struct Factor {
 /// What decides whether a factor will have to come from main memory.
 #[derive(Clone, Copy)]
 pub struct Usage {
-    /// Of the whole system.
-    pub unknowns: usize,
+    /// Whether the whole system's factors exceed the cache.
+    pub is_large: bool,
     pub is_shared: bool,
 }
 
@@ -45,8 +43,8 @@ impl Factor {
     #[inline(never)]
     pub fn store(&mut self, panel: &[Tile], [rows, own]: [usize; 2], usage: Usage) {
         let length = before(rows) - before(rows - own);
-        self.is_spread =
-            usage.unknowns >= LARGE_SYSTEM && length >= LONG[usize::from(usage.is_shared)];
+        let long = if usage.is_shared { LONG_IF_SHARED } else { LONG };
+        self.is_spread = usage.is_large && length >= long;
         self.strips.reserve_exact((2 * length).saturating_sub(self.strips.len()));
         self.strips.resize(2 * length, [f64x2::ZERO; 4]);
         let (quarters, mut next) = (cast_slice_mut::<_, [f64x2; 2]>(&mut self.strips), 0);

@@ -10,13 +10,15 @@ mod dense;
 mod dissection;
 mod factor;
 mod substitute;
+mod tile;
 
 pub use dissection::{Pattern, REMOTE};
 
-use dense::{Place, Symmetric, Tile};
+use dense::{Place, Symmetric};
 use dissection::{Dissection, Parts};
 use factor::{Factor, Usage};
 use std::{collections::HashMap, rc::Rc};
+use tile::Tile;
 use wide::f64x2;
 
 /// A small box's time goes on waiting for its scattered parts. So a solve first touches those of this
@@ -47,6 +49,8 @@ struct Factored {
 
 pub struct Frontal {
     tree: Dissection,
+    /// Whether the factors are laid out for a system that exceeds the cache.
+    is_large: bool,
     factored: Vec<Option<Factored>>,
     /// Factors of uniform boxes, by shape and stamp.
     shared: HashMap<(u32, u64), Factored>,
@@ -68,6 +72,7 @@ impl Frontal {
         let sizes = tree.fronts.iter().map(|front| [front.own.len(), front.boundary.len()]);
         let (matrix, panel) = Symmetric::with_room(sizes);
         Self {
+            is_large: false,
             factored: vec![None; tree.fronts.len()],
             shared: HashMap::new(),
             stamps: Vec::new(),
@@ -79,6 +84,10 @@ impl Frontal {
             local: Vec::new(),
             tree,
         }
+    }
+
+    pub fn large(self, is_large: bool) -> Self {
+        Self { is_large, ..self }
     }
 
     /// Gives back the factors' memory, and drops whatever a failed box left in the shared matrix.
@@ -186,7 +195,7 @@ impl Frontal {
             factor.unwrap_or_default(),
             complement.or_else(|| self.spare.pop()).unwrap_or_default(),
         );
-        let usage = Usage { unknowns: self.tree.slots, is_shared: key.is_some() };
+        let usage = Usage { is_large: self.is_large, is_shared: key.is_some() };
         let (factor, complement) =
             sum.eliminate(shape.eliminated, usage, spent, &mut self.panel).ok_or(Singular)?;
         let factored =

@@ -70,8 +70,8 @@ impl Cell {
         rule().into_iter().map(at_point).sum::<f64>() * jacobian / 2.0
     }
 
-    /// The share of the triangle's area that lies within an outline, by clipping that.
-    pub fn share_in(&self, outline: &[f64]) -> f64 {
+    /// The part of the triangle that lies within an outline, by clipping that.
+    fn part_in(&self, outline: &[f64]) -> Vec<[f64; 2]> {
         let mut part = outline.as_chunks::<2>().0.to_vec();
         for [a, b] in [0, 1, 2].map(|k| [self.corners[k], self.corners[(k + 1) % 3]]) {
             let height =
@@ -84,7 +84,21 @@ impl Cell {
             };
             part = part.iter().zip(part.iter().cycle().skip(1)).flat_map(keep).collect();
         }
-        area(part.as_flattened()) / area(self.corners.as_flattened())
+        part
+    }
+
+    pub fn share_in(&self, outline: &[f64]) -> f64 {
+        area(self.part_in(outline).as_flattened()) / area(self.corners.as_flattened())
+    }
+
+    /// The integral of a field's square over that part.
+    pub fn square_in(&self, outline: &[f64], field: &Quadratic) -> f64 {
+        let ([a, b, c], part) = (self.corners, self.part_in(outline));
+        let size = |corners: [[f64; 2]; 3]| area(corners.as_flattened());
+        let at =
+            |p| value(field, size([a, p, c]) / size([a, b, c]), size([a, b, p]) / size([a, b, c]));
+        let fan = (2..part.len()).map(|k| [part[0], part[k - 1], part[k]]);
+        fan.map(|corners| Cell { corners, ..*self }.square(&places(corners).map(at))).sum()
     }
 
     pub fn square(&self, field: &Quadratic) -> f64 {

@@ -43,6 +43,7 @@ fn an_edit_that_changes_no_equation_changes_no_result() {
 fn such_an_edit_keeps_the_warnings() {
     let scenario = json!({"preset": "ringing-drop", "mesh": {"h": 0.25}, "endTime": 6,
         "inside": {"viscosity": 1e-3}, "outside": {"viscosity": 1e-4}});
+    let scenario = with(&scenario, json!({"mesh": {"cutCells": "layered"}}));
     let (mut plain, mut edited) = (start(&scenario), start(&scenario));
     for _ in 0..steps_to_end(&plain) {
         plain.step().unwrap();

@@ -3,7 +3,7 @@
 use crate::{bulk::*, identities::SCHEMES, measure::*, revolved::amplitude};
 use serde_json::{Value, json};
 use std::{array::from_fn, collections::HashMap, f64::consts::PI};
-use stokes_lab::{FallBack, Preserve, Scenario, Simulation, UnknownKind, WarningCode};
+use stokes_lab::{FallBack, Preserve, Scenario, Simulation, State, UnknownKind, WarningCode};
 
 fn coarse_bubble() -> Value {
     json!({"preset": "hysing-1", "mesh": {"h": 0.0625}, "drops": [ellipse([0.5, 0.5], [0.3, 0.2], 40)]})
@@ -25,41 +25,75 @@ fn key(place: [f64; 2]) -> [i64; 2] {
     place.map(|x| (x * 1e8 + 0.123).round() as i64)
 }
 
-/// Half the integral of rho |u|^2, with each triangle's density from the drops as they are now.
-fn kinetic_energy(simulation: &Simulation, cells: &[Cell]) -> f64 {
-    let (velocity, drops) = (final_velocity(simulation), simulation.state().drops);
-    let settings = settings(simulation);
+/// Half the integral of rho |u|^2 with the drops in this `state`. `jump` integrates over each
+/// fluid's part of a triangle, and the other rules give the triangle its mean density.
+fn kinetic_energy(
+    (settings, state): (&Value, &State),
+    cells: &[Cell],
+    field: impl Fn(&Cell) -> Quadratic,
+) -> f64 {
     let [inner, outer] = ["inside", "outside"].map(|fluid| number(&settings[fluid]["density"]));
     let in_cell = |cell: &Cell| {
-        let share: f64 = drops.iter().map(|drop| cell.share_in(&drop.nodes)).sum();
-        let field = places(cell.corners).map(|place| velocity[&key(place)]);
-        (share * inner + (1.0 - share) * outer) * cell.square(&field) / 2.0
+        let (field, outlines) = (field(cell), state.drops.iter().map(|drop| &drop.nodes));
+        let within: f64 = match settings["mesh"]["cutCells"] == "jump" {
+            true => outlines.map(|outline| cell.square_in(outline, &field)).sum(),
+            false => outlines.map(|outline| cell.share_in(outline) * cell.square(&field)).sum(),
+        };
+        ((inner - outer) * within + outer * cell.square(&field)) / 2.0
     };
     cells.iter().map(in_cell).sum()
 }
 
-/// The test integrates everything itself.
+/// Expected values: the bulk's quadratic form, less the inertial term as the test integrates it on
+/// the curve from which an Euler step starts.
+#[test]
+fn the_mass_of_a_cut_cell_is_each_fluids_own() {
+    for scenario in [coarse_bubble(), json!({"preset": "water-drop"})] {
+        let mut simulation = start(&with(&scenario, json!({"scheme": "euler"})));
+        (0..3).for_each(|_| drop(simulation.step().unwrap()));
+        let (settings, known) = (settings(&simulation), simulation.state());
+        let (report, cells) = (simulation.step().unwrap(), cells(&mut simulation));
+        let kinetic = kinetic_energy((&settings, &known), &cells, |cell| cell.velocity);
+        let form = report.dissipation + 2.0 * kinetic / number(&settings["dt"]);
+        assert!((quadratic_form(&mut simulation) / form - 1.0).abs() < 1e-10);
+        assert!((report.kinetic_energy / kinetic - 1.0).abs() < 1e-12);
+    }
+}
+
+/// The test integrates the energies itself. With `layered` it integrates the powers too, whereas
+/// those of `jump` depend on the curve of the step's midpoint, which no call shows.
 #[test]
 fn crank_nicolson_keeps_surface_plus_kinetic_energy() {
     let equal = json!({"inside": {"viscosity": 10}, "adapt": true, "drops": [ellipse([0.3, 0.5], [0.15, 0.25], 12), ellipse([0.7, 0.9], [0.2, 0.1], 30)]});
-    for scenario in [
+    let scenarios = [
         coarse_bubble(),
         with(&coarse_bubble(), equal),
         json!({"preset": "water-drop"}),
         json!({"preset": "ringing-drop"}),
-    ] {
-        let mut simulation = start(&scenario);
+    ];
+    for (scenario, rule) in scenarios.iter().flat_map(|s| [(s, "jump"), (s, "layered")]) {
+        let mut simulation = start(&with(scenario, json!({"mesh": {"cutCells": rule}})));
         let (settings, first) = (settings(&simulation), simulation.state().energy);
         let (dt, mut total, mut worst) = (number(&settings["dt"]), first, 0.0f64);
         for _ in 0..12 {
             let (report, cells) = (simulation.step().unwrap(), cells(&mut simulation));
-            let kinetic = kinetic_energy(&simulation, &cells);
+            let velocity = final_velocity(&simulation);
+            let kinetic = kinetic_energy((&settings, &simulation.state()), &cells, |cell| {
+                places(cell.corners).map(|place| velocity[&key(place)])
+            });
             let inertial = 2.0 / dt
                 * cells.iter().map(|cell| cell.density * cell.square(&cell.velocity)).sum::<f64>();
-            let dissipation = quadratic_form(&mut simulation) - inertial;
+            let (dissipation, work) = match rule {
+                "jump" => (report.dissipation, report.work),
+                _ => (
+                    quadratic_form(&mut simulation) - inertial,
+                    power_of_gravity(&cells, &numbers(&settings["gravity"])),
+                ),
+            };
             if settings["inside"]["viscosity"] == settings["outside"]["viscosity"] {
                 let seals = dissipation / cells.iter().map(Cell::dissipation).sum::<f64>() - 1.0;
-                assert!((0.0..0.05).contains(&seals), "the seals dissipate {seals:e}");
+                let most = if rule == "jump" { 0.1 } else { 0.05 };
+                assert!((0.0..most).contains(&seals), "the seals dissipate {seals:e}");
             }
             let is_revolved = settings["domain"]["geometry"] == "axisymmetric";
             let surface: f64 = simulation
@@ -69,9 +103,7 @@ fn crank_nicolson_keeps_surface_plus_kinetic_energy() {
                 .map(|d| surface_and_volume(&d.nodes, is_revolved).0)
                 .sum();
             let now = number(&settings["surfaceTension"]) * surface + kinetic - report.adapt_energy;
-            let residual = (now - total
-                + dt * (dissipation - power_of_gravity(&cells, &numbers(&settings["gravity"]))))
-                / first;
+            let residual = (now - total + dt * (dissipation - work)) / first;
             assert!(
                 (residual - report.energy_residual).abs() < 1e-12,
                 "{residual:e} in {report:?}"
@@ -193,8 +225,7 @@ fn a_step_too_long_for_the_flow_is_explained() {
     assert!(warning(&simulation, WarningCode::LongStep).unwrap().contains("Reduce dt"));
 }
 
-/// The relative errors of mode 2's damping and frequency, from the zeros and the extremes of two
-/// periods.
+/// The relative errors of mode 2's damping and frequency.
 fn ringing(
     is_revolved: bool,
     [densities, viscosities]: [[f64; 2]; 2],
@@ -212,18 +243,29 @@ fn ringing(
         "inside": {"density": densities[0], "viscosity": viscosities[0]}, "outside": {"density": densities[1], "viscosity": viscosities[1]},
         "surfaceTension": 1, "inertia": true, "scheme": "cn", "preserve": "volume", "dt": 0.05,
     }));
-    let (mut last, mut zeros, mut extremes) = (amplitude(&simulation), Vec::new(), vec![0.0f64]);
+    let ring = ring(&mut simulation);
+    [ring.damping / damping - 1.0, ring.frequency / frequency - 1.0]
+}
+
+pub struct Ring {
+    pub damping: f64,
+    pub frequency: f64,
+}
+
+/// Mode 2's rate of decay and angular frequency, from the zeros and the extremes of two periods.
+pub fn ring(simulation: &mut Simulation) -> Ring {
+    let (mut last, mut zeros, mut extremes) = (amplitude(simulation), Vec::new(), vec![0.0f64]);
     while zeros.len() < 4 {
-        let (time, now) = (simulation.step().unwrap().time, amplitude(&simulation));
+        let (time, now) = (simulation.step().unwrap().time, amplitude(simulation));
         if now * last < 0.0 {
-            zeros.push(time - 0.05 * now / (now - last));
+            zeros.push(time - simulation.scenario().dt() * now / (now - last));
             extremes.push(0.0);
         }
         extremes[zeros.len()] = extremes[zeros.len()].max(now.abs());
         last = now;
     }
     let period = zeros[3] - zeros[1];
-    [(extremes[1] / extremes[3]).ln() / period / damping - 1.0, 2.0 * PI / period / frequency - 1.0]
+    Ring { damping: (extremes[1] / extremes[3]).ln() / period, frequency: 2.0 * PI / period }
 }
 
 /// Expected values: roots of the exact linear problem, unbounded, with radius and tension 1.
@@ -243,7 +285,7 @@ fn drops_ring_at_the_exact_roots() {
             100.0 * damping,
             100.0 * frequency
         );
-        assert!(frequency.abs() < 0.02 && (fluids == thousandth || damping.abs() < 0.1));
+        assert!(frequency.abs() < 0.02 && damping.abs() < 0.05);
     }
 }
 
@@ -251,7 +293,7 @@ fn drops_ring_at_the_exact_roots() {
 /// amplitude of mode 2 follows from the energy, which it raises by 0.4 of its square.
 #[test]
 fn a_water_drop_is_warned_of_before_the_mesh_has_damped_it() {
-    let mut simulation = start(&json!({"preset": "water-drop"}));
+    let mut simulation = start(&json!({"preset": "water-drop", "mesh": {"cutCells": "layered"}}));
     let state = simulation.state();
     let sphere = 0.0728 * (36.0 * PI * state.volume.powi(2)).cbrt();
     let amplitude = |energy: f64| ((energy / sphere - 1.0) / 0.4).sqrt();

@@ -80,7 +80,7 @@ impl Dice {
             "mesh": {
                 "h": h, "kind": self.pick(&["unfitted", "unfitted", "unfitted", "unfitted", "fitted"]),
                 "pressure": self.pick(&["P1+P0", "P1+P0", "P1", "P0"]), "xfem": self.pick(&[true, true, true, false]),
-                "cutCells": self.pick(&["layered", "layered", "fraction", "mean"]),
+                "cutCells": self.pick(&["jump", "jump", "layered", "fraction", "mean"]),
             },
             "inside": {"viscosity": viscosity * self.pick(&[1.0, usual[0], extreme[0]]), "density": self.draw(0.0..2.0)},
             "outside": {"viscosity": viscosity, "density": self.draw(0.0..2.0)},

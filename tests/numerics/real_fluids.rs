@@ -93,7 +93,6 @@ fn each_warning_of_a_wrong_speed_goes_with_its_first_remedy() {
         (Cause::BoundaryLayer, [HONEY, WATER], 0.01, [1.6e-3, 2.2], ("cn", 4.0, 25.0)),
         (Cause::ViscousDrop, [HONEY, WATER], 0.01, [2e-4, 2.2], ("euler", 3.0, 25.0)),
         (Cause::SchemeDamping, [AIR, WATER], 0.072, [8e-4, 2.2], ("euler", 5.0, 25.0)),
-        (Cause::LargeMultipliers, [AIR, WATER], 0.072, [5.9e-4, 2.5], ("cn", 4.0, 50.0)),
         (Cause::BulkMultiplier, [AIR, WATER], 0.072, [2.5e-3, 3.5], ("cn", 3.0, 50.0)),
     ] {
         let scenario = Settling { fluids, tension, radius, travel }.scenario(scheme, cells, steps);

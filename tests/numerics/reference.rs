@@ -74,20 +74,21 @@ fn unequal_viscosities_are_right_or_warned_of() {
             let speed = expected["riseSpeed"].as_f64().map_or(0.0, |exact| speed / exact - 1.0);
             (largest([speed, report.dissipation / number(&expected["dissipation"]) - 1.0]), warning)
         };
-        let [layered, fraction, mean] =
-            ["layered", "fraction", "mean"].map(|rule| error_with(json!({"cutCells": rule})));
+        let [jump, layered, fraction, mean] = ["jump", "layered", "fraction", "mean"]
+            .map(|rule| error_with(json!({"cutCells": rule})));
         let fitted = error_with(json!({"kind": "fitted"}));
-        let [a, b, c, d] = [&layered, &fraction, &mean, &fitted].map(|(error, warning)| {
-            format!("{:.1}%{}", 100.0 * error, if warning.is_some() { " warned" } else { "" })
-        });
-        println!("{name}: layered {a}, fraction {b}, mean {c}, fitted {d}");
+        let [j, a, b, c, d] =
+            [&jump, &layered, &fraction, &mean, &fitted].map(|(error, warning)| {
+                format!("{:.1}%{}", 100.0 * error, if warning.is_some() { " warned" } else { "" })
+            });
+        println!("{name}: jump {j}, layered {a}, fraction {b}, mean {c}, fitted {d}");
         assert!(fitted.0 < 0.03 && fitted.1.is_none(), "{name}");
         let is_mild =
             number(&case["scenario"]["inside"]["viscosity"]) <= 10.0 && !name.starts_with("small");
-        assert!(!is_mild || layered.1.is_none(), "{name}");
-        for (error, warning) in [layered, fraction, mean] {
+        assert!(!is_mild || (jump.1.is_none() && layered.1.is_none()), "{name}");
+        for (error, warning) in [jump, layered, fraction, mean] {
             let has_remedy =
-                |text: String| text.contains("\"fitted\"") || text.contains("\"layered\"");
+                |text: String| text.contains("\"fitted\"") || text.contains("\"jump\"");
             assert!(error < 0.03 || warning.is_some_and(has_remedy), "{name}");
         }
     }

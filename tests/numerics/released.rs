@@ -86,5 +86,5 @@ fn a_saved_file_does_not_follow_the_defaults() {
         "method": "bgn", "scheme": "euler", "preserve": "both", "predictor": "bgn", "dt": 0.01, "endTime": 2.0,
     });
     assert_eq!(read(r#"{"version": 1}"#), expected);
-    assert_eq!(read("{}")["mesh"]["cutCells"], "layered");
+    assert_eq!(read("{}")["mesh"]["cutCells"], "jump");
 }

@@ -40,7 +40,7 @@ fn the_schemes_keep_their_temporal_orders() {
             "preset": "tube-bubble", "adapt": false, "inside": {"viscosity": 2}, "mesh": {"h": 0.0625},
             "drops": [ellipse([0.0, 0.5], [0.3, 0.2], 31)], "scheme": scheme, "endTime": 0.6,
         });
-        let order = temporal_order(&scenario, 5.0, |simulation| simulation.state().energy);
+        let order = temporal_order(&scenario, 6.0, |simulation| simulation.state().energy);
         println!("{scheme}: order {order:.2}");
         assert!(orders.contains(&order));
     }

@@ -5,51 +5,17 @@ mod cache;
 pub(super) mod correction;
 mod forecast;
 pub(super) mod reuse;
+mod strategy;
 pub mod window;
 
 pub use forecast::Forecasts;
+pub use strategy::Strategy;
 
-use super::{Bulk, Handover, Placement, material::Materials};
+use super::{Bulk, Handover, Placement};
 use crate::interface::Surface;
 use reuse::{Factors, Reuse, Tally};
 use std::rc::Rc;
 use window::Window;
-
-#[derive(Clone, Copy, PartialEq)]
-pub struct Tuning {
-    /// From this many triangles a window and a band save more than they cost.
-    pub large_mesh: usize,
-}
-
-impl Default for Tuning {
-    fn default() -> Self {
-        Self { large_mesh: 25_000 }
-    }
-}
-
-/// Which solver is in use: how the factors keep up with the interface.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Strategy {
-    /// Equal fluids on a uniform mesh are factorised once.
-    Once,
-    /// Unequal ones use old factors with a correction, until those are worn.
-    Corrected,
-    /// Inertia's seals are too stiff for that, so each stage factorises the cells that changed.
-    Updated,
-    /// A fitted mesh changes everywhere, so each stage factorises all of it.
-    Anew,
-}
-
-impl Strategy {
-    pub(super) fn of(materials: &Materials, is_fitted: bool, has_inertia: bool) -> Self {
-        match (is_fitted, has_inertia, materials.common_stamp()) {
-            (true, ..) => Self::Anew,
-            (_, true, _) => Self::Updated,
-            (.., Some(_)) => Self::Once,
-            (.., None) => Self::Corrected,
-        }
-    }
-}
 
 impl Bulk {
     pub(super) fn choose_factors(&self, placement: &Rc<Placement>, handover: Handover) -> Reuse {

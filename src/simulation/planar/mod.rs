@@ -62,6 +62,7 @@ fn bulk(scenario: &Scenario, tuning: Tuning, earlier: Option<&mut Bulk>) -> Bulk
         surface_tension: *surface_tension,
         cut_cells: mesh.cut_cells,
         xfem: mesh.xfem,
+        pressure_jumps: mesh.pressure_jumps(),
     };
     Bulk::new(layout, physics, earlier)
 }

@@ -50,7 +50,7 @@ impl Motion {
         scheme: Scheme,
     ) -> Self {
         let solved = &flow.response.values.as_slice()[..self.now.len()];
-        let (known, carrier) = (bulk.medium(flow.placement.inside()), start.carrier(solved));
+        let (known, carrier) = (bulk.medium(&flow.placement), start.carrier(solved));
         let Some(terms) = flow.terms().filter(|_| scheme == Scheme::Cn) else {
             let older = scheme.looks_back().then(|| known.carry(&self.now, &carrier, start.span));
             let kinetic_energy = known.kinetic_energy(solved);

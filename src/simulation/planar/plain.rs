@@ -4,8 +4,9 @@ use super::{Planar, Run, bulk};
 use crate::{
     codec::Sections,
     flow::{Tuning, tuning::window},
+    interface::Point,
     report::{Matrices, SparseMatrix, UnknownKind},
-    scenario::Scenario,
+    scenario::{CutCells, MeshKind, Scenario},
 };
 use faer::{
     Col,
@@ -53,7 +54,13 @@ fn assert_agreement(simulation: &mut Run<Planar>) {
     let (mesh, scenario) = (simulation.mesh(), simulation.scenario.clone());
     let (linear, constant) = (of_kind(UnknownKind::PVertex), of_kind(UnknownKind::PCell));
     let jumps = of_kind(UnknownKind::PDrop);
-    let density = if linear.is_empty() { 0.0 } else { scenario.outside.density };
+    let is_buoyant = scenario.mesh.cut_cells == CutCells::Jump
+        && scenario.mesh.xfem
+        && scenario.mesh.kind == MeshKind::Unfitted;
+    let excess = f64::from(is_buoyant) * (scenario.inside.density - scenario.outside.density);
+    let (gravity, known) =
+        (Point::from(scenario.gravity::<2>()), simulation.medium.flow.placement.curve.clone());
+    let centroid = known.geometry.centroid(known.outline(0)) + simulation.frame.origin;
     let (mut tuned, mut solved) = (Vec::new(), Vec::new());
     for (index, corners) in
         mesh.triangles.chunks(3).enumerate().filter(|(index, _)| mesh.inside[*index].fract() == 0.0)
@@ -61,7 +68,10 @@ fn assert_agreement(simulation: &mut Run<Planar>) {
         let mean =
             |of: &dyn Fn(usize) -> f64| corners.iter().map(|&v| of(v as usize) / 3.0).sum::<f64>();
         let [x, y] = [0, 1].map(|axis| mean(&|v| mesh.vertices[2 * v + axis]));
-        let hydrostatic = density * (scenario.gravity[0] * x + scenario.gravity[1] * y);
+        let at = Point::new(x, y);
+        let hydrostatic = gravity.dot(
+            &(at * scenario.outside.density + (at - centroid) * (excess * mesh.inside[index])),
+        );
         let value = |list: &[usize], k: usize| list.get(k).map_or(0.0, |&i| plain[i]);
         tuned.push(simulation.pressure_at(&[x, y]).unwrap()[0]);
         let jump = mesh.inside[index] * value(&jumps, 0);
@@ -107,6 +117,7 @@ fn tuned_and_plain_solves_agree() {
         (r#""domain": {}"#, r#""h": 0.5, "xfem": false"#),
         (r#""domain": {"y": [0, 1.9], "walls": {"shear": 2}, "slip": ["right"]}"#, r#""h": 0.1"#),
         (r#""domain": {"x": [0, 2.3], "y": [0, 1.1]}"#, r#""h": 0.13, "cutCells": "mean""#),
+        (r#""domain": {}"#, r#""h": 0.1, "cutCells": "layered""#),
         (hole, r#""h": 0.05"#),
         (near_wall, r#""h": 0.1, "xfem": false"#),
         (hole, r#""h": 0.1, "kind": "fitted""#),
