@@ -29,7 +29,7 @@ export function buildSite({ lessons: given, dist, lang = "en", onProgress }) {
   speak(lang === "en" ? {} : JSON.parse(readFileSync(join(dist, "labels.json"), "utf8"))[lang]);
   const cards = lessons.map((lesson, index) => {
     onProgress?.(index, lessons.length);
-    return lessonCard(lesson, index);
+    return lessonCard(lesson, lessons);
   });
   const labels = lang === "en" ? "" : `<script src="stokes-lab.${lang}.js"></script>`;
   const template = readFileSync(join(dist, "site-template.html"), "utf8");

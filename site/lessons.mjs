@@ -28,6 +28,7 @@ import { applyTrial } from "./trials.mjs";
  * @typedef {object} Lesson
  * @property {string} file
  * @property {string} slug its route, which reordering the files does not change
+ * @property {string} [label] in place of its number, for a page that is no lesson
  * @property {Fragment} title
  * @property {Fragment} summary
  * @property {string} source
@@ -113,7 +114,7 @@ function readPart(tokens) {
 /**
  * The title and the summary come from the first heading and paragraph, or from the front matter.
  * @param {string} source
- * @returns {{ title: Fragment, summary: Fragment, body: Token[] }}
+ * @returns {{ title: Fragment, summary: Fragment, label?: string, body: Token[] }}
  */
 function readHead(source) {
   const env = {};
@@ -136,7 +137,7 @@ function readHead(source) {
   const title = take("h1", matter?.title);
   if (!title) throw new Error("Start with a # title, or give a `title` in the front matter.");
   const summary = take("p", matter?.description ?? matter?.summary ?? matter?.subtitle);
-  return { title: prose(title), summary: prose(summary), body };
+  return { title: prose(title), summary: prose(summary), label: matter?.label?.toString(), body };
 }
 
 /**
@@ -147,7 +148,7 @@ function readHead(source) {
 function readLesson(file, source) {
   const slug = slugOfFile(file);
   if (!slug) throw new Error("Name it like 8-my-lesson.md: a number, then words.");
-  const { title, summary, body } = readHead(source);
+  const { title, summary, label, body } = readHead(source);
   const parts = cutBefore(body, ({ type, level }) => type === "hr" && level === 0).map(
     (tokens, i) => readPart(tokens.slice(i > 0 ? 1 : 0)),
   );
@@ -159,7 +160,7 @@ function readLesson(file, source) {
   const warnings = [];
   markup.numberEquations(all, (message) => warnings.push(message));
   const anchors = markup.nameHeadings(all);
-  return { file, slug, title, summary, source, parts, anchors, files: [], warnings };
+  return { file, slug, label, title, summary, source, parts, anchors, files: [], warnings };
 }
 
 /**

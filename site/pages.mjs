@@ -89,6 +89,14 @@ function neighbour(lesson, side) {
   return `<a class="${side}" href="${href}"><small>${label}</small> ${title}</a>`;
 }
 
+/** @type {(lesson: Lesson, lessons: Lesson[], counted?: boolean) => string} its number, or its own label */
+function kicker(lesson, lessons, counted) {
+  if (lesson.label) return escapeHtml(lesson.label);
+  const numbered = lessons.filter(({ label }) => !label);
+  const place = { n: numbered.indexOf(lesson) + 1, count: numbered.length };
+  return counted ? t("Lesson {n} of {count}", place) : t("Lesson {n}", place);
+}
+
 /**
  * @param {Lesson} lesson
  * @param {number} index
@@ -97,7 +105,7 @@ function neighbour(lesson, side) {
  */
 export function lessonPage(lesson, index, lessons) {
   const name = escapeHtml(textOf(lesson.title).normalize("NFKC"));
-  const head = `<p class="kicker">${t("Lesson {n} of {count}", { n: index + 1, count: lessons.length })}</p>
+  const head = `<p class="kicker">${kicker(lesson, lessons, true)}</p>
     <h1 tabindex="-1">${serialize(lesson.title)}</h1><p class="lede">${serialize(lesson.summary)}</p>`;
   const onward = `<nav class="onward" aria-label="${t("Neighbouring lessons")}">
     ${neighbour(lessons[index - 1], "prev")}${neighbour(lessons[index + 1], "next")}</nav>`;
@@ -113,13 +121,13 @@ export function lessonPage(lesson, index, lessons) {
 
 /**
  * @param {Lesson} lesson
- * @param {number} index
+ * @param {Lesson[]} lessons
  * @returns {string}
  */
-export function lessonCard(lesson, index) {
+export function lessonCard(lesson, lessons) {
   const figure = lesson.parts.find((part) => part.figure)?.figure;
   return `<li><a href="${route(lesson)}">
     <span class="picture">${figure ? thumbnail(figure) : ""}</span>
-    <span class="kicker">${t("Lesson {n}", { n: index + 1 })}</span>
+    <span class="kicker">${kicker(lesson, lessons)}</span>
     <b>${withoutLinks(lesson.title)}</b> <span class="about">${withoutLinks(lesson.summary)}</span></a></li>`;
 }

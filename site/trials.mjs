@@ -66,7 +66,7 @@ function changed({ scenario, compare }, changes) {
     delete side.preserve;
   }
   for (const [path, value] of changes)
-    if (path !== "preset" && path !== "h") assign(copy, path, value);
+    if (!["preset", "h", "plot"].includes(path)) assign(copy, path, value);
   const { compare: other, ...main } = copy;
   const untouched = !compare && isTree(other) && Object.keys(other).length === 0;
   // The left side keeps its method, since it would otherwise follow the right.
@@ -77,13 +77,18 @@ function changed({ scenario, compare }, changes) {
 }
 
 /**
- * @param {Setup} setup
+ * @param {import("./blocks.mjs").Live} figure
  * @param {string} address like `set:dt=0.1&mesh.xfem=false&compare.scheme=cn`
- * @returns {Setup}
+ * @returns {Setup & { plot?: string }} with the plot that a phone should turn to
  */
-export function applyTrial(setup, address) {
+export function applyTrial(figure, address) {
   try {
-    return changed(setup, changesOf(address));
+    const changes = changesOf(address);
+    const names = figure.plots.map(([name]) => name);
+    const plot = names.find((name) => name === changes.get("plot"));
+    if (changes.has("plot") && !plot)
+      throw new Error(`The figure's plots are ${names.join(", ")}.`);
+    return { ...changed(figure, changes), ...(plot && { plot }) };
   } catch (error) {
     throw new Error(`${unescapeUrl(address)}: ${/** @type {Error} */ (error).message}`);
   }

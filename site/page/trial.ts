@@ -8,7 +8,8 @@ const figureOf = (button: Element) => button.closest(".part")?.querySelector("st
 export async function runTrial(button: HTMLElement): Promise<void> {
   const lab = (await elementLoaded) && figureOf(button);
   if (!lab) return;
-  const { scenario, compare = null } = JSON.parse(button.dataset.setup ?? "");
+  const { scenario, compare = null, plot } = JSON.parse(button.dataset.setup ?? "");
+  lab.parentElement?.querySelector<HTMLElement>(`.plot-tabs [value="${plot}"]`)?.click();
   void lab.tryOut(scenario, button.textContent, compare);
   // A figure that is too large to stay in view plays only once it is there.
   lab.parentElement?.scrollIntoView({ block: "nearest" });

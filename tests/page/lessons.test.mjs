@@ -1,187 +1,82 @@
-// The lessons on the schemes: what they keep, and how accurate they are.
+// Each figure of each lesson, unplayed, on a laptop, on a phone and on paper: it stands at the moment that
+// its text speaks of, whole and in view. tests/unit/lesson-checks.mjs compares the numbers.
 
 import assert from "node:assert/strict";
-import { atRoundOff, below, between, lesson, peakStep } from "./lesson-checks.mjs";
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { root } from "../../scripts/shell.mjs";
+import { readLessons } from "../../site/lessons.mjs";
+import { folder, newPage, server } from "./harness.mjs";
+import { layoutFaults } from "./layout-faults.mjs";
 
-const neverRises = ({ steps }) =>
-  steps.slice(1).every(({ energy }, i) => energy <= steps[i].energy);
-const [FLUX, REST] = [/^flux/, /^rest/];
+cpSync(join(root, "dist/site"), folder, { recursive: true });
+/** A folder for a picture of each figure, and each lesson as printed. */
+const SHOTS = process.env.SCREENSHOTS;
+const [LAPTOP, PHONE] = [
+  { width: 1366, height: 768 },
+  { width: 390, height: 664 },
+];
 
-lesson("two-laws", async (says, figure) => {
-  const end = await figure.play();
-  const start = await figure.at(0);
-  const [from, to] = [start, end].map(({ plot }) => plot("budget", /^surface/).fixed(1));
-  const dissipated = end.plot("budget", /^dissipated/);
-  says(`falls from ${from} to ${to} while the dissipated energy climbs to ${dissipated.fixed(1)}`);
-  assert.equal(+end.plot("budget", /^total/), +start.plot("budget", /^total/));
-  below(end.plot("budget", /^adapting/), 0.002 * from);
-  says(`loses ${end.lost[0]} % of its area`);
-  atRoundOff(end.steps, "energyResidual");
-  says("stays below $10^{-13}$");
-
-  const classical = await figure.press("Run the classical scheme");
-  says(`total sinks from ${from} to ${classical.plot("budget", /^total/).fixed(1)}`);
-
-  const viscous = await figure.press("Double the viscosity");
-  says(`the same ${viscous.plot("budget", /^dissipated/).fixed(1)} takes twice as long`);
-  const halfway = ({ steps }) => steps.find((step) => step.dissipated > dissipated / 2).time;
-  between(1.95, halfway(viscous) / halfway(end), 2.05);
-});
-
-lesson("leak", async (says, first, second) => {
-  const { lost, plot } = await first.play();
-  says(`It loses ${lost[0]} % of its area`);
-  says(`takes ${plot("leaks", FLUX)} %**, and the rest is only ${plot("leaks", REST)} %`);
-  says(`it still loses ${(await first.press("Halve the time step")).lost[0]} %`);
-  const xfem = await first.press("Add one pressure function");
-  atRoundOff(xfem.steps, "fluxDrift");
-  says(`the loss to ${xfem.lost[0]} %`);
-
-  const main = await second.play();
-  says(`In ${main.steps.length} steps this drop loses ${main.lost[0]} %`);
-  const early = await second.at(Math.floor(main.steps.length / 3));
-  between(0.5, early.lost[0] / main.lost[0], 1.1);
-  // The whole leak is Q, the shoelace area of the displacements.
-  const [before, after] = [await second.at(0), await second.at(1)];
-  const [old, moved] = [before, after].map(({ state }) => state.drops[0].nodes);
-  const d = (i) => moved[i % old.length] - old[i % old.length];
-  let q = 0;
-  for (let i = 0; i < old.length; i += 2) q += (d(i) * d(i + 3) - d(i + 2) * d(i + 1)) / 2;
-  between(0.9999, (after.state.volume - before.state.volume) / q, 1.0001);
-
-  const half = await second.press("Halve the step");
-  const quarter = await second.press("Halve it again");
-  says(`[Halve the step] and it loses ${half.lost[0]} %`);
-  says(`[Halve it again] and it loses ${quarter.lost[0]} %`);
-  says(`steps] and it loses ${(await second.press("Take huge steps")).lost[0]} %`);
-  between(3.6, half.steps[0].volumeDrift / quarter.steps[0].volumeDrift, 4.4);
-  says("each step leaks in proportion to $\\Delta t^2$");
-  const [n1, n2, n3] = [main, half, quarter].map(({ steps, lost }) => {
-    between(0.9, (lost[0] / 100) * steps.length, 1.1);
-    return steps.length;
-  });
-  says(`with ${n1}, ${n2} and ${n3} steps each lost close to $1/N$`);
-  says("one part in $10^{12}$");
-  says("it takes $10^{12}$ steps");
-});
-
-lesson("why-not", async (says, first, second) => {
-  const explicit = await first.play();
-  const settled = explicit.plot("energy").fixed(2);
-  says(`With $\\Delta t = ${first.scenario.dt}$ it works, and the energy settles at ${settled}`);
-  assert.equal(explicit.notice, "");
-  const unstable = await first.press("double the step");
-  assert.ok(
-    unstable.plot("energy") > 1.05 * settled && unstable.state.time < first.scenario.endTime,
-  );
-  assert.match(unstable.notice, /explicit/i);
-  const dziuk = await first.press("Dziuk’s scheme");
-  assert.ok(neverRises(dziuk));
-  says(`But it loses ${dziuk.lost[0]} %`);
-  says(`too, and loses ${(await first.press("The classical scheme")).lost[0]} %`);
-
-  const { lost, plot } = await second.play();
-  says(`It loses ${lost[0]} %. Yet the flux has carried off ${plot("leaks", FLUX)} %`);
-  says(`its residual ends at ${plot("energy-residual")}`);
-  says(`still loses ${(await second.press("Weighted normals")).lost[0]} %`);
-  const xfem = await second.press("With XFEM as well");
-  says(`it loses ${xfem.lost[0]} %. The energy residual ends at ${xfem.plot("energy-residual")}`);
-  const both = await second.press("With two multipliers");
-  atRoundOff(both.steps, "energyResidual", "volumeResidual");
-  says(`loses ${both.lost[0]} %, and the energy residual stays below $10^{-13}$`);
-});
-
-lesson("multipliers", async (says, figure) => {
-  says(`The drop loses ${(await figure.play()).lost[0]} % of its area`);
-  says(`of the first step is ${(await figure.at(1)).plot("energy-residual")}`);
-
-  const energy = await figure.press("Energy only");
-  atRoundOff(energy.steps, "energyResidual");
-  says(`*gains* ${energy.gained[0]} %`);
-
-  const peaks = async (button) => {
-    const run = await figure.press(button);
-    atRoundOff(run.steps, "energyResidual", "volumeResidual");
-    const ofArea = await figure.at(peakStep(run, "lambdaVolume1"));
-    const ofEnergy = await figure.at(peakStep(run, "lambdaEnergy"));
-    return [ofArea.plot("multipliers", /^area/), ofEnergy.plot("multipliers", /^energy/)];
-  };
-  const [a, e] = await peaks("Both multipliers");
-  const [halfA, halfE] = await peaks("Both, with half the step");
-  says(`$|\\lambda_A|$ peaks at ${a} and $|\\lambda_E|$ at ${e}`);
-  says(`down to ${halfA} and ${halfE}`);
-  between(1.75, a / halfA, 2.25);
-  between(1.75, e / halfE, 2.25);
-  // The limit of that proportion.
-  says("$\\lambda_E = \\lambda_A = 0$");
-});
-
-lesson("nodes", async (says, figure) => {
-  const ratios = ({ sides }) => sides("edge-ratio");
-  const main = await figure.play();
-  const [dziuk, classical] = ratios(main);
-  says(`the ratio reaches ${dziuk}.`);
-  says(`gains ${main.gained[0]} % in area`);
-  assert.match(main.notice, /nodes/);
-  says(`ends at ${classical}, with no remeshing`);
-  says(`reaches ${ratios(await figure.press("The explicit scheme"))[0]}.`);
-  const uneven = await figure.press("Start unevenly, between resting walls");
-  const [grown, fallen] = ratios(uneven);
-  between(fallen, uneven.steps[0].edgeRatio, grown);
-  says(`grows to ${grown}, while the classical one falls to ${fallen}`);
-  const [shorter] = ratios(await figure.press("With a quarter of the step"));
-  assert.ok(+shorter > +dziuk);
-  says(`Dziuk’s ratio is ${shorter}`);
-});
-
-lesson("second-order", async (says, halving, exact) => {
-  const { slopes, notice } = await halving.play();
-  for (const slope of slopes.slice(0, 2)) between(0.9, slope, 1.1);
-  says("has a slope near 1");
-  says(`slopes are ${slopes[2].fixed(1)} and ${slopes[3].fixed(1)}`);
-  assert.equal(notice, "");
-  const finer = await halving.refineTwice();
-  assert.match(finer.notice, /^On a floor: Crank–Nicolson \([^)]*\)\./);
-  assert.equal(+finer.slopes[2], +slopes[2]);
-  const errors = await halving.numbers();
-  for (const count of [32, 64]) between(0.4e-6, errors[count][2], 2.5e-6);
-  says("length by about $10^{-6}$");
-
-  const truth = await exact.play();
-  says("$R^2 = R_0^2 + 2at$");
-  says(`falls with a slope of ${truth.slopes[0].fixed(1)}`);
-  assert.match(truth.notice, /^On a floor: Crank–Nicolson/);
-  says(`**floor** near ${(await exact.numbers())[2][1].fixed(3)} from the start`);
-  assert.match((await exact.refineTwice()).notice, /^On a floor: Classical BGN/);
-});
-
-lesson("accuracy", async (says, board, figure, study) => {
-  const { score } = await board.play();
-  says(`in ${board.scenario.endTime / board.scenario.dt} steps`);
-  const [explicit, classical, euler, cn] = [/^Explicit/, /^Classical/, /, Euler/, /Crank/].map(
-    score,
-  );
-  for (const [area, energy] of [euler, cn]) below(Math.max(Math.abs(area / 100), energy), 1e-13);
-  assert.ok(classical[0] < -0.1 && classical[1] > 1e-6);
-  says(`and an error of ${euler[3]}.`);
-  says(`its error is ${classical[3]}.`);
-  says(`Crank–Nicolson’s error is ${cn[3]}.`);
-  for (const other of [/Dziuk/, /^Classical/, /escale/, /Weighted/, /, Euler/].map(score)) {
-    assert.ok(explicit[3] < other[3]);
+/** Runs in the page: the parts of a figure that lie outside it, or outside the window. */
+async function outOfView(figure) {
+  figure.parentElement.scrollIntoView({ block: "nearest" });
+  for (let round = 0; round < 3; round++) {
+    await figure.ready;
+    await new Promise(requestAnimationFrame);
   }
+  const frame = figure.getBoundingClientRect();
+  const [top, bottom] = [Math.max(0, frame.top) - 1, Math.min(innerHeight, frame.bottom) + 1];
+  const parts =
+    ".stage, .plot-body, .chart, .plot .key, .readout, .gauge, .order, .scores tr, .notice";
+  return [...figure.shadowRoot.querySelectorAll(parts)]
+    .filter((part) => {
+      const box = part.getBoundingClientRect();
+      return box.top < top || box.bottom > bottom;
+    })
+    .map((part) => `${part.className} is out of view`);
+}
 
-  const coarse = await figure.play();
-  atRoundOff([...coarse.steps, ...coarse.leftSteps], "energyResidual", "volumeResidual");
-  says(`in only ${coarse.steps.length} steps`);
-  const energies = ({ sides }) => sides("energy").map((energy) => energy.fixed(2));
-  const [[e1, c1], [e2, c2]] = [coarse, await figure.press("Quarter the step")].map(energies);
-  says(`an energy of ${e1}, and Crank–Nicolson’s with ${c1}`);
-  says(`moves to ${e2}, while Crank–Nicolson’s stays at ${c2}`);
-  assert.equal(c1, c2);
+async function openLesson(t, slug, viewport) {
+  const page = await newPage(t, { reducedMotion: "reduce", viewport });
+  await page.goto(`${server.url}#/lessons/${slug}`);
+  return page;
+}
 
-  await study.play();
-  const errors = await study.numbers();
-  says(`after 4 steps is ${errors[4][1]}.`);
-  says(`after 16 is still ${errors[16][0]}`);
-  assert.ok(errors[4][1] < errors[16][0]);
+for (const { slug, parts } of readLessons(join(root, "site/lessons"))) {
+  test(`the figures of "${slug}" show their end unplayed, whole and in view`, async (t) => {
+    const page = await openLesson(t, slug, LAPTOP);
+    const faults = [];
+    for (const [i, { kind, scenario }] of parts.flatMap(({ figure }) => figure ?? []).entries()) {
+      const figure = page.locator(".exhibit > :first-child").nth(i);
+      await figure.scrollIntoViewIfNeeded();
+      if (kind === "figure") {
+        const time = await figure.evaluate((lab) => lab.ready.then(() => lab.state.time));
+        assert.ok(time > scenario.endTime - scenario.dt / 2, `Figure ${i + 1} stands at ${time}.`);
+      } else {
+        // For a reader who prefers reduced motion, a study waits.
+        await figure.locator(".primary").click();
+        await figure.getByRole("button", { name: "Run again" }).waitFor();
+      }
+      for (const screen of [PHONE, LAPTOP]) {
+        await page.setViewportSize(screen);
+        const found = [
+          ...(await figure.evaluate(outOfView)),
+          ...(await figure.evaluate(layoutFaults)),
+        ];
+        faults.push(...found.map((fault) => `Figure ${i + 1} at ${screen.width} px: ${fault}`));
+        if (SHOTS) await page.screenshot({ path: join(SHOTS, `${screen.width}-${slug}-${i}.png`) });
+      }
+    }
+    if (SHOTS) await page.pdf({ path: join(SHOTS, `${slug}.pdf`), format: "A4" });
+    assert.deepEqual(faults, []);
+  });
+}
+
+test("on a phone, a button plays its run and turns to the plot that it quotes", async (t) => {
+  const page = await openLesson(t, "multipliers", PHONE);
+  await page.getByRole("button", { name: "Both, with half the step" }).click();
+  await page.locator('.plot[data-plot="multipliers"]').waitFor();
+  await page.waitForFunction(() => heard.step.at(-1)?.enforced === "both");
+  assert.equal(await page.locator("stokes-lab").evaluate((lab) => lab.scenario.dt), 0.01);
 });

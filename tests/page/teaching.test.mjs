@@ -73,7 +73,7 @@ test("untouched, the first screen's classical drop leaks a fifth, visibly, and t
 
   assert.match(
     (await text(page, ".caption")).join(),
-    /classical one leaks.*does not.*crude on purpose/s,
+    /classical one leaks.*does not.*off on purpose/s,
   );
   assert.equal(await page.locator(".notice").count(), 0);
   assert.deepEqual(
@@ -173,7 +173,7 @@ test("in lesson 2 the classical scheme is orange, and a trial changes the step a
     assert.ok((await ink(canvas, COLORS.compared)).count > 20);
     assert.equal((await ink(canvas, COLORS.main)).count, 0);
   }
-  assert.match((await text(figure, ".legend")).join(), /Q/);
+  assert.match((await text(figure, ".legend")).join(), /V\(d\)/);
   await press(page, "Take huge steps");
   for (const run of ["Δt = 0.05", "Δt = 0.2"])
     await figure.locator(".plot .key").getByText(run).first().waitFor();

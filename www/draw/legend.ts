@@ -79,7 +79,7 @@ export function sceneKeys(scene: Scene, box: Box): Key[] {
   const { loss, look: leaking } = sides.find((side) => side.loss) ?? sides[0];
   const cut = sides.some((side) => side.fields?.mesh?.inside.some((part) => part > 0 && part < 1));
   const nodes = layers.includes("nodes") && !isSpatial(domain);
-  const moves = t("Q: each step’s moves, enlarged {times} times", { times: MAGNIFICATION });
+  const moves = t("V(d): each step’s moves, enlarged {times} times", { times: MAGNIFICATION });
   return [
     fields?.arrows &&
       shapeKey(

@@ -139,7 +139,7 @@ const HABITS: Record<string, Habits> = {
     byHand: relax,
     caveat: (scenarios) =>
       scenarios.every(({ mesh }) => mesh.kind === "unfitted" && !mesh.xfem)
-        ? t("The computer’s grid is crude on purpose, which makes any leak large.")
+        ? t("The usual guard against this leak (XFEM) is off on purpose, on both sides.")
         : scenarios.every(({ domain, adapt }) => domain.walls === "no-slip" && adapt)
           ? t("For your shape the walls rest and the pressure is less crude, so any leak is small.")
           : undefined,

@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { atRoundOff, below, between, lesson } from "./lesson-checks.mjs";
 
 lesson("taylor", async (says, shear, leak) => {
-  const read = ({ plot, notice }) => {
-    assert.equal(notice, "");
+  const read = ({ plot, notices }) => {
+    assert.deepEqual(notices, []);
     return [/./, /far walls/, /with the plates/].map((label) => plot("deformation", label));
   };
   const [drop, free, confined] = read(await shear.play());

@@ -5,34 +5,34 @@ import { resolveScenario } from "../../dist/index.js";
 import { atRoundOff, below, between, fallBacks, lesson, peakStep } from "./lesson-checks.mjs";
 
 lesson("spurious-currents", async (says, figure, study) => {
-  const { beneath, lost } = await figure.play();
-  const [off, on] = beneath(/top speed/);
+  const { topSpeeds, jumps, lost } = await figure.play();
+  const [off, on] = topSpeeds;
   says(`the top speed is ${off}, and the drop loses ${lost[0].fixed(1)} % of its area`);
   below(on, 1e-12);
   says("speed is below $10^{-12}$");
   const { surfaceTension, drops } = figure.scenario;
   const laplace = surfaceTension / drops[0].ellipse.semiAxes[0];
-  const [, jump] = beneath(/jump/);
+  const [, jump] = jumps;
   says(`jump is then ${jump}, against $\\gamma/R = ${laplace}$`);
   // A regular polygon's discrete curvature.
   below(jump - laplace / Math.cos(Math.PI / drops[0].nodes), 0.005);
 
   const fine = await figure.press("Refine the mesh");
-  const [fineOff, fineOn] = fine.beneath(/top speed/);
+  const [fineOff, fineOn] = fine.topSpeeds;
   below(fineOff, off);
   below(fineOn, 1e-12);
   says(`falls to ${fineOff}, but the loss is still ${fine.lost[0]} %`);
 
   const held = await figure.press("Switch it on");
   atRoundOff(held.leftSteps, "volumeResidual");
-  const [still] = held.beneath(/top speed/);
+  const [still] = held.topSpeeds;
   between(0.85, still / off, 1.15);
   says(`the top speed is still ${still}`);
 
-  const { slopes, notice } = await study.play();
+  const { slopes, floors } = await study.play();
   says(`slope of ${slopes[0]}, and one that may jump at the mesh’s edges ${slopes[1]}`);
   below(Math.max(slopes[0], slopes[1]), 0.5);
-  assert.deepEqual([slopes[2], notice], ["round-off", ""]);
+  assert.deepEqual([slopes[2], floors], ["round-off", []]);
 });
 
 lesson("breakdown", async (says, figure) => {
@@ -42,14 +42,13 @@ lesson("breakdown", async (says, figure) => {
   const { plot } = await figure.at(held.length);
   const [area, energy] = [/^area/, /^energy/].map((label) => plot("multipliers", label));
   for (const step of held.slice(0, 10)) {
-    below(50 * step.lambdaVolume1, Math.abs(area));
+    below(50 * step.lambdaVolume[0], Math.abs(area));
     below(50 * step.lambdaEnergy, Math.abs(energy));
   }
   const radius = Math.sqrt(run.state.volume / Math.PI);
   between(0.92, (radius * area) / energy, 1.08);
   says(`nears $1/R = ${(1 / radius).toFixed(0)}$`);
   assert.ok(run.state.drops[0].curvature.every((curvature) => curvature < 0));
-  says("$\\kappa = -1/R$");
 
   between(0.8, first.time, 1);
   says("Between $t = 0.8$ and $t = 1$");
@@ -74,7 +73,7 @@ lesson("rising-bubble", async (says, figure) => {
   const end = await figure.play();
   const start = await figure.at(0);
   const both = (name, label) => [start, end].map(({ plot }) => plot(name, label));
-  assert.equal(end.notice, "");
+  assert.deepEqual(end.notices, []);
 
   const work = end.plot("budget", /^work/);
   says(`done ${work.fixed(2)} units of work`);
@@ -95,7 +94,7 @@ lesson("rising-bubble", async (says, figure) => {
   const [area, rise, g] = [Math.PI * a * b, high - low, -gravity[1]];
   says(`semi-axes ${a} and ${b}, so its area is ${area.toFixed(3)}`);
   says(`rises from ${low.fixed(1)} to ${high.fixed(3)}`);
-  says(`are ${outside.density} and ${inside.density}, and $|\\mathbf{g}| = ${g}$`);
+  says(`are ${outside.density} and ${inside.density}, and $|g| = ${g}$`);
   const lighter = outside.density - inside.density;
   const factors = [lighter, g, area.toFixed(3), rise.toFixed(3)];
   const product = factors.reduce((x, y) => x * y);
@@ -128,7 +127,7 @@ lesson("threads", async (says, first, second) => {
     return end.plot("waist") - start.plot("waist");
   };
   assert.ok((await growth(await second.play(), 10)) < 0);
-  says("$a = 0.1$, and a ripple a tenth as deep and $10a$ long");
+  says("$r_0 = 0.1$");
   // Plateau's limit, which the lesson derives.
   const plateau = 2 * Math.PI;
   says("In the runs, the waist fills up to 6 radii and thins from 7 on");
@@ -138,9 +137,7 @@ lesson("threads", async (says, first, second) => {
     assert.equal(Math.sign(grown), Math.sign(plateau - radii), label);
     says(`[${label}]`);
   }
-  says("$\\gamma \\varepsilon (k^2 - 1/a^2) \\cos kz$, which vanishes at $ka = 1$");
-  says(`$2\\pi a \\approx ${plateau.toFixed(2)}a$`);
-  says("lacks the term $1/a^2$");
+  says(`$l = 2\\pi r_0 \\approx ${plateau.toFixed(2)}\\,r_0$`);
 });
 
 lesson("inertia", async (says, ringing, bubble) => {
@@ -149,7 +146,7 @@ lesson("inertia", async (says, ringing, bubble) => {
   const main = await ringing.play();
   assert.deepEqual(fallBacks(main), []);
   below(account(main, "total", RIGHT), 1e-11);
-  assert.match(main.notice, /more viscous/);
+  assert.match(main.notices.join(), /damp|visc/);
   says("the total stays at zero, to round-off");
   const lastSwing = (steps) => {
     const energies = steps.map((step) => step.kineticEnergy);
