@@ -187,6 +187,31 @@ test("the arrows, which are kept between frames, change with the step", async (t
   assert.ok((await top(1)) !== (await top(30)));
 });
 
+test("in play the arrows are drawn again only as they change, and at rest they are exact", async (t) => {
+  const page = await openFigure(t, 'preset="leak" layers="arrows" end-time="4" speed="4"');
+  await step(page, 120);
+  const paintings = await page.evaluate(async () => {
+    let count = 0;
+    const { clearRect } = CanvasRenderingContext2D.prototype;
+    CanvasRenderingContext2D.prototype.clearRect = function (...box) {
+      if (!this.canvas.isConnected) count++;
+      clearRect.apply(this, box);
+    };
+    lab.play();
+    await new Promise((resolve) => lab.addEventListener("stokes-end", resolve));
+    return count;
+  });
+  await settle(page);
+  assert.ok(paintings > 1 && paintings < 20, `${paintings} paintings in 40 steps`);
+  const played = await picture(mainCanvas(page));
+  // Another theme and back leaves nothing kept.
+  for (const theme of ["dark", "light"]) {
+    await page.evaluate((theme) => lab.setAttribute("theme", theme), theme);
+    await settle(page);
+  }
+  assert.ok(played === (await picture(mainCanvas(page))));
+});
+
 test("scrubbing and hovering show earlier drops, and play goes on from there", async (t) => {
   const page = await openFigure(t, 'h="1/16"');
   await step(page, 10);

@@ -19,21 +19,25 @@ import {
 const STILL = { reducedMotion: "reduce" };
 
 function section(page) {
-  return page.locator(".stage canvas:not(.solid)").last();
+  return page.locator(".stage canvas").last();
 }
 
-/** Maps the spheroid's box, which is drawn from -1/2 to 1/2 by 0 to 1, to the screen. */
+/** Maps the spheroid's box, which is drawn from -1/2 to 1/2 by 0 to 1 in the left half, to the screen. */
 async function tube(page) {
   const { x, y, width, height } = await section(page).boundingBox();
-  const side = Math.min(width, height) - 4;
-  return (r, z) => [x + width / 2 + r * side, y + height / 2 - (z - 0.5) * side];
+  const side = Math.min(width / 2, height) - 4;
+  return (r, z) => [x + width / 4 + r * side, y + height / 2 - (z - 0.5) * side];
 }
 
 test("the section is mirrored, and the solid turns by pointer and keyboard, in exports too", async (t) => {
   const page = await openFigure(t, 'preset="spheroid" h="1/16" compare');
   await step(page, 2);
+  // The section is centred in the left half, and the solid in the right.
   const { left, right } = await ink(section(page), COLORS.main);
-  assertNear(left + right, 1, 0.01);
+  const { drops } = await state(page);
+  const [[edge], box] = [(await tube(page))(-drops[0].right, 0), await section(page).boundingBox()];
+  assertNear(left, (edge - box.x) / box.width, 0.01);
+  assert.ok(right > 0.7);
 
   const [other, solid] = await page.locator(".stage canvas").all();
   const turntable = page.locator(".turntable").last();

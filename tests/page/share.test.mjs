@@ -337,7 +337,7 @@ test("a picture keeps long titles apart, and is valid XML whatever a run is call
     const picture = new DOMParser().parseFromString(svg, "image/svg+xml");
     if (picture.querySelector("parsererror")) throw new Error("invalid XML");
     const shown = document.body.appendChild(picture.documentElement);
-    return [...shown.querySelectorAll('text[font-size="15"]')].map((line) => {
+    return [...shown.querySelectorAll('text[font-weight="600"][text-anchor]')].map((line) => {
       const { x, y, width } = line.getBBox();
       return { text: line.textContent, from: x, to: x + width, y };
     });

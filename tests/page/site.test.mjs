@@ -366,9 +366,7 @@ for (const [width, height] of [
       await visit(page, route);
       const { spilling, bottoms } = await page.evaluate(() => {
         const figures = [...document.querySelectorAll("stokes-lab, .exhibit > :first-child")];
-        const boxes = figures.map(
-          (figure) => figure.shadowRoot?.querySelector(".figure") ?? figure,
-        );
+        const boxes = figures.map((figure) => figure.shadowRoot.querySelector(".figure, .panel"));
         const wide = [document.documentElement, ...boxes, ...document.querySelectorAll(".formula")];
         const spilling = [
           ...wide.filter((box) => box.scrollWidth > box.clientWidth),

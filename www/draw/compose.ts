@@ -16,7 +16,9 @@ type Mark = SideScene["marks"][0];
 
 /** What a scene is made from: a controller, or a film's copy of one. */
 type Source = Pick<Controller, "view"> &
-  Partial<Pick<Controller, "trouble">> & { run: Pick<Run, "moments" | "fields" | "fastest"> };
+  Partial<Pick<Controller, "trouble" | "playback">> & {
+    run: Pick<Run, "moments" | "fields" | "fastest">;
+  };
 
 function extent(lists: (Float64Array | undefined)[]): [number, number] {
   let [low, high] = [Infinity, -Infinity];
@@ -107,6 +109,7 @@ export function composeScene(
     layers,
     palette,
     overlay: view.overlay,
+    playing: !!source.playback?.playing,
     sides: sides.map((side, i) => ({ ...side, window: windows[i] })),
     speed: { colors: palette.maps.speed, low: 0, high: fastest },
     pressure: { colors: palette.maps.pressure, low, high: highest },

@@ -13,16 +13,7 @@ import {
   paintTracers,
 } from "./layers.ts";
 import { type Outline, unfold } from "./mirror.ts";
-import {
-  all,
-  type Box,
-  dots,
-  hatching,
-  type Painter,
-  polyline,
-  rectangle,
-  type Trace,
-} from "./painter.ts";
+import { all, type Box, dots, type Painter, polyline, rectangle, type Trace } from "./painter.ts";
 import type { Palette } from "./palette.ts";
 import { GHOST_DASH, type Scene, type SideScene, START_DASH } from "./scene.ts";
 import { paintStreamlines } from "./streamlines.ts";
@@ -90,10 +81,7 @@ export function paintFlat(painter: Painter, scene: Scene, sides: SideScene[], fr
       if (loss?.shrunk) {
         // Traced backwards, each drop is a hole in its ghost.
         const holes = loops(sections[i].map(({ nodes }) => toPoints(nodes).reverse().flat()));
-        const strokes = hatching(box, 5 * painter.weight);
-        painter.clipped(all([ghosts, holes]), () =>
-          painter.path(strokes, { stroke: color, alpha: 0.6 }),
-        );
+        painter.path(all([ghosts, holes]), { fill: color, hatched: true, alpha: 0.6 });
       }
       if (!swept?.length) continue;
       painter.path(loops(swept.flat()), { stroke: color, width: 0.7, alpha: 0.55 });
@@ -101,7 +89,7 @@ export function paintFlat(painter: Painter, scene: Scene, sides: SideScene[], fr
     }
     paintStreamlines(painter, scene, sides[sides.length - 1], frame);
     if (fields?.tracers) paintTracers(painter, fields.tracers, frame, palette.good);
-    if (fields?.arrows) paintArrows(painter, fields.arrows, box, scene.speed.high, palette.ink);
+    if (fields?.arrows) paintArrows(painter, scene, fields.arrows, box);
     else if (typeof domain.walls === "object" && "shear" in domain.walls && domain.walls.shear) {
       paintSliding(painter, domain.walls.shear, box, palette.muted);
     }

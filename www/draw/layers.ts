@@ -5,7 +5,8 @@ import { clamp } from "../base/numbers.ts";
 import type { Grid } from "../solver/protocol.ts";
 import type { Frame } from "./frame.ts";
 import { all, type Box, dots, type Painter, type Pen, polyline, type Trace } from "./painter.ts";
-import type { Palette } from "./palette.ts";
+import { channels, type Palette } from "./palette.ts";
+import type { Scene } from "./scene.ts";
 
 /** The longest arrow, in grid spacings. */
 export const ARROW_REACH = 1.6;
@@ -24,43 +25,31 @@ export function arrow(pen: Pen, x: number, y: number, dx: number, dy: number, we
   pen.lineTo(tipX - bx - 0.55 * by, tipY - by + 0.55 * bx);
 }
 
-/** They are two fifths of a frame's cost, and stay as they are while the outline glides. */
+/** They are the costliest layer, so in play they are kept until one has changed by this many pixels. */
+const ARROW_SLACK = 0.25;
+
 export function paintArrows(
   painter: Painter,
-  grid: Grid,
+  { speed, palette, playing }: Scene,
+  { columns, rows, values }: Grid,
   box: Box,
-  fastest: number,
-  color: string,
 ): void {
-  painter.kept([grid, fastest, color, ...Object.values(box)], (layer) =>
-    strokeArrows(layer, grid, box, fastest, color),
-  );
-}
-
-function strokeArrows(
-  painter: Painter,
-  grid: Grid,
-  box: Box,
-  fastest: number,
-  color: string,
-): void {
-  const { columns, rows, values } = grid;
   const reach = (ARROW_REACH * box.width) / columns;
-  // Faster arrows are darker as well as longer, in a few bands so that each is one stroke.
-  const bands: Trace[][] = [[], [], []];
-  for (let k = 0; k < columns * rows; k++) {
-    const [dx, dy] = [(reach * values[2 * k]) / fastest, (-reach * values[2 * k + 1]) / fastest];
-    const length = Math.hypot(dx, dy);
-    if (!(length > 0.6)) continue;
-    const x = box.x + (((k % columns) + 0.5) * box.width) / columns;
-    const y = box.y + ((Math.floor(k / columns) + 0.5) * box.height) / rows;
-    bands[length < 0.12 * reach ? 0 : length < 0.35 * reach ? 1 : 2].push((pen) =>
-      arrow(pen, x, y, dx, dy, painter.weight),
-    );
-  }
-  for (const [band, traces] of bands.entries()) {
-    painter.path(all(traces), { stroke: color, width: 1 + 0.1 * band, alpha: 0.42 + 0.2 * band });
-  }
+  const sizes = Array.from(values, (value) => (reach * value) / speed.high || 0);
+  const inputs = [...sizes, ...Object.values(box), ...channels(palette.ink)];
+  painter.kept(inputs, playing ? ARROW_SLACK : 0, (layer) => {
+    for (let k = 0; k < columns * rows; k++) {
+      const [dx, dy] = [sizes[2 * k], -sizes[2 * k + 1]];
+      const length = Math.hypot(dx, dy);
+      if (length <= 0.6) continue;
+      const x = box.x + (((k % columns) + 0.5) * box.width) / columns;
+      const y = box.y + ((Math.floor(k / columns) + 0.5) * box.height) / rows;
+      // Faster arrows are darker as well as longer. One by one they cost half of what a single path does.
+      const band = length < 0.12 * reach ? 0 : length < 0.35 * reach ? 1 : 2;
+      const look = { stroke: palette.ink, width: 1 + 0.1 * band, alpha: 0.42 + 0.2 * band };
+      layer.path((pen) => arrow(pen, x, y, dx, dy, layer.weight), { ...look, join: "bevel" });
+    }
+  });
 }
 
 export function paintMesh(painter: Painter, mesh: MeshState, frame: Frame, palette: Palette): void {

@@ -10,7 +10,6 @@ import { MAGNIFICATION } from "./loss.ts";
 import {
   type Box,
   dots,
-  hatching,
   type Painter,
   polyline,
   rectangle,
@@ -97,7 +96,7 @@ export function sceneKeys(scene: Scene, box: Box): Key[] {
     nodes && dotKey(t("nodes"), { fill: sides.length > 1 ? muted : look.color }, 2.6),
     layers.includes("start") && strokeKey(t("start"), { stroke: muted, dash: START_DASH }),
     loss?.shrunk &&
-      shapeKey(t("what leaked"), 14, { stroke: leaking.color }, (at) => hatching(at, 4)),
+      shapeKey(t("what leaked"), 14, { fill: leaking.color, hatched: true }, rectangle),
     loss?.shrunk === false &&
       lineKey(t("size with no leak"), { ...leaking, dash: GHOST_DASH }, 1.4),
     layers.includes("swept") && strokeKey(moves, { stroke: look.color }, 14),

@@ -23,10 +23,14 @@ export type Matrix = [a: number, b: number, c: number, d: number, e: number, f: 
 
 export interface Style {
   fill?: string;
+  /** Fills with diagonal lines of that colour, and not solidly. */
+  hatched?: boolean;
   stroke?: string;
   width?: number;
   dash?: number[];
   alpha?: number;
+  /** On a canvas. Round corners cost more. */
+  join?: "round" | "bevel";
 }
 
 export interface TextStyle {
@@ -44,8 +48,8 @@ export interface Painter {
   text(text: string, x: number, y: number, style: TextStyle): void;
   image(source: HTMLCanvasElement, box: Box, matrix?: Matrix): void;
   clipped(trace: Trace, paint: () => void): void;
-  /** For the one costly layer of a drawing, which depends only on `inputs` and so may be kept. */
-  kept(inputs: unknown[], paint: (painter: Painter) => void): void;
+  /** For the one costly layer of a drawing, which may be kept until one of its `inputs` has changed by more than `slack`. */
+  kept(inputs: number[], slack: number, paint: (painter: Painter) => void): void;
 }
 
 export function rectangle({ x, y, width, height }: Box): Trace {
@@ -68,112 +72,24 @@ export function dots(points: ArrayLike<number>, radius: number): Trace {
   };
 }
 
-/** Diagonal strokes across a box. */
-export function hatching({ x, y, width, height }: Box, gap: number): Trace {
-  return (pen) => {
-    for (let along = gap; along < width + height; along += gap) {
-      const [over, under] = [Math.max(0, along - width), Math.max(0, along - height)];
-      pen.moveTo(x + along - over, y + over);
-      pen.lineTo(x + under, y + along - under);
-    }
-  };
-}
-
 export function all(traces: Trace[]): Trace {
   return (pen) => {
     for (const trace of traces) trace(pen);
   };
 }
 
-const keptLayers = new WeakMap<
-  HTMLCanvasElement,
-  { inputs: unknown[]; image: HTMLCanvasElement }
->();
+/** The side of a square tile of hatching, and its lines, which reach past its corners to meet the next tile's. */
+export const TILE = 5;
+export const HATCHING = all([0, 1, 2].map((k) => polyline([k * TILE + 1, -1, -1, k * TILE + 1])));
 
-export class CanvasPainter implements Painter {
-  readonly #context: CanvasRenderingContext2D;
-  readonly #pen: Pen;
-  readonly weight: number;
+/** What each canvas keeps from one painting to the next. */
+const memories = new WeakMap<HTMLCanvasElement, Record<string, Kept>>();
 
-  constructor(context: CanvasRenderingContext2D, weight = 1) {
-    this.weight = weight;
-    this.#context = context;
-    this.#pen = {
-      moveTo: (x, y) => context.moveTo(x, y),
-      lineTo: (x, y) => context.lineTo(x, y),
-      closePath: () => context.closePath(),
-      circle(x, y, radius) {
-        context.moveTo(x + weight * radius, y);
-        context.arc(x, y, weight * radius, 0, 2 * Math.PI);
-      },
-    };
-  }
-
-  path(trace: Trace, { fill, stroke, width = 1, dash = [], alpha = 1 }: Style): void {
-    const context = this.#context;
-    context.beginPath();
-    trace(this.#pen);
-    context.globalAlpha = alpha;
-    if (fill) {
-      context.fillStyle = fill;
-      context.fill();
-    }
-    if (stroke) {
-      context.strokeStyle = stroke;
-      context.lineWidth = this.weight * width;
-      context.lineJoin = "round";
-      context.setLineDash(dash.map((piece) => this.weight * piece));
-      context.stroke();
-    }
-    context.globalAlpha = 1;
-  }
-
-  text(text: string, x: number, y: number, style: TextStyle): void {
-    const { color, size = 12, weight = 400, align = "start" } = style;
-    const context = this.#context;
-    context.font = `${weight} ${this.weight * size}px ${FONT}`;
-    context.fillStyle = color;
-    context.textAlign = align;
-    context.textBaseline = "middle";
-    context.fillText(text, x, y);
-  }
-
-  image(source: HTMLCanvasElement, { x, y, width, height }: Box, matrix?: Matrix): void {
-    const context = this.#context;
-    context.save();
-    if (matrix) context.transform(...matrix);
-    context.drawImage(source, x, y, width, height);
-    context.restore();
-  }
-
-  clipped(trace: Trace, paint: () => void): void {
-    const context = this.#context;
-    context.save();
-    context.beginPath();
-    trace(this.#pen);
-    context.clip();
-    paint();
-    context.restore();
-  }
-
-  kept(given: unknown[], paint: (painter: Painter) => void): void {
-    const context = this.#context;
-    const { canvas } = context;
-    const { a, d, e, f } = context.getTransform();
-    const inputs = [canvas.width, canvas.height, a, d, e, f, this.weight, ...given];
-    const last = keptLayers.get(canvas);
-    const image = last?.image ?? document.createElement("canvas");
-    if (!inputs.every((input, i) => input === last?.inputs[i])) {
-      const painter = paintOn(image, canvas.width, canvas.height, 1, this.weight);
-      image.getContext("2d")?.setTransform(a, 0, 0, d, e, f);
-      paint(painter);
-      keptLayers.set(canvas, { inputs, image });
-    }
-    context.save();
-    context.resetTransform();
-    context.drawImage(image, 0, 0);
-    context.restore();
-  }
+interface Kept {
+  /** What must be the same, and what must be nearly so. */
+  key: string;
+  inputs: number[];
+  image: HTMLCanvasElement;
 }
 
 /** Clears a canvas and gives it `ratio` pixels for each of `width` by `height` units. */
@@ -190,5 +106,85 @@ export function paintOn(
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
   context.setTransform(columns / width, 0, 0, rows / height, 0, 0);
   context.clearRect(0, 0, width, height);
-  return new CanvasPainter(context, weight);
+  const memory = memories.get(canvas) ?? {};
+  memories.set(canvas, memory);
+
+  /** The image of this name, painted again only if its inputs have changed. */
+  const recall = (
+    name: string,
+    inputs: number[],
+    slack: number,
+    paint: (image: HTMLCanvasElement) => void,
+  ): HTMLCanvasElement => {
+    const [last, key] = [memory[name], [columns, rows, ratio, weight, inputs.length].join()];
+    if (last?.key === key && inputs.every((input, i) => Math.abs(input - last.inputs[i]) <= slack))
+      return last.image;
+    memory[name] = { key, inputs, image: last?.image ?? document.createElement("canvas") };
+    paint(memory[name].image);
+    return memory[name].image;
+  };
+  // Lines that are clipped to a shape cost five times as much as a pattern.
+  const hatching = (stroke: string): CanvasPattern => {
+    const tile = recall(stroke, [], 0, (image) =>
+      paintOn(image, TILE, TILE, ratio * weight).path(HATCHING, { stroke }),
+    );
+    const pattern = context.createPattern(tile, "repeat") as CanvasPattern;
+    pattern.setTransform({ a: width / columns, d: height / rows });
+    return pattern;
+  };
+  const pen: Pen = {
+    moveTo: (x, y) => context.moveTo(x, y),
+    lineTo: (x, y) => context.lineTo(x, y),
+    closePath: () => context.closePath(),
+    circle(x, y, radius) {
+      context.moveTo(x + weight * radius, y);
+      context.arc(x, y, weight * radius, 0, 2 * Math.PI);
+    },
+  };
+  const painter: Painter = {
+    weight,
+    path(trace, { fill, hatched, stroke, width = 1, dash = [], alpha = 1, join = "round" }) {
+      context.beginPath();
+      trace(pen);
+      context.globalAlpha = alpha;
+      if (fill) {
+        context.fillStyle = hatched ? hatching(fill) : fill;
+        context.fill();
+      }
+      if (stroke) {
+        context.strokeStyle = stroke;
+        context.lineWidth = weight * width;
+        context.lineJoin = join;
+        context.setLineDash(dash.map((piece) => weight * piece));
+        context.stroke();
+      }
+      context.globalAlpha = 1;
+    },
+    text(text, x, y, { color, size = 12, weight: boldness = 400, align = "start" }) {
+      const font = `${boldness} ${weight * size}px ${FONT}`;
+      Object.assign(context, { font, fillStyle: color, textAlign: align, textBaseline: "middle" });
+      context.fillText(text, x, y);
+    },
+    image(source, box, matrix) {
+      context.save();
+      if (matrix) context.transform(...matrix);
+      context.drawImage(source, box.x, box.y, box.width, box.height);
+      context.restore();
+    },
+    clipped(trace, paint) {
+      context.save();
+      context.beginPath();
+      trace(pen);
+      context.clip();
+      paint();
+      context.restore();
+    },
+    kept(inputs, slack, paint) {
+      const layer = recall("layer", inputs, slack, (image) =>
+        paint(paintOn(image, width, height, ratio, weight)),
+      );
+      painter.image(layer, { x: 0, y: 0, width, height });
+    },
+  };
+  return painter;
 }

@@ -35,6 +35,8 @@ export interface Scene {
   layers: LayerName[];
   /** Whether the sides share one drawing. */
   overlay: boolean;
+  /** Whether the next frame follows at once. */
+  playing: boolean;
   palette: Palette;
   speed: ColorScale;
   pressure: ColorScale;

@@ -1,5 +1,5 @@
 import { h, render, type VNode } from "preact";
-import type { Painter, Trace } from "./painter.ts";
+import { HATCHING, type Painter, TILE, type Trace } from "./painter.ts";
 import { FONT } from "./palette.ts";
 
 function pathData(trace: Trace): string {
@@ -30,10 +30,13 @@ export function drawSvg(
     shapes.push(h(name, { ...props }, children));
   const painter: Painter = {
     weight: 1,
-    path(trace, { fill, stroke, width, dash, alpha }) {
-      const d = pathData(trace);
+    path(trace, { fill, hatched, stroke, width, dash, alpha }) {
+      const [d, id] = [pathData(trace), `hatched-${fill?.replace(/\W/g, "")}`];
       const line = { stroke, "stroke-width": width, "stroke-dasharray": dash?.join(" ") || null };
-      if (d) add("path", { d, fill: fill || "none", ...line, opacity: alpha });
+      const tile = { id, width: TILE, height: TILE, patternUnits: "userSpaceOnUse" };
+      if (hatched) add("pattern", tile, h("path", { d: pathData(HATCHING), stroke: fill }));
+      if (d)
+        add("path", { d, fill: hatched ? `url(#${id})` : fill || "none", ...line, opacity: alpha });
     },
     text(text, x, y, { color, size = 12, weight, align }) {
       const font = { fill: color, "font-size": size, "font-weight": weight };
@@ -51,7 +54,7 @@ export function drawSvg(
       const transform = matrix && `matrix(${matrix})`;
       add("image", { ...box, transform, preserveAspectRatio: "none", ref });
     },
-    kept: (_, paint) => paint(painter),
+    kept: (_inputs, _slack, paint) => paint(painter),
     clipped(trace, paint) {
       const [first, id] = [shapes.length, `clip-${++clips}`];
       paint();
