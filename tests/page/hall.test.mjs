@@ -173,3 +173,29 @@ test("a saved picture has the readouts, every plot, and large text", async (t) =
   }
   assert.ok(scales[1] > scales[0], String(scales));
 });
+
+test("the plots of a film hold still while their legends' numbers change", async (t) => {
+  const page = await openFigure(t, `${RISING} compare plots="budget energy-residual"`);
+  await step(page, 5);
+  await page.evaluate(() => {
+    window.places = new Set();
+    CanvasRenderingContext2D.prototype.fillText = function (text, _, y) {
+      if (!this.canvas.isConnected && /^(10⁻¹⁶|t = 0)$/.test(text)) places.add(y);
+    };
+  });
+  await save(page, "Save still");
+  const count = await page.evaluate(() => places.size);
+  await page.evaluate(() => {
+    places.clear();
+    window.VideoEncoder = class {
+      static isConfigSupported = async () => ({ supported: true });
+      configure() {}
+      encode() {}
+      flush() {}
+      close() {}
+    };
+  });
+  await press(page, "Save film");
+  await page.getByText("0 / 6 frames").waitFor();
+  assert.equal(await page.evaluate(() => places.size), count);
+});

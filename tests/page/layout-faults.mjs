@@ -16,7 +16,8 @@ export function layoutFaults(element) {
       if (part.closest("button") || part.matches("details:not([open])")) continue;
       const range = new Range();
       range.selectNode(node);
-      for (const box of range.getClientRects()) parts.push([node.data, box, 0.2 * box.height]);
+      for (const box of range.getClientRects())
+        parts.push([node.data, box, 0.2 * box.height, part]);
     }
   }
   for (const part of root.querySelectorAll("canvas, button, .select, input, .sheet, .chart")) {
@@ -25,11 +26,21 @@ export function layoutFaults(element) {
         part.ariaLabel ?? (part.className || part.localName),
         part.getBoundingClientRect(),
         1,
+        part,
       ]);
   }
   const faults = [];
   const sheet = root.querySelector(".sheet-head");
-  const seen = parts.filter(([name, { width }]) => width > 1 && name !== sheet?.firstChild.data);
+  // What the column of plots has scrolled out of sight lies over nothing.
+  const column = root.querySelector(".plots");
+  const scrolls = column && getComputedStyle(column).overflowY === "auto";
+  const { bottom } = scrolls ? column.getBoundingClientRect() : {};
+  const seen = parts.filter(
+    ([name, box, , part]) =>
+      box.width > 1 &&
+      name !== sheet?.firstChild.data &&
+      !(box.bottom > bottom + 1 && column.contains(part)),
+  );
   for (const [i, [name, a, slack]] of seen.entries()) {
     if (a.left < frame.left - 1 || a.right > frame.right + 1) faults.push(`“${name}” is cut off`);
     for (const [other, b, more] of seen.slice(0, i)) {

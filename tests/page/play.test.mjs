@@ -202,7 +202,7 @@ test("in play the arrows are drawn again only as they change, and at rest they a
     return count;
   });
   await settle(page);
-  assert.ok(paintings > 1 && paintings < 20, `${paintings} paintings in 40 steps`);
+  assert.ok(paintings < 10, `${paintings} paintings in 40 steps`);
   const played = await picture(mainCanvas(page));
   // Another theme and back leaves nothing kept.
   for (const theme of ["dark", "light"]) {

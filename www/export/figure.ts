@@ -119,7 +119,12 @@ function paintFigure(painter: Painter, picture: Picture): void {
   const [x, y] = [stage.x + stage.width / 2, stage.y + height + (bare ? 14 : 38)];
   painter.text(facts, x, y, { color: ink, size: bare ? 15 : 12, align: "center" });
   const keys = bare ? [] : sceneKeys(scene, box);
-  paintKeys(painter, keys, keys.map(keyWidth), { ...stage, y: y + 10 }, muted);
+  const widths = keys.map(keyWidth);
+  const spare = Math.max(
+    0,
+    widths.reduce((rest, width) => rest - width, stage.width),
+  );
+  paintKeys(painter, keys, widths, { ...stage, x: stage.x + spare / 2, y: y + 10 }, muted);
 
   for (const [i, { chart, room }] of plots.entries()) {
     const space = layout.plots[i];
@@ -148,7 +153,10 @@ export function pictureOf(
     };
   });
   const scene = composeScene(controller, moments[0], palette);
-  const heads = (width: number): number[] => plots.map(({ room }) => 24 + heightOf(room, width));
+  const heads = (width: number): number[] =>
+    plots.map(({ room }) =>
+      Math.max(...room) > width + 20 ? Infinity : 24 + heightOf(room, width),
+    );
   const layout = arrange(shape, view, drawingsOf(scene).length, heads);
   return { layout, bare: view.bare, plots, moment: moments[0], scene };
 }

@@ -25,7 +25,7 @@ export function column(box: Box, index: number, count: number): Box {
   return { ...box, x: box.x + index * (width + MARGIN), width };
 }
 
-/** `heads` gives the height of each plot's title and legend, in a column so wide. */
+/** `heads` gives the height of each plot's title and legend, in a column so wide; `Infinity` if a key would stick out. */
 export function arrange(
   shape: Shape,
   view: View,
@@ -35,7 +35,7 @@ export function arrange(
   const slide = shape === "slide" || view.bare;
   const count = heads(1).length;
   const columns = Math.min(count, slide && count <= 3 ? 1 : 2);
-  // A slide's text shrinks until its plots have room.
+  // The text shrinks until the plots have room.
   for (let width = view.text === "large" ? 720 : 960; ; width += 80) {
     const [x, y, inner] = [MARGIN, MARGIN / 2, width - 2 * MARGIN];
     const height = (width * 9) / 16 - MARGIN;
@@ -50,7 +50,7 @@ export function arrange(
       Math.max(...needs.slice(row * columns, (row + 1) * columns)),
     );
     const body = slide ? (height - rows.reduce((sum, head) => sum + head, 0)) / rows.length : 190;
-    if (body < LEAST_PLOT) continue;
+    if (body < LEAST_PLOT || needs.includes(Infinity)) continue;
     const top = (row: number): number =>
       rows.slice(0, row).reduce((sum, head) => sum + head + body, area.y);
     const plots = needs.map((_, i) => {
