@@ -44,7 +44,10 @@ export function isTree(value) {
  * @returns {Scenario}
  */
 function checked(input, changes) {
-  const scenario = resolveScenario(input ?? {});
+  const given = input ?? {};
+  // A lesson's text quotes its figure, so a bare scenario always means changes to the same preset.
+  const bare = isTree(given) && !Object.keys(given).some((key) => /^(preset|version)$/i.test(key));
+  const scenario = resolveScenario(bare ? { preset: "ellipse", ...given } : given);
   const simulation = new Simulation(scenario);
   try {
     if (changes) simulation.update(changes);

@@ -13,7 +13,8 @@ import pytest
 def small():
     """A scenario that starts and steps in about a millisecond."""
     ellipse = {"center": [0.5, 0.5], "semiAxes": [0.3, 0.2]}
-    return {"mesh": {"h": 0.125}, "drops": [{"ellipse": ellipse, "nodes": 20}], "endTime": 0.05}
+    drops = [{"ellipse": ellipse, "nodes": 20}]
+    return {"preset": "ellipse", "mesh": {"h": 0.125}, "drops": drops, "endTime": 0.05}
 
 
 @pytest.fixture

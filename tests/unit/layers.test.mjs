@@ -83,8 +83,9 @@ test("the shells and the experiments import nothing of the page, and the build n
 });
 
 test("no files import each other in a circle", () => {
-  const scripts = sources("api cli site scripts experiments benches", /\.(ts|mjs)$/);
+  const scripts = sources("api cli www site scripts experiments benches", /\.(ts|mjs)$/);
   const graphs = [scriptImports(scripts), pythonImports(sources("python", /\.py$/))];
+  graphs.push(rustImports(sources("src", /\.rs$/)));
   assert.deepEqual(graphs.flatMap(circles), []);
 });
 

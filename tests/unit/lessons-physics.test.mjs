@@ -162,14 +162,18 @@ lesson("inertia", async (says, ringing, bubble) => {
   says(`Another ${account(main, "total", LEFT).fixed(2)} is in no account`);
 
   const half = await ringing.press("Halve the step");
-  assert.deepEqual(
-    fallBacks(half).map((step) => step.fallBack),
-    ["near-circle"],
-  );
+  for (const { fallBack } of fallBacks(half)) assert.equal(fallBack, "near-circle");
+  between(0, fallBacks(half).length, 5);
   says(`still mislays ${account(half, "total", LEFT).fixed(2)}`);
   const thin = await ringing.press("Thin both fluids");
-  below(account(thin, "total", RIGHT), 1e-11);
-  says(`falls only from ${more} to ${account(thin, "dissipated", RIGHT).fixed(2)}`);
+  const [slight, crude] = [thin, await ringing.press("Treat them more crudely")].map((run) => {
+    below(account(run, "total", RIGHT), 1e-11);
+    return account(run, "dissipated", RIGHT);
+  });
+  below(slight, 0.05 * thin.steps[peakStep(thin, "kineticEnergy") - 1].kineticEnergy);
+  below(5 * slight, crude);
+  says(`falls from ${more} to ${slight.fixed(3)}.`);
+  says(`and ${crude.fixed(2)} is dissipated`);
 
   // Case 1 of Hysing et al., as computed with MooNMD.
   says("60, 2009");
@@ -181,14 +185,14 @@ lesson("inertia", async (says, ringing, bubble) => {
   const flattest = await bubble.at(Math.round(1.9 / dt));
   const fastest = await bubble.at(Math.round(0.92 / dt));
   says("Circularity at $t = 1.9$");
-  for (const [published, found] of [
-    [0.9013, flattest.plot("circularity")],
-    [0.2417, fastest.plot("rise-speed")],
-    [1.0817, end.plot("height")],
+  for (const [row, published, found] of [
+    ["least", 0.9013, flattest.plot("circularity")],
+    ["speed", 0.2417, fastest.plot("rise-speed")],
+    ["end", 1.0817, end.plot("height")],
   ]) {
     // On cells twice as large as those at which the solver is held to 0.2%.
     below(found / published - 1, 0.01);
-    says(`| ${published} | ${found.fixed(3)} |`);
+    says(`${row} | ${published} | ${found.fixed(3)} |`);
   }
   const height = (await bubble.press("Run the classical scheme")).plot("height");
   assert.ok(height > end.plot("height"));

@@ -31,7 +31,7 @@ lesson("leak", async (says, first, second) => {
   between(0.97, plot("leaks", FLUX) / -lost[0], 1.03);
   says(`is flux**, and the rest is only ${plot("leaks", REST)} %`);
   says(`it still loses ${(await first.press("Halve the time step")).lost[0]} %`);
-  const xfem = await first.press("Add one pressure function");
+  const xfem = await first.press("Let the pressure jump");
   atRoundOff(xfem.steps, "fluxDrift");
   says(`the loss to ${xfem.lost[0]} %`);
 
@@ -68,7 +68,7 @@ lesson("why-not", async (says, first, second) => {
   const settled = explicit.plot("energy").fixed(2);
   says(`With $\\Delta t = ${first.scenario.dt}$ it works, and the energy settles at ${settled}`);
   assert.deepEqual(explicit.notices, []);
-  const unstable = await first.press("double the step");
+  const unstable = await first.press("take steps five times as long");
   assert.ok(
     unstable.plot("energy") > 1.05 * settled && unstable.state.time < first.scenario.endTime,
   );

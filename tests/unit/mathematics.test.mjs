@@ -82,7 +82,13 @@ function randomStep(random, preserve) {
     outside: fluid(),
     gravity: [0, -1],
   };
-  const sim = new Simulation({ ...scenario, surfaceTension: gamma, dt, preserve });
+  const sim = new Simulation({
+    preset: "ellipse",
+    ...scenario,
+    surfaceTension: gamma,
+    dt,
+    preserve,
+  });
   const X = pointsOf(sim.state().drops[0].nodes);
   const report = sim.step();
   assert.equal(report.enforced, preserve);
@@ -192,7 +198,7 @@ lesson("mathematics", async (says, circle, energy, flux, inequality, spread, mul
   says(`*rises*, by ${rise.toFixed(3)}.`);
 
   atRoundOff((await flux.play()).steps, "fluxDrift");
-  const leak = (await flux.press("Leave the function out")).plot("leaks", /^flux/);
+  const leak = (await flux.press("Forbid the jump")).plot("leaks", /^flux/);
   assert.ok(leak < 0);
   says(`the flux takes ${leak} % of the area`);
 
