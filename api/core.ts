@@ -123,7 +123,7 @@ export function resolveScenario(input: ScenarioInput | string | Uint8Array): Sce
  * `base` with `changes` laid over it, as `update()` lays them, but with no simulation.
  * @internal
  */
-export function mergeScenario(base: Scenario, changes: ScenarioInput): Scenario {
+export function mergeScenario(base: ScenarioInput, changes: ScenarioInput): Scenario {
   return JSON.parse(ask("resolve", scenarioJson(base), scenarioJson(changes)));
 }
 

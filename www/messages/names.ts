@@ -9,7 +9,12 @@ import { comparison, isClassical, mainOf, type Scenarios } from "../scenario/sce
 import { schemeOf } from "../scenario/schemes.ts";
 
 export const SCHEMES = phrases({ euler: "Euler", cn: "Crank–Nicolson", bdf2: "BDF2" });
-export const CUT_CELLS = phrases({ layered: "Layered", fraction: "By fraction", mean: "By mean" });
+export const CUT_CELLS = phrases({
+  jump: "Stress jump",
+  layered: "Layered",
+  fraction: "By fraction",
+  mean: "By mean",
+});
 export const GEOMETRIES = phrases({
   planar: "Planar",
   axisymmetric: "Revolved",

@@ -11,30 +11,28 @@ import { movesOf, withMoves } from "./recording.ts";
 import { BGN, isTree, withCellSize } from "./scenarios.ts";
 import { parseSwitch } from "./view.ts";
 
-type Apply = (scenario: Scenario, text: string, name: string) => Scenario;
-
-/** The solver reads the text, be it a word or a number, so that its message says what is allowed. */
-function setting(key: keyof Scenario): Apply {
-  return (scenario, text) => mergeScenario(scenario, { [key]: text });
-}
-
-const KEYS: Record<string, Apply> = {
-  method: setting("method"),
-  scheme: setting("scheme"),
-  preserve: setting("preserve"),
-  dt: setting("dt"),
-  "end-time": setting("endTime"),
-  "surface-tension": setting("surfaceTension"),
+/** The key that each attribute sets. The solver reads the text, so that its message says what is allowed. */
+const KEYS: Record<string, keyof Scenario> = {
+  method: "method",
+  scheme: "scheme",
+  preserve: "preserve",
+  dt: "dt",
+  "end-time": "endTime",
+  "surface-tension": "surfaceTension",
   // A scenario's spelling of those two, as HTML hands it over.
-  endtime: setting("endTime"),
-  surfacetension: setting("surfaceTension"),
-  h: (scenario, text, name) => withCellSize(scenario, readNumber(text, name)),
-  mesh: (scenario, kind) => mergeScenario(scenario, { mesh: { kind } } as ScenarioInput),
-  xfem: (scenario, text, name) =>
-    mergeScenario(scenario, { mesh: { xfem: parseSwitch(text, name) } }),
+  endtime: "endTime",
+  surfacetension: "surfaceTension",
 };
 
-export const SCENARIO_ATTRIBUTES = ["preset", "scenario", "compare", ...Object.keys(KEYS)];
+const MESH_ATTRIBUTES = ["h", "mesh", "xfem"];
+
+export const SCENARIO_ATTRIBUTES = [
+  "preset",
+  "scenario",
+  "compare",
+  ...Object.keys(KEYS),
+  ...MESH_ATTRIBUTES,
+];
 
 /** Scenario keys that are no attributes. Used as one, they are reported and not just ignored. */
 export const MISPLACED = [
@@ -87,14 +85,24 @@ export function readComparison(text: string | null): unknown {
 
 /** The scenario that an element's attributes, and its `scenario` property if set, describe. */
 export function readScenario(element: Element, property?: ScenarioInput | string | null): Scenario {
-  const given = property ?? element.getAttribute("scenario") ?? {};
-  const preset = element.getAttribute("preset");
-  const input =
-    preset === null ? given : { preset, ...(typeof given === "string" ? readJson(given) : given) };
-  let scenario = withMoves(resolveScenario(input), movesOf(input));
-  for (const [name, apply] of Object.entries(KEYS)) {
-    const text = element.getAttribute(name);
-    if (text !== null) scenario = apply(scenario, text, name);
-  }
-  return scenario;
+  const [preset, h, kind, xfem] = ["preset", ...MESH_ATTRIBUTES].map((name) =>
+    element.getAttribute(name),
+  );
+  const given = property ?? element.getAttribute("scenario") ?? { preset: preset ?? "ellipse" };
+  const changes = Object.entries(KEYS)
+    .map(([name, key]) => [key, element.getAttribute(name)])
+    .filter(([, text]) => text !== null);
+  if (changes.length === 0 && [preset, h, kind, xfem].every((text) => text === null))
+    return withMoves(resolveScenario(given), movesOf(given));
+  const own = typeof given === "string" ? readJson(given) : given;
+  const base: ScenarioInput = preset === null ? own : { preset, ...own };
+  // The nodes follow a cell size that takes the place of another. If there was none, the solver chooses them.
+  const rescaled = h !== null && (base.preset ?? base.version ?? base.mesh?.h) !== undefined;
+  const mesh = {
+    ...(h !== null && !rescaled && { h }),
+    ...(kind !== null && { kind }),
+    ...(xfem !== null && { xfem: parseSwitch(xfem, "xfem") }),
+  };
+  const scenario = mergeScenario(base, { ...Object.fromEntries(changes), mesh });
+  return rescaled ? withCellSize(scenario, readNumber(h, "h")) : scenario;
 }

@@ -119,7 +119,7 @@ function mesh({ domain }: Scenario): Setting[] {
       id: "cut-cells",
       label: t("Cut cells"),
       help: t(
-        "How a cut cell mixes the two fluids: as thin layers, by their areas, or half and half.",
+        "A cut cell holds thin layers of the two fluids, with or without the jump in stress, or mixes them by their areas, or half and half.",
       ),
       choices: CUT_CELLS,
       offered,
