@@ -41,7 +41,7 @@ export class Editor {
     const [{ ended }, { halted }] = [this.#controller.playback, this.#controller.run];
     if (remark && remark.about === this.#controller.scenarios && !ended) return remark.text;
     const { held, view } = this.#controller;
-    if (held && this.tool === "pull" && view.controls.includes("play"))
+    if (held && !ended && this.tool === "pull" && view.controls.includes("play"))
       return t("Press play. Your system asks for no motion, so the run waits.");
     const due = this.tool !== "pull" || (ended && !halted);
     return this.enabled && due ? HINTS[this.tool] : undefined;

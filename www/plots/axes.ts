@@ -1,4 +1,4 @@
-import { formatNumber, niceBelow, powerOfTen } from "../base/numbers.ts";
+import { clamp, formatNumber, niceBelow, powerOfTen } from "../base/numbers.ts";
 import type { Box } from "../draw/painter.ts";
 import type { Chart } from "./chart.ts";
 
@@ -44,7 +44,7 @@ export function ticks([low, high]: [number, number], length: number, spacing: nu
 }
 
 export function verticalTicks({ y, zeroRow }: Chart, height: number): number[] {
-  if (zeroRow === undefined) return ticks(y, height, 22);
+  if (zeroRow === undefined) return ticks(y, height, clamp(height / 6, 15, 40));
   const least = ((y[1] - y[0]) * 19) / Math.max(height, 19);
   const step = [1, 2, 4, 8, 16].find((decades) => decades >= least) ?? Math.ceil(least);
   const lowest = zeroRow + Math.max(0.65 * least, (y[1] - y[0]) / 11);

@@ -202,7 +202,7 @@ export function chartKeys(chart: Chart, moment: Moment): Key[] {
       value: text(Math[extreme](...ours)),
     };
   const ring = dotKey(
-    extreme ? `${label[extreme]}, ${credit}` : `${credit}, t = ${time}`,
+    extreme ? `${label[extreme]}, ${credit}` : `t = ${time}, ${credit}`,
     { stroke: color, width: 1.6 },
     4,
   );

@@ -48,7 +48,7 @@ export function heads(context: Context, scenarios: Scenarios): Part[] {
     const choices = offered.map((setting) => choice(context, setting, scenarios, side));
     const title = listed ? choices.shift() : name;
     return html`<div class="head">
-      <span class="title">${glyph(lineKey(name, sideLook(palette, scenarios, side)))}${title}</span>
+      <span class="title">${glyph(lineKey(name, sideLook(palette, scenarios, side)))} ${title}</span>
       ${choices.length > 0 ? html`<span class="method">${choices}</span>` : null}
       ${offered.map((setting) => about(setting, scenarios[side]))}
     </div>`;

@@ -74,12 +74,18 @@ export function template(
   const moment = run.shown;
   const count = scene ? drawingsOf(scene).length : 1;
   const waiting = !moment && !trouble && !offer && !cancelled;
-  const kinds = [count > 1 && "twin", plots.length > 0 && "plotted", plots.length > 2 && "many"];
-  const shape = { "--aspect": scene ? count * aspectOf(scene) : 2, "--plots": plots.length };
+  const aspect = scene ? count * aspectOf(scene) : 2;
+  const kinds = {
+    twin: count > 1,
+    tall: aspect < 0.7,
+    plotted: plots.length > 0,
+    many: plots.length > 2,
+  };
+  const classes = Object.entries(kinds).flatMap(([name, is]) => (is ? name : []));
   const tools = toolBar(context);
   return html`<div class="frame">
     ${view.bare ? null : tools}${moment && caption(context, moment)}
-    <div class="body ${kinds.filter(Boolean).join(" ")}" style=${shape}>
+    <div class="body ${classes.join(" ")}" style=${{ "--aspect": aspect, "--plots": plots.length }}>
       <div class="wish"></div>
       ${moment && scene && drawings(context, moment, scene, stages)}
       ${waiting ? html`<p class="waiting" role="status">${t("Starting the solver…")}</p>` : null}
