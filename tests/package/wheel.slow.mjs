@@ -19,6 +19,23 @@ test("with only Python on the path, the README's lines give a table", (t) => {
   assert.match(consumer.run([python, ["-c", lines]], alone), /time +energy +volume_drift/);
 });
 
+test("the notebooks run from the installed wheel, outside the checkout", (t) => {
+  const consumer = newConsumer(t);
+  const python = virtualEnvironment(join(consumer.folder, "venv"));
+  const alone = { PATH: dirname(python) };
+  const wheel = `${buildWheel(consumer.folder)}[plot]`;
+  consumer.run(
+    [python, ["-m", "pip", "install", "--quiet", wheel, "nbclient", "ipykernel"]],
+    alone,
+  );
+  consumer.run([python, ["-m", "stokes_lab", "course", "."]], alone);
+  const notebooks = readdirSync(join(consumer.folder, "examples")).map(
+    (file) => `examples/${file}`,
+  );
+  assert.equal(notebooks.length, 3);
+  consumer.run([python, ["-m", "jupyter", "execute", ...notebooks]], alone);
+});
+
 test("beside Colab's old traitlets it imports and exits in silence, and refuses real units", (t) => {
   const consumer = newConsumer(t);
   const python = virtualEnvironment(join(consumer.folder, "venv"));

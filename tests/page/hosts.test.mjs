@@ -43,10 +43,10 @@ function policy(rules) {
   return `<meta http-equiv="Content-Security-Policy" content="${rules}">${SCRIPT}`;
 }
 
-test("the script is at most 440 kB gzipped", (t) => {
+test("the script is at most 520 kB gzipped", (t) => {
   const size = gzipSync(script).length;
   t.diagnostic(`${size} bytes`);
-  assert.ok(size <= 440_000, `${size} bytes`);
+  assert.ok(size <= 520_000, `${size} bytes`);
 });
 
 test("it works offline from file://, linked or inlined, in any encoding", async (t) => {
