@@ -29,6 +29,8 @@ const LAST_COLUMNS = [
   "lambdaKinetic",
   "deformation",
   "angle",
+  "surfactantDrift",
+  "lengthDrift",
 ] as const;
 
 /**

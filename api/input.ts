@@ -4,7 +4,7 @@ import type { DropSpec, Scenario } from "../build/pkg/stokes_lab.js";
 import { StokesError } from "./errors.ts";
 import { decodeText } from "./text.ts";
 
-type Merged = "domain" | "mesh" | "inside" | "outside";
+type Merged = "domain" | "mesh" | "inside" | "outside" | "surfactant";
 
 /** Changes to a preset. Every key is optional; objects merge, arrays and `walls` replace. */
 export interface ScenarioInput extends Partial<Omit<Scenario, Merged | "drops" | "gravity">> {
@@ -13,12 +13,15 @@ export interface ScenarioInput extends Partial<Omit<Scenario, Merged | "drops" |
   domain?: Partial<Scenario["domain"]>;
   mesh?: Partial<Scenario["mesh"]>;
   /** A `polygon` may also be flat, x0, y0, x1, ..., as `state()` gives its nodes. */
-  drops?: (Partial<Omit<DropSpec, "polygon">> & {
+  drops?: (Partial<Omit<DropSpec, "polygon" | "coverage">> & {
+    /** One number, or one for each segment, as `state()` gives them. */
+    coverage?: number | ArrayLike<number>;
     polygon?: DropSpec["polygon"] | ArrayLike<number> | ArrayLike<number>[];
   })[];
   gravity?: [number, number] | [number, number, number];
   inside?: Partial<Scenario["inside"]>;
   outside?: Partial<Scenario["outside"]>;
+  surfactant?: Partial<NonNullable<Scenario["surfactant"]>> | null;
 }
 
 /** No scenario nests this deep, so the walk below cannot exhaust the stack. */

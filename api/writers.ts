@@ -74,6 +74,16 @@ function vtkScalars(name: string, values: ArrayLike<number>): string[] {
   return [`SCALARS ${name} double 1`, "LOOKUP_TABLE default", ...Array.from(values, String)];
 }
 
+/** Each segment's coverage and tension, where the law has them. */
+function segmentFields(drops: DropState[], cells: number): string[] {
+  const names = (["coverage", "tension"] as const).filter((name) => drops[0][name]);
+  const arrays = names.flatMap((name) => [
+    `${name} 1 ${cells} double`,
+    ...drops.flatMap((drop) => Array.from(drop[name] ?? [], String)),
+  ]);
+  return names.length ? [`FIELD FieldData ${names.length}`, ...arrays] : [];
+}
+
 /** The interfaces as segments or triangles, with the curvature at each node and the drop of each cell. */
 export function outlinesVtk({ time, drops }: State): string {
   const points = drops.flatMap(({ nodes, centroid }) => inSpace(nodes, centroid.length));
@@ -96,6 +106,7 @@ export function outlinesVtk({ time, drops }: State): string {
     ),
     `CELL_DATA ${cells.length}`,
     vtkScalars("drop", owners),
+    segmentFields(drops, cells.length),
   );
 }
 

@@ -112,6 +112,12 @@ pub enum Cause {
     NodesCollide,
     /// The iteration for the weighted normals did not settle.
     UnsettledNormals,
+    /// A surfactant has taken all tension away, or has filled the interface.
+    TensionVanishes,
+    /// A force acts along the interface, and these cut cells get such a force wrong.
+    TangentialForce,
+    /// A surfactant has gathered on too few segments.
+    CrowdedSurfactant,
     /// The nodes given to `advance` are no drops in the box.
     BadNodes,
     /// There are too many nodes for a dense matrix.

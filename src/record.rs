@@ -12,6 +12,7 @@ pub struct Record(pub(crate) Vec<(&'static str, Datum)>);
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(untagged)]
 pub(crate) enum Datum {
+    Null,
     Number(f64),
     Flag(bool),
     Text(String),

@@ -63,6 +63,12 @@ pub enum RemedyName {
     RestingWalls,
     /// Sets `domain.geometry` to `planar`.
     PlanarGeometry,
+    /// Sets `surfactant` to null.
+    NoSurfactant,
+    /// Sets `membrane` to null.
+    NoMembrane,
+    /// Halves the surfactant's elasticity.
+    WeakerSurfactant,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -13,11 +13,12 @@ pub struct Report {
     pub step: u32,
     /// The time reached.
     pub time: f64,
-    /// Surface tension times the area of all interfaces; in the plane, their length.
+    /// Surface tension times the area of all interfaces; in the plane, their length. With a
+    /// surfactant it includes the energy of mixing, and a membrane has its bending energy instead.
     pub energy: f64,
     /// The volume that the interfaces enclose; in the plane, the area.
     pub volume: f64,
-    /// The rate of viscous dissipation: the integral of 2 mu D:D.
+    /// The rate of viscous dissipation: the integral of 2 mu D:D. A surfactant's mixing adds to it.
     pub dissipation: f64,
     /// The power of gravity and moving walls.
     pub work: f64,
@@ -59,6 +60,11 @@ pub struct Report {
     pub deformation: f64,
     /// The angle of the largest drop's long axis to x, in degrees.
     pub angle: f64,
+    /// The surfactant gained since the baseline, over its amount then. Zero without one.
+    pub surfactant_drift: f64,
+    /// The length that a membrane's segment has gained since the baseline, over its length then, for
+    /// the segment where that is largest. Zero without a membrane.
+    pub length_drift: f64,
 }
 
 /// Why a step did not enforce the energy identity.
@@ -69,6 +75,8 @@ pub struct Report {
 pub enum FallBack {
     /// The drops are so round that both multipliers push every node alike.
     NearCircle,
+    /// A membrane is so near rest that the energy multiplier has nothing to act on.
+    NearRest,
     /// Newton's method found no solution with both multipliers.
     NoSolution,
     /// The solution with both would have touched something.
@@ -88,7 +96,8 @@ pub struct State {
     pub time: f64,
     /// Steps taken.
     pub step: u32,
-    /// Surface tension times the area of all interfaces; in the plane, their length.
+    /// Surface tension times the area of all interfaces; in the plane, their length. With a
+    /// surfactant it includes the energy of mixing, and a membrane has its bending energy instead.
     pub energy: f64,
     /// The volume that the interfaces enclose; in the plane, the area.
     pub volume: f64,
@@ -132,6 +141,15 @@ pub struct DropState {
     pub deformation: f64,
     /// The angle of that long axis to x, in degrees: above -90, and up to 90.
     pub angle: f64,
+    /// With a surfactant, the share of each segment that it covers. Segment j runs from node j to node
+    /// j + 1.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Float64Array"))]
+    pub coverage: Vec<f64>,
+    /// With a surfactant or a membrane, each segment's tension.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Float64Array"))]
+    pub tension: Vec<f64>,
 }
 
 /// The bulk mesh on which the current velocity and pressure were computed.

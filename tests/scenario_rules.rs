@@ -42,7 +42,8 @@ fn the_default_is_the_ellipse_with_every_key_explicit() {
         }],
         "inside": {"viscosity": 2.0, "density": 0.0},
         "outside": {"viscosity": 2.0, "density": 0.0},
-        "surfaceTension": 5.0, "gravity": [0.0, 0.0], "inertia": false, "adapt": false,
+        "surfaceTension": 5.0, "surfactant": null, "membrane": null,
+        "gravity": [0.0, 0.0], "inertia": false, "adapt": false,
         "method": "bgn", "scheme": "euler", "preserve": "both", "predictor": "bgn",
         "dt": 0.01, "endTime": 2.0
     });

@@ -41,11 +41,11 @@ class Report(_Result):
     time: float
     """The time reached."""
     energy: float
-    """Surface tension times the length of all interfaces."""
+    """Surface tension times the length of all interfaces, or the energy of their other law."""
     volume: float
     """The area that the interfaces enclose."""
     dissipation: float
-    """The rate of viscous dissipation."""
+    """The rate of viscous dissipation, with that of a surfactant's mixing."""
     work: float
     """The power of gravity and moving walls."""
     dissipated: float
@@ -82,6 +82,10 @@ class Report(_Result):
     """The largest drop's Taylor deformation."""
     angle: float
     """The angle of the largest drop's long axis to x, in degrees."""
+    surfactant_drift: float
+    """The surfactant gained since the baseline, over its amount then. Zero without one."""
+    length_drift: float
+    """The same for a membrane's length, on the segment where it is largest. Zero without one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +115,11 @@ class DropState(_Result):
     """Taylor's (L - B) / (L + B), from the axes of the ellipse with the drop's second moments."""
     angle: float
     """The angle of that ellipse's long axis to x, in degrees: above -90, and up to 90."""
+    coverage: Floats
+    """The share of each segment that a surfactant covers; empty without one. Segment j runs from
+    node j to node j + 1."""
+    tension: Floats
+    """Each segment's tension with a surfactant or a membrane; otherwise empty."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -217,6 +226,7 @@ def to_state(data: object, dimension: int) -> State:
     def to_drop(drop: _Fields) -> DropState:
         shaped = {"nodes": _rows(drop, "nodes", dimension), "centroid": np.array(drop["centroid"])}
         triangles = np.reshape(cast(Indices, drop.get("triangles", ())), (-1, 3)).astype(np.uint32)
+        shaped |= {key: np.asarray(drop.get(key, ()), float) for key in ("coverage", "tension")}
         return build(DropState, drop, triangles=triangles, **shaped)
 
     drops = cast(list[_Fields], field(data, "drops"))

@@ -90,11 +90,15 @@ pub fn unsolvable(reason: Unsolvable, scenario: &Scenario) -> Error {
 pub(super) fn film_remedy(scenario: &Scenario) -> (&'static str, Vec<Remedy>) {
     let finer = || remedies::finer_mesh_and_step(scenario);
     match (scenario.inertia || scenario.is_spatial(), scenario.mesh.kind, scenario.adapt) {
+        (false, MeshKind::Unfitted, _) if scenario.membrane.is_some() => (
+            "Set mesh.kind to \"fitted\", which follows far thinner films.",
+            vec![remedy::fitted_mesh(), finer()],
+        ),
         (false, MeshKind::Unfitted, _) => (
             "Set mesh.kind to \"fitted\" and adapt to true, which follows far thinner films.",
             vec![remedy::fitted_mesh(), finer()],
         ),
-        (false, _, false) => (
+        (false, _, false) if scenario.membrane.is_none() => (
             "Set adapt to true, and reduce mesh.h and dt, to follow the film for longer.",
             vec![finer().and(record! {"adapt": true})],
         ),
@@ -127,6 +131,7 @@ impl<F: Examined> Situation<'_, F> {
                 finding.values = finding.values.and(contact.with.values());
                 (finding.about(drop), Some(contact))
             }
+            Failure::Breakdown(at) => return self.saturated(at, &step),
             _ => (unsolved(&failure, &step, scenario), None),
         };
         finding.values = finding.values.and(record! {"time": time});

@@ -51,6 +51,10 @@ impl Finding {
 }
 
 fn usable(mut remedies: Vec<Remedy>, scenario: &Scenario) -> Vec<Remedy> {
+    // A membrane's nodes cannot adapt, but the rest of such a remedy still helps.
+    for remedy in remedies.iter_mut().filter(|_| scenario.membrane.is_some()) {
+        remedy.changes.0.retain(|(key, _)| *key != "adapt");
+    }
     remedies.retain(|remedy| {
         scenario.with_json(&remedy.changes.to_string()).is_ok_and(|new| new != *scenario)
     });

@@ -33,11 +33,13 @@ impl Examined for Bulk {
             drop.step(),
             drop.damping(),
             drop.speed(),
+            drop.surfactant(),
+            drop.membrane(),
         ]
     }
 
     fn check_all(run: &Situation) -> Found {
-        run.misweighed()
+        run.law_on_cut_cells().or_else(|| run.misweighed())
     }
 }
 

@@ -12,6 +12,7 @@ pub mod failure;
 mod finding;
 mod fluids;
 mod frame;
+mod laws;
 pub mod own_step;
 mod pace;
 mod remedies;

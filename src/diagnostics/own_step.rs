@@ -26,6 +26,20 @@ pub fn inertia(scenario: &Scenario, call: &str) -> Result<()> {
     Err(finding.into_error(ErrorCode::InvalidScenario, None, scenario))
 }
 
+/// `advance()` moves the nodes alone, so it cannot step a law's fields.
+pub fn law(scenario: &Scenario) -> Result<()> {
+    if scenario.has_constant_tension() {
+        return Ok(());
+    }
+    let key = if scenario.membrane.is_some() { "membrane" } else { "surfactant" };
+    let text = format!(
+        "advance() needs `{key}` to be null: it is given only the nodes, and not what the {key} keeps on \
+         the segments. For a law of your own, pass its force and its energy."
+    );
+    let values = record! {"key": key, "with": "advance()"};
+    Err(Error { cause: Cause::RefusedPair, values, ..Error::new(ErrorCode::InvalidScenario, text) })
+}
+
 pub fn spatial(call: &str) -> Error {
     let text = format!(
         "{call} is not offered in \"3d\": the flow there answers only to normal forces, and not to any force on a node."

@@ -108,7 +108,7 @@ impl<F: Examined> Subject<'_, F> {
     pub(super) fn step(&self) -> Found<Point<F>> {
         let Situation { scenario, books, .. } = self.run;
         let (inside, outside, tension) =
-            (scenario.inside, scenario.outside, scenario.surface_tension);
+            (scenario.inside, scenario.outside, scenario.tension(self.radius));
         let relaxing = tension / ((inside.viscosity + outside.viscosity) * self.radius);
         let longest = if scenario.inertia {
             let radians = match scenario.scheme {

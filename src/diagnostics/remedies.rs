@@ -3,7 +3,7 @@
 use crate::{
     record::{Datum, Record, record},
     remedy::{self, Remedy, RemedyName},
-    scenario::{DropSpec, MAX_NODES, Preserve, Scenario, Spacing},
+    scenario::{Coverage, DropSpec, MAX_NODES, Preserve, Scenario, Spacing},
 };
 
 pub fn shorter_step(scenario: &Scenario) -> Remedy {
@@ -47,12 +47,17 @@ fn respaced(scenario: &Scenario, factor: impl Fn(usize) -> f64) -> Record {
             let unit = 2.0 - count % 2.0;
             (unit * (factor(index) * count / unit).round()).clamp(8.0, most)
         };
-        Datum::from(shape(drop).and(record! {"nodes": nodes}))
+        let coverage = match drop.coverage_for(nodes as usize) {
+            Some(Coverage::Uniform(value)) => record! {"coverage": value},
+            Some(Coverage::Segments(values)) => record! {"coverage": values.as_slice()},
+            None => record! {},
+        };
+        Datum::from(shape(drop).and(record! {"nodes": nodes}).and(coverage))
     };
     record! {"drops": Datum::List(scenario.drops.iter().enumerate().map(respace).collect())}
 }
 
-/// A drop's keys, other than `nodes`.
+/// A drop's keys, other than `nodes` and `coverage`.
 fn shape(drop: &DropSpec) -> Record {
     let axes =
         |center: &[f64], semi_axes: &[f64]| record! {"center": center, "semiAxes": semi_axes};

@@ -66,7 +66,8 @@ impl<F: Examined> Subject<'_, F> {
             return Some((WarningCode::SmallDrop, self.center, finding));
         }
         let per_cell = self.cell / self.survey.spacing;
-        (per_cell > CROWDED_NODES_PER_CELL && !scenario.adapt).then(|| {
+        // A membrane's shortest waves have a mobility of their own.
+        (per_cell > CROWDED_NODES_PER_CELL && !scenario.adapt && scenario.membrane.is_none()).then(|| {
             let (share, is_spatial) = (NODES_PER_CELL / per_cell, scenario.is_spatial());
             let count = curve.ranges()[self.index].len() as f64;
             let nodes = (count * share.powi(if is_spatial { 2 } else { 1 })).round();
@@ -116,6 +117,10 @@ impl<F: Examined> Subject<'_, F> {
             }
             (Cause::Zigzag, true) => ("Reduce mesh.h.", vec![remedies::finer_mesh(scenario)]),
             (_, true) => ("Start again with more nodes.", vec![more_nodes()]),
+            _ if scenario.membrane.is_some() => (
+                "Start again with a smaller mesh.h and more nodes.",
+                vec![remedies::finer_mesh(scenario)],
+            ),
             _ if scenario.adapt => ("Reduce mesh.h.", vec![remedies::finer_mesh(scenario)]),
             _ => (
                 "Set adapt to true, or start again with more nodes.",

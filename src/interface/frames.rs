@@ -29,6 +29,18 @@ impl Frames {
         products.collect::<Vec<_>>().into()
     }
 
+    /// The forces that have these tractions, on a curve without poles.
+    pub fn forces(&self, tractions: &DVector<f64>) -> Vec<Point> {
+        // A node's two rows are orthogonal, and equally long.
+        let scaled = self.velocities(tractions).into_iter().zip(&self.0);
+        scaled.map(|(force, row)| force / row.norm_squared()).collect()
+    }
+
+    /// The fluxes that stand for these velocities, on a curve without poles.
+    pub fn fluxes(&self, velocities: &[Point]) -> DVector<f64> {
+        self.tractions(velocities).map_with_location(|k, _, part| part / self.0[k].norm_squared())
+    }
+
     /// R^T flux.
     pub fn velocities(&self, flux: &DVector<f64>) -> Vec<Point> {
         let (rows, count) = (&self.0, self.0.len() / 2);

@@ -1,6 +1,7 @@
 //! The interface: one anticlockwise polygon a drop, or in `polyhedra` one triangulated surface.
 
 pub mod adapt;
+pub mod banded;
 pub mod bumps;
 pub mod contact;
 mod curvature;

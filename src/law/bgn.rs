@@ -237,7 +237,7 @@ impl<S: Surface> Equations<S> for Bgn<'_, S> {
         motion * rate <= speed && curvature <= 50.0 * ROUND_OFF * (1.0 + largest(strains))
     }
 
-    fn outlook(&self, classical: &Unknowns<S::Point>) -> Outlook {
+    fn outlook(&self, classical: &Unknowns<S::Point>, _: Flow) -> Outlook {
         let drops = 0..self.stage.volumes.len();
         let variation = largest(drops.map(|drop| self.variation(classical, drop)));
         let reason =

@@ -35,6 +35,31 @@ pub trait Law<S: Surface> {
     fn load(&self, curve: &S) -> DVector<f64>;
 
     fn equations<'a>(&'a self, stage: &'a Stage<'a, S>) -> Box<dyn Equations<S> + 'a>;
+
+    /// A node at which the curve has left the range in which the law holds.
+    fn breakdown(&self, _curve: &S) -> Option<usize> {
+        None
+    }
+
+    /// What the law keeps constant beside the volumes, such as an amount or each segment's length.
+    fn invariants(&self, _curve: &S) -> Vec<f64> {
+        Vec::new()
+    }
+
+    /// Whether part of the load is the reaction to a constraint, which only a solve can find. Until
+    /// the first, `load` lacks it.
+    fn has_reactions(&self) -> bool {
+        false
+    }
+
+    /// Each segment's coverage, and its physical tension. Empty where the law has no such field.
+    fn coverages(&self, _curve: &S) -> Vec<f64> {
+        Vec::new()
+    }
+
+    fn tensions(&self, _curve: &S) -> Vec<f64> {
+        Vec::new()
+    }
 }
 
 /// The flow that an iterate sees. Each Stokes solve is costly, so it lags behind the iterate's load.
@@ -44,6 +69,8 @@ pub struct Flow<'a> {
     pub flux: &'a DVector<f64>,
     /// The iterate's load less that one. It vanishes as the iteration converges.
     pub gap: &'a DVector<f64>,
+    /// The flux under no load, if the stage enforces the energy and the law `needs_drift`.
+    pub drift: Option<&'a DVector<f64>>,
 }
 
 /// A law's part of one stage.
@@ -98,6 +125,29 @@ pub trait Equations<S: Surface> {
     /// The derivative of f along a change of the unknowns.
     fn load_change(&self, change: &Values<S::Point>) -> DVector<f64>;
 
+    /// A flux that the law adds to the fluids' own, for waves that the mesh cannot resolve. It must be
+    /// linear, symmetric and positive semi-definite in the load.
+    fn subgrid(&self, _load: &DVector<f64>) -> Option<DVector<f64>> {
+        None
+    }
+
+    /// Whether `Flow::drift` is wanted, which costs a Stokes solve.
+    fn needs_drift(&self) -> bool {
+        false
+    }
+
+    /// The share of the interface's speed to which the flow suffices, for a law that cannot afford
+    /// the schemes' own tolerances. The identities hold to round-off all the same.
+    fn accuracy(&self) -> Option<f64> {
+        None
+    }
+
+    /// The speed that a unit of load should be reckoned to cause at least, when the error of leaving
+    /// a gap is estimated. Otherwise that is judged from the loads that the fluids were asked about.
+    fn least_gain(&self) -> f64 {
+        0.0
+    }
+
     /// The speed by which round-off in the law's own terms can make the nodes' velocity wrong.
     fn round_off(&self, unknowns: &Unknowns<S::Point>) -> f64;
 
@@ -110,7 +160,7 @@ pub trait Equations<S: Surface> {
     ) -> bool;
 
     /// The energy multiplier's chances, judged from the solution without multipliers.
-    fn outlook(&self, classical: &Unknowns<S::Point>) -> Outlook;
+    fn outlook(&self, classical: &Unknowns<S::Point>, flow: Flow) -> Outlook;
 
     /// What to make of a root that enforces the energy identity and leads to the curve `new`.
     fn judge(

@@ -7,10 +7,14 @@
 pub mod bgn;
 mod capillary;
 mod equations;
+mod membrane;
 mod stage;
+mod surfactant;
 
 pub use equations::{Equations, Flow, Law, Outlook, Verdict};
+pub use membrane::Membrane;
 pub use stage::{Identity, Stage, Unknowns, Values};
+pub use surfactant::Surfactant;
 
 use crate::{
     interface::{Interface, polyhedra::Polyhedra},
@@ -21,7 +25,11 @@ use std::rc::Rc;
 
 /// The law of a planar or revolved scenario.
 pub fn of_curves(scenario: &Scenario) -> Rc<dyn Law<Interface>> {
-    Rc::new(Capillary { tension: scenario.surface_tension })
+    match (scenario.surfactant, scenario.membrane) {
+        (Some(surfactant), _) => Rc::new(Surfactant::new(scenario.surface_tension, surfactant)),
+        (_, Some(membrane)) => Rc::new(Membrane::new(scenario, membrane.bending)),
+        _ => Rc::new(Capillary { tension: scenario.surface_tension }),
+    }
 }
 
 /// The law of a scenario in three dimensions.

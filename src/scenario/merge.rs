@@ -30,6 +30,8 @@ struct Unchecked {
     inside: Fluid,
     outside: Fluid,
     surface_tension: f64,
+    surfactant: Option<Surfactant>,
+    membrane: Option<Membrane>,
     gravity: Vec<f64>,
     inertia: bool,
     adapt: bool,
@@ -53,6 +55,13 @@ pub(super) fn merge(changes: &Value, base: &Value) -> Checked<Scenario> {
     }
     if preserve {
         scenario.preserve = Preserve::None;
+    }
+    // Beside a `surfactant` of null a drop's coverage is dormant, but alone it would be an oversight.
+    let covered = scenario.drops.iter().position(|drop| drop.coverage.is_some());
+    let is_meant = member(changes, "drops").is_some() && member(changes, "surfactant").is_none();
+    if let Some(index) = covered.filter(|_| is_meant && scenario.surfactant.is_none()) {
+        let complaint = "needs a `surfactant`, with its coverage, elasticity and diffusivity.";
+        return Err(Problem::new(&format!("drops[{index}].coverage"), complaint));
     }
     Ok(scenario)
 }
@@ -336,8 +345,12 @@ impl<'de> Deserializer<'de> for Node<'_> {
         self.deserialize_u32(visitor)
     }
 
-    fn deserialize_any<V: Visitor<'de>>(self, _visitor: V) -> Checked<V::Value> {
-        Err(Problem::new(&self.key, "has a type that scenarios do not use."))
+    /// The one value that has two forms is a number or a list.
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Checked<V::Value> {
+        match self.value {
+            Value::Array(_) => self.deserialize_seq(visitor),
+            _ => self.deserialize_f64(visitor),
+        }
     }
 
     forward_to_deserialize_any! {

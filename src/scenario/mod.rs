@@ -1,6 +1,7 @@
 //! The description of a run: its types, presets and validation. No numerics.
 
 mod combinations;
+mod laws;
 mod limits;
 mod merge;
 mod presets;
@@ -12,7 +13,8 @@ pub(crate) mod typed;
 mod types;
 mod validate;
 
-pub(crate) use limits::{MAX_DROPS, MAX_NODES};
+pub(crate) use laws::covers_sides;
+pub(crate) use limits::{MAX_DROPS, MAX_NODES, NODES_PER_CELL};
 pub(crate) use types::*;
 pub use types::{Preserve, Scenario};
 
@@ -83,6 +85,16 @@ impl Scenario {
     /// Where a player should stop. A simulation can step past it.
     pub fn end_time(&self) -> f64 {
         self.end_time
+    }
+
+    pub(crate) fn has_constant_tension(&self) -> bool {
+        self.surfactant.is_none() && self.membrane.is_none()
+    }
+
+    /// The tension that restores the shape of a drop of this radius: the clean interface's, or what
+    /// a membrane's bending amounts to.
+    pub(crate) fn tension(&self, radius: f64) -> f64 {
+        self.membrane.map_or(self.surface_tension, |membrane| membrane.bending / radius.powi(2))
     }
 
     pub(crate) fn is_spatial(&self) -> bool {

@@ -16,7 +16,8 @@ pub(super) const VERSION_1: &str = r#"{
     "drops": [{"ellipse": {"center": [0.5, 0.5], "semiAxes": [0.4, 0.1]}, "nodes": 64}],
     "inside": {"viscosity": 2, "density": 0},
     "outside": {"viscosity": 2, "density": 0},
-    "surfaceTension": 5, "gravity": [0, 0], "inertia": false, "adapt": false,
+    "surfaceTension": 5, "surfactant": null, "membrane": null,
+    "gravity": [0, 0], "inertia": false, "adapt": false,
     "method": "bgn", "scheme": "euler", "preserve": "both", "predictor": "bgn",
     "dt": 0.01, "endTime": 2
 }"#;
@@ -24,7 +25,7 @@ pub(super) const VERSION_1: &str = r#"{
 /// The `ellipse` preset.
 pub(super) const DEFAULT: &str = r#"{"version": 1, "mesh": {"cutCells": "jump"}}"#;
 
-pub(super) const PRESETS: [(&str, &str); 23] = [
+pub(super) const PRESETS: [(&str, &str); 28] = [
     ("ellipse", "{}"),
     (
         "rising-bubble",
@@ -249,6 +250,55 @@ pub(super) const PRESETS: [(&str, &str); 23] = [
             "domain": {"x": [-4, 4], "y": [-2, 2], "z": [-2, 2], "walls": {"shear": 0.25}},
             "drops": [{"ellipsoid": {"center": [0, 0, 0], "semiAxes": [1.1, 0.91, 1]}, "nodes": 642}],
             "dt": 0.2, "endTime": 15
+        }"#,
+    ),
+    (
+        "soapy-shear",
+        r#"{
+            "domain": {"x": [0, 2], "y": [0, 2], "walls": {"shear": 0.6}}, "mesh": {"h": 0.0625},
+            "drops": [{"ellipse": {"center": [1, 1], "semiAxes": [0.4, 0.4]}, "nodes": 64}],
+            "inside": {"viscosity": 1}, "outside": {"viscosity": 1}, "surfaceTension": 1,
+            "surfactant": {"coverage": 0.4, "elasticity": 0.4, "diffusivity": 0.01},
+            "scheme": "cn", "dt": 0.05, "endTime": 6
+        }"#,
+    ),
+    (
+        "soapy-bubble",
+        r#"{
+            "domain": {"x": [0, 0.5], "y": [0, 2], "geometry": "axisymmetric"},
+            "drops": [{"ellipse": {"center": [0, 0.4], "semiAxes": [0.2, 0.2]}, "nodes": 33}],
+            "inside": {"viscosity": 0.1}, "outside": {"viscosity": 1, "density": 20},
+            "surfaceTension": 1, "gravity": [0, -1],
+            "surfactant": {"coverage": 0.2, "elasticity": 0.3, "diffusivity": 0.0005},
+            "scheme": "bdf2", "dt": 0.1, "endTime": 10
+        }"#,
+    ),
+    // The steps are long, so that the classical scheme's gain of length and area shows.
+    (
+        "vesicle",
+        r#"{
+            "domain": {"x": [0, 3], "y": [0, 2], "walls": {"shear": 1}}, "mesh": {"h": 0.0625},
+            "drops": [{"ellipse": {"center": [1.5, 1], "semiAxes": [0.55, 0.3]}, "nodes": 64}],
+            "inside": {"viscosity": 1}, "outside": {"viscosity": 1},
+            "membrane": {"bending": 0.004}, "scheme": "cn", "dt": 0.2, "endTime": 20
+        }"#,
+    ),
+    (
+        "tumbling-vesicle",
+        r#"{
+            "domain": {"x": [0, 2.5], "y": [0, 2.5], "walls": {"shear": 1}}, "mesh": {"h": 0.0625},
+            "drops": [{"ellipse": {"center": [1.25, 1.25], "semiAxes": [0.5, 0.3]}, "nodes": 60}],
+            "inside": {"viscosity": 15}, "outside": {"viscosity": 1},
+            "membrane": {"bending": 0.004}, "scheme": "cn", "dt": 0.05, "endTime": 14
+        }"#,
+    ),
+    (
+        "red-cell",
+        r#"{
+            "domain": {"x": [0, 2], "y": [0, 1.5]}, "mesh": {"h": 0.05},
+            "drops": [{"ellipse": {"center": [1, 0.75], "semiAxes": [0.7, 0.18]}, "nodes": 88}],
+            "inside": {"viscosity": 1}, "outside": {"viscosity": 1},
+            "membrane": {"bending": 0.01}, "scheme": "bdf2", "dt": 0.05, "endTime": 8
         }"#,
     ),
     // The paper's meshes for this one and the last are fitted. Our `h` suits their node counts.

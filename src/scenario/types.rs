@@ -3,7 +3,11 @@
 //! The TypeScript types and the JSON Schema are generated from this file, doc comments included.
 //! `scripts/schema` compiles it alone, so it must not use the rest of the crate.
 
-use serde::{Deserialize, Serialize};
+use serde::{
+    Deserialize, Deserializer, Serialize,
+    de::{SeqAccess, Visitor, value::SeqAccessDeserializer},
+};
+use std::fmt;
 
 /// A complete, validated description of a run.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -25,6 +29,12 @@ pub struct Scenario {
     pub(crate) outside: Fluid,
     /// The energy of the interface per unit length or area, gamma. Zero or more.
     pub(crate) surface_tension: f64,
+    /// An insoluble surfactant on the interfaces, or null. `surfaceTension` is then that of a clean one.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Surfactant | null"))]
+    pub(crate) surfactant: Option<Surfactant>,
+    /// An inextensible membrane in place of the surface tension, or null.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Membrane | null"))]
+    pub(crate) membrane: Option<Membrane>,
     /// The acceleration of gravity along x and y, and in `3d` along z.
     #[cfg_attr(target_arch = "wasm32", tsify(type = "[number, number] & { 2?: number }"))]
     #[cfg_attr(feature = "schema", schemars(length(min = 2, max = 3)))]
@@ -211,6 +221,68 @@ pub(crate) struct DropSpec {
     #[serde(default)]
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Spacing"))]
     pub spacing: Spacing,
+    /// This drop's own coverage with surfactant: one number, or one for each segment.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub coverage: Option<Coverage>,
+}
+
+/// The share of an interface that a surfactant covers, from 0 to below 1.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(untagged)]
+pub(crate) enum Coverage {
+    /// The same everywhere.
+    Uniform(f64),
+    /// Segment j runs from node j to node j + 1, or along a polygon's side j.
+    Segments(Vec<f64>),
+}
+
+/// A derived reader of either form would lose the key that a complaint is about.
+impl<'de> Deserialize<'de> for Coverage {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Either;
+
+        impl<'de> Visitor<'de> for Either {
+            type Value = Coverage;
+
+            fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+                formatter.write_str("a number or a list of numbers")
+            }
+
+            fn visit_f64<E>(self, value: f64) -> Result<Coverage, E> {
+                Ok(Coverage::Uniform(value))
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, values: A) -> Result<Coverage, A::Error> {
+                Vec::deserialize(SeqAccessDeserializer::new(values)).map(Coverage::Segments)
+            }
+        }
+
+        deserializer.deserialize_any(Either)
+    }
+}
+
+/// An insoluble surfactant. At the coverage c, the tension is gamma (1 + elasticity ln(1 - c)).
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub(crate) struct Surfactant {
+    /// The share of the interface that it covers at the start, from 0 to below 1.
+    pub coverage: f64,
+    /// How strongly it lowers the tension. Zero or more.
+    pub elasticity: f64,
+    /// Its diffusivity along the interface. Zero or more.
+    pub diffusivity: f64,
+}
+
+/// A planar membrane that cannot stretch, and resists bending.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub(crate) struct Membrane {
+    /// The modulus B. The energy is B / 2 times the integral of the squared curvature. Positive.
+    pub bending: f64,
 }
 
 /// An ellipse with its axes along x and y.

@@ -4,6 +4,7 @@
 //! |---------------------------------------------------------|----------------------|---------------|
 //! | With inertia, under any scheme but Crank-Nicolson       | no energy identity   | `inertia`     |
 //! | The drops are circles, or round and without a solution  | the volume           | `near-circle` |
+//! | A membrane is at rest, or near it without a solution    | the volume           | `near-rest`   |
 //! | The solution with both multipliers touches something    | the volume           | `contact`     |
 //! | There is no such solution                               | the volume           | `no-solution` |
 //! | The energy multiplier would steer a round drop          | the volume           | `near-circle` |
@@ -37,12 +38,14 @@ impl Preserve {
 /// The share of the baseline's energy that a step may add.
 ///
 /// Without XFEM the drop leaks, and that is there to be seen. When revolved, the curvature is not
-/// the area's gradient, so close to a sphere a small rise is the scheme's own.
+/// the area's gradient, so close to a sphere a small rise is the scheme's own. So it is with a
+/// surfactant or a membrane near rest.
 pub fn allowed_rise(scenario: &Scenario, is_forced: bool) -> f64 {
     let must_decay = scenario.preserve == Preserve::Both
         && scenario.mesh.xfem
         && scenario.domain.geometry == Geometry::Planar
         && scenario.surface_tension > 0.0
+        && scenario.has_constant_tension()
         && !scenario.inertia
         && !is_forced;
     if must_decay { ENERGY_ROUND_OFF } else { f64::INFINITY }

@@ -8,6 +8,7 @@
 //!
 //! Loads here are divided by the law's modulus.
 
+use super::system::System;
 use crate::{
     interface::largest,
     law::Flow,
@@ -29,18 +30,52 @@ pub struct Tolerance {
 pub struct Reading {
     /// load . flux.
     pub power: f64,
-    /// It is good enough to report, and `power` is exactly its own.
+    /// That load is the anchor, and not the iterate's.
+    pub is_anchor: bool,
+    /// The flow is good enough to report.
     pub is_exact: bool,
     pub was_solved: bool,
+}
+
+/// A response of the fluids, and its flux together with the law's subgrid flux, if there is one.
+#[derive(Clone)]
+struct Answer<R> {
+    response: R,
+    subgrid: Option<DVector<f64>>,
+    total: Option<DVector<f64>>,
+}
+
+impl<R: Response> Answer<R> {
+    fn new(response: R, subgrid: Option<DVector<f64>>) -> Self {
+        let mut answer = Self { response, subgrid, total: None };
+        answer.sum();
+        answer
+    }
+
+    fn sum(&mut self) {
+        self.total = self.subgrid.as_ref().map(|subgrid| subgrid + self.response.flux());
+    }
+
+    /// Leaves the total for `sum` to bring up to date.
+    fn add(&mut self, multiple: f64, other: &Self) {
+        self.response.add(multiple, &other.response);
+        if let (Some(own), Some(other)) = (&mut self.subgrid, &other.subgrid) {
+            own.axpy(multiple, other, 1.0);
+        }
+    }
+
+    fn flux(&self) -> &DVector<f64> {
+        self.total.as_ref().unwrap_or(self.response.flux())
+    }
 }
 
 pub struct Krylov<'a, F: Fluids + 'a> {
     mobility: F::Mobility<'a>,
     modulus: f64,
     anchor: DVector<f64>,
-    response: ResponseOf<'a, F>,
+    answer: Answer<ResponseOf<'a, F>>,
     /// Orthonormal changes of load, and the change of response that each brings.
-    basis: Vec<(DVector<f64>, ResponseOf<'a, F>)>,
+    basis: Vec<(DVector<f64>, Answer<ResponseOf<'a, F>>)>,
     /// The largest speed per unit of load that the basis has shown, in this stage or else in the
     /// last; and a bound on it.
     gain: Option<f64>,
@@ -48,34 +83,60 @@ pub struct Krylov<'a, F: Fluids + 'a> {
     /// The iterate's load, and that less the anchor.
     load: DVector<f64>,
     gap: DVector<f64>,
+    /// The flux under no load, once asked for.
+    drift: Option<DVector<f64>>,
     /// How far the load moved in the last update, and whether that is under half the move before.
     moved: f64,
     is_slowing: bool,
 }
 
 impl<'a, F: Fluids> Krylov<'a, F> {
-    /// Starts on the mobility of the `known` curve, with the guess as the anchor.
+    /// Starts on the mobility of the stage's known curve, with the guess as the anchor.
     pub fn new(
         fluids: &'a mut F,
-        known: &F::Surface,
+        system: &System<F::Surface>,
         warm: &'a F::WarmStart,
-        modulus: f64,
         Guess { load, gain }: Guess,
     ) -> Result<Self, Unsolvable> {
+        let (known, modulus, equations) =
+            (system.stage.known, system.law.modulus(), &system.equations);
         let (mobility, response) = fluids.mobility(known, warm, &(&load * modulus))?;
         Ok(Self {
             gain_bound: modulus * mobility.speed_bound(),
             mobility,
             modulus,
             anchor: load.clone(),
-            response,
+            answer: Answer::new(response, equations.subgrid(&load)),
             basis: Vec::new(),
             gain,
             gap: DVector::zeros(load.len()),
             load,
+            drift: None,
             moved: f64::INFINITY,
             is_slowing: true,
         })
+    }
+
+    /// Finds the flux under no load, by letting the first anchor begin the space.
+    pub fn find_drift(&mut self, system: &System<F::Surface>, share: f64) -> Option<()> {
+        self.extend(system, self.anchor.clone(), share * self.speed(&system.stage.operators.mass))?;
+        let mut drift = self.answer.flux().clone();
+        for (load, answer) in &self.basis {
+            drift.axpy(-load.dot(&self.anchor), answer.flux(), 1.0);
+        }
+        self.drift = Some(drift);
+        Some(())
+    }
+
+    /// Runs an iteration that may fail, and then goes back to the anchor that it started from. One
+    /// that has diverged leaves the round-off of its huge loads in the flux.
+    pub fn attempt<T>(&mut self, iterate: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let start = (self.anchor.clone(), self.answer.clone());
+        let result = iterate(self);
+        if result.is_none() {
+            (self.anchor, self.answer) = start;
+        }
+        result
     }
 
     /// Begins an iteration at this load.
@@ -92,36 +153,51 @@ impl<'a, F: Fluids> Krylov<'a, F> {
     }
 
     pub fn flow(&self) -> Flow<'_> {
-        Flow { flux: self.response.flux(), gap: &self.gap }
+        Flow { flux: self.answer.flux(), gap: &self.gap, drift: self.drift.as_ref() }
     }
 
-    pub fn basis(&self) -> &[(DVector<f64>, ResponseOf<'a, F>)] {
-        &self.basis
+    /// Each load of the space, with its flux.
+    pub fn basis(&self) -> impl Iterator<Item = (&DVector<f64>, &DVector<f64>)> {
+        self.basis.iter().map(|(load, answer)| (load, answer.flux()))
     }
 
     /// The largest speed at a node. `mass` turns fluxes into speeds.
     pub fn speed(&self, mass: &[f64]) -> f64 {
-        speed(self.response.flux(), mass)
+        speed(self.answer.flux(), mass)
     }
 
-    /// The flux in hand times the iterate's load.
+    /// The flux in hand times the iterate's load. That lacks the gap's flux times the load. If the
+    /// drift is known, so is most of that term, because the mobility is symmetric.
     pub fn iterate_power(&self) -> f64 {
-        self.load.dot(self.response.flux())
+        let flux = self.answer.flux();
+        let lacking = |drift: &DVector<f64>| self.gap.dot(flux) - self.gap.dot(drift);
+        self.load.dot(flux) + self.drift.as_ref().map_or(0.0, lacking)
     }
 
     /// The same times the anchor, for which that flux is exact.
     pub fn anchor_power(&self) -> f64 {
-        self.anchor.dot(self.response.flux())
+        self.anchor.dot(self.answer.flux())
     }
 
-    /// The derivative of (load + `extra`) . flux by the load, within the space.
-    pub fn power_gradient(&self, extra: Option<DVector<f64>>) -> DVector<f64> {
+    /// The derivative of `extra` . flux plus the iterate's power, by the iterate's load. If it
+    /// `is_anchor`, the anchor's power takes that one's place, and changes only within the space.
+    pub fn power_gradient(&self, extra: Option<DVector<f64>>, is_anchor: bool) -> DVector<f64> {
+        if let (Some(drift), None, false) = (&self.drift, &extra, is_anchor) {
+            return self.answer.flux() * 2.0 - drift;
+        }
         let weights = extra.map(|extra| extra + &self.load);
-        let mut gradient = self.response.flux().clone();
-        for (load, response) in &self.basis {
-            gradient.axpy(response.flux().dot(weights.as_ref().unwrap_or(&self.load)), load, 1.0);
+        let (weights, flux) = (weights.as_ref().unwrap_or(&self.load), self.answer.flux());
+        let mut gradient = flux * f64::from(!is_anchor);
+        for (load, answer) in &self.basis {
+            let own = if is_anchor { load.dot(flux) } else { 0.0 };
+            gradient.axpy(own + answer.flux().dot(weights), load, 1.0);
         }
         gradient
+    }
+
+    /// The part of the anchor's power that the law's subgrid flux takes.
+    pub fn subgrid_power(&self) -> f64 {
+        self.answer.subgrid.as_ref().map_or(0.0, |flux| self.anchor.dot(flux))
     }
 
     /// The speed by which round-off alone can make the flux wrong.
@@ -131,21 +207,34 @@ impl<'a, F: Fluids> Krylov<'a, F> {
 
     /// Spends a Stokes solve on the gap if it matters, unless the load is about to move on anyway.
     /// `None` if the flow cannot be had.
-    pub fn read(&mut self, tolerance: Tolerance, may_solve: bool, mass: &[f64]) -> Option<Reading> {
+    pub fn read(
+        &mut self,
+        system: &System<F::Surface>,
+        tolerance: Tolerance,
+        may_solve: bool,
+    ) -> Option<Reading> {
         let (own, anchored, gap) = (self.iterate_power(), self.anchor_power(), self.gap.amax());
-        let error = self.gain.unwrap_or(self.gain_bound) * gap;
+        let error = self.gain.unwrap_or(self.gain_bound).max(system.equations.least_gain()) * gap;
         let is_close = error <= self.noise()
             || (error <= tolerance.speed && (anchored - own).abs() <= tolerance.power);
         if !is_close {
             let has_settled = self.moved <= 10.0 * gap || !self.is_slowing;
             if !(may_solve && has_settled) {
-                return Some(Reading { power: own, is_exact: false, was_solved: false });
+                return Some(Reading {
+                    power: own,
+                    is_anchor: false,
+                    is_exact: false,
+                    was_solved: false,
+                });
             }
-            self.extend(mass, tolerance.speed)?;
+            self.extend(system, self.gap.clone(), tolerance.speed)?;
         }
-        let refined = self.mobility.refine(&mut self.response, tolerance.speed, !is_close)?;
+        let refined =
+            self.mobility.refine(&mut self.answer.response, tolerance.speed, !is_close)?;
+        self.answer.sum();
         Some(Reading {
             power: self.anchor_power(),
+            is_anchor: true,
             is_exact: refined != Refined::Later,
             was_solved: !is_close || refined == Refined::Now,
         })
@@ -154,35 +243,47 @@ impl<'a, F: Fluids> Krylov<'a, F> {
     /// Settles on the flow in hand, once the iterate has proved right.
     pub fn finish(&mut self, role: Role) -> F::WarmStart {
         let outcome = Guess { load: self.load.clone(), gain: self.gain };
-        self.mobility.finish(&self.anchor * self.modulus, self.response.clone(), role, &outcome)
+        self.mobility.finish(
+            &self.anchor * self.modulus,
+            self.answer.response.clone(),
+            role,
+            &outcome,
+        )
     }
 
     /// Moves the anchor as close to the iterate's load as the space allows.
     fn approach(&mut self) {
         self.load.sub_to(&self.anchor, &mut self.gap);
-        for (load, response) in &self.basis {
+        for (load, answer) in &self.basis {
             let distance = load.dot(&self.gap);
             self.anchor.axpy(distance, load, 1.0);
-            self.response.add(distance, response);
+            self.answer.add(distance, answer);
         }
+        self.answer.sum();
         self.load.sub_to(&self.anchor, &mut self.gap);
     }
 
-    /// Adds the gap to the space, with one Stokes solve. That makes the flux exact for the iterate.
-    fn extend(&mut self, mass: &[f64], allowed: f64) -> Option<()> {
-        let mut direction = self.gap.clone();
+    /// Adds a load to the space, with one Stokes solve. The gap makes the flux exact for the iterate.
+    fn extend(
+        &mut self,
+        system: &System<F::Surface>,
+        mut direction: DVector<f64>,
+        allowed: f64,
+    ) -> Option<()> {
+        let (equations, mass) = (&system.equations, &system.stage.operators.mass);
         for (known, _) in &self.basis {
             direction.axpy(-known.dot(&direction), known, 1.0);
         }
         let distance = direction.try_normalize_mut(0.0);
         if let Some(distance) = distance.filter(|_| self.basis.len() < direction.len()) {
-            let need = Need { sum: &self.response, multiple: distance, speed: allowed };
+            let need = Need { sum: &self.answer.response, multiple: distance, speed: allowed };
             let response = self.mobility.respond(&(&direction * self.modulus), need)?;
+            let answer = Answer::new(response, equations.subgrid(&direction));
             // A load that moves nothing, as a constant does with XFEM, says little of the next.
             let earlier =
                 self.gain.filter(|_| !self.basis.is_empty()).unwrap_or(1e-3 * self.gain_bound);
-            self.gain = Some(earlier.max(speed(response.flux(), mass) / direction.amax()));
-            self.basis.push((direction, response));
+            self.gain = Some(earlier.max(speed(answer.flux(), mass) / direction.amax()));
+            self.basis.push((direction, answer));
         }
         self.approach();
         Some(())

@@ -48,7 +48,9 @@ pub fn solve<F: Fluids>(
         let (mut reduced, mut right) = (DMatrix::zeros(count, count), DVector::from(defects));
         for (row, &identity) in identities.iter().enumerate() {
             let slope: Slope<_> = match identity {
-                Identity::Energy => energy_slope(system, krylov, &unknowns, &new),
+                Identity::Energy => {
+                    energy_slope(system, krylov, &unknowns, (&new, progress.uses_anchor))
+                }
                 Identity::Volume(drop) => {
                     let gradient = system.volume_gradient(drop, &normal);
                     Box::new(move |change| gradient.dot(change))
@@ -77,13 +79,13 @@ fn energy_slope<'a, F: Fluids>(
     system: &'a System<F::Surface>,
     krylov: &Krylov<F>,
     unknowns: &Unknowns<Point<F>>,
-    new: &F::Surface,
+    (new, is_anchor): (&F::Surface, bool),
 ) -> Slope<'a, Point<F>>
 where
     Point<F>: 'a,
 {
     let (direct, by_flux) = system.equations.energy_gradient(unknowns, new, krylov.flow());
-    let by_load = krylov.power_gradient(by_flux);
+    let by_load = krylov.power_gradient(by_flux, is_anchor);
     Box::new(move |change| {
         direct.dot(change) / system.energy_scale
             + by_load.dot(&system.equations.load_change(change)) * system.defect_per_power()

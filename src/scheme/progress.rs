@@ -17,6 +17,8 @@ const ROUND_OFF: f64 = 2e-14;
 /// Near a solution every update at least halves the defect. After this many that do not, there is
 /// none near. Damping the updates was measured to find fewer solutions, not more.
 const SETBACKS: u32 = 8;
+/// An iterate with this relative defect does not come back.
+const DIVERGED: f64 = 1e3;
 /// Each update may cost one Stokes solve, and a very long step needs many.
 const UPDATES: u32 = 600;
 /// The multipliers answer to the defects, so the flow's error may shift those only by this share
@@ -37,6 +39,8 @@ pub struct Progress<'a> {
     was_close: bool,
     /// Whether the latest defect came after a Stokes solve, which shifts the equations a little.
     was_shifted: bool,
+    /// Whether its power was the anchor's, with a gap left that is more than round-off.
+    pub uses_anchor: bool,
 }
 
 impl<'a> Progress<'a> {
@@ -52,6 +56,7 @@ impl<'a> Progress<'a> {
             setbacks: 0,
             was_close: false,
             was_shifted: false,
+            uses_anchor: false,
         }
     }
 
@@ -80,22 +85,25 @@ impl<'a> Progress<'a> {
         let is_excused = self.was_shifted && (defect < first_defect / 100.0 || had_volumes);
         self.setbacks += u32::from(has_stalled && !is_excused);
         self.updates += 1;
-        if self.setbacks > SETBACKS || self.updates > UPDATES || !defect.is_finite() {
+        if self.setbacks > SETBACKS || self.updates > UPDATES || !(0.0..DIVERGED).contains(&defect)
+        {
             return None;
         }
 
+        let accuracy = equations.accuracy();
         let speed =
             self.tolerance * krylov.speed(mass) + equations.round_off(unknowns) + krylov.noise();
-        let power = if has_energy {
+        let power = if has_energy && accuracy.is_none() {
             (EXACT + BIAS * first_defect) / system.defect_per_power()
         } else {
             f64::INFINITY
         };
-        let reading = krylov.read(Tolerance { speed, power }, !has_stalled, mass)?;
+        let reading = krylov.read(system, Tolerance { speed, power }, !has_stalled)?;
         let dissipated = if reading.was_solved { dissipation(krylov) } else { dissipated };
         let defects = with_power(reading.power + dissipated);
         self.defect = largest(defects.iter().copied());
         (self.allowed, self.was_shifted) = (reading.is_exact.then_some(speed), reading.was_solved);
+        self.uses_anchor = accuracy.is_some() && reading.is_anchor;
         Some(defects)
     }
 

@@ -66,7 +66,7 @@ impl<F: Fluids<Surface = Interface>> Step<'_, F> {
         let (old, guess) = (self.curve, F::guess(self.warm, Role::Main));
         let (mut stage, mut curvature) =
             (self.euler(fluids, old, self.scenario.dt), guess.load.clone());
-        let mut krylov = Krylov::new(fluids, old, self.warm, self.law.modulus(), guess)?;
+        let mut krylov = Krylov::new(fluids, &System::new(&stage, self.law), self.warm, guess)?;
         let (mut new, mut settling) = (old.clone(), Settling::default());
         for _ in 0..ROUNDS {
             stage = Stage { operators: averaged(old, &new), ..stage };

@@ -75,6 +75,8 @@ pub enum Failure<P> {
     BlowUp(Contact<P>, f64),
     /// The weighted normals have no fixed point near.
     Unsettled,
+    /// The curve has left the range of its law here, as when a surfactant takes all tension away.
+    Breakdown(P),
 }
 
 impl<P> From<Contact<P>> for Failure<P> {

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     interface::Surface,
     law::{Law, Stage, Unknowns, Verdict},
-    mobility::{Fluids, Role},
+    mobility::{Fluids, Role, Unsolvable},
     scenario::Preserve,
 };
 
@@ -20,6 +20,9 @@ pub const TOLERANCE: f64 = 1e-9;
 const CLASSICAL_TOLERANCE: f64 = 1e-11;
 /// The solution without multipliers need only be this good when it is Newton's start.
 pub const START_TOLERANCE: f64 = 0.1;
+/// Where a law asks for less accuracy, its predictor needs this many times less again: its error
+/// reaches the new curve multiplied by dt.
+const PREDICTOR_SLACK: f64 = 30.0;
 
 pub fn solve<F: Fluids>(
     stage: &Stage<F::Surface>,
@@ -30,18 +33,27 @@ pub fn solve<F: Fluids>(
 ) -> Solved<F> {
     let (mut system, guess) = (System::new(stage, law), F::guess(warm, role));
     let start = system.equations.start(&guess.load);
-    let mut krylov = Krylov::new(fluids, stage.known, warm, law.modulus(), guess)?;
+    let mut krylov = Krylov::new(fluids, &system, warm, guess)?;
+    if preserve.keeps_energy() && system.equations.needs_drift() {
+        krylov.find_drift(&system, START_TOLERANCE).ok_or(Unsolvable::Matrix)?;
+    }
     let classical = newton::solve(&mut system, &mut krylov, start, START_TOLERANCE)
         .ok_or(Failure::Diverged(Preserve::None))?;
 
     let is_euler = role == Role::Main && std::ptr::eq(stage.known, stage.base);
     let is_classical = is_euler && preserve == Preserve::None;
-    let tolerance = if is_classical { CLASSICAL_TOLERANCE } else { TOLERANCE };
+    let tolerance = match system.equations.accuracy() {
+        Some(share) if role == Role::Predictor => PREDICTOR_SLACK * share,
+        Some(share) => share,
+        None if is_classical => CLASSICAL_TOLERANCE,
+        None => TOLERANCE,
+    };
 
-    let outlook = system.equations.outlook(&classical);
+    let outlook = system.equations.outlook(&classical, krylov.flow());
     fall_back::for_stage(stage.base, outlook, preserve, &mut |enforced| {
         let start = Unknowns { enforced, ..classical.clone() };
-        let root = newton::solve(&mut system, &mut krylov, start, tolerance)
+        let root = krylov
+            .attempt(|krylov| newton::solve(&mut system, krylov, start, tolerance))
             .ok_or(Failure::Diverged(enforced))?;
         let solution = conclude(&system, &mut krylov, root, role)?;
         let Solution { unknowns: root, curve: new, .. } = &solution;
@@ -54,7 +66,7 @@ pub fn solve<F: Fluids>(
     })
 }
 
-/// The solution that Newton's method has found, unless it touches something.
+/// The solution that Newton's method has found, unless it touches something or is beyond its law.
 pub fn conclude<F: Fluids>(
     system: &System<F::Surface>,
     krylov: &mut Krylov<F>,
@@ -63,9 +75,13 @@ pub fn conclude<F: Fluids>(
 ) -> Solved<F> {
     let (curve, flow) = (system.equations.new_curve(&unknowns), krylov.flow());
     curve.check(system.stage.region)?;
+    if let Some(node) = system.law.breakdown(&curve) {
+        return Err(Failure::Breakdown(curve.nodes()[node]));
+    }
     let dissipation = system.equations.dissipation(&unknowns, flow);
     let outflow = flow.flux.as_slice()[..curve.nodes().len()].iter().sum();
     let rates = [krylov.anchor_power() + dissipation, outflow];
+    let dissipation = dissipation + krylov.subgrid_power();
     let solution = Solution::new(curve, unknowns, krylov.finish(role), rates);
     Ok(Solution { dissipation, iterations: system.updates, ..solution })
 }

@@ -1,12 +1,20 @@
 //! One time step: a predictor where the scheme has one, and then the main stage.
 
-use super::{fall_back, rule::Rule, solution::Solved, stage::solve};
+use super::{
+    fall_back,
+    rule::Rule,
+    solution::{Solution, Solved},
+    stage::solve,
+};
 use crate::{
     interface::Surface,
     law::{Law, Stage},
     mobility::{Fluids, Role},
     scenario::{Predictor, Preserve, Scenario},
 };
+
+/// A step of this share of dt stands for an instant.
+const INSTANT: f64 = 1e-6;
 
 /// What a step starts from, and what it must reach.
 pub struct Step<'a, F: Fluids> {
@@ -35,6 +43,14 @@ impl<F: Fluids> Step<'_, F> {
             |new: &F::Surface| self.ceiling.is_finite() && self.law.energy(new) > self.ceiling;
         let by = &mut |rule, preserve| self.by(rule, preserve, fluids);
         fall_back::for_step(self.scenario, self.rule(), &has_risen, by)
+    }
+
+    /// The flow of the present instant, with the reactions to the law's constraints in its curve's
+    /// fields. It is a classical step that is too short to move the nodes.
+    pub fn instant(&self, fluids: &mut F) -> Solved<F> {
+        let stage = self.euler(fluids, self.curve, INSTANT * self.scenario.dt);
+        let solution = solve(&stage, self.law, fluids, (self.warm, Role::Main), Preserve::None)?;
+        Ok(Solution { curve: solution.curve.moved(|k| self.curve.nodes()[k]), ..solution })
     }
 
     /// One row of the module's table.

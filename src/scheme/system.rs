@@ -16,7 +16,7 @@ use crate::{
 
 pub struct System<'a, S: Surface> {
     pub stage: &'a Stage<'a, S>,
-    law: &'a dyn Law<S>,
+    pub law: &'a dyn Law<S>,
     pub equations: Box<dyn Equations<S> + 'a>,
     /// The fluids' part of Newton's matrix.
     pub woodbury: Woodbury<S>,

@@ -12,7 +12,6 @@
 use crate::{
     interface::Surface,
     law::{Equations, Values},
-    mobility::Response,
 };
 use nalgebra::{DMatrix, DVector, Dyn, LU};
 
@@ -36,14 +35,14 @@ impl<S: Surface> Woodbury<S> {
     }
 
     /// Takes in the loads that have joined the Krylov space's `basis` since the last call.
-    pub fn extend(
+    pub fn extend<'a>(
         &mut self,
         equations: &dyn Equations<S>,
-        basis: &[(DVector<f64>, impl Response)],
+        basis: impl Iterator<Item = (&'a DVector<f64>, &'a DVector<f64>)>,
     ) {
         let known = self.columns.len();
-        for (load, response) in &basis[known..] {
-            let mut solution = equations.flow_column(load, response.flux());
+        for (load, flux) in basis.skip(known) {
+            let mut solution = equations.flow_column(load, flux);
             equations.solve(&mut solution);
             let load_change = equations.load_change(&solution);
             self.columns.push(Column { load: load.clone(), solution, load_change });

@@ -1,6 +1,6 @@
 //! Curves as the interface of a run. They stand for planar drops, or for revolved ones.
 
-use super::{deformation::Moments, medium::Shape};
+use super::{covering, deformation::Moments, medium::Shape};
 use crate::{
     codec::{Reader, Writer},
     diagnostics::Frame,
@@ -8,13 +8,14 @@ use crate::{
     interface::{
         Interface, Point, Region, Surface,
         adapt::{Resolution, adapt},
+        field::Kind,
         polygon, shapes,
         split::{Split, split, trim},
     },
     law::{self, Law},
     mobility::Fluids,
     report::DropState,
-    scenario::{MeshKind, Scenario},
+    scenario::{DropSpec, MeshKind, Scenario},
     scheme::{Solved, Step},
 };
 use std::rc::Rc;
@@ -25,11 +26,25 @@ impl Shape for Interface {
         let outline = |(index, drop)| {
             let message =
                 || format!("drops[{index}].polygon needs at least three distinct points.");
+            let evened = |given: Vec<Point>| match covering::even_nodes(scenario, drop, &given) {
+                None => Some(given),
+                nodes => {
+                    shapes::nodes(&DropSpec { nodes, ..DropSpec::clone(drop) }, origin, geometry)
+                }
+            };
             shapes::nodes(drop, origin, geometry)
+                .and_then(evened)
                 .ok_or_else(|| Error::new(ErrorCode::InvalidScenario, message()))
         };
         let outlines = scenario.drops.iter().enumerate().map(outline);
         Ok(Self::new(geometry, outlines.collect::<Result<Vec<_>>>()?))
+    }
+
+    fn covered(self, scenario: &Scenario, earlier: Option<(&Scenario, &Self)>) -> Result<Self> {
+        match earlier {
+            Some(earlier) => covering::carried_on(earlier, scenario, self),
+            None => covering::at_start(scenario, self, Frame::new(scenario).origin),
+        }
     }
 
     fn law(scenario: &Scenario) -> Rc<dyn Law<Self>> {
@@ -75,6 +90,19 @@ impl Shape for Interface {
 
     fn write(&self, writer: &mut Writer) {
         writer.curve(self);
+    }
+
+    fn write_fields(&self, writer: &mut Writer) {
+        self.fields.iter().for_each(|field| writer.list(&field.values));
+    }
+
+    fn read_fields(&mut self, reader: &mut Reader, scenario: &Scenario) -> Option<()> {
+        covering::blank(scenario, self);
+        for field in &mut self.fields {
+            field.values = reader.list_of(field.values.len())?.to_vec();
+        }
+        let mut amounts = self.fields.iter().filter(|field| field.kind == Kind::Amount);
+        amounts.all(|field| field.values.iter().all(|&amount| amount >= 0.0)).then_some(())
     }
 
     fn read(reader: &mut Reader, scenario: &Scenario) -> Option<Self> {

@@ -37,6 +37,7 @@ impl<M: Medium> Run<M> {
             let shift = self.frame.origin - Frame::new(&scenario).origin;
             let curve = self.trajectory.curve.transferred(&scenario, shift);
             curve.check_start(&scenario, &M::Shape::region(&scenario))?;
+            let curve = curve.covered(&scenario, Some((&self.scenario, &self.trajectory.curve)))?;
             let fluids = M::fluids(&scenario, Some(&mut self.medium));
             let earlier = Some((&mut self.medium, &self.scenario));
             let mut next = Self::begin(curve, fluids, scenario, earlier)?;
@@ -52,7 +53,7 @@ impl<M: Medium> Run<M> {
     pub(super) fn drops(scenario: &Scenario) -> Result<M::Shape> {
         let curve = M::Shape::of(scenario)?;
         curve.check_start(scenario, &M::Shape::region(scenario))?;
-        Ok(curve)
+        curve.covered(scenario, None)
     }
 
     pub(super) fn begin(
@@ -72,7 +73,7 @@ impl<M: Medium> Run<M> {
         let kinetic_energy = medium.momentum().unwrap_or_default().kinetic_energy;
         let mut ledger = ledger(&scenario, &*law, &curve, kinetic_energy);
         ledger.set_inflows(&medium.inflows(&curve));
-        Ok(Self {
+        let mut run = Self {
             memory: Memory::new(curve.given()),
             trajectory: Trajectory::new(&*law, curve, ledger),
             field: None,
@@ -82,7 +83,11 @@ impl<M: Medium> Run<M> {
             region,
             law,
             medium,
-        })
+        };
+        if run.law.has_reactions() {
+            run.find_reactions().map_err(|failure| run.situation().explain(failure))?;
+        }
+        Ok(run)
     }
 }
 
@@ -93,7 +98,9 @@ pub fn ledger<S: Shape>(
     curve: &S,
     kinetic_energy: f64,
 ) -> Ledger {
-    Ledger::new(scenario.dt, (law.energy(curve), law.modulus()), &curve.volumes(), kinetic_energy)
+    let energy = (law.energy(curve), law.modulus());
+    let ledger = Ledger::new(scenario.dt, energy, &curve.volumes(), kinetic_energy);
+    ledger.keeping(law.invariants(curve), law.energy_scale(curve))
 }
 
 /// Whether two scenarios differ only in keys that no step and no field depends on.
@@ -101,6 +108,9 @@ fn has_same_equations(old: &Scenario, new: &Scenario) -> bool {
     let mut new = Scenario { end_time: old.end_time, ..new.clone() };
     if old.scheme == Scheme::Euler {
         new.predictor = old.predictor;
+    }
+    if old.membrane.is_some() {
+        new.surface_tension = old.surface_tension;
     }
     let has_gravity = old.gravity.iter().any(|&part| part != 0.0);
     if !has_gravity && !old.inertia && new.gravity == old.gravity {

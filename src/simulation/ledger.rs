@@ -17,6 +17,8 @@ use crate::{
 const LEAKS: Tag = *b"LEAK";
 /// The [`Books`] at the baseline, where an edit kept them.
 const EARLIER: Tag = *b"past";
+/// The law's invariants at the baseline, and the scale of its energy.
+const INVARIANTS: Tag = *b"KEPT";
 
 /// A quantity now and one step earlier, which is all that a time rule needs of it.
 #[derive(Clone, Copy)]
@@ -71,6 +73,8 @@ pub struct Entry {
     /// dissipation less the work.
     pub power: f64,
     pub volumes: Vec<f64>,
+    /// What the law keeps constant beside them.
+    pub invariants: Vec<f64>,
     /// The flux of the computed velocity out of all drops.
     pub outflow: f64,
     pub powers: Powers,
@@ -90,6 +94,8 @@ pub struct Totals {
     pub volume_drift: f64,
     pub adapt_energy: f64,
     pub flux_drift: f64,
+    /// The relative change of the invariant that has changed most.
+    pub invariant_drift: f64,
 }
 
 #[derive(Clone)]
@@ -98,7 +104,11 @@ pub struct Ledger {
     unit: f64,
     /// Since the baseline.
     pub steps: u32,
-    pub baseline_energy: f64,
+    baseline_energy: f64,
+    /// For a law with invariants, whose energy need not be positive: what stands in for it as a scale.
+    scale: Option<f64>,
+    /// Those invariants at the baseline, and now.
+    invariants: [Vec<f64>; 2],
     baseline_kinetic: f64,
     /// The energy that adapting the nodes has added.
     adapted: f64,
@@ -129,6 +139,8 @@ impl Ledger {
             unit,
             steps: 0,
             baseline_energy: energy,
+            scale: None,
+            invariants: Default::default(),
             baseline_kinetic: kinetic_energy,
             adapted: 0.0,
             energy: TwoLevels::new(energy),
@@ -143,12 +155,24 @@ impl Ledger {
         }
     }
 
+    /// The same for a law with these invariants, if it has any, and this scale of its energy.
+    pub fn keeping(self, invariants: Vec<f64>, scale: f64) -> Self {
+        let scale = (!invariants.is_empty()).then_some(scale);
+        Self { scale, invariants: [invariants.clone(), invariants], ..self }
+    }
+
+    /// What a change of the interface's energy is measured against.
+    pub fn energy_scale(&self) -> f64 {
+        self.scale.unwrap_or(self.baseline_energy)
+    }
+
     /// Makes the present state the baseline, but keeps the last step's changes, which BDF2 needs,
     /// and the sums that the warnings need.
     pub fn rebase(&mut self) {
         self.earlier = self.books();
         (self.baseline_energy, self.baseline_kinetic) = (self.energy.now, self.kinetic.now);
         (self.steps, self.adapted) = (0, 0.0);
+        self.invariants[0] = self.invariants[1].clone();
         for sum in [&mut self.dissipated, &mut self.work_done, &mut self.carried] {
             *sum = TwoLevels { now: 0.0, older: sum.older - sum.now };
         }
@@ -179,7 +203,8 @@ impl Ledger {
     }
 
     pub fn record(&mut self, entry: Entry) {
-        let Entry { energy, power, volumes, outflow, powers, kinetic_energy, rule } = entry;
+        let Entry { energy, power, volumes, outflow, powers, kinetic_energy, rule, .. } = entry;
+        self.invariants[1] = entry.invariants;
         let (dt, growth) = (self.dt, self.energy.difference(energy, rule));
         self.steps += 1;
         self.energy = self.energy.then(energy);
@@ -187,10 +212,10 @@ impl Ledger {
         self.work_done = self.work_done.add(dt * powers.work, rule);
         let inflow: f64 = self.drops.iter().map(|drop| drop.inflow).sum();
         self.carried = self.carried.add(dt * (outflow - inflow), rule);
-        self.energy_residual = (growth + dt * power) / self.baseline_energy;
+        self.energy_residual = (growth + dt * power) / self.energy_scale();
         if let Some(kinetic) = kinetic_energy {
             let gain = self.unit * growth + self.kinetic.difference(kinetic, rule);
-            let baseline = self.unit * self.baseline_energy + self.baseline_kinetic;
+            let baseline = self.unit * self.energy_scale() + self.baseline_kinetic;
             // If the interface has no energy, a start from rest has none to measure against.
             let scale = if baseline > 0.0 { baseline } else { kinetic + self.dissipated.now };
             self.energy_residual =
@@ -239,7 +264,8 @@ impl Ledger {
             dissipated: self.earlier.dissipated + self.dissipated.now,
             work_done: self.earlier.work_done + self.work_done.now,
             kinetic_energy: self.kinetic.now,
-            last_change: self.energy.now / self.energy.older - 1.0,
+            last_change: (self.energy.now - self.energy.older)
+                / self.scale.unwrap_or(self.energy.older),
         }
     }
 
@@ -247,7 +273,11 @@ impl Ledger {
     pub fn totals(&self) -> Totals {
         let baseline: f64 = self.drops.iter().map(|drop| drop.baseline).sum();
         let gain = |drop: &Account| drop.volume.now - drop.exact(self.dt, self.steps);
+        let [then, now] = &self.invariants;
+        let drifts =
+            then.iter().zip(now).filter(|(then, _)| **then > 0.0).map(|(a, b)| (b - a) / a);
         Totals {
+            invariant_drift: drifts.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0),
             energy: self.unit * self.energy.now,
             volume: self.drops.iter().map(|drop| drop.volume.now).sum(),
             dissipated: self.dissipated.now,
@@ -286,7 +316,7 @@ impl Ledger {
         let numbers = self.numbers();
         let values = reader.list_of(numbers.len())?;
         numbers.into_iter().zip(values).for_each(|(number, value)| *number = *value);
-        (self.baseline_energy > 0.0 && self.drops.iter().all(|drop| drop.baseline > 0.0))
+        (self.energy_scale() > 0.0 && self.drops.iter().all(|drop| drop.baseline > 0.0))
             .then_some(())
     }
 
@@ -295,6 +325,11 @@ impl Ledger {
         let writer = sections.add(LEAKS);
         writer.list(&[self.carried.now, self.carried.older]);
         writer.list(&self.drops.iter().map(|drop| drop.offset).collect::<Vec<_>>());
+        if let Some(scale) = self.scale {
+            let writer = sections.add(INVARIANTS);
+            writer.list(&self.invariants[0]);
+            writer.list(&[scale]);
+        }
         let Books { steps, dissipated, work_done, missing, .. } = self.earlier;
         if steps > 0 {
             let writer = sections.add(EARLIER);
@@ -310,6 +345,11 @@ impl Ledger {
             self.carried = TwoLevels { now, older };
             let offsets = reader.list_of(self.drops.len())?;
             self.drops.iter_mut().zip(offsets).for_each(|(drop, value)| drop.offset = *value);
+            Some(())
+        });
+        sections.read(INVARIANTS, |reader| {
+            self.invariants[0] = reader.list_of(self.invariants[1].len())?.to_vec();
+            self.scale = Some(*reader.list()?.first().filter(|&&scale| scale > 0.0)?);
             Some(())
         });
         sections.read(EARLIER, |reader| {

@@ -135,6 +135,12 @@ pub trait Shape: Inspected {
     /// The scenario's drops, as they start.
     fn of(scenario: &Scenario) -> Result<Self>;
 
+    /// With the fields of the scenario's law: as they start, or as they go on from the scenario and
+    /// the drops of an `earlier` run.
+    fn covered(self, _scenario: &Scenario, _earlier: Option<(&Scenario, &Self)>) -> Result<Self> {
+        Ok(self)
+    }
+
     /// What they are made of.
     fn law(scenario: &Scenario) -> Rc<dyn Law<Self>>;
 
@@ -172,6 +178,13 @@ pub trait Shape: Inspected {
     }
 
     fn write(&self, writer: &mut Writer);
+
+    /// The law's fields, which `write` leaves out.
+    fn write_fields(&self, _writer: &mut Writer) {}
+
+    fn read_fields(&mut self, _reader: &mut Reader, _scenario: &Scenario) -> Option<()> {
+        Some(())
+    }
 
     /// `None` unless the numbers are separate drops of this scenario.
     fn read(reader: &mut Reader, scenario: &Scenario) -> Option<Self>;

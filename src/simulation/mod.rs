@@ -4,6 +4,7 @@
 //! snapshot. It is generic over the two traits of `medium`: the kind of interface, and what
 //! surrounds that. `planar` and `spatial` are the media.
 
+mod covering;
 mod curves;
 mod deformation;
 mod edit;

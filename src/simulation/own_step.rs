@@ -55,6 +55,7 @@ impl Run<Planar> {
 
     pub fn advance(&mut self, nodes: &[f64], force: Option<&[f64]>) -> Result<Report> {
         refuse::inertia(&self.scenario, "advance()")?;
+        refuse::law(&self.scenario)?;
         let new = self.read_curve(nodes)?;
         let force = force.map(|force| self.read_pairs("force", force)).transpose()?;
         let from = self.trajectory.clone();

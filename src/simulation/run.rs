@@ -53,6 +53,7 @@ impl<M: Medium> Run<M> {
     pub fn state(&self) -> State {
         let (curve, (step, time)) = (&self.trajectory.curve, self.now());
         let curvature = curve.curvature();
+        let fields = [self.law.coverages(curve), self.law.tensions(curve)];
         let drop_state = |(drop, range): (usize, &std::ops::Range<usize>)| {
             let moments = curve.moments(drop);
             let mut state = DropState {
@@ -65,6 +66,9 @@ impl<M: Medium> Run<M> {
                 ..DropState::default()
             };
             curve.describe(drop, &mut state);
+            let segments = range.start..range.end - usize::from(state.on_axis);
+            [state.coverage, state.tension] =
+                fields.each_ref().map(|all| all.get(segments.clone()).unwrap_or_default().to_vec());
             state
         };
         State {

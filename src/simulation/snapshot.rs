@@ -21,6 +21,8 @@ use nalgebra::DVector;
 const TIME: Tag = *b"TIME";
 /// The interface, and its nodes one step earlier.
 const CURVE: Tag = *b"CURV";
+/// The law's fields on that interface, now and one step earlier.
+const FIELDS: Tag = *b"FLDS";
 /// The ledger.
 const BOOKS: Tag = *b"BOOK";
 /// A wave that the last explicit step amplified.
@@ -46,6 +48,11 @@ impl<M: Medium> Run<M> {
         let writer = sections.add(CURVE);
         curve.write(writer);
         writer.list(&Coordinates::flatten(older.as_ref().map_or(&[], Surface::nodes)));
+
+        if !self.scenario.has_constant_tension() {
+            let writer = sections.add(FIELDS);
+            [curve].into_iter().chain(older).for_each(|curve| curve.write_fields(writer));
+        }
 
         ledger.write(sections.add(BOOKS));
         ledger.write_sections(&mut sections);
@@ -122,10 +129,16 @@ impl<M: Medium> Run<M> {
         law: &dyn Law<M::Shape>,
         sections: &mut Sections,
     ) -> Option<Trajectory<M::Shape>> {
-        let (curve, nodes): (_, Vec<_>) = sections.read(CURVE, |reader| {
+        let (mut curve, nodes): (_, Vec<_>) = sections.read(CURVE, |reader| {
             Some((M::Shape::read(reader, scenario)?, Point::<M>::list(reader.list()?).collect()))
         })?;
-        let older = (nodes.len() == curve.nodes().len()).then(|| curve.moved(|k| nodes[k]));
+        let mut older = (nodes.len() == curve.nodes().len()).then(|| curve.moved(|k| nodes[k]));
+        if !scenario.has_constant_tension() {
+            sections.read(FIELDS, |reader| {
+                let mut curves = [&mut curve].into_iter().chain(&mut older);
+                curves.try_for_each(|curve| curve.read_fields(reader, scenario))
+            })?;
+        }
         let mut ledger = edit::ledger(scenario, law, &curve, 0.0);
         sections.read(BOOKS, |reader| ledger.read(reader))?;
         ledger.read_sections(sections);

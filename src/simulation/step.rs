@@ -25,6 +25,9 @@ const SPLITTING_RADIUS: f64 = 0.1;
 /// If it would close within the step, it splits at up to this many.
 const CLOSING_RADIUS: f64 = 1.0;
 
+/// A way to solve a step.
+type Take<F> = fn(&Step<F>, &mut F) -> Solved<F>;
+
 impl<S: Shape> Trajectory<S> {
     /// Goes on from other nodes. They have no past, so BDF2 starts again.
     fn replace_nodes(&mut self, law: &dyn Law<S>, curve: S) {
@@ -85,7 +88,25 @@ impl<M: Medium> Run<M> {
         Some(())
     }
 
+    /// Before the first step: finds a membrane's tensions, and the flow that goes with them.
+    pub(super) fn find_reactions(&mut self) -> std::result::Result<(), Failure<Point<M>>> {
+        let from = self.trajectory.clone();
+        let Solution { curve, warm, .. } =
+            self.solve_by(&from, |step, fluids| step.instant(fluids))?;
+        self.medium.end_step(&self.scenario, &curve, warm);
+        self.trajectory = Trajectory::new(&*self.law, curve, from.ledger);
+        Ok(())
+    }
+
     fn solve(&mut self, from: &Trajectory<M::Shape>) -> Solved<M::Fluids> {
+        self.solve_by(from, M::Shape::take)
+    }
+
+    fn solve_by(
+        &mut self,
+        from: &Trajectory<M::Shape>,
+        take: Take<M::Fluids>,
+    ) -> Solved<M::Fluids> {
         let (Trajectory { curve, older, forecasts, ledger }, scenario) = (from, &self.scenario);
         let rise = fall_back::allowed_rise(scenario, self.medium.is_forced());
         let rule = scenario.scheme.rule(older.is_some());
@@ -99,9 +120,9 @@ impl<M: Medium> Run<M> {
             warm: &warm,
             inflows: ledger.inflows(),
             volumes: ledger.volumes_due(ledger.steps + 1),
-            ceiling: self.law.energy(curve) + rise * ledger.baseline_energy,
+            ceiling: self.law.energy(curve) + rise * ledger.energy_scale(),
         };
-        M::Shape::take(&step, fluids)
+        take(&step, fluids)
     }
 
     /// Accounts for a step by `rule`, and makes its solution the state.
@@ -119,6 +140,7 @@ impl<M: Medium> Run<M> {
             energy: self.law.energy(&curve),
             power,
             volumes: curve.volumes(),
+            invariants: self.law.invariants(&curve),
             outflow,
             powers,
             kinetic_energy: momentum.map(|momentum| momentum.kinetic_energy),
@@ -160,6 +182,8 @@ impl<M: Medium> Run<M> {
             lambda_kinetic: momentum.unwrap_or_default().multiplier,
             deformation: moments.deformation(),
             angle: moments.angle(),
+            surfactant_drift: self.scenario.surfactant.map_or(0.0, |_| totals.invariant_drift),
+            length_drift: self.scenario.membrane.map_or(0.0, |_| totals.invariant_drift),
         }
     }
 }

@@ -67,6 +67,13 @@ impl From<Data> for Answer {
                     let parent = format!("drops.{index}.");
                     lift.numbers(&parent, "nodes", &mut drop.nodes);
                     lift.numbers(&parent, "curvature", &mut drop.curvature);
+                    for (key, values) in
+                        [("coverage", &mut drop.coverage), ("tension", &mut drop.tension)]
+                    {
+                        if !values.is_empty() {
+                            lift.numbers(&parent, key, values);
+                        }
+                    }
                     if !drop.triangles.is_empty() {
                         lift.indices(&parent, "triangles", &mut drop.triangles);
                     }

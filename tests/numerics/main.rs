@@ -12,6 +12,7 @@ mod gases;
 mod geometry;
 mod identities;
 mod inertia;
+mod laws;
 mod measure;
 mod own_step;
 mod random;

@@ -47,7 +47,7 @@ impl Dice {
         json!({"polygon": (0..48).map(point).collect::<Vec<_>>(), "nodes": nodes})
     }
 
-    fn scenario(&mut self) -> Value {
+    pub fn scenario(&mut self) -> Value {
         let size = self.power_of_ten(-4.0..2.0);
         let (viscosity, tension) = (self.power_of_ten(-3.0..3.0), self.power_of_ten(-2.0..2.0));
         let (cells, speed) = (f64::from(self.draw(3..9u8)), tension / viscosity);

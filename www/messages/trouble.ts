@@ -51,6 +51,7 @@ const WORDS: Record<string, string> = phrases({
 /** Each completes a sentence on steps that fell back. */
 export const FALL_BACKS: Record<NonNullable<Report["fallBack"]>, string> = phrases({
   "near-circle": "on a drop this round the two multipliers do the same thing",
+  "near-rest": "a membrane this near rest leaves the energy multiplier nothing to act on",
   "no-solution": "no solution kept both laws",
   contact: "keeping both would have pushed the drop into something",
   distortion: "keeping both would have distorted the drop",

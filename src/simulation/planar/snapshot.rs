@@ -46,8 +46,7 @@ pub fn read(
     Saved { known, force, older, kinetic_energy }: Saved<Interface>,
     sections: &mut Sections,
 ) -> Option<Planar> {
-    let mut parts = if scenario.inertia { 1..=1 } else { 1..=2 };
-    parts.find(|count| force.len() == count * known.nodes.len())?;
+    (1..=2).find(|count| force.len() == count * known.nodes.len())?;
     let cache = bulk.read_cache(sections);
     let (mut flow, motion) = if scenario.inertia {
         let mut read = |tag| {

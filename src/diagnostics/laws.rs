@@ -1,0 +1,135 @@
+//! What can go wrong with a surfactant or a membrane, and with nothing else.
+
+use super::{
+    Examined, Found, Situation, Subject,
+    finding::Finding,
+    frame::{number, rounded},
+    remedies,
+};
+use crate::{
+    error::{Cause, Error, ErrorCode},
+    law,
+    record::record,
+    remedy::{self, RemedyName},
+    report::WarningCode,
+    scenario::{CutCells, MeshKind, Scheme},
+    scheme::Point,
+};
+use std::f64::consts::PI;
+
+/// A surfactant that has gathered on fewer segments than this is not resolved.
+const FEWEST_COVERED: f64 = 6.0;
+/// The share of the viscous torque that a step's false one may have: under Euler, and under the
+/// second-order schemes, whose error goes as its square.
+const FALSE_TORQUE_EULER: f64 = 0.05;
+const FALSE_TORQUE: f64 = 0.6;
+/// Those hold under compression, where the false torque feeds the turning. Under tension it brakes
+/// it, and may be this many times as large.
+const WHEN_BRAKING: f64 = 20.0;
+
+impl<F: Examined> Situation<'_, F> {
+    /// The failure of a `step` in which the surfactant would reach its limit at this place.
+    pub(super) fn saturated(&self, at: Point<F>, step: &str) -> Error {
+        let (scenario, drop) = (self.scenario, self.drop_near(at));
+        let (coverage, cancels, elasticity) =
+            scenario.surfactant.map_or((1.0, false, 0.0), |given| {
+                (given.limit(), given.can_cancel_tension(), given.elasticity)
+            });
+        let what = if cancels {
+            "where the tension is zero. Nothing would hold the interface together there"
+        } else {
+            "where the interface is full. Langmuir's law ends there"
+        };
+        let text = format!(
+            "In {step}, the surfactant on drops[{drop}] would reach a coverage of {} at {}, {what}. \
+             End the run before this, or start with less surfactant or a gentler flow.",
+            number(coverage, 3),
+            self.frame.place(at)
+        );
+        let mut ways_out = vec![remedies::stop_at(self.time)];
+        let weaker = record! {"surfactant": record! {"elasticity": elasticity / 2.0}};
+        ways_out.extend(cancels.then(|| RemedyName::WeakerSurfactant.by(weaker)));
+        let finding = Finding::new(Cause::TensionVanishes, text)
+            .about(drop)
+            .values(record! {"time": self.time, "coverage": coverage})
+            .remedies(ways_out);
+        let (at, finding) = self.frame.locate(finding, at);
+        finding.into_error(ErrorCode::NoConvergence, Some(at), scenario)
+    }
+}
+
+impl Situation<'_> {
+    /// Whether the cut cells get the effect of a force along the interface wrong, if `what` exerts one.
+    pub(super) fn tangential(&self, what: &str) -> Found {
+        let mesh = self.scenario.mesh;
+        (mesh.kind == MeshKind::Unfitted && mesh.cut_cells != CutCells::Jump).then(|| {
+            let text = format!(
+                "{what} pulls along the interface, and with these cut cells such a force can be \
+                 several times too effective. Set mesh.cutCells to \"jump\"."
+            );
+            let finding =
+                Finding::new(Cause::TangentialForce, text).remedies([remedy::default_cut_cells()]);
+            (WarningCode::UnderResolved, self.curve.nodes[0], finding)
+        })
+    }
+
+    pub(super) fn law_on_cut_cells(&self) -> Found {
+        let surfactant = self.scenario.surfactant.map(|_| "A surfactant");
+        self.tangential(surfactant.or(self.scenario.membrane.map(|_| "A membrane"))?)
+    }
+}
+
+impl Subject<'_> {
+    /// Whether the surfactant covers enough segments for its gradient to be resolved.
+    pub(super) fn surfactant(&self) -> Found {
+        let Situation { scenario, curve, frame, .. } = self.run;
+        scenario.surfactant?;
+        let range = curve.ranges[self.index].clone();
+        let coverage = &law::of_curves(scenario).coverages(curve)[range.clone()];
+        let fullest = (0..coverage.len()).max_by(|&a, &b| coverage[a].total_cmp(&coverage[b]))?;
+        let halves = if curve.geometry.is_on_axis(curve.outline(self.index)) { 2.0 } else { 1.0 };
+        let segments = halves * coverage.iter().sum::<f64>() / coverage[fullest];
+        (segments < FEWEST_COVERED.min(coverage.len() as f64 / 2.0)).then(|| {
+            let at = curve.nodes[range.start + fullest];
+            let text = format!(
+                "has its surfactant on only about {segments:.0} segments, near {}, so they do not resolve it. \
+                 Start again with a smaller mesh.h and more nodes.",
+                frame.place(at)
+            );
+            let finding = Finding::new(Cause::CrowdedSurfactant, text)
+                .values(record! {"segments": segments})
+                .remedies([remedies::finer_mesh(scenario)]);
+            (WarningCode::UnderResolved, at, finding)
+        })
+    }
+
+    /// Whether the step is short enough for a membrane's tension.
+    ///
+    /// The tension pulls along the new segments, but acts on the known curve. A step that turns the
+    /// membrane so gives it a false torque: the angle turned, times the tension's integral along it.
+    /// That is set against the viscous torque on a disc of the drop's size that turns as fast.
+    pub(super) fn membrane(&self) -> Found {
+        let Situation { scenario, curve, .. } = self.run;
+        scenario.membrane?;
+        let (tensions, lengths) = (law::of_curves(scenario).tensions(curve), curve.measures());
+        let pull: f64 = curve.ranges[self.index].clone().map(|j| tensions[j] * lengths[j]).sum();
+        let is_euler = scenario.scheme == Scheme::Euler;
+        let share = if is_euler { FALSE_TORQUE_EULER } else { FALSE_TORQUE };
+        let share = if pull > 0.0 { WHEN_BRAKING * share } else { share };
+        let longest =
+            share * 4.0 * PI * scenario.outside.viscosity * self.radius.powi(2) / pull.abs();
+        (scenario.dt > longest && self.run.bulk.is_forced()).then(|| {
+            let dt = rounded(longest / 2.0, 1);
+            let text = format!(
+                "is pulled or compressed so hard that this time step falsifies its turning. Reduce dt to {} or less{}.",
+                number(dt, 2),
+                if is_euler { ", or set scheme to \"cn\"" } else { "" }
+            );
+            let ways_out = is_euler.then(remedy::crank_nicolson).into_iter().chain([remedy::time_step(dt)]);
+            let finding = Finding::new(Cause::LongStep, text)
+                .values(record! {"longest": longest})
+                .remedies(Vec::from_iter(ways_out));
+            (WarningCode::LongStep, self.center, finding)
+        })
+    }
+}

@@ -1,0 +1,149 @@
+//! Gives a scenario's curves the fields of its law: a surfactant's amounts, or a membrane's lengths.
+
+use crate::{
+    error::{Cause, Error, ErrorCode, Result},
+    interface::{Interface, Point, polygon},
+    law::{self, Membrane, Surfactant},
+    record::record,
+    scenario::{Coverage, DropSpec, MAX_NODES, NODES_PER_CELL, Scenario, covers_sides},
+};
+use std::f64::consts::PI;
+
+/// A polygon is a membrane as it stands if its longest side is within this factor of its shortest,
+/// and no longer than this many cells.
+const EVEN: f64 = 1.5;
+/// Any other gets at least this many nodes.
+const FEWEST_NODES: usize = 48;
+/// A membrane's area must be short of the most that its segments can enclose by this share.
+const SPARE_AREA: f64 = 1e-4;
+
+/// How many even segments a membrane needs in place of this `outline`, if it is not even already.
+pub fn even_nodes(scenario: &Scenario, drop: &DropSpec, outline: &[Point]) -> Option<usize> {
+    let lengths = || polygon::sides(outline).map(|(a, b)| (b - a).norm());
+    let is_even = lengths().fold(0.0, f64::max) <= EVEN * lengths().fold(scenario.mesh.h, f64::min);
+    let count = (NODES_PER_CELL * polygon::length(outline) / scenario.mesh.h) as usize;
+    (scenario.membrane.is_some() && drop.nodes.is_none() && !is_even)
+        .then(|| count.clamp(FEWEST_NODES, MAX_NODES / scenario.drops.len()))
+}
+
+/// The scenario's drops as they start, with their nodes relative to `origin`.
+pub fn at_start(scenario: &Scenario, mut curve: Interface, origin: Point) -> Result<Interface> {
+    let Some(surfactant) = scenario.surfactant else { return as_membrane(scenario, curve) };
+    let mut coverage = vec![surfactant.coverage; curve.nodes.len()];
+    for (index, drop) in scenario.drops.iter().enumerate() {
+        let (outline, own) = (curve.outline(index), &mut coverage[curve.ranges[index].clone()]);
+        let segments = outline.len() - usize::from(curve.geometry.is_on_axis(outline));
+        match (&drop.coverage, &drop.polygon) {
+            (None, _) => {}
+            (Some(Coverage::Uniform(value)), _) => own.fill(*value),
+            // The nodes may be others than the polygon's points, or run the other way round.
+            (Some(Coverage::Segments(values)), Some(points))
+                if covers_sides(points, values.len()) =>
+            {
+                let points: Vec<_> =
+                    points.iter().map(|&point| Point::from(point) - origin).collect();
+                for (value, (a, b)) in own.iter_mut().zip(polygon::sides(outline)) {
+                    *value = values[nearest_side(&points, values.len(), (a + b) / 2.0)];
+                }
+            }
+            (Some(Coverage::Segments(values)), _) if values.len() == segments => {
+                own[..segments].copy_from_slice(values);
+            }
+            (Some(Coverage::Segments(values)), _) => {
+                let complaint = format!(
+                    "has {} values, but the drop has {segments} segments. Give one for each, or a \
+                     single number.",
+                    values.len()
+                );
+                return Err(refuse(index, ".coverage", &complaint));
+            }
+        }
+    }
+    Surfactant::cover(&mut curve, &coverage);
+    Ok(curve)
+}
+
+/// The drops of a run under the scenario `old`, as they go on under `new` with the nodes of `curve`.
+///
+/// A surfactant stays where it is. Where it is new, or its `coverage` is, it is spread evenly.
+pub fn carried_on(
+    (old, before): (&Scenario, &Interface),
+    new: &Scenario,
+    mut curve: Interface,
+) -> Result<Interface> {
+    curve.fields.clear();
+    let Some(surfactant) = new.surfactant else { return as_membrane(new, curve) };
+    let mut coverage = law::of_curves(old).coverages(before);
+    coverage.resize(curve.nodes.len(), 0.0);
+    for (index, range) in curve.ranges.iter().enumerate() {
+        // After a split the scenario's drops no longer tell which is which.
+        let is_known = curve.ranges.len() == new.drops.len();
+        let own = new.drops.get(index).and_then(|drop| drop.coverage.as_ref()).filter(|_| is_known);
+        let mean =
+            |own: &Coverage| own.values().iter().sum::<f64>() / own.values().len().max(1) as f64;
+        if old.surfactant.is_none_or(|was| own.is_none() && was.coverage != surfactant.coverage) {
+            coverage[range.clone()].fill(own.map_or(surfactant.coverage, mean));
+        }
+    }
+    if let Some(j) = coverage.iter().position(|&value| value >= surfactant.limit()) {
+        let complaint = "has so much surfactant in places that this `surfactant.elasticity` would \
+                         leave it no tension. Use a lower one.";
+        return Err(refuse(curve.drop_of(j), "", complaint));
+    }
+    Surfactant::cover(&mut curve, &coverage);
+    Ok(curve)
+}
+
+/// Gives the curve the kinds of field that the scenario's law has, for a snapshot to fill in.
+pub fn blank(scenario: &Scenario, curve: &mut Interface) {
+    if scenario.surfactant.is_some() {
+        Surfactant::cover(curve, &vec![0.0; curve.nodes.len()]);
+    } else if scenario.membrane.is_some() {
+        Membrane::cover(curve);
+    }
+}
+
+/// If the scenario has a membrane, the curve's segments become its rest lengths.
+fn as_membrane(scenario: &Scenario, mut curve: Interface) -> Result<Interface> {
+    if scenario.membrane.is_none() {
+        return Ok(curve);
+    }
+    if let Some(index) = curve.drops().position(|outline| spare_area(outline) < SPARE_AREA) {
+        let complaint = "is a circle, and as a `membrane` it has no length to spare: it cannot \
+                         change its shape, and its tension is not determined. Give it another shape, \
+                         such as an ellipse whose semi-axes differ by 2% or more.";
+        return Err(refuse(index, "", complaint));
+    }
+    Membrane::cover(&mut curve);
+    Ok(curve)
+}
+
+/// The share by which a polygon's area falls short of the most that its sides can enclose, which
+/// they do with their ends on a circle. The formula is exact for equal sides.
+fn spare_area(outline: &[Point]) -> f64 {
+    let length = polygon::length(outline);
+    let cubes = polygon::sides(outline).map(|(a, b)| ((b - a).norm() / length).powi(3));
+    let half_angle = PI * cubes.sum::<f64>().sqrt();
+    1.0 - 4.0 * PI * polygon::area(outline) / length.powi(2) * half_angle.tan() / half_angle
+}
+
+/// Among a polygon's first `count` sides, the one that is nearest to a point.
+fn nearest_side(points: &[Point], count: usize, to: Point) -> usize {
+    let away = |(a, b): (Point, Point)| {
+        let along = (to - a).dot(&(b - a)) / (b - a).norm_squared().max(f64::MIN_POSITIVE);
+        (a + (b - a) * along.clamp(0.0, 1.0) - to).norm_squared()
+    };
+    let distances = polygon::sides(points).take(count).map(away).enumerate();
+    distances.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(side, _)| side)
+}
+
+fn refuse(drop: usize, part: &str, complaint: &str) -> Error {
+    let key = format!("drops[{drop}]{part}");
+    let error = Error::new(ErrorCode::InvalidScenario, format!("`{key}` {complaint}"));
+    Error {
+        cause: Cause::BadValue,
+        drop: Some(drop),
+        values: record! {"key": key.as_str()},
+        ..error
+    }
+}
