@@ -221,13 +221,13 @@ test("run saves a surface as OBJ, and replaces nobody else's file", () => {
 });
 
 test("course copies out the manual and the notebooks, and replaces nobody's work", () => {
-  succeed("course term");
-  assert.match(read("term/stokes-lab-manual.html"), /<article id="method">/);
-  assert.match(read("term/docs/method.md"), /^# /);
-  assert.deepEqual(readdirSync(path("term/homework")), readdirSync(path("term/examples")));
-  consumer.write("term/homework/1-explicit.ipynb", "Mine.");
-  assert.match(attempt("course term").stderr, /^warning: .*1-explicit.ipynb differs.*\n$/);
-  assert.equal(read("term/homework/1-explicit.ipynb"), "Mine.");
+  succeed("course spring");
+  assert.match(read("spring/stokes-lab-manual.html"), /<article id="method">/);
+  assert.match(read("spring/docs/method.md"), /^# /);
+  assert.deepEqual(readdirSync(path("spring/homework")), readdirSync(path("spring/examples")));
+  consumer.write("spring/homework/1-explicit.ipynb", "Mine.");
+  assert.match(attempt("course spring").stderr, /^warning: .*1-explicit.ipynb differs.*\n$/);
+  assert.equal(read("spring/homework/1-explicit.ipynb"), "Mine.");
 });
 
 test("paper repeats a figure by its number", () => {

@@ -28,6 +28,15 @@ async function open(t, fragment, options) {
   return page;
 }
 
+/** Makes each figure of the lessons open at its start. lessons.test.mjs looks at their ends. */
+function unposed(page) {
+  return page.evaluate(() => {
+    for (const { content } of document.querySelectorAll("template")) {
+      for (const lab of content.querySelectorAll("[time]")) lab.removeAttribute("time");
+    }
+  });
+}
+
 function follow(page, route) {
   return page.evaluate((route) => {
     location.hash = route;
@@ -91,8 +100,14 @@ test("a lesson can be read, and its buttons pressed, before the solver has arriv
   await page.goto(`${site}#/lessons/leak`, { waitUntil: "commit" });
   await press(page, "Halve the time step");
   await (await request).continue();
-  await page.waitForFunction(() => heard.step.length > 0);
-  assert.equal((await heard(page, "step"))[0].time, 0.0125);
+  await page.waitForFunction(() => heard.step.some(({ time }) => time === 0.0125));
+  assert.equal(
+    await page
+      .locator("stokes-lab")
+      .first()
+      .evaluate((lab) => lab.scenario.dt),
+    0.0125,
+  );
 });
 
 test("released routes stay, an unknown one says so, and going back keeps changes", async (t) => {
@@ -185,6 +200,7 @@ test("a link shared from a lesson opens that set-up, and a cut one says so", asy
 
 test("a lesson works by keyboard alone", async (t) => {
   const page = await open(t, "", APART);
+  await unposed(page);
   const focused = () => page.evaluate(() => document.activeElement.textContent.trim());
   const choose = async (text) => {
     for (let presses = 0; (await focused()) !== text; presses++) {
@@ -330,6 +346,7 @@ async function violations(page) {
 
 test("with reduced motion no page starts by itself, and axe-core finds no violation", async (t) => {
   const page = await open(t, "#/start", STILL);
+  await unposed(page);
   for (const route of ["#/", "#/lessons", "#/nowhere", ...lessonRoutes]) {
     await follow(page, route);
     const moving = await page.evaluate(async () => {
@@ -361,6 +378,7 @@ for (const [width, height] of [
 ]) {
   test(`at ${width} × ${height} nothing overflows, and the figure is in view`, async (t) => {
     const page = await open(t, "#/lessons", { ...STILL, viewport: { width, height } });
+    await unposed(page);
     // Backwards, so that the last page is a lesson that is known to have a button.
     for (const route of ["#/", ...lessonRoutes.toReversed()]) {
       await visit(page, route);
