@@ -9,6 +9,18 @@ export interface ColorScale {
   high: number;
 }
 
+/** The least and the greatest of all these values. */
+export function extent(lists: (Float64Array | undefined)[]): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const values of lists) {
+    for (const value of values ?? []) {
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+  }
+  return low <= high ? [low, high] : [0, 0];
+}
+
 const tables = new Map<string[], Uint32Array>();
 
 /** A colour map as 256 pixels. */

@@ -6,11 +6,13 @@ import type { DrawableMoment } from "../run/history.ts";
 import type { Run } from "../run/record.ts";
 import { mainOf } from "../scenario/scenarios.ts";
 import { layersFor } from "../scenario/spatial.ts";
+import { extent } from "./colormap.ts";
 import { windowsOf } from "./follow.ts";
 import { lossAt, sweptUpTo } from "./loss.ts";
 import type { Outline } from "./mirror.ts";
 import { type Palette, sideLook } from "./palette.ts";
 import type { Scene, SideScene } from "./scene.ts";
+import { tintOf } from "./tint.ts";
 
 type Mark = SideScene["marks"][0];
 
@@ -19,17 +21,6 @@ type Source = Pick<Controller, "view"> &
   Partial<Pick<Controller, "trouble" | "playback">> & {
     run: Pick<Run, "moments" | "fields" | "fastest">;
   };
-
-function extent(lists: (Float64Array | undefined)[]): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (const values of lists) {
-    for (const value of values ?? []) {
-      if (value < low) low = value;
-      if (value > high) high = value;
-    }
-  }
-  return low <= high ? [low, high] : [0, 0];
-}
 
 /** Scales never shrink below this share of the scenario's own, or round-off would look like flow. */
 const QUIET = 1e-6;
@@ -81,15 +72,15 @@ export function composeScene(
   const { surfaceTension, outside, domain: box } = mainOf(scenarios);
   const quiet = QUIET * (surfaceTension || 1);
   const [low, high] = extent(run.fields.map((side) => side?.pressure?.values));
-  const bends = extent(
-    [...start, ...moment.states].flatMap((s) => s.drops.map((drop) => drop.curvature)),
-  );
+  const [first, now] = [start, moment.states].map((states) => states.flatMap(({ drops }) => drops));
+  const bends = extent([...first, ...now].map((drop) => drop.curvature));
   const layers = layersFor(view, mainOf(scenarios));
-  const sides = scenarios.map(({ domain, mesh }, side) => {
+  const sides = scenarios.map(({ domain, mesh, membrane }, side) => {
     const drops = glide(source, moment, side, phase);
     return {
       domain,
       cell: mesh.h,
+      material: !!membrane,
       look: sideLook(palette, scenarios, side),
       drops,
       solved: moment.states[side].drops,
@@ -113,6 +104,7 @@ export function composeScene(
     sides: sides.map((side, i) => ({ ...side, window: windows[i] })),
     speed: { colors: palette.maps.speed, low: 0, high: fastest },
     pressure: { colors: palette.maps.pressure, low, high: highest },
+    tint: tintOf(now, first, layers, palette),
     curvature: Math.max(-bends[0], bends[1]) || 1,
     turn: [view.spin, view.tilt].map((degrees) => (degrees * Math.PI) / 180),
   };

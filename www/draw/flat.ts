@@ -17,6 +17,7 @@ import { all, type Box, dots, type Painter, polyline, rectangle, type Trace } fr
 import type { Palette } from "./palette.ts";
 import { GHOST_DASH, type Scene, type SideScene, START_DASH } from "./scene.ts";
 import { paintStreamlines } from "./streamlines.ts";
+import { paintTint } from "./tint.ts";
 
 /** Chevrons along the top and bottom walls, which point the way that each slides. */
 function paintSliding(painter: Painter, shear: number, box: Box, color: string): void {
@@ -96,19 +97,23 @@ export function paintFlat(painter: Painter, scene: Scene, sides: SideScene[], fr
 
     const reach = (COMB_REACH * Math.min(box.width, box.height)) / scene.curvature;
     // The dashed side goes on top, where the solid one shows through its gaps.
-    for (const [i, { look }] of [...sides.entries()].reverse()) {
+    for (const [i, { look, drops, material, domain }] of [...sides.entries()].reverse()) {
       const dash = sides.length > 1 ? look.dash : [];
       painter.path(closed[i], { stroke: look.color, width: box.width < 200 ? 1.4 : 2, dash });
+      // Of two outlines in one box, only the last is coloured.
+      const tint = i === sides.length - 1 && drops[0]?.[scene.tint?.name ?? "field"] && scene.tint;
+      if (tint) paintTint(painter, drops, isRevolved(domain), frame, tint);
       for (const [d, outline] of outlines[i].entries()) {
         if (layers.includes("curvature")) {
           paintComb(painter, outline, sections[i][d].curvature, reach, palette.violet);
         }
         if (!layers.includes("nodes")) continue;
         const gap = Math.hypot(outline[2] - outline[0], outline[3] - outline[1]);
-        painter.path(dots(outline, Math.min(3.2, 0.7 + gap / (5 * painter.weight))), {
-          fill: look.color,
-        });
+        const radius = tint ? 1 : Math.min(3.2, 0.7 + gap / (5 * painter.weight));
+        painter.path(dots(outline, radius), { fill: tint ? palette.paper : look.color });
       }
+      const firsts = material ? outlines[i].flatMap((points) => [points[0], points[1]]) : [];
+      painter.path(dots(firsts, 5), { fill: palette.paper, stroke: palette.ink, width: 2 });
     }
   });
   painter.clipped(rectangle(frame.space), () => paintWalls(painter, domain, palette, frame));

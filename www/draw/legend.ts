@@ -18,6 +18,7 @@ import {
 } from "./painter.ts";
 import { along, channels, type Look } from "./palette.ts";
 import { GHOST_DASH, type Scene, START_DASH } from "./scene.ts";
+import { TINTS } from "./tint.ts";
 
 export interface Key {
   /** Text before the glyph. */
@@ -63,7 +64,10 @@ function colorKey(name: string, { colors, low, high }: ColorScale): Key {
       painter.path(rectangle(box), { fill: `rgb(${along(map, i / 23)})` });
     }
   };
-  return { lead: `${name} ${formatNumber(low)}`, label: formatNumber(high), width: 72, glyph };
+  // Enough digits to tell the two ends apart.
+  const digits = high - low < 0.01 * Math.abs(high) ? 4 : 3;
+  const [from, to] = [low, high].map((end) => formatNumber(end, digits));
+  return { lead: `${name} ${from}`, label: to, width: 72, glyph };
 }
 
 /** A key for each layer on show, and the gauges. Lengths are to the scale of a domain drawn in `box`. */
@@ -91,6 +95,9 @@ export function sceneKeys(scene: Scene, box: Box): Key[] {
       ),
     fields?.streamlines &&
       strokeKey(t("streamlines, seen from the drop"), { stroke: ink, alpha: 0.7 }),
+    scene.tint && colorKey(TINTS[scene.tint.name], scene.tint),
+    sides.some((side) => side.material) &&
+      dotKey(t("one point of the membrane"), { stroke: ink, width: 2 }, 4),
     fields?.pressure && colorKey(t("pressure"), scene.pressure),
     fields?.speed && colorKey(t("speed"), scene.speed),
     nodes && dotKey(t("nodes"), { fill: sides.length > 1 ? muted : look.color }, 2.6),

@@ -20,8 +20,8 @@ const light = {
 };
 
 export type Palette = typeof light & {
-  /** Colour maps, low to high, that keep arrows and outlines legible on top. */
-  maps: Record<"pressure" | "speed", string[]>;
+  /** Colour maps, low to high. Those of the fluid are pale enough for arrows and outlines on top. */
+  maps: Record<"pressure" | "speed" | "outline", string[]>;
 };
 
 export const PALETTES: Record<"light" | "dark", Palette> = {
@@ -30,6 +30,7 @@ export const PALETTES: Record<"light" | "dark", Palette> = {
     maps: {
       pressure: ["#8fb8e8", "#d3e2f4", "#f7f4ee", "#fbd7a8", "#f09a6b"],
       speed: ["#f3f6fa", "#d5efe0", "#9cdcc8", "#62bfc6", "#5596d0"],
+      outline: ["#f5d04c", "#ee7b36", "#c22f7b", "#43188a"],
     },
   },
   dark: {
@@ -49,6 +50,7 @@ export const PALETTES: Record<"light" | "dark", Palette> = {
     maps: {
       pressure: ["#1f5596", "#1f3554", "#24262e", "#62392b", "#a8502c"],
       speed: ["#1a212c", "#24365f", "#1f5a7c", "#17807f", "#4aa06a"],
+      outline: ["#5a41b8", "#c8468f", "#f68c4c", "#fdeb96"],
     },
   },
 };

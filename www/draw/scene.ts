@@ -9,12 +9,15 @@ import type { Extent } from "./follow.ts";
 import type { Loss } from "./loss.ts";
 import type { Outline } from "./mirror.ts";
 import type { Look, Palette } from "./palette.ts";
+import type { Tint } from "./tint.ts";
 
 /** Outlines are the solver's: for a drop of revolution, one side of the axis. */
 export interface SideScene {
   domain: Domain;
   /** The side of a mesh cell. */
   cell?: number;
+  /** Whether the nodes go with the interface's material, as a membrane's do. The first is then marked. */
+  material?: boolean;
   look: Look;
   drops: Outline[];
   /** Those that the fields belong to, if `drops` are still gliding towards them. */
@@ -40,6 +43,7 @@ export interface Scene {
   palette: Palette;
   speed: ColorScale;
   pressure: ColorScale;
+  tint?: Tint;
   /** The largest size of curvature. */
   curvature: number;
   /** Radians by which the reader has turned a solid or a box: about the vertical, and towards them. */

@@ -116,7 +116,9 @@ export function makeChart(
   const { epoch, time } = mainOf(moments);
   const scenario = mainOf(epoch.scenarios);
   const kind = KINDS[name];
-  const theory = kind.theory?.(epoch, palette) ?? [];
+  // The theory and the published values are those of a clean drop in a fluid.
+  const clean = epoch.scenarios.every(({ surfactant, membrane }) => !surfactant && !membrane);
+  const theory = (clean && kind.theory?.(epoch, palette)) || [];
   const series = [...seriesOf(name, mainOf(moments), palette), ...theory];
   const [log, jumps] = [isLog(kind), !!kind.jumps];
   const readings = (fallen: boolean): Reading[] =>
@@ -136,7 +138,7 @@ export function makeChart(
     ...trailOf(name, old, TRAIL_DASHES[i], palette),
     label: old.unfinished ? t("{run} (unfinished)", { run: names[i] }) : names[i],
   }));
-  const published = epoch.states[0].step === 0 ? publishedFor(name, scenario) : undefined;
+  const published = clean && epoch.states[0].step === 0 ? publishedFor(name, scenario) : undefined;
   const y = verticalRange(kind, [
     ...values,
     ...trails.flatMap((trail) => trail.values),

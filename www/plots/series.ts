@@ -24,6 +24,8 @@ export interface PlotKind {
   digits?: number;
   /** Its value jumps where a step falls back. */
   jumps?: boolean;
+  /** Whether it is worth offering for a scenario, if not for all. */
+  suits?(scenario: Scenario): boolean;
   /** One curve for each side, or else `series`. */
   read?(side: number): Reading;
   series?(scenarios: Scenarios, palette: Palette, tallies: Tally[]): Series[];
@@ -33,7 +35,7 @@ export interface PlotKind {
 
 const PER_CENT = { scale: "signed", least: 1e-3, unit: " %" } as const;
 
-function reported(pick: (report: Report) => number) {
+function reported(pick: (report: Report) => number | null) {
   return (side: number): Reading =>
     ({ reports }) =>
       reports ? pick(reports[side]) : null;
@@ -77,6 +79,10 @@ function total(side: number): Reading {
   };
 }
 
+function storedName({ inertia, membrane }: Scenario): string {
+  return membrane ? t("bending") : inertia ? t("surface change") : t("surface");
+}
+
 /** The main side's parts, and each side's total. */
 function budget(scenarios: Scenarios, palette: Palette, tallies: Tally[]): Series[] {
   const main = scenarios.length - 1;
@@ -85,7 +91,7 @@ function budget(scenarios: Scenarios, palette: Palette, tallies: Tally[]): Serie
   const { workDone, adaptEnergy } = tallies[main].sums;
   const forced = domain.walls !== "no-slip" || gravity.some(Boolean) || workDone !== 0;
   const parts: [boolean, string, string, number[], (side: number) => Reading][] = [
-    [true, inertia ? t("surface change") : t("surface"), palette.good, [10, 3], surfaceInBudget],
+    [true, storedName(scenarios[main]), palette.good, [10, 3], surfaceInBudget],
     [inertia, t("kinetic"), palette.danger, [4, 2], kinetic],
     [true, t("dissipated"), palette.violet, [2, 2], summed("dissipated")],
     [forced, t("work"), palette.warn, [7, 2, 2, 2], summed("workDone")],
@@ -152,9 +158,18 @@ function leaks(scenarios: Scenarios, palette: Palette): Series[] {
   return flux.flatMap((own, side) => [own, second(rest[side], palette)]);
 }
 
-function budgetHelp({ inertia, adapt }: Scenario): string {
-  const held = inertia ? `${t("surface change")} + ${t("kinetic")}` : t("surface");
+function budgetHelp(scenario: Scenario): string {
+  const { inertia, adapt } = scenario;
+  const held = storedName(scenario) + (inertia ? ` + ${t("kinetic")}` : "");
   return `${t("total")} = ${held} + ${t("dissipated")} − ${t("work")}${adapt ? ` − ${t("adapting")}` : ""}`;
+}
+
+function energyHelp({ domain, surfactant, membrane }: Scenario): string {
+  if (membrane) return t("half the modulus × ∫ curvature²");
+  const plain = hasVolume(domain)
+    ? t("surface tension × surface area")
+    : t("surface tension × length");
+  return surfactant ? `${plain} + ${t("mixing")}` : plain;
 }
 
 const unaccounted = (): string => t("unaccounted for, each step");
@@ -172,8 +187,7 @@ export const KINDS: Record<PlotName, PlotKind> = {
     read: reported((r) => r.volumeResidual),
   },
   energy: {
-    help: ({ domain }) =>
-      hasVolume(domain) ? t("surface tension × surface area") : t("surface tension × length"),
+    help: energyHelp,
     scale: "free",
     read: surface,
   },
@@ -233,9 +247,29 @@ export const KINDS: Record<PlotName, PlotKind> = {
     digits: 3,
     read: reported((r) => r.edgeRatio),
   },
+  angle: {
+    help: () => t("of the long axis to x, in degrees"),
+    scale: "signed",
+    digits: 3,
+    // A round drop has no long axis.
+    read: reported((r) => (r.deformation > 1e-6 ? r.angle : null)),
+  },
+  "surfactant-drift": {
+    help: () => t("per cent gained since the start"),
+    ...PER_CENT,
+    suits: ({ surfactant }) => !!surfactant,
+    read: summed("surfactantDrift", 100),
+  },
+  "length-drift": {
+    help: () => t("per cent gained by the worst segment"),
+    ...PER_CENT,
+    suits: ({ membrane }) => !!membrane,
+    read: summed("lengthDrift", 100),
+  },
 };
 
-export function plotTitle(name: PlotName, { domain }: Scenario): string {
+export function plotTitle(name: PlotName, { domain, membrane }: Scenario): string {
+  if (membrane && name === "energy") return t("Bending energy");
   return (hasVolume(domain) && SOLID_PLOTS[name]) || PLOTS[name];
 }
 

@@ -11,7 +11,16 @@ export const ROUND_OFF = 1e-13;
 export type FallBack = NonNullable<Report["fallBack"]>;
 
 /** The numbers in a report that add up from its baseline. */
-type Sums = Pick<Report, "volumeDrift" | "fluxDrift" | "dissipated" | "workDone" | "adaptEnergy">;
+type Sums = Pick<
+  Report,
+  | "volumeDrift"
+  | "fluxDrift"
+  | "surfactantDrift"
+  | "lengthDrift"
+  | "dissipated"
+  | "workDone"
+  | "adaptEnergy"
+>;
 
 export interface Tally {
   /** The shapes as they were given. An edit that keeps them keeps the whole tally. */
@@ -84,7 +93,8 @@ interface Before {
 
 /** One side's tally at a baseline: a new one, or that `before` an edit, carried over. */
 export function startTally(state: State, scenario: Scenario, side: number, before?: Before): Tally {
-  const none = { volumeDrift: 0, fluxDrift: 0, dissipated: 0, workDone: 0, adaptEnergy: 0 };
+  const drifts = { volumeDrift: 0, fluxDrift: 0, surfactantDrift: 0, lengthDrift: 0 };
+  const none = { ...drifts, dissipated: 0, workDone: 0, adaptEnergy: 0 };
   const fresh = { start: state, sums: none, keptEnergy: true, keptVolume: true, fallBacks: {} };
   const { splits = [], ...kept }: Partial<Tally> = before?.tallies[side] ?? {};
   const tally = { ...fresh, ...kept, ...measure(state, scenario, splits), riseSpeed: null };
@@ -93,6 +103,9 @@ export function startTally(state: State, scenario: Scenario, side: number, befor
   const sums = { ...tally.sums, workDone: tally.sums.workDone + work };
   return { ...tally, sums, carried: sums };
 }
+
+/** The relative change that two such changes make in turn. */
+const compound = (first: number, second: number): number => first + second + first * second;
 
 /** One side's tally after the step from a moment. */
 export function addStep({ epoch, states, tallies }: Before, side: number, step: Step): Tally {
@@ -108,6 +121,8 @@ export function addStep({ epoch, states, tallies }: Before, side: number, step: 
     sums: {
       volumeDrift: carried.volumeDrift + share * report.volumeDrift,
       fluxDrift: carried.fluxDrift + share * report.fluxDrift,
+      surfactantDrift: compound(carried.surfactantDrift, report.surfactantDrift),
+      lengthDrift: compound(carried.lengthDrift, report.lengthDrift),
       dissipated: carried.dissipated + report.dissipated,
       workDone: carried.workDone + report.workDone,
       adaptEnergy: carried.adaptEnergy + report.adaptEnergy,

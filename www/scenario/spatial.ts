@@ -2,7 +2,7 @@
 
 import type { Scenario } from "../../api/core.ts";
 import { clamp } from "../base/numbers.ts";
-import { boundingEllipse, type Drop, isSpatial } from "./geometry.ts";
+import { boundingEllipse, type Drop, isRevolved, isSpatial } from "./geometry.ts";
 import type { LayerName, View } from "./view.ts";
 
 /** A step with this many cells takes a fraction of a second. */
@@ -66,12 +66,18 @@ export function flattened(scenario: Scenario): Scenario {
   };
 }
 
-/** The layers that this scenario cannot show. Fluid stays in the slice only if that is a mirror plane. */
-export function withheldLayers({ domain, drops, gravity }: Scenario): LayerName[] {
-  if (!isSpatial(domain)) return [];
+/** The layers that this scenario cannot show, or has no use for. */
+export function withheldLayers({ domain, drops, gravity, surfactant }: Scenario): LayerName[] {
+  const spatial = isSpatial(domain);
   const depths = new Set(drops.map(({ ellipsoid }) => ellipsoid?.center[2]));
-  const flat: LayerName[] = ["swept", "solid", "streamlines"];
-  return depths.size > 1 || gravity[2] ? [...flat, "tracers"] : flat;
+  const rules: [boolean, LayerName[]][] = [
+    [!isRevolved(domain), ["solid"]],
+    [!surfactant, ["tension"]],
+    [spatial, ["swept", "streamlines"]],
+    // Fluid stays in the slice only if that is a mirror plane.
+    [spatial && (depths.size > 1 || !!gravity[2]), ["tracers"]],
+  ];
+  return rules.flatMap(([applies, names]) => (applies ? names : []));
 }
 
 export function layersFor({ layers }: View, scenario: Scenario): LayerName[] {

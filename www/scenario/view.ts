@@ -42,6 +42,9 @@ export const PLOTS = phrases({
   height: "Height",
   leaks: "Two leaks",
   "edge-ratio": "Edge ratio",
+  angle: "Angle",
+  "surfactant-drift": "Surfactant drift",
+  "length-drift": "Length drift",
 });
 
 /** The titles that differ for drops with a volume. */
@@ -64,6 +67,7 @@ export const LAYERS = phrases({
   lost: "What was lost",
   swept: "A step’s moves",
   solid: "Solid of revolution",
+  tension: "Tension",
 });
 
 export const LISTS = { controls: CONTROLS, plots: PLOTS, layers: LAYERS } as const;

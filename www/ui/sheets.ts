@@ -4,9 +4,9 @@ import { html } from "htm/preact";
 import { resolveScenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
 import { wordsForAuthor } from "../messages/trouble.ts";
-import { plotTitle } from "../plots/series.ts";
+import { KINDS, plotTitle } from "../plots/series.ts";
 import { scenarioFile } from "../scenario/file.ts";
-import { isRevolved, isSpatial } from "../scenario/geometry.ts";
+import { isSpatial } from "../scenario/geometry.ts";
 import { compared, mainOf, type Scenarios, same, withScenario } from "../scenario/scenarios.ts";
 import { withheldLayers } from "../scenario/spatial.ts";
 import { LAYERS, PLOTS, type PlotName, withEntry } from "../scenario/view.ts";
@@ -24,17 +24,14 @@ export function viewSheet({ controller }: Context, scenarios: Scenarios): Part {
     controller.setView({ ...view, speed: Number.parseFloat(speed) });
   const scenario = mainOf(scenarios);
   const spatial = isSpatial(scenario.domain);
-  const withheld: string[] = spatial
-    ? withheldLayers(scenario)
-    : isRevolved(scenario.domain)
-      ? []
-      : ["solid"];
+  const withheld: string[] = withheldLayers(scenario);
   const layers = Object.entries({ ...LAYERS, ...(spatial && { nodes: t("Triangles") }) }).filter(
     ([name]) => !withheld.includes(name),
   );
-  const plots = Object.fromEntries(
-    Object.keys(PLOTS).map((name) => [name, plotTitle(name as PlotName, scenario)]),
+  const offered = (Object.keys(PLOTS) as PlotName[]).filter(
+    (name) => view.plots.includes(name) || scenarios.some(KINDS[name].suits ?? Boolean),
   );
+  const plots = Object.fromEntries(offered.map((name) => [name, plotTitle(name, scenario)]));
   const setText = (on: boolean): void =>
     controller.setView({ ...controller.view, text: on ? "large" : "normal" });
   return html`
