@@ -2,7 +2,7 @@ import type { Scenario, State } from "../../api/core.ts";
 import type { Drop, Point } from "../scenario/geometry.ts";
 import { toPoints } from "../scenario/scenarios.ts";
 import { contains, distance } from "../scenario/shapes.ts";
-import { deform } from "./pull.ts";
+import { deform, spread } from "./pull.ts";
 import { Room } from "./room.ts";
 import { fromStroke, fromTap } from "./sketch.ts";
 
@@ -45,6 +45,8 @@ export class Gesture {
   readonly stroke: Point[];
   readonly room: Room;
   readonly #before: Point[][];
+  /** The surfactant on those, if they have one. */
+  readonly #coverages: (Float64Array | undefined)[];
   readonly #origin: Point;
   readonly #pixel: number;
   readonly #grip: Grip | undefined;
@@ -60,6 +62,7 @@ export class Gesture {
       before.filter((_, drop) => drop !== grip?.drop),
     );
     this.outlines = this.#before = before;
+    this.#coverages = kept.map(({ coverage }) => coverage);
     this.room = room;
     this.stroke = grip ? [] : [origin];
     this.#origin = origin;
@@ -90,7 +93,12 @@ export class Gesture {
   finish(): Drop[] | undefined {
     if (this.#grip && !this.#shift.some(Boolean)) return undefined;
     const outlines = this.#grip ? this.outlines : this.#sketched();
-    return outlines.map((polygon) => ({ polygon }) as Drop);
+    return outlines.map((polygon, index) => {
+      const drop = this.#grip ? index : this.#before.indexOf(polygon);
+      const own = this.#coverages[drop];
+      const coverage = own && spread(this.room, own, this.#before[drop], polygon);
+      return { polygon, ...(coverage && { coverage }) } as Drop;
+    });
   }
 
   #sketched(): Point[][] {

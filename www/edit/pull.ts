@@ -1,7 +1,8 @@
-// Moving and pulling a drop. Neither changes its area, or once revolved its volume.
+// Moving and pulling a drop. Neither changes its area, or once revolved its volume, nor the amount
+// of a surfactant on it.
 
 import type { Point } from "../scenario/geometry.ts";
-import { bounds, content, smooth } from "../scenario/shapes.ts";
+import { bounds, content, distance, smooth } from "../scenario/shapes.ts";
 import type { Room } from "./room.ts";
 
 /** The share of a whole outline that follows a pull closely. */
@@ -67,4 +68,25 @@ export function deform(
     result = squeeze(result, factor, pulled[grip ?? 0], shift, onAxis);
   }
   return [];
+}
+
+/** The `coverage` of an outline's segments, carried to those of the outline that a pull has made of it. */
+export function spread(
+  room: Room,
+  coverage: Float64Array,
+  before: Point[],
+  after: Point[],
+): number[] {
+  const amount = (values: ArrayLike<number>, outline: Point[]): number =>
+    Array.from(values).reduce((sum, value, j) => {
+      const [a, b] = [outline[j], outline[(j + 1) % outline.length]];
+      return sum + value * distance(a, b) * (room.revolved ? a[0] + b[0] : 1);
+    }, 0);
+  const length = coverage.length + after.length - before.length;
+  const moved = Array.from(
+    { length },
+    (_, j) => coverage[Math.floor(((j + 0.5) * coverage.length) / length)],
+  );
+  const factor = amount(coverage, before) / amount(moved, after) || 0;
+  return moved.map((value) => factor * value);
 }

@@ -5,7 +5,7 @@ import { phrases, t } from "../base/labels.ts";
 import { formatField, formatNumber } from "../base/numbers.ts";
 import { hasVolume } from "../scenario/geometry.ts";
 import { movesOf } from "../scenario/recording.ts";
-import { comparison, isClassical, mainOf, type Scenarios } from "../scenario/scenarios.ts";
+import { comparison, isClassical, mainOf, modelOf, type Scenarios } from "../scenario/scenarios.ts";
 import { schemeOf } from "../scenario/schemes.ts";
 
 export const SCHEMES = phrases({ euler: "Euler", cn: "Crank–Nicolson", bdf2: "BDF2" });
@@ -14,6 +14,11 @@ export const CUT_CELLS = phrases({
   layered: "Layered",
   fraction: "By fraction",
   mean: "By mean",
+});
+export const MODELS = phrases({
+  clean: "Clean drop",
+  surfactant: "With a surfactant",
+  membrane: "Membrane",
 });
 export const GEOMETRIES = phrases({
   planar: "Planar",
@@ -45,6 +50,15 @@ function family(scenario: Scenario, length: NameLength): string {
   }[scenario.preserve];
 }
 
+/** A side's model or, if the other has it too, its values. */
+function model(scenario: Scenario, [left, right]: Scenarios): string {
+  if (modelOf(left) !== modelOf(right)) return MODELS[modelOf(scenario)];
+  const { coverage, elasticity, diffusivity } = scenario.surfactant ?? {};
+  return scenario.membrane
+    ? `B = ${scenario.membrane.bending}`
+    : `c = ${coverage}, b = ${elasticity}, D = ${diffusivity}`;
+}
+
 /** What each side is called: its family, or else whatever sets it apart from the other. */
 export function sideNames(scenarios: Scenarios, length: NameLength = "full"): string[] {
   if (scenarios.some(movesOf)) {
@@ -68,6 +82,7 @@ export function sideNames(scenarios: Scenarios, length: NameLength = "full"): st
       rest.predictor &&
         t("{scheme} predictor", { scheme: scenario.predictor === "bgn" ? "BGN" : SCHEMES.euler }),
       rest.surfaceTension !== undefined && `γ = ${formatNumber(scenario.surfaceTension)}`,
+      (rest.surfactant !== undefined || rest.membrane !== undefined) && model(scenario, scenarios),
       rest.inertia !== undefined && (scenario.inertia ? t("With inertia") : t("Without inertia")),
       rest.adapt !== undefined && (scenario.adapt ? t("Adapted nodes") : t("Fixed nodes")),
     ].filter(Boolean);

@@ -41,6 +41,9 @@ const LABELS: Partial<Record<RemedyName, string>> = phrases({
   "preserve-none": "Leave out the multipliers",
   "method-bgn": "Use “Classical BGN”",
   "method-dziuk": "Use “Semi-implicit (Dziuk)”",
+  "no-surfactant": "Leave out the surfactant",
+  "weaker-surfactant": "Weaken the surfactant",
+  "no-membrane": "Leave out the membrane",
   "resting-walls": "Stop the walls",
   "planar-geometry": "Go back to the plane",
 });

@@ -44,6 +44,11 @@ const WORDS: Record<string, string> = phrases({
   "bulk-multiplier":
     "The mesh misses so much of the flow’s energy that a multiplier, not the flow, sets the drop’s speed.",
   "carried-out": "The moving walls have carried a drop to the side of the box.",
+  "tension-vanishes":
+    "The surfactant has gathered until no tension is left, and the model ends there.",
+  "crowded-surfactant":
+    "The surfactant has gathered on too few segments for the nodes to follow it.",
+  "tangential-force": "These cut cells misjudge a force along the interface, such as this one has.",
   "no-convergence": "The solver found no way to take the next step.",
   overlap: "A drop would overlap a wall, another drop or itself, so nothing was changed.",
 });
@@ -75,6 +80,8 @@ const PAIRS: Record<string, string> = phrases({
   "outside.density inertia": "With inertia, both fluids need a density above zero.",
   "inertia method": "The rival schemes know no inertia.",
   "method domain.geometry": "The rival schemes are written for curves.",
+  "method surfactant": "The rival schemes are written for a constant tension.",
+  "method membrane": "The rival schemes are written for a constant tension.",
   "domain.walls domain.hole": "A source needs a hole in the box to flow from.",
 });
 
@@ -86,6 +93,13 @@ const KEYS: Record<string, string> = phrases({
   gravity: "Gravity",
   inertia: "Inertia",
   method: "Scheme",
+  surfactant: "Model",
+  membrane: "Model",
+  "surfactant.coverage": "Coverage",
+  "surfactant.elasticity": "Elasticity",
+  "surfactant.diffusivity": "Diffusivity",
+  "membrane.bending": "Bending stiffness",
+  ".coverage": "Coverage",
   adapt: "Adapt the nodes",
   "mesh.kind": "Mesh",
   "mesh.h": "Cell size",

@@ -232,7 +232,10 @@ export class Controller {
     if (!scenarios) return;
     this.attempt(() => {
       const habit = habitsOf(scenarios, this.original).byHand?.(mainOf(scenarios), drops);
-      const next = scenarios.map((side) => mergeScenario(side, { ...habit, drops, adapt: true }));
+      // A membrane's nodes are material points.
+      const next = scenarios.map((side) =>
+        mergeScenario(side, { ...habit, drops, adapt: !side.membrane }),
+      );
       this.#change(next, { by: "reader", shapes: true });
       [this.#name, this.earlier] = [t("Your shape"), []];
       this.resume();

@@ -23,7 +23,8 @@ export type Stage = "unstarted" | "under way" | "over";
 function setUp(scenario: Scenario): unknown {
   const { inside, outside, surfaceTension, gravity, dt, endTime, adapt, ...rest } = scenario;
   const { walls } = rest.domain;
-  return { ...rest, domain: { ...rest.domain, walls: walls === "no-slip" || Object.keys(walls) } };
+  const domain = { ...rest.domain, walls: walls === "no-slip" || Object.keys(walls) };
+  return { ...rest, domain, surfactant: rest.surfactant?.coverage, membrane: !!rest.membrane };
 }
 
 export function effectOf(

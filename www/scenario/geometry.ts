@@ -55,9 +55,10 @@ const reflect = ([x, y]: Point): Point => [-x, y];
 
 /** What a plane through the axis cuts from a drop: one outline, or two from a ring. */
 function section(drop: Drop): Drop[] {
-  const { ellipse, polygon, nodes } = drop;
+  const { ellipse, polygon, nodes, coverage } = drop;
   // The poles are on both halves.
-  const whole = nodes ? { ...drop, nodes: 2 * nodes - 2 } : drop;
+  const whole = { ...drop, ...(nodes && { nodes: 2 * nodes - 2 }) };
+  if (Array.isArray(coverage)) whole.coverage = [...coverage, ...coverage.toReversed()];
   if (ellipse) {
     if (ellipse.center[0] === 0) return [whole];
     return [drop, { ...drop, ellipse: { ...ellipse, center: reflect(ellipse.center) } }];

@@ -4,7 +4,7 @@ import { presets, resolveScenario, type Scenario, type ScenarioInput } from "../
 import { phrases, t } from "../base/labels.ts";
 import { niceBelow } from "../base/numbers.ts";
 import type { Drop } from "./geometry.ts";
-import { mainOf, type Scenarios, same } from "./scenarios.ts";
+import { mainOf, modelOf, type Scenarios, same } from "./scenarios.ts";
 import { content } from "./shapes.ts";
 import { DEFAULT_VIEW, type PlotName, type View } from "./view.ts";
 
@@ -12,6 +12,7 @@ const GROUPS = phrases({
   plane: "In the plane",
   space: "In three dimensions",
   inertia: "With inertia",
+  laws: "Soap and membranes",
   paper: "The paper’s runs",
 });
 
@@ -42,6 +43,13 @@ const TITLES: Record<keyof typeof GROUPS, Record<string, string>> = {
     "taylor-bubble": "Taylor bubble",
     "hysing-1": "Hysing’s case 1",
     "hysing-2": "Hysing’s case 2",
+  }),
+  laws: phrases({
+    "soapy-shear": "Soapy drop in shear",
+    "soapy-bubble": "Soapy bubble",
+    vesicle: "Vesicle",
+    "tumbling-vesicle": "Tumbling vesicle",
+    "red-cell": "Red cell",
   }),
   paper: phrases({
     "paper/ellipse": "Paper: ellipse",
@@ -92,6 +100,12 @@ export const WHAT_TO_WATCH: Record<string, string> = phrases({
     "Watch the bubble’s shape and speed: this is the benchmark by which two-phase codes are judged.",
   "hysing-2":
     "Watch the bubble’s lower edges. On the skirts that can form there, published codes disagree.",
+  "soapy-shear": "Watch where the flow sweeps the soap. Where it gathers, the tension is weaker.",
+  "soapy-bubble": "Watch the bubble’s speed, and the soap at its rear.",
+  vesicle: "Watch the marked point. A membrane cannot stretch, so it has its length to keep too.",
+  "tumbling-vesicle":
+    "Watch the long axis of a vesicle that is far more viscous than its surroundings.",
+  "red-cell": "Watch the flat sides, as the membrane bends as little as its length and area allow.",
   "paper/ellipse":
     "Watch the residuals: this is the paper’s convergence test, with its very short steps.",
   "paper/rising-bubble":
@@ -149,6 +163,11 @@ const HABITS: Record<string, Habits> = {
   "water-drop": SWINGING,
   raindrop: TRAVELLING,
   "taylor-bubble": TRAVELLING,
+  "soapy-shear": { plots: ["energy-residual", "surfactant-drift"] },
+  "soapy-bubble": TRAVELLING,
+  vesicle: { plots: ["length-drift", "volume-drift"] },
+  "tumbling-vesicle": { plots: ["angle", "length-drift"] },
+  "red-cell": { plots: ["energy", "length-drift"] },
   "hysing-1": BENCHMARK,
   "hysing-2": BENCHMARK,
 };
@@ -168,12 +187,17 @@ export function viewFor(preset: string, view: View): View {
 
 let catalogue: [name: string, scenario: Scenario][] | undefined;
 
-function layout({ drops, domain }: Scenario): unknown {
-  return [domain, drops.map((drop) => drop.ellipse ?? drop.ellipsoid ?? drop.polygon)];
+function layout(scenario: Scenario): unknown {
+  return [
+    modelOf(scenario),
+    scenario.domain,
+    scenario.drops.map((drop) => drop.ellipse ?? drop.ellipsoid ?? drop.polygon),
+  ];
 }
 
-function fluids({ inside, outside, surfaceTension, gravity, inertia }: Scenario): unknown {
-  return [inside, outside, surfaceTension, gravity, inertia];
+function fluids(scenario: Scenario): unknown {
+  const { inside, outside, surfaceTension, gravity, inertia } = scenario;
+  return [modelOf(scenario), inside, outside, surfaceTension, gravity, inertia];
 }
 
 function catalogued(): [string, Scenario][] {

@@ -104,7 +104,7 @@ export function makeScenarios(scenario: Scenario, compare: unknown): Scenarios {
 
 /**
  * `scenario` in the place of the main one, with the comparison kept. The classical scheme stays
- * classical. With `distinct`, sides that would be equal become the usual comparison.
+ * classical. With `distinct`, sides that would be equal, or refused, become the usual comparison.
  */
 export function withScenario(
   scenarios: Scenarios | undefined,
@@ -121,16 +121,26 @@ export function withScenario(
   const { method, scheme, preserve } = scenarios[0];
   const rival = [method, scenario.method].some((name) => name !== "bgn");
   const own = rival && STEPPING_KEYS.some((key) => key in differences);
-  const next = makeScenarios(scenario, {
-    ...differences,
-    ...(own && { method, scheme, preserve }),
-  });
-  return distinct && same(next[0], next[1]) ? compared(scenario) : next;
+  try {
+    const next = makeScenarios(scenario, {
+      ...differences,
+      ...(own && { method, scheme, preserve }),
+    });
+    return distinct && same(next[0], next[1]) ? compared(scenario) : next;
+  } catch (error) {
+    if (distinct) return compared(scenario);
+    throw error;
+  }
 }
 
 /** `scenario` beside the classical scheme or, if it is that, beside the preserving one. */
 export function compared(scenario: Scenario): Scenarios {
   return makeScenarios(scenario, isClassical(scenario) ? { preserve: "both" } : BGN);
+}
+
+/** What moves the interface, and what it is made of. */
+export function modelOf({ surfactant, membrane }: Scenario) {
+  return membrane ? "membrane" : surfactant ? "surfactant" : "clean";
 }
 
 export function isClassical({ method, scheme, preserve }: Scenario): boolean {

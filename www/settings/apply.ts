@@ -24,12 +24,13 @@ export function groupsOf({ scenarios, original }: Controller): Group[] {
 }
 
 function withValue(scenarios: Scenarios, setting: Setting, value: Value, side?: number): Scenarios {
-  // A planar twin's box and drops follow from the revolved side's.
-  const follows = ({ domain }: Scenario): boolean =>
-    isRevolved(domain) !== isRevolved(mainOf(scenarios).domain) &&
-    /^(domain|drops|slip)/.test(setting.id);
+  // A side may lack the setting, and a planar twin's box and drops follow from the revolved side's.
+  const spared = (own: Scenario): boolean =>
+    !settingGroups(own, own).some(({ settings }) => settings.some(({ id }) => id === setting.id)) ||
+    (isRevolved(own.domain) !== isRevolved(mainOf(scenarios).domain) &&
+      /^(domain|drops|slip)/.test(setting.id));
   return scenarios.map((scenario, i) =>
-    (side ?? i) === i && !follows(scenario)
+    (side ?? i) === i && !spared(scenario)
       ? resolveScenario(setting.set(scenario, value, i === scenarios.length - 1))
       : scenario,
   );

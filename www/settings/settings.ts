@@ -6,7 +6,7 @@ import { CUT_CELLS, preservedNames, SCHEMES } from "../messages/names.ts";
 import { hasVolume, isSpatial } from "../scenario/geometry.ts";
 import { withCellSize } from "../scenario/scenarios.ts";
 import { type Stepping, schemeOf, schemes } from "../scenario/schemes.ts";
-import { physics } from "./physics.ts";
+import { fluidSettings, interfaceSettings } from "./physics.ts";
 import { around, at, type Group, type Setting } from "./setting.ts";
 import { box, drop } from "./shapes.ts";
 
@@ -51,7 +51,7 @@ function discretisation(scenario: Scenario, anchor: Scenario): Setting[] {
       id: "adapt",
       label: t("Adapt the nodes"),
       help: t("Adds and removes nodes as the outline changes, and lets a neck on the axis split."),
-      offered: !isSpatial(scenario.domain),
+      offered: !isSpatial(scenario.domain) && !scenario.membrane,
       ...at("adapt"),
     },
   ];
@@ -59,10 +59,9 @@ function discretisation(scenario: Scenario, anchor: Scenario): Setting[] {
 
 /** The one list of schemes: those of a lecture, and then every other rule in time with every multiplier. */
 function scheme(scenario: Scenario): Setting {
-  const named = schemes().filter(
-    // The rivals are written for curves.
-    ({ changes }) => changes.method === "bgn" || !isSpatial(scenario.domain),
-  );
+  // The rivals are written for curves with a constant tension.
+  const rivals = !isSpatial(scenario.domain) && !scenario.surfactant && !scenario.membrane;
+  const named = schemes().filter(({ changes }) => rivals || changes.method === "bgn");
   const others = Object.entries(SCHEMES).flatMap(([scheme, rule]) =>
     Object.entries(preservedNames(scenario)).flatMap(([preserve, laws]) => {
       const changes = { method: "bgn", scheme, preserve } as Stepping;
@@ -142,7 +141,8 @@ export function settingGroups(scenario: Scenario, anchor: Scenario): Group[] {
     group(t("Scheme"), "open", [scheme(scenario)], true),
     group("", "absent", halves, true),
     group(t("Time and resolution"), "open", discretisation(scenario, anchor)),
-    group(t("Fluids"), "open", physics(scenario, anchor)),
+    group(t("Interface"), "open", interfaceSettings(scenario, anchor)),
+    group(t("Fluids"), "folded", fluidSettings(scenario, anchor)),
     group(t("Mesh"), "folded", mesh(scenario), true),
     group(t("Box"), "folded", box(scenario)),
     ...scenario.drops.map((spec, i) => ({
