@@ -50,6 +50,10 @@ pub enum Cause {
     CoarseCorner,
     /// An outline zigzags within single cells.
     Zigzag,
+    /// A surface has so few nodes that it relaxes too slowly.
+    CoarseSurface,
+    /// With inertia, a coarse mesh propels a ringing drop.
+    SelfPropelled,
     /// A surface has thin triangles.
     ThinTriangles,
     /// A neck is about to split, or has left sharp tips.

@@ -41,6 +41,8 @@ pub enum RemedyName {
     NoInertia,
     /// Gives both fluids a density.
     PositiveDensities,
+    /// Lowers both densities and raises gravity to match, which leaves Stokes flow as it is.
+    LighterFluids,
     /// Raises both viscosities.
     MoreViscous,
     /// Sets `scheme` to `cn`.

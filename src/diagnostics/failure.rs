@@ -1,8 +1,7 @@
 //! Why a run cannot start, or a step cannot be taken.
 
 use super::{
-    Coordinates, Examined, Frame, Inspected, Situation, finding::Finding, frame::number,
-    pace::blow_up, remedies,
+    Coordinates, Examined, Frame, Inspected, Situation, finding::Finding, frame::number, remedies,
 };
 use crate::{
     error::{Cause, Error, ErrorCode},
@@ -13,12 +12,9 @@ use crate::{
     mobility::Unsolvable,
     record::{Record, record},
     remedy::{self, Remedy},
-    scenario::{MAX_DROPS, MeshKind, Method, Preserve, Scenario, Walls},
+    scenario::{MAX_DROPS, MeshKind, Preserve, Scenario, Walls},
     scheme::{Failure, Point},
 };
-
-/// From this ratio of its segments, an outline that meets itself has lost its nodes' order.
-const BUNCHED: f64 = 20.0;
 
 /// What a drop touches, as a message names it.
 pub(super) fn obstacle<P>(Contact { drop, with, .. }: Contact<P>) -> String {
@@ -123,10 +119,17 @@ impl<F: Examined> Situation<'_, F> {
                     obstacle(contact)
                 );
                 let mut finding = if let Failure::BlowUp(_, longest) = failure {
-                    blow_up(&start, longest)
+                    self.instability(&start, longest)
                 } else {
                     let (cause, (advice, remedies)) = self.cause_of(contact);
-                    Finding::new(cause, format!("{start} {advice}")).remedies(remedies)
+                    // Nodes that have lost their order throw a drop in any direction.
+                    let is_stray = contact.with == Obstacle::Itself
+                        || matches!(cause, Cause::Overshoot | Cause::CarriedOut);
+                    if is_stray && self.have_nodes_bunched() {
+                        self.bunching(&start)
+                    } else {
+                        Finding::new(cause, format!("{start} {advice}")).remedies(remedies)
+                    }
                 };
                 finding.values = finding.values.and(contact.with.values());
                 (finding.about(drop), Some(contact))
@@ -161,7 +164,6 @@ impl<F: Examined> Situation<'_, F> {
         });
         let [x, origin] = [at, frame.origin].map(|point| point.coordinates()[0]);
         let is_side = scenario.domain.x.iter().any(|side| side - origin == x);
-        let is_carried = matches!(scenario.method, Method::Explicit | Method::Dziuk);
         let (cause, advice, remedy) = match (with, scenario.domain.walls) {
             (Obstacle::Axis, _) if curve.is_ring(drop) => (
                 Cause::RingCloses,
@@ -193,14 +195,6 @@ impl<F: Examined> Situation<'_, F> {
                 "The extension carries it out of the box: weaken domain.walls.extension, or enlarge the box.",
                 Some(remedy::resting_walls()),
             ),
-            (Obstacle::Itself, _) if is_carried && curve.edge_ratio() > BUNCHED => {
-                let advice = "Its nodes move with the fluid, which has swept them together. \
-                              Set method to \"bgn\", which spreads them, or adapt to true.";
-                return (
-                    Cause::NodesCollide,
-                    (advice, vec![remedy::method_bgn(), remedy::adapt()]),
-                );
-            }
             (Obstacle::Wall | Obstacle::Hole, Walls::Source(strength)) if strength != 0.0 => (
                 Cause::SourceExhausted,
                 "The source has used up its room: weaken domain.walls.source, or set endTime before this.",

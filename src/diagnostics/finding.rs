@@ -3,9 +3,9 @@
 use crate::{
     error::{Cause, Error, ErrorCode},
     record::{Record, record},
-    remedy::Remedy,
+    remedy::{Remedy, RemedyName},
     report::{Warning, WarningCode},
-    scenario::Scenario,
+    scenario::{Scenario, Walls},
 };
 
 pub struct Finding {
@@ -50,13 +50,23 @@ impl Finding {
     }
 }
 
+/// Between moving walls a centred drop sits on a saddle, and leaves it at about half their rate of
+/// strain. A fitted mesh has no symmetry, and its errors carry the drop away once the strain is this.
+const SADDLE_STRAIN: f64 = 10.0;
+
 fn usable(mut remedies: Vec<Remedy>, scenario: &Scenario) -> Vec<Remedy> {
     // A membrane's nodes cannot adapt, but the rest of such a remedy still helps.
     for remedy in remedies.iter_mut().filter(|_| scenario.membrane.is_some()) {
         remedy.changes.0.retain(|(key, _)| *key != "adapt");
     }
-    remedies.retain(|remedy| {
-        scenario.with_json(&remedy.changes.to_string()).is_ok_and(|new| new != *scenario)
+    let strain = match scenario.domain.walls {
+        Walls::Shear(rate) => rate.abs() * scenario.end_time,
+        Walls::Extension(rate) => 2.0 * rate.abs() * scenario.end_time,
+        Walls::NoSlip | Walls::Source(_) => 0.0,
+    };
+    remedies.retain(|Remedy { name, changes }| {
+        (*name != RemedyName::FittedMesh || strain < SADDLE_STRAIN)
+            && scenario.with_json(&changes.to_string()).is_ok_and(|new| new != *scenario)
     });
     remedies
 }

@@ -32,6 +32,7 @@ impl Examined for Bulk {
             drop.reynolds(),
             drop.step(),
             drop.damping(),
+            drop.propulsion(),
             drop.speed(),
             drop.surfactant(),
             drop.membrane(),
@@ -56,6 +57,8 @@ impl Examined for Slab {
         // The cut cells make a viscous drop seem larger, which slows it but hardly its relaxing.
         let error = (ratio - 1.0) / (ratio + 19.0) * drop.cell / drop.radius;
         let contrast = (is_forced && error > SPLINE_SPEED_ERROR).then(|| drop.cut_cells(error));
-        vec![drop.size(), drop.nodes(), contrast, drop.film(), drop.reynolds(), drop.step()]
+        let [size, nodes] = [drop.size(), drop.nodes()];
+        let slow = (size.is_none() && nodes.is_none()).then(|| drop.relaxation()).flatten();
+        vec![size, nodes, contrast, drop.film(), drop.reynolds(), drop.step(), slow]
     }
 }

@@ -25,7 +25,7 @@ pub fn number(value: f64, digits: usize) -> String {
 }
 
 /// A point of two or three dimensions, as plain numbers.
-pub trait Coordinates: Vector {
+pub trait Coordinates: Vector + PartialEq {
     const DIMENSION: usize;
 
     fn coordinates(&self) -> &[f64];

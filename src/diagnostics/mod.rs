@@ -5,6 +5,7 @@
 //! [`Inspected`], and from the fluids, through [`Examined`]. The thresholds come from comparisons
 //! with refined runs, which `docs/validation.md` describes.
 
+mod coarseness;
 mod contrast;
 mod curves;
 mod damping;
@@ -12,6 +13,7 @@ pub mod failure;
 mod finding;
 mod fluids;
 mod frame;
+mod inertia;
 mod laws;
 pub mod own_step;
 mod pace;
@@ -19,10 +21,12 @@ mod remedies;
 mod resolution;
 mod situation;
 mod speed;
+mod step_error;
 mod surfaces;
 
 pub use frame::{Coordinates, Frame, number};
-pub use situation::{Books, Examined, Given, Inspected, Memory, Situation};
+pub use situation::{Books, Examined, Given, Inspected, Memory, Onset, Situation};
+pub use step_error::StepError;
 
 use situation::{Found, Subject};
 

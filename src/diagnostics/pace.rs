@@ -1,10 +1,10 @@
-//! Whether the flow is too fast for the model, or for the time step.
+//! Whether the time step is short enough for the motion.
 
 use super::{
-    Coordinates, Examined, Found, Situation, Subject, damping,
+    Coordinates, Examined, Found, PLACE_ERROR, Situation, Subject,
     finding::Finding,
     frame::{number, rounded},
-    remedies,
+    step_error::{Estimate, relaxation_rate},
 };
 use crate::{
     error::Cause,
@@ -12,138 +12,126 @@ use crate::{
     record::record,
     remedy::{self, RemedyName},
     report::WarningCode,
-    scenario::{Fluid, Scheme, Walls},
+    scenario::{MeshKind, Method, Scheme},
     scheme::{Point, Unstable},
 };
 
-/// The paper's rising bubble reaches a third of this.
-const REYNOLDS: f64 = 30.0;
-/// With inertia: the cells that an interface may cross in a step, and the radians that a drop may ring
-/// through, if a step changes its surface by this share.
-const CELLS_A_STEP: f64 = 1.5;
-const RADIANS_A_STEP: f64 = 1.0;
-const SWINGING: f64 = 2e-4;
-/// Crank-Nicolson damps nothing that it cannot follow, so beyond this a shape may flip from step to step
-/// with no change of surface, unless its curvature is constant to this share.
-const UNDAMPED_RADIANS: f64 = 5.0;
-const ROUND: f64 = 0.05;
-/// Without inertia a step may be as long as it likes while the shapes are steady. It is too long at
-/// this many relaxation times, if it changes their surface by this share.
-const RELAXATIONS_A_STEP: f64 = 2.0;
-const RESHAPING: f64 = 0.02;
-/// A triangulated surface may move this many radii in a step, and be sheared this far in one that
-/// changes its area by this share.
+/// A step takes its integrals on one curve, so the interface may move only this many radii in it.
 const RADII_A_STEP: f64 = 0.3;
-const SHEAR_A_STEP: f64 = 0.5;
-const RESHAPING_A_SURFACE: f64 = 0.005;
-
-/// The end of a sentence about an explicit step that is stable only up to `longest`.
-pub(super) fn blow_up(start: &str, longest: f64) -> Finding {
-    let dt = rounded(longest / 2.0, 1);
-    let text = format!(
-        "{start} The explicit method is unstable here above dt = {}, so wiggles grow from step to step. \
-         Reduce dt to {}, or set method to \"dziuk\", which is implicit.",
-        number(longest, 2),
-        number(dt, 1)
-    );
-    Finding::new(Cause::BlowUp, text)
-        .values(record! {"longest": longest})
-        .remedies([remedy::time_step(dt), RemedyName::MethodDziuk.by(record! {"method": "dziuk"})])
-}
+/// With inertia it may cross only this many cells, over which the momentum is carried.
+const CELLS_A_STEP: f64 = 1.5;
+/// Ringing matters from this share of the run's mean displacement in a step.
+const RINGING_SHARE: f64 = 0.25;
+/// Below this share of the radius it is round-off.
+const RINGING_FLOOR: f64 = 1e-9;
+/// On the uniform mesh, the explicit method is stable for as long as a capillary wave of speed
+/// gamma / (mu_in + mu_out) takes to cross this many cells, however close the nodes come.
+const STABLE_CELLS: f64 = 2.0;
+/// Nodes have bunched when the longest segment is this many times the shortest.
+const BUNCHED: f64 = 20.0;
 
 impl<F: Examined> Situation<'_, F> {
+    /// Whether the method moves the nodes with the fluid, and that has swept them together. An
+    /// instability bunches them too, so this is judged by the time at which one began.
+    pub(super) fn have_nodes_bunched(&self) -> bool {
+        let ratio = self.memory.onset.map_or_else(|| self.curve.edge_ratio(), |at| at.edge_ratio);
+        matches!(self.scenario.method, Method::Explicit | Method::Dziuk) && ratio > BUNCHED
+    }
+
+    /// What follows the sentence `start` when nodes have bunched.
+    pub(super) fn bunching(&self, start: &str) -> Finding {
+        let text = format!(
+            "{start} Its nodes move with the fluid, which has swept them together. \
+             Set adapt to true, or method to \"bgn\", which spreads them."
+        );
+        Finding::new(Cause::NodesCollide, text)
+            .values(record! {"edgeRatio": self.curve.edge_ratio()})
+            .remedies([remedy::adapt(), remedy::method_bgn()])
+    }
+
+    /// What follows the sentence `start` when an explicit step is stable only up to `longest`.
+    pub(super) fn instability(&self, start: &str, longest: f64) -> Finding {
+        if self.have_nodes_bunched() {
+            return self.bunching(start);
+        }
+        // The limit of the smooth outline counts, and not that of the wiggles which have since grown.
+        let longest = self.memory.onset.map_or(longest, |onset| onset.longest);
+        // The limit falls as the nodes bunch, until the mesh cuts off the shortest waves.
+        let (Self { scenario, frame, .. }, cells) = (
+            self,
+            if self.scenario.mesh.kind == MeshKind::Unfitted {
+                STABLE_CELLS
+            } else {
+                f64::INFINITY
+            },
+        );
+        let longest = longest.min(cells / relaxation_rate(scenario, frame.cell));
+        let dt = rounded(longest / 2.0, 1);
+        let text = format!(
+            "{start} The explicit method is stable for this drop only up to about dt = {}, so wiggles grow from step to step. \
+             Reduce dt to {}, or set method to \"dziuk\", which is implicit.",
+            number(longest, 2),
+            number(dt, 1)
+        );
+        let dziuk = RemedyName::MethodDziuk.by(record! {"method": "dziuk"});
+        Finding::new(Cause::BlowUp, text)
+            .values(record! {"longest": longest})
+            .remedies([remedy::time_step(dt), dziuk])
+    }
+
     pub(super) fn blowing_up(&self) -> Found<Point<F>> {
         let Unstable { at, longest } = self.memory.unstable?;
         let at = Coordinates::from_axes(|axis| at[axis]);
         let drop = self.drop_near(at);
-        let finding = blow_up(&format!("drops[{drop}] is about to blow up."), longest);
-        Some((WarningCode::LongStep, at, finding.about(drop)))
+        let finding = self.instability(&format!("drops[{drop}] is about to blow up."), longest);
+        let is_long = finding.cause == Cause::BlowUp;
+        let code = if is_long { WarningCode::LongStep } else { WarningCode::UnderResolved };
+        Some((code, at, finding.about(drop)))
     }
 }
 
 impl<F: Examined> Subject<'_, F> {
-    /// The largest speed of the drop's interface along its normals.
-    fn fastest(&self) -> Option<f64> {
-        let (known, flux) = F::flux(self.run.flow);
-        let mass = known.operators().mass;
-        let speeds = known.ranges().get(self.index)?.clone().map(|k| flux[k].abs() / mass[k]);
-        Some(speeds.fold(0.0, f64::max))
-    }
+    pub(super) fn step(&self) -> Found<Point<F>> {
+        let Situation { scenario, memory, .. } = self.run;
+        let Estimate { error, ringing, stride, travel, steps } = memory.step_error.of(self.index);
+        let (dt, tolerance) = (scenario.dt, PLACE_ERROR * self.radius);
+        let cells = if scenario.inertia { CELLS_A_STEP * self.cell } else { f64::INFINITY };
+        let accurate = (tolerance / error).powf(1.0 / f64::from(scenario.scheme.order()));
+        let mut longest = dt * accurate.min(cells.min(RADII_A_STEP * self.radius) / stride);
 
-    fn is_round(&self) -> bool {
-        let curve = self.run.curve;
-        let curvature = &curve.curvature()[curve.ranges()[self.index].clone()];
-        let mean = curvature.iter().sum::<f64>() / curvature.len() as f64;
-        curvature.iter().all(|kappa| (kappa / mean - 1.0).abs() < ROUND)
-    }
-
-    pub(super) fn reynolds(&self) -> Found<Point<F>> {
-        let scenario = self.run.scenario;
-        let (Fluid { density, viscosity }, outside) = (scenario.inside, scenario.outside);
-        // The outer fluid damps a thin drop's insides too.
-        let slowness =
-            (outside.density / outside.viscosity).max(density / viscosity.max(outside.viscosity));
-        if scenario.inertia || slowness == 0.0 {
+        let noticeable = tolerance.min(RINGING_SHARE * travel / steps);
+        let rings = ringing > noticeable.max(RINGING_FLOOR * self.radius);
+        let is_undamped = rings && scenario.scheme == Scheme::Cn && !scenario.inertia;
+        if rings {
+            longest = longest.min(dt / 2.0).min(self.response_time());
+        } else if longest >= dt {
             return None;
         }
-        let reynolds = 2.0 * self.radius * self.fastest()? * slowness;
-        let advice = if scenario.is_spatial() {
-            "Raise both viscosities."
+        // This moment needs the first, and the flow may still be gathering speed.
+        let shorter = rounded(longest / 2.0, 1).min(rounded(dt / 4.0, 2));
+        let what = if rings {
+            "swings back and forth from one step to the next, because it responds faster than the time step can follow."
         } else {
-            "Set inertia to true, which needs positive densities, an unfitted mesh and resting walls."
+            "changes faster than the time step can follow."
         };
-        (reynolds > REYNOLDS).then(|| {
-            let text = format!(
-                "would move at a Reynolds number of about {}, but Stokes flow holds only near 1 and below. \
-                 {advice}",
-                number(reynolds, 2)
-            );
-            let finding = Finding::new(Cause::InertiaMatters, text)
-                .values(record! {"reynolds": reynolds})
-                .remedies([remedies::add_inertia(scenario)]);
-            (WarningCode::InertiaMatters, self.center, finding)
-        })
+        let other = if is_undamped { ", or set scheme to \"bdf2\", which damps that" } else { "" };
+        let text = format!("{what} Reduce dt to {} or less{other}.", number(shorter, 2));
+        let mut remedies = vec![remedy::time_step(shorter)];
+        if is_undamped {
+            // If the step suits all but the ringing, damping that is far cheaper than resolving it.
+            let rank = usize::from(error > tolerance || stride > PLACE_ERROR * self.radius);
+            remedies.insert(rank, RemedyName::Bdf2.by(record! {"scheme": "bdf2"}));
+        }
+        let finding = Finding::new(Cause::LongStep, text)
+            .values(record! {"longest": longest, "error": error.max(ringing) / self.radius})
+            .remedies(remedies);
+        Some((WarningCode::LongStep, self.center, finding))
     }
 
-    pub(super) fn step(&self) -> Found<Point<F>> {
-        let Situation { scenario, books, .. } = self.run;
-        let (inside, outside, tension) =
-            (scenario.inside, scenario.outside, scenario.tension(self.radius));
-        let relaxing = tension / ((inside.viscosity + outside.viscosity) * self.radius);
-        let longest = if scenario.inertia {
-            let radians = match scenario.scheme {
-                _ if books.last_change.abs() > SWINGING => RADIANS_A_STEP,
-                Scheme::Cn if !self.is_round() => UNDAMPED_RADIANS,
-                _ => f64::INFINITY,
-            };
-            // Rayleigh's frequency, unless viscosity makes the drop slower than that.
-            let ringing = damping::frequency(scenario, self.radius).min(relaxing);
-            (CELLS_A_STEP * self.cell / self.fastest()?).min(radians / ringing)
-        } else if scenario.is_spatial() && books.steps > 0 {
-            let shear =
-                if let Walls::Shear(rate) = scenario.domain.walls { rate.abs() } else { 0.0 };
-            let longest = RADII_A_STEP * self.radius / self.fastest()?;
-            if books.last_change.abs() > RESHAPING_A_SURFACE {
-                longest.min(RELAXATIONS_A_STEP / relaxing).min(SHEAR_A_STEP / shear)
-            } else {
-                longest
-            }
-        } else if books.last_change.abs() > RESHAPING {
-            RELAXATIONS_A_STEP / relaxing
-        } else {
-            return None;
-        };
-        (scenario.dt > longest).then(|| {
-            // This moment needs the first, and the flow may still be gathering speed.
-            let dt = rounded(longest / 2.0, 1).min(rounded(scenario.dt / 4.0, 2));
-            let text = format!(
-                "changes faster than the time step can follow. Reduce dt to {} or less.",
-                number(dt, 2)
-            );
-            let finding = Finding::new(Cause::LongStep, text)
-                .values(record! {"longest": longest})
-                .remedies([remedy::time_step(dt)]);
-            (WarningCode::LongStep, self.center, finding)
-        })
+    /// The time in which the drop relaxes, or with inertia swings through a radian.
+    fn response_time(&self) -> f64 {
+        let scenario = self.run.scenario;
+        let swinging = scenario.inertia.then(|| super::damping::frequency(scenario, self.radius));
+        1.0 / relaxation_rate(scenario, self.radius).min(swinging.unwrap_or(f64::INFINITY))
     }
 }

@@ -1,5 +1,6 @@
 //! The remedies that depend on the scenario. Each is a change with which to start the run again.
 
+use super::frame::rounded;
 use crate::{
     record::{Datum, Record, record},
     remedy::{self, Remedy, RemedyName},
@@ -82,6 +83,18 @@ pub fn add_inertia(Scenario { inside, outside, preserve, .. }: &Scenario) -> Rem
         "method": "bgn",
     });
     if *preserve == Preserve::None { remedy } else { remedy.and(record! {"scheme": "cn"}) }
+}
+
+/// Divides the densities and multiplies gravity by `factor`. The Stokes flow is the same, and is now
+/// the right model.
+pub fn lighter(Scenario { inside, outside, gravity, .. }: &Scenario, factor: f64) -> Remedy {
+    let fluid = |density: f64| record! {"density": rounded(density / factor, 12)};
+    let gravity: Vec<f64> = gravity.iter().map(|part| rounded(part * factor, 12)).collect();
+    RemedyName::LighterFluids.by(record! {
+        "inside": fluid(inside.density),
+        "outside": fluid(outside.density),
+        "gravity": gravity.as_slice(),
+    })
 }
 
 pub fn stop_at(time: f64) -> Remedy {

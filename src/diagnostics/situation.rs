@@ -1,6 +1,6 @@
 //! A run as the checks see it, and the list of its warnings.
 
-use super::{Coordinates, Frame, finding::Finding, remedies};
+use super::{Coordinates, Frame, StepError, finding::Finding, remedies};
 use crate::{
     error::{Cause, Result},
     flow::Bulk,
@@ -41,8 +41,6 @@ pub struct Books {
     pub kinetic_energy: f64,
     /// The energy that was lost to the discretisation, and not to viscosity.
     pub missing: f64,
-    /// The share by which the last step changed the interface's energy.
-    pub last_change: f64,
 }
 
 /// What the checks need to know of earlier steps.
@@ -52,15 +50,37 @@ pub struct Memory<P> {
     pub distortion: Option<P>,
     /// After an explicit step that was too long.
     pub unstable: Option<Unstable>,
+    /// The first of the unstable steps that have followed each other up to now.
+    pub onset: Option<Onset>,
+    pub step_error: StepError,
+    /// Where the first drop's centroid was before the first step.
+    pub first_centroid: Option<P>,
     /// The time from which the first step with a split was taken.
     pub first_split: Option<f64>,
     /// The last time at which the warnings were asked for, and there were none.
     pub last_quiet: Cell<f64>,
 }
 
+#[derive(Clone, Copy)]
+pub struct Onset {
+    /// The longest step that was stable then.
+    pub longest: f64,
+    /// The longest segment over the shortest, before that step.
+    pub edge_ratio: f64,
+}
+
 impl<P> Memory<P> {
     pub fn new(given: Given) -> Self {
-        Self { given, distortion: None, unstable: None, first_split: None, last_quiet: 0.0.into() }
+        Self {
+            given,
+            distortion: None,
+            unstable: None,
+            onset: None,
+            first_centroid: None,
+            step_error: StepError::default(),
+            first_split: None,
+            last_quiet: 0.0.into(),
+        }
     }
 }
 

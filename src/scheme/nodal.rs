@@ -9,21 +9,23 @@ use super::{
     solution::{Failure, Solution, Solved, Unstable},
 };
 use crate::{
-    interface::{Interface, Operators, Point, Surface, frames::Frames},
+    interface::{Interface, Operators, Point, Surface, frames::Frames, polygon},
     law::Unknowns,
     mobility::{Fluids, Guess, Mobility, Need, Refined, Response, ResponseOf, Role, Unsolvable},
     scenario::Preserve,
 };
 use nalgebra::DVector;
+use std::f64::consts::PI;
 
 /// Flows and implicit forces are right to this share of their size.
 const TOLERANCE: f64 = 1e-11;
 const ROUND_OFF: f64 = 1e-15;
 /// Each costs a Stokes solve, and only a very long step needs more than twenty.
 const ITERATIONS: usize = 600;
-/// An amplification is looked into from here, since a first estimate is too low; at most this often.
-const SUSPECT: f64 = 1.0;
-const PROBES: usize = 8;
+/// The power method starts too low, so it goes on for as long as its estimate is above this.
+const SUSPECT: f64 = 0.6;
+/// Each of its iterations costs a Stokes solve.
+const PROBES: usize = 12;
 
 /// A known curve's nodes, and what acts on them.
 pub struct Nodes<'a> {
@@ -66,6 +68,21 @@ impl<'a> Nodes<'a> {
     /// How the tension changes when the nodes follow this response for `dt`.
     fn feedback(&self, response: &impl Response, dt: f64) -> DVector<f64> {
         let rows = self.curve.apply_stiffness(&self.operators, &self.velocity(response));
+        self.sections.tractions(&rows) * (-self.surface_tension * dt)
+    }
+
+    /// The same for an explicit step, which measures the tension on the curve that it has reached.
+    /// A segment's pull then changes only as it turns, and not as it stretches.
+    fn restoring(&self, response: &impl Response, dt: f64) -> DVector<f64> {
+        let (nodes, velocity) = (&self.curve.nodes, self.velocity(response));
+        let mut rows = vec![Point::zeros(); nodes.len()];
+        for [from, to] in self.curve.segments() {
+            let normal = polygon::normal(nodes[to] - nodes[from]);
+            let turn =
+                normal * (normal.dot(&(velocity[to] - velocity[from])) / normal.norm().powi(3));
+            rows[from] -= turn;
+            rows[to] += turn;
+        }
         self.sections.tractions(&rows) * (-self.surface_tension * dt)
     }
 }
@@ -150,10 +167,16 @@ impl<'a, F: Fluids<Surface = Interface>> Nodal<'a, F> {
         Err(DIVERGED)
     }
 
-    /// An explicit step multiplies each eigenvector of dt gamma M L by one minus its eigenvalue. The
-    /// power method, from the present motion, looks for one above two.
+    /// An explicit step multiplies each eigenvector of dt gamma M H by one minus its eigenvalue, where
+    /// H is the Hessian of the length. The power method looks for one above two. It starts from the
+    /// present motion, in which an unstable wave may have grown, plus a chirp, which holds every wave.
     pub fn instability(&mut self, dt: f64) -> Option<Unstable> {
-        let (mut wiggle, mut eigenvalue) = (self.nodes.feedback(&self.response, dt), SUSPECT);
+        let (mut wiggle, mut eigenvalue) = (self.nodes.restoring(&self.response, dt), SUSPECT);
+        let (size, curve) = (wiggle.amax().max(f64::MIN_POSITIVE), self.nodes.curve);
+        wiggle /= size;
+        for k in 0..curve.nodes.len() {
+            wiggle[k] += (PI * (k * k) as f64 / curve.nodes.len() as f64).cos();
+        }
         for _ in 0..PROBES {
             let size = wiggle.amax() / self.traction.amax();
             if eigenvalue < SUSPECT || !size.is_normal() {
@@ -161,12 +184,11 @@ impl<'a, F: Fluids<Surface = Interface>> Nodal<'a, F> {
             }
             wiggle /= size;
             let response = self.respond_within(&wiggle, 1e-3 * self.speed_scale()).ok()?;
-            let next = self.nodes.feedback(&response, dt);
+            let next = self.nodes.restoring(&response, dt);
             eigenvalue = -next.dot(response.flux()) / wiggle.dot(response.flux());
             wiggle = next;
         }
-        let nodes = &self.nodes.curve.nodes;
-        let at = nodes[wiggle.iamax() % nodes.len()];
+        let at = curve.nodes[wiggle.iamax() % curve.nodes.len()];
         (eigenvalue > 2.0 && eigenvalue.is_finite())
             .then_some(Unstable { at, longest: 2.0 * dt / eigenvalue })
     }

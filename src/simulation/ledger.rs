@@ -264,8 +264,6 @@ impl Ledger {
             dissipated: self.earlier.dissipated + self.dissipated.now,
             work_done: self.earlier.work_done + self.work_done.now,
             kinetic_energy: self.kinetic.now,
-            last_change: (self.energy.now - self.energy.older)
-                / self.scale.unwrap_or(self.energy.older),
         }
     }
 

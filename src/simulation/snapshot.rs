@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     codec::{Sections, Tag},
-    diagnostics::{Coordinates, Examined, Frame, Given, Memory},
+    diagnostics::{Coordinates, Examined, Frame, Given, Memory, Onset, StepError},
     flow::Forecasts,
     interface::Surface,
     law::Law,
@@ -27,6 +27,10 @@ const FIELDS: Tag = *b"FLDS";
 const BOOKS: Tag = *b"BOOK";
 /// A wave that the last explicit step amplified.
 const UNSTABLE: Tag = *b"UNST";
+/// The [`Onset`] of that instability.
+const ONSET: Tag = *b"onst";
+/// The first drop's centroid before the first step.
+const CENTROID: Tag = *b"cent";
 /// The time of the first split.
 const SPLIT: Tag = *b"splt";
 /// The curve and the force of the latest flow, from which that is solved again.
@@ -37,7 +41,8 @@ const SURFACE: Tag = *b"SURF";
 impl<M: Medium> Run<M> {
     pub fn snapshot(&self) -> Vec<u8> {
         let Trajectory { curve, older, forecasts, ledger } = &self.trajectory;
-        let Memory { given, distortion, unstable, first_split, .. } = &self.memory;
+        let Memory { given, distortion, unstable, onset, step_error, first_split, .. } =
+            &self.memory;
         let mut sections = Sections::default();
 
         let writer = sections.add(TIME);
@@ -59,6 +64,13 @@ impl<M: Medium> Run<M> {
         if let Some(Unstable { at, longest }) = unstable {
             sections.add(UNSTABLE).list(&[at.x, at.y, *longest]);
         }
+        if let Some(Onset { longest, edge_ratio }) = *onset {
+            sections.add(ONSET).list(&[longest, edge_ratio]);
+        }
+        if let Some(centroid) = self.memory.first_centroid {
+            sections.add(CENTROID).list(centroid.coordinates());
+        }
+        step_error.write(&mut sections);
         if let Some(time) = first_split {
             sections.add(SPLIT).list(&[*time]);
         }
@@ -83,13 +95,14 @@ impl<M: Medium> Run<M> {
         sections: &mut Sections,
     ) -> Option<Self> {
         divide_surface_section(sections);
-        let (baseline, memory) = Self::read_memory(sections)?;
+        let (baseline, mut memory) = Self::read_memory(sections)?;
         let law = M::Shape::law(&scenario);
         let mut trajectory = Self::read_trajectory(&scenario, &*law, sections)?;
         let (known, force) = sections.read(FLOW, |reader| {
             Some((M::Shape::read(reader, &scenario)?, DVector::from_column_slice(reader.list()?)))
         })?;
         let Trajectory { curve, older, ledger, .. } = &mut trajectory;
+        memory.step_error = StepError::read(sections, curve.nodes().len());
         let kinetic_energy = ledger.books().kinetic_energy;
         let saved = Saved { known: &known, force, older: older.as_ref(), kinetic_energy };
         let medium = M::read(fluids, &scenario, saved, sections)?;
@@ -120,6 +133,12 @@ impl<M: Medium> Run<M> {
             let &[x, y, longest] = reader.list()? else { return None };
             Some(Unstable { at: [x, y].into(), longest })
         });
+        memory.onset = sections.read(ONSET, |reader| {
+            let &[longest, edge_ratio] = reader.list()? else { return None };
+            Some(Onset { longest, edge_ratio })
+        });
+        memory.first_centroid =
+            sections.read(CENTROID, |reader| Point::<M>::list(reader.list()?).next());
         memory.first_split = sections.read(SPLIT, |reader| reader.list()?.first().copied());
         Some((baseline, memory))
     }

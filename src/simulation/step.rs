@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     clock::Phase,
-    diagnostics::Inspected,
+    diagnostics::{Examined, Inspected, Onset},
     error::Result,
     interface::{
         Surface,
@@ -17,7 +17,7 @@ use crate::{
     law::Law,
     report::Report,
     scenario::MAX_DROPS,
-    scheme::{Failure, Rule, Solution, Solved, Step, fall_back},
+    scheme::{Failure, Rule, Solution, Solved, Step, Unstable, fall_back},
 };
 
 /// A neck splits once its radius is below this many cells.
@@ -125,6 +125,32 @@ impl<M: Medium> Run<M> {
         take(&step, fluids)
     }
 
+    /// Notes what the warnings need to know of a step to `curve`, before that becomes the state.
+    fn remember(
+        &mut self,
+        from: &Trajectory<M::Shape>,
+        curve: &M::Shape,
+        unstable: Option<Unstable>,
+    ) {
+        let (time, memory, last) = (self.now().1, &mut self.memory, &self.trajectory.curve);
+        if curve.ranges().len() > last.ranges().len() {
+            memory.first_split = memory.first_split.or(Some(time));
+        }
+        memory.first_centroid.get_or_insert_with(|| last.centroid(0));
+        let onset =
+            |Unstable { longest, .. }| Onset { longest, edge_ratio: from.curve.edge_ratio() };
+        memory.onset = unstable.map(|now| memory.onset.unwrap_or_else(|| onset(now)));
+        memory.unstable = unstable;
+
+        if from.curve.nodes() != last.nodes() {
+            memory.step_error.forget_nodes();
+        }
+        let (known, flux) = M::Fluids::flux(self.medium.parts().1);
+        let is_first = from.ledger.books().steps == 0 && known.nodes() == from.curve.nodes();
+        let first_flux = is_first.then_some(flux.as_slice());
+        memory.step_error.record(&self.scenario, [&from.curve, curve], first_flux);
+    }
+
     /// Accounts for a step by `rule`, and makes its solution the state.
     pub(super) fn accept(
         &mut self,
@@ -133,6 +159,7 @@ impl<M: Medium> Run<M> {
         rule: Rule,
     ) -> Report {
         let Solution { curve, unknowns, warm, power, outflow, .. } = solution;
+        self.remember(&from, &curve, solution.unstable);
         let (mut powers, forecasts) = self.medium.end_step(&self.scenario, &curve, warm);
         powers.dissipation += self.law.modulus() * solution.dissipation;
         let (mut ledger, momentum) = (from.ledger, self.medium.momentum());
@@ -147,11 +174,7 @@ impl<M: Medium> Run<M> {
             rule,
         });
 
-        if curve.ranges().len() > self.trajectory.curve.ranges().len() {
-            self.memory.first_split = self.memory.first_split.or(Some(self.now().1));
-        }
         self.memory.distortion = solution.distortion.or(self.memory.distortion);
-        self.memory.unstable = solution.unstable;
         let older = self.scenario.scheme.looks_back().then_some(from.curve);
         (self.trajectory, self.field) = (Trajectory { curve, older, forecasts, ledger }, None);
 

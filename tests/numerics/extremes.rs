@@ -194,11 +194,11 @@ fn a_stretching_drop_says_when_its_nodes_give_out() {
     let rising = json!({"preset": "rising-bubble", "dt": 0.04, "mesh": {"h": 0.0625}, "drops": [ellipse([0.5, 0.5], [0.3, 0.2], 40)]});
     for scenario in [sheared, rising] {
         let mut simulation = start(&scenario);
-        while simulation.warnings().is_empty() {
+        while doubts(&simulation).is_empty() {
             assert!(simulation.step().unwrap().time < 8.0);
         }
         assert!(
-            simulation.warnings()[0].code == WarningCode::UnderResolved
+            doubts(&simulation)[0].code == WarningCode::UnderResolved
                 && simulation.state().time > 0.5
         );
     }

@@ -168,7 +168,7 @@ fn every_stokes_preset_holds_its_identities_and_ends_resolved() {
                 let steps = steps_to_end(&simulation);
                 let mut audit = Audit::new(simulation);
                 audit.run(steps);
-                assert_eq!(audit.simulation.warnings(), [], "{preset} {scheme}");
+                assert_eq!(doubts(&audit.simulation), [], "{preset} {scheme}");
             }
         }
     }

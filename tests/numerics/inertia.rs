@@ -220,8 +220,8 @@ fn an_edit_keeps_the_momentum() {
 
 #[test]
 fn a_step_too_long_for_the_flow_is_explained() {
-    let mut simulation = start(&with(&coarse_bubble(), json!({"dt": 0.4})));
-    simulation.step().unwrap();
+    let mut simulation = start(&with(&coarse_bubble(), json!({"dt": 0.4, "endTime": 0.8})));
+    run(&mut simulation);
     assert!(warning(&simulation, WarningCode::LongStep).unwrap().contains("Reduce dt"));
 }
 

@@ -24,6 +24,7 @@ mod rivals;
 mod round_drops;
 mod snapshots;
 mod spatial;
+mod step_length;
 mod sweep;
 mod tracers;
 mod units;

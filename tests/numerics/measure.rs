@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use std::f64::consts::PI;
-use stokes_lab::{Report, Scenario, Simulation, WarningCode};
+use stokes_lab::{Report, Scenario, Simulation, Warning, WarningCode};
 
 pub fn start(scenario: &Value) -> Simulation {
     Simulation::new(Scenario::from_json(&scenario.to_string()).unwrap()).unwrap()
@@ -118,6 +118,12 @@ pub fn with(scenario: &Value, changes: Value) -> Value {
 
 pub fn ellipse(center: [f64; 2], semi_axes: [f64; 2], nodes: usize) -> Value {
     json!({"ellipse": {"center": center, "semiAxes": semi_axes}, "nodes": nodes})
+}
+
+/// The warnings about the numerics, without that about the choice of Stokes flow as the model.
+pub fn doubts(simulation: &Simulation) -> Vec<Warning> {
+    let warnings = simulation.warnings().into_iter();
+    warnings.filter(|warning| warning.code != WarningCode::InertiaMatters).collect()
 }
 
 pub fn warning(simulation: &Simulation, code: WarningCode) -> Option<String> {

@@ -100,7 +100,7 @@ fn runs_without_a_warning_are_accurate() {
         let (mut simulation, mut codes) = (start(&scenario), BTreeSet::new());
         for _ in 0..steps_to_end(&simulation) {
             simulation.step().unwrap();
-            codes.extend(simulation.warnings().iter().map(|warning| format!("{:?}", warning.code)));
+            codes.extend(doubts(&simulation).iter().map(|warning| format!("{:?}", warning.code)));
         }
         let drops = simulation
             .state()

@@ -11,7 +11,7 @@ fn scaled(kind: &str, size: f64) -> Value {
         "preset": "ellipse", "domain": {"x": side, "y": side}, "mesh": {"h": size / 2.0},
         "drops": flat(0.05, 20), "inside": {"viscosity": 2, "density": 2.0 / size},
         "outside": {"viscosity": 1, "density": 1.0 / size}, "gravity": [0, -1.0 / size],
-        "surfaceTension": 1, "dt": 0.1 * size,
+        "surfaceTension": 1, "dt": 0.1 * size, "endTime": 2.0 * size,
     });
     if kind.contains("revolved") {
         scenario["domain"] = json!({"x": [0, side[1]], "y": side, "geometry": "axisymmetric"});

@@ -19,7 +19,7 @@ fn four_flows_match_a_separate_solver() {
             };
             assert_within(&format!("{name}, {key}"), found, expected, share);
         }
-        assert_eq!(simulation.warnings(), []);
+        assert_eq!(doubts(&simulation), []);
     }
 }
 

@@ -36,7 +36,7 @@ fn outcome(
         if simulation.step().is_err() {
             return (None, warned);
         }
-        warned |= !simulation.warnings().is_empty();
+        warned |= !doubts(&simulation).is_empty();
     }
     (Some(nodes(&simulation)), warned)
 }

@@ -92,7 +92,8 @@ fn what_is_under_resolved_warns() {
             "no {cause:?}: {warnings:?}"
         );
     }
-    assert_eq!(finished(&coarse(json!({"endTime": 0.1}))).warnings(), []);
+    let sheared = coarse(json!({"domain": {"walls": {"shear": 0.1}}, "endTime": 0.1}));
+    assert_eq!(finished(&sheared).warnings(), []);
 }
 
 #[test]
