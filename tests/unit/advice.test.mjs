@@ -46,8 +46,13 @@ const CASES = {
     "Take shorter steps",
   ],
   "numerical-damping": [
-    { preset: "ringing-drop", inside: { viscosity: 0.001 }, outside: { viscosity: 0.0001 } },
-    "Make the fluids more viscous",
+    {
+      preset: "ringing-drop",
+      mesh: { cutCells: "layered" },
+      inside: { viscosity: 0.001 },
+      outside: { viscosity: 0.0001 },
+    },
+    "Use the usual cut cells",
   ],
   "pinch-off": [{ preset: "thread" }, "Stop before the split"],
   "near-circle": [{ preset: "static-drop", preserve: "both" }, "Ask for the area only"],

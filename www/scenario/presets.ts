@@ -90,8 +90,7 @@ export const WHAT_TO_WATCH: Record<string, string> = phrases({
     "Watch the plates stretch and tilt the drop. Drag the box to see it from another side.",
   "ringing-drop":
     "Watch energy pass between the surface and the motion, and how long the swinging lasts.",
-  "water-drop":
-    "Watch a millimetre of water swing in air, in metres and seconds. Trust its rhythm, not its decay: the mesh damps more than water does.",
+  "water-drop": "Watch a millimetre of water swing in air, in metres and seconds.",
   raindrop:
     "Watch the speed of two millimetres of water as they start to fall through air, in metres and seconds.",
   "taylor-bubble":
@@ -128,7 +127,7 @@ const TRAVELLING: Habits = { plots: ["rise-speed", "energy-residual"] };
 const SWINGING: Habits = { plots: ["kinetic", "energy-residual"] };
 
 /** A run from a hand's drops lasts this many of their relaxation times, and ends before they are circles. */
-const RELAXATIONS = 6;
+const RELAXATIONS = 5;
 const STEPS_A_RELAXATION = 8;
 const MOST_STEPS = 200;
 
