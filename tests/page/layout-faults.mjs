@@ -20,7 +20,7 @@ export function layoutFaults(element) {
         parts.push([node.data, box, 0.2 * box.height, part]);
     }
   }
-  for (const part of root.querySelectorAll("canvas, button, .select, input, .sheet, .chart")) {
+  for (const part of root.querySelectorAll("canvas, button, select, input, .sheet, .chart")) {
     if (part.checkVisibility() && !part.matches(".sheet *, .canvases > button"))
       parts.push([
         part.ariaLabel ?? (part.className || part.localName),

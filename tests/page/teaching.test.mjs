@@ -78,7 +78,7 @@ test("untouched, the first screen's classical drop leaks a fifth, visibly, and t
   assert.equal(await page.locator(".notice").count(), 0);
   assert.deepEqual(
     [await page.getByRole("slider").count(), await page.getByRole("combobox").count()],
-    [1, 1],
+    [2, 1],
   );
   assert.doesNotMatch(
     (await text(page, ".caption, .head, .readout, .foot, .plot-head")).join(),

@@ -29,5 +29,5 @@ export function recorder() {
     });
     paths.push(drawn);
   };
-  return { weight: 1, paths, path };
+  return { weight: 1, paths, path, text() {} };
 }

@@ -21,26 +21,11 @@ export function extent(lists: (Float64Array | undefined)[]): [number, number] {
   return low <= high ? [low, high] : [0, 0];
 }
 
-const tables = new Map<string[], Uint32Array>();
-
-/** A colour map as 256 pixels. */
-function colorTable(colors: string[]): Uint32Array {
-  let table = tables.get(colors);
-  if (!table) {
-    const map = colors.map(channels);
-    const pixels = Array.from({ length: 256 }, (_, i) => [...along(map, i / 255), 255]);
-    table = new Uint32Array(Uint8Array.from(pixels.flat()).buffer);
-    tables.set(colors, table);
-  }
-  return table;
-}
-
 /** NaN is left clear. */
-function toImage(
-  { columns, rows, values }: Grid,
-  { colors, low, high }: ColorScale,
-): HTMLCanvasElement {
-  const table = colorTable(colors);
+function toImage({ columns, rows, values }: Grid, scale: ColorScale): HTMLCanvasElement {
+  const [map, { low, high }] = [scale.colors.map(channels), scale];
+  const shades = Array.from({ length: 256 }, (_, i) => [...along(map, i / 255), 255]);
+  const table = new Uint32Array(Uint8Array.from(shades.flat()).buffer);
   const image = new ImageData(columns, rows);
   const pixels = new Uint32Array(image.data.buffer);
   for (let k = 0; k < values.length; k++) {

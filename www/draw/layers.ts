@@ -132,22 +132,11 @@ export function paintMark(
   const unit = 9 * painter.weight;
   const middle = clamp(x, box.x + 1.5 * unit, box.x + box.width - 1.5 * unit);
   const level = y + (y < box.y + 4.5 * unit ? 3 : -3) * unit;
-  const sign = [
-    middle,
-    level - unit,
-    middle - unit,
-    level + 0.75 * unit,
-    middle + unit,
-    level + 0.75 * unit,
-  ];
+  const [top, foot] = [level - unit, level + 0.75 * unit];
   painter.path(polyline([x, y, middle, level]), { stroke: color, width: 1.5 });
-  painter.path(polyline(sign, true), { fill: color, stroke: color, width: 3 });
-  // Drawn, so that it needs no font.
-  painter.path(polyline([middle, level - 0.5 * unit, middle, level + 0.2 * unit]), {
-    stroke: paper,
-    width: 2,
-  });
-  painter.path(dots([middle, level + 0.52 * unit], 1.2), { fill: paper });
+  const sign = polyline([middle, top, middle - unit, foot, middle + unit, foot], true);
+  painter.path(sign, { fill: color, stroke: color, width: 3 });
+  painter.text("!", middle, level + 0.15 * unit, { color: paper, weight: 700, align: "center" });
   if (!label) return;
   const side = x > box.x + box.width / 2 ? -1 : 1;
   const align = side < 0 ? "end" : "start";

@@ -134,15 +134,9 @@ function second(series: Series, { ink }: Palette): Series {
 
 function multipliers(scenarios: Scenarios, palette: Palette): Series[] {
   const measure = hasVolume(mainOf(scenarios).domain) ? t("volume") : t("area");
-  const ofEnergy = each(
-    scenarios,
-    palette,
-    reported((r) => r.lambdaEnergy),
-    t("energy"),
-  );
-  const ofArea = each(scenarios, palette, reported(largestMultiplier), measure).map((own) =>
-    second(own, palette),
-  );
+  const [onEnergy, onArea] = [reported((r) => r.lambdaEnergy), reported(largestMultiplier)];
+  const ofEnergy = each(scenarios, palette, onEnergy, t("energy"));
+  const ofArea = each(scenarios, palette, onArea, measure).map((own) => second(own, palette));
   const enforcing = (law: string) => (_: Series, side: number) =>
     ["both", law].includes(scenarios[side].preserve);
   // A multiplier that a side does not have is no result; with none at all, their zeros are shown.

@@ -70,7 +70,7 @@ export function select(
   choose: (value: string) => void,
 ): Part {
   const change = (event: Event): void => choose((event.target as HTMLSelectElement).value);
-  return html`<span class="select"><select aria-label=${label} value=${value} onChange=${change}>${options(choices)}</select></span>`;
+  return html`<select aria-label=${label} value=${value} onChange=${change}>${options(choices)}</select>`;
 }
 
 export function checkbox(label: string, checked: boolean, toggle: (on: boolean) => void): Part {
