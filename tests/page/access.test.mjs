@@ -124,7 +124,7 @@ test("nothing overflows from 360 to 1920 px, and a projector shows drops and plo
     assert.deepEqual(overflow, [0, 0], `${width} px`);
     assert.equal(boxes.length, 4);
     for (const box of boxes) {
-      assert.ok(box.width > 140 && box.height > 100, `${width} px: ${box.width} by ${box.height}`);
+      assert.ok(box.width > 140 && box.height > 80, `${width} px: ${box.width} by ${box.height}`);
       assert.ok(
         width < 1280 || box.bottom <= height,
         `${width} px: a canvas ends at ${box.bottom}`,

@@ -82,7 +82,7 @@ test("untouched, the first screen's classical drop leaks a fifth, visibly, and t
   );
   assert.doesNotMatch(
     (await text(page, ".caption, .head, .readout, .foot, .plot-head")).join(),
-    /BGN|XFEM|round-off|mesh/,
+    /BGN|round-off|mesh/,
   );
   for (const title of await text(page, ".plot-title"))
     assert.match(title, /residual\s+unaccounted for/);

@@ -29,9 +29,7 @@ export class Plot {
       return time > (controller.run.head?.time ?? 0) ? undefined : controller.run.nearest(time);
     };
     const stay = (event: PointerEvent): unknown => under(event) && controller.seek(under(event));
-    const { read, scale } = KINDS[chart.name];
-    const paired = read && chart.series.length === 2 && !chart.runLabel;
-    return html`<div class="plot ${paired ? "paired" : ""} ${scale}" data-plot=${chart.name}>
+    return html`<div class="plot ${KINDS[chart.name].scale}" data-plot=${chart.name}>
       <div class="plot-head"><span class="plot-title">${chart.title} <span class="aside">${chart.help}</span></span>
         <span class="keys">${legend(chartKeys(chart, moment))}</span></div>
       <div class="plot-body" role="img" aria-label=${t("{plot} over time", { plot: chart.title })} onClick=${stay}
