@@ -50,6 +50,51 @@ const RULE = [
   [0, 1, 2].map((odd) => ({ at: [0, 1, 2].map((i) => (i === odd ? 1 - 2 * a : a)), weight })),
 );
 
+/** The quadratic basis at those points: of the corners, and then of the middles opposite them. */
+const BASIS = RULE.map(({ at: [a, b, c] }) => [
+  ...[a, b, c].map((s) => s * (2 * s - 1)),
+  4 * b * c,
+  4 * c * a,
+  4 * a * b,
+]);
+
+/**
+ * The rule on every triangle, with the exact velocity's interpolant and the phase at each point.
+ * @param {import("../dist/index.js").MeshState} mesh
+ * @param {number} strength of the source
+ * @param {Point[]} outline
+ */
+function quadrature({ vertices, triangles, inside }, strength, outline) {
+  const count = 6 * inside.length;
+  const [points, interpolant] = [0, 1].map(() => new Float64Array(2 * count));
+  const [weights, phases] = [0, 1].map(() => new Float64Array(count));
+  const [x, y] = [0, 1].map(() => new Float64Array(6));
+  for (let t = 0, n = 0; t < inside.length; t++) {
+    for (let i = 0; i < 3; i++) {
+      x[i] = vertices[2 * triangles[3 * t + i]];
+      y[i] = vertices[2 * triangles[3 * t + i] + 1];
+    }
+    for (let i = 0; i < 3; i++) {
+      x[3 + i] = (x[(i + 1) % 3] + x[(i + 2) % 3]) / 2;
+      y[3 + i] = (y[(i + 1) % 3] + y[(i + 2) % 3]) / 2;
+    }
+    const area = ((x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0])) / 2;
+    for (let q = 0; q < 6; q++, n++) {
+      for (let i = 0; i < 6; i++) {
+        const [phi, squared] = [BASIS[q][i], x[i] * x[i] + y[i] * y[i]];
+        points[2 * n] += phi * x[i];
+        points[2 * n + 1] += phi * y[i];
+        interpolant[2 * n] += (phi * strength * x[i]) / squared;
+        interpolant[2 * n + 1] += (phi * strength * y[i]) / squared;
+      }
+      weights[n] = RULE[q].weight * area;
+      const isCut = inside[t] % 1 !== 0;
+      phases[n] = isCut ? Number(encloses(outline, [points[2 * n], points[2 * n + 1]])) : inside[t];
+    }
+  }
+  return { points, weights, interpolant, phases };
+}
+
 /**
  * The errors of the expanding bubble's last step; those of the fields are squared L2 norms.
  *
@@ -75,44 +120,14 @@ export function expandingErrors(simulation, before) {
     return scenario.surfaceTension / r + (2 * strength * contrast) / r ** 2;
   });
 
-  const mesh = simulation.mesh();
-  const vertices = pairs(mesh.vertices);
-  /** @type {(point: number[]) => number[]} */
-  const exact = ([x, y]) => [x, y].map((part) => (strength * part) / (x * x + y * y));
-  const samples = Array.from(mesh.inside).flatMap((share, triangle) => {
-    const corners = [0, 1, 2].map((i) => vertices[mesh.triangles[3 * triangle + i]]);
-    /** @type {(at: number[]) => Point} */
-    const place = ([a, b, c]) => {
-      const [p, q, r] = corners;
-      return [a * p[0] + b * q[0] + c * r[0], a * p[1] + b * q[1] + c * r[1]];
-    };
-    const middles = [0, 1, 2].map((opposite) =>
-      place([0, 1, 2].map((i) => (i === opposite ? 0 : 0.5))),
-    );
-    const nodal = [...corners, ...middles].map(exact);
-    return RULE.map(({ at, weight }) => {
-      const [a, b, c] = at;
-      const basis = [...at.map((s) => s * (2 * s - 1)), 4 * b * c, 4 * c * a, 4 * a * b];
-      const point = place(at);
-      return {
-        point,
-        weight: weight * signedArea(corners),
-        interpolant: [0, 1].map((axis) =>
-          basis.reduce((sum, phi, i) => sum + phi * nodal[i][axis], 0),
-        ),
-        phase: share % 1 === 0 ? share : Number(encloses(known, point)),
-      };
-    });
-  });
-  const points = samples.flatMap(({ point }) => point);
+  const { points, weights, interpolant, phases } = quadrature(simulation.mesh(), strength, known);
   const [u, p] = [simulation.velocityAt(points), simulation.pressureAt(points)];
-  /** @type {(f: (sample: (typeof samples)[number], index: number) => number) => number} */
-  const integral = (f) =>
-    samples.reduce((sum, sample, index) => sum + sample.weight * f(sample, index), 0);
+  /** @type {(f: (index: number) => number) => number} */
+  const integral = (f) => weights.reduce((sum, weight, i) => sum + weight * f(i), 0);
   // The difference is taken about its own mean, so that the pressures' level plays no part.
   const [pressure, pressureAtEnd] = jumps.map((jump) => {
-    const mean = integral(({ phase }, i) => p[i] - jump * phase) / integral(() => 1);
-    return integral(({ phase }, i) => (p[i] - jump * phase - mean) ** 2);
+    const mean = integral((i) => p[i] - jump * phases[i]) / integral(() => 1);
+    return integral((i) => (p[i] - jump * phases[i] - mean) ** 2);
   });
 
   const r = radius(time);
@@ -124,7 +139,7 @@ export function expandingErrors(simulation, before) {
   return {
     interface: symmetricDifference(circle, pairs(drops[0].nodes)),
     velocity: integral(
-      ({ interpolant: [x, y] }, i) => (u[2 * i] - x) ** 2 + (u[2 * i + 1] - y) ** 2,
+      (i) => (u[2 * i] - interpolant[2 * i]) ** 2 + (u[2 * i + 1] - interpolant[2 * i + 1]) ** 2,
     ),
     pressure,
     pressureAtEnd,

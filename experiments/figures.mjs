@@ -1,7 +1,7 @@
 // One figure of the paper by its number: the runs that it needs, and its page. `stokes-lab paper` calls this.
 
 import { join } from "node:path";
-import { init, resolveScenario } from "../dist/index.js";
+import { init } from "../dist/index.js";
 import { legend, meshChart } from "./charts.mjs";
 import { plan } from "./plan.mjs";
 import { finish } from "./pool.mjs";
@@ -18,7 +18,7 @@ import { compare, convergence, dataOf, excludedRuns, histories, page } from "./r
  */
 
 const MULTIPLIED = ["Euler", "BDF2", "CN"];
-const BOTH = ["fitted", "unfitted"];
+const BOTH = ["fitted", "plain"];
 const OVER_TIME = "the multipliers and residuals over time";
 const NAMES = {
   expanding: "Expanding bubble",
@@ -72,7 +72,7 @@ export const FIGURES = {
   14: errorOf("ellipse", "space", "lambdaEnergy", "the energy multiplier"),
   15: errorOf("ellipse", "time", "lambdaEnergy", "the energy multiplier"),
   16: picture("rising", "the fitted mesh at four times"),
-  17: picture("rising", "the unfitted mesh at four times", ["unfitted"]),
+  17: picture("rising", "the unfitted mesh at four times", ["plain"]),
   18: { experiment: "rising", about: OVER_TIME, studies: ["history"], meshes: BOTH },
 };
 
@@ -93,20 +93,10 @@ export function runsOf({ experiment, studies, errors, methods, meshes = ["fitted
     const shown = meshes.includes(run.mesh) && (methods?.includes(run.method) ?? true);
     const isReference = run.studies.includes("reference") && errors?.includes("interface");
     if (!isReference && !(shown && wanted.some((study) => run.studies.includes(study)))) continue;
-    // On an unfitted mesh the paper runs only its first-order schemes.
-    if (run.mesh === "unfitted" && run.scenario.scheme !== "euler") continue;
     // A picture does not show the length of the steps.
     const steps =
       pictured && !full ? Math.min(run.steps, experiment === "rising" ? 600 : 96) : run.steps;
-    const { mesh, endTime } = run.scenario;
-    // The paper enriches no pressure, and gives a cut cell the mean of the two materials.
-    const own =
-      run.mesh === "unfitted" ? { xfem: false, cutCells: /** @type {const} */ ("mean") } : {};
-    const scenario = resolveScenario({
-      ...run.scenario,
-      mesh: { ...mesh, ...own },
-      dt: endTime / steps,
-    });
+    const scenario = { ...run.scenario, dt: run.scenario.endTime / steps };
     const taken = pictured ? steps : run.taken;
     runs.set(JSON.stringify(scenario), { ...run, scenario, steps, taken, pictured });
   }

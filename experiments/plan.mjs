@@ -5,8 +5,9 @@ import { resolveScenario } from "../dist/index.js";
 /**
  * @typedef {object} Run
  * @property {"expanding" | "ellipse" | "rising"} experiment
- * @property {string[]} studies the figures that use it: "space", "time", "history" or "reference"
- * @property {"fitted" | "unfitted"} mesh
+ * @property {string[]} studies the figures that use it: "space", "time", "history", "limit" or "reference"
+ * @property {"fitted" | "unfitted" | "plain"} mesh "plain" is the paper's own unfitted mesh, with no XFEM
+ *   and the mean of the two materials in a cut cell; "unfitted" has our defaults
  * @property {string} method a key of `methods`
  * @property {number} nodes
  * @property {number} steps how many would reach the end time
@@ -23,6 +24,12 @@ export const methods = {
   BDF2: { scheme: "bdf2" },
 };
 const all = Object.keys(methods);
+/** @type {Record<Run["mesh"], import("../dist/index.js").ScenarioInput["mesh"]>} */
+const MESHES = {
+  fitted: { kind: "fitted" },
+  unfitted: { kind: "unfitted" },
+  plain: { kind: "unfitted", xfem: false, cutCells: "mean" },
+};
 const presets = {
   expanding: "paper/expanding-bubble",
   ellipse: "paper/ellipse",
@@ -39,7 +46,7 @@ const presets = {
 function cellSize(experiment, mesh, nodes) {
   if (experiment === "rising") return ((mesh === "fitted" ? 0.035 : 0.02) * 240) / nodes;
   // The hole lies on mesh lines only when the cells are a multiple of ten.
-  if (mesh === "unfitted") return 0.2 / Math.round(nodes / 16);
+  if (mesh !== "fitted") return 0.2 / Math.round(nodes / 16);
   return 6.4 / nodes;
 }
 
@@ -76,7 +83,7 @@ export function plan(full) {
         const scenario = resolveScenario({
           ...preset,
           ...methods[method],
-          mesh: { ...preset.mesh, kind: mesh, h: cellSize(experiment, mesh, nodes) },
+          mesh: { ...preset.mesh, ...MESHES[mesh], h: cellSize(experiment, mesh, nodes) },
           drops: [{ ...preset.drops[0], nodes }],
           dt: preset.endTime / steps,
         });
@@ -114,6 +121,10 @@ export function plan(full) {
   );
   add("ellipse", "time", "fitted", all, full ? coarser : [160], doubling(4, full ? 1024 : 128));
 
+  // The paper's longest step with its most nodes, where the energy identity is hardest to keep.
+  add("ellipse", "limit", "fitted", all.slice(1), [120], [4]);
+
+  add("rising", "history", "plain", ["BGN", "Euler"], [240], [3000]);
   add("rising", "history", "unfitted", all, [240], [3000]);
   add("rising", "history", "fitted", all, [full ? 240 : 120], [full ? 3000 : 600]);
   return [...runs.values()];

@@ -1,6 +1,7 @@
 // Turns finished runs into one HTML file and its CSV data.
 
 import { convergenceChart, historyChart, legend, shapeChart, table } from "./charts.mjs";
+import { cite } from "./claims.mjs";
 import { pairs, slope, symmetricDifference } from "./errors.mjs";
 
 /** @typedef {import("./pool.mjs").Finished} Run */
@@ -16,8 +17,8 @@ const TITLES = {
   lambdaVolume: "Volume multiplier",
   lambdaVolumeAfterFirst: "Volume multiplier, after step 1",
   perimeter: "Final perimeter, against half the step",
-  energyDefect: "Energy residual",
-  volumeDefect: "Volume residual",
+  energyDefect: "Energy residual per step",
+  volumeDefect: "Volume residual per unit time",
 };
 
 /**
@@ -111,7 +112,13 @@ export function convergence(runs, study, names) {
     }),
   );
   const charts = byMesh.flatMap(([mesh, onMesh]) =>
-    names.map((name) => convergenceChart(`${TITLES[name]}, ${mesh}`, label, data(onMesh, name))),
+    names.map((name) =>
+      convergenceChart(
+        `${TITLES[name]}, ${mesh}. ${cite(onMesh[0], study, name)}`,
+        label,
+        data(onMesh, name),
+      ),
+    ),
   );
   const caption = `Orders over the three coarsest / the three finest runs, with ${finest} ${held}`;
   return {
@@ -162,7 +169,9 @@ export function histories(runs) {
       const data = having.flatMap(({ method, history }) =>
         history.map((row) => ({ x: row.time, y: row[name], method, line: "" })),
       );
-      return data.length ? historyChart(`${TITLES[name]}, ${mesh}`, data) : "";
+      return data.length
+        ? historyChart(`${TITLES[name]}, ${mesh}. ${cite(onMesh[0], "history", name)}`, data)
+        : "";
     }),
   );
   const summary = table("Magnitudes: first / median / last / largest", sizes);
@@ -220,7 +229,8 @@ td, th { border-bottom: 1px solid #ddd; padding: .2rem .6rem; text-align: left; 
 <p>Section 4 of arXiv 2508.12326, computed by stokes-lab ${full ? "over the paper's whole ranges" : "over part of the paper's ranges"}.
 K is the number of nodes. Interface errors are areas of symmetric differences, at their largest over time; the others are
 L² norms over time. Residuals are not normalised: that of the energy is per step, and that of the volume per unit time,
-which is the scaling that fits the paper's figures.</p>
+which is the scaling that fits most of the paper's figures. A mesh called plain is the paper's own unfitted one, with no XFEM and
+the mean of the two materials in a cut cell. One called unfitted has the defaults of stokes-lab, which the paper does not run.</p>
 ${body}
 </html>`;
 }
@@ -284,7 +294,7 @@ export function report(runs, full) {
     rising: histories(rising),
   };
   const shapes = groups(rising, ({ mesh }) => mesh).map(([mesh, onMesh]) =>
-    shapeChart(`t = 0, 1, 2, 3, ${mesh}`, onMesh),
+    shapeChart(`t = 0, 1, 2, 3, ${mesh}. ${cite(onMesh[0], "history", "shape")}`, onMesh),
   );
 
   const html = `<nav>${legend}</nav>

@@ -61,7 +61,7 @@ test("each figure of the paper has its runs, on the paper's own meshes", () => {
     for (const runs of [runsOf(figure, false), runsOf(figure, true)]) {
       const pictured = figure.studies.includes("meshes");
       assert.ok(pictured ? runs.length === 1 : runs.length >= 4, `${number}: ${runs.length}`);
-      for (const { scenario } of runs.filter(({ mesh }) => mesh === "unfitted")) {
+      for (const { scenario } of runs.filter(({ mesh }) => mesh !== "fitted")) {
         assert.deepEqual([scenario.mesh.xfem, scenario.mesh.cutCells], [false, "mean"]);
       }
     }
