@@ -1,5 +1,8 @@
 // The measurements of `npm run bench`. Each runs in a process of its own, with fresh wasm memory:
-// `node benches/cases.mjs NAME` prints its figures as JSON.
+// `node benches/cases.mjs NAME [DIST]` prints its figures as JSON.
+
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 
 /**
  * @typedef {typeof import("../dist/index.js")} Api
@@ -23,7 +26,7 @@ async function load(name) {
     return result;
   };
   /** @type {Api} */
-  const api = await import(`../dist/index.js?${name}`);
+  const api = await import(`${pathToFileURL(join(process.argv[3] ?? "dist", "index.js"))}?${name}`);
   await api.init();
   WebAssembly.instantiate = instantiate;
   // Node may start a small module of its own meanwhile.
@@ -247,9 +250,9 @@ const cases = {
   "3d-cn": () => wholeRun({ ...ellipsoid(1), scheme: "cn" }),
   "3d-thick": () => wholeRun({ ...ellipsoid(1), inside: { viscosity: 5 } }),
   "3d-eightfold": () => scaling((factor) => ellipsoid(factor === 10 ? 2 : 1), 10),
-  ellipse: () => wholeRun({}, arrows),
-  fitted: () => wholeRun({ mesh: { kind: "fitted" } }, arrows),
-  "fitted-step": () => wholeRun({ mesh: { kind: "fitted" } }),
+  ellipse: () => wholeRun({ preset: "ellipse" }, arrows),
+  fitted: () => wholeRun({ preset: "ellipse", mesh: { kind: "fitted" } }, arrows),
+  "fitted-step": () => wholeRun({ preset: "ellipse", mesh: { kind: "fitted" } }),
   tenth: () => scaling(refined, 1),
   tenfold: () => scaling(refined, 10),
   start: () => {

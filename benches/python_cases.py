@@ -10,7 +10,7 @@ def start() -> None:
     clock, processor = time.perf_counter(), time.process_time()
     from stokes_lab import Simulation
 
-    Simulation().step()
+    Simulation(preset="ellipse").step()
     print(json.dumps([time.perf_counter() - clock, time.process_time() - processor]))
 
 
@@ -34,7 +34,7 @@ def memory() -> None:
     drops = [{"ellipse": {"center": [0.5, 0.5], "semi_axes": [0.3, 0.2]}, "nodes": 20}]
     sizes = []
     for count in range(1, 10_001):
-        Simulation(mesh={"h": 0.125}, drops=drops).step()
+        Simulation(preset="ellipse", mesh={"h": 0.125}, drops=drops).step()
         if count in (100, 10_000):
             sizes.append(psutil.Process().memory_info().rss / 1e6)
     print(json.dumps(sizes))

@@ -15,7 +15,7 @@ export async function printRivals() {
   await init();
   /** @type {(scenario: import("../dist/index.js").ScenarioInput, asks?: boolean) => number} */
   const cost = (scenario, asks = false) => {
-    const simulation = new Simulation(scenario);
+    const simulation = new Simulation({ preset: "ellipse", ...scenario });
     let total = 0;
     for (let step = 0; step < STEPS; step++) {
       // Each matrix stands for those of ten steps.

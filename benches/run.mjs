@@ -1,9 +1,11 @@
 // `npm run bench`: the release wasm build against a native baseline, timed in the same run.
 // With `--only euler,ellipse` it runs just those rows, and with `--repeat 5` it gives each one's median
-// of five rounds. Give it an otherwise idle machine.
+// of five rounds. `--against DIR` compares with the build in that dist folder, in place of the baseline.
+// Give it an otherwise idle machine.
 
 import { spawn } from "node:child_process";
 import { cpus } from "node:os";
+import { resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { parseArgs } from "node:util";
 import { ensurePython } from "../scripts/python.mjs";
@@ -48,6 +50,7 @@ const rows = {
   phone: "The page on a slow phone",
   rivals: "Rival schemes",
   python: "Python",
+  features: "Each feature through each interface",
 };
 
 /** These take minutes each, so they run only when named. */
@@ -83,9 +86,9 @@ async function startBaseline() {
 
 /** @typedef {import("./cases.mjs").Figures} Figures */
 
-/** @type {(name: string) => Figures} */
-function measure(name) {
-  const printed = output(process.execPath, ["benches/cases.mjs", name]);
+/** @type {(name: string, dist?: string) => Figures} */
+function measure(name, dist = "dist") {
+  const printed = output(process.execPath, ["benches/cases.mjs", name, dist]);
   if (!printed) throw new Error(`Failed: node benches/cases.mjs ${name}`);
   return JSON.parse(printed);
 }
@@ -127,6 +130,31 @@ function printRow(title, rounds) {
   console.log(`| ${[label, ...times, memory.join(", "), phases.join(", ")].join(" | ")} |`);
 }
 
+/**
+ * The two builds take turns, because a machine's speed drifts.
+ * @param {[name: string, title: string][]} selected
+ * @param {string} other its dist folder
+ * @param {number} rounds
+ */
+function printComparison(selected, other, rounds) {
+  console.log(
+    "| Case | This build, ms | The other, ms | Ratio | Its range |\n|---|---|---|---|---|",
+  );
+  for (const [name, title] of selected.filter(([name]) => !(name in apart) && name !== "peer")) {
+    const turns = Array.from({ length: rounds }, () =>
+      ["dist", other].map((dist) => measure(name, dist).ms ?? Number.NaN),
+    );
+    const sorted = turns
+      .map(([ours, theirs]) => [ours, theirs, ours / theirs])
+      .sort((a, b) => a[2] - b[2]);
+    const [median, least, most] = [rounds >> 1, 0, rounds - 1].map((k) =>
+      sorted[k].map((x) => Number(x.toPrecision(3))),
+    );
+    if (median[0] > 0)
+      console.log(`| ${[title, ...median, `${least[2]} to ${most[2]}`].join(" | ")} |`);
+  }
+}
+
 async function printPhone() {
   console.table(await (await import("./page.mjs")).measurePhone());
 }
@@ -151,15 +179,22 @@ const apart = {
   phone: printPhone,
   rivals: async () => (await import("./rivals.mjs")).printRivals(),
   python: async () => (await import("./python.mjs")).printPython(),
+  features: async () => (await import("./features.mjs")).printFeatures(),
 };
 
 main(async () => {
-  const { only, repeat } = parseArgs({
-    options: { only: { type: "string" }, repeat: { type: "string", default: "1" } },
-  }).values;
+  const text = /** @type {const} */ ({ type: "string" });
+  const options = { only: text, repeat: text, against: text };
+  const { only, repeat = "1", against } = parseArgs({ options }).values;
   if (!/^[1-9]\d*$/.test(repeat)) throw new Error("--repeat takes a whole number from 1 up.");
   const selected = selectSteps(only ? { ...rows, ...longRows } : rows, only);
   run(process.execPath, ["scripts/build.mjs"]);
+  if (against)
+    return printComparison(selected, resolve(process.env.INIT_CWD ?? "", against), Number(repeat));
+  if (selected.every(([name]) => name in apart)) {
+    for (const [name] of selected) await apart[name]?.();
+    return;
+  }
   const baseline = await startBaseline();
   try {
     console.log(`${cpus()[0].model}, Node ${process.version}, ${baseline.unknowns} unknowns\n`);

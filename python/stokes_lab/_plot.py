@@ -9,6 +9,7 @@ from ._scenario import Scenario
 
 try:
     from matplotlib.axes import Axes
+    from matplotlib.collections import LineCollection
     from matplotlib.colors import to_rgba
 except ImportError as error:
     raise ImportError("plot() needs Matplotlib: pip install matplotlib") from error
@@ -45,6 +46,7 @@ def plot(simulation: Flow, ax: Axes | None, arrows: int, color: str) -> Axes:
         _draw_surfaces(state, ax, box, color)
     else:
         _draw_outlines(state, ax, field(domain, "hole"), revolved, color)
+        _colour_segments(state, ax, revolved)
         ax.set(xlim=box[0], ylim=box[1])
     title = f"t = {state.time:g}"
     if arrows > 0:
@@ -64,6 +66,22 @@ def _draw_outlines(state: State, ax: Axes, hole: object, revolved: bool, color: 
         halves = [drop.nodes * (side, 1) for side in sides]
         for outline in [np.vstack([halves[0], halves[1][::-1]])] if drop.on_axis else halves:
             ax.fill(*outline.T, facecolor=to_rgba(color, 0.2), edgecolor=color, linewidth=1.5)
+
+
+def _colour_segments(state: State, ax: Axes, revolved: bool) -> None:
+    """By the surfactant's coverage, or else by a membrane's tension, with a key."""
+    name = next((key for key in ("coverage", "tension") if len(vars(state.drops[0])[key])), None)
+    if name is None:
+        return
+    segments, values = [], []
+    for drop in state.drops:
+        own = vars(drop)[name]
+        ends = np.stack([drop.nodes, np.roll(drop.nodes, -1, axis=0)], axis=1)[: len(own)]
+        for side in (1, -1) if revolved else (1,):
+            segments += list(ends * (side, 1))
+            values += list(own)
+    lines = LineCollection(segments, array=np.array(values), linewidths=3, capstyle="round")
+    ax.figure.colorbar(ax.add_collection(lines), ax=ax, label=name)
 
 
 def _draw_surfaces(state: State, ax: Axes, box: Floats, color: str) -> None:

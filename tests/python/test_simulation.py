@@ -179,3 +179,14 @@ def test_a_revolved_drop_is_mirrored_and_a_resting_one_has_no_arrows(small):
     assert outward[5, 5] > 0
     circle = [{"ellipse": {"center": [0.5, 0.5], "semi_axes": [0.3, 0.3]}, "nodes": 20}]
     assert not Simulation(small, drops=circle).plot(Figure().subplots()).collections
+
+
+@pytest.mark.parametrize(("preset", "name"), [("soapy-bubble", "coverage"), ("vesicle", "tension")])
+def test_a_plot_colours_each_segment_by_its_law(preset, name):
+    sim = Simulation(preset=preset)
+    sim.step()
+    [drop], ax = sim.state().drops, sim.plot(Figure().add_subplot(), arrows=0)
+    [lines], values = ax.collections, getattr(drop, name)
+    np.testing.assert_equal(lines.get_array()[: len(values)].data, values)
+    np.testing.assert_equal(lines.get_segments()[3], drop.nodes[3:5])
+    assert lines.colorbar.ax.get_ylabel() == name

@@ -31,7 +31,9 @@ lesson("vesicle", async (says, swelling, tumbling) => {
   says(`gains ${sides("length-drift")[0]} %, and the area ${gained[0]} %`);
   atRoundOff(steps, "lengthDrift", "volumeDrift");
   below(steps.at(-1).angle - steps.at(-20).angle, 0.1);
-  assert.ok(leftSteps.every(({ lengthDrift }, m) => lengthDrift > (leftSteps[m - 1]?.lengthDrift ?? 0)));
+  assert.ok(
+    leftSteps.every(({ lengthDrift }, m) => lengthDrift > (leftSteps[m - 1]?.lengthDrift ?? 0)),
+  );
   // The lesson's formula, for the first segment in the classical scheme's tenth step.
   const segments = [];
   for (const step of [9, 10]) {
@@ -51,7 +53,10 @@ lesson("vesicle", async (says, swelling, tumbling) => {
     below(steps.at(-1).angle - steps.at(-20).angle, 0.2);
     return plot("angle");
   };
-  const [steep, shallow] = [await tilt("With equal viscosities"), await tilt("at three times the viscosity")];
+  const [steep, shallow] = [
+    await tilt("With equal viscosities"),
+    await tilt("at three times the viscosity"),
+  ];
   between(0, shallow, steep);
   says(`viscosities] it is ${steep.fixed(0)}°`);
   says(`viscosity] it is ${shallow.fixed(0)}°`);

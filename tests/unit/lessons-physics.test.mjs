@@ -73,7 +73,7 @@ lesson("rising-bubble", async (says, figure) => {
   const end = await figure.play();
   const start = await figure.at(0);
   const both = (name, label) => [start, end].map(({ plot }) => plot(name, label));
-  assert.deepEqual(end.notices, []);
+  assert.deepEqual(end.notices, ["inertia-matters"]);
 
   const work = end.plot("budget", /^work/);
   says(`done ${work.fixed(2)} units of work`);
