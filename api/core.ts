@@ -21,12 +21,21 @@ import {
   scenarioText,
   typeName,
 } from "./input.ts";
+import {
+  type AdvanceOptions,
+  advanceArguments,
+  type MobilityOptions,
+  mobilityNodes,
+  type Numbers,
+} from "./own-step.ts";
 
 export type { DropState, RemedyName } from "../build/pkg/stokes_lab.js";
 export type {
+  AdvanceOptions,
   Matrices,
   MeshState,
   MobilityMatrix,
+  MobilityOptions,
   Report,
   Scenario,
   ScenarioInput,
@@ -204,24 +213,21 @@ export class Simulation {
     return this.#call("step");
   }
 
-  /** The fluids as one matrix: the present nodes' velocity is `matrix` times a force, plus `drift`. */
-  mobility(): MobilityMatrix {
-    return this.#call("mobility");
+  /**
+   * The fluids as one matrix: the nodes' velocity is `matrix` times a force, plus `drift`. It is that
+   * of the present nodes, or of those given as `at`, and changes nothing.
+   */
+  mobility(options: MobilityOptions = {}): MobilityMatrix {
+    const at = mobilityNodes(options);
+    return at ? this.#call("mobilityAt", () => [at]) : this.#call("mobility");
   }
 
   /**
-   * Takes one step of `dt` to `nodes`, x0, y0, x1, ... for all drops in order, and audits it as an
-   * Euler step that enforces nothing. The flow is that of `force`, laid out likewise, or else of the
-   * new nodes' tension.
+   * Takes one step of `dt` to `nodes`, x0, y0, x1, ... for all drops in order, and computes its
+   * residuals. The flow is that of `force`, laid out likewise, or else of the new nodes' tension.
    */
-  advance(
-    nodes: Float64Array | readonly number[],
-    force?: Float64Array | readonly number[],
-  ): Report {
-    return this.#call("advance", () => [
-      flatPoints(nodes, "nodes"),
-      ...(force === undefined ? [] : [flatPoints(force, "force")]),
-    ]);
+  advance(nodes: Numbers, force?: Numbers | null, options: AdvanceOptions = {}): Report {
+    return this.#call("advance", () => advanceArguments(nodes, force, options));
   }
 
   /** A copy of the interfaces at the current time. */

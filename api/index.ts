@@ -3,10 +3,12 @@
 import { initWith } from "./core.ts";
 
 export type {
+  AdvanceOptions,
   DropState,
   Matrices,
   MeshState,
   MobilityMatrix,
+  MobilityOptions,
   RemedyName,
   Report,
   Scenario,

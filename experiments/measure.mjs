@@ -4,7 +4,7 @@ import { Simulation, StokesError } from "../dist/index.js";
 import { expandingErrors } from "./errors.mjs";
 
 /**
- * @typedef {Omit<import("../dist/index.js").Report, "lambdaVolume"> &
+ * @typedef {Omit<import("../dist/index.js").Report, "lambdaVolume" | "columns"> &
  *   Record<"lambdaVolume" | "energyDefect" | "volumeDefect", number>} Row
  */
 

@@ -28,8 +28,8 @@ pub use error::{Cause, Error, ErrorCode};
 pub use record::Record;
 pub use remedy::RemedyName;
 pub use report::{
-    DropState, FallBack, Matrices, MeshState, MobilityMatrix, Report, SparseMatrix, State, Timings,
-    UnknownKind, Unknowns, Warning, WarningCode,
+    Columns, DropState, FallBack, Matrices, MeshState, MobilityMatrix, Report, SparseMatrix, State,
+    Timings, UnknownKind, Unknowns, Warning, WarningCode,
 };
 pub use scenario::{Preserve, Scenario};
-pub use simulation::Simulation;
+pub use simulation::{OwnStep, Simulation};

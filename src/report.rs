@@ -1,7 +1,7 @@
 //! What a simulation tells its caller.
 
 use crate::{error::Cause, record::Record, remedy::RemedyName, scenario::Preserve};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 /// The outcome of one time step. Crank-Nicolson gives rates and multipliers at the midpoint.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -65,6 +65,26 @@ pub struct Report {
     /// The length that a membrane's segment has gained since the baseline, over its length then, for
     /// the segment where that is largest. Zero without a membrane.
     pub length_drift: f64,
+    /// The numbers that `advance()` was given for this step, by name.
+    #[serde(skip_serializing_if = "Columns::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Record<string, number>"))]
+    pub columns: Columns,
+}
+
+/// Named numbers of the user's own, in the order given.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Columns(pub Vec<(String, f64)>);
+
+impl Columns {
+    fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+impl Serialize for Columns {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
 }
 
 /// Why a step did not enforce the energy identity.
@@ -150,6 +170,10 @@ pub struct DropState {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Float64Array"))]
     pub tension: Vec<f64>,
+    /// This drop's part of the `field` that `advance()` was given for the last step.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Float64Array"))]
+    pub field: Vec<f64>,
 }
 
 /// The bulk mesh on which the current velocity and pressure were computed.

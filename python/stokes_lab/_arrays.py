@@ -1,10 +1,14 @@
 """Arrays on their way to the solver. It sees only flat numbers, so their shape is checked here."""
 
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import cast
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._errors import invalid_argument
-from ._results import Floats
+from ._results import Floats, Report
 
 # They fill a sixteenth of what wasm can address, since the solver makes several copies.
 _MAX_NUMBERS = 2**25
@@ -78,3 +82,23 @@ def number(value: float, name: str) -> Floats:
     if array.ndim != 0 or not np.isfinite(array):
         raise invalid_argument(f"`{name}` must be one finite number, not {value!r}.")
     return np.asarray(as_typed(value), "<f8")
+
+
+def values(given: ArrayLike, name: str) -> bytes:
+    """A flat array of numbers, or a list with one for each drop."""
+    is_split = isinstance(given, list | tuple) and all(isinstance(p, np.ndarray) for p in given)
+    parts = [floats(part, name) for part in (cast(list[Floats], given) if is_split else [given])]
+    if any(part.ndim > 1 for part in parts):
+        raise invalid_argument(f"`{name}` must be a flat array of numbers.")
+    return b"".join(part.tobytes() for part in parts)
+
+
+def columns(given: Mapping[str, float]) -> dict[str, float]:
+    """Numbers for the history, whose names must not be those of its own columns."""
+    if not isinstance(given, Mapping) or not all(isinstance(name, str) for name in given):
+        raise invalid_argument("`columns` must be a dict of numbers, by name.")
+    taken = {each.name for each in fields(Report)}
+    for name in given:
+        if name.rstrip("0123456789") == "lambda_volume" or name in taken:
+            raise invalid_argument(f'The history has a column "{name}" already. Use another name.')
+    return {name: float(number(value, f"columns[{name!r}]")) for name, value in given.items()}

@@ -86,6 +86,8 @@ class Report(_Result):
     """The surfactant gained since the baseline, over its amount then. Zero without one."""
     length_drift: float
     """The same for a membrane's length, on the segment where it is largest. Zero without one."""
+    columns: Mapping[str, float]
+    """The numbers that `advance()` was given for this step. Each is a column of the history."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +122,8 @@ class DropState(_Result):
     node j to node j + 1."""
     tension: Floats
     """Each segment's tension with a surfactant or a membrane; otherwise empty."""
+    field: Floats
+    """This drop's part of the `field` that `advance()` was given for the last step, or empty."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -219,14 +223,17 @@ def _rows(data: object, key: str, width: int) -> object:
 
 
 def to_report(data: object) -> Report:
-    return build(Report, data, lambda_volume=np.array(field(data, "lambdaVolume"), float))
+    multipliers = np.array(field(data, "lambdaVolume"), float)
+    columns = cast(_Fields, data).get("columns", {})
+    return build(Report, data, lambda_volume=multipliers, columns=columns)
 
 
 def to_state(data: object, dimension: int) -> State:
     def to_drop(drop: _Fields) -> DropState:
         shaped = {"nodes": _rows(drop, "nodes", dimension), "centroid": np.array(drop["centroid"])}
         triangles = np.reshape(cast(Indices, drop.get("triangles", ())), (-1, 3)).astype(np.uint32)
-        shaped |= {key: np.asarray(drop.get(key, ()), float) for key in ("coverage", "tension")}
+        for key in ("coverage", "tension", "field"):
+            shaped[key] = np.asarray(drop.get(key, ()), float)
         return build(DropState, drop, triangles=triangles, **shaped)
 
     drops = cast(list[_Fields], field(data, "drops"))
@@ -257,13 +264,20 @@ def _to_sparse(data: object) -> object:
 
 
 def to_history(reports: Sequence[Report]) -> History:
-    """The volume multipliers get a column for each drop, which is NaN before that drop exists."""
+    """The volume multipliers get a column for each drop, which is NaN before that drop exists.
+
+    So is a column of the user's own, in the steps that were not given it.
+    """
     history: History = {}
     for name in vars(reports[0]) if reports else (each.name for each in fields(Report)):
         values = [getattr(report, name) for report in reports]
         if name in ("enforced", "fall_back"):
             # An array of objects could be saved only as a pickle.
             history[name] = np.array([value or "" for value in values], str)
+            continue
+        if name == "columns":
+            for own in {key: None for value in values for key in value}:
+                history[own] = np.array([value.get(own, np.nan) for value in values])
             continue
         if name != "lambda_volume":
             history[name] = np.array(values)

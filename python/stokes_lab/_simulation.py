@@ -2,13 +2,14 @@
 
 import math
 import warnings
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, TypeAlias, cast
 
 from numpy.typing import ArrayLike
 
 from . import _arrays, _results
 from ._errors import StokesError, StokesWarning, invalid_argument
-from ._recording import Move, Recording
+from ._recording import Move, OwnStep, Recording
 from ._results import Floats, History, Matrices, MeshState, MobilityMatrix, Report, State, Timings
 from ._running import progress_line, whole_steps
 from ._scenario import Scenario, ScenarioInput, layers, parse
@@ -67,12 +68,14 @@ class Simulation:
     def _begin(self, afresh: bool) -> None:
         scenario = self.scenario()
         self._dimension = 3 if _results.field(scenario["domain"], "geometry") == "3d" else 2
+        self._has_own_force = False
         # A figure can begin only with a scenario, which holds neither a flow nor a scheme's memory.
         self._recording = Recording(scenario) if afresh else None
 
     def _move(self, move: Move) -> Report:
         with whole_steps(), self._solver.lock:
-            data = self._solver.call("advance", *move) if move else self._solver.call("step")
+            call = self._solver.call
+            data = call("advance", *move.arguments()) if move else call("step")
             report = _results.to_report(data)
             self._reports.append(report)
             if self._recording:
@@ -83,22 +86,59 @@ class Simulation:
         """Takes one time step. It may go past the end time."""
         return self._move(None)
 
-    def mobility(self) -> MobilityMatrix:
-        """The pair `(matrix, drift)`: the present nodes' velocity is `matrix @ force + drift`."""
-        data = self._solver.call("mobility")
+    def mobility(self, *, at: ArrayLike | None = None) -> MobilityMatrix:
+        """The pair `(matrix, drift)`: the nodes' velocity is `matrix @ force + drift`.
+
+        It is that of the present nodes, or of those given as `at`, and changes nothing.
+        """
+        known = self._nodal(at, "at")
+        call = self._solver.call
+        data = call("mobility") if known is None else call("mobilityAt", known)
         matrix, drift = (cast(Floats, _results.field(data, key)) for key in ("matrix", "drift"))
+        self._warn_of_cut_cells()
         return MobilityMatrix(matrix.reshape(len(drift), -1), drift)
 
-    def advance(self, nodes: ArrayLike, force: ArrayLike | None = None) -> Report:
-        """Takes one step of `dt` to `nodes`, and audits it as an Euler step that enforces nothing.
+    def advance(
+        self,
+        nodes: ArrayLike,
+        force: ArrayLike | None = None,
+        *,
+        at: ArrayLike | None = None,
+        energy: ArrayLike | None = None,
+        columns: Mapping[str, float] | None = None,
+        field: ArrayLike | None = None,
+    ) -> Report:
+        """Takes one step of `dt` to `nodes`, and computes its residuals.
 
         `nodes` has those of all drops in order: of shape (K, 2), flat, or as a list with an array
-        for each drop. The flow is that of `force`, laid out likewise. By default it is
-        -gamma L(X) Y, the tension of the new nodes Y measured on the old ones X.
+        for each drop. The flow is that of `force` on the nodes `at`, both laid out likewise. By
+        default it is that of -gamma L(X) Y, the tension of the new nodes Y, on the old ones X.
+
+        `energy` is your own before and after the step, in place of tension times length.
+        `columns` are your own numbers for `history`, by name. `field` has a value for each node or
+        each segment, with which figures colour the outline.
         """
-        target = _arrays.of_all_drops(nodes, "nodes", self._dimension)
-        load = None if force is None else _arrays.of_all_drops(force, "force", self._dimension)
-        return self._move((target, load))
+        arrays = {
+            "nodes": _arrays.of_all_drops(nodes, "nodes", self._dimension),
+            "force": self._nodal(force, "force"),
+            "at": self._nodal(at, "at"),
+            "energy": None if energy is None else _arrays.values(energy, "energy"),
+            "field": None if field is None else _arrays.values(field, "field"),
+        }
+        report = self._move(OwnStep(arrays, _arrays.columns({} if columns is None else columns)))
+        self._warn_of_cut_cells()
+        return report
+
+    def _nodal(self, values: ArrayLike | None, name: str) -> bytes | None:
+        return None if values is None else _arrays.of_all_drops(values, name, self._dimension)
+
+    def _warn_of_cut_cells(self) -> None:
+        """Once for each scenario, since a loop of your own never asks for the warnings."""
+        if not self._has_own_force:
+            self._has_own_force = True
+            for warning in self.warnings():
+                if warning.cause == "tangential-force":
+                    warnings.warn(warning, stacklevel=3)
 
     def run(self, end_time: float | None = None, *, progress: bool = True) -> History:
         """Steps to `end_time`, by default the scenario's, and returns `history`.

@@ -75,7 +75,9 @@ impl Situation<'_> {
 
     pub(super) fn law_on_cut_cells(&self) -> Found {
         let surfactant = self.scenario.surfactant.map(|_| "A surfactant");
-        self.tangential(surfactant.or(self.scenario.membrane.map(|_| "A membrane"))?)
+        let own =
+            self.memory.has_own_force.then_some("In a step of your own, the force on a node also");
+        self.tangential(surfactant.or(self.scenario.membrane.map(|_| "A membrane")).or(own)?)
     }
 }
 

@@ -55,6 +55,8 @@ pub struct Memory<P> {
     pub step_error: StepError,
     /// Where the first drop's centroid was before the first step.
     pub first_centroid: Option<P>,
+    /// Whether `mobility()` or `advance()` has been called.
+    pub has_own_force: bool,
     /// The time from which the first step with a split was taken.
     pub first_split: Option<f64>,
     /// The last time at which the warnings were asked for, and there were none.
@@ -76,6 +78,7 @@ impl<P> Memory<P> {
             distortion: None,
             unstable: None,
             onset: None,
+            has_own_force: false,
             first_centroid: None,
             step_error: StepError::default(),
             first_split: None,

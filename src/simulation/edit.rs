@@ -77,6 +77,7 @@ impl<M: Medium> Run<M> {
             memory: Memory::new(curve.given()),
             trajectory: Trajectory::new(&*law, curve, ledger),
             field: None,
+            own_field: Vec::new(),
             baseline: (0, 0.0),
             scenario,
             frame,

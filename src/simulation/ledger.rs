@@ -17,6 +17,8 @@ use crate::{
 const LEAKS: Tag = *b"LEAK";
 /// The [`Books`] at the baseline, where an edit kept them.
 const EARLIER: Tag = *b"past";
+/// The user's own energy.
+const OWN: Tag = *b"OWNE";
 /// The law's invariants at the baseline, and the scale of its energy.
 const INVARIANTS: Tag = *b"KEPT";
 
@@ -65,6 +67,13 @@ impl Account {
     }
 }
 
+/// An energy that the user defines, in plain units, at the two ends of a step.
+#[derive(Clone, Copy)]
+pub struct OwnEnergy {
+    pub before: f64,
+    pub after: f64,
+}
+
 /// What a step did.
 pub struct Entry {
     /// The interface's energy after the step, in the ledger's unit.
@@ -72,6 +81,8 @@ pub struct Entry {
     /// The power that the interface gave the fluids, in that unit. Without inertia it equals the
     /// dissipation less the work.
     pub power: f64,
+    /// If given, it takes the place of `energy` in the residual, and `power` is in plain units too.
+    pub own_energy: Option<OwnEnergy>,
     pub volumes: Vec<f64>,
     /// What the law keeps constant beside them.
     pub invariants: Vec<f64>,
@@ -121,6 +132,8 @@ pub struct Ledger {
     drops: Vec<Account>,
     energy_residual: f64,
     volume_residual: f64,
+    /// While steps bring their own energy: that before the first of them, and that after the last.
+    own: Option<OwnEnergy>,
     /// The sums from before the baseline that the warnings still count.
     earlier: Books,
 }
@@ -151,6 +164,7 @@ impl Ledger {
             drops: volumes.iter().map(account).collect(),
             energy_residual: 0.0,
             volume_residual: 0.0,
+            own: None,
             earlier: Books::default(),
         }
     }
@@ -170,6 +184,7 @@ impl Ledger {
     /// and the sums that the warnings need.
     pub fn rebase(&mut self) {
         self.earlier = self.books();
+        self.own = self.own.map(|own| OwnEnergy { before: own.after, ..own });
         (self.baseline_energy, self.baseline_kinetic) = (self.energy.now, self.kinetic.now);
         (self.steps, self.adapted) = (0, 0.0);
         self.invariants[0] = self.invariants[1].clone();
@@ -213,6 +228,14 @@ impl Ledger {
         let inflow: f64 = self.drops.iter().map(|drop| drop.inflow).sum();
         self.carried = self.carried.add(dt * (outflow - inflow), rule);
         self.energy_residual = (growth + dt * power) / self.energy_scale();
+        self.own = entry.own_energy.map(|OwnEnergy { before, after }| {
+            let baseline = self.own.map_or(before, |own| own.before);
+            // An energy that starts at zero is measured against what it has become.
+            let scale =
+                if baseline == 0.0 { after.abs().max(self.dissipated.now) } else { baseline.abs() };
+            self.energy_residual = (after - before + dt * power) / scale.max(f64::MIN_POSITIVE);
+            OwnEnergy { before: baseline, after }
+        });
         if let Some(kinetic) = kinetic_energy {
             let gain = self.unit * growth + self.kinetic.difference(kinetic, rule);
             let baseline = self.unit * self.energy_scale() + self.baseline_kinetic;
@@ -267,6 +290,11 @@ impl Ledger {
         }
     }
 
+    /// The user's own energy, if the last step brought one.
+    pub fn own_energy(&self) -> Option<f64> {
+        self.own.map(|own| own.after)
+    }
+
     /// After the step just recorded.
     pub fn totals(&self) -> Totals {
         let baseline: f64 = self.drops.iter().map(|drop| drop.baseline).sum();
@@ -276,7 +304,7 @@ impl Ledger {
             then.iter().zip(now).filter(|(then, _)| **then > 0.0).map(|(a, b)| (b - a) / a);
         Totals {
             invariant_drift: drifts.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0),
-            energy: self.unit * self.energy.now,
+            energy: self.own_energy().unwrap_or(self.unit * self.energy.now),
             volume: self.drops.iter().map(|drop| drop.volume.now).sum(),
             dissipated: self.dissipated.now,
             work_done: self.work_done.now,
@@ -328,6 +356,9 @@ impl Ledger {
             writer.list(&self.invariants[0]);
             writer.list(&[scale]);
         }
+        if let Some(OwnEnergy { before, after }) = self.own {
+            sections.add(OWN).list(&[before, after]);
+        }
         let Books { steps, dissipated, work_done, missing, .. } = self.earlier;
         if steps > 0 {
             let writer = sections.add(EARLIER);
@@ -349,6 +380,10 @@ impl Ledger {
             self.invariants[0] = reader.list_of(self.invariants[1].len())?.to_vec();
             self.scale = Some(*reader.list()?.first().filter(|&&scale| scale > 0.0)?);
             Some(())
+        });
+        self.own = sections.read(OWN, |reader| {
+            let &[before, after] = reader.list()? else { return None };
+            Some(OwnEnergy { before, after })
         });
         sections.read(EARLIER, |reader| {
             let steps = reader.count()? as u32;

@@ -26,6 +26,7 @@ use crate::{
     report::{Matrices, MeshState, MobilityMatrix, Report, State, Timings, Warning},
     scenario::Scenario,
 };
+pub use own_step::OwnStep;
 use planar::Planar;
 use run::Run;
 use spatial::Spatial;
@@ -61,6 +62,16 @@ macro_rules! on_run {
     };
 }
 
+/// The same on a run whose interface is curves. Any other refuses the call of this name.
+macro_rules! on_curves {
+    ($held:expr, $name:literal, $run:ident => $call:expr) => {
+        match $held {
+            AnyRun::Planar($run) => $call,
+            AnyRun::Spatial(_) => Err(refuse::spatial($name)),
+        }
+    };
+}
+
 impl Simulation {
     /// Builds the mesh and the drops, and factorises the Stokes problem.
     ///
@@ -88,7 +99,15 @@ impl Simulation {
     /// # Errors
     /// `InvalidScenario` with inertia or in three dimensions, and `TooLarge` above 1,024 nodes.
     pub fn mobility(&mut self) -> Result<MobilityMatrix> {
-        self.for_own_step("mobility()")?.mobility()
+        on_curves!(&mut self.0, "mobility()", run => run.mobility(None))
+    }
+
+    /// The same for other nodes than the present ones, such as a predicted curve.
+    ///
+    /// # Errors
+    /// As for [`Simulation::mobility`], and as for the nodes of [`Simulation::advance`].
+    pub fn mobility_at(&mut self, nodes: &[f64]) -> Result<MobilityMatrix> {
+        on_curves!(&mut self.0, "mobility()", run => run.mobility(Some(nodes)))
     }
 
     /// Takes one step of `dt` to `nodes`: x0, y0, x1, y1, ... for all drops in order. It is audited
@@ -100,14 +119,16 @@ impl Simulation {
     /// separate drops in the box, and `InvalidScenario` with inertia or in three dimensions.
     /// Nothing changes then.
     pub fn advance(&mut self, nodes: &[f64], force: Option<&[f64]>) -> Result<Report> {
-        self.for_own_step("advance()")?.advance(nodes, force)
+        self.advance_with(nodes, OwnStep { force, ..OwnStep::default() })
     }
 
-    fn for_own_step(&mut self, call: &str) -> Result<&mut Run<Planar>> {
-        match &mut self.0 {
-            AnyRun::Planar(run) => Ok(run),
-            AnyRun::Spatial(_) => Err(refuse::spatial(call)),
-        }
+    /// The same for a step of any order, or with an energy of your own. Its energy residual is the
+    /// change of the energy, plus dt force . (M force + drift), over the baseline's energy.
+    ///
+    /// # Errors
+    /// As for [`Simulation::advance`], and `InvalidArgument` for a malformed option.
+    pub fn advance_with(&mut self, nodes: &[f64], step: OwnStep) -> Result<Report> {
+        on_curves!(&mut self.0, "advance()", run => run.advance(nodes, step))
     }
 
     /// Carries on under another scenario, from a new baseline. The time and the step count stay,

@@ -1,46 +1,85 @@
-//! A step of the user's own: the fluids as one matrix, and the audit of wherever the nodes are sent.
+//! A step of the user's own: the medium as one matrix, and the audit of wherever the nodes are sent.
 
 use super::{
-    medium::Medium,
-    planar::Planar,
+    ledger::OwnEnergy,
+    medium::{Medium, Solvable, WarmStart},
     run::{Run, Trajectory},
 };
 use crate::{
     clock::Phase,
     diagnostics::own_step as refuse,
     error::Result,
-    flow::Bulk,
     interface::{Interface, Point, Surface},
-    report::{MobilityMatrix, Report},
+    mobility::{Fluids, ResponseOf},
+    report::{Columns, MobilityMatrix, Report},
     scheme::{Failure, Nodal, Nodes, Rule},
 };
+use nalgebra::DVector;
 
 /// Their matrix takes 34 MB, and a solve with it some seconds.
 const MOST_NODES: usize = 1024;
 /// In cells: nearer than this, nodes coincide, and a pole is on the axis.
 const NEAR: f64 = 1e-10;
-/// Its square must be far from overflowing.
-const LARGEST: f64 = 1e60;
 
-impl Run<Planar> {
-    pub fn mobility(&mut self) -> Result<MobilityMatrix> {
+/// What [`Simulation::advance_with`](crate::Simulation::advance_with) takes beside the new nodes.
+/// Vectors hold x0, y0, x1, y1, ... for the nodes of all drops in order.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct OwnStep<'a> {
+    /// The force on the nodes that drives the flow. By default it is -gamma L(X) Y: the tension of
+    /// the new nodes Y, measured on the present ones X.
+    pub force: Option<&'a [f64]>,
+    /// The nodes on which that flow is taken, such as a predicted curve. By default they are X.
+    /// It needs a `force`.
+    pub at: Option<&'a [f64]>,
+    /// The energy before and after the step, in place of the tension times the length.
+    pub energy: Option<[f64; 2]>,
+    /// Named numbers, which the report hands back.
+    pub columns: &'a [(&'a str, f64)],
+    /// A value for each node or each segment, which the state holds until the next step.
+    pub field: Option<&'a [f64]>,
+}
+
+/// A medium that answers to any force on the nodes of a curve.
+pub trait Mobile: Medium<Shape = Interface> {
+    /// As [`Fluids::mobility`], for when it will be asked for a response to every unit force.
+    fn whole_mobility<'a>(
+        fluids: &'a mut Self::Fluids,
+        known: &Interface,
+        warm: &'a WarmStart<Self>,
+        force: &DVector<f64>,
+    ) -> Solvable<Posed<'a, Self::Fluids>> {
+        fluids.mobility(known, warm, force)
+    }
+}
+
+/// A mobility, and its response to a first force.
+pub type Posed<'a, F> = (<F as Fluids>::Mobility<'a>, ResponseOf<'a, F>);
+
+impl<M: Mobile> Run<M> {
+    pub fn mobility(&mut self, at: Option<&[f64]>) -> Result<MobilityMatrix> {
         refuse::inertia(&self.scenario, "mobility()")?;
         let count = self.trajectory.curve.nodes.len();
         if count > MOST_NODES {
             return Err(refuse::too_many(count, MOST_NODES));
         }
-        let result = self.medium.clock().clone().time(Phase::Newton, || self.columns());
-        result.map_err(|failure| self.situation().explain(failure))
+        let known = self.read_known(at)?;
+        let result = self.medium.clock().clone().time(Phase::Newton, || self.columns(&known));
+        let mobility = result.map_err(|failure| self.situation().explain(failure))?;
+        self.memory.has_own_force = true;
+        Ok(mobility)
     }
 
-    fn columns(&mut self) -> std::result::Result<MobilityMatrix, Failure<Point>> {
-        let Trajectory { curve, forecasts, .. } = &self.trajectory;
-        let (bulk, warm) = self.medium.begin_step(&self.scenario, Rule::Euler, forecasts.clone());
-        let (nodes, size) = (Nodes::new(curve, 0.0), 2 * curve.nodes.len());
-        let mut force = vec![Point::zeros(); curve.nodes.len()];
+    fn columns(
+        &mut self,
+        known: &Interface,
+    ) -> std::result::Result<MobilityMatrix, Failure<Point>> {
+        let forecasts = self.trajectory.forecasts.clone();
+        let (fluids, warm) = self.medium.begin_step(&self.scenario, Rule::Euler, forecasts);
+        let (nodes, size) = (Nodes::new(known, 0.0), 2 * known.nodes.len());
+        let mut force = vec![Point::zeros(); known.nodes.len()];
         let none = nodes.traction(&force);
-        let posed = bulk.fresh_mobility(curve, &warm, &none)?;
-        let mut flow = Nodal::<Bulk>::of(posed, &nodes, none);
+        let posed = M::whole_mobility(fluids, known, &warm, &none)?;
+        let mut flow = Nodal::<M::Fluids>::of(posed, &nodes, none);
         let drift = flow.velocity()?.iter().flatten().copied().collect();
         let mut matrix = vec![0.0; size * size];
         for column in 0..size {
@@ -53,46 +92,67 @@ impl Run<Planar> {
         Ok(MobilityMatrix { matrix, drift })
     }
 
-    pub fn advance(&mut self, nodes: &[f64], force: Option<&[f64]>) -> Result<Report> {
+    pub fn advance(&mut self, nodes: &[f64], step: OwnStep) -> Result<Report> {
         refuse::inertia(&self.scenario, "advance()")?;
         refuse::law(&self.scenario)?;
-        let new = self.read_curve(nodes)?;
-        let force = force.map(|force| self.read_pairs("force", force)).transpose()?;
-        let from = self.trajectory.clone();
-        let old = Nodes::new(&from.curve, self.scenario.surface_tension);
-        let traction = force.map_or_else(|| old.tension(&new), |force| old.traction(&force));
+        let (new, known) = (self.read_curve("nodes", nodes)?, self.read_known(step.at)?);
+        let force = step.force.map(|force| self.read_pairs("force", force)).transpose()?;
+        self.check_options(step)?;
+
+        // The user's own energy is no multiple of the tension, so its power is taken in plain units.
+        let tension = self.scenario.surface_tension;
+        let unit = if step.energy.is_some() { 1.0 } else { tension };
+        let (from, loaded) = (self.trajectory.clone(), Nodes::new(&known, unit));
+        let traction = match force {
+            Some(force) => loaded.traction(&force),
+            None => Nodes::new(&known, tension).tension(&new),
+        };
         let solved = self.medium.clock().clone().time(Phase::Newton, || {
-            let (bulk, warm) =
+            let (fluids, warm) =
                 self.medium.begin_step(&self.scenario, Rule::Euler, from.forecasts.clone());
-            Nodal::new(bulk, &warm, &old, traction)?.conclude(new)
+            Nodal::new(fluids, &warm, &loaded, traction)?.conclude(new)
         });
         let solution = solved.map_err(|failure| self.situation().explain(failure))?;
-        let report = self.accept(from, solution, Rule::Euler);
+        let own = step.energy.map(|[before, after]| OwnEnergy { before, after });
+        let report = self.accept(from, solution, Rule::Euler, own);
+
         // The built-in schemes go on from these nodes as from a start.
         let Trajectory { curve, mut ledger, .. } = self.trajectory.clone();
         ledger.accept_drift();
         self.trajectory = Trajectory::new(&*self.law, curve, ledger);
-        Ok(report)
+        self.own_field = step.field.unwrap_or_default().to_vec();
+        self.memory.has_own_force = true;
+        let columns = step.columns.iter().map(|&(name, value)| (name.into(), value));
+        Ok(Report { columns: Columns(columns.collect()), ..report })
+    }
+
+    fn check_options(&self, step: OwnStep) -> Result<()> {
+        if step.at.is_some() && step.force.is_none() {
+            return Err(refuse::at_without_force());
+        }
+        refuse::numbers("energy", step.energy.as_ref().map_or(&[], |pair| pair))?;
+        refuse::columns(step.columns)?;
+        let (Some(field), curve) = (step.field, &self.trajectory.curve) else { return Ok(()) };
+        refuse::field(field, [curve.nodes.len(), curve.segments().count()])
+    }
+
+    /// The curve on which the flow is taken.
+    fn read_known(&self, at: Option<&[f64]>) -> Result<Interface> {
+        at.map_or_else(|| Ok(self.trajectory.curve.clone()), |at| self.read_curve("at", at))
     }
 
     fn read_pairs(&self, name: &str, values: &[f64]) -> Result<Vec<Point>> {
-        let count = self.trajectory.curve.nodes.len();
-        if values.len() != 2 * count {
-            return Err(refuse::length(name, values.len(), count));
-        }
-        match values.iter().position(|value| value.is_nan() || value.abs() > LARGEST) {
-            Some(index) => Err(refuse::number(name, index, values[index])),
-            None => Ok(values.as_chunks().0.iter().map(|&pair| Point::from(pair)).collect()),
-        }
+        refuse::pairs(name, values, self.trajectory.curve.nodes.len())?;
+        Ok(values.as_chunks().0.iter().map(|&pair| Point::from(pair)).collect())
     }
 
-    fn read_curve(&self, values: &[f64]) -> Result<Interface> {
+    /// The present drops with the nodes of the argument `name`.
+    fn read_curve(&self, name: &str, values: &[f64]) -> Result<Interface> {
         let (old, near) = (&self.trajectory.curve, NEAR * self.frame.cell);
-        let points = self.read_pairs("nodes", values)?;
+        let points = self.read_pairs(name, values)?;
         let mut new = old.moved(|k| points[k] - self.frame.origin);
-        let fault = |new: &Interface, node: usize, fault| {
-            Err(refuse::node((self.frame, &self.scenario), new, node, fault))
-        };
+        let given = refuse::Argument { name, frame: self.frame, scenario: &self.scenario };
+        let fault = |new: &Interface, node: usize, fault| Err(given.node(new, node, fault));
         let poles: Vec<_> = old.poles().collect();
         for k in 0..new.nodes.len() {
             let is_on_axis = old.geometry.slope() != 0.0 && new.nodes[k].x.abs() < near;
@@ -107,8 +167,7 @@ impl Run<Planar> {
         if let Some([node, _]) = new.sides().find(is_short) {
             return fault(&new, node, "coincides with the next");
         }
-        new.check(&self.region)
-            .map_err(|contact| refuse::contact((self.frame, &self.scenario), &new, contact))?;
+        new.check(&self.region).map_err(|contact| given.contact(&new, contact))?;
         let (inflows, due) = (self.medium.inflows(&new), self.trajectory.ledger.inflows());
         match inflows.iter().zip(due).position(|(inflow, due)| *inflow != due) {
             Some(drop) => {

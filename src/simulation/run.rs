@@ -27,6 +27,8 @@ pub struct Run<M: Medium> {
     pub(super) trajectory: Trajectory<M::Shape>,
     /// The fields of the latest flow, once they have been asked for.
     pub(super) field: Option<M::Field>,
+    /// The values on the nodes or the segments that the last step was given, if it was the user's own.
+    pub(super) own_field: Vec<f64>,
     pub(super) memory: Memory<Point<M>>,
     /// The start, or the last edit.
     pub baseline: Moment,
@@ -54,6 +56,7 @@ impl<M: Medium> Run<M> {
         let (curve, (step, time)) = (&self.trajectory.curve, self.now());
         let curvature = curve.curvature();
         let fields = [self.law.coverages(curve), self.law.tensions(curve)];
+        let mut own_field = self.own_field.iter().copied();
         let drop_state = |(drop, range): (usize, &std::ops::Range<usize>)| {
             let moments = curve.moments(drop);
             let mut state = DropState {
@@ -69,12 +72,20 @@ impl<M: Medium> Run<M> {
             let segments = range.start..range.end - usize::from(state.on_axis);
             [state.coverage, state.tension] =
                 fields.each_ref().map(|all| all.get(segments.clone()).unwrap_or_default().to_vec());
+            // With a value for each segment, a drop on the axis has one less than it has nodes.
+            let count = if self.own_field.len() == curve.nodes().len() {
+                range.len()
+            } else {
+                segments.len()
+            };
+            state.field = own_field.by_ref().take(count).collect();
             state
         };
         State {
             time,
             step,
-            energy: self.law.modulus() * self.law.energy(curve),
+            energy: (self.trajectory.ledger.own_energy())
+                .unwrap_or_else(|| self.law.modulus() * self.law.energy(curve)),
             volume: curve.volumes().iter().sum(),
             drops: curve.ranges().iter().enumerate().map(drop_state).collect(),
         }

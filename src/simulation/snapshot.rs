@@ -23,6 +23,8 @@ const TIME: Tag = *b"TIME";
 const CURVE: Tag = *b"CURV";
 /// The law's fields on that interface, now and one step earlier.
 const FIELDS: Tag = *b"FLDS";
+/// The field of the user's own last step.
+const OWN_FIELD: Tag = *b"ownf";
 /// The ledger.
 const BOOKS: Tag = *b"BOOK";
 /// A wave that the last explicit step amplified.
@@ -70,6 +72,9 @@ impl<M: Medium> Run<M> {
         if let Some(centroid) = self.memory.first_centroid {
             sections.add(CENTROID).list(centroid.coordinates());
         }
+        if !self.own_field.is_empty() {
+            sections.add(OWN_FIELD).list(&self.own_field);
+        }
         step_error.write(&mut sections);
         if let Some(time) = first_split {
             sections.add(SPLIT).list(&[*time]);
@@ -107,6 +112,7 @@ impl<M: Medium> Run<M> {
         let saved = Saved { known: &known, force, older: older.as_ref(), kinetic_energy };
         let medium = M::read(fluids, &scenario, saved, sections)?;
         ledger.set_inflows(&medium.inflows(curve));
+        let own_field = sections.read(OWN_FIELD, |reader| Some(reader.list()?.to_vec()));
         let (frame, region) = (Frame::new(&scenario), M::Shape::region(&scenario));
         Some(Self {
             scenario,
@@ -116,6 +122,7 @@ impl<M: Medium> Run<M> {
             medium,
             trajectory,
             field: None,
+            own_field: own_field.unwrap_or_default(),
             memory,
             baseline,
         })

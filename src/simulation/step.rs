@@ -2,7 +2,7 @@
 
 use super::{
     deformation::largest_drop,
-    ledger::Entry,
+    ledger::{Entry, OwnEnergy},
     medium::{Medium, Point, Shape},
     run::{Run, Trajectory},
 };
@@ -15,7 +15,7 @@ use crate::{
         contact::{Contact, Obstacle},
     },
     law::Law,
-    report::Report,
+    report::{Columns, Report},
     scenario::MAX_DROPS,
     scheme::{Failure, Rule, Solution, Solved, Step, Unstable, fall_back},
 };
@@ -50,7 +50,7 @@ impl<M: Medium> Run<M> {
             let solution = solved.map_err(|failure| self.situation().explain(failure))?;
             M::Shape::check_step(&self.situation(), &solution.curve)?;
             let rule = self.scenario.scheme.rule(from.older.is_some());
-            Ok(self.accept(from, solution, rule))
+            Ok(self.accept(from, solution, rule, None))
         })
     }
 
@@ -157,6 +157,7 @@ impl<M: Medium> Run<M> {
         from: Trajectory<M::Shape>,
         solution: Solution<M::Fluids>,
         rule: Rule,
+        own_energy: Option<OwnEnergy>,
     ) -> Report {
         let Solution { curve, unknowns, warm, power, outflow, .. } = solution;
         self.remember(&from, &curve, solution.unstable);
@@ -166,6 +167,7 @@ impl<M: Medium> Run<M> {
         ledger.record(Entry {
             energy: self.law.energy(&curve),
             power,
+            own_energy,
             volumes: curve.volumes(),
             invariants: self.law.invariants(&curve),
             outflow,
@@ -175,6 +177,7 @@ impl<M: Medium> Run<M> {
         });
 
         self.memory.distortion = solution.distortion.or(self.memory.distortion);
+        self.own_field.clear();
         let older = self.scenario.scheme.looks_back().then_some(from.curve);
         (self.trajectory, self.field) = (Trajectory { curve, older, forecasts, ledger }, None);
 
@@ -205,6 +208,7 @@ impl<M: Medium> Run<M> {
             lambda_kinetic: momentum.unwrap_or_default().multiplier,
             deformation: moments.deformation(),
             angle: moments.angle(),
+            columns: Columns::default(),
             surfactant_drift: self.scenario.surfactant.map_or(0.0, |_| totals.invariant_drift),
             length_drift: self.scenario.membrane.map_or(0.0, |_| totals.invariant_drift),
         }

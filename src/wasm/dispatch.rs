@@ -7,7 +7,7 @@ use crate::{
     error::{Error, ErrorCode, Result},
     report::{Matrices, MeshState, MobilityMatrix, Report, State, Timings, Warning},
     scenario::{Scenario, names_drops, typed},
-    simulation::Simulation,
+    simulation::{OwnStep, Simulation},
 };
 use serde::Serialize;
 use std::mem::take;
@@ -67,9 +67,11 @@ impl From<Data> for Answer {
                     let parent = format!("drops.{index}.");
                     lift.numbers(&parent, "nodes", &mut drop.nodes);
                     lift.numbers(&parent, "curvature", &mut drop.curvature);
-                    for (key, values) in
-                        [("coverage", &mut drop.coverage), ("tension", &mut drop.tension)]
-                    {
+                    for (key, values) in [
+                        ("coverage", &mut drop.coverage),
+                        ("tension", &mut drop.tension),
+                        ("field", &mut drop.field),
+                    ] {
                         if !values.is_empty() {
                             lift.numbers(&parent, key, values);
                         }
@@ -148,9 +150,10 @@ fn call_method(
     let data = match method {
         "step" => Data::Report(simulation.step()?),
         "advance" => {
-            Data::Report(simulation.advance(&doubles(first), second.map(doubles).as_deref())?)
+            Data::Report(advance(simulation, &doubles(first), second.unwrap_or_default())?)
         }
         "mobility" => Data::Mobility(simulation.mobility()?),
+        "mobilityAt" => Data::Mobility(simulation.mobility_at(&doubles(first))?),
         "state" => Data::State(simulation.state()),
         "scenario" => Data::Text(simulation.scenario().to_json()),
         "mesh" | "matrices" if simulation.scenario().is_spatial() => {
@@ -182,6 +185,30 @@ fn call_method(
         _ => return Err(unknown(method)),
     };
     Ok(data.into())
+}
+
+/// `numbers` holds six lists, each after its length, which is negative for one that is left out: the
+/// nodes, the force, `at`, the two energies, the field, and the columns. `names` has the columns' names,
+/// each followed by a NUL.
+fn advance(simulation: &mut Simulation, mut numbers: &[f64], names: &[u8]) -> Result<Report> {
+    let [nodes, force, at, energy, field, values] = [(); 6].map(|()| {
+        let length = numbers.split_off_first().filter(|length| **length >= 0.0)?;
+        numbers.split_off(..*length as usize)
+    });
+    let energy = energy.map(<[f64; 2]>::try_from).transpose().map_err(|_| {
+        Error::new(
+            ErrorCode::InvalidArgument,
+            "energy must be a pair: before the step, and after it.",
+        )
+    })?;
+    let names = String::from_utf8_lossy(names);
+    let (names, values) = (names.split_terminator('\0'), values.unwrap_or_default());
+    if names.clone().count() != values.len() {
+        return Err(Error::new(ErrorCode::InvalidArgument, "A column's name cannot hold a NUL."));
+    }
+    let columns = &names.zip(values.iter().copied()).collect::<Vec<_>>();
+    simulation
+        .advance_with(nodes.unwrap_or_default(), OwnStep { force, at, energy, columns, field })
 }
 
 fn update(simulation: &mut Simulation, first: &[u8], second: Option<&[u8]>) -> Result<()> {

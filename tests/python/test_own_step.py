@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from stokes_lab import Simulation, StokesError
+from stokes_lab import Simulation, StokesError, StokesWarning
 
 # Every term of a step takes part: unequal viscosities, gravity and moving walls.
 BUSY = {
@@ -74,3 +74,34 @@ def test_a_refused_step_loses_nothing(small):
             sim.advance(*arguments)
     assert sim.step() == Simulation(small).step()
     assert len(sim.history["step"]) == 1
+
+
+def test_own_energy_columns_and_field_are_kept(small):
+    sim = Simulation(small)
+    nodes = sim.state().drops[0].nodes
+    at, force = nodes + 0.05, (0.5 - nodes).ravel()
+    matrix, drift = sim.mobility(at=at)
+    own = {"energy": (4, 3), "columns": {"myCount": np.int64(2)}, "field": nodes[:, 0]}
+    report = sim.advance(nodes, force, at=at, **own)
+    power = force @ (matrix @ force + drift)
+    assert report.energy_residual == pytest.approx((3 - 4 + 0.01 * power) / 4, abs=1e-12)
+    np.testing.assert_array_equal(sim.state().drops[0].field, nodes[:, 0])
+    sim.step()
+    np.testing.assert_array_equal(sim.history["myCount"], [2, np.nan])
+    assert sim.history["energy"][0] == 3
+    for keys, message in [
+        ({"columns": {"energy": 1}}, "has a column"),
+        ({"columns": {"a": [1, 2]}}, "one finite number"),
+        ({"field": nodes}, "flat array"),
+        ({"energy": 1.0}, "pair"),
+    ]:
+        with pytest.raises(StokesError, match=message):
+            sim.advance(nodes, **keys)
+
+
+def test_cut_cells_without_the_jump_warn_once(small):
+    sim = Simulation(small, mesh={"cut_cells": "layered"})
+    with pytest.warns(StokesWarning, match="jump") as caught:
+        sim.mobility()
+        sim.advance(sim.state().drops[0].nodes)
+    assert len(caught) == 1

@@ -62,9 +62,9 @@ def test_a_run_is_sent_as_it_was_stepped(small):
     state = json.loads(json.dumps(lab.get_state()))
     assert (state["compare"], state["controls"]) == ({}, ["play", "timeline", "view"])
     assert state["_recording"]["scenario"] == sim.scenario() | {"endTime": 0.03}
-    [first], second, [_, force] = state["_recording"]["moves"]
-    assert (b64decode(first), second) == ((nodes + 0.01).tobytes(), None)
-    assert not np.frombuffer(b64decode(force)).any()
+    first, second, third = state["_recording"]["moves"]
+    assert (b64decode(first["nodes"]), second) == ((nodes + 0.01).tobytes(), None)
+    assert not np.frombuffer(b64decode(third["force"])).any()
 
 
 def test_nothing_makes_a_run_seem_another(small):

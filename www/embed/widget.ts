@@ -3,10 +3,14 @@
 import type { Scenario } from "../../api/core.ts";
 import { type Move, withMoves } from "../scenario/recording.ts";
 
+type RecordedMove = { nodes: string; columns: Record<string, number> } & Partial<
+  Record<"force" | "at" | "energy" | "field", string>
+>;
+
 /** `Recording.message()` of python/stokes_lab/_recording.py. The arrays are in base64. */
 interface Recording {
   scenario: Scenario;
-  moves: (string[] | null)[];
+  moves: (RecordedMove | null)[];
 }
 
 /** What every host has. MyST's model throws on `off` and `send`, and on `save_changes` too. */
@@ -35,6 +39,13 @@ function doubles(base64: string): Float64Array {
   return new Float64Array(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)).buffer);
 }
 
+function toMove(move: RecordedMove): Move {
+  const [force, at, energy, field] = [move.force, move.at, move.energy, move.field].map((text) =>
+    text ? doubles(text) : undefined,
+  );
+  return [doubles(move.nodes), force, { at, energy, field, columns: move.columns }];
+}
+
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const panel = ["study", "scoreboard"].find((name) => name === model.get("element"));
   const lab = document.createElement(`stokes-${panel ?? "lab"}` as "stokes-lab");
@@ -53,7 +64,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   }
   const recording = model.get("_recording") as Recording | null | undefined;
   if (recording) {
-    const moves = recording.moves.map((move) => move && (move.map(doubles) as Move));
+    const moves = recording.moves.map((move) => move && toMove(move));
     lab.scenario = withMoves(recording.scenario, moves);
   }
   follow(["lang", "labels"], () => {

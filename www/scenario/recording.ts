@@ -1,9 +1,9 @@
 // A run whose steps were taken elsewhere, as the notebook widget hands it to a figure.
 
-import type { Scenario } from "../../api/core.ts";
+import type { AdvanceOptions, Scenario } from "../../api/core.ts";
 
 /** What `advance()` was given, or `null` for the scenario's own step. */
-export type Move = [nodes: Float64Array, force?: Float64Array] | null;
+export type Move = [nodes: Float64Array, force?: Float64Array, options?: AdvanceOptions] | null;
 
 /**
  * The key of a scenario's moves. JSON leaves a symbol out, so an edited scenario has none, and is

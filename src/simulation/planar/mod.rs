@@ -7,6 +7,7 @@ mod snapshot;
 
 use super::{
     medium::{Medium, Momentum, Saved, Shape, Solvable},
+    own_step::{Mobile, Posed},
     run::Run,
 };
 use crate::{
@@ -174,6 +175,17 @@ impl Medium for Planar {
         sections: &mut Sections,
     ) -> Option<Self> {
         snapshot::read(bulk, scenario, saved, sections)
+    }
+}
+
+impl Mobile for Planar {
+    fn whole_mobility<'a>(
+        bulk: &'a mut Bulk,
+        known: &Interface,
+        warm: &'a WarmStart,
+        force: &DVector<f64>,
+    ) -> Solvable<Posed<'a, Bulk>> {
+        bulk.fresh_mobility(known, warm, force)
     }
 }
 
