@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { noticesOf } from "../../www/run/notices.ts";
-import { open, troubleOf } from "./figure.mjs";
+import { BGN } from "../../www/scenario/scenarios.ts";
+import { open, play, set, troubleOf } from "./figure.mjs";
 import { playUntilNotice, tryEnd } from "./sweep.mjs";
 
 const circle = (y, r) => [{ ellipse: { center: [0.5, y], semiAxes: [r, r] } }];
@@ -100,3 +101,20 @@ test("cut cells that misjudge a drop's weight get their own sentence and remedy"
   figure.applyRemedy(remedy);
   assert.deepEqual(await met(), []);
 });
+
+for (const [id, value, side, first] of [
+  ["method", "explicit", 0, "nodes-collide"],
+  ["viscosity-inside", 0.01, undefined, "crowded-nodes"],
+]) {
+  test(`on the first screen with ${id} = ${value}, the buttons lead to the end and to no new failure`, async (t) => {
+    const figure = await open(t, { preset: "leak" }, BGN);
+    await set(figure, id, value, side);
+    await play(figure);
+    const [{ cause, remedy }] = noticesOf(figure);
+    assert.equal(cause, first);
+    figure.applyRemedy(remedy);
+    assert.deepEqual([Math.round((await play(figure)).time), troubleOf(figure)], [8, undefined]);
+    // A mesh that is fitted here would let the walls carry the drop off.
+    assert.ok(noticesOf(figure).every((next) => next.remedy?.scenarios[1].mesh.kind !== "fitted"));
+  });
+}

@@ -32,6 +32,7 @@ const LABELS: Partial<Record<RemedyName, string>> = phrases({
   "add-inertia": "Add inertia",
   "no-inertia": "Leave out inertia",
   "positive-densities": "Give both fluids a density",
+  "lighter-fluids": "Make the fluids lighter, and gravity stronger",
   "more-viscous": "Make the fluids more viscous",
   "crank-nicolson": "Use Crank–Nicolson",
   bdf2: "Use BDF2",

@@ -49,6 +49,8 @@ const WORDS: Record<string, string> = phrases({
   "crowded-surfactant":
     "The surfactant has gathered on too few segments for the nodes to follow it.",
   "tangential-force": "These cut cells misjudge a force along the interface, such as this one has.",
+  "coarse-surface": "The surface has so few nodes that it relaxes too slowly.",
+  "self-propelled": "This mesh is so coarse that it turns the drop’s swinging into a push.",
   "no-convergence": "The solver found no way to take the next step.",
   overlap: "A drop would overlap a wall, another drop or itself, so nothing was changed.",
 });
