@@ -1,6 +1,6 @@
 //! A scenario's drop as a polygon.
 
-use super::{Point, Rectangle, polygon};
+use super::{Point, Rectangle, adapt::restore_volume, polygon, roughness};
 use crate::scenario::{DropSpec, Geometry, Spacing};
 use std::f64::consts::{PI, TAU};
 
@@ -13,6 +13,9 @@ const ON_AXIS: f64 = 1e-5;
 const CUT_OFF: f64 = 0.05;
 /// A vertex is no corner if it is closer to a chord than this share of the polygon's thickness.
 const FLAT: f64 = 0.02;
+/// An outline is smooth if the second difference of its turns, in radians, stays below this.
+const KINK: f64 = 0.15;
+const SMOOTHINGS: usize = 12;
 
 /// The drop's nodes relative to `origin`, or `None` with fewer than three distinct points.
 pub fn nodes(drop: &DropSpec, origin: Point, geometry: Geometry) -> Option<Vec<Point>> {
@@ -50,6 +53,32 @@ pub fn nodes(drop: &DropSpec, origin: Point, geometry: Geometry) -> Option<Vec<P
     let mut nodes = resample(&outline, count - usize::from(is_open));
     nodes.truncate(count);
     Some(nodes)
+}
+
+/// So many nodes at equal chords along a closed outline.
+pub fn evened(mut outline: Vec<Point>, count: usize) -> Vec<Point> {
+    outline.push(outline[0]);
+    let mut nodes = equal_chords(by_arclength(&outline), count);
+    nodes.truncate(count);
+    nodes
+}
+
+/// A closed planar outline with the same area and count of nodes, but without corners or jitter.
+/// One that has neither is left as it is.
+pub fn smoothed(mut nodes: Vec<Point>) -> Vec<Point> {
+    let (count, area) = (nodes.len(), polygon::area(&nodes));
+    for _ in 0..SMOOTHINGS {
+        let at = |k: usize| nodes[k % count];
+        let turns = |k: usize| roughness::turns([at(k), at(k + 1), at(k + 2), at(k + 3)]);
+        let kink = |k: usize| turns(k)[0] - 2.0 * turns(k)[1] + turns(k + 1)[1];
+        if (0..count).all(|k| kink(k).abs() < KINK) {
+            break;
+        }
+        let mean = |k: usize| (at(k + count - 1) + at(k) * 2.0 + at(k + 1)) / 4.0;
+        nodes = evened((0..count).map(mean).collect(), count);
+        restore_volume(Geometry::Planar, &mut nodes, area);
+    }
+    nodes
 }
 
 /// This many chords along a path: equal ones, unless keeping its corners keeps far more of its area.

@@ -20,6 +20,9 @@ use super::stage::{Identity, Stage, Unknowns, Values};
 use crate::{interface::Surface, report::FallBack};
 use nalgebra::DVector;
 
+/// Equations that are nonlinear in the segments can be linearised over a change of this share of one.
+pub const TRUSTED_STRAIN: f64 = 0.5;
+
 pub trait Law<S: Surface> {
     /// The factor that turns this law's energies and tractions into physical ones.
     fn modulus(&self) -> f64;
@@ -124,6 +127,11 @@ pub trait Equations<S: Surface> {
 
     /// The derivative of f along a change of the unknowns.
     fn load_change(&self, change: &Values<S::Point>) -> DVector<f64>;
+
+    /// The size of a change of the unknowns, where 1 is as far as the linearisation can be trusted.
+    fn reach(&self, _change: &Values<S::Point>) -> f64 {
+        0.0
+    }
 
     /// A flux that the law adds to the fluids' own, for waves that the mesh cannot resolve. It must be
     /// linear, symmetric and positive semi-definite in the load.

@@ -131,6 +131,11 @@ impl<P: Position> Values<P> {
             + self.field.iter().zip(&other.field).map(|(a, b)| a * b).sum::<f64>()
     }
 
+    pub fn scale(&mut self, factor: f64) {
+        self.nodes.iter_mut().for_each(|row| *row = *row * factor);
+        self.field.iter_mut().for_each(|value| *value *= factor);
+    }
+
     pub fn add(&mut self, multiple: f64, other: &Self) {
         self.nodes.iter_mut().zip(&other.nodes).for_each(|(own, other)| *own += *other * multiple);
         self.field.iter_mut().zip(&other.field).for_each(|(own, other)| *own += other * multiple);

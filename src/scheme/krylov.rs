@@ -18,6 +18,8 @@ use nalgebra::DVector;
 
 /// A gap below this share of the load is round-off.
 const ROUND_OFF: f64 = 1e-13;
+/// Far from a solution, a flow that is right to this share of the speed will do.
+const ROUGH: f64 = 0.01;
 
 /// By how much the flow may be wrong.
 pub struct Tolerance {
@@ -214,7 +216,7 @@ impl<'a, F: Fluids> Krylov<'a, F> {
         may_solve: bool,
     ) -> Option<Reading> {
         let (own, anchored, gap) = (self.iterate_power(), self.anchor_power(), self.gap.amax());
-        let error = self.gain.unwrap_or(self.gain_bound).max(system.equations.least_gain()) * gap;
+        let error = self.error(system, gap);
         let is_close = error <= self.noise()
             || (error <= tolerance.speed && (anchored - own).abs() <= tolerance.power);
         if !is_close {
@@ -240,6 +242,21 @@ impl<'a, F: Fluids> Krylov<'a, F> {
         })
     }
 
+    /// Spends a Stokes solve on the gap that this change of the load would leave, if that matters.
+    /// Returns whether it did, or `None` if the flow cannot be had.
+    pub fn prepare_for(
+        &mut self,
+        system: &System<F::Surface>,
+        change: DVector<f64>,
+    ) -> Option<bool> {
+        let (gap, known) = (self.outside(change + &self.gap), self.basis.len());
+        let allowed = ROUGH * self.speed(&system.stage.operators.mass) + self.noise();
+        if self.error(system, gap.amax()) > allowed {
+            self.extend(system, gap, allowed)?;
+        }
+        Some(self.basis.len() > known)
+    }
+
     /// Settles on the flow in hand, once the iterate has proved right.
     pub fn finish(&mut self, role: Role) -> F::WarmStart {
         let outcome = Guess { load: self.load.clone(), gain: self.gain };
@@ -249,6 +266,19 @@ impl<'a, F: Fluids> Krylov<'a, F> {
             role,
             &outcome,
         )
+    }
+
+    /// The speed that a gap of this size may cause.
+    fn error(&self, system: &System<F::Surface>, gap: f64) -> f64 {
+        self.gain.unwrap_or(self.gain_bound).max(system.equations.least_gain()) * gap
+    }
+
+    /// The part of a load that is orthogonal to the space.
+    fn outside(&self, mut load: DVector<f64>) -> DVector<f64> {
+        for (known, _) in &self.basis {
+            load.axpy(-known.dot(&load), known, 1.0);
+        }
+        load
     }
 
     /// Moves the anchor as close to the iterate's load as the space allows.
@@ -267,13 +297,11 @@ impl<'a, F: Fluids> Krylov<'a, F> {
     fn extend(
         &mut self,
         system: &System<F::Surface>,
-        mut direction: DVector<f64>,
+        load: DVector<f64>,
         allowed: f64,
     ) -> Option<()> {
         let (equations, mass) = (&system.equations, &system.stage.operators.mass);
-        for (known, _) in &self.basis {
-            direction.axpy(-known.dot(&direction), known, 1.0);
-        }
+        let mut direction = self.outside(load);
         let distance = direction.try_normalize_mut(0.0);
         if let Some(distance) = distance.filter(|_| self.basis.len() < direction.len()) {
             let need = Need { sum: &self.answer.response, multiple: distance, speed: allowed };

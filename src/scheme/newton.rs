@@ -36,10 +36,9 @@ pub fn solve<F: Fluids>(
         if system.equations.linearise(&unknowns, flow)? {
             system.woodbury = Woodbury::new();
         }
-        system.woodbury.extend(&*system.equations, krylov.basis());
-        let System { equations, woodbury, .. } = &*system;
+        let mut direction = direction(system, krylov, &unknowns, residual)?;
+        let (System { equations, woodbury, .. }, flow) = (&*system, krylov.flow());
         let solve = |values| woodbury.solve(&**equations, values);
-        let mut direction = solve(residual)?;
         let column = |&identity| solve(equations.multiplier_column(identity, &unknowns, flow));
         let columns: Vec<_> = identities.iter().map(column).collect::<Option<_>>()?;
 
@@ -61,13 +60,42 @@ pub fn solve<F: Fluids>(
         }
         let changes = if count == 0 { right } else { reduced.lu().solve(&right)? };
 
-        for ((&identity, column), &change) in identities.iter().zip(&columns).zip(&changes) {
-            direction.add(change, column);
-            *unknowns.multiplier(identity) += change;
+        columns.iter().zip(&changes).for_each(|(column, &change)| direction.add(change, column));
+        let share = 1.0 / equations.reach(&direction).max(1.0);
+        if share < 1.0 {
+            direction.scale(share);
+            progress.note_damping();
+        }
+        for (&identity, change) in identities.iter().zip(&changes) {
+            *unknowns.multiplier(identity) += share * change;
         }
         unknowns.subtract(&direction)?;
         krylov.follow(system.equations.load(&unknowns));
         system.updates += u32::from(count > 0);
+    }
+}
+
+/// The solution of Newton's matrix for the residual.
+///
+/// That matrix knows the fluids only on the Krylov space. On a long step the solution can then be
+/// far out, where a nonlinear law means nothing. So the space first grows until it has the answer to
+/// the change of load that the solution would make.
+fn direction<F: Fluids>(
+    system: &mut System<F::Surface>,
+    krylov: &mut Krylov<F>,
+    unknowns: &Unknowns<Point<F>>,
+    mut residual: Values<Point<F>>,
+) -> Option<Values<Point<F>>> {
+    loop {
+        system.woodbury.extend(&*system.equations, krylov.basis());
+        let equations = &*system.equations;
+        let direction = system.woodbury.solve(equations, residual)?;
+        if equations.reach(&direction) <= 1.0
+            || !krylov.prepare_for(system, -equations.load_change(&direction))?
+        {
+            return Some(direction);
+        }
+        residual = equations.residual(unknowns, krylov.flow());
     }
 }
 

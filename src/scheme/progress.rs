@@ -15,8 +15,10 @@ const EXACT: f64 = 5e-16;
 /// ...or when it is this small twice running.
 const ROUND_OFF: f64 = 2e-14;
 /// Near a solution every update at least halves the defect. After this many that do not, there is
-/// none near. Damping the updates was measured to find fewer solutions, not more.
+/// none near. Under a constant tension, damping the updates was measured to find fewer solutions, not more.
 const SETBACKS: u32 = 8;
+/// A nonlinear law may cut an update short, and then it is no setback. That may happen this often.
+const DAMPED: u32 = 25;
 /// An iterate with this relative defect does not come back.
 const DIVERGED: f64 = 1e3;
 /// Each update may cost one Stokes solve, and a very long step needs many.
@@ -36,6 +38,9 @@ pub struct Progress<'a> {
     allowed: Option<f64>,
     updates: u32,
     setbacks: u32,
+    /// The updates that were cut short, and whether the last was.
+    damped: u32,
+    was_damped: bool,
     was_close: bool,
     /// Whether the latest defect came after a Stokes solve, which shifts the equations a little.
     was_shifted: bool,
@@ -54,6 +59,8 @@ impl<'a> Progress<'a> {
             allowed: None,
             updates: 0,
             setbacks: 0,
+            damped: 0,
+            was_damped: false,
             was_close: false,
             was_shifted: false,
             uses_anchor: false,
@@ -83,9 +90,13 @@ impl<'a> Progress<'a> {
         let had_volumes =
             self.defect <= self.round_off && matches!(self.identities, [Identity::Volume(_), ..]);
         let is_excused = self.was_shifted && (defect < first_defect / 100.0 || had_volumes);
-        self.setbacks += u32::from(has_stalled && !is_excused);
+        let was_damped = std::mem::take(&mut self.was_damped);
+        self.setbacks += u32::from(has_stalled && !is_excused && !was_damped);
         self.updates += 1;
-        if self.setbacks > SETBACKS || self.updates > UPDATES || !(0.0..DIVERGED).contains(&defect)
+        if self.setbacks > SETBACKS
+            || self.damped > DAMPED
+            || self.updates > UPDATES
+            || !(0.0..DIVERGED).contains(&defect)
         {
             return None;
         }
@@ -105,6 +116,10 @@ impl<'a> Progress<'a> {
         (self.allowed, self.was_shifted) = (reading.is_exact.then_some(speed), reading.was_solved);
         self.uses_anchor = accuracy.is_some() && reading.is_anchor;
         Some(defects)
+    }
+
+    pub fn note_damping(&mut self) {
+        (self.damped, self.was_damped) = (self.damped + 1, true);
     }
 
     /// Whether to accept the iterate whose defects were asked for last. `is_solved` tells whether

@@ -2,28 +2,35 @@
 
 use crate::{
     error::{Cause, Error, ErrorCode, Result},
-    interface::{Interface, Point, polygon},
+    interface::{Interface, Point, polygon, shapes},
     law::{self, Membrane, Surfactant},
     record::record,
     scenario::{Coverage, DropSpec, MAX_NODES, NODES_PER_CELL, Scenario, covers_sides},
 };
 use std::f64::consts::PI;
 
-/// A polygon is a membrane as it stands if its longest side is within this factor of its shortest,
-/// and no longer than this many cells.
+/// A polygon without `nodes` keeps its points as a membrane if its longest side is within this factor
+/// of its shortest, and of a cell.
 const EVEN: f64 = 1.5;
 /// Any other gets at least this many nodes.
 const FEWEST_NODES: usize = 48;
 /// A membrane's area must be short of the most that its segments can enclose by this share.
 const SPARE_AREA: f64 = 1e-4;
 
-/// How many even segments a membrane needs in place of this `outline`, if it is not even already.
-pub fn even_nodes(scenario: &Scenario, drop: &DropSpec, outline: &[Point]) -> Option<usize> {
-    let lengths = || polygon::sides(outline).map(|(a, b)| (b - a).norm());
+/// A drop's `outline` as its law needs it. A polygon that becomes a membrane is made even and smooth.
+/// Its corners and a hand's jitter would otherwise be spare length, whose sudden release buckles it.
+pub fn prepared(scenario: &Scenario, drop: &DropSpec, outline: Vec<Point>) -> Vec<Point> {
+    if scenario.membrane.is_none() || drop.polygon.is_none() {
+        return outline;
+    }
+    let lengths = || polygon::sides(&outline).map(|(a, b)| (b - a).norm());
     let is_even = lengths().fold(0.0, f64::max) <= EVEN * lengths().fold(scenario.mesh.h, f64::min);
-    let count = (NODES_PER_CELL * polygon::length(outline) / scenario.mesh.h) as usize;
-    (scenario.membrane.is_some() && drop.nodes.is_none() && !is_even)
-        .then(|| count.clamp(FEWEST_NODES, MAX_NODES / scenario.drops.len()))
+    if is_even || drop.nodes.is_some() {
+        return shapes::smoothed(outline);
+    }
+    let count = (NODES_PER_CELL * polygon::length(&outline) / scenario.mesh.h) as usize;
+    let count = count.clamp(FEWEST_NODES, MAX_NODES / scenario.drops.len());
+    shapes::smoothed(shapes::evened(outline, count))
 }
 
 /// The scenario's drops as they start, with their nodes relative to `origin`.

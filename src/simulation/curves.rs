@@ -15,7 +15,7 @@ use crate::{
     law::{self, Law},
     mobility::Fluids,
     report::DropState,
-    scenario::{DropSpec, MeshKind, Scenario},
+    scenario::{MeshKind, Scenario},
     scheme::{Solved, Step},
 };
 use std::rc::Rc;
@@ -26,14 +26,8 @@ impl Shape for Interface {
         let outline = |(index, drop)| {
             let message =
                 || format!("drops[{index}].polygon needs at least three distinct points.");
-            let evened = |given: Vec<Point>| match covering::even_nodes(scenario, drop, &given) {
-                None => Some(given),
-                nodes => {
-                    shapes::nodes(&DropSpec { nodes, ..DropSpec::clone(drop) }, origin, geometry)
-                }
-            };
             shapes::nodes(drop, origin, geometry)
-                .and_then(evened)
+                .map(|outline| covering::prepared(scenario, drop, outline))
                 .ok_or_else(|| Error::new(ErrorCode::InvalidScenario, message()))
         };
         let outlines = scenario.drops.iter().enumerate().map(outline);

@@ -25,7 +25,7 @@ mod subgrid;
 
 use super::{
     bgn::ROUND_OFF,
-    equations::{Equations, Flow, Law, Outlook, Verdict},
+    equations::{Equations, Flow, Law, Outlook, TRUSTED_STRAIN, Verdict},
     stage::{Identity, Stage, Unknowns, Values},
 };
 use crate::{
@@ -319,8 +319,14 @@ impl<'a> Motion<'a> {
 }
 
 impl Equations<Interface> for Motion<'_> {
+    /// From the last tensions. A corner is compressed so hard that it would buckle within the stage
+    /// if that lasted, which would make Newton's matrix indefinite. So half of that limit is the least.
     fn start(&self, _: &DVector<f64>) -> Unknowns<Point> {
-        let tension = self.stage.known.fields[TENSION].values.clone();
+        let (last, rate) = (&self.stage.known.fields[TENSION].values, self.stage.rate);
+        let tension = self.chain.each(|j| {
+            let [z0, z1, _] = self.resistance[j];
+            last[j].max(-(z0 * rate).sqrt() - z1 * rate / 2.0)
+        });
         Unknowns::at_rest(tension.into(), self.stage.volumes.len())
     }
 
@@ -420,6 +426,11 @@ impl Equations<Interface> for Motion<'_> {
         let moved = chain.force(&turned, |j| at.scalar[j], |_| 1.0);
         let pulled = chain.net(&chain.each(|j| edges[j] * change.nodes[j].z));
         self.frames.tractions(&chain.each(|k| moved[k] + pulled[k]))
+    }
+
+    fn reach(&self, change: &Values<Point>) -> f64 {
+        let turns = self.chain.edges(&self.chain.each(|k| change.nodes[k].xy()));
+        largest(turns.iter().map(|turn| turn.amax())) / TRUSTED_STRAIN
     }
 
     fn subgrid(&self, load: &DVector<f64>) -> Option<DVector<f64>> {

@@ -25,7 +25,8 @@
 //! normalised, which makes sliding cost no energy. J is Scharfetter and Gummel's flux for the
 //! diffusivity D. It is central where diffusion rules and upwind where it does not. The amounts
 //! change only by fluxes, so each drop keeps its total with no multiplier. lambda_E has the units
-//! of a diffusivity, and acts as one too: on a round drop that is its only way to act.
+//! of a diffusivity, and acts as one too: on a round drop that is its only way to act. A negative
+//! one may take away D and half of the upwinding, but no more, or the coverage would zigzag.
 //!
 //! The modulus is gamma, so energies, tensions and potentials below are divided by it.
 

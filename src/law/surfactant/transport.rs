@@ -13,7 +13,7 @@ use crate::{
     law::{
         bgn::{Bgn, ROUND_OFF, STEERING},
         capillary::Capillary,
-        equations::{Equations, Flow, Outlook, Verdict},
+        equations::{Equations, Flow, Outlook, TRUSTED_STRAIN, Verdict},
         stage::{Identity, Stage, Unknowns, Values},
     },
     report::FallBack,
@@ -24,8 +24,6 @@ use nalgebra::{DVector, Vector1};
 const STALE: f64 = 0.003;
 /// A tension that varies by less than this share gives the energy multiplier nothing to act on.
 const UNIFORM: f64 = 3e-7;
-/// A zigzag of the coverage counts from this share of the largest coverage.
-const ZIGZAG: f64 = 1e-3;
 
 /// Each amount over its segment's measure. The side along the axis has neither.
 pub fn coverages(amounts: &[f64], measures: &[f64]) -> Vec<f64> {
@@ -144,6 +142,16 @@ struct Passage {
     flux: f64,
     by_slip: f64,
     by_coverage: [f64; 2],
+    /// The diffusivity that lambda_E adds, and the derivative of its flux by the slip.
+    added: f64,
+    added_by_slip: f64,
+}
+
+impl Passage {
+    /// The derivative by the slip of all that passes.
+    fn total_by_slip(&self) -> f64 {
+        self.by_slip + self.added_by_slip
+    }
 }
 
 /// Newton's sparse matrix, and what its other parts need of the iterate that it was made for.
@@ -221,7 +229,10 @@ impl<'a> Transport<'a> {
             let [diffusivity, slope] = at.upwinded(self.diffusivity, slip);
             let (carried, diffusion) =
                 (at.circumference * at.mean(coverage), at.diffusion(coverage));
+            let least = -(diffusivity + self.diffusivity) / 2.0;
             Passage {
+                added: unknowns.lambda_energy.max(least),
+                added_by_slip: f64::from(unknowns.lambda_energy < least) * -slope / 2.0 * diffusion,
                 slip,
                 flux: slip * carried + diffusivity * diffusion,
                 by_slip: carried + slope * diffusion,
@@ -254,11 +265,11 @@ impl<'a> Transport<'a> {
     }
 
     /// The derivative of the amounts' rows by the coverages.
-    fn factorise(&self, measure: &[f64], passages: &[Passage], lambda: f64) -> Option<Banded> {
+    fn factorise(&self, measure: &[f64], passages: &[Passage]) -> Option<Banded> {
         let mut matrix = Banded::new(&self.stage.base.ranges, 1, 1);
         for (k, (at, passage)) in self.junctions.0.iter().zip(passages).enumerate() {
             matrix.add((k, 0), (k, 0), if measure[k] > 0.0 { measure[k] } else { 1.0 });
-            let added = at.circumference * lambda / at.spacing;
+            let added = at.circumference * passage.added / at.spacing;
             let slopes = [passage.by_coverage[0] + added, passage.by_coverage[1] - added];
             for (segment, slope) in [at.behind, at.ahead].into_iter().zip(slopes) {
                 matrix.add((at.behind, 0), (segment, 0), slope / self.stage.rate);
@@ -266,15 +277,6 @@ impl<'a> Transport<'a> {
             }
         }
         matrix.factorise()
-    }
-
-    /// The height of the largest zigzag: three steps of the coverage that alternate in sign.
-    fn zigzag(&self, coverage: &[f64]) -> f64 {
-        let all = &self.junctions.0;
-        largest(all.iter().map(|at| {
-            let [a, b, c] = [&all[at.behind], at, &all[at.next]].map(|at| at.jump(coverage));
-            if a * b < 0.0 && b * c < 0.0 { a.abs().min(b.abs()).min(c.abs()) } else { 0.0 }
-        }))
     }
 }
 
@@ -310,9 +312,11 @@ impl Equations<Interface> for Transport<'_> {
     /// `bgn`'s rows, and those of the amounts divided by the rate.
     fn residual(&self, unknowns: &Unknowns<Point>, flow: Flow) -> Values<Point> {
         let coverage = self.segments(unknowns, 1.0).coverage;
-        let (passages, lambda) = (self.passages(unknowns, &coverage, flow), unknowns.lambda_energy);
+        let passages = self.passages(unknowns, &coverage, flow);
         let mut field = self.rows(
-            &self.junctions.each(|k, at| passages[k].flux + lambda * at.diffusion(&coverage)),
+            &self
+                .junctions
+                .each(|k, at| passages[k].flux + passages[k].added * at.diffusion(&coverage)),
         );
         field.iter_mut().zip(&unknowns.field).for_each(|(row, gain)| *row += gain);
         Values { field, ..self.nodes.residual(unknowns, flow) }
@@ -327,7 +331,9 @@ impl Equations<Interface> for Transport<'_> {
         let field = match identity {
             Identity::Energy => {
                 let coverage = self.segments(unknowns, 1.0).coverage;
-                self.rows(&self.junctions.each(|_, at| at.diffusion(&coverage)))
+                let passages = self.passages(unknowns, &coverage, flow);
+                let acts = |k: usize| f64::from(passages[k].added == unknowns.lambda_energy);
+                self.rows(&self.junctions.each(|k, at| acts(k) * at.diffusion(&coverage)))
             }
             Identity::Volume(_) => vec![0.0; self.base.len()],
         };
@@ -386,13 +392,13 @@ impl Equations<Interface> for Transport<'_> {
             let (coverage, curvature) =
                 (largest(segments.coverage.iter().copied()), unknowns.scalar.amax());
             let room = coverage.min(1.0 - coverage.min(self.langmuir.limit)).max(f64::MIN_POSITIVE);
-            let lambda = unknowns.lambda_energy - then.at.lambda_energy;
             let changes = self.junctions.each(|k, at| {
                 largest([
                     (segments.coverage[k] - then.segments.coverage[k]) / room,
                     (unknowns.scalar[k] - then.at.scalar[k]) / curvature,
                     (passages[k].slip - then.passages[k].slip) / (rate * at.spacing),
-                    lambda / (rate * at.spacing.powi(2) + self.diffusivity),
+                    (passages[k].added - then.passages[k].added)
+                        / (rate * at.spacing.powi(2) + self.diffusivity),
                 ])
             });
             largest(changes) <= STALE
@@ -400,7 +406,7 @@ impl Equations<Interface> for Transport<'_> {
         if !self.nodes.linearise(unknowns, flow)? && self.linearised.as_ref().is_some_and(serves) {
             return Some(false);
         }
-        let factors = self.factorise(&segments.measure, &passages, unknowns.lambda_energy)?;
+        let factors = self.factorise(&segments.measure, &passages)?;
         let tension = self.langmuir.tensions(&segments.coverage);
         self.linearised =
             Some(Linearised { factors, at: unknowns.clone(), segments, tension, passages });
@@ -412,8 +418,9 @@ impl Equations<Interface> for Transport<'_> {
         self.nodes.solve(values);
         // The nodes' change is known now. It stretches the segments, and it changes the slips.
         let swelling = self.swelling(segments, values);
-        let sliding =
-            |k: usize, at: &Junction| passages[k].by_slip * values.nodes[k].xy().dot(&at.tangent);
+        let sliding = |k: usize, at: &Junction| {
+            passages[k].total_by_slip() * values.nodes[k].xy().dot(&at.tangent)
+        };
         let swept = self.junctions.outflows(&self.junctions.each(sliding));
         let mut coverage =
             self.junctions.each(|j, _| Vector1::new(values.field[j] - swelling[j] + swept[j]));
@@ -424,8 +431,9 @@ impl Equations<Interface> for Transport<'_> {
 
     fn flow_column(&self, load: &DVector<f64>, flux: &DVector<f64>) -> Values<Point> {
         let passages = self.linearised.iter().flat_map(|linearised| &linearised.passages);
-        let changes =
-            passages.zip(self.junctions.speeds(flux)).map(|(at, speed)| -at.by_slip * speed);
+        let changes = passages
+            .zip(self.junctions.speeds(flux))
+            .map(|(at, speed)| -at.total_by_slip() * speed);
         Values {
             field: self.rows(&changes.collect::<Vec<_>>()),
             ..self.nodes.flow_column(load, flux)
@@ -445,6 +453,19 @@ impl Equations<Interface> for Transport<'_> {
             load[k] += junction.mean(tension) * change.nodes[k].z;
         }
         load
+    }
+
+    /// A coverage may go that share of the way to 1, where the tension is singular.
+    fn reach(&self, change: &Values<Point>) -> f64 {
+        let Some(Linearised { segments, .. }) = &self.linearised else { return 0.0 };
+        let swelling = self.swelling(segments, change);
+        let gains = self.junctions.each(|j, _| swelling[j] - change.field[j]);
+        let gains = coverages(&gains, &segments.measure);
+        largest(self.junctions.each(|j, at| {
+            let strain = (change.nodes[at.next] - change.nodes[j]).xy().amax()
+                * self.stage.operators.stiffness[j];
+            strain.max(gains[j] / (1.0 - segments.coverage[j]).max(1.0 - self.langmuir.limit))
+        })) / TRUSTED_STRAIN
     }
 
     fn round_off(&self, unknowns: &Unknowns<Point>) -> f64 {
@@ -471,7 +492,7 @@ impl Equations<Interface> for Transport<'_> {
     }
 
     /// As a diffusivity the multiplier may not steer a round drop's surfactant, by the rule that holds
-    /// for its shape. Nor may it make the coverage zigzag, as a negative diffusivity does.
+    /// for its shape.
     fn judge(
         &self,
         classical: &Unknowns<Point>,
@@ -479,22 +500,17 @@ impl Equations<Interface> for Transport<'_> {
         new: &Interface,
         flow: Flow,
     ) -> Verdict {
-        let (coverage, lambda) = (self.segments(root, 1.0).coverage, root.lambda_energy);
+        let coverage = self.segments(root, 1.0).coverage;
         let passages = self.passages(root, &coverage, flow);
         let is_steered = |(drop, range): (usize, &std::ops::Range<usize>)| {
             let squares =
                 |of: &dyn Fn(usize) -> f64| range.clone().map(|k| of(k).powi(2)).sum::<f64>();
-            let pushed = squares(&|k| lambda * self.junctions.0[k].diffusion(&coverage));
+            let pushed = squares(&|k| passages[k].added * self.junctions.0[k].diffusion(&coverage));
             self.nodes.is_round(classical, drop)
                 && pushed > STEERING.powi(2) * squares(&|k| passages[k].flux)
         };
-        let before = self.zigzag(&coverages(&self.base, &self.stage.base.measures()));
         if new.ranges.iter().enumerate().any(is_steered) {
             Verdict::Refused(FallBack::NearCircle)
-        } else if lambda < -self.diffusivity
-            && self.zigzag(&coverage) > before.max(ZIGZAG * largest(coverage.iter().copied()))
-        {
-            Verdict::Refused(FallBack::Distortion)
         } else {
             self.nodes.judge(classical, root, new, flow)
         }

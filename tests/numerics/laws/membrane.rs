@@ -94,11 +94,17 @@ fn it_relaxes_to_the_least_energy() {
     }
 }
 
-/// The drawing has corners, and segments of very different lengths.
+/// One drawing has corners, and sides of very different lengths. The other has a hand's jitter.
 #[test]
 fn a_drawn_outline_gets_even_segments() {
     let polygon = json!([[0.5, 0.5], [1.5, 0.5], [1.5, 0.52], [1.4, 1.0], [1.0, 0.8], [0.6, 1.1]]);
-    for scheme in SCHEMES {
+    let shaky = |k: i32| {
+        let (angle, jitter) = (TAU * f64::from(k) / 60.0, 0.008 * f64::from(k * k).sin());
+        [1.0 + (0.5 + jitter) * angle.cos(), 0.75 + (0.33 + jitter) * angle.sin()]
+    };
+    let drawings = [polygon, json!((0..60).map(shaky).collect::<Vec<_>>())];
+    for (polygon, scheme) in drawings.iter().flat_map(|drawn| SCHEMES.map(|scheme| (drawn, scheme)))
+    {
         let mut simulation = start(&json!({
             "preset": "red-cell", "drops": [{"polygon": polygon}], "scheme": scheme, "endTime": 1,
         }));
