@@ -12,20 +12,16 @@ use crate::{
     record::record,
     remedy::{self, RemedyName},
     report::WarningCode,
-    scenario::{CutCells, MeshKind, Scheme},
+    scenario::{CutCells, MeshKind},
     scheme::Point,
 };
 use std::f64::consts::PI;
 
 /// A surfactant that has gathered on fewer segments than this is not resolved.
 const FEWEST_COVERED: f64 = 6.0;
-/// The share of the viscous torque that a step's false one may have: under Euler, and under the
-/// second-order schemes, whose error goes as its square.
-const FALSE_TORQUE_EULER: f64 = 0.05;
-const FALSE_TORQUE: f64 = 0.6;
-/// Those hold under compression, where the false torque feeds the turning. Under tension it brakes
-/// it, and may be this many times as large.
-const WHEN_BRAKING: f64 = 20.0;
+/// The share of the viscous torque that the classical step's false one may have, where the membrane
+/// is compressed. Under tension it brakes the turning, and does little harm.
+const FALSE_TORQUE: f64 = 0.05;
 
 impl<F: Examined> Situation<'_, F> {
     /// The failure of a `step` in which the surfactant would reach its limit at this place.
@@ -105,32 +101,28 @@ impl Subject<'_> {
         })
     }
 
-    /// Whether the step is short enough for a membrane's tension.
+    /// Whether the classical step is short enough for a compressed membrane.
     ///
-    /// The tension pulls along the new segments, but acts on the known curve. A step that turns the
-    /// membrane so gives it a false torque: the angle turned, times the tension's integral along it.
-    /// That is set against the viscous torque on a disc of the drop's size that turns as fast.
+    /// A step that turns the membrane gives it a false torque: the angle turned, times the tension's
+    /// integral along it. That is set against the viscous torque on a disc of the drop's size that
+    /// turns as fast. The other schemes take it away.
     pub(super) fn membrane(&self) -> Found {
-        let Situation { scenario, curve, .. } = self.run;
-        scenario.membrane?;
+        let Situation { scenario, curve, bulk, .. } = self.run;
+        scenario.membrane.filter(|_| scenario.is_classical() && bulk.is_forced())?;
         let (tensions, lengths) = (law::of_curves(scenario).tensions(curve), curve.measures());
-        let pull: f64 = curve.ranges[self.index].clone().map(|j| tensions[j] * lengths[j]).sum();
-        let is_euler = scenario.scheme == Scheme::Euler;
-        let share = if is_euler { FALSE_TORQUE_EULER } else { FALSE_TORQUE };
-        let share = if pull > 0.0 { WHEN_BRAKING * share } else { share };
-        let longest =
-            share * 4.0 * PI * scenario.outside.viscosity * self.radius.powi(2) / pull.abs();
-        (scenario.dt > longest && self.run.bulk.is_forced()).then(|| {
+        let push: f64 = curve.ranges[self.index].clone().map(|j| -tensions[j] * lengths[j]).sum();
+        let viscous = 4.0 * PI * scenario.outside.viscosity * self.radius.powi(2);
+        (scenario.dt * push > FALSE_TORQUE * viscous).then(|| {
+            let longest = FALSE_TORQUE * viscous / push;
             let dt = rounded(longest / 2.0, 1);
             let text = format!(
-                "is pulled or compressed so hard that this time step falsifies its turning. Reduce dt to {} or less{}.",
+                "is compressed so hard that the classical step makes it turn too fast. Reduce dt to {} \
+                 or less, or set preserve to \"both\".",
                 number(dt, 2),
-                if is_euler { ", or set scheme to \"cn\"" } else { "" }
             );
-            let ways_out = is_euler.then(remedy::crank_nicolson).into_iter().chain([remedy::time_step(dt)]);
             let finding = Finding::new(Cause::LongStep, text)
                 .values(record! {"longest": longest})
-                .remedies(Vec::from_iter(ways_out));
+                .remedies([remedy::time_step(dt), remedy::preserve_both()]);
             (WarningCode::LongStep, self.center, finding)
         })
     }

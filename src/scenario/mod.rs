@@ -87,6 +87,11 @@ impl Scenario {
         self.end_time
     }
 
+    /// Whether a step is Euler's, without multipliers.
+    pub(crate) fn is_classical(&self) -> bool {
+        self.scheme == Scheme::Euler && self.preserve == Preserve::None
+    }
+
     pub(crate) fn has_constant_tension(&self) -> bool {
         self.surfactant.is_none() && self.membrane.is_none()
     }

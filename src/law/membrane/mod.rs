@@ -11,7 +11,8 @@
 //! motion             rate d = (1 + lambda_E) M F + drift + lambda_V nu
 //! ```
 //!
-//! The force is taken at base + d, and M is the mobility of the known curve. The nodes go with the
+//! The force is taken at base + d, and M is the mobility of the known curve; `torque` mends what
+//! comes of that difference, and `subgrid` adds the waves that the mesh lacks. The nodes go with the
 //! fluid, and need no sliding. Each segment's tension zeta_j is a Lagrange multiplier. Where the
 //! volume is enforced, it gives the segment of the new curve its rest length. Otherwise it only
 //! keeps the nodes' velocity from stretching the known curve, as in the classical step.
@@ -22,6 +23,7 @@
 //! The modulus is B, so forces and tensions below are divided by it.
 
 mod subgrid;
+mod torque;
 
 use super::{
     bgn::ROUND_OFF,
@@ -42,6 +44,7 @@ use crate::{
 use nalgebra::DVector;
 use std::f64::consts::TAU;
 use subgrid::Subgrid;
+use torque::Torque;
 
 /// The curve's fields.
 const REST_LENGTH: usize = 0;
@@ -69,12 +72,16 @@ pub struct Membrane {
     viscosities: f64,
     /// The side of a cell, unless the mesh is fitted.
     cell: Option<f64>,
+    /// The classical scheme is there to be compared with, so it keeps the false torque of `torque`.
+    is_classical: bool,
 }
 
 impl Membrane {
-    pub fn new(Scenario { inside, outside, mesh, .. }: &Scenario, bending: f64) -> Self {
+    pub fn new(scenario: &Scenario, bending: f64) -> Self {
+        let (Scenario { inside, outside, mesh, .. }, is_classical) =
+            (scenario, scenario.is_classical());
         let cell = (mesh.kind == MeshKind::Unfitted).then_some(mesh.h);
-        Self { bending, viscosities: inside.viscosity + outside.viscosity, cell }
+        Self { bending, viscosities: inside.viscosity + outside.viscosity, cell, is_classical }
     }
 
     /// The curve as a membrane whose segments are at their rest lengths, with no tension yet.
@@ -186,6 +193,7 @@ struct Motion<'a> {
     stage: &'a Stage<'a, Interface>,
     chain: Chain<'a>,
     frames: Frames,
+    torque: Torque<'a>,
     /// e_j and the bending force of the base, formed once so that their round-off stays the same.
     base_edges: Vec<Point>,
     base_force: Vec<Point>,
@@ -198,6 +206,10 @@ struct Motion<'a> {
 /// Newton's sparse matrix, and the iterate that it was made for.
 struct Linearised {
     factors: Banded,
+    /// Taking the torque away adds a term of rank one for each drop. These are the torque's
+    /// derivative by the unknowns, and the banded part's solution for the couple.
+    torque_gradient: Values<Point>,
+    couple_solution: Values<Point>,
     edges: Vec<Point>,
     at: Unknowns<Point>,
 }
@@ -220,6 +232,7 @@ impl<'a> Motion<'a> {
             law,
             stage,
             frames: Frames::new(stage.known, &stage.operators.normal),
+            torque: Torque::new(stage.known, &stage.operators, f64::from(!law.is_classical)),
             base_force: chain.force(&base_edges, |_| 0.0, |_| 1.0),
             base_edges,
             resistance: stage.base.ranges.iter().flat_map(in_drop).collect(),
@@ -235,6 +248,10 @@ impl<'a> Motion<'a> {
     fn edges(&self, unknowns: &Unknowns<Point>, multiple: f64) -> Vec<Point> {
         let change = self.chain.edges(&unknowns.displacement);
         self.chain.each(|j| self.base_edges[j] + change[j] * multiple)
+    }
+
+    fn tractions(&self, forces: Vec<Point>) -> DVector<f64> {
+        self.frames.tractions(&self.torque.without(forces))
     }
 
     /// Z times a vector at each node.
@@ -340,7 +357,7 @@ impl Equations<Interface> for Motion<'_> {
         let (chain, tension) = (&self.chain, &unknowns.scalar);
         let moved = chain.force(&chain.edges(&unknowns.displacement), |j| tension[j], |_| 1.0);
         let pulled = chain.net(&chain.each(|j| self.base_edges[j] * tension[j]));
-        self.frames.tractions(&chain.each(|k| self.base_force[k] + pulled[k] + moved[k]))
+        self.tractions(chain.each(|k| self.base_force[k] + pulled[k] + moved[k]))
     }
 
     /// The motion rows, and each segment's excess of length over the stretch.
@@ -407,12 +424,33 @@ impl Equations<Interface> for Motion<'_> {
             return Some(false);
         }
         let factors = self.factorise(unknowns, &edges)?;
-        self.linearised = Some(Linearised { factors, edges, at: unknowns.clone() });
+        let (chain, Torque { turning, couple, .. }) = (&self.chain, &self.torque);
+        let turned = chain.edges(turning);
+        let by_node = chain.force(&turned, |j| unknowns.scalar[j], |_| 1.0);
+        let by_tension = |j: usize| -chain.rest[j] * turned[j].dot(&edges[j]);
+        let torque_gradient = (0..edges.len()).map(|k| by_node[k].with(by_tension(k))).collect();
+        let mut couple_solution: Values<Point> =
+            couple.iter().map(|force| (force / self.stage.rate).with(0.0)).collect();
+        factors.solve(&mut couple_solution.nodes);
+        let at = unknowns.clone();
+        self.linearised = Some(Linearised { factors, torque_gradient, couple_solution, edges, at });
         Some(true)
     }
 
+    /// By the formula of Sherman and Morrison.
     fn solve(&self, values: &mut Values<Point>) {
-        self.linearised.iter().for_each(|linearised| linearised.factors.solve(&mut values.nodes));
+        let Some(Linearised { factors, torque_gradient, couple_solution, .. }) = &self.linearised
+        else {
+            return;
+        };
+        factors.solve(&mut values.nodes);
+        for range in &self.stage.base.ranges {
+            let torque = |of: &Values<Point>| -> f64 {
+                range.clone().map(|k| torque_gradient.nodes[k].dot(&of.nodes[k])).sum()
+            };
+            let share = torque(values) / (1.0 + torque(couple_solution));
+            range.clone().for_each(|k| values.nodes[k] -= couple_solution.nodes[k] * share);
+        }
     }
 
     fn flow_column(&self, load: &DVector<f64>, flux: &DVector<f64>) -> Values<Point> {
@@ -425,7 +463,7 @@ impl Equations<Interface> for Motion<'_> {
         let turned = chain.edges(&chain.each(|k| change.nodes[k].xy()));
         let moved = chain.force(&turned, |j| at.scalar[j], |_| 1.0);
         let pulled = chain.net(&chain.each(|j| edges[j] * change.nodes[j].z));
-        self.frames.tractions(&chain.each(|k| moved[k] + pulled[k]))
+        self.tractions(chain.each(|k| moved[k] + pulled[k]))
     }
 
     fn reach(&self, change: &Values<Point>) -> f64 {

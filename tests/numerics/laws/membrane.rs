@@ -61,17 +61,22 @@ fn a_viscous_one_tumbles() {
     assert!(angles[angles.len() - 1] > 0.0 && simulation.warnings().is_empty());
 }
 
-/// Under compression, Euler's false torque made this drop turn by 54 degrees where the truth is 45.
+/// Expected value: -45.13 degrees, from `membrane.json`. A false torque once made the first two
+/// runs turn by 54 and by 40, and it still acts in the classical step.
 #[test]
-fn a_step_that_falsifies_its_turning_is_warned_of() {
-    let scenario = json!({"preset": "tumbling-vesicle", "scheme": "euler", "endTime": 4});
-    let mut simulation = start(&scenario);
-    run(&mut simulation);
-    let warning = simulation.warnings().swap_remove(0);
-    assert_eq!(
-        (warning.cause, json!(warning.remedies[0])),
-        (Cause::LongStep, json!({"scheme": "cn"}))
-    );
+fn a_long_step_turns_it_rightly_or_is_warned_of() {
+    let cases: Value = serde_json::from_str(include_str!("../../data/membrane.json")).unwrap();
+    let tumbled = |changes: Value| {
+        let mut scenario = cases["tumbling"]["scenario"].clone();
+        scenario["preset"] = json!("ellipse");
+        let mut simulation = start(&with(&scenario, changes));
+        (run(&mut simulation).pop().unwrap().angle, simulation.warnings())
+    };
+    for changes in [json!({"scheme": "euler"}), json!({"dt": 0.25})] {
+        assert!((tumbled(changes).0 + 45.13).abs() < 2.5);
+    }
+    let (_, warnings) = tumbled(json!({"scheme": "euler", "preserve": "none"}));
+    assert!(warnings.iter().any(|warning| warning.cause == Cause::LongStep));
 }
 
 /// Expected values: the least bending energies for a length of 2 pi and B = 1, by a separate
