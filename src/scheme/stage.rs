@@ -37,7 +37,10 @@ pub fn solve<F: Fluids>(
     if preserve.keeps_energy() && system.equations.needs_drift() {
         krylov.find_drift(&system, START_TOLERANCE).ok_or(Unsolvable::Matrix)?;
     }
-    let classical = newton::solve(&mut system, &mut krylov, start, START_TOLERANCE)
+    // A law with a preconditioner meets the usual tolerance at once, with its power still far off.
+    let rough =
+        system.equations.accuracy().map_or(START_TOLERANCE, |share| PREDICTOR_SLACK * share);
+    let classical = newton::solve(&mut system, &mut krylov, start, rough)
         .ok_or(Failure::Diverged(Preserve::None))?;
 
     let is_euler = role == Role::Main && std::ptr::eq(stage.known, stage.base);

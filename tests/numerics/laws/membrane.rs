@@ -56,7 +56,9 @@ fn it_leans_as_published() {
 #[test]
 fn a_viscous_one_tumbles() {
     let mut simulation = start(&json!({"preset": "tumbling-vesicle", "dt": 0.1, "endTime": 10}));
-    let angles: Vec<f64> = run(&mut simulation).iter().map(|report| report.angle).collect();
+    let reports = run(&mut simulation);
+    assert!(reports.iter().all(|report| report.fall_back.is_none()));
+    let angles: Vec<f64> = reports.iter().map(|report| report.angle).collect();
     assert!(angles.windows(2).all(|pair| pair[1] < pair[0] || pair[1] - pair[0] > 160.0));
     assert!(angles[angles.len() - 1] > 0.0 && simulation.warnings().is_empty());
 }

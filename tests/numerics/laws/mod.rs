@@ -172,3 +172,19 @@ fn assert_orders(scenario: &Value, steps: f64) {
         assert!(order > least, "{scheme} has the order {order}");
     }
 }
+
+#[test]
+fn each_preset_keeps_its_laws_and_is_never_warned_of() {
+    for preset in ["soapy-shear", "soapy-bubble", "vesicle", "tumbling-vesicle", "red-cell"] {
+        let mut simulation = start(&json!({"preset": preset}));
+        let (mut audit, mut fall_backs) = (Audit::new(&simulation), 0);
+        for _ in 0..steps_to_end(&simulation) {
+            let report = simulation.step().unwrap();
+            audit.check(&simulation, &report);
+            fall_backs += u32::from(report.fall_back.is_some());
+            assert_eq!(simulation.warnings(), [], "{preset} at t = {}", report.time);
+        }
+        // The bubble starts as a sphere with an even coverage.
+        assert!(fall_backs <= 5 * u32::from(preset == "soapy-bubble"), "{fall_backs} in {preset}");
+    }
+}
