@@ -267,8 +267,8 @@ pub(super) const PRESETS: [(&str, &str); 28] = [
         r#"{
             "domain": {"x": [0, 0.5], "y": [0, 2], "geometry": "axisymmetric"},
             "drops": [{"ellipse": {"center": [0, 0.4], "semiAxes": [0.2, 0.2]}, "nodes": 33}],
-            "inside": {"viscosity": 0.1}, "outside": {"viscosity": 1, "density": 20},
-            "surfaceTension": 1, "gravity": [0, -1],
+            "inside": {"viscosity": 0.1}, "outside": {"viscosity": 1, "density": 0.2},
+            "surfaceTension": 1, "gravity": [0, -100],
             "surfactant": {"coverage": 0.2, "elasticity": 0.3, "diffusivity": 0.0005},
             "scheme": "bdf2", "dt": 0.1, "endTime": 10
         }"#,

@@ -82,7 +82,8 @@ fn a_saved_file_does_not_follow_the_defaults() {
         "mesh": {"kind": "unfitted", "h": 0.03125, "pressure": "P1+P0", "xfem": true, "cutCells": "fraction"},
         "drops": [{"ellipse": {"center": [0.5, 0.5], "semiAxes": [0.4, 0.1]}, "nodes": 64, "spacing": "arclength"}],
         "inside": {"viscosity": 2.0, "density": 0.0}, "outside": {"viscosity": 2.0, "density": 0.0},
-        "surfaceTension": 5.0, "gravity": [0.0, 0.0], "inertia": false, "adapt": false,
+        "surfaceTension": 5.0, "surfactant": null, "membrane": null,
+        "gravity": [0.0, 0.0], "inertia": false, "adapt": false,
         "method": "bgn", "scheme": "euler", "preserve": "both", "predictor": "bgn", "dt": 0.01, "endTime": 2.0,
     });
     assert_eq!(read(r#"{"version": 1}"#), expected);

@@ -30,6 +30,7 @@
 //!
 //! The modulus is gamma, so energies, tensions and potentials below are divided by it.
 
+mod junctions;
 mod langmuir;
 mod transport;
 
@@ -45,9 +46,10 @@ use crate::{
     },
     scenario,
 };
+use junctions::{Junctions, coverages};
 use langmuir::Langmuir;
 use nalgebra::DVector;
-use transport::{Junctions, Transport, coverages};
+use transport::Transport;
 
 pub struct Surfactant {
     tension: f64,

@@ -4,12 +4,12 @@
 //! With the flux held fixed, the rows of the nodes do not depend on the amounts. So Newton's sparse
 //! matrix is block triangular: first `bgn`'s system, and then a tridiagonal one for the coverages.
 
-use super::langmuir::Langmuir;
+use super::{
+    junctions::{Junction, Junctions, coverages},
+    langmuir::Langmuir,
+};
 use crate::{
-    interface::{
-        Interface, Operators, Point, Position, banded::Banded, field::scale_to, frames::Frames,
-        largest, polygon,
-    },
+    interface::{Interface, Point, Position, banded::Banded, field::scale_to, largest, polygon},
     law::{
         bgn::{Bgn, ROUND_OFF, STEERING},
         capillary::Capillary,
@@ -24,117 +24,6 @@ use nalgebra::{DVector, Vector1};
 const STALE: f64 = 0.003;
 /// A tension that varies by less than this share gives the energy multiplier nothing to act on.
 const UNIFORM: f64 = 3e-7;
-
-/// Each amount over its segment's measure. The side along the axis has neither.
-pub fn coverages(amounts: &[f64], measures: &[f64]) -> Vec<f64> {
-    amounts
-        .iter()
-        .zip(measures)
-        .map(|(amount, &m)| if m > 0.0 { amount / m } else { 0.0 })
-        .collect()
-}
-
-/// A node of the known curve, where two segments meet.
-struct Junction {
-    /// Those segments. At a pole both are its only one.
-    behind: usize,
-    ahead: usize,
-    /// The node at which the side that starts here ends.
-    next: usize,
-    /// t_k, m_k and o_k.
-    tangent: Point,
-    spacing: f64,
-    circumference: f64,
-    /// The normal and the tangential traction of the force t_k.
-    traction: [f64; 2],
-}
-
-impl Junction {
-    fn jump(&self, values: &[f64]) -> f64 {
-        values[self.ahead] - values[self.behind]
-    }
-
-    fn mean(&self, values: &[f64]) -> f64 {
-        (values[self.ahead] + values[self.behind]) / 2.0
-    }
-
-    /// The flux that a unit of diffusivity drives.
-    fn diffusion(&self, coverage: &[f64]) -> f64 {
-        -self.circumference * self.jump(coverage) / self.spacing
-    }
-
-    /// D P / tanh P for this slip, and its derivative by the slip.
-    fn upwinded(&self, diffusivity: f64, slip: f64) -> [f64; 2] {
-        let half = self.spacing / 2.0;
-        let peclet = slip * half / diffusivity;
-        if peclet.abs() < 1e-4 {
-            [diffusivity * (1.0 + peclet * peclet / 3.0), half * peclet / 1.5]
-        } else if peclet.abs() < 20.0 {
-            let coth = 1.0 / peclet.tanh();
-            [slip * half * coth, half * (coth + peclet * (1.0 - coth * coth))]
-        } else {
-            [slip.abs() * half, half.copysign(slip)]
-        }
-    }
-}
-
-pub struct Junctions(Vec<Junction>);
-
-impl Junctions {
-    pub fn new(curve: &Interface, operators: &Operators<Interface>) -> Self {
-        let at_node = |[k, next]: [usize; 2]| Junction {
-            behind: k,
-            ahead: k,
-            next,
-            tangent: Point::zeros(),
-            spacing: 0.0,
-            circumference: curve.geometry.weight(curve.nodes[k]),
-            traction: [0.0; 2],
-        };
-        let mut all: Vec<_> = curve.sides().map(at_node).collect();
-        for [from, to] in curve.segments() {
-            let side = curve.nodes[to] - curve.nodes[from];
-            all[to].behind = from;
-            for end in [from, to] {
-                all[end].tangent += side.normalize() / 2.0;
-                all[end].spacing += side.norm() / 2.0;
-            }
-        }
-        curve.poles().for_each(|pole| all[pole].ahead = all[pole].behind);
-        let tangents: Vec<_> = all.iter().map(|junction| junction.tangent).collect();
-        let tractions = Frames::new(curve, &operators.normal).tractions(&tangents);
-        for (k, junction) in all.iter_mut().enumerate() {
-            junction.traction = [tractions[k], tractions[tangents.len() + k]];
-        }
-        Self(all)
-    }
-
-    fn each<T>(&self, of: impl Fn(usize, &Junction) -> T) -> Vec<T> {
-        self.0.iter().enumerate().map(|(k, junction)| of(k, junction)).collect()
-    }
-
-    /// The traction of the forces `along(k)` t_k.
-    fn tangential(&self, along: &[f64]) -> DVector<f64> {
-        [0, 1].map(|part| self.each(|k, at| along[k] * at.traction[part])).concat().into()
-    }
-
-    /// The traction of these tensions on the segments, with this curvature at the nodes.
-    pub fn load(&self, tension: &[f64], curvature: &[f64]) -> DVector<f64> {
-        let mut load = self.tangential(&self.each(|_, at| at.circumference * at.jump(tension)));
-        self.0.iter().enumerate().for_each(|(k, at)| load[k] += at.mean(tension) * curvature[k]);
-        load
-    }
-
-    /// U_k . t_k.
-    fn speeds(&self, flux: &DVector<f64>) -> Vec<f64> {
-        self.each(|k, at| at.traction[0] * flux[k] + at.traction[1] * flux[self.0.len() + k])
-    }
-
-    /// What leaves each segment, when these fluxes pass the nodes.
-    fn outflows(&self, fluxes: &[f64]) -> Vec<f64> {
-        self.each(|j, at| fluxes[at.next] - fluxes[j])
-    }
-}
 
 /// J_k, and its derivatives by the slip and by the coverages behind and ahead.
 struct Passage {

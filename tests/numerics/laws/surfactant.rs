@@ -27,7 +27,7 @@ fn the_schemes_have_their_orders() {
 fn rising_speed(surfactant: Value) -> f64 {
     let mut simulation = start(&json!({
         "preset": "soapy-bubble", "domain": {"x": [0, 1], "y": [-2, 2]}, "mesh": {"h": 0.04},
-        "drops": [ellipse([0.0; 2], [0.3; 2], 37)], "outside": {"density": 1}, "surfaceTension": 10,
+        "drops": [ellipse([0.0; 2], [0.3; 2], 37)], "outside": {"density": 0.01}, "surfaceTension": 10,
         "surfactant": surfactant, "scheme": "euler", "dt": 0.3, "endTime": 2.4,
     }));
     run_audited(&mut simulation);
@@ -126,7 +126,7 @@ fn a_thread_shares_it_out_when_it_splits() {
 #[test]
 fn the_run_stops_where_the_tension_reaches_zero() {
     let scenario = json!({
-        "preset": "soapy-bubble", "surfactant": soap(0.5, 1.0, 0.0), "outside": {"density": 60},
+        "preset": "soapy-bubble", "surfactant": soap(0.5, 1.0, 0.0), "outside": {"density": 0.6},
         "dt": 0.01,
     });
     let mut simulation = start(&scenario);
