@@ -226,3 +226,13 @@ test("the iframe's page says so if its script does not load", async (t) => {
   await page.goto(`${server.url}embed.html`);
   assert.match(await page.getByRole("alert").innerText(), /stokes-lab\.js, could not be loaded/);
 });
+
+test("away from our lessons, “Why?” answers in place and links nowhere", async (t) => {
+  const page = await newPage(t);
+  await page.goto(`${server.url}embed.html?preset=static-drop&h=1/8&xfem=false&preserve=both`);
+  await settle(page);
+  await step(page, 3);
+  await page.getByText("Why?").click();
+  assert.match(await page.locator(".notice.fall-back").innerText(), /the same push/);
+  assert.equal(await page.getByRole("link").count(), 0);
+});

@@ -16,8 +16,10 @@ export function layoutFaults(element) {
       if (part.closest("button") || part.matches("details:not([open])")) continue;
       const range = new Range();
       range.selectNode(node);
-      for (const box of range.getClientRects())
-        parts.push([node.data, box, 0.2 * box.height, part]);
+      // Numbers in neighbouring cells need a gap, or they read as one.
+      const gap = part.matches("td") ? 8 : 0;
+      for (const { x, y, width, height } of range.getClientRects())
+        parts.push([node.data, new DOMRect(x - gap, y, width + gap, height), 0.2 * height, part]);
     }
   }
   for (const part of root.querySelectorAll("canvas, button, select, input, .sheet, .chart")) {

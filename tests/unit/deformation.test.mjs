@@ -121,3 +121,20 @@ test("extension is a choice of walls, and stretches the same way in either geome
     assert.ok(top(await play(figure, 2)) > 1.03, geometry);
   }
 });
+
+test("a drop between plates opens with its deformation, and a theory that is named at any viscosity", async (t) => {
+  const figure = await open(t, { preset: "ellipse" });
+  figure.choosePreset("sheared-drop");
+  assert.ok(figure.view.plots.includes("deformation"));
+  for (const [viscosity, name] of [
+    [1, /^Taylor:/],
+    [3, /^Taylor and Cox:/],
+  ]) {
+    figure.load([
+      resolveScenario({ preset: "sheared-drop", mesh: { h: 0.5 }, inside: { viscosity } }),
+    ]);
+    await figure.solver.settled();
+    assert.match(makeChart("deformation", figure.run, PALETTES.light).series[1].label, name);
+    assert.equal(plotted(figure).length, 3);
+  }
+});
