@@ -39,6 +39,7 @@ const RUNS = {
   "Fitted mesh": (scale) => planar(scale, { mesh: { kind: "fitted" } }),
   Inertia: (scale) =>
     planar(scale, {
+      domain: { x: [0, 1.5] },
       inertia: true,
       scheme: "cn",
       inside: { density: 30 },
