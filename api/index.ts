@@ -25,8 +25,15 @@ declare const WASM_BASE64: string;
 
 let bytes: Uint8Array<ArrayBuffer> | undefined;
 
+/** A plain loop is many times faster here than `Uint8Array.from`. */
+function decoded(text: string): Uint8Array<ArrayBuffer> {
+  const codes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) codes[i] = text.charCodeAt(i);
+  return codes;
+}
+
 /** Loads the solver. Await it once before anything else; later calls do nothing. */
 export async function init(): Promise<void> {
-  bytes ??= Uint8Array.from(atob(WASM_BASE64), (character) => character.charCodeAt(0));
+  bytes ??= decoded(atob(WASM_BASE64));
   await initWith(bytes);
 }

@@ -96,9 +96,10 @@ export async function site([lessons, out], { lang = "en" }) {
   requireFolder(lessons);
   if (isWithin(lessons, out))
     throw new UsageError("OUT must be a folder of its own, with no lessons in it.");
-  // These start the solver, for which the other commands need not wait.
-  const { buildSite } = await import("../site/build.mjs");
-  const { markdownFiles, readLessons } = await import("../site/lessons.mjs");
+  /** @type {typeof import("../site/index.mjs")} */
+  const { buildSite, markdownFiles, readLessons } = await import(
+    new URL("../dist/site.mjs", import.meta.url).href
+  );
   const files = markdownFiles(lessons);
   const count = files.lessons.length;
   if (count === 0) throw new Error(`${lessons} has no lesson. Add one, named like 1-my-lesson.md.`);

@@ -100,6 +100,7 @@ export async function buildWww() {
   await writeSiteParts(dist);
   await write("cli.js", await command("cli/main.mjs"), 0o755);
   await write("stepper.mjs", await command("cli/stepper.mjs"));
+  await write("site.mjs", await command("site/index.mjs"));
   await writeTypes();
 
   const texts = notices(bundled);

@@ -69,13 +69,17 @@ def _draw_outlines(state: State, ax: Axes, hole: object, revolved: bool, color: 
 
 
 def _colour_segments(state: State, ax: Axes, revolved: bool) -> None:
-    """By the surfactant's coverage, or else by a membrane's tension, with a key."""
-    name = next((key for key in ("coverage", "tension") if len(vars(state.drops[0])[key])), None)
+    """By the field given to `advance()`, a surfactant's coverage or a membrane's tension."""
+    name = next(
+        (key for key in ("field", "coverage", "tension") if len(vars(state.drops[0])[key])), None
+    )
     if name is None:
         return
     segments, values = [], []
     for drop in state.drops:
         own = vars(drop)[name]
+        if drop.on_axis and len(own) == len(drop.nodes):
+            own = (own[1:] + own[:-1]) / 2
         ends = np.stack([drop.nodes, np.roll(drop.nodes, -1, axis=0)], axis=1)[: len(own)]
         for side in (1, -1) if revolved else (1,):
             segments += list(ends * (side, 1))

@@ -28,6 +28,12 @@ WRONG = {
         ("dt * masses(X)]", "dt * np.full(len(X), masses(X).mean())]"),
         ("range(6)", "range(1)"),
     ],
+    "4-crank-nicolson": [
+        ("G = X + stage(", "G = X + 2 * stage("),
+        ("sim.mobility(at=G)", "sim.mobility()"),
+        ("F, at=G)", "F)"),
+        ("(M @ F + drift)", "(M @ F)"),
+    ],
 }
 
 
