@@ -2,11 +2,13 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { Simulation } from "../../api/core.ts";
 import { composeScene } from "../../www/draw/compose.ts";
 import { paintDrawing } from "../../www/draw/drawing.ts";
 import { sceneKeys } from "../../www/draw/legend.ts";
 import { along, channels, PALETTES } from "../../www/draw/palette.ts";
 import { makeChart } from "../../www/plots/chart.ts";
+import { withMoves } from "../../www/scenario/recording.ts";
 import { BGN } from "../../www/scenario/schemes.ts";
 import { assertClose, recorder } from "./drawings.mjs";
 import { open, play, set } from "./figure.mjs";
@@ -77,6 +79,26 @@ test("a membrane shows its tension and one material point, and its drift beside 
   const [classical, ours] = makeChart("length-drift", figure.run, palette).values;
   assertClose(classical.at(-1), 100 * worst, 0.15);
   assert.ok(worst > 0.01 && Math.abs(ours.at(-1)) < 1e-10);
+});
+
+test("a field of the user's own colours the outline, given for each segment or each node", async (t) => {
+  for (const [preset, extra] of [
+    ["ellipse", 0],
+    ["spheroid", 1],
+  ]) {
+    const sim = new Simulation({ preset });
+    const { nodes } = sim.state().drops[0];
+    const field = Float64Array.from({ length: nodes.length / 2 }, (_, k) => k);
+    const figure = await open(t, { preset });
+    figure.load([withMoves(sim.scenario(), [[nodes, undefined, { field }]])]);
+    await play(figure, 1);
+    const { bands, keys } = drawn(figure);
+    assert.equal(bands.length, (field.length - extra) * (1 + extra));
+    assert.equal(keys.find(({ lead }) => lead === "your field 0").label, String(field.length - 1));
+    // The first segment has the value 0, or the mean of its nodes' 0 and 1.
+    const share = (0.5 * extra) / (field.length - 1);
+    assert.equal(bands[0].stroke, `rgb(${along(palette.maps.outline.map(channels), share)})`);
+  }
 });
 
 test("a clean drop's theory and published values are drawn for no other interface", async (t) => {

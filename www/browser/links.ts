@@ -13,24 +13,15 @@ const NUMBER_KEY = "stokes-figure";
 
 /** Those with no `link-base`, in the order of their arrival. A search would miss any in a shadow root. */
 const figures: HTMLElement[] = [];
-let search: Promise<void> | undefined;
-let hasViewer = false;
-
-/** Asks once, and only when someone wants a link. */
-function findViewer(): Promise<void> {
-  search ??= (async () => {
-    if (!SCRIPT_FOLDER.startsWith("http")) return;
-    hasViewer = (await fetch(VIEWER, { method: "HEAD" })).ok;
-  })().catch(() => {});
-  return search;
-}
+/** Whether the viewer is there. That is asked once, and only when someone wants a link. */
+let search: Promise<boolean> | undefined;
 
 export class LinkTarget {
   readonly #host: HTMLElement;
   readonly #changed: () => void;
   readonly #follow: () => void;
   #followed: string | undefined;
-  #asked: Promise<void> | undefined;
+  #hasViewer = false;
 
   constructor(host: HTMLElement, changed: () => void, open: (link: string) => void) {
     this.#host = host;
@@ -62,16 +53,21 @@ export class LinkTarget {
 
   /** Resolves when `base()` has its final answer. */
   async settled(): Promise<void> {
-    if (this.#host.hasAttribute("link-base")) return;
-    this.#asked ??= findViewer().then(this.#changed);
-    await this.#asked;
+    if (this.#host.hasAttribute("link-base") || !SCRIPT_FOLDER.startsWith("http")) return;
+    search ??= fetch(VIEWER, { method: "HEAD" })
+      .then(({ ok }) => ok)
+      .catch(() => false);
+    if ((await search) === this.#hasViewer) return;
+    this.#hasViewer = true;
+    this.#changed();
   }
 
   /** The address before a link's `#`. */
   base(): string {
     void this.settled();
     const query = LANGUAGES.includes(language()) ? `?lang=${language()}` : "";
-    const chosen = this.#host.getAttribute("link-base") ?? (hasViewer ? VIEWER + query : undefined);
+    const chosen =
+      this.#host.getAttribute("link-base") ?? (this.#hasViewer ? VIEWER + query : undefined);
     const anchor = Object.assign(document.createElement("a"), { href: chosen || location.href });
     if (chosen === undefined) {
       const own = new URLSearchParams(anchor.search);

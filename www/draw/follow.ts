@@ -1,6 +1,7 @@
 // The part of the box that a view shows when it follows the drops.
 
 import { type Domain, isRevolved, isSpatial, type Point } from "../scenario/geometry.ts";
+import { extent } from "./colormap.ts";
 import { wrap } from "./facets.ts";
 import type { Outline } from "./mirror.ts";
 
@@ -21,25 +22,17 @@ const [MARGIN, LEAST_MARGIN] = [1.4, 1.15];
 
 /** Round the drops of all these sides, with their mirror images if revolved. */
 export function extentOf(sides: Pick<Side, "domain" | "drops">[]): Extent {
-  const [low, high] = [Infinity, -Infinity].map((far) => [far, far]);
-  const cover = (axis: number, value: number): void => {
-    low[axis] = Math.min(low[axis], value);
-    high[axis] = Math.max(high[axis], value);
-  };
-  for (const { domain, drops } of sides) {
-    const stride = isSpatial(domain) ? 3 : 2;
-    for (const { nodes } of drops) {
-      for (let i = 0; i < nodes.length; i += stride) {
-        cover(0, nodes[i]);
-        cover(1, nodes[i + 1]);
-        if (isRevolved(domain)) cover(0, -nodes[i]);
-      }
-    }
-  }
-  const [middle, half] = [1, -1].map(
-    (sign): Point => [(high[0] + sign * low[0]) / 2, (high[1] + sign * low[1]) / 2],
+  const [x, y] = [0, 1].map((axis) => {
+    const lists = sides.flatMap(({ domain, drops }) =>
+      drops.map(({ nodes }) => nodes.filter((_, i) => i % (isSpatial(domain) ? 3 : 2) === axis)),
+    );
+    return extent(lists);
+  });
+  if (sides.some(({ domain }) => isRevolved(domain))) x[0] = Math.min(x[0], -x[1]);
+  const [middle, half] = [1, -1].map((sign) =>
+    [x, y].map(([low, high]) => (high + sign * low) / 2),
   );
-  return { middle, half };
+  return { middle, half } as Extent;
 }
 
 /**

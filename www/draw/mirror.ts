@@ -5,7 +5,7 @@ import { type Domain, isRevolved, join } from "../scenario/geometry.ts";
 
 /** In three dimensions it is a surface, and has its triangles. */
 export type Outline = Pick<DropState, "nodes" | "curvature" | "triangles"> &
-  Partial<Pick<DropState, "centroid" | "coverage" | "tension">> & { field?: Float64Array };
+  Partial<Pick<DropState, "centroid" | "coverage" | "tension" | "field">>;
 
 /** The mirror image of x0, y0, x1, y1, ..., backwards, so that an outline stays anticlockwise. */
 export function reflect(points: Float64Array): Float64Array {

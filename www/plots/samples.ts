@@ -35,46 +35,27 @@ function batches(moments: Moment[]): Moment[][] {
   return result;
 }
 
-/** The least and the greatest value in the order met, and whether a log plot has to show a zero. */
-function extremes(
-  batch: Moment[],
-  read: Reading,
-  log: boolean,
-): { pair: (number | null)[]; zero: boolean } {
-  let [low, high, rising, zero] = [Infinity, -Infinity, true, false];
-  for (const moment of batch) {
-    const signed = read(moment);
-    if (signed === null) continue;
-    const value = log ? Math.abs(signed) : signed;
-    if (log && value === 0) {
-      zero = true;
-    } else if (value < low || value > high) {
-      rising = value > high;
-      low = Math.min(low, value);
-      high = Math.max(high, value);
-    }
-  }
-  if (low > high) return { pair: [null, null], zero };
-  const pair = rising ? [low, high] : [high, low];
-  return { pair: log ? pair.map(Math.log10) : pair, zero };
+/** The least and the greatest value, in the order met. */
+function extremes(values: number[]): (number | null)[] {
+  if (values.length === 0) return [null, null];
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  return values.indexOf(low) < values.indexOf(high) ? [low, high] : [high, low];
 }
 
 /** Every step of a short run. A long one keeps each batch's extremes, so no spike is ever hidden. */
 export function sample(moments: Moment[], readings: Reading[], log: boolean): Samples {
-  const samples: Samples = {
-    times: [],
-    values: readings.map(() => []),
-    zeroTimes: readings.map(() => []),
-  };
+  const times: number[] = [];
+  const values: Samples["values"] = readings.map(() => []);
+  const zeroTimes: number[][] = readings.map(() => []);
   for (const batch of batches(moments)) {
-    const times =
-      batch.length > 1 ? [batch[0].time, batch[batch.length - 1].time] : [batch[0].time];
-    samples.times.push(...times);
+    const ends = batch.length > 1 ? [batch[0], batch[batch.length - 1]] : batch;
+    times.push(...ends.map(({ time }) => time));
     for (const [s, read] of readings.entries()) {
-      const { pair, zero } = extremes(batch, read, log);
-      samples.values[s].push(...pair.slice(0, times.length));
-      if (zero) samples.zeroTimes[s].push(times[0]);
+      const found = batch.map(read).filter((value) => value !== null);
+      const heights = log ? found.filter(Boolean).map((size) => Math.log10(Math.abs(size))) : found;
+      values[s].push(...extremes(heights).slice(0, ends.length));
+      if (heights.length < found.length) zeroTimes[s].push(batch[0].time);
     }
   }
-  return samples;
+  return { times, values, zeroTimes };
 }

@@ -83,7 +83,7 @@ function timeline({ controller }: Context, time: string): Part {
     controller.seek(run.drawableAt(wanted, wanted < index ? -1 : 1));
   };
   return html`<input type="range" class="timeline" aria-label=${t("Timeline")} min="0" max=${end} aria-valuetext=${t("time {time}", { time })}
-    value=${String(index)} style=${{ "--at": index / end, "--solved": newest / end }} onInput=${scrub} />`;
+    value=${String(index)} onInput=${scrub} />`;
 }
 
 function fullScreenButton({ root }: Context): Part {

@@ -43,7 +43,7 @@ function slider(name: string, value: number, range: Slider, slide: (value: numbe
     dragging = false;
   };
   return html`<input type="range" min="0" max=${NOTCHES} aria-label=${name} aria-valuetext=${formatField(value)}
-    value=${String(place(value))} style=${{ "--at": place(value) / NOTCHES }} onInput=${input} onChange=${release} onPointerDown=${release} />`;
+    value=${String(place(value))} onInput=${input} onChange=${release} onPointerDown=${release} />`;
 }
 
 function numberField(
