@@ -22,7 +22,7 @@ const CLASSICAL_TOLERANCE: f64 = 1e-11;
 pub const START_TOLERANCE: f64 = 0.1;
 /// Where a law asks for less accuracy, its predictor needs this many times less again: its error
 /// reaches the new curve multiplied by dt.
-const PREDICTOR_SLACK: f64 = 30.0;
+const PREDICTOR_SLACK: f64 = 10.0;
 
 pub fn solve<F: Fluids>(
     stage: &Stage<F::Surface>,

@@ -11,6 +11,8 @@ pub struct Chain<'a> {
     pub rest: &'a [f64],
     pub next: Vec<usize>,
     pub previous: Vec<usize>,
+    /// 1 / r_j and 1 / m_k.
+    inverses: Vec<[f64; 2]>,
 }
 
 impl<'a> Chain<'a> {
@@ -18,7 +20,9 @@ impl<'a> Chain<'a> {
         let next: Vec<usize> = curve.sides().map(|[_, to]| to).collect();
         let mut previous = next.clone();
         next.iter().enumerate().for_each(|(k, &next)| previous[next] = k);
-        Self { rest: &curve.fields[REST_LENGTH].values, next, previous }
+        let rest = &curve.fields[REST_LENGTH].values;
+        let inverses = rest.iter().zip(&previous).map(|(r, &j)| [1.0 / r, 2.0 / (r + rest[j])]);
+        Self { inverses: inverses.collect(), rest, next, previous }
     }
 
     pub fn each<T>(&self, of: impl Fn(usize) -> T) -> Vec<T> {
@@ -32,12 +36,12 @@ impl<'a> Chain<'a> {
 
     /// e_j. This and the next two are linear, so they serve for displacements as for positions.
     pub fn edges(&self, nodes: &[Point]) -> Vec<Point> {
-        self.each(|j| (nodes[self.next[j]] - nodes[j]) / self.rest[j])
+        self.each(|j| (nodes[self.next[j]] - nodes[j]) * self.inverses[j][0])
     }
 
     /// q_k.
     fn curvatures(&self, edges: &[Point]) -> Vec<Point> {
-        self.each(|k| (edges[k] - edges[self.previous[k]]) / self.mass(k))
+        self.each(|k| (edges[k] - edges[self.previous[k]]) * self.inverses[k][1])
     }
 
     /// The bending energy of these nodes, over B.
@@ -55,7 +59,7 @@ impl<'a> Chain<'a> {
     ) -> Vec<Point> {
         let q = self.curvatures(edges);
         self.net(&self.each(|j| {
-            edges[j] * tension(j) - (q[self.next[j]] - q[j]) * (bending(j) / self.rest[j])
+            edges[j] * tension(j) - (q[self.next[j]] - q[j]) * (bending(j) * self.inverses[j][0])
         }))
     }
 

@@ -37,8 +37,8 @@ const STALE: f64 = 0.01;
 
 /// Two Stokes solves gain about one digit, so the flow is solved only
 /// to this share of the speed. The estimate of its error is cautious: outlines agree with a tight
-/// solve to about 1e-7.
-const ACCURACY: f64 = 3e-4;
+/// solve to within 1e-6.
+const ACCURACY: f64 = 1e-3;
 /// Z's three terms against a flat interface's resistance, as chosen for the fewest Stokes solves.
 const RESISTANCE: [f64; 3] = [0.4, 0.4, 0.03];
 
@@ -69,12 +69,14 @@ pub struct Motion<'a> {
 
 /// Newton's sparse matrix, and the iterate that it was made for.
 struct Linearised {
-    factors: Banded,
+    factors: Banded<3, 2>,
     /// Taking the torque away adds a term of rank one for each drop. These are the torque's
     /// derivative by the unknowns, and the banded part's solution for the couple.
     torque_gradient: Values<Point>,
     couple_solution: Values<Point>,
     edges: Vec<Point>,
+    /// The constraints' directions.
+    along: Vec<Point>,
     at: Unknowns<Point>,
 }
 
@@ -163,10 +165,15 @@ impl<'a> Motion<'a> {
         }
     }
 
-    fn factorise(&self, unknowns: &Unknowns<Point>, edges: &[Point]) -> Option<Banded> {
+    fn factorise(
+        &self,
+        unknowns: &Unknowns<Point>,
+        edges: &[Point],
+        along: &[Point],
+    ) -> Option<Banded<3, 2>> {
         let (chain, rate) = (&self.chain, self.stage.rate);
-        let mut matrix = Banded::new(&self.stage.base.ranges, 3, 2);
-        for (k, along) in self.constrained(unknowns).iter().enumerate() {
+        let mut matrix = Banded::new(&self.stage.base.ranges);
+        for (k, along) in along.iter().enumerate() {
             let z = self.resistance[k].map(|z| z / (1.0 + unknowns.lambda_energy));
             let nodes = [chain.previous[k], k, chain.next[k]];
             let (behind, ahead) = (1.0 / chain.rest[nodes[0]], 1.0 / chain.rest[k]);
@@ -272,21 +279,23 @@ impl Equations<Interface> for Motion<'_> {
         if unknowns.lambda_energy.abs() >= 1.0 {
             return None;
         }
-        let edges = self.edges(unknowns, 1.0);
-        let serves = |Linearised { edges: then, at, .. }: &Linearised| {
+        let (edges, along) = (self.edges(unknowns, 1.0), self.constrained(unknowns));
+        let serves = |then @ Linearised { at, .. }: &Linearised| {
             let change = |j: usize| {
                 let tension = unknowns.scalar[j] - at.scalar[j];
                 let stiffness = self.resistance[j][1] * self.stage.rate + at.scalar[j].abs();
-                (edges[j] - then[j]).amax().max(tension.abs() / stiffness)
+                (edges[j] - then.edges[j])
+                    .amax()
+                    .max((along[j] - then.along[j]).amax())
+                    .max(tension.abs() / stiffness)
             };
-            at.enforced.keeps_volume() == unknowns.enforced.keeps_volume()
-                && (unknowns.lambda_energy - at.lambda_energy).abs() <= STALE
+            (unknowns.lambda_energy - at.lambda_energy).abs() <= STALE
                 && largest((0..edges.len()).map(change)) <= STALE
         };
         if self.linearised.as_ref().is_some_and(serves) {
             return Some(false);
         }
-        let factors = self.factorise(unknowns, &edges)?;
+        let factors = self.factorise(unknowns, &edges, &along)?;
         let (chain, Torque { turning, couple, .. }) = (&self.chain, &self.torque);
         let turned = chain.edges(turning);
         let by_node = chain.force(&turned, |j| unknowns.scalar[j], |_| 1.0);
@@ -296,7 +305,8 @@ impl Equations<Interface> for Motion<'_> {
             couple.iter().map(|force| (force / self.stage.rate).with(0.0)).collect();
         factors.solve(&mut couple_solution.nodes);
         let at = unknowns.clone();
-        self.linearised = Some(Linearised { factors, torque_gradient, couple_solution, edges, at });
+        self.linearised =
+            Some(Linearised { factors, torque_gradient, couple_solution, edges, along, at });
         Some(true)
     }
 

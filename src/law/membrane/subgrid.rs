@@ -12,11 +12,11 @@
 //! number k that the mesh resolves gains only a share of the order (k h / 4)^5. S is symmetric and
 //! positive semi-definite, and its power counts as dissipation.
 
-use crate::interface::{Interface, Operators, Point, banded::Banded};
+use crate::interface::{Interface, Operators, Point, banded::Tridiagonal};
 
 pub struct Subgrid {
-    /// Of m + (h / 4)^2 L, with a node's two coordinates as its unknowns.
-    factors: Banded,
+    /// Of m + (h / 4)^2 L.
+    factors: Tridiagonal,
     mass: Vec<f64>,
     strength: f64,
 }
@@ -29,15 +29,13 @@ impl Subgrid {
         cell: f64,
         drag: f64,
     ) -> Option<Self> {
-        let mut matrix = Banded::new(&known.ranges, 2, 1);
+        let mut matrix = Tridiagonal::new(&known.ranges);
         for [from, to] in known.sides() {
             let coupling = (cell / 4.0).powi(2) * operators.stiffness[from];
-            for axis in 0..2 {
-                matrix.add((from, axis), (from, axis), operators.mass[from]);
-                for [node, other] in [[from, to], [to, from]] {
-                    matrix.add((node, axis), (node, axis), coupling);
-                    matrix.add((node, axis), (other, axis), -coupling);
-                }
+            matrix.add((from, 0), (from, 0), operators.mass[from]);
+            for [node, other] in [[from, to], [to, from]] {
+                matrix.add((node, 0), (node, 0), coupling);
+                matrix.add((node, 0), (other, 0), -coupling);
             }
         }
         Some(Self {
@@ -61,7 +59,7 @@ impl Subgrid {
     /// H m^-1 F.
     fn smoothed(&self, forces: impl Iterator<Item = Point>) -> Vec<Point> {
         let mut values: Vec<_> = forces.collect();
-        self.factors.solve(&mut values);
+        self.factors.solve_each(&mut values);
         values
     }
 }

@@ -9,7 +9,9 @@ use super::{
     langmuir::Langmuir,
 };
 use crate::{
-    interface::{Interface, Point, Position, banded::Banded, field::scale_to, largest, polygon},
+    interface::{
+        Interface, Point, Position, banded::Tridiagonal, field::scale_to, largest, polygon,
+    },
     law::{
         bgn::{Bgn, ROUND_OFF, STEERING},
         capillary::Capillary,
@@ -18,7 +20,7 @@ use crate::{
     },
     report::FallBack,
 };
-use nalgebra::{DVector, Vector1};
+use nalgebra::DVector;
 
 /// Newton's factors serve until the iterate has changed by this share.
 const STALE: f64 = 0.003;
@@ -45,7 +47,7 @@ impl Passage {
 
 /// Newton's sparse matrix, and what its other parts need of the iterate that it was made for.
 struct Linearised {
-    factors: Banded,
+    factors: Tridiagonal,
     at: Unknowns<Point>,
     segments: Segments,
     tension: Vec<f64>,
@@ -154,8 +156,8 @@ impl<'a> Transport<'a> {
     }
 
     /// The derivative of the amounts' rows by the coverages.
-    fn factorise(&self, measure: &[f64], passages: &[Passage]) -> Option<Banded> {
-        let mut matrix = Banded::new(&self.stage.base.ranges, 1, 1);
+    fn factorise(&self, measure: &[f64], passages: &[Passage]) -> Option<Tridiagonal> {
+        let mut matrix = Tridiagonal::new(&self.stage.base.ranges);
         for (k, (at, passage)) in self.junctions.0.iter().zip(passages).enumerate() {
             matrix.add((k, 0), (k, 0), if measure[k] > 0.0 { measure[k] } else { 1.0 });
             let added = at.circumference * passage.added / at.spacing;
@@ -311,11 +313,9 @@ impl Equations<Interface> for Transport<'_> {
             passages[k].total_by_slip() * values.nodes[k].xy().dot(&at.tangent)
         };
         let swept = self.junctions.outflows(&self.junctions.each(sliding));
-        let mut coverage =
-            self.junctions.each(|j, _| Vector1::new(values.field[j] - swelling[j] + swept[j]));
-        factors.solve(&mut coverage);
-        values.field =
-            self.junctions.each(|j, _| segments.measure[j] * coverage[j].x + swelling[j]);
+        let mut coverage = self.junctions.each(|j, _| values.field[j] - swelling[j] + swept[j]);
+        factors.solve_each(&mut coverage);
+        values.field = self.junctions.each(|j, _| segments.measure[j] * coverage[j] + swelling[j]);
     }
 
     fn flow_column(&self, load: &DVector<f64>, flux: &DVector<f64>) -> Values<Point> {
