@@ -2,7 +2,8 @@
 //!
 //! Each drop keeps its volume to round-off. Its surface changes a little, which the caller accounts for.
 //! The fields on the segments are carried over as their kinds say.
-//! The stage spreads nodes evenly by itself, so length decides here and curvature does not.
+//! The time step spreads the nodes evenly by itself, and would undo any crowding of them at sharp
+//! bends. So only the segments' lengths decide here, and not the curvature.
 
 use super::{
     Interface, Operators, Point, Region, Surface, contact,
@@ -15,15 +16,24 @@ use crate::{
     sort,
 };
 
-/// In units of [`Resolution::unit`]. Nothing changes while all segments are within the first
-/// range; then all are brought within the second, so that changes come seldom.
-const TOLERATED: [f64; 2] = [0.3, 1.1];
-const WANTED: [f64; 2] = [0.38, 0.9];
+/// A range of segments' lengths. These and the lengths below are in units of [`Resolution::unit`].
+#[derive(Clone, Copy)]
+struct Lengths {
+    shortest: f64,
+    longest: f64,
+}
+
+/// Nothing changes while all segments have tolerated lengths. Once one has not, all are brought
+/// within the narrower range of wanted ones, so that the next change is far off.
+const TOLERATED: Lengths = Lengths { shortest: 0.3, longest: 1.1 };
+const WANTED: Lengths = Lengths { shortest: 0.38, longest: 0.9 };
 /// A zigzag is smoothed away if its middle segment is shorter than this.
 const ZIGZAG: f64 = 0.75;
-/// A segment shorter than this, with gentler turns than this at both ends, samples a smooth curve.
+/// A segment samples a smooth curve if it is shorter than the first, and the outline turns by less
+/// than the second at both its ends, in radians.
 const SMOOTH_LENGTH: f64 = 2.0;
 const SMOOTH_TURN: f64 = 0.7;
+/// Short segments are merged in at most this many sweeps over an outline.
 const PASSES: usize = 40;
 
 #[derive(Clone, Copy)]
@@ -40,10 +50,11 @@ impl Resolution {
         self.cell.min(around / if self.is_fitted { 48.0 } else { 14.0 })
     }
 
-    fn shortest(self, outline: &Outline, bounds: [f64; 2]) -> f64 {
+    /// The shortest segment that this range allows on an outline, as a length.
+    fn shortest(self, outline: &Outline, range: Lengths) -> f64 {
         // A small drop has few nodes to spare, but a crowd of them would wrinkle.
         let unit = self.unit(outline);
-        bounds[0] * if self.is_fitted { unit / 2.0 } else { self.cell.min(1.15 * unit) }
+        range.shortest * if self.is_fitted { unit / 2.0 } else { self.cell.min(1.15 * unit) }
     }
 }
 
@@ -65,8 +76,8 @@ pub fn adapt(curve: &Interface, region: &Region, resolution: Resolution) -> Opti
                 (resolution.unit(&outline), resolution.shortest(&outline, TOLERATED));
             let suits = |(k, length)| {
                 rounded(length / shortest) >= 1.0
-                    && rounded(length / unit) < TOLERATED[1]
-                    && !outline.wiggles(k, unit)
+                    && rounded(length / unit) < TOLERATED.longest
+                    && !outline.is_in_zigzag(k, unit)
             };
             if outline.lengths().enumerate().all(suits) {
                 return Successor::unchanged(curve, drop);
@@ -152,7 +163,8 @@ impl Outline {
         [self.places[k], self.places.get(k + 1).copied().unwrap_or(self.places[0] + self.period)]
     }
 
-    fn wiggles(&self, k: usize, unit: f64) -> bool {
+    /// Whether segment k is the short middle of a zigzag.
+    fn is_in_zigzag(&self, k: usize, unit: f64) -> bool {
         let points = self.around(k);
         (points[2] - points[1]).norm() < ZIGZAG * unit && is_zigzag(points)
     }
@@ -163,7 +175,7 @@ impl Outline {
         let lengths: Vec<f64> = self.lengths().collect();
         // Shortest first, so that the outcome does not depend on where the numbering starts.
         let mut wanted: Vec<usize> = (0..lengths.len())
-            .filter(|&k| rounded(lengths[k] / shortest) < 1.0 || self.wiggles(k, unit))
+            .filter(|&k| rounded(lengths[k] / shortest) < 1.0 || self.is_in_zigzag(k, unit))
             .collect();
         sort::by_key(&mut wanted, |&k| rounded(lengths[k] / unit));
         let mut kept: Vec<Option<(Point, f64)>> =
@@ -193,7 +205,7 @@ impl Outline {
         let mut nodes: (Vec<Point>, Vec<f64>) = Default::default();
         for (k, length) in self.lengths().enumerate() {
             let (points @ [a, b, c, d], [from, to]) = (self.around(k), self.span(k));
-            let parts = if rounded(length / unit) > WANTED[1] {
+            let parts = if rounded(length / unit) > WANTED.longest {
                 rounded(1.5 * length / unit).round().max(2.0)
             } else {
                 1.0

@@ -3,9 +3,12 @@
 //! Curvature is defined by <kappa nu, omega>^h + <grad X, grad omega> = 0, which at node k reads
 //! `kappa[k] * section_normal[k] + (A X)[k] = 0` with the stiffness matrix A.
 //!
-//! On a surface of revolution that is the section's curvature. The mean curvature adds the ring's,
-//! -nu_r / r, taken on the known curve; at a pole the two are equal. Taking it from the area's
-//! gradient instead would stir a resting sphere and send nodes into the axis.
+//! On a surface of revolution that is the section's curvature. The mean curvature adds that of the
+//! circle about the axis, -nu_r / r, called the ring's. It is taken on the known curve, and at a
+//! pole the two are equal.
+//!
+//! Taking the mean curvature from the area's gradient instead would stir a resting sphere, and send
+//! nodes into the axis.
 
 use super::{Interface, Operators, Point, polygon};
 use crate::scenario::Geometry;

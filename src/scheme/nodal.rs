@@ -171,24 +171,24 @@ impl<'a, F: Fluids<Surface = Interface>> Nodal<'a, F> {
     /// H is the Hessian of the length. The power method looks for one above two. It starts from the
     /// present motion, in which an unstable wave may have grown, plus a chirp, which holds every wave.
     pub fn instability(&mut self, dt: f64) -> Option<Unstable> {
-        let (mut wiggle, mut eigenvalue) = (self.nodes.restoring(&self.response, dt), SUSPECT);
-        let (size, curve) = (wiggle.amax().max(f64::MIN_POSITIVE), self.nodes.curve);
-        wiggle /= size;
+        let (mut wave, mut eigenvalue) = (self.nodes.restoring(&self.response, dt), SUSPECT);
+        let (size, curve) = (wave.amax().max(f64::MIN_POSITIVE), self.nodes.curve);
+        wave /= size;
         for k in 0..curve.nodes.len() {
-            wiggle[k] += (PI * (k * k) as f64 / curve.nodes.len() as f64).cos();
+            wave[k] += (PI * (k * k) as f64 / curve.nodes.len() as f64).cos();
         }
         for _ in 0..PROBES {
-            let size = wiggle.amax() / self.traction.amax();
+            let size = wave.amax() / self.traction.amax();
             if eigenvalue < SUSPECT || !size.is_normal() {
                 return None;
             }
-            wiggle /= size;
-            let response = self.respond_within(&wiggle, 1e-3 * self.speed_scale()).ok()?;
+            wave /= size;
+            let response = self.respond_within(&wave, 1e-3 * self.speed_scale()).ok()?;
             let next = self.nodes.restoring(&response, dt);
-            eigenvalue = -next.dot(response.flux()) / wiggle.dot(response.flux());
-            wiggle = next;
+            eigenvalue = -next.dot(response.flux()) / wave.dot(response.flux());
+            wave = next;
         }
-        let at = curve.nodes[wiggle.iamax() % curve.nodes.len()];
+        let at = curve.nodes[wave.iamax() % curve.nodes.len()];
         (eigenvalue > 2.0 && eigenvalue.is_finite())
             .then_some(Unstable { at, longest: 2.0 * dt / eigenvalue })
     }

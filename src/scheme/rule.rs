@@ -1,4 +1,5 @@
-//! The time rules, for the nodes, the momentum and the books alike. A rule takes y' = f as
+//! The rules of time integration, which the nodes, the fluids' momentum and the sums of the energy
+//! identity all follow. With y^m for the value after m steps, a rule discretises y' = f as
 //!
 //! ```text
 //! rate d = f        y_new = base + stretch d

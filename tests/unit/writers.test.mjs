@@ -41,6 +41,24 @@ test("the segments of a VTK outline add up to each drop's perimeter", () => {
   }
 });
 
+test("a VTK outline has each segment's coverage and tension, where the law has them", () => {
+  for (const [preset, names] of [
+    ["ellipse", []],
+    ["soapy-bubble", ["coverage", "tension"]],
+    ["vesicle", ["tension"]],
+  ]) {
+    const simulation = new Simulation({ preset });
+    simulation.step();
+    const state = simulation.state();
+    const text = outlinesVtk(state);
+    assert.deepEqual(text.match(/^(coverage|tension)(?= 1 )/gm) ?? [], names);
+    for (const name of names) {
+      const values = section(text, `${name} 1`, section(text, "CELLS").length).flat();
+      assert.deepEqual(values, [...state.drops[0][name]]);
+    }
+  }
+});
+
 test("VTK fields hold plain shear at every point, and the Laplace jump in a resting drop", () => {
   const shear = fieldsVtk(
     new Simulation({ preset: "shear", mesh: { h: 0.25 }, surfaceTension: 0 }),
