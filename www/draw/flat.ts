@@ -19,6 +19,9 @@ import { GHOST_DASH, type Scene, type SideScene, START_DASH } from "./scene.ts";
 import { paintStreamlines } from "./streamlines.ts";
 import { paintTint } from "./tint.ts";
 
+export const shearOf = ({ walls }: Domain): number =>
+  typeof walls === "object" && "shear" in walls ? walls.shear : 0;
+
 /** Chevrons along the top and bottom walls, which point the way that each slides. */
 function paintSliding(painter: Painter, shear: number, box: Box, color: string): void {
   const size = 4 * painter.weight;
@@ -91,9 +94,7 @@ export function paintFlat(painter: Painter, scene: Scene, sides: SideScene[], fr
     paintStreamlines(painter, scene, sides[sides.length - 1], frame);
     if (fields?.tracers) paintTracers(painter, fields.tracers, frame, palette.good);
     if (fields?.arrows) paintArrows(painter, scene, fields.arrows, box);
-    else if (typeof domain.walls === "object" && "shear" in domain.walls && domain.walls.shear) {
-      paintSliding(painter, domain.walls.shear, box, palette.muted);
-    }
+    else if (shearOf(domain)) paintSliding(painter, shearOf(domain), box, palette.muted);
 
     const reach = (COMB_REACH * Math.min(box.width, box.height)) / scene.curvature;
     // The dashed side goes on top, where the solid one shows through its gaps.

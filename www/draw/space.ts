@@ -2,15 +2,14 @@
 
 import { clamp } from "../base/numbers.ts";
 import { BOX_TURN } from "../scenario/geometry.ts";
-import { toPoints } from "../scenario/scenarios.ts";
+import { mainOf, toPoints } from "../scenario/scenarios.ts";
 import { Camera, dot, skewed, type Vector } from "./camera.ts";
 import { clip, type Facet, facetsOf, paintFacets, type Room, sectionsOf, wrap } from "./facets.ts";
-import { paintFlat } from "./flat.ts";
+import { paintFlat, shearOf } from "./flat.ts";
 import { Frame } from "./frame.ts";
 import { paintMark } from "./layers.ts";
 import type { Outline } from "./mirror.ts";
 import { all, type Painter, polyline, type Trace } from "./painter.ts";
-import type { Palette } from "./palette.ts";
 import type { Scene, SideScene } from "./scene.ts";
 
 /** How strongly the slice shows through the half of a drop that is in front of it. */
@@ -18,49 +17,29 @@ const GLASS = 0.45;
 /** The corners of the unit square, in order. */
 const ROUND = toPoints(Float64Array.of(0, 0, 1, 0, 1, 1, 0, 1));
 
-function paintPlate(
-  painter: Painter,
-  camera: Camera,
-  [x, y, z]: Room,
-  top: number,
-  { domain: { walls }, fields }: SideScene,
-  palette: Palette,
-): void {
-  const at = (u: number, w: number): Vector => [
-    x[0] + u * (x[1] - x[0]),
-    y[top],
-    z[0] + w * (z[1] - z[0]),
-  ];
+/** The bottom plate, or with `top` 1 the top one. Chevrons show how it slides, unless arrows do. */
+function paintPlate(painter: Painter, camera: Camera, room: Room, top: number, scene: Scene): void {
+  const [{ wall, muted }, { domain, fields }] = [scene.palette, mainOf(scene.sides)];
+  const at = (u: number, w: number): Vector =>
+    [u, top, w].map((share, axis) => room[axis][0] + share * (room[axis][1] - room[axis][0]));
   const rim = polyline(camera.project(ROUND.map(([u, w]) => at(u, w))), true);
-  painter.path(rim, { fill: palette.wall, alpha: 0.2 });
-  painter.path(rim, { stroke: palette.wall, width: 1.5 });
-  const shear = typeof walls === "object" && "shear" in walls ? walls.shear : 0;
-  const way = Math.sign(shear) * (top ? 0.02 : -0.02);
-  const chevrons = [0.2, 0.4, 0.6, 0.8].map((u) =>
-    polyline(camera.project([at(u - way, 0.65), at(u + way, 0.78), at(u - way, 0.91)])),
-  );
-  if (way && !fields?.arrows)
-    painter.path(all(chevrons), { stroke: palette.muted, width: 1.6, alpha: 0.8 });
+  painter.path(rim, { fill: wall, alpha: 0.2 });
+  painter.path(rim, { stroke: wall, width: 1.5 });
+  const way = Math.sign(shearOf(domain)) * (top ? 0.02 : -0.02);
+  for (const u of way && !fields?.arrows ? [0.2, 0.4, 0.6, 0.8] : []) {
+    const chevron = camera.project([at(u - way, 0.65), at(u + way, 0.78), at(u - way, 0.91)]);
+    painter.path(polyline(chevron), { stroke: muted, width: 1.6, alpha: 0.8 });
+  }
 }
 
-/** The lines of the uniform grid, where the slice at `z` meets it. */
-function paintGrid(
-  painter: Painter,
-  camera: Camera,
-  room: Room,
-  z: number,
-  { domain, cell = 1 }: SideScene,
-  color: string,
-): void {
-  const lines = [domain.x, domain.y].flatMap(([low, high], axis) => {
+/** The lines of the uniform grid, in the plane of x and y. */
+function gridOf({ domain: { x, y }, cell = 1 }: SideScene, frame: Frame): Trace {
+  const lines = [x, y].flatMap(([low, high], axis) => {
     const count = Math.round((high - low) / cell);
-    return Array.from({ length: count }, (_, k) => {
-      const level = wrap(low + (k * (high - low)) / count, room[axis]);
-      const ends = room[1 - axis].map((end) => (axis ? [end, level, z] : [level, end, z]));
-      return polyline(camera.project(ends));
-    });
+    const levels = Array.from({ length: count }, (_, k) => low + (k * (high - low)) / count);
+    return levels.map((at) => (axis ? [x[0], at, x[1], at] : [at, y[0], at, y[1]]));
   });
-  painter.path(all(lines), { stroke: color, width: 0.5, alpha: 0.5 });
+  return all(lines.map((line) => polyline(frame.project(line))));
 }
 
 /** The z of the slice. */
@@ -137,7 +116,11 @@ export function paintSpace(painter: Painter, scene: Scene, sides: SideScene[], f
       const [from, to] = domain.x.map((x) => clamp(x + shift, ...room[0]));
       if (scale * (to - from) < 0.5) continue;
       const skew = skewed(painter, camera.onto(z, shift, scale), opacity);
-      painter.clipped(slice([from, to]), () => paintFlat(skew, flat, sections, whole));
+      painter.clipped(slice([from, to]), () => {
+        paintFlat(skew, flat, sections, whole);
+        const grid = { stroke: palette.muted, width: 0.5, alpha: 0.4 };
+        if (layers.includes("mesh")) skew.path(gridOf(side, whole), grid);
+      });
     }
   };
   const posts = ROUND.map(([i, k]) =>
@@ -145,12 +128,11 @@ export function paintSpace(painter: Painter, scene: Scene, sides: SideScene[], f
   );
   const farPlate = Number(camera.out[1] < 0);
 
-  paintPlate(painter, camera, room, farPlate, side, palette);
+  paintPlate(painter, camera, room, farPlate, scene);
   painter.path(all(posts), { stroke: palette.wall, dash: [3, 4] });
   painter.path(slice(room[0]), { fill: palette.fluid, stroke: palette.wall, alpha: 0.6 });
   paintFacets(painter, camera, far, look.color, palette, edges);
   paintSlice(1);
-  if (layers.includes("mesh")) paintGrid(painter, camera, room, z, side, palette.muted);
   if (fields?.pressure || fields?.speed) {
     // A colour map is for looking inside, so the near half is only a cage.
     const cage = near.map(({ corners }) => polyline(camera.project(corners), true));
@@ -159,7 +141,7 @@ export function paintSpace(painter: Painter, scene: Scene, sides: SideScene[], f
     paintFacets(painter, camera, near, look.color, palette, edges);
     paintSlice(GLASS);
   }
-  paintPlate(painter, camera, room, 1 - farPlate, side, palette);
+  paintPlate(painter, camera, room, 1 - farPlate, scene);
   for (const { at, z: depth = z, label, color } of sides.flatMap(({ marks }) => marks)) {
     const place = camera.project([[wrap(at[0], room[0]), at[1], wrap(depth, room[2])]]);
     paintMark(painter, Float64Array.from(place), frame.seen, label, color, palette.paper);

@@ -108,11 +108,9 @@ export function transportBar(context: Context, openers: Part): Part {
     .flatMap((group) => group.settings)
     .filter(({ id }) => has(id) && !STEPPING_KEYS.some((key) => key === id))
     .map((setting) => settingRow(context, setting, scenarios, "inline"));
-  // A lone slider shares the row, if there is room.
   return html`<div class="transport">
     ${has("play") ? playButtons(context) : null}${has("timeline") ? timeline(context, time) : null}
     <span class="clock"><i>t</i> = <b>${time}</b> <span class="count">${t("step {step}", { step: shown?.step ?? 0 })}</span></span>
-    ${openers}${has("play") ? fullScreenButton(context) : null}
-    ${inline.length > 0 ? html`<div class="inline">${inline}</div>` : null}
+    ${openers}${has("play") ? fullScreenButton(context) : null}${inline}
   </div>`;
 }

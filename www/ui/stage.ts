@@ -116,13 +116,6 @@ export class Stage {
     painter.path(dots(pointer, 6), { ...style, fill: editor.gesture ? palette.ink : undefined });
   }
 
-  /** By proportion, so that the host page's CSS scaling cancels out. */
-  #position({ clientX, clientY }: PointerEvent): Point {
-    const { left, top, width, height } = this.canvas.getBoundingClientRect();
-    const { clientWidth, clientHeight } = this.canvas;
-    return [((clientX - left) * clientWidth) / width, ((clientY - top) * clientHeight) / height];
-  }
-
   #point(pointer: Point | undefined, byKeyboard = false): void {
     const { editor } = this.#context;
     [this.#pointer, this.#byKeyboard] = [pointer, byKeyboard];
@@ -149,7 +142,7 @@ export class Stage {
   #down(event: PointerEvent): void {
     this.#end("keyboard", false);
     if (event.button !== 0 || this.#holder !== undefined) return;
-    this.#point(this.#position(event));
+    this.#point([event.offsetX, event.offsetY]);
     if (!this.#begin(event.pointerId)) return;
     this.canvas.setPointerCapture(event.pointerId);
     event.stopPropagation();
@@ -159,7 +152,7 @@ export class Stage {
     if (this.#holder !== undefined && this.#holder !== event.pointerId) return;
     // The button came up where this frame could not hear it.
     if (event.buttons === 0) this.#end(event.pointerId, true);
-    this.#point(this.#position(event));
+    this.#point([event.offsetX, event.offsetY]);
   }
 
   #key(event: KeyboardEvent): void {

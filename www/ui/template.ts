@@ -88,7 +88,7 @@ export function template(
     <div class="body ${classes.join(" ")}" style=${{ "--aspect": aspect, "--plots": plots.length }}>
       <div class="wish"></div>
       ${moment && scene && drawings(context, moment, scene, stages)}
-      ${waiting ? html`<p class="waiting" role="status">${t("Starting the solver…")}</p>` : null}
+      ${waiting ? html`<p class="stages help" role="status">${t("Starting the solver…")}</p>` : null}
       <div class="controls">${transportBar(context, view.bare ? tools : null)}${notices(context)}${filmNotice(context)}${sidePanel(context)}</div>
       ${moment && plots.length > 0 ? html`<div class="plots">${plots.map((plot) => plot.render(moment))}</div>` : null}
     </div>
