@@ -35,6 +35,7 @@ impl<const BLOCK: usize, const REACH: usize> Banded<BLOCK, REACH> {
     }
 
     /// Adds to one entry. Its row and its column are each a node and one of that node's unknowns.
+    #[inline]
     pub fn add(&mut self, (node, i): (usize, usize), (other, j): (usize, usize), value: f64) {
         let (row, column) = (self.rows[node] + i, self.rows[other] + j);
         self.entries[column * 2 * Self::HALF + Self::HALF + row] += value;

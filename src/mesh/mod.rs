@@ -105,6 +105,7 @@ impl Mesh {
         self.topology.nodes[triangle].map(|node| node as usize)
     }
 
+    #[inline]
     pub fn triangle(&self, triangle: usize) -> Triangle {
         let [a, b, c, ..] = self.nodes(triangle);
         Triangle([a, b, c].map(|vertex| self.vertices[vertex]))

@@ -21,6 +21,7 @@ impl Triangle {
     }
 
     /// The gradients of the barycentric coordinates.
+    #[inline]
     pub fn gradients(&self) -> [Point; 3] {
         let [a, b, c] = self.0;
         let scale = 0.5 / self.area();

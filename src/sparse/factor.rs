@@ -96,6 +96,7 @@ pub trait Strips: Copy {
 }
 
 impl Strips for &[Strip] {
+    #[inline]
     fn part(self, start: usize, count: usize) -> Self {
         &self[start..][..count]
     }

@@ -305,12 +305,14 @@ impl Values<'_> {
 impl std::ops::Index<usize> for Values<'_> {
     type Output = f64;
 
+    #[inline]
     fn index(&self, unknown: usize) -> &f64 {
         &self.values[self.slot[unknown] as usize]
     }
 }
 
 impl std::ops::IndexMut<usize> for Values<'_> {
+    #[inline]
     fn index_mut(&mut self, unknown: usize) -> &mut f64 {
         &mut self.values[self.slot[unknown] as usize]
     }

@@ -91,6 +91,7 @@ impl Polyhedra {
         &self.topology.triangles[self.topology.faces[drop].clone()]
     }
 
+    #[inline]
     pub fn corners(&self, &[a, b, c]: &[usize; 3]) -> [Point; 3] {
         [self.nodes[a], self.nodes[b], self.nodes[c]]
     }

@@ -30,6 +30,7 @@ impl<'a> Chain<'a> {
     }
 
     /// m_k.
+    #[inline]
     pub fn mass(&self, k: usize) -> f64 {
         (self.rest[self.previous[k]] + self.rest[k]) / 2.0
     }
