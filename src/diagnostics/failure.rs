@@ -105,37 +105,36 @@ pub(super) fn film_remedy(scenario: &Scenario) -> (&'static str, Vec<Remedy>) {
     }
 }
 
+/// Whether some changes to the scenario get a run past the step that failed, if that is known.
+pub type Trial<'a> = &'a dyn Fn(&Record) -> Option<bool>;
+
 impl<F: Examined> Situation<'_, F> {
     /// Why the step from the present state failed.
     pub fn explain(&self, failure: Failure<Point<F>>) -> Error {
+        self.diagnose(failure, &|_| None)
+    }
+
+    /// The same with a `trial`, which may know whether some changes get the run past that step.
+    pub fn diagnose(&self, failure: Failure<Point<F>>, trial: Trial) -> Error {
         let &Self { scenario, time, .. } = self;
         let step = format!("the step from t = {}", number(time, 4));
         let (mut finding, contact) = match failure {
             Failure::Bulk(reason) => return unsolvable(reason, scenario),
+            Failure::Breakdown(at) => return self.saturated(at, &step),
             Failure::Contact(contact) | Failure::BlowUp(contact, _) => {
                 let (drop, place) = (contact.drop, self.frame.place(contact.at));
                 let start = format!(
                     "In {step}, drops[{drop}] would meet {} at {place}.",
                     obstacle(contact)
                 );
-                let mut finding = if let Failure::BlowUp(_, longest) = failure {
-                    self.instability(&start, longest)
-                } else {
-                    let (cause, (advice, remedies)) = self.cause_of(contact);
-                    // Nodes that have lost their order throw a drop in any direction.
-                    let is_stray = contact.with == Obstacle::Itself
-                        || matches!(cause, Cause::Overshoot | Cause::CarriedOut);
-                    if is_stray && self.have_nodes_bunched() {
-                        self.bunching(&start)
-                    } else {
-                        Finding::new(cause, format!("{start} {advice}")).remedies(remedies)
-                    }
+                let mut finding = match failure {
+                    Failure::BlowUp(_, longest) => self.instability(&start, longest),
+                    _ => self.touching(&start, contact, trial),
                 };
                 finding.values = finding.values.and(contact.with.values());
                 (finding.about(drop), Some(contact))
             }
-            Failure::Breakdown(at) => return self.saturated(at, &step),
-            _ => (unsolved(&failure, &step, scenario), None),
+            _ => (self.unsolved(&failure, &step, trial), None),
         };
         finding.values = finding.values.and(record! {"time": time});
         // A finer run would only meet the same film again, a little later.
@@ -146,6 +145,83 @@ impl<F: Examined> Situation<'_, F> {
         };
         let (at, finding) = self.frame.locate(finding, at);
         finding.into_error(ErrorCode::Contact, Some(at), scenario)
+    }
+
+    /// What follows the sentence `start`, which tells of this contact.
+    fn touching(&self, start: &str, contact: Contact<Point<F>>, trial: Trial) -> Finding {
+        let (cause, (advice, remedies)) = self.cause_of(contact);
+        // Nodes that have lost their order throw a drop in any direction.
+        let is_stray = contact.with == Obstacle::Itself
+            || matches!(cause, Cause::Overshoot | Cause::CarriedOut);
+        if is_stray && self.have_nodes_bunched() {
+            return self.bunching(start);
+        }
+        if cause == Cause::Overshoot {
+            let drop = self.subject(self.drop_near(contact.at));
+            if let Some(finding) = drop.far_too_fast(start) {
+                return finding;
+            }
+            if trial(&remedies[0].changes) == Some(false) {
+                let text = format!(
+                    "{start} It does so with shorter steps too, so the flow itself takes it there. End the run before this."
+                );
+                return Finding::new(Cause::FilmCloses, text);
+            }
+        }
+        Finding::new(cause, format!("{start} {advice}")).remedies(remedies)
+    }
+
+    /// A `step` whose equations have no solution, or none that may be taken.
+    fn unsolved(&self, failure: &Failure<Point<F>>, step: &str, trial: Trial) -> Finding {
+        let (cause, mut text, other) = match failure {
+            Failure::Unsettled => (
+                Cause::UnsettledNormals,
+                format!("The iteration for the weighted normals of {step} did not settle."),
+                Some((remedy::method_bgn(), "Set method to \"bgn\", which needs no iteration.")),
+            ),
+            Failure::Diverged(Preserve::None) => (
+                Cause::NoLinearSolution,
+                format!("The linear equations of {step} did not converge."),
+                None,
+            ),
+            Failure::Diverged(Preserve::Energy) => (
+                Cause::NoEnergyMultiplier,
+                format!("No multiplier gives {step} its energy identity."),
+                Some((
+                    remedy::preserve_both(),
+                    "Set preserve to \"both\", which can fall back to the volume alone.",
+                )),
+            ),
+            Failure::Diverged(_) => (
+                Cause::NoVolumeMultiplier,
+                format!("No multiplier lets {step} keep the volume."),
+                None,
+            ),
+            _ => (
+                Cause::EnergyRise,
+                format!(
+                    "Both multipliers have no solution in {step}, and keeping the area alone would create energy."
+                ),
+                Some((remedy::preserve_volume(), "Set preserve to \"volume\" to allow that.")),
+            ),
+        };
+        let mut ways = Vec::from_iter(other);
+        // The weighted normals are what the user asked to see, so that method is given up last.
+        let rank = if cause == Cause::UnsettledNormals { 0 } else { ways.len() };
+        ways.insert(rank, (self.safe_step(), "Reduce dt."));
+        ways.retain(|(remedy, _)| trial(&remedy.changes) != Some(false));
+        if ways.is_empty() {
+            text += " Shorter steps fail there too. End the run before this.";
+        }
+        for (index, (_, advice)) in ways.iter().enumerate() {
+            let (first, rest) = advice.split_at(1);
+            text += &if index == 0 {
+                format!(" {advice}")
+            } else {
+                format!(" Or {}{rest}", first.to_ascii_lowercase())
+            };
+        }
+        Finding::new(cause, text).remedies(Vec::from_iter(ways.into_iter().map(|way| way.0)))
     }
 
     /// How a contact came about, and so the way out.
@@ -183,7 +259,7 @@ impl<F: Examined> Situation<'_, F> {
             (Obstacle::Axis, _) => (
                 Cause::NeckOvershoot,
                 "The step is too long to follow the neck: reduce dt.",
-                Some(remedies::shorter_step(scenario)),
+                Some(self.safe_step()),
             ),
             (Obstacle::Wall, Walls::Shear(rate)) if rate != 0.0 && is_side => (
                 Cause::CarriedOut,
@@ -201,50 +277,8 @@ impl<F: Examined> Situation<'_, F> {
                 None,
             ),
             _ if film => return (Cause::FilmCloses, film_remedy(scenario)),
-            _ => (
-                Cause::Overshoot,
-                "The step overshot: reduce dt.",
-                Some(remedies::shorter_step(scenario)),
-            ),
+            _ => (Cause::Overshoot, "The step overshot: reduce dt.", Some(self.safe_step())),
         };
         (cause, (advice, remedy.into_iter().collect()))
     }
-}
-
-/// A `step` whose equations have no solution, or none that may be taken.
-fn unsolved<P>(failure: &Failure<P>, step: &str, scenario: &Scenario) -> Finding {
-    let (cause, text, other) = match failure {
-        Failure::Unsettled => (
-            Cause::UnsettledNormals,
-            format!("The iteration for the weighted normals of {step} did not settle. Reduce dt."),
-            None,
-        ),
-        Failure::Diverged(Preserve::None) => (
-            Cause::NoLinearSolution,
-            format!("The linear equations of {step} did not converge. Reduce dt."),
-            None,
-        ),
-        Failure::Diverged(Preserve::Energy) => (
-            Cause::NoEnergyMultiplier,
-            format!(
-                "No multiplier gives {step} its energy identity. Reduce dt, or set preserve to \"both\", which can fall back to the volume alone."
-            ),
-            Some(remedy::preserve_both()),
-        ),
-        Failure::Diverged(_) => (
-            Cause::NoVolumeMultiplier,
-            format!("No multiplier lets {step} keep the volume. Reduce dt."),
-            None,
-        ),
-        _ => (
-            Cause::EnergyRise,
-            format!(
-                "Both multipliers have no solution in {step}, and keeping the area alone would create energy. \
-                 Reduce dt, or set preserve to \"volume\" to allow that."
-            ),
-            Some(remedy::preserve_volume()),
-        ),
-    };
-    let remedies = other.into_iter().chain([remedies::shorter_step(scenario)]);
-    Finding::new(cause, text).remedies(Vec::from_iter(remedies))
 }

@@ -5,7 +5,7 @@ use crate::{
     record::{Record, record},
     remedy::{Remedy, RemedyName},
     report::{Warning, WarningCode},
-    scenario::{Scenario, Walls},
+    scenario::{Method, Scenario, Walls},
 };
 
 pub struct Finding {
@@ -58,6 +58,15 @@ fn usable(mut remedies: Vec<Remedy>, scenario: &Scenario) -> Vec<Remedy> {
     // A membrane's nodes cannot adapt, but the rest of such a remedy still helps.
     for remedy in remedies.iter_mut().filter(|_| scenario.membrane.is_some()) {
         remedy.changes.0.retain(|(key, _)| *key != "adapt");
+    }
+    // The explicit method's limit falls with the cells, and on a fitted mesh with the segments.
+    if scenario.method == Method::Explicit {
+        remedies.retain(|remedy| remedy.name != RemedyName::FittedMesh);
+        for Remedy { name, changes } in &mut remedies {
+            if *name == RemedyName::FinerMesh && changes.0.iter().all(|(key, _)| *key != "dt") {
+                changes.0.push(("dt", (scenario.dt / 2.0).into()));
+            }
+        }
     }
     let strain = match scenario.domain.walls {
         Walls::Shear(rate) => rate.abs() * scenario.end_time,

@@ -70,6 +70,18 @@ impl<F: Examined> Subject<'_, F> {
         Some([velocity.norm(), (velocity.dot(&gravity) / gravity.norm()).abs().max(0.0), reshaping])
     }
 
+    /// What follows the sentence `start` about a contact, if the drop got there only because fluids
+    /// without inertia reach their full speed at once.
+    pub(super) fn far_too_fast(&self, start: &str) -> Option<Finding> {
+        let (_, _, finding) = self.reynolds()?;
+        let Scenario { inside, outside, dt, .. } = self.run.scenario;
+        let [_, rising, _] = self.speeds()?;
+        let falling = self.run.scenario.weight() * (self.run.time + dt)
+            / (inside.density + outside.density / 2.0);
+        (rising > falling)
+            .then(|| Finding { text: format!("{start} It {}", finding.text), ..finding })
+    }
+
     pub(super) fn reynolds(&self) -> Found<Point<F>> {
         let (&Situation { scenario, time, .. }, radius) = (self.run, self.radius);
         let Scenario { inside, outside, .. } = scenario;

@@ -15,6 +15,7 @@ mod fluids;
 mod frame;
 mod inertia;
 mod laws;
+mod onsets;
 pub mod own_step;
 mod pace;
 mod remedies;
@@ -25,7 +26,7 @@ mod step_error;
 mod surfaces;
 
 pub use frame::{Coordinates, Frame, number};
-pub use situation::{Books, Examined, Given, Inspected, Memory, Onset, Situation};
+pub use situation::{Books, Examined, Given, Inspected, Instability, Memory, Situation};
 pub use step_error::StepError;
 
 use situation::{Found, Subject};

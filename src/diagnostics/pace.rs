@@ -4,13 +4,13 @@ use super::{
     Coordinates, Examined, Found, PLACE_ERROR, Situation, Subject,
     finding::Finding,
     frame::{number, rounded},
-    step_error::{Estimate, relaxation_rate},
+    step_error::{Estimate, fading_rate, relaxation_rate},
 };
 use crate::{
     error::Cause,
-    interface::Surface,
+    interface::{Surface, largest},
     record::record,
-    remedy::{self, RemedyName},
+    remedy::{self, Remedy, RemedyName},
     report::WarningCode,
     scenario::{MeshKind, Method, Scheme},
     scheme::{Point, Unstable},
@@ -34,7 +34,8 @@ impl<F: Examined> Situation<'_, F> {
     /// Whether the method moves the nodes with the fluid, and that has swept them together. An
     /// instability bunches them too, so this is judged by the time at which one began.
     pub(super) fn have_nodes_bunched(&self) -> bool {
-        let ratio = self.memory.onset.map_or_else(|| self.curve.edge_ratio(), |at| at.edge_ratio);
+        let ratio =
+            self.memory.instability.map_or_else(|| self.curve.edge_ratio(), |at| at.edge_ratio);
         matches!(self.scenario.method, Method::Explicit | Method::Dziuk) && ratio > BUNCHED
     }
 
@@ -55,7 +56,7 @@ impl<F: Examined> Situation<'_, F> {
             return self.bunching(start);
         }
         // The limit of the smooth outline counts, and not that of the wiggles which have since grown.
-        let longest = self.memory.onset.map_or(longest, |onset| onset.longest);
+        let longest = self.memory.instability.map_or(longest, |onset| onset.longest);
         // The limit falls as the nodes bunch, until the mesh cuts off the shortest waves.
         let (Self { scenario, frame, .. }, cells) = (
             self,
@@ -66,7 +67,18 @@ impl<F: Examined> Situation<'_, F> {
             },
         );
         let longest = longest.min(cells / relaxation_rate(scenario, frame.cell));
-        let dt = rounded(longest / 2.0, 1);
+        // On a fitted mesh nothing cuts them off, and `adapt` adds shorter ones.
+        let dt = rounded(
+            longest
+                / if cells.is_finite() {
+                    2.0
+                } else if scenario.adapt {
+                    12.0
+                } else {
+                    4.0
+                },
+            1,
+        );
         let text = format!(
             "{start} The explicit method is stable for this drop only up to about dt = {}, so wiggles grow from step to step. \
              Reduce dt to {}, or set method to \"dziuk\", which is implicit.",
@@ -77,6 +89,17 @@ impl<F: Examined> Situation<'_, F> {
         Finding::new(Cause::BlowUp, text)
             .values(record! {"longest": longest})
             .remedies([remedy::time_step(dt), dziuk])
+    }
+
+    /// A quarter of the time step or less: short enough for the speed of the latest flow.
+    pub(super) fn safe_step(&self) -> Remedy {
+        let (known, flux) = F::flux(self.flow);
+        let mass = known.operators().mass;
+        let rate = |(drop, nodes): (usize, &std::ops::Range<usize>)| {
+            largest(nodes.clone().map(|k| flux[k] / mass[k])) / known.radius(drop)
+        };
+        let longest = RADII_A_STEP / largest(known.ranges().iter().enumerate().map(rate));
+        remedy::time_step(rounded(longest / 2.0, 1).min(self.scenario.dt / 4.0))
     }
 
     pub(super) fn blowing_up(&self) -> Found<Point<F>> {
@@ -107,8 +130,11 @@ impl<F: Examined> Subject<'_, F> {
         } else if longest >= dt {
             return None;
         }
-        // This moment needs the first, and the flow may still be gathering speed.
-        let shorter = rounded(longest / 2.0, 1).min(rounded(dt / 4.0, 2));
+        // The error will go on adding up, until it fades or the run ends, and the flow may gather speed.
+        let span = scenario.end_time.min(1.0 / fading_rate(scenario, self.radius));
+        let growth = (span / (steps * dt)).max(1.0).powf(1.0 / f64::from(scenario.scheme.order()));
+        let shorter =
+            rounded(longest.min(dt * accurate / growth) / 2.0, 1).min(rounded(dt / 4.0, 2));
         let what = if rings {
             "swings back and forth from one step to the next, because it responds faster than the time step can follow."
         } else {

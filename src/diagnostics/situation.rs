@@ -1,6 +1,6 @@
 //! A run as the checks see it, and the list of its warnings.
 
-use super::{Coordinates, Frame, StepError, finding::Finding, remedies};
+use super::{Coordinates, Frame, StepError, finding::Finding, onsets::Onsets, remedies};
 use crate::{
     error::{Cause, Result},
     flow::Bulk,
@@ -15,7 +15,7 @@ use crate::{
     scheme::{self, Unstable},
 };
 use nalgebra::DVector;
-use std::cell::Cell;
+use std::cell::RefCell;
 
 /// A run as it stands.
 pub struct Situation<'a, F: Examined = Bulk> {
@@ -51,7 +51,7 @@ pub struct Memory<P> {
     /// After an explicit step that was too long.
     pub unstable: Option<Unstable>,
     /// The first of the unstable steps that have followed each other up to now.
-    pub onset: Option<Onset>,
+    pub instability: Option<Instability>,
     pub step_error: StepError,
     /// Where the first drop's centroid was before the first step.
     pub first_centroid: Option<P>,
@@ -59,12 +59,11 @@ pub struct Memory<P> {
     pub has_own_force: bool,
     /// The time from which the first step with a split was taken.
     pub first_split: Option<f64>,
-    /// The last time at which the warnings were asked for, and there were none.
-    pub last_quiet: Cell<f64>,
+    pub onsets: RefCell<Onsets>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Onset {
+pub struct Instability {
     /// The longest step that was stable then.
     pub longest: f64,
     /// The longest segment over the shortest, before that step.
@@ -77,12 +76,12 @@ impl<P> Memory<P> {
             given,
             distortion: None,
             unstable: None,
-            onset: None,
+            instability: None,
             has_own_force: false,
             first_centroid: None,
             step_error: StepError::default(),
             first_split: None,
-            last_quiet: 0.0.into(),
+            onsets: RefCell::default(),
         }
     }
 }
@@ -200,41 +199,32 @@ impl<F: Examined> Situation<'_, F> {
         // An instability comes first, because it is behind whatever else is found.
         let mut found = Vec::from_iter(self.blowing_up());
         for index in 0..self.curve.ranges().len() {
-            let drop = Subject {
-                run: self,
-                index,
-                survey: self.curve.survey(index, self.frame.cell),
-                radius: self.curve.radius(index),
-                center: self.curve.centroid(index),
-                cell: self.frame.cell,
-                is_unfitted: self.scenario.mesh.kind == MeshKind::Unfitted,
-            };
-            for (code, at, finding) in F::check_drop(&drop).into_iter().flatten() {
+            for (code, at, finding) in F::check_drop(&self.subject(index)).into_iter().flatten() {
                 let text = format!("drops[{index}] {}", finding.text);
                 found.push((code, at, Finding { text, drop: Some(index), ..finding }));
             }
         }
         found.extend([self.distorted(), F::check_all(self)].into_iter().flatten());
-        if found.is_empty() {
-            self.memory.last_quiet.set(self.time);
-        }
-        let warn = |(code, at, finding)| {
-            let (at, finding) = self.frame.locate(self.with_way_out(finding), at);
+        let mut onsets = self.memory.onsets.borrow_mut();
+        onsets.note(self.time, found.iter().map(|(_, _, finding)| finding.cause));
+        let warn = |(code, at, mut finding)| {
+            onsets.offer_stop(&mut finding, self.scenario, self.memory.first_split.is_some());
+            let (at, finding) = self.frame.locate(finding, at);
             finding.into_warning(code, at, self.scenario)
         };
         found.into_iter().map(warn).collect()
     }
 
-    /// Adds the remedy of ending the run while it had no warning.
-    fn with_way_out(&self, mut finding: Finding) -> Finding {
-        let quiet = self.memory.last_quiet.get();
-        if 0.0 < quiet && quiet < self.time {
-            // A corner that the flow itself sharpens comes back on finer nodes.
-            let sharpens = finding.cause == Cause::SharpCorner && self.memory.first_split.is_none();
-            let rank = if sharpens { 0 } else { finding.remedies.len() };
-            finding.remedies.insert(rank, remedies::stop_at(quiet));
+    pub(super) fn subject(&self, index: usize) -> Subject<'_, F> {
+        Subject {
+            run: self,
+            index,
+            survey: self.curve.survey(index, self.frame.cell),
+            radius: self.curve.radius(index),
+            center: self.curve.centroid(index),
+            cell: self.frame.cell,
+            is_unfitted: self.scenario.mesh.kind == MeshKind::Unfitted,
         }
-        finding
     }
 
     /// The drop that has the node nearest to a point.

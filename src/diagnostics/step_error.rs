@@ -53,7 +53,7 @@ pub fn relaxation_rate(scenario: &Scenario, radius: f64) -> f64 {
 }
 
 /// With inertia a perturbation swings on, until viscosity has damped it.
-fn fading_rate(scenario: &Scenario, radius: f64) -> f64 {
+pub fn fading_rate(scenario: &Scenario, radius: f64) -> f64 {
     let Scenario { inside, outside, inertia, .. } = scenario;
     let diffusivity = (inside.viscosity + outside.viscosity) / (inside.density + outside.density);
     let damping = if *inertia { 4.0 * diffusivity / radius.powi(2) } else { f64::INFINITY };

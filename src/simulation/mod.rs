@@ -18,6 +18,7 @@ mod snapshot;
 mod spatial;
 mod step;
 mod tracer;
+mod trial;
 
 use crate::{
     codec::{self, Sections},

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     codec::{Sections, Tag},
-    diagnostics::{Coordinates, Examined, Frame, Given, Memory, Onset, StepError},
+    diagnostics::{Coordinates, Examined, Frame, Given, Instability, Memory, StepError},
     flow::Forecasts,
     interface::Surface,
     law::Law,
@@ -29,7 +29,7 @@ const OWN_FIELD: Tag = *b"ownf";
 const BOOKS: Tag = *b"BOOK";
 /// A wave that the last explicit step amplified.
 const UNSTABLE: Tag = *b"UNST";
-/// The [`Onset`] of that instability.
+/// How that instability began.
 const ONSET: Tag = *b"onst";
 /// The first drop's centroid before the first step.
 const CENTROID: Tag = *b"cent";
@@ -43,7 +43,7 @@ const SURFACE: Tag = *b"SURF";
 impl<M: Medium> Run<M> {
     pub fn snapshot(&self) -> Vec<u8> {
         let Trajectory { curve, older, forecasts, ledger } = &self.trajectory;
-        let Memory { given, distortion, unstable, onset, step_error, first_split, .. } =
+        let Memory { given, distortion, unstable, instability, step_error, first_split, .. } =
             &self.memory;
         let mut sections = Sections::default();
 
@@ -66,7 +66,7 @@ impl<M: Medium> Run<M> {
         if let Some(Unstable { at, longest }) = unstable {
             sections.add(UNSTABLE).list(&[at.x, at.y, *longest]);
         }
-        if let Some(Onset { longest, edge_ratio }) = *onset {
+        if let Some(Instability { longest, edge_ratio }) = *instability {
             sections.add(ONSET).list(&[longest, edge_ratio]);
         }
         if let Some(centroid) = self.memory.first_centroid {
@@ -140,9 +140,9 @@ impl<M: Medium> Run<M> {
             let &[x, y, longest] = reader.list()? else { return None };
             Some(Unstable { at: [x, y].into(), longest })
         });
-        memory.onset = sections.read(ONSET, |reader| {
+        memory.instability = sections.read(ONSET, |reader| {
             let &[longest, edge_ratio] = reader.list()? else { return None };
-            Some(Onset { longest, edge_ratio })
+            Some(Instability { longest, edge_ratio })
         });
         memory.first_centroid =
             sections.read(CENTROID, |reader| Point::<M>::list(reader.list()?).next());

@@ -8,13 +8,14 @@ use super::{
 };
 use crate::{
     clock::Phase,
-    diagnostics::{Examined, Inspected, Onset},
+    diagnostics::{Examined, Inspected, Instability},
     error::Result,
     interface::{
         Surface,
         contact::{Contact, Obstacle},
     },
     law::Law,
+    record::Record,
     report::{Columns, Report},
     scenario::MAX_DROPS,
     scheme::{Failure, Rule, Solution, Solved, Step, Unstable, fall_back},
@@ -44,10 +45,20 @@ impl<S: Shape> Trajectory<S> {
 impl<M: Medium> Run<M> {
     /// Advances by `dt`.
     pub fn step(&mut self) -> Result<Report> {
+        self.step_trying(Self::gets_past)
+    }
+
+    /// If the step fails, its remedies are put to this `trial`.
+    pub(super) fn step_trying(
+        &mut self,
+        trial: fn(&Self, &Record) -> Option<bool>,
+    ) -> Result<Report> {
         self.medium.clock().clone().time(Phase::Newton, || {
             let mut from = self.trajectory.clone();
             let solved = self.adapt_and_solve(&mut from);
-            let solution = solved.map_err(|failure| self.situation().explain(failure))?;
+            let solution = solved.map_err(|failure| {
+                self.situation().diagnose(failure, &|changes| trial(self, changes))
+            })?;
             M::Shape::check_step(&self.situation(), &solution.curve)?;
             let rule = self.scenario.scheme.rule(from.older.is_some());
             Ok(self.accept(from, solution, rule, None))
@@ -138,8 +149,8 @@ impl<M: Medium> Run<M> {
         }
         memory.first_centroid.get_or_insert_with(|| last.centroid(0));
         let onset =
-            |Unstable { longest, .. }| Onset { longest, edge_ratio: from.curve.edge_ratio() };
-        memory.onset = unstable.map(|now| memory.onset.unwrap_or_else(|| onset(now)));
+            |Unstable { longest, .. }| Instability { longest, edge_ratio: from.curve.edge_ratio() };
+        memory.instability = unstable.map(|now| memory.instability.unwrap_or_else(|| onset(now)));
         memory.unstable = unstable;
 
         if from.curve.nodes() != last.nodes() {

@@ -19,6 +19,7 @@ mod random;
 mod real_fluids;
 mod reference;
 mod released;
+mod remedies;
 mod revolved;
 mod rivals;
 mod round_drops;
