@@ -92,6 +92,8 @@ pub enum Cause {
     CarriedOut,
     /// A source has used up its room.
     SourceExhausted,
+    /// Under curve shortening, a curve would shrink to a point.
+    Vanishes,
     /// A film would close.
     FilmCloses,
     /// The step went too far.

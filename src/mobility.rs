@@ -109,6 +109,17 @@ pub trait Response: Clone {
     fn add(&mut self, multiple: f64, other: &Self);
 }
 
+/// A response that is only its flux.
+impl Response for DVector<f64> {
+    fn flux(&self) -> &Self {
+        self
+    }
+
+    fn add(&mut self, multiple: f64, other: &Self) {
+        self.axpy(multiple, other, 1.0);
+    }
+}
+
 /// How accurate a response must be, which only an iterative solver needs to know: `multiple` times
 /// it will be added to `sum`, which may be wrong by `speed`.
 pub struct Need<'a, R> {

@@ -63,6 +63,10 @@ pub enum RemedyName {
     MethodDziuk,
     /// Sets `domain.walls` to `no-slip`.
     RestingWalls,
+    /// Sets `gravity` to zero.
+    NoGravity,
+    /// Sets `flow` to `stokes`.
+    StokesFlow,
     /// Sets `domain.geometry` to `planar`.
     PlanarGeometry,
     /// Sets `surfactant` to null.

@@ -16,6 +16,9 @@ use crate::{
     scheme::{Failure, Point},
 };
 
+/// A step that fails within this many of a curve's vanishing fails because of that.
+const LAST_STEPS: f64 = 3.0;
+
 /// What a drop touches, as a message names it.
 pub(super) fn obstacle<P>(Contact { drop, with, .. }: Contact<P>) -> String {
     match with {
@@ -117,6 +120,9 @@ impl<F: Examined> Situation<'_, F> {
     /// The same with a `trial`, which may know whether some changes get the run past that step.
     pub fn diagnose(&self, failure: Failure<Point<F>>, trial: Trial) -> Error {
         let &Self { scenario, time, .. } = self;
+        if let Err(vanishes) = self.check_area_left(LAST_STEPS) {
+            return vanishes;
+        }
         let step = format!("the step from t = {}", number(time, 4));
         let (mut finding, contact) = match failure {
             Failure::Bulk(reason) => return unsolvable(reason, scenario),
@@ -145,6 +151,34 @@ impl<F: Examined> Situation<'_, F> {
         };
         let (at, finding) = self.frame.locate(finding, at);
         finding.into_error(ErrorCode::Contact, Some(at), scenario)
+    }
+
+    /// Refuses to go on if curve shortening leaves a curve no area after this many `steps`.
+    pub fn check_area_left(&self, steps: f64) -> Result<(), Error> {
+        let (&Self { scenario, curve, frame, time, .. }, loss) = (self, self.scenario.area_loss());
+        let vanishes = |&drop: &usize| {
+            loss > 0.0 && curve.volume(drop) <= steps * loss * scenario.dt * (1.0 + 1e-9)
+        };
+        let Some(drop) = (0..curve.ranges().len()).find(vanishes) else { return Ok(()) };
+        let (left, at) = (curve.volume(drop) / loss, curve.centroid(drop));
+        let text = format!(
+            "drops[{drop}] shrinks to a point at {} at t = {}: curve shortening takes its area at the rate \
+             2 pi gamma. End the run before this.",
+            frame.place(at),
+            number(time + left, 4)
+        );
+        // If not even one step fits into the curve's life, the run needs shorter ones too.
+        let way_out = if time > 0.0 {
+            remedies::stop_at(time)
+        } else {
+            remedies::stop_at(0.9 * left).and(record! {"dt": 0.009 * left})
+        };
+        let finding = Finding::new(Cause::Vanishes, text)
+            .about(drop)
+            .values(record! {"time": time, "vanishesAt": time + left})
+            .remedies([way_out]);
+        let (at, finding) = frame.locate(finding, at);
+        Err(finding.into_error(ErrorCode::Contact, Some(at), scenario))
     }
 
     /// What follows the sentence `start`, which tells of this contact.
@@ -276,7 +310,7 @@ impl<F: Examined> Situation<'_, F> {
                 "The source has used up its room: weaken domain.walls.source, or set endTime before this.",
                 None,
             ),
-            _ if film => return (Cause::FilmCloses, film_remedy(scenario)),
+            _ if film && scenario.has_fluid() => return (Cause::FilmCloses, film_remedy(scenario)),
             _ => (Cause::Overshoot, "The step overshot: reduce dt.", Some(self.safe_step())),
         };
         (cause, (advice, remedy.into_iter().collect()))

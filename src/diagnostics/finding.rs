@@ -2,10 +2,10 @@
 
 use crate::{
     error::{Cause, Error, ErrorCode},
-    record::{Record, record},
+    record::{Datum, Record, record},
     remedy::{Remedy, RemedyName},
     report::{Warning, WarningCode},
-    scenario::{Method, Scenario, Walls},
+    scenario::{Method, Preserve, Scenario, Walls},
 };
 
 pub struct Finding {
@@ -33,6 +33,19 @@ impl Finding {
 
     pub fn remedies(self, remedies: impl Into<Vec<Remedy>>) -> Self {
         Self { remedies: remedies.into(), ..self }
+    }
+
+    /// Gives this time step to each remedy that would otherwise keep a longer one.
+    pub fn shorten_remedies(&mut self, dt: f64) {
+        for Remedy { changes, .. } in &mut self.remedies {
+            let is_shorter = |(key, own): &(_, Datum)| {
+                *key == "dt" && matches!(own, Datum::Number(own) if *own < dt)
+            };
+            if !changes.0.iter().any(is_shorter) {
+                changes.0.retain(|(key, _)| *key != "dt");
+                changes.0.push(("dt", dt.into()));
+            }
+        }
     }
 
     #[inline(never)]
@@ -66,6 +79,14 @@ fn usable(mut remedies: Vec<Remedy>, scenario: &Scenario) -> Vec<Remedy> {
             if *name == RemedyName::FinerMesh && changes.0.iter().all(|(key, _)| *key != "dt") {
                 changes.0.push(("dt", (scenario.dt / 2.0).into()));
             }
+        }
+    }
+    // On other nodes a drop may be too round for the energy multiplier, so that must be able to fall back.
+    for Remedy { name, changes } in
+        remedies.iter_mut().filter(|_| scenario.preserve == Preserve::Energy)
+    {
+        if matches!(name, RemedyName::Adapt | RemedyName::FittedMesh | RemedyName::FinerMesh) {
+            changes.0.push(("preserve", "both".into()));
         }
     }
     let strain = match scenario.domain.walls {

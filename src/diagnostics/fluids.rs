@@ -4,6 +4,7 @@ use super::{Examined, Found, Situation, Subject};
 use crate::{
     flow::{
         Bulk, Flow,
+        geometric::{self, Geometric},
         slab::{self, Slab},
     },
     interface::{
@@ -60,5 +61,17 @@ impl Examined for Slab {
         let [size, nodes] = [drop.size(), drop.nodes()];
         let slow = (size.is_none() && nodes.is_none()).then(|| drop.relaxation()).flatten();
         vec![size, nodes, contrast, drop.film(), drop.reynolds(), drop.step(), slow]
+    }
+}
+
+impl Examined for Geometric {
+    type Flow = geometric::Flow;
+
+    fn flux(flow: &geometric::Flow) -> (&Interface, &DVector<f64>) {
+        (&flow.curve, &flow.flux)
+    }
+
+    fn check_drop(drop: &Subject<Self>) -> Vec<Found> {
+        vec![drop.nodes(), drop.step()]
     }
 }

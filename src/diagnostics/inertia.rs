@@ -47,14 +47,14 @@ fn moving_densities(scenario: &Scenario, radius: f64) -> [f64; 2] {
     [inside.density * (1.0 + circulating), outside.density * (0.28 * gap / radius + squeezed)]
 }
 
-impl<F: Examined> Subject<'_, F> {
-    /// The speed of the centroid, that speed along gravity, and the amplitude of the normal speed
+impl<F: Examined> Situation<'_, F> {
+    /// The speed of a drop's centroid, that speed along gravity, and the amplitude of the normal speed
     /// that is left without it.
-    fn speeds(&self) -> Option<[f64; 3]> {
-        let Situation { scenario, flow, .. } = self.run;
+    pub(super) fn speeds(&self, drop: usize) -> Option<[f64; 3]> {
+        let Self { scenario, flow, .. } = self;
         let (known, flux) = F::flux(flow);
-        let (nodes, operators) = (known.ranges().get(self.index)?.clone(), known.operators());
-        let (center, volume) = (known.centroid(self.index), known.volume(self.index));
+        let (nodes, operators) = (known.ranges().get(drop)?.clone(), known.operators());
+        let (center, volume) = (known.centroid(drop), known.volume(drop));
         let is_revolved = scenario.domain.geometry == Geometry::Axisymmetric;
         let moment = nodes.clone().fold(Point::<F>::zero(), |sum, k| {
             sum + (known.nodes()[k] - center) * (flux[k] / volume)
@@ -69,13 +69,15 @@ impl<F: Examined> Subject<'_, F> {
         let reshaping = (2.0 * nodes.map(square).sum::<f64>() / surface).sqrt();
         Some([velocity.norm(), (velocity.dot(&gravity) / gravity.norm()).abs().max(0.0), reshaping])
     }
+}
 
+impl<F: Examined> Subject<'_, F> {
     /// What follows the sentence `start` about a contact, if the drop got there only because fluids
     /// without inertia reach their full speed at once.
     pub(super) fn far_too_fast(&self, start: &str) -> Option<Finding> {
         let (_, _, finding) = self.reynolds()?;
         let Scenario { inside, outside, dt, .. } = self.run.scenario;
-        let [_, rising, _] = self.speeds()?;
+        let [_, rising, _] = self.run.speeds(self.index)?;
         let falling = self.run.scenario.weight() * (self.run.time + dt)
             / (inside.density + outside.density / 2.0);
         (rising > falling)
@@ -85,10 +87,11 @@ impl<F: Examined> Subject<'_, F> {
     pub(super) fn reynolds(&self) -> Found<Point<F>> {
         let (&Situation { scenario, time, .. }, radius) = (self.run, self.radius);
         let Scenario { inside, outside, .. } = scenario;
-        if scenario.inertia || inside.density + outside.density == 0.0 {
+        if scenario.inertia || !scenario.has_fluid() || inside.density + outside.density == 0.0 {
             return None;
         }
-        let ([speed, rising, reshaping], duration) = (self.speeds()?, scenario.end_time.max(time));
+        let ([speed, rising, reshaping], duration) =
+            (self.run.speeds(self.index)?, scenario.end_time.max(time));
 
         // Gravity's power is the dissipation. Where other forces move the drop, viscosity bounds it.
         let per_density = if scenario.weight() > 0.0 {

@@ -12,7 +12,7 @@ use crate::{
     record::record,
     remedy::{self, Remedy, RemedyName},
     report::WarningCode,
-    scenario::{MeshKind, Method, Scheme},
+    scenario::{Method, Scheme},
     scheme::{Point, Unstable},
 };
 
@@ -58,14 +58,8 @@ impl<F: Examined> Situation<'_, F> {
         // The limit of the smooth outline counts, and not that of the wiggles which have since grown.
         let longest = self.memory.instability.map_or(longest, |onset| onset.longest);
         // The limit falls as the nodes bunch, until the mesh cuts off the shortest waves.
-        let (Self { scenario, frame, .. }, cells) = (
-            self,
-            if self.scenario.mesh.kind == MeshKind::Unfitted {
-                STABLE_CELLS
-            } else {
-                f64::INFINITY
-            },
-        );
+        let (Self { scenario, frame, .. }, cells) =
+            (self, if self.scenario.has_cut_cells() { STABLE_CELLS } else { f64::INFINITY });
         let longest = longest.min(cells / relaxation_rate(scenario, frame.cell));
         // On a fitted mesh nothing cuts them off, and `adapt` adds shorter ones.
         let dt = rounded(
@@ -102,6 +96,15 @@ impl<F: Examined> Situation<'_, F> {
         remedy::time_step(rounded(longest / 2.0, 1).min(self.scenario.dt / 4.0))
     }
 
+    /// A shorter step, if gravity carries a drop so far in this one that no other remedy could work.
+    /// A quick change of shape does not count, since an implicit step only cuts that short.
+    pub(super) fn needed_step(&self) -> Option<f64> {
+        let rate = |drop| Some(self.speeds(drop)?[1] / self.curve.radius(drop));
+        let drops = (0..self.curve.ranges().len()).filter(|_| self.scenario.weight() > 0.0);
+        let longest = RADII_A_STEP / largest(drops.filter_map(rate));
+        (self.scenario.dt > longest).then(|| rounded(longest / 3.0, 1))
+    }
+
     pub(super) fn blowing_up(&self) -> Found<Point<F>> {
         let Unstable { at, longest } = self.memory.unstable?;
         let at = Coordinates::from_axes(|axis| at[axis]);
@@ -117,10 +120,13 @@ impl<F: Examined> Subject<'_, F> {
     pub(super) fn step(&self) -> Found<Point<F>> {
         let Situation { scenario, memory, .. } = self.run;
         let Estimate { error, ringing, stride, travel, steps } = memory.step_error.of(self.index);
-        let (dt, tolerance) = (scenario.dt, PLACE_ERROR * self.radius);
+        // A shrinking curve is measured by the radius that it started with.
+        let lost = scenario.area_loss() * steps * scenario.dt;
+        let radius = (self.radius.powi(2) + lost / std::f64::consts::PI).sqrt();
+        let (dt, tolerance) = (scenario.dt, PLACE_ERROR * radius);
         let cells = if scenario.inertia { CELLS_A_STEP * self.cell } else { f64::INFINITY };
         let accurate = (tolerance / error).powf(1.0 / f64::from(scenario.scheme.order()));
-        let mut longest = dt * accurate.min(cells.min(RADII_A_STEP * self.radius) / stride);
+        let mut longest = dt * accurate.min(cells.min(RADII_A_STEP * radius) / stride);
 
         let noticeable = tolerance.min(RINGING_SHARE * travel / steps);
         let rings = ringing > noticeable.max(RINGING_FLOOR * self.radius);
@@ -145,11 +151,11 @@ impl<F: Examined> Subject<'_, F> {
         let mut remedies = vec![remedy::time_step(shorter)];
         if is_undamped {
             // If the step suits all but the ringing, damping that is far cheaper than resolving it.
-            let rank = usize::from(error > tolerance || stride > PLACE_ERROR * self.radius);
+            let rank = usize::from(error > tolerance || stride > tolerance);
             remedies.insert(rank, RemedyName::Bdf2.by(record! {"scheme": "bdf2"}));
         }
         let finding = Finding::new(Cause::LongStep, text)
-            .values(record! {"longest": longest, "error": error.max(ringing) / self.radius})
+            .values(record! {"longest": longest, "error": error.max(ringing) / radius})
             .remedies(remedies);
         Some((WarningCode::LongStep, self.center, finding))
     }

@@ -99,7 +99,7 @@ impl<F: Examined> Subject<'_, F> {
         } else if degrees > too_sharp {
             let what = format!("turns by {degrees:.0}° at one node");
             (Cause::SharpCorner, what, sharpest.at, record! {"degrees": degrees})
-        } else if is_final && cells > too_long {
+        } else if is_final && cells > too_long && scenario.has_fluid() {
             let what = format!("has stretched to {cells:.1} cells between nodes");
             (Cause::LongSegment, what, longest.at, record! {"cells": cells})
         } else if scenario.adapt {

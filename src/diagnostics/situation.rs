@@ -11,7 +11,7 @@ use crate::{
     mobility::Fluids,
     remedy,
     report::{Warning, WarningCode},
-    scenario::{MeshKind, Scenario},
+    scenario::Scenario,
     scheme::{self, Unstable},
 };
 use nalgebra::DVector;
@@ -207,7 +207,12 @@ impl<F: Examined> Situation<'_, F> {
         found.extend([self.distorted(), F::check_all(self)].into_iter().flatten());
         let mut onsets = self.memory.onsets.borrow_mut();
         onsets.note(self.time, found.iter().map(|(_, _, finding)| finding.cause));
-        let warn = |(code, at, mut finding)| {
+        let needed = (!found.is_empty()).then(|| self.needed_step()).flatten();
+        let warn = |(code, at, mut finding): (_, _, Finding)| {
+            // With inertia the speed, and so the step, would be another.
+            if let Some(dt) = needed.filter(|_| finding.cause != Cause::InertiaMatters) {
+                finding.shorten_remedies(dt);
+            }
             onsets.offer_stop(&mut finding, self.scenario, self.memory.first_split.is_some());
             let (at, finding) = self.frame.locate(finding, at);
             finding.into_warning(code, at, self.scenario)
@@ -223,7 +228,7 @@ impl<F: Examined> Situation<'_, F> {
             radius: self.curve.radius(index),
             center: self.curve.centroid(index),
             cell: self.frame.cell,
-            is_unfitted: self.scenario.mesh.kind == MeshKind::Unfitted,
+            is_unfitted: self.scenario.has_cut_cells(),
         }
     }
 

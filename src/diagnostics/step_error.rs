@@ -18,7 +18,7 @@ use super::Coordinates;
 use crate::{
     codec::{Sections, Tag},
     interface::{Surface, Vector},
-    scenario::{Scenario, Scheme},
+    scenario::{FlowKind, Scenario, Scheme},
 };
 
 const SECTION: Tag = *b"pace";
@@ -47,9 +47,14 @@ pub struct StepError {
     last_change: Vec<f64>,
 }
 
-/// The rate at which surface tension rounds a drop of this radius in Stokes flow.
+/// The rate at which a drop of this radius becomes round, if there is no inertia.
 pub fn relaxation_rate(scenario: &Scenario, radius: f64) -> f64 {
-    scenario.tension(radius) / ((scenario.inside.viscosity + scenario.outside.viscosity) * radius)
+    let (tension, Scenario { inside, outside, .. }) = (scenario.tension(radius), scenario);
+    match scenario.flow {
+        FlowKind::Stokes => tension / ((inside.viscosity + outside.viscosity) * radius),
+        FlowKind::CurveShortening => 3.0 * tension / radius.powi(2),
+        FlowKind::SurfaceDiffusion => 12.0 * tension / radius.powi(4),
+    }
 }
 
 /// With inertia a perturbation swings on, until viscosity has damped it.

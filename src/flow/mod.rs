@@ -6,6 +6,7 @@ mod convection;
 mod coupling;
 mod cut_mass;
 mod field;
+pub mod geometric;
 mod inertia;
 mod jump;
 mod material;

@@ -24,6 +24,7 @@ pub(super) const GRAVITY: &str = r#"a list of 2 numbers, or of 3 in "3d""#;
 #[serde(remote = "Scenario", rename_all = "camelCase")]
 struct Unchecked {
     version: u32,
+    flow: FlowKind,
     domain: Domain,
     mesh: MeshOptions,
     drops: Vec<DropSpec>,

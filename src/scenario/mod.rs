@@ -1,6 +1,7 @@
 //! The description of a run: its types, presets and validation. No numerics.
 
 mod combinations;
+mod flows;
 mod laws;
 mod limits;
 mod merge;

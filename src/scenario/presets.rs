@@ -6,7 +6,7 @@
 /// What a key means when a file of version 1 lacks it. No value here may ever change, and a new key
 /// takes the value that does what earlier releases did.
 pub(super) const VERSION_1: &str = r#"{
-    "version": 1,
+    "version": 1, "flow": "stokes",
     "domain": {
         "x": [0, 1], "y": [0, 1], "walls": "no-slip", "hole": null, "geometry": "planar", "slip": []
     },
@@ -25,7 +25,7 @@ pub(super) const VERSION_1: &str = r#"{
 /// The `ellipse` preset.
 pub(super) const DEFAULT: &str = r#"{"version": 1, "mesh": {"cutCells": "jump"}}"#;
 
-pub(super) const PRESETS: [(&str, &str); 28] = [
+pub(super) const PRESETS: [(&str, &str); 30] = [
     ("ellipse", "{}"),
     (
         "rising-bubble",
@@ -299,6 +299,22 @@ pub(super) const PRESETS: [(&str, &str); 28] = [
             "drops": [{"ellipse": {"center": [1, 0.75], "semiAxes": [0.7, 0.18]}, "nodes": 88}],
             "inside": {"viscosity": 1}, "outside": {"viscosity": 1},
             "membrane": {"bending": 0.01}, "scheme": "bdf2", "dt": 0.05, "endTime": 8
+        }"#,
+    ),
+    // It would vanish at t = 0.034, and is round only just before.
+    (
+        "curve-shortening",
+        r#"{
+            "preset": "horseshoe", "flow": "curve-shortening", "surfaceTension": 1,
+            "adapt": false, "scheme": "bdf2", "dt": 1e-4, "endTime": 0.028
+        }"#,
+    ),
+    (
+        "surface-diffusion",
+        r#"{
+            "flow": "surface-diffusion", "surfaceTension": 1e-3,
+            "drops": [{"ellipse": {"center": [0.5, 0.5], "semiAxes": [0.42, 0.1]}, "nodes": 96}],
+            "scheme": "bdf2", "dt": 0.002, "endTime": 0.6
         }"#,
     ),
     // The paper's meshes for this one and the last are fitted. Our `h` suits their node counts.

@@ -17,6 +17,8 @@ use std::fmt;
 pub struct Scenario {
     /// The version of the format: 1.
     pub(crate) version: u32,
+    /// What moves the interface.
+    pub(crate) flow: FlowKind,
     /// The box and its walls.
     pub(crate) domain: Domain,
     /// The bulk mesh and its finite element spaces.
@@ -55,6 +57,20 @@ pub struct Scenario {
     pub(crate) dt: f64,
     /// Where a player stops. A step may go past it.
     pub(crate) end_time: f64,
+}
+
+/// What moves the interface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum FlowKind {
+    /// Two viscous fluids, with or without inertia.
+    Stokes,
+    /// No fluid: the normal speed is gamma times the curvature.
+    CurveShortening,
+    /// No fluid: the normal speed is minus gamma times the surface Laplacian of the curvature.
+    SurfaceDiffusion,
 }
 
 /// The box and its walls.

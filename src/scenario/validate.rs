@@ -3,7 +3,7 @@
 use super::limits::*;
 use super::problem::{Checked, Problem, show};
 use super::types::*;
-use super::{combinations, laws, merge::GRAVITY, spatial};
+use super::{combinations, flows, laws, merge::GRAVITY, spatial};
 
 /// In cells. It lets `0.333333` stand for a third.
 const MESH_LINE_TOLERANCE: f64 = 1e-4;
@@ -16,6 +16,7 @@ pub(super) fn complete(mut scenario: Scenario) -> Checked<Scenario> {
     complete_gravity(&mut scenario)?;
     check_physics(&scenario)?;
     check_mesh(&scenario)?;
+    flows::check(&scenario)?;
     laws::check(&scenario)?;
     spatial::check_features(&scenario)?;
     check_walls(&scenario)?;

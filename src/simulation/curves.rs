@@ -15,7 +15,7 @@ use crate::{
     law::{self, Law},
     mobility::Fluids,
     report::DropState,
-    scenario::{MeshKind, Scenario},
+    scenario::Scenario,
     scheme::{Solved, Step},
 };
 use std::rc::Rc;
@@ -71,7 +71,7 @@ impl Shape for Interface {
     }
 
     fn adapted(&self, scenario: &Scenario, region: &Region, cell: f64) -> Option<Self> {
-        adapt(self, region, Resolution { cell, is_fitted: scenario.mesh.kind == MeshKind::Fitted })
+        adapt(self, region, Resolution { cell, is_fitted: !scenario.has_cut_cells() })
     }
 
     fn split(&self, region: &Region, radius: f64) -> Option<(Self, usize)> {

@@ -34,19 +34,37 @@ impl<M: Medium> Run<M> {
             self.medium.clock().reset();
             self.scenario = scenario;
         } else {
-            let shift = self.frame.origin - Frame::new(&scenario).origin;
-            let curve = self.trajectory.curve.transferred(&scenario, shift);
-            curve.check_start(&scenario, &M::Shape::region(&scenario))?;
-            let curve = curve.covered(&scenario, Some((&self.scenario, &self.trajectory.curve)))?;
+            let curve = self.present_drops(&scenario)?;
             let fluids = M::fluids(&scenario, Some(&mut self.medium));
             let earlier = Some((&mut self.medium, &self.scenario));
-            let mut next = Self::begin(curve, fluids, scenario, earlier)?;
-            (next.memory.given, next.memory.first_split) =
-                (self.memory.given, self.memory.first_split);
-            *self = next;
+            let next = Self::begin(curve, fluids, scenario, earlier)?;
+            *self = self.succeeded_by(next);
         }
         self.baseline = now;
         Ok(())
+    }
+
+    /// The same for a scenario whose `flow` needs another medium.
+    pub fn in_other_medium<N: Medium<Shape = M::Shape>>(
+        &self,
+        scenario: Scenario,
+    ) -> Result<Run<N>> {
+        let curve = self.present_drops(&scenario)?;
+        Ok(self.succeeded_by(Run::begin(curve, N::fluids(&scenario, None), scenario, None)?))
+    }
+
+    /// The present drops as those of another scenario, if they have room there.
+    fn present_drops(&self, scenario: &Scenario) -> Result<M::Shape> {
+        let shift = self.frame.origin - Frame::new(scenario).origin;
+        let curve = self.trajectory.curve.transferred(scenario, shift);
+        curve.check_start(scenario, &M::Shape::region(scenario))?;
+        curve.covered(scenario, Some((&self.scenario, &self.trajectory.curve)))
+    }
+
+    /// The `next` run, with this one's clock and what it knows of its drops' origin.
+    fn succeeded_by<N: Medium>(&self, mut next: Run<N>) -> Run<N> {
+        (next.memory.given, next.memory.first_split) = (self.memory.given, self.memory.first_split);
+        Run { baseline: self.now(), ..next }
     }
 
     /// The scenario's drops, if they have room.

@@ -2,7 +2,7 @@
 //!
 //! There is one [`Run`] for every geometry, with one step, one ledger, one way to edit it and one
 //! snapshot. It is generic over the two traits of `medium`: the kind of interface, and what
-//! surrounds that. `planar` and `spatial` are the media.
+//! surrounds that. The media are `planar`, `spatial`, and `local`, which has no bulk.
 
 mod covering;
 mod curves;
@@ -10,6 +10,7 @@ mod deformation;
 mod edit;
 mod fields;
 mod ledger;
+mod local;
 mod medium;
 mod own_step;
 mod planar;
@@ -27,6 +28,7 @@ use crate::{
     report::{Matrices, MeshState, MobilityMatrix, Report, State, Timings, Warning},
     scenario::Scenario,
 };
+use local::Local;
 pub use own_step::OwnStep;
 use planar::Planar;
 use run::Run;
@@ -51,6 +53,7 @@ pub struct Simulation(AnyRun);
 enum AnyRun {
     Planar(Box<Run<Planar>>),
     Spatial(Box<Run<Spatial>>),
+    Local(Box<Run<Local>>),
 }
 
 /// The same expression on a run in any medium.
@@ -58,6 +61,7 @@ macro_rules! on_run {
     ($held:expr, $run:ident => $call:expr) => {
         match $held {
             AnyRun::Planar($run) => $call,
+            AnyRun::Local($run) => $call,
             AnyRun::Spatial($run) => $call,
         }
     };
@@ -68,6 +72,7 @@ macro_rules! on_curves {
     ($held:expr, $name:literal, $run:ident => $call:expr) => {
         match $held {
             AnyRun::Planar($run) => $call,
+            AnyRun::Local($run) => $call,
             AnyRun::Spatial(_) => Err(refuse::spatial($name)),
         }
     };
@@ -81,8 +86,10 @@ impl Simulation {
     pub fn new(scenario: Scenario) -> Result<Self> {
         Ok(Self(if scenario.is_spatial() {
             AnyRun::Spatial(Run::new(scenario)?.into())
-        } else {
+        } else if scenario.has_fluid() {
             AnyRun::Planar(Run::new(scenario)?.into())
+        } else {
+            AnyRun::Local(Run::new(scenario)?.into())
         }))
     }
 
@@ -144,7 +151,12 @@ impl Simulation {
             return self.restart(scenario);
         }
         // The same drops have the same dimension.
-        on_run!(&mut self.0, run => run.carry_on(scenario))
+        self.0 = match (&mut self.0, scenario.has_fluid()) {
+            (AnyRun::Planar(run), false) => AnyRun::Local(run.in_other_medium(scenario)?.into()),
+            (AnyRun::Local(run), true) => AnyRun::Planar(run.in_other_medium(scenario)?.into()),
+            (held, _) => return on_run!(held, run => run.carry_on(scenario)),
+        };
+        Ok(())
     }
 
     /// Like [`Simulation::update`], but always takes the scenario's drops, at rest.
@@ -161,7 +173,9 @@ impl Simulation {
     /// Becomes what [`Simulation::new`] would give, but keeps the mesh and the factors if they fit.
     pub(crate) fn start_over(&mut self, scenario: Scenario) -> Result<()> {
         match &mut self.0 {
-            AnyRun::Planar(run) if !scenario.is_spatial() => run.start_over(scenario)?,
+            AnyRun::Planar(run) if !scenario.is_spatial() && scenario.has_fluid() => {
+                run.start_over(scenario)?
+            }
             _ => *self = Self::new(scenario)?,
         }
         Ok(())
@@ -214,13 +228,13 @@ impl Simulation {
     }
 
     /// The mesh of the present velocity and pressure. It is empty in three dimensions, where they
-    /// are splines on a uniform grid.
+    /// are splines on a uniform grid, and under a geometric flow, which has neither.
     pub fn mesh(&self) -> MeshState {
         self.planar().map(Run::mesh).unwrap_or_default()
     }
 
     /// The linear system of the present flow, assembled plainly. It is empty in three dimensions,
-    /// where no matrix is ever formed.
+    /// where no matrix is ever formed, and under a geometric flow.
     pub fn matrices(&self) -> Matrices {
         self.planar().map(Run::matrices).unwrap_or_default()
     }
@@ -242,8 +256,10 @@ impl Simulation {
         let (scenario, mut sections) = Sections::open(bytes)?;
         let run = if scenario.is_spatial() {
             Run::restore(scenario, &mut sections).map(Box::new).map(AnyRun::Spatial)
-        } else {
+        } else if scenario.has_fluid() {
             Run::restore(scenario, &mut sections).map(Box::new).map(AnyRun::Planar)
+        } else {
+            Run::restore(scenario, &mut sections).map(Box::new).map(AnyRun::Local)
         };
         let run = run.ok_or_else(codec::damaged)?;
         sections.close()?;

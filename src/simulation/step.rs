@@ -54,6 +54,7 @@ impl<M: Medium> Run<M> {
         trial: fn(&Self, &Record) -> Option<bool>,
     ) -> Result<Report> {
         self.medium.clock().clone().time(Phase::Newton, || {
+            self.situation().check_area_left(1.0)?;
             let mut from = self.trajectory.clone();
             let solved = self.adapt_and_solve(&mut from);
             let solution = solved.map_err(|failure| {

@@ -163,6 +163,11 @@ fn call_method(
             );
             return Err(Error::new(ErrorCode::InvalidArgument, message));
         }
+        "matrices" if !simulation.scenario().has_fluid() => {
+            let message = "matrices() has nothing to give unless `flow` is \"stokes\": there is no bulk. \
+                           mobility() has this flow's matrix.";
+            return Err(Error::new(ErrorCode::InvalidArgument, message));
+        }
         "mesh" => Data::Mesh(simulation.mesh()),
         "matrices" => Data::Matrices(simulation.matrices()),
         "timings" => Data::Timings(simulation.timings()),

@@ -165,7 +165,11 @@ fn every_stokes_preset_holds_its_identities_and_ends_resolved() {
             let settings = settings(&simulation);
             // `laws` has the audit of the other laws.
             let is_clean = settings["surfactant"].is_null() && settings["membrane"].is_null();
-            if is_clean && settings["inertia"] == false && settings["domain"]["geometry"] != "3d" {
+            if is_clean
+                && settings["flow"] == "stokes"
+                && settings["inertia"] == false
+                && settings["domain"]["geometry"] != "3d"
+            {
                 print!("{preset} {scheme}: ");
                 let steps = steps_to_end(&simulation);
                 let mut audit = Audit::new(simulation);

@@ -8,6 +8,7 @@ mod edits;
 mod exact;
 mod extremes;
 mod faults;
+mod flows;
 mod gases;
 mod geometry;
 mod identities;

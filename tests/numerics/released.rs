@@ -77,7 +77,7 @@ fn a_saved_file_does_not_follow_the_defaults() {
             .unwrap()
     };
     let expected = serde_json::json!({
-        "version": 1,
+        "version": 1, "flow": "stokes",
         "domain": {"x": [0.0, 1.0], "y": [0.0, 1.0], "walls": "no-slip", "hole": null, "geometry": "planar", "slip": []},
         "mesh": {"kind": "unfitted", "h": 0.03125, "pressure": "P1+P0", "xfem": true, "cutCells": "fraction"},
         "drops": [{"ellipse": {"center": [0.5, 0.5], "semiAxes": [0.4, 0.1]}, "nodes": 64, "spacing": "arclength"}],

@@ -192,28 +192,16 @@ fn a_raindrop_in_stokes_flow_is_given_its_inertia_back() {
     assert!(troubles(&with(&scenario, json!(error.remedies[0]))).is_empty());
 }
 
+/// Under surface diffusion nothing keeps two curves apart, so these meet however short the step.
 #[test]
 fn a_remedy_that_fails_on_a_copy_is_not_offered() {
-    // A circle's energy identity has no multiplier, however short the step.
-    let circle = json!({"preset": "ellipse", "mesh": {"h": 0.125, "xfem": false}, "preserve": "energy",
-        "drops": [ellipse([0.5, 0.5], [0.3, 0.29], 20)], "domain": {"walls": {"shear": 1}}, "endTime": 5, "dt": 0.1});
-    let heavy = json!({"preset": "ellipse", "mesh": {"h": 0.125}, "drops": [ellipse([0.5, 0.5], [0.2; 2], 20)],
-        "inside": {"density": 0.01}, "gravity": [0, -1e4], "dt": 2});
-    for scenario in [circle, heavy] {
-        let mut simulation = start(&scenario);
-        let Some(error) = (0..50).find_map(|_| simulation.step().err()) else {
-            panic!("{scenario}")
-        };
-        println!("{error} {:?}", error.remedy_names);
-        let (time, dt) = (simulation.state().time, simulation.scenario().dt());
-        for (name, remedy) in error.remedy_names.iter().zip(&error.remedies) {
-            let mut copy = Simulation::restore(&simulation.snapshot()).unwrap();
-            copy.update(copy.scenario().with_json(&remedy.to_string()).unwrap()).unwrap();
-            while *name != RemedyName::StopEarlier && copy.state().time < time + 0.999 * dt {
-                copy.step().unwrap();
-            }
-        }
-    }
+    let drops = [0.38, 0.62].map(|x| ellipse([x, 0.5], [0.1, 0.3], 48));
+    let error = first_failure(&json!({"preset": "surface-diffusion", "drops": drops}));
+    assert_eq!(
+        (error.cause, &error.remedy_names[..]),
+        (Cause::FilmCloses, &[RemedyName::StopEarlier][..])
+    );
+    assert!(error.message.contains("with shorter steps too"), "{error}");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use super::{Rule, Step};
 use crate::{
     interface::{Interface, Point, Rectangle, Region, Surface},
     law::{self, Law},
-    mobility::{Fluids, Guess, Local, Mobility, Need, Response, Role, Unsolvable},
+    mobility::{Fluids, Guess, Local, Mobility, Need, Role, Unsolvable},
     scenario::{Geometry, Preserve, Scenario},
 };
 use nalgebra::{DMatrix, DVector};
@@ -17,16 +17,6 @@ use std::f64::consts::TAU;
 struct Matrices(Local);
 
 struct Dense(DMatrix<f64>);
-
-impl Response for DVector<f64> {
-    fn flux(&self) -> &Self {
-        self
-    }
-
-    fn add(&mut self, multiple: f64, other: &Self) {
-        self.axpy(multiple, other, 1.0);
-    }
-}
 
 impl Fluids for Matrices {
     type Surface = Interface;
