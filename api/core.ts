@@ -105,8 +105,35 @@ function call<T>(solver: wasm.Solver, method: string, ...given: Argument[]): T {
   }
 }
 
-/** A call that needs no simulation. */
-function ask<T>(method: string, ...given: Argument[]): T {
+/**
+ * Lends a solver of its own to `task`, and frees it afterwards.
+ * @internal
+ */
+export function withSolver<R>(
+  task: (call: <T>(method: string, ...given: Argument[]) => T) => R,
+): R {
+  requireLoaded();
+  const [solver, instance] = [new wasm.Solver(), traps.length];
+  try {
+    return task((method, ...given) => call(solver, method, ...given));
+  } finally {
+    if (instance === traps.length) solver.free();
+  }
+}
+
+/**
+ * The steps of `dt` that reach or pass `duration`.
+ * @internal
+ */
+export function stepsIn(duration: number, dt: number): number {
+  return ask("steps", Float64Array.of(duration, dt));
+}
+
+/**
+ * A call that needs no simulation.
+ * @internal
+ */
+export function ask<T>(method: string, ...given: Argument[]): T {
   requireLoaded();
   idle ??= new wasm.Solver();
   return call(idle, method, ...given);

@@ -18,6 +18,8 @@ export type {
   Warning,
 } from "./core.ts";
 export { presets, resolveScenario, Simulation, StokesError } from "./core.ts";
+export type { ErrorEstimate, EstimateOptions } from "./estimate.ts";
+export { estimateError, refine } from "./estimate.ts";
 export { readOutline } from "./outline.ts";
 
 /** Filled in by the build. */

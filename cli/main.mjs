@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { check } from "./check.mjs";
 import { course, paper } from "./course.mjs";
 import { print } from "./files.mjs";
 import { copy, serveSite, site } from "./host.mjs";
@@ -12,7 +13,7 @@ import { explain, UsageError } from "./terminal.mjs";
  * @typedef {object} Command
  * @property {string} about
  * @property {string[]} operands in brackets if optional
- * @property {Record<string, [value: string, about: string]>} options
+ * @property {Record<string, [value: string, about: string]>} options a switch has no value
  * @property {(operands: string[], options: Record<string, string | undefined>) => void | Promise<void>} action
  */
 
@@ -63,6 +64,15 @@ const COMMANDS = {
     },
     action: run,
   },
+  check: {
+    about: "Runs a scenario file beside coarser companions, and estimates its error.",
+    operands: ["SCENARIO"],
+    options: {
+      thorough: ["", "Compares with a finer run instead: surer, and slower."],
+      json: ["", "Prints the estimate and the resolved scenario as JSON."],
+    },
+    action: check,
+  },
 };
 
 /** @type {(name: string) => string} */
@@ -94,13 +104,21 @@ async function main([name, ...args]) {
   const misuse = (problem) => new UsageError(`${problem}\n\n${describe(name)}`);
   const { values, positionals } = parseArgs({
     args,
-    options: Object.fromEntries(Object.keys(options).map((flag) => [flag, { type: "string" }])),
+    options: Object.fromEntries(
+      Object.entries(options).map(([flag, [value]]) => [
+        flag,
+        { type: value ? "string" : "boolean" },
+      ]),
+    ),
     strict: false,
   });
   for (const [flag, value] of Object.entries(values)) {
     if (!Object.hasOwn(options, flag)) throw misuse(`There is no option --${flag}.`);
-    if (typeof value !== "string" || /^(--|$)/.test(value))
+    if (!options[flag][0]) {
+      if (value !== true) throw misuse(`--${flag} takes no value.`);
+    } else if (typeof value !== "string" || /^(--|$)/.test(value)) {
       throw misuse(`--${flag} needs a value.`);
+    }
   }
   const missing = operands.find((operand, i) => !positionals[i] && !operand.startsWith("["));
   if (missing) throw misuse(`${missing} is missing.`);

@@ -2,6 +2,7 @@
 //! Garcke, Trautwein and Zhang (arXiv 2508.12326), which keep the energy identity and each drop's
 //! volume to round-off.
 
+mod accuracy;
 mod clock;
 mod codec;
 mod diagnostics;
@@ -24,6 +25,7 @@ mod sparse;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 
+pub use accuracy::{Companion, ErrorEstimate, ErrorSource, Estimator, Progress, estimate_error};
 pub use error::{Cause, Error, ErrorCode};
 pub use record::Record;
 pub use remedy::RemedyName;

@@ -55,7 +55,7 @@ proptest! {
 
     #[test]
     fn a_flat_polygon_is_its_pairs(points in prop::collection::vec([-9.0..9.0f64, -9.0..9.0f64], 3..20)) {
-        let read = |polygon: Value| Scenario::from_json(&json!({"drops": [{"polygon": polygon}]}).to_string());
+        let read = |polygon: Value| Scenario::from_json(&json!({"preset": "ellipse", "drops": [{"polygon": polygon}]}).to_string());
         prop_assert_eq!(read(json!(points.as_flattened())).unwrap(), read(json!(points)).unwrap());
     }
 
@@ -86,7 +86,7 @@ proptest! {
         let dt: f64 = mantissa * 10f64.powi(exponent);
         let spellings = [format!("{dt}"), format!("{dt:E}").replace('.', ","), format!("{:e}/4", 4.0 * dt)];
         for written in spellings.map(Value::from).into_iter().chain([dt.into()]) {
-            let saved = Scenario::from_json(&json!({"dt": written}).to_string()).unwrap().to_json();
+            let saved = Scenario::from_json(&json!({"preset": "ellipse", "dt": written}).to_string()).unwrap().to_json();
             prop_assert_eq!(serde_json::from_str::<Value>(&saved).unwrap()["dt"].as_f64(), Some(dt));
         }
     }

@@ -9,14 +9,22 @@ fn value_of(scenario: &Scenario) -> Value {
     serde_json::from_str(&scenario.to_json()).unwrap()
 }
 
+/// Keys lie over the preset `ellipse` unless they name another base, so that nothing is chosen.
+fn read(mut input: Value) -> Result<Scenario, stokes_lab::Error> {
+    if input.is_object() && input.get("preset").or(input.get("version")).is_none() {
+        input["preset"] = json!("ellipse");
+    }
+    Scenario::from_json(&input.to_string())
+}
+
 #[track_caller]
 fn resolved(input: Value) -> Value {
-    value_of(&Scenario::from_json(&input.to_string()).unwrap())
+    value_of(&read(input).unwrap())
 }
 
 #[track_caller]
 fn assert_refused(input: Value, code: ErrorCode, phrase: &str) {
-    let error = Scenario::from_json(&input.to_string()).unwrap_err();
+    let error = read(input).unwrap_err();
     assert!(error.code == code && error.message.contains(phrase), "not {phrase:?}: {error:?}");
 }
 
@@ -25,7 +33,7 @@ fn circle(radius: f64, nodes: impl Into<Value>) -> Value {
 }
 
 #[test]
-fn the_default_is_the_ellipse_with_every_key_explicit() {
+fn a_resolved_preset_has_every_key() {
     let expected = json!({
         "version": 1,
         "domain": {
@@ -47,7 +55,6 @@ fn the_default_is_the_ellipse_with_every_key_explicit() {
         "method": "bgn", "scheme": "euler", "preserve": "both", "predictor": "bgn",
         "dt": 0.01, "endTime": 2.0
     });
-    assert_eq!(resolved(json!({})), expected);
     assert_eq!(resolved(json!({"preset": "ellipse"})), expected);
 }
 

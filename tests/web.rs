@@ -47,7 +47,7 @@ fn every_reference_case_agrees() {
 #[wasm_bindgen_test]
 fn each_scheme_holds_both_identities_to_round_off() {
     for scheme in ["euler", "cn", "bdf2"] {
-        let mut simulation = start(&format!(r#"{{"scheme": "{scheme}"}}"#));
+        let mut simulation = start(&format!(r#"{{"preset": "ellipse", "scheme": "{scheme}"}}"#));
         for _ in 0..10 {
             let report = simulation.step().unwrap();
             assert_eq!(report.enforced, Preserve::Both);

@@ -7,6 +7,7 @@
 from typing import TYPE_CHECKING
 
 from ._errors import StokesError, StokesWarning
+from ._estimate import Companion, ErrorEstimate, estimate_error, refine
 from ._results import (
     DropState,
     Matrices,
@@ -26,7 +27,9 @@ if TYPE_CHECKING:
     from ._widget import StokesLab
 
 __all__ = [
+    "Companion",
     "DropState",
+    "ErrorEstimate",
     "Matrices",
     "MeshState",
     "MobilityMatrix",
@@ -40,7 +43,9 @@ __all__ = [
     "StokesWarning",
     "Timings",
     "Unknowns",
+    "estimate_error",
     "presets",
+    "refine",
     "resolve_scenario",
 ]
 

@@ -13,12 +13,12 @@ _holding = False
 
 
 @contextmanager
-def progress_line(total: int, shown: bool) -> Iterator[Callable[[int], None]]:
-    """Gives a function to call with the steps done. A short run prints nothing."""
+def progress_line(shown: bool) -> Iterator[Callable[[int, int], None]]:
+    """Gives a function to call with the steps done and in all. A short run prints nothing."""
     start = time.monotonic()
     due, width = start + _QUIET_SECONDS, 0
 
-    def draw(done: int) -> None:
+    def draw(done: int, total: int) -> None:
         nonlocal due, width
         if not shown or (now := time.monotonic()) < due:
             return

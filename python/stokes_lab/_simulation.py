@@ -1,6 +1,6 @@
 """One run of the solver."""
 
-import math
+import struct
 import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, TypeAlias, cast
@@ -150,18 +150,19 @@ class Simulation:
         end = cast(float, scenario["endTime"]) if end_time is None else end_time
         end, dt = float(_arrays.number(end, "end_time")), cast(float, scenario["dt"])
         start = self.state().time
-        total = math.ceil(min(max((end - start) / dt - _SLACK, 0), 2**53))
+        steps = self._solver.call("steps", struct.pack("<dd", min(end - start, 2**53 * dt), dt))
+        total = int(cast(float, steps))
         if total and (last := start + total * dt) - end > _SLACK * dt + 1e-12 * end:
             warnings.warn(_overshoot(dt, last, end, (end - start) / total), stacklevel=2)
         warned: set[str] = set()
-        with whole_steps() as allow_interrupt, progress_line(total, progress) as show:
+        with whole_steps() as allow_interrupt, progress_line(progress) as show:
             for done in range(1, total + 1):
                 self.step()
                 for warning in self.warnings():
                     if warning.code not in warned:
                         warned.add(warning.code)
                         warnings.warn(warning, stacklevel=2)
-                show(done)
+                show(done, total)
                 allow_interrupt()
         return self.history
 

@@ -1,10 +1,12 @@
 //! How wrong the cut cells make a drop whose viscosity differs from its surroundings'.
 //!
-//! A cut cell has one material, which misplaces the change of viscosity by part of a cell. The
-//! constants are fitted to boundary-integral results and to refined runs.
+//! The cut cells misplace the change of viscosity by part of a cell, so every error here is some
+//! factor over the cells in the drop's radius. The factors are fitted to boundary-integral results
+//! and to runs on refined, fitted meshes.
 
 use super::{
-    Examined, Found, PLACE_ERROR, Situation, Subject, finding::Finding, frame::number, remedies,
+    Examined, Found, PLACE_ERROR, Situation, Subject, damping::frequency, finding::Finding,
+    frame::number, remedies,
 };
 use crate::{
     error::Cause,
@@ -19,36 +21,90 @@ use crate::{
 /// The error of a speed that is worth a warning.
 const SPEED_ERROR: f64 = 0.03;
 
+/// An outline's error can be this many times the fitted one.
+const SCATTER: f64 = 1.6;
+
+/// What a drop has gone through.
+#[derive(Clone, Copy)]
+pub struct Motion {
+    /// The way that gravity has moved it, in radii.
+    pub travel: f64,
+    /// The time for which the walls have sheared it.
+    pub duration: f64,
+    pub radius: f64,
+}
+
+fn ratio(Scenario { inside, outside, .. }: &Scenario) -> f64 {
+    inside.viscosity / outside.viscosity
+}
+
+/// From 0 for equal viscosities to 1, and a half where one exceeds the other by the factor 1 + `half`.
+fn saturating(scenario: &Scenario, half: f64) -> f64 {
+    let contrast = ratio(scenario).max(1.0 / ratio(scenario)) - 1.0;
+    contrast / (contrast + half)
+}
+
 /// The relative error of a drop's speed, for its radius and its largest curvature in cells.
 pub(super) fn speed_error(scenario: &Scenario, radius: f64, sharpest: f64) -> f64 {
-    let ratio = scenario.inside.viscosity / scenario.outside.viscosity;
-    let contrast = ratio.max(1.0 / ratio) - 1.0;
-    let saturating = |half: f64| contrast / (contrast + half);
+    let saturating = |half| saturating(scenario, half);
     let is_pushed = scenario.weight() > 0.0;
-    let is_sheared = matches!(scenario.domain.walls, Walls::Shear(rate) if rate != 0.0);
     let is_strained =
-        is_sheared || matches!(scenario.domain.walls, Walls::Extension(rate) if rate != 0.0);
-    if ratio < 1.0 {
-        // A bubble that is driven suffers where it grows a tip.
-        let error = if is_pushed || is_strained {
-            (0.07 / radius).max(0.028 * sharpest)
-        } else {
-            0.16 / radius
+        matches!(scenario.domain.walls, Walls::Shear(rate) | Walls::Extension(rate) if rate != 0.0);
+    let (is_driven, rule) = (is_pushed || is_strained, scenario.mesh.cut_cells);
+    if ratio(scenario) < 1.0 {
+        return match (scenario.mesh.pressure_jumps(), is_driven) {
+            (true, _) => 0.11 / radius * saturating(8.0),
+            // Without the jump, a bubble that is driven suffers where it grows a tip.
+            (false, true) => (0.07 / radius).max(0.028 * sharpest) * saturating(30.0),
+            (false, false) => 0.16 / radius * saturating(30.0),
         };
-        return error * saturating(30.0);
     }
     // A stiff drop that is pushed along suffers most, because its cut cells go with it like a skin.
-    // Alone in a shear, it turns at the same rate whatever its skin.
-    let cells = match (scenario.mesh.cut_cells, is_pushed, is_strained) {
-        (CutCells::Layered | CutCells::Jump, true, _) => 0.85 * saturating(70.0),
-        (CutCells::Layered | CutCells::Jump, ..) if is_sheared && scenario.drops.len() == 1 => {
-            0.1 * saturating(100.0)
+    let factor = match (rule, is_pushed, is_driven) {
+        (CutCells::Jump | CutCells::Layered, true, _) => 0.85 * saturating(70.0),
+        (CutCells::Jump, false, _) => 0.25 * saturating(100.0),
+        (CutCells::Layered, false, _) | (CutCells::Mean | CutCells::Fraction, _, false) => {
+            0.29 * saturating(100.0)
         }
-        (CutCells::Layered | CutCells::Jump, ..)
-        | (CutCells::Mean | CutCells::Fraction, false, false) => 0.29 * saturating(100.0),
-        (CutCells::Mean | CutCells::Fraction, ..) => 1.7 * saturating(18.0),
+        (CutCells::Mean | CutCells::Fraction, _, true) => 1.7 * saturating(18.0),
     };
-    cells / radius
+    factor / radius
+}
+
+/// The error of an outline that builds up in this motion, in cells.
+fn outline_error(scenario: &Scenario, Motion { travel, duration, radius }: Motion) -> f64 {
+    let (is_stiff, is_alone) = (ratio(scenario) > 1.0, scenario.drops.len() == 1);
+    let per_radius = match scenario.mesh.cut_cells {
+        CutCells::Jump if is_stiff => 0.55 * saturating(scenario, 75.0),
+        CutCells::Jump | CutCells::Layered | CutCells::Mean | CutCells::Fraction => {
+            speed_error(scenario, 1.0, 0.0) / if is_stiff { SCATTER } else { 1.0 }
+        }
+    };
+    let Walls::Shear(rate) = scenario.domain.walls else { return per_radius * travel };
+    // Tension makes a lone drop forget its past in a few of its relaxation times.
+    let memory = 3.0 / capillary_rate(scenario, radius);
+    let strain = rate.abs() * if is_alone { duration.min(memory) } else { duration };
+    let per_strain = match (is_stiff, is_alone) {
+        (true, true) => 0.035,
+        (false, true) => 0.02,
+        (_, false) => 0.05,
+    };
+    per_radius * travel + per_strain * saturating(scenario, 6.0) * strain
+}
+
+/// The largest cell at which the cut cells put the outline off by at most this share of the radius,
+/// and give no cause for a warning.
+pub fn accurate_cell(scenario: &Scenario, motion: Motion, share: f64) -> f64 {
+    let for_speed = if scenario.inertia { 0.0 } else { 1.1 * speed_error(scenario, 1.0, 0.0) };
+    motion.radius / (outline_error(scenario, motion) / share).max(for_speed / SPEED_ERROR)
+}
+
+/// The rate at which tension changes a drop's shape: that of its relaxing, or with inertia of its
+/// ringing if that is slower.
+pub fn capillary_rate(scenario: &Scenario, radius: f64) -> f64 {
+    let viscosity = scenario.inside.viscosity + scenario.outside.viscosity;
+    let relaxing = scenario.tension(radius) / (viscosity * radius);
+    if scenario.inertia { relaxing.min(frequency(scenario, radius)) } else { relaxing }
 }
 
 pub(super) fn cause(Scenario { inside, outside, .. }: &Scenario) -> Cause {
@@ -67,13 +123,17 @@ impl Subject<'_> {
         let error = speed_error(scenario, self.radius / self.cell, sharpest * self.cell);
         // Gravity's work tells how far the drops have gone, and so how far astray.
         let weight = scenario.weight() * curve.volumes().iter().sum::<f64>();
-        let travel = if weight > 0.0 && scenario.domain.walls == Walls::NoSlip {
-            books.work_done / weight
-        } else {
-            0.0
+        let duration = f64::from(books.steps) * scenario.dt;
+        let travel = match scenario.domain.walls {
+            _ if weight == 0.0 => 0.0,
+            Walls::NoSlip => (books.work_done / weight).abs() / self.radius,
+            // The walls work too, so the speed is Hadamard and Rybczynski's, roughly.
+            _ => 0.2 * scenario.weight() * self.radius / scenario.outside.viscosity * duration,
         };
-        (error > SPEED_ERROR || error * travel.abs() > PLACE_ERROR * self.radius)
-            .then(|| self.cut_cells(error))
+        let motion = Motion { travel, duration, radius: self.radius };
+        let astray = outline_error(scenario, motion) * self.cell;
+        (error > SPEED_ERROR || SCATTER * astray > PLACE_ERROR * self.radius)
+            .then(|| self.cut_cells(error.max(astray / self.radius)))
     }
 }
 
@@ -89,7 +149,7 @@ impl<F: Examined> Subject<'_, F> {
         };
         let text = format!(
             "is {} times as viscous as its surroundings and {cells:.1} cells in radius, so the cut cells may put its \
-             speed off by about {}%. {advice}",
+             speed or its shape off by about {}%. {advice}",
             number(ratio, 2),
             number(100.0 * error.min(0.5), 1)
         );

@@ -40,6 +40,11 @@ fn viscous(scenario: &Scenario, radius: f64) -> f64 {
     (bulk + layers) / ((fluids[0].density + fluids[1].density) * radius * frequency)
 }
 
+/// Whether that mode swings more than once before viscosity stops it.
+pub fn rings(scenario: &Scenario, radius: f64) -> bool {
+    scenario.inertia && viscous(scenario, radius) < 0.3
+}
+
 /// The mesh's rate of damping, over the frequency.
 fn spurious(scenario: &Scenario) -> f64 {
     match (scenario.mesh.pressure_jumps(), scenario.inside.density < scenario.outside.density) {

@@ -18,13 +18,15 @@ mod laws;
 mod onsets;
 pub mod own_step;
 mod pace;
-mod remedies;
+pub mod remedies;
 mod resolution;
 mod situation;
 mod speed;
 mod step_error;
 mod surfaces;
 
+pub use contrast::{Motion, accurate_cell, capillary_rate};
+pub use damping::rings;
 pub use frame::{Coordinates, Frame, number};
 pub use situation::{Books, Examined, Given, Inspected, Instability, Memory, Situation};
 pub use step_error::StepError;

@@ -16,6 +16,11 @@ pub fn finer_mesh(scenario: &Scenario) -> Remedy {
     cells_of_size(scenario, scenario.mesh.h / 2.0)
 }
 
+/// Halves the cells and the nodes' spacing, even if they adapt: on a fitted mesh they would not follow.
+pub fn finer_mesh_and_nodes(scenario: &Scenario) -> Remedy {
+    finer_mesh(&Scenario { adapt: false, ..scenario.clone() })
+}
+
 /// Halves the cells and the time step.
 pub fn finer_mesh_and_step(scenario: &Scenario) -> Remedy {
     finer_mesh(scenario).and(record! {"dt": scenario.dt / 2.0})
@@ -37,17 +42,13 @@ pub fn other_nodes(scenario: &Scenario, drop: usize, factor: f64) -> Remedy {
 fn respaced(scenario: &Scenario, factor: impl Fn(usize) -> f64) -> Record {
     let most = (MAX_NODES / scenario.drops.len()) as f64;
     let respace = |(index, drop): (usize, &DropSpec)| {
-        let count = drop.nodes.or(drop.polygon.as_ref().map(Vec::len)).unwrap_or(0) as f64;
-        let nodes = if drop.ellipsoid.is_some() {
-            // A triangulated sphere has 10 k^2 + 2 nodes.
-            let arcs = |nodes: f64| ((nodes - 2.0) / 10.0).sqrt();
-            let k = (factor(index) * arcs(count)).round().max(2.0).min(arcs(most).floor());
-            10.0 * k * k + 2.0
+        let limit = if drop.ellipsoid.is_some() {
+            10.0 * ((most - 2.0) / 10.0).sqrt().floor().powi(2) + 2.0
         } else {
-            // An even count stays even, because a lopsided outline drifts sideways in shear.
-            let unit = 2.0 - count % 2.0;
-            (unit * (factor(index) * count / unit).round()).clamp(8.0, most)
+            most
         };
+        let least = if drop.ellipsoid.is_some() { 42.0 } else { 8.0 };
+        let nodes = drop.count_for(factor(index)).max(least).min(limit);
         let coverage = match drop.coverage_for(nodes as usize) {
             Some(Coverage::Uniform(value)) => record! {"coverage": value},
             Some(Coverage::Segments(values)) => record! {"coverage": values.as_slice()},

@@ -85,12 +85,16 @@ impl Problem {
 
     /// Adds the line, if the key stands in `json` and that has several.
     pub fn into_error(self, json: &str, root: &Value) -> Error {
+        let offset = self.0.offset.or_else(|| Some(locate(root, &self.0.key)?.start()));
+        let offset = offset.filter(|_| json.trim().contains(['\n', '\r']));
+        self.on_line(offset.map(|offset| text::line_at(json, offset)))
+    }
+
+    pub fn on_line(self, line: Option<usize>) -> Error {
         let sentence = self.to_string();
-        let Parts { code, key, offset, with, remedies, mut facts, .. } = *self.0;
-        let offset = offset.or_else(|| Some(locate(root, &key)?.start()));
-        let message = match offset.filter(|_| json.trim().contains(['\n', '\r'])) {
-            Some(offset) => {
-                let line = text::line_at(json, offset);
+        let Parts { code, key, with, remedies, mut facts, .. } = *self.0;
+        let message = match line {
+            Some(line) => {
                 facts = facts.with("line", (line as f64).into());
                 format!("Line {line}: {sentence}")
             }

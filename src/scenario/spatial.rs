@@ -85,10 +85,9 @@ pub(super) fn check_features(scenario: &Scenario) -> Checked<()> {
     Err(problem.beside("domain.geometry", remedy.into_iter().collect()))
 }
 
-/// Checks each ellipsoid, and fills in the node counts that were left out.
-pub(super) fn complete_ellipsoids(scenario: &mut Scenario) -> Checked<()> {
-    let (sides, share) = (scenario.sides(), MAX_NODES / scenario.drops.len());
-    for (index, drop) in scenario.drops.iter_mut().enumerate() {
+pub(super) fn check_ellipsoids(scenario: &Scenario) -> Checked<()> {
+    let sides = scenario.sides();
+    for (index, drop) in scenario.drops.iter().enumerate() {
         let Some(Ellipsoid { center, semi_axes }) = drop.ellipsoid else { continue };
         let key = |name: &str| format!("drops[{index}].{name}");
         check_signed(&key("ellipsoid.center"), &center, LENGTH)?;
@@ -103,11 +102,19 @@ pub(super) fn complete_ellipsoids(scenario: &mut Scenario) -> Checked<()> {
             let complaint = "can be \"angle\" only for an ellipse. Leave it out.";
             return Err(Problem::new(&key("spacing"), complaint));
         }
+    }
+    Ok(())
+}
+
+/// Gives each ellipsoid that has no count of nodes one that suits the mesh.
+pub(super) fn fill_in_nodes(scenario: &mut Scenario) {
+    let share = MAX_NODES / scenario.drops.len();
+    for drop in &mut scenario.drops {
+        let Some(Ellipsoid { semi_axes, .. }) = drop.ellipsoid else { continue };
         // Roughly the area, over that of the two equilateral triangles that each node brings.
         let [a, b, c] = semi_axes.map(|length| length * NODES_PER_CELL / scenario.mesh.h);
         let nodes = 4.19 * (a * b + b * c + c * a) / 0.866;
         let arcs = (nodes / 10.0).sqrt().round().min(((share - 2) as f64 / 10.0).sqrt()) as usize;
         drop.nodes.get_or_insert((10 * arcs * arcs + 2).max(FEWEST_DEFAULT_NODES));
     }
-    Ok(())
 }

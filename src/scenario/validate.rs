@@ -12,20 +12,32 @@ const FEWEST_DEFAULT_NODES: usize = 16;
 
 /// Checks every value, and fills in the node counts that were left out.
 pub(super) fn complete(mut scenario: Scenario) -> Checked<Scenario> {
-    spatial::check_dimension(&scenario)?;
-    complete_gravity(&mut scenario)?;
-    check_physics(&scenario)?;
+    check_problem(&mut scenario)?;
     check_mesh(&scenario)?;
     flows::check(&scenario)?;
     laws::check(&scenario)?;
     spatial::check_features(&scenario)?;
     check_walls(&scenario)?;
     combinations::check(&scenario)?;
-    check_drops(&scenario.drops)?;
-    spatial::complete_ellipsoids(&mut scenario)?;
+    spatial::fill_in_nodes(&mut scenario);
     fill_in_nodes(&mut scenario);
     check_node_total(&scenario.drops)?;
     Ok(scenario)
+}
+
+/// Checks what the numerics are chosen from: the fluids, the box and the drops.
+pub(super) fn check_problem(scenario: &mut Scenario) -> Checked<()> {
+    spatial::check_dimension(scenario)?;
+    complete_gravity(scenario)?;
+    check_physics(scenario)?;
+    sides(scenario).try_for_each(|(key, side)| check_interval(key, side))?;
+    check_drops(&scenario.drops)?;
+    spatial::check_ellipsoids(scenario)
+}
+
+fn sides(scenario: &Scenario) -> impl Iterator<Item = (&'static str, [f64; 2])> + Clone {
+    let keys = ["domain.x", "domain.y", "domain.z"].into_iter();
+    keys.zip(scenario.sides()).take(2 + usize::from(scenario.is_spatial()))
 }
 
 /// In three dimensions, two numbers leave no gravity along z.
@@ -58,9 +70,7 @@ fn check_physics(scenario: &Scenario) -> Checked<()> {
 
 fn check_mesh(scenario: &Scenario) -> Checked<()> {
     let (h, is_spatial) = (scenario.mesh.h, scenario.is_spatial());
-    let keys = ["domain.x", "domain.y", "domain.z"].into_iter();
-    let sides = keys.zip(scenario.sides()).take(2 + usize::from(is_spatial));
-    sides.clone().try_for_each(|(key, side)| check_interval(key, side))?;
+    let sides = sides(scenario);
     check_positive("mesh.h", h, [0.0, LENGTH[1]])?;
 
     // Counted in floating point, where no product wraps around.
@@ -93,7 +103,7 @@ fn check_mesh(scenario: &Scenario) -> Checked<()> {
     Ok(())
 }
 
-fn check_walls(scenario: &Scenario) -> Checked<()> {
+pub(super) fn check_walls(scenario: &Scenario) -> Checked<()> {
     let Domain { x, y, walls, hole, .. } = scenario.domain;
     match walls {
         Walls::NoSlip => {}

@@ -164,7 +164,7 @@ impl Simulation {
     /// # Errors
     /// As for [`Simulation::new`]; nothing changes then.
     pub fn restart(&mut self, scenario: Scenario) -> Result<()> {
-        let now = on_run!(&self.0, run => run.now());
+        let now = self.now();
         self.start_over(scenario)?;
         on_run!(&mut self.0, run => run.baseline = now);
         Ok(())
@@ -179,6 +179,11 @@ impl Simulation {
             _ => *self = Self::new(scenario)?,
         }
         Ok(())
+    }
+
+    /// The count of steps, and the time.
+    pub(crate) fn now(&self) -> (u32, f64) {
+        on_run!(&self.0, run => run.now())
     }
 
     /// The interfaces now.

@@ -4,9 +4,10 @@
 //! reader; a snapshot; or little-endian doubles.
 
 use crate::{
+    accuracy::{ErrorEstimate, Estimator, Progress},
     error::{Error, ErrorCode, Result},
     report::{Matrices, MeshState, MobilityMatrix, Report, State, Timings, Warning},
-    scenario::{Scenario, names_drops, typed},
+    scenario::{Scenario, names_drops, steps_in, typed},
     simulation::{OwnStep, Simulation},
 };
 use serde::Serialize;
@@ -26,6 +27,16 @@ pub enum Data {
     Mobility(MobilityMatrix),
     Timings(Timings),
     Warnings(Vec<Warning>),
+    Number(f64),
+    Progress(Progress),
+    Estimate(Box<ErrorEstimate>),
+}
+
+/// What a host keeps between its calls.
+#[derive(Default)]
+pub struct Held {
+    simulation: Option<Simulation>,
+    estimator: Option<Estimator>,
 }
 
 /// An array that crosses in one copy, where serde would take it a number at a time.
@@ -46,6 +57,26 @@ pub struct Answer {
 struct Lifted(Vec<(String, Block)>);
 
 impl Lifted {
+    fn state(&mut self, place: &str, state: &mut State) {
+        for (index, drop) in state.drops.iter_mut().enumerate() {
+            let parent = format!("{place}drops.{index}.");
+            self.numbers(&parent, "nodes", &mut drop.nodes);
+            self.numbers(&parent, "curvature", &mut drop.curvature);
+            for (key, values) in [
+                ("coverage", &mut drop.coverage),
+                ("tension", &mut drop.tension),
+                ("field", &mut drop.field),
+            ] {
+                if !values.is_empty() {
+                    self.numbers(&parent, key, values);
+                }
+            }
+            if !drop.triangles.is_empty() {
+                self.indices(&parent, "triangles", &mut drop.triangles);
+            }
+        }
+    }
+
     #[inline(never)]
     fn numbers(&mut self, parent: &str, key: &str, values: &mut Vec<f64>) {
         self.0.push(([parent, key].concat(), Block::Numbers(take(values))));
@@ -62,24 +93,10 @@ impl From<Data> for Answer {
     fn from(mut data: Data) -> Self {
         let mut lift = Lifted::default();
         match &mut data {
-            Data::State(state) => {
-                for (index, drop) in state.drops.iter_mut().enumerate() {
-                    let parent = format!("drops.{index}.");
-                    lift.numbers(&parent, "nodes", &mut drop.nodes);
-                    lift.numbers(&parent, "curvature", &mut drop.curvature);
-                    for (key, values) in [
-                        ("coverage", &mut drop.coverage),
-                        ("tension", &mut drop.tension),
-                        ("field", &mut drop.field),
-                    ] {
-                        if !values.is_empty() {
-                            lift.numbers(&parent, key, values);
-                        }
-                    }
-                    if !drop.triangles.is_empty() {
-                        lift.indices(&parent, "triangles", &mut drop.triangles);
-                    }
-                }
+            Data::State(state) => lift.state("", state),
+            Data::Estimate(estimate) => {
+                lift.state("state.", &mut estimate.state);
+                lift.state("companion.state.", &mut estimate.companion.state);
             }
             Data::Mesh(mesh) => {
                 lift.numbers("", "vertices", &mut mesh.vertices);
@@ -112,9 +129,9 @@ impl From<Block> for Answer {
     }
 }
 
-/// Makes one call on a host's simulation, which `new` and `restore` put there.
+/// Makes one call. `new` and `restore` give the host a simulation, and `estimate` an estimator.
 pub fn call(
-    held: &mut Option<Simulation>,
+    Held { simulation: held, estimator }: &mut Held,
     method: &str,
     first: &[u8],
     second: Option<&[u8]>,
@@ -125,6 +142,22 @@ pub fn call(
         ("json", _) => Data::Text(typed::strict_json(&String::from_utf8_lossy(first))?),
         ("numbers", _) => {
             return Ok(Block::Numbers(typed::numbers(&String::from_utf8_lossy(first))?).into());
+        }
+        ("steps", _) => match doubles(first)[..] {
+            [duration, dt] => Data::Number(steps_in(duration, dt)),
+            _ => return Err(unknown(method)),
+        },
+        ("refine", _) => Data::Text(merged(first, None)?.refined(last_double(second))?.to_json()),
+        ("estimate" | "estimateThoroughly", _) => {
+            *estimator = Some(Estimator::new(merged(first, second)?, method != "estimate")?);
+            Data::Nothing
+        }
+        ("estimateStep", _) => {
+            let estimator = estimator.as_mut().ok_or_else(|| unknown(method))?;
+            match estimator.step()? {
+                Some(estimate) => Data::Estimate(estimate.into()),
+                None => Data::Progress(estimator.progress()),
+            }
         }
         ("new", _) => {
             *held = Some(Simulation::new(merged(first, second)?)?);
@@ -183,10 +216,7 @@ fn call_method(
         "snapshot" => return Ok(Block::Bytes(simulation.snapshot()).into()),
         "velocityAt" => return list(simulation.velocity_at(&doubles(first))?),
         "pressureAt" => return list(simulation.pressure_at(&doubles(first))?),
-        "advect" => {
-            let duration = doubles(second.unwrap_or_default()).pop().unwrap_or(f64::NAN);
-            return list(simulation.advect(&doubles(first), duration)?);
-        }
+        "advect" => return list(simulation.advect(&doubles(first), last_double(second))?),
         _ => return Err(unknown(method)),
     };
     Ok(data.into())
@@ -226,7 +256,8 @@ fn update(simulation: &mut Simulation, first: &[u8], second: Option<&[u8]>) -> R
 
 /// The scenario of a file's contents, with any changes laid over it.
 fn merged(file: &[u8], changes: Option<&[u8]>) -> Result<Scenario> {
-    overlaid(Scenario::from_json(&String::from_utf8_lossy(file))?, changes)
+    let texts: Vec<_> = [file].into_iter().chain(changes).map(String::from_utf8_lossy).collect();
+    Scenario::from_layers(&texts.iter().map(AsRef::as_ref).collect::<Vec<_>>())
 }
 
 #[inline(never)]
@@ -240,6 +271,10 @@ fn overlaid(base: Scenario, changes: Option<&[u8]>) -> Result<Scenario> {
 #[inline(never)]
 fn doubles(bytes: &[u8]) -> Vec<f64> {
     bytes.as_chunks().0.iter().map(|&chunk| f64::from_le_bytes(chunk)).collect()
+}
+
+fn last_double(bytes: Option<&[u8]>) -> f64 {
+    doubles(bytes.unwrap_or_default()).pop().unwrap_or(f64::NAN)
 }
 
 fn unknown(method: &str) -> Error {

@@ -1,7 +1,6 @@
 //! The dispatch as `api/core.ts` calls it. Errors are thrown as plain objects.
 
-use super::dispatch::{self, Answer, Block};
-use crate::simulation::Simulation;
+use super::dispatch::{self, Answer, Block, Held};
 use js_sys::{Float64Array, Reflect, Uint8Array, Uint32Array};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -14,7 +13,7 @@ fn start() {
 /// The place of one simulation, which JavaScript's garbage collector frees.
 #[wasm_bindgen]
 #[derive(Default)]
-pub struct Solver(Option<Simulation>);
+pub struct Solver(Held);
 
 #[wasm_bindgen]
 impl Solver {

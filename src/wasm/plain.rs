@@ -4,15 +4,15 @@
 //! wasm-bindgen's start function. These exports then reach one import, the clock, which is the only
 //! one that takes nothing and returns an `f64`.
 
-use super::dispatch::{self, Answer, Block, Data};
-use crate::{clock, error::Error, json, simulation::Simulation};
+use super::dispatch::{self, Answer, Block, Data, Held};
+use crate::{clock, error::Error, json};
 use bytemuck::cast_slice;
 use serde::Serialize;
 use std::cell::RefCell;
 
 #[derive(Default)]
 struct Exchange {
-    simulation: Option<Simulation>,
+    held: Held,
     request: Vec<u8>,
     reply: Vec<u8>,
 }
@@ -45,13 +45,13 @@ extern "C" fn plain_reserve(length: usize) -> *mut u8 {
 /// a [`Header`] as JSON, and the blocks in a row.
 #[unsafe(no_mangle)]
 extern "C" fn plain_call() -> *const u8 {
-    EXCHANGE.with_borrow_mut(|Exchange { simulation, request, reply }| {
+    EXCHANGE.with_borrow_mut(|Exchange { held, request, reply }| {
         let (lengths, rest) = request.split_at(12);
         let [name, first, second] = [0, 1, 2].map(|k| i32::from_le_bytes(lengths.as_chunks().0[k]));
         let (name, rest) = rest.split_at(name as usize);
         let (first, rest) = rest.split_at(first as usize);
         let second = usize::try_from(second).ok().map(|length| &rest[..length]);
-        *reply = match dispatch::call(simulation, &String::from_utf8_lossy(name), first, second) {
+        *reply = match dispatch::call(held, &String::from_utf8_lossy(name), first, second) {
             Ok(answer) => encode(&answer, None),
             Err(error) => encode(&Data::Nothing.into(), Some(error)),
         };

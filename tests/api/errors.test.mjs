@@ -143,6 +143,7 @@ test("an error is data, and its remedy is a change that the solver takes", () =>
       drop: null,
       values: {},
       remedies: [],
+      remedyNames: [],
     },
   );
   const bad = thrown(() => new Simulation({ dt: -1 }));

@@ -41,7 +41,7 @@ test("the manual's scenarios are valid, and it names every key and preset", () =
   const examples = [...manual.matchAll(/```json\r?\n(.*?)```/gs)].map(([, json]) =>
     JSON.parse(json),
   );
-  assert.deepEqual(examples[1], resolveScenario({}));
+  assert.deepEqual(examples[1], resolveScenario({ preset: "ellipse" }));
   for (const example of examples) assert.ok(validate(example) && resolveScenario(example));
   const objects = [schema, ...Object.values(schema.definitions)];
   const keys = objects.flatMap(({ properties = {} }) => Object.keys(properties));

@@ -23,7 +23,10 @@ function measure(nodes) {
 }
 
 test("the module exports just the documented names", () => {
-  const names = ["Simulation", "StokesError", "init", "presets", "readOutline", "resolveScenario"];
+  const names =
+    "Simulation StokesError estimateError init presets readOutline refine resolveScenario".split(
+      " ",
+    );
   assert.deepEqual(Object.keys(api), names);
 });
 
@@ -39,7 +42,7 @@ test("the optimised module matches the scikit-fem reference to 1e-8", () => {
 });
 
 test("a report describes the state after its step", () => {
-  const sim = new Simulation();
+  const sim = new Simulation({ preset: "ellipse" });
   const before = measure(sim.state().drops[0].nodes);
   const report = sim.step();
   const after = measure(sim.state().drops[0].nodes);
@@ -53,7 +56,7 @@ test("a report describes the state after its step", () => {
 });
 
 test("arrays are typed, and are the caller's own", async () => {
-  const sim = new Simulation({ mesh: { h: 0.125 } });
+  const sim = new Simulation({ preset: "ellipse", mesh: { h: 0.125 } });
   const [state, mesh] = [sim.state(), sim.mesh()];
   const { nodes, curvature } = state.drops[0];
   const points = [0.3, 0.3];
@@ -93,7 +96,7 @@ test("a resting regular polygon has the pressure jump gamma / (r cos(pi / K))", 
 });
 
 test("update keeps the shapes unless the changes name drops", () => {
-  const sim = new Simulation();
+  const sim = new Simulation({ preset: "ellipse" });
   const start = sim.state().drops;
   sim.step();
   const moved = sim.state().drops;
@@ -116,7 +119,7 @@ test("scenario() reproduces the run bit for bit", () => {
 
 test("warnings say what to change and where", () => {
   const drops = [{ ellipse: { center: [0.3, 0.6], semiAxes: [0.01, 0.01] } }];
-  const [warning] = new Simulation({ mesh: { h: 0.125 }, drops }).warnings();
+  const [warning] = new Simulation({ preset: "ellipse", mesh: { h: 0.125 }, drops }).warnings();
   assert.equal(warning.code, "small-drop");
   assert.match(warning.message, /mesh\.h/);
   near(warning.at[1], 0.6, 1e-12);

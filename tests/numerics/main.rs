@@ -3,6 +3,7 @@
 
 mod bulk;
 mod causes;
+mod chosen;
 mod cut_cells;
 mod edits;
 mod exact;

@@ -4,8 +4,17 @@ use serde_json::{Value, json};
 use std::f64::consts::PI;
 use stokes_lab::{Report, Scenario, Simulation, Warning, WarningCode};
 
+/// A scenario with no preset gets the numerics of `ellipse`, so that none are chosen for it.
+pub fn read(scenario: &Value) -> Scenario {
+    let mut scenario = scenario.clone();
+    if scenario.get("preset").or(scenario.get("version")).is_none() {
+        scenario["preset"] = json!("ellipse");
+    }
+    Scenario::from_json(&scenario.to_string()).unwrap()
+}
+
 pub fn start(scenario: &Value) -> Simulation {
-    Simulation::new(Scenario::from_json(&scenario.to_string()).unwrap()).unwrap()
+    Simulation::new(read(scenario)).unwrap()
 }
 
 /// The scenario with every default filled in.
@@ -111,8 +120,7 @@ pub fn hausdorff(a: &[f64], b: &[f64]) -> f64 {
 
 /// `scenario` with `changes` merged over it.
 pub fn with(scenario: &Value, changes: Value) -> Value {
-    let merged =
-        Scenario::from_json(&scenario.to_string()).unwrap().with_json(&changes.to_string());
+    let merged = read(scenario).with_json(&changes.to_string());
     serde_json::from_str(&merged.unwrap().to_json()).unwrap()
 }
 

@@ -10,7 +10,7 @@ use crate::{
 use proptest::{prelude::*, sample::select, strategy::ValueTree, test_runner::TestRunner};
 use serde_json::{Value, json};
 use std::{collections::BTreeMap, f64::consts::TAU};
-use stokes_lab::{ErrorCode, Preserve, Scenario, Simulation};
+use stokes_lab::{ErrorCode, Preserve, Simulation};
 
 const STEPS: usize = 8;
 
@@ -132,7 +132,7 @@ impl Dice {
 
 /// Counts how each step ended.
 fn exercise(scenario: &Value, tally: &mut BTreeMap<String, u32>) {
-    let simulation = Scenario::from_json(&scenario.to_string()).and_then(Simulation::new).unwrap();
+    let simulation = start(&scenario);
     let mut energy = simulation.state().energy;
     let round_off = 1e-13 * energy;
     let unforced =

@@ -242,3 +242,13 @@ test("paper repeats a figure by its number", () => {
     Math.log(coarse.lambdaVolume / fine.lambdaVolume) / Math.log(fine.nodes / coarse.nodes);
   assert.ok(order > 2 && order < 3.5, `${order}`);
 });
+
+test("check estimates the error, in words or as JSON", () => {
+  consumer.write("check.json", '{"preset": "ellipse", "dt": 0.1, "endTime": 0.8}');
+  assert.match(succeed("check check.json"), /worst +time\n.*Reduce dt/);
+  const [coarse, fine] = ["", " --thorough"].map((flag) =>
+    JSON.parse(succeed(`check check.json --json${flag}`)),
+  );
+  assert.ok(Math.abs(Math.log(coarse.outline / fine.outline)) < Math.log(2));
+  assert.equal(attempt("check check.json --json=yes").status, 2);
+});

@@ -69,8 +69,10 @@ impl Mobility for Dense {
 /// The amplitude of the second mode of the unit circle at t = `end`, from 0.01 at the start.
 fn amplitude(law: &dyn Law<Interface>, local: Local, scheme: &str, end: f64) -> f64 {
     let (steps, dt) = (64, end / 64.0);
-    let scenario =
-        Scenario::from_json(&format!(r#"{{"scheme": "{scheme}", "dt": {dt}}}"#)).unwrap();
+    let scenario = Scenario::from_json(&format!(
+        r#"{{"preset": "ellipse", "scheme": "{scheme}", "dt": {dt}}}"#
+    ))
+    .unwrap();
     let at = |angle: f64| Point::new(angle.cos(), angle.sin()) * (1.0 + 0.01 * (2.0 * angle).cos());
     let outline = (0..128).map(|k| at(TAU * f64::from(k) / 128.0)).collect();
     let mut curve = Interface::new(Geometry::Planar, [outline]);

@@ -94,7 +94,7 @@ fn compare(changes: &str, pressure: &str, viscosity: f64) {
 
 fn start(changes: &str, pressure: &str, viscosity: f64) -> Run<Planar> {
     let scenario = Scenario::from_json(&format!(
-        r#"{{"mesh": {{"pressure": "{pressure}"}}, "gravity": [0.3, -1], "preserve": "none", "dt": 0.003,
+        r#"{{"preset": "ellipse", "mesh": {{"pressure": "{pressure}"}}, "gravity": [0.3, -1], "preserve": "none", "dt": 0.003,
             "inside": {{"viscosity": {viscosity}, "density": 1}}, "outside": {{"viscosity": 1, "density": 4}},
             "drops": [{{"ellipse": {{"center": [0.51, 0.48], "semiAxes": [0.33, 0.29]}}, "nodes": 30}}]}}"#
     ));

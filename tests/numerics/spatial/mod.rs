@@ -7,6 +7,8 @@ mod random;
 mod sweep;
 mod trouble;
 
+pub use sweep::{apart, problem};
+
 use crate::measure::*;
 use nalgebra::{Matrix3, Vector3};
 use serde_json::{Value, json};

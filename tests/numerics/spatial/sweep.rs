@@ -5,7 +5,7 @@ use crate::random::Dice;
 use proptest::test_runner::TestRunner;
 
 /// A drop of about unit radius that relaxes, rises or is sheared.
-fn problem(dice: &mut Dice) -> Value {
+pub fn problem(dice: &mut Dice) -> Value {
     let ratio: f64 = dice.pick(&[1.0, 1.0, 1.0, 0.2, 4.0, 20.0]);
     let (long, height): (f64, f64) = (dice.draw(1.0..1.4), dice.draw(-0.7..0.7));
     let shape =
@@ -42,7 +42,7 @@ fn outcome(
 }
 
 /// How far apart two drops' tangent planes are, at most, over 342 directions.
-fn apart(a: &[f64], b: &[f64]) -> f64 {
+pub fn apart(a: &[f64], b: &[f64]) -> f64 {
     let directions =
         (0..343).map(|k| Point::from([k % 7, k / 7 % 7, k / 49].map(|i| f64::from(i - 3))));
     largest(directions.filter_map(|direction| direction.try_normalize(0.0)).map(|direction| {
