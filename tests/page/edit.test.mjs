@@ -256,7 +256,11 @@ test("hints stay off the drawing, and its lines grow with the text", async (t) =
   await press(page, "Draw");
   await page.getByText("Trace a loop or a letter").waitFor();
   await settle(page);
-  assert.deepEqual(await written.jsonValue(), []);
+  // A warning's sign is the only writing that a drawing may have.
+  assert.deepEqual(
+    (await written.jsonValue()).filter((text) => text !== "!"),
+    [],
+  );
   const thickness = async () => {
     const { count, left, right } = await ink(mainCanvas(page), COLORS.main);
     return count / ((right - left) * (await mainCanvas(page).boundingBox()).width);

@@ -1,4 +1,4 @@
-// What is drawn and plotted for a surfactant and a membrane.
+// What is drawn and plotted for a surfactant, a membrane and the flows that have no fluid.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -8,8 +8,10 @@ import { paintDrawing } from "../../www/draw/drawing.ts";
 import { sceneKeys } from "../../www/draw/legend.ts";
 import { along, channels, PALETTES } from "../../www/draw/palette.ts";
 import { makeChart } from "../../www/plots/chart.ts";
+import { wantedFor } from "../../www/run/wanted.ts";
 import { withMoves } from "../../www/scenario/recording.ts";
 import { BGN } from "../../www/scenario/schemes.ts";
+import { LAYERS } from "../../www/scenario/view.ts";
 import { assertClose, recorder } from "./drawings.mjs";
 import { open, play, set } from "./figure.mjs";
 
@@ -110,5 +112,18 @@ test("a clean drop's theory and published values are drawn for no other interfac
   ]) {
     const { series, published } = makeChart(name, (await open(t, input)).run, palette);
     assert.deepEqual([series.length, published], [1, undefined]);
+  }
+});
+
+test("a flow with no fluid asks for no field of one, and has no key for any", async (t) => {
+  for (const preset of ["curve-shortening", "surface-diffusion"]) {
+    const figure = await open(t, { preset });
+    figure.setView({ ...figure.view, layers: Object.keys(LAYERS) });
+    const wanted = wantedFor(figure.view, figure.scenarios[0]);
+    assert.deepEqual(Object.values(wanted).filter(Boolean), []);
+    await play(figure, 1);
+    const words = drawn(figure).keys.map(({ lead = "", label }) => lead + label);
+    assert.match(words.join(), /curvature/);
+    assert.doesNotMatch(words.join(), /velocity|speed|pressure|mesh|tracers|streamlines/);
   }
 });

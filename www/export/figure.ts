@@ -111,11 +111,10 @@ function paintFigure(painter: Painter, picture: Picture): void {
   );
   paintSides(painter, picture, stage);
 
-  const { dt, mesh } = mainOf(moment.epoch.scenarios);
+  const { dt, mesh, flow: kind } = mainOf(moment.epoch.scenarios);
   const time = `t = ${formatTime(moment.time, dt)}`;
-  const facts = bare
-    ? time
-    : `${time},  Δt = ${formatField(dt)},  h = ${formatField(mesh.h, true)}`;
+  const cell = kind === "stokes" ? `,  h = ${formatField(mesh.h, true)}` : "";
+  const facts = bare ? time : `${time},  Δt = ${formatField(dt)}${cell}`;
   const [x, y] = [stage.x + stage.width / 2, stage.y + height + (bare ? 14 : 38)];
   painter.text(facts, x, y, { color: ink, size: bare ? 15 : 12, align: "center" });
   const keys = bare ? [] : sceneKeys(scene, box);

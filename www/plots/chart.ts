@@ -117,7 +117,9 @@ export function makeChart(
   const scenario = mainOf(epoch.scenarios);
   const kind = KINDS[name];
   // The theory and the published values are those of a clean drop in a fluid.
-  const clean = epoch.scenarios.every(({ surfactant, membrane }) => !surfactant && !membrane);
+  const clean = epoch.scenarios.every(
+    (it) => it.flow === "stokes" && !it.surfactant && !it.membrane,
+  );
   const theory = (clean && kind.theory?.(epoch, palette)) || [];
   const series = [...seriesOf(name, mainOf(moments), palette), ...theory];
   const [log, jumps] = [isLog(kind), !!kind.jumps];

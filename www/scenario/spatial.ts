@@ -67,11 +67,13 @@ export function flattened(scenario: Scenario): Scenario {
 }
 
 /** The layers that this scenario cannot show, or has no use for. */
-export function withheldLayers({ domain, drops, gravity, surfactant }: Scenario): LayerName[] {
+export function withheldLayers(scenario: Scenario): LayerName[] {
+  const { domain, drops, gravity, surfactant, flow } = scenario;
   const spatial = isSpatial(domain);
   const depths = new Set(drops.map(({ ellipsoid }) => ellipsoid?.center[2]));
   const rules: [boolean, LayerName[]][] = [
     [!isRevolved(domain), ["solid"]],
+    [flow !== "stokes", ["arrows", "pressure", "speed", "streamlines", "tracers", "mesh"]],
     [!surfactant, ["tension"]],
     [spatial, ["swept", "streamlines"]],
     // Fluid stays in the slice only if that is a mirror plane.
