@@ -4,7 +4,7 @@ import type { RemedyName, Scenario, ScenarioInput, State, Warning } from "../../
 import type { Failure } from "../base/failure.ts";
 import { phrases, t } from "../base/labels.ts";
 import { niceBelow } from "../base/numbers.ts";
-import { hasVolume, isSpatial, unfoldedBox } from "../scenario/geometry.ts";
+import { hasVolume, isSpatial } from "../scenario/geometry.ts";
 import { changeSides, mainOf, type Scenarios, same, sizeOf } from "../scenario/scenarios.ts";
 
 export interface Remedy {
@@ -84,28 +84,15 @@ export function remediesFor(
 }
 
 /**
- * A density that moves the drops half-way to the nearest wall by the end. The speed is Hadamard's,
- * slowed as the drop fills the box. Moving walls would sweep a drop that leaves the middle away.
+ * A density that moves the largest drop by its width before the end, at Hadamard's speed, which
+ * walls only lessen. Moving walls would sweep a drop that leaves the middle away.
  */
 export function buoyant(scenario: Scenario, { drops }: State): ScenarioInput {
   const { domain, gravity, inside, outside, endTime } = scenario;
-  const { x, y } = isSpatial(domain) ? domain : unfoldedBox(domain);
   const size = Math.max(...drops.map(({ volume }) => volume)) / Math.PI;
   const radius = hasVolume(domain) ? Math.cbrt(0.75 * size) : Math.sqrt(size);
-  const ways = [x, y].flatMap(([low, high], axis) => {
-    const places = drops.flatMap(({ nodes }) => [
-      ...nodes.filter((_, i) => i % gravity.length === axis),
-    ]);
-    const room = places.reduce(
-      (least, at) => Math.min(least, gravity[axis] < 0 ? high - at : at - low),
-      Infinity,
-    );
-    return gravity[axis] ? room / Math.abs(gravity[axis]) : [];
-  });
-  const way = Math.min(...ways, (y[1] - y[0]) / Math.hypot(...gravity));
-  const open = Math.max(0.3, 1 - (2 * radius) / Math.min(x[1] - x[0], y[1] - y[0])) ** 2;
-  const speed = (open * radius ** 2) / (3 * outside.viscosity);
-  const density = inside.density + niceBelow(way / (2 * speed * endTime));
+  const speed = (Math.hypot(...gravity) * radius ** 2) / (3 * outside.viscosity);
+  const density = inside.density + niceBelow((2 * radius) / (speed * endTime));
   const moving = typeof domain.walls === "object" && !domain.hole;
   return { outside: { density }, ...(moving && { domain: { walls: "no-slip" } }) };
 }

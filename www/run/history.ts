@@ -31,20 +31,16 @@ export interface Moment {
 export type DrawableMoment = Moment & { states: State[] };
 
 export const MAX_MOMENTS = 10_000;
-const MAX_SHAPE_BYTES = 32 * 2 ** 20;
-const MAX_SNAPSHOT_BYTES = 32 * 2 ** 20;
+/** For the shapes, and again for the snapshots. */
+const MAX_BYTES = 32 * 2 ** 20;
 
-function weight({ states = [] }: Moment): number {
-  const drops = states.flatMap((state) => state.drops);
-  return drops.reduce(
-    (sum, { nodes, curvature, triangles }) =>
-      sum + nodes.byteLength + curvature.byteLength + (triangles?.byteLength ?? 0),
-    0,
-  );
-}
+/** The parts of a moment that may be given up. */
+const PARTS = ["states", "snapshots"] as const;
 
-function snapshotWeight({ snapshots = [] }: Moment): number {
-  return snapshots.reduce((sum, bytes) => sum + bytes.byteLength, 0);
+function weight(moment: Moment, part: (typeof PARTS)[number]): number {
+  const shapes = moment.states?.flatMap(({ drops }) => drops.flatMap(Object.values));
+  const arrays = (part === "states" ? shapes : moment.snapshots) ?? [];
+  return arrays.reduce((sum, array) => sum + (array?.byteLength ?? 0), 0);
 }
 
 function drawable(moment: Moment | undefined): moment is DrawableMoment {
@@ -58,8 +54,7 @@ export class History {
   revision = 0;
   /** Snapshots are kept of the steps whose number this divides. */
   snapshotStride = 1;
-  #bytes = 0;
-  #snapshotBytes = 0;
+  readonly #bytes = { states: 0, snapshots: 0 };
 
   get head(): DrawableMoment | undefined {
     return this.moments[this.moments.length - 1] as DrawableMoment | undefined;
@@ -67,26 +62,19 @@ export class History {
 
   add(moment: DrawableMoment): void {
     this.moments.push(moment);
-    this.#bytes += weight(moment);
-    this.#snapshotBytes += snapshotWeight(moment);
+    this.#count([moment], 1);
     if (this.moments.length > MAX_MOMENTS + 1) {
       const dropped = this.moments.findIndex((old, index) => index > 0 && drawable(old));
-      for (const old of this.moments.splice(0, dropped)) {
-        this.#bytes -= weight(old);
-        this.#snapshotBytes -= snapshotWeight(old);
-      }
+      this.#count(this.moments.splice(0, dropped), -1);
     }
-    if (this.#bytes > MAX_SHAPE_BYTES) this.#thin();
-    if (this.#snapshotBytes > MAX_SNAPSHOT_BYTES) this.#thinSnapshots();
+    for (const part of PARTS) if (this.#bytes[part] > MAX_BYTES) this.#thin(part);
     this.revision++;
   }
 
   /** Forgets what came after `last`, or everything. A baseline with no step after it goes too, unless it `stays`. */
   rewind(last?: Moment, stays = false): void {
     const index = last ? this.moments.lastIndexOf(last) : -1;
-    this.moments.length = Math.max(0, last?.reports || stays ? index + 1 : index);
-    this.#bytes = this.moments.reduce((sum, moment) => sum + weight(moment), 0);
-    this.#snapshotBytes = this.moments.reduce((sum, moment) => sum + snapshotWeight(moment), 0);
+    this.#count(this.moments.splice(Math.max(0, last?.reports || stays ? index + 1 : index)), -1);
     if (!last) this.snapshotStride = 1;
     this.revision++;
   }
@@ -124,38 +112,31 @@ export class History {
     }));
   }
 
-  /** Steps in between can be taken again, so baselines go last. The newest snapshots always stay. */
-  #thinSnapshots(): void {
-    const holders = this.moments.filter((moment) => moment.snapshots).slice(0, -1);
-    const full = (): boolean => this.#snapshotBytes > 0.75 * MAX_SNAPSHOT_BYTES;
-    const release = (moment: Moment): void => {
-      this.#snapshotBytes -= snapshotWeight(moment);
-      moment.snapshots = undefined;
-    };
-    while (
-      full() &&
-      this.snapshotStride < MAX_MOMENTS / 4 &&
-      holders.some((old) => old.reports && old.snapshots)
-    ) {
-      this.snapshotStride *= 2;
-      for (const old of holders)
-        if (old.reports && old.step % this.snapshotStride !== 0) release(old);
-    }
-    for (const old of holders) if (full()) release(old);
+  #count(moments: Moment[], sign: 1 | -1): void {
+    for (const part of PARTS)
+      for (const moment of moments) this.#bytes[part] += sign * weight(moment, part);
   }
 
-  /** Keeps the shapes of every so many steps, so that the start of a run thins no faster than its end. */
-  #thin(): void {
-    const { moments } = this;
-    for (let stride = 2; this.#bytes > 0.75 * MAX_SHAPE_BYTES; stride *= 2) {
-      for (let index = 1; index < moments.length - 1; index++) {
-        const moment = moments[index];
-        // Edits can pile many moments on one step, so in the end all may have to go.
-        if (!moment.states || (moment.step % stride === 0 && stride <= MAX_MOMENTS)) continue;
-        this.#bytes -= weight(moment);
-        // A copy, because the moment may be the one on show.
-        moments[index] = { ...moment, states: undefined };
-      }
+  /**
+   * Keeps the part of every so many steps, so that the start of a run thins no faster than its end.
+   * Steps in between can be taken again, so baselines go last. The newest stays, and the first's shapes.
+   */
+  #thin(part: (typeof PARTS)[number]): void {
+    const holders = this.moments.filter((old) => old[part]).slice(part === "states" ? 1 : 0, -1);
+    const full = (): boolean => this.#bytes[part] > 0.75 * MAX_BYTES;
+    const release = (moment: Moment): void => {
+      this.#bytes[part] -= weight(moment, part);
+      moment[part] = undefined;
+    };
+    const steps = holders.filter((old) => old.reports);
+    for (
+      let stride = 2;
+      full() && stride < MAX_MOMENTS / 2 && steps.some((old) => old[part]);
+      stride *= 2
+    ) {
+      for (const old of steps) if (old.step % stride !== 0) release(old);
+      if (part === "snapshots") this.snapshotStride = Math.max(this.snapshotStride, stride);
     }
+    for (const old of holders) if (full()) release(old);
   }
 }

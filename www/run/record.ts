@@ -22,14 +22,14 @@ export class RunRecord extends History {
   #cursor: DrawableMoment | undefined;
   #peek: DrawableMoment | undefined;
 
-  /** Where the timeline stands. */
+  /** Where the timeline stands, unless that moment has since lost its shapes. */
   get current(): DrawableMoment | undefined {
-    return this.#cursor ?? this.head;
+    return this.#cursor?.states ? this.#cursor : this.head;
   }
 
   /** What is drawn: a pointer over a plot looks at another moment without moving the timeline. */
   get shown(): DrawableMoment | undefined {
-    return this.#peek ?? this.current;
+    return this.#peek?.states ? this.#peek : this.current;
   }
 
   /** The times of the edits made on the way. */

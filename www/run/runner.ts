@@ -215,19 +215,14 @@ export class Runner {
     const origin = from && record.originOf(from);
     const inPlace = from && from === record.head && this.#live;
     const requests = scenarios.map((scenario, side) => {
+      if (!from) return { start: scenario, moves: movesOf(scenario), wanted };
       const { drops: _, ...rest } = scenario;
-      return {
-        start: origin?.[side] ?? scenario,
-        changes: kind === "tune" ? rest : scenario,
-        wanted,
-      };
+      const start = inPlace ? undefined : origin?.[side];
+      return { start, changes: kind === "tune" ? rest : scenario, wanted };
     });
     // If only one side refuses, the other has already changed.
     this.#live &&= scenarios.length === 1 && record.head?.states.length === 1;
-    const sides = await client.call(
-      inPlace ? "update" : "load",
-      from ? requests : scenarios.map((start) => ({ start, wanted, moves: movesOf(start) })),
-    );
+    const sides = await client.call("load", requests);
     // A link opened at start-up should not be preceded by a flash of the default figure.
     if (this.#waiting && !record.head) return;
     record.begin(scenarios, sides, from, kind === "tune");

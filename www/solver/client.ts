@@ -30,8 +30,8 @@ export class SolverClient {
     await Promise.allSettled(answers);
     if (this.#closed) throw CANCELLED;
     const results = await Promise.all(answers);
-    if (method === "load") for (const lane of this.#lanes.splice(requests.length)) lane.close();
-    if (method === "load" || method === "update") this.#pace = Infinity;
+    for (const lane of method === "load" ? this.#lanes.splice(requests.length) : []) lane.close();
+    if (method === "load") this.#pace = Infinity;
     return results;
   }
 

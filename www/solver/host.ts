@@ -2,6 +2,7 @@ import { type Report, type Scenario, Simulation, START_OVER } from "../../api/co
 import { fieldsVtk, matrixMarket, unknownsCsv, vectorMarket } from "../../api/writers.ts";
 import { invalid, toFailure } from "../base/failure.ts";
 import type { Move } from "../scenario/recording.ts";
+import { same } from "../scenario/scenarios.ts";
 import { sampleFields } from "./fields.ts";
 import type {
   Argument,
@@ -13,14 +14,12 @@ import type {
   Reply,
   Service,
   Step,
-  Wanted,
 } from "./protocol.ts";
 import { sliceOf } from "./slice.ts";
 import { Tracers } from "./tracers.ts";
 
 interface Run {
   simulation: Simulation;
-  domain: Scenario["domain"];
   tracers?: Tracers;
 }
 
@@ -46,44 +45,30 @@ export class Host implements Service {
     }
   }
 
-  load({ start, moves, changes, wanted }: Argument<"load">): Baseline {
-    if (this.#run && !changes && !("snapshot" in start)) {
-      const { simulation } = this.#run;
-      simulation[START_OVER](start);
-      this.#moves = moves;
-      this.#run = { simulation, domain: start.domain };
-      return this.#baseline(wanted);
-    }
-    const recorded = "snapshot" in start ? start.moves : moves;
-    const simulation =
-      "snapshot" in start ? Simulation.restore(start.snapshot) : new Simulation(start);
-    try {
-      if ("steps" in start) for (let k = 0; k < start.steps; k++) takeStep(simulation, recorded);
+  load({ start, moves, changes, wanted = {} }: Argument<"load">): Baseline {
+    const [before, origin] = [this.#run, start && "snapshot" in start ? start : undefined];
+    if (origin) {
+      const simulation = this.#visit(origin);
+      // The visitor becomes the run, unless it refuses the changes.
       if (changes) simulation.update(changes);
-    } catch (error) {
-      simulation.free();
-      throw error;
-    }
-    this.close();
-    this.#moves = changes ? undefined : recorded;
-    this.#run = { simulation, domain: simulation.scenario().domain };
-    return this.#baseline(wanted);
-  }
-
-  update({ changes, wanted }: Argument<"update">): Baseline {
-    const { simulation, domain } = this.#loaded();
-    simulation.update(changes);
-    this.#moves = undefined;
-    // In a new box the tracers start again.
-    if (JSON.stringify(changes.domain) !== JSON.stringify(domain)) {
-      this.#run = { simulation, domain: changes.domain };
-    }
-    return this.#baseline(wanted);
+      before?.simulation.free();
+      [this.#run, this.#probe] = [{ simulation }, undefined];
+    } else if (start) {
+      before?.simulation[START_OVER](start as Scenario);
+      this.#run = { simulation: before?.simulation ?? new Simulation(start as Scenario) };
+    } else if (changes) this.#loaded().simulation.update(changes);
+    this.#moves = changes ? undefined : (origin?.moves ?? moves);
+    const { simulation } = this.#loaded();
+    return {
+      state: simulation.state(),
+      snapshot: simulation.snapshot(),
+      ...this.observe({ wanted }),
+    };
   }
 
   advance({ steps: count, milliseconds, wanted, snapshotEvery }: Argument<"advance">): Progress {
     const deadline = performance.now() + milliseconds;
-    const { simulation, tracers, domain } = this.#loaded();
+    const { simulation, tracers } = this.#loaded();
     const before = simulation.state().time;
     const steps: Step[] = [];
     try {
@@ -99,16 +84,19 @@ export class Host implements Service {
     } catch (error) {
       return { steps, failure: toFailure(error) };
     }
-    tracers?.carry(sliceOf(simulation, domain), steps[steps.length - 1].state.time - before);
+    tracers?.carry(simulation, steps[steps.length - 1].state.time - before);
     return { steps, observed: wanted && this.observe({ wanted }) };
   }
 
   observe({ from, wanted }: Argument<"observe">): Observed {
-    const simulation = from ? this.#visit(from) : this.#loaded().simulation;
-    const run: Run = from ? { simulation, domain: simulation.scenario().domain } : this.#loaded();
-    run.tracers = wanted.tracers && !from ? (run.tracers ?? new Tracers(run.domain)) : undefined;
+    const run: Run = from ? { simulation: this.#visit(from) } : this.#loaded();
+    const { simulation, tracers } = run;
+    const { domain } = simulation.scenario();
+    // In a new box the tracers start again.
+    const kept = same(tracers?.domain, domain) ? tracers : undefined;
+    run.tracers = wanted.tracers && !from ? (kept ?? new Tracers(domain)) : undefined;
     const fields = {
-      ...sampleFields(sliceOf(simulation, run.domain), run.domain, wanted),
+      ...sampleFields(sliceOf(simulation, domain), domain, wanted),
       tracers: run.tracers?.trail,
     };
     return { fields, warnings: simulation.warnings() };
@@ -149,14 +137,5 @@ export class Host implements Service {
     }
     for (; probe.steps < steps; probe.steps++) takeStep(probe.simulation, moves);
     return probe.simulation;
-  }
-
-  #baseline(wanted: Wanted = {}): Baseline {
-    const { simulation } = this.#loaded();
-    return {
-      state: simulation.state(),
-      snapshot: simulation.snapshot(),
-      ...this.observe({ wanted }),
-    };
   }
 }

@@ -91,14 +91,13 @@ export interface Pace {
 export type SolverFile = "fields" | "stokes" | "coupling" | "load" | "flux" | "unknowns";
 
 export interface Service {
-  /** Starts a scenario, or goes on from an earlier moment: unbroken, unless there are `changes`. */
+  /** Starts a scenario, or goes on from an earlier moment or else the newest: unbroken, unless there are `changes`. */
   load(request: {
-    start: Scenario | Origin;
+    start?: Scenario | Origin;
     moves?: Move[];
     changes?: Changes;
     wanted?: Wanted;
   }): Baseline;
-  update(request: { changes: Changes; wanted: Wanted }): Baseline;
   advance(request: Pace): Progress;
   /** Looks at the newest state, or else at an earlier one. */
   observe(request: { from?: Origin; wanted: Wanted }): Observed;

@@ -1,34 +1,12 @@
-import {
-  type Report,
-  resolveScenario,
-  type Scenario,
-  type ScenarioInput,
-  type State,
-} from "../../api/core.ts";
+import { type Report, resolveScenario } from "../../api/core.ts";
 import { LabError } from "../base/failure.ts";
 import { stepsIn } from "../scenario/scenarios.ts";
+import type { StokesLabClass } from "../types/element.ts";
 import { SolverClient } from "./client.ts";
 import { loadWasm } from "./wasm.ts";
 
-export interface RunOptions {
-  signal?: AbortSignal;
-  onProgress?: (done: number, total: number) => void;
-}
-
-export interface RunResult {
-  scenario: Scenario;
-  reports: Report[];
-  /** At the end time. */
-  state: State;
-  /** Spent on the steps, without starting the worker. */
-  milliseconds: number;
-}
-
 /** Steps a scenario to its end time in a worker of its own. */
-export async function run(
-  input: ScenarioInput | string,
-  { signal, onProgress }: RunOptions = {},
-): Promise<RunResult> {
+export const run: StokesLabClass["run"] = async (input, { signal, onProgress } = {}) => {
   await loadWasm();
   signal?.throwIfAborted();
   const scenario = resolveScenario(input);
@@ -55,4 +33,4 @@ export async function run(
     signal?.removeEventListener("abort", close);
     close();
   }
-}
+};

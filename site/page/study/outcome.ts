@@ -2,7 +2,7 @@
 
 import type { Report, Scenario, State } from "../../../api/core.ts";
 import type { Failure } from "../../../www/base/failure.ts";
-import type { RunResult } from "../../../www/solver/run.ts";
+import type { run } from "../../../www/solver/run.ts";
 
 export interface Finished {
   /** At the end time. */
@@ -23,6 +23,8 @@ export type Outcomes = (scenario: Scenario) => Outcome | undefined;
 export function finished(outcome: Outcome | undefined): Finished | undefined {
   return outcome && "state" in outcome ? outcome : undefined;
 }
+
+type RunResult = Awaited<ReturnType<typeof run>>;
 
 export function summarise({ scenario, reports, state, milliseconds }: RunResult): Finished {
   return {
