@@ -106,16 +106,15 @@ function call<T>(solver: wasm.Solver, method: string, ...given: Argument[]): T {
 }
 
 /**
- * Lends a solver of its own to `task`, and frees it afterwards.
+ * Gives the answers of `next`, after a `first` call, from a solver of its own. Ending the loop frees it.
  * @internal
  */
-export function withSolver<R>(
-  task: (call: <T>(method: string, ...given: Argument[]) => T) => R,
-): R {
+export function* answers<T>(first: string, given: Argument, next: string): Generator<T, void> {
   requireLoaded();
   const [solver, instance] = [new wasm.Solver(), traps.length];
   try {
-    return task((method, ...given) => call(solver, method, ...given));
+    call(solver, first, given);
+    for (;;) yield call<T>(solver, next);
   } finally {
     if (instance === traps.length) solver.free();
   }

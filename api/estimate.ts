@@ -1,7 +1,7 @@
 // The estimate of a run's error, and a scenario at another resolution.
 
 import type { ErrorEstimate, Progress, Scenario } from "../build/pkg/stokes_lab.js";
-import { ask, withSolver } from "./core.ts";
+import { answers, ask } from "./core.ts";
 import { StokesError } from "./errors.ts";
 import { type ScenarioInput, scenarioJson } from "./input.ts";
 
@@ -24,18 +24,38 @@ export function refine(scenario: ScenarioInput, factor: number): Scenario {
   return JSON.parse(ask("refine", scenarioJson(scenario), Float64Array.of(factor)));
 }
 
+/** @internal */
+export type Estimating = Progress | ErrorEstimate;
+
+/**
+ * The progress after each time step, and at last the estimate, after which it must be ended.
+ * @internal
+ */
+export function estimating(
+  scenario: ScenarioInput,
+  thorough: boolean,
+): Generator<Estimating, void> {
+  return answers(
+    thorough ? "estimateThoroughly" : "estimate",
+    scenarioJson(scenario),
+    "estimateStep",
+  );
+}
+
 /** Runs a scenario to its end beside two companions, and tells how far off its outlines are. */
 export function estimateError(
   scenario: ScenarioInput,
   { thorough = false, onProgress, signal }: EstimateOptions = {},
 ): ErrorEstimate {
-  return withSolver((call) => {
-    call(thorough ? "estimateThoroughly" : "estimate", scenarioJson(scenario));
+  const steps = estimating(scenario, thorough);
+  try {
     for (;;) {
       signal?.throwIfAborted();
-      const answer = call<Progress | ErrorEstimate>("estimateStep");
+      const answer = steps.next().value as Estimating;
       if ("outline" in answer) return answer;
       onProgress?.(answer.done, answer.total);
     }
-  });
+  } finally {
+    steps.return();
+  }
 }

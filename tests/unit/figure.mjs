@@ -19,7 +19,12 @@ export async function open(t, scenario, compare = null) {
   const announce = (type, detail) => heard.push({ type, detail });
   const figure = new Controller({ changed() {}, announce, still: () => true });
   t.after(() => figure.suspend());
-  figure.load(makeScenarios(resolveScenario(scenario), compare));
+  figure.load(
+    makeScenarios(
+      resolveScenario(scenario.version ? scenario : { preset: "ellipse", ...scenario }),
+      compare,
+    ),
+  );
   await figure.solver.settled();
   return Object.assign(figure, { heard });
 }

@@ -6,6 +6,8 @@ import { test } from "node:test";
 import { resolveScenario } from "../../api/core.ts";
 import { sideNames } from "../../www/messages/names.ts";
 import { remedyLabel } from "../../www/messages/remedies.ts";
+import { noticesOf } from "../../www/run/notices.ts";
+import { readoutAt } from "../../www/run/readout.ts";
 import { decodeLink, encodeLink } from "../../www/scenario/link.ts";
 import { presetLike } from "../../www/scenario/presets.ts";
 import { BGN, modelOf, toPoints } from "../../www/scenario/scenarios.ts";
@@ -75,7 +77,7 @@ test("a vesicle can be pulled and drawn, and keeps its lengths from then on", as
 });
 
 test("each model can be chosen from each other, and every setting that it offers can be set", async (t) => {
-  const figure = await open(t, { preset: "ellipse", mesh: { h: 1 / 12 }, dt: 0.001 }, BGN);
+  const figure = await open(t, { preset: "ellipse", mesh: { h: 1 / 12 }, dt: 1e-6 }, BGN);
   const models = Object.keys(setting(figure, "model").choices);
   for (const model of models.flatMap((from) => models.flatMap((to) => [from, to]))) {
     await set(figure, "model", model);
@@ -114,4 +116,42 @@ test("a law's own values change in mid-run, and name the sides that differ in th
     [rival.trouble, sideNames(rival.scenarios)],
     [undefined, ["Classical BGN", "Structure-preserving"]],
   );
+});
+
+// Expected values: curve shortening loses area at 2 pi gamma, and surface diffusion none.
+for (const [preset, rate, label] of [
+  ["curve-shortening", 2 * Math.PI, "Area missing"],
+  ["surface-diffusion", 0, "Area lost"],
+]) {
+  test(`under ${preset} a pulled or drawn curve keeps its area law, beside the classical scheme`, async (t) => {
+    const figure = await open(t, { preset }, BGN);
+    const letter = [
+      [0.3, 0.7],
+      [0.3, 0.3],
+      [0.7, 0.3],
+    ];
+    for (const act of [
+      () => pull(figure, 1, 0, [0.03, 0.03]),
+      () => gesture(figure, 1, "draw", letter),
+    ]) {
+      const { epoch } = figure.run.head;
+      await act();
+      const moment = await play(figure, 4);
+      const lost = moment.epoch.states[1].volume - moment.states[1].volume;
+      assert.ok(moment.epoch !== epoch && !troubleOf(figure), troubleOf(figure)?.message);
+      assert.ok(Math.abs(lost - rate * figure.scenarios[1].surfaceTension * moment.time) < 1e-13);
+      assert.deepEqual(readoutAt(moment, 1), { label, value: "0 %", roundOff: true });
+    }
+    assert.ok(!allSettings(figure).some(({ id }) => /viscosity|xfem|walls/.test(id)));
+  });
+}
+
+test("a curve that vanishes says so, and its remedy ends the run before", async (t) => {
+  const figure = await open(t, { preset: "curve-shortening", endTime: 0.05 });
+  await play(figure);
+  const [{ text, remedy }] = noticesOf(figure);
+  assert.match(text, /shrink to a point/);
+  figure.applyRemedy(remedy);
+  await play(figure);
+  assert.equal(troubleOf(figure), undefined);
 });

@@ -11,7 +11,7 @@ await init();
 
 /** A study in which each run ends with the perimeter 1 + error(its scenario). */
 function study(error, options) {
-  const scenario = resolveScenario({ endTime: 1 });
+  const scenario = resolveScenario({ preset: "ellipse", endTime: 1 });
   const series = [{ name: "A", scenario }];
   const plan = { refine: "steps", counts: [4, 8, 16, 32, 64], against: "fine", series, ...options };
   const outcome = (run) => ({ state: { drops: [{ perimeter: 1 + error(run) }] }, fallBacks: 0 });
@@ -48,11 +48,13 @@ test("a second error of either sign is named as a floor, and does not spoil the 
 });
 
 test("a finer mesh keeps the nodes a cell, and a fine run is finer than all the others", () => {
-  const { mesh, drops } = onCells(resolveScenario({}), 64);
+  const { mesh, drops } = onCells(resolveScenario({ preset: "ellipse" }), 64);
   assert.deepEqual([mesh.h, drops[0].nodes], [1 / 64, 128]);
   const steps = runsOf(study(() => 0).plan).map(({ dt }) => 1 / dt);
   assert.deepEqual([...new Set(steps)], [4, 256, 8, 16, 32, 64]);
-  const fine = reference(resolveScenario({ method: "dziuk", dt: 0.25, endTime: 0.6 }));
+  const fine = reference(
+    resolveScenario({ preset: "ellipse", method: "dziuk", dt: 0.25, endTime: 0.6 }),
+  );
   assert.deepEqual([fine.endTime, resolveScenario(fine).method], [0.75, "bgn"]);
 });
 
@@ -60,6 +62,12 @@ test("only a circle that rests, or that a source at its centre inflates, has an 
   const kind = (input) => exactSolution(resolveScenario(input))?.kind;
   assert.equal(kind({ preset: "static-drop" }), "resting");
   assert.equal(kind({ preset: "expanding-bubble" }), "expanding");
+  // Curve shortening takes a circle's area away at 2 pi gamma.
+  const drops = [{ ellipse: { center: [0.5, 0.5], semiAxes: [0.25, 0.25] } }];
+  const { radius } = exactSolution(
+    resolveScenario({ preset: "curve-shortening", surfaceTension: 2, drops }),
+  );
+  assert.ok(Math.abs(radius(0.01) - 0.15) < 1e-15);
   for (const preset of ["ellipse", "shear", "hysing-1", "star", "ellipsoid"]) {
     assert.equal(kind({ preset }), undefined, preset);
   }

@@ -18,7 +18,7 @@ type Mark = SideScene["marks"][0];
 
 /** What a scene is made from: a controller, or a film's copy of one. */
 type Source = Pick<Controller, "view"> &
-  Partial<Pick<Controller, "trouble" | "playback">> & {
+  Partial<Pick<Controller, "trouble" | "playback" | "check">> & {
     run: Pick<Run, "moments" | "fields" | "fastest">;
   };
 
@@ -77,6 +77,7 @@ export function composeScene(
   const layers = layersFor(view, mainOf(scenarios));
   const sides = scenarios.map(({ domain, mesh, membrane }, side) => {
     const drops = glide(source, moment, side, phase);
+    const other = source.check?.moment === moment && source.check.estimates?.[side].companion;
     return {
       domain,
       cell: mesh.h,
@@ -87,6 +88,7 @@ export function composeScene(
       start: start[side].drops,
       loss: layers.includes("lost") ? lossAt(moment, side, drops) : undefined,
       swept: layers.includes("swept") ? sweptUpTo(run.moments, moment, side) : undefined,
+      companion: other ? { drops: other.state.drops, factor: other.factor } : undefined,
       fields: run.fields[side],
       marks: marks(source, moment, side, palette),
     };

@@ -15,7 +15,7 @@ import {
 import { type Outline, unfold } from "./mirror.ts";
 import { all, type Box, dots, type Painter, polyline, rectangle, type Trace } from "./painter.ts";
 import type { Palette } from "./palette.ts";
-import { GHOST_DASH, type Scene, type SideScene, START_DASH } from "./scene.ts";
+import { COMPANION_DASH, GHOST_DASH, type Scene, type SideScene, START_DASH } from "./scene.ts";
 import { paintStreamlines } from "./streamlines.ts";
 import { paintTint } from "./tint.ts";
 
@@ -98,7 +98,9 @@ export function paintFlat(painter: Painter, scene: Scene, sides: SideScene[], fr
 
     const reach = (COMB_REACH * Math.min(box.width, box.height)) / scene.curvature;
     // The dashed side goes on top, where the solid one shows through its gaps.
-    for (const [i, { look, drops, material, domain }] of [...sides.entries()].reverse()) {
+    for (const [i, { look, drops, material, domain, companion }] of [
+      ...sides.entries(),
+    ].reverse()) {
       const dash = sides.length > 1 ? look.dash : [];
       painter.path(closed[i], { stroke: look.color, width: box.width < 200 ? 1.4 : 2, dash });
       // Of two outlines in one box, only the last is coloured.
@@ -113,6 +115,8 @@ export function paintFlat(painter: Painter, scene: Scene, sides: SideScene[], fr
         const radius = tint ? 1 : Math.min(3.2, 0.7 + gap / (5 * painter.weight));
         painter.path(dots(outline, radius), { fill: tint ? palette.paper : look.color });
       }
+      const other = traced(companion?.drops ?? [], domain);
+      if (companion) painter.path(other, { stroke: palette.ink, width: 1.2, dash: COMPANION_DASH });
       const firsts = material ? outlines[i].flatMap((points) => [points[0], points[1]]) : [];
       painter.path(dots(firsts, 5), { fill: palette.paper, stroke: palette.ink, width: 2 });
     }

@@ -17,7 +17,7 @@ import {
   type Trace,
 } from "./painter.ts";
 import { along, channels, type Look } from "./palette.ts";
-import { GHOST_DASH, type Scene, START_DASH } from "./scene.ts";
+import { COMPANION_DASH, GHOST_DASH, type Scene, START_DASH } from "./scene.ts";
 import { TINTS } from "./tint.ts";
 
 export interface Key {
@@ -82,6 +82,10 @@ export function sceneKeys(scene: Scene, box: Box): Key[] {
   const { loss, look: leaking } = sides.find((side) => side.loss) ?? sides[0];
   const cut = sides.some((side) => side.fields?.mesh?.inside.some((part) => part > 0 && part < 1));
   const nodes = layers.includes("nodes") && !isSpatial(domain);
+  const factors = new Set(sides.flatMap((side) => side.companion?.factor ?? []));
+  const companion = [...factors]
+    .map((factor) => (factor < 1 ? t("twice as coarse") : t("twice as fine")))
+    .join(" / ");
   const moves = t("V(d): each step’s moves, enlarged {times} times", { times: MAGNIFICATION });
   return [
     fields?.arrows &&
@@ -106,6 +110,7 @@ export function sceneKeys(scene: Scene, box: Box): Key[] {
       shapeKey(t("what leaked"), 14, { fill: leaking.color, hatched: true }, rectangle),
     loss?.shrunk === false &&
       lineKey(t("size with no leak"), { ...leaking, dash: GHOST_DASH }, 1.4),
+    factors.size > 0 && strokeKey(companion, { stroke: ink, dash: COMPANION_DASH }),
     layers.includes("swept") && strokeKey(moves, { stroke: look.color }, 14),
     layers.includes("tracers") && dotKey(t("tracers"), { fill: palette.good }, 1.8),
     layers.includes("mesh") && strokeKey(t("mesh"), { stroke: muted, width: 0.7 }, 14),

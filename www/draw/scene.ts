@@ -26,6 +26,8 @@ export interface SideScene {
   /** What the view shows of the box, if it follows the drops. */
   window?: Extent;
   loss?: Loss;
+  /** The run at another resolution, from which its error was estimated, and how many times as fine that is. */
+  companion?: { drops: Outline[]; factor: number };
   /** For each step, the polygons of its moves. The last is the step on show. */
   swept?: Float64Array[][];
   fields: Fields | undefined;
@@ -51,6 +53,8 @@ export interface Scene {
 }
 
 export const START_DASH = [2, 3];
+
+export const COMPANION_DASH = [6, 3, 1, 3];
 
 export const GHOST_DASH = [5, 4];
 

@@ -49,14 +49,15 @@ function depthOf([{ centroid }]: Outline[], room: Room): number {
 
 /** A side as the plane drawing takes it. The plates' motion and the marks are drawn in space. */
 function sectioned(side: SideScene, room: Room, z: number): SideScene {
-  const { domain, drops, solved = drops, start, loss, fields } = side;
+  const { domain, drops, solved = drops, start, loss, companion } = side;
   return {
     ...side,
     domain: { ...domain, walls: "no-slip" },
     drops: sectionsOf(drops, room, z),
-    solved: fields?.pressure && sectionsOf(solved, room, z),
+    solved: side.fields?.pressure && sectionsOf(solved, room, z),
     start: sectionsOf(start, room, depthOf(start, room)),
     loss: loss && { ...loss, ghosts: sectionsOf(loss.ghosts, room, z) },
+    companion: companion && { ...companion, drops: sectionsOf(companion.drops, room, z) },
     marks: [],
   };
 }

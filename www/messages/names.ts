@@ -19,6 +19,8 @@ export const MODELS = phrases({
   clean: "Clean drop",
   surfactant: "With a surfactant",
   membrane: "Membrane",
+  "curve-shortening": "Curve shortening",
+  "surface-diffusion": "Surface diffusion",
 });
 export const GEOMETRIES = phrases({
   planar: "Planar",
@@ -82,7 +84,7 @@ export function sideNames(scenarios: Scenarios, length: NameLength = "full"): st
       rest.predictor &&
         t("{scheme} predictor", { scheme: scenario.predictor === "bgn" ? "BGN" : SCHEMES.euler }),
       rest.surfaceTension !== undefined && `γ = ${formatNumber(scenario.surfaceTension)}`,
-      (rest.surfactant !== undefined || rest.membrane !== undefined) && model(scenario, scenarios),
+      ["surfactant", "membrane", "flow"].some((key) => key in rest) && model(scenario, scenarios),
       rest.inertia !== undefined && (scenario.inertia ? t("With inertia") : t("Without inertia")),
       rest.adapt !== undefined && (scenario.adapt ? t("Adapted nodes") : t("Fixed nodes")),
     ].filter(Boolean);

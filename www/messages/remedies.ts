@@ -1,6 +1,12 @@
 // The one change that puts a trouble right. The solver decides on it, as changes to a scenario.
 
-import type { RemedyName, Scenario, ScenarioInput, State, Warning } from "../../api/core.ts";
+import {
+  type RemedyName,
+  resolveScenario,
+  type Scenario,
+  type ScenarioInput,
+  type State,
+} from "../../api/core.ts";
 import type { Failure } from "../base/failure.ts";
 import { phrases, t } from "../base/labels.ts";
 import { niceBelow } from "../base/numbers.ts";
@@ -45,6 +51,8 @@ const LABELS: Partial<Record<RemedyName, string>> = phrases({
   "no-surfactant": "Leave out the surfactant",
   "weaker-surfactant": "Weaken the surfactant",
   "no-membrane": "Leave out the membrane",
+  "stokes-flow": "Go back to Stokes flow",
+  "no-gravity": "Turn gravity off",
   "resting-walls": "Stop the walls",
   "planar-geometry": "Go back to the plane",
 });
@@ -74,13 +82,39 @@ export function remedyOf(
 /** Those of the solver's remedies that this figure can take, in the solver's order. */
 export function remediesFor(
   scenarios: Scenarios,
-  { remedies = [], remedyNames = [] }: Failure | Warning,
+  { remedies = [], remedyNames = [] }: Pick<Failure, "remedies" | "remedyNames">,
   sides?: number[],
 ): Remedy[] {
   return remedies.flatMap(
     (changes, i) =>
       remedyOf(scenarios, changes, remedyLabel(remedyNames[i], mainOf(scenarios)), sides) ?? [],
   );
+}
+
+const choices = new WeakMap<Scenarios, Remedy | undefined>();
+
+/** The mesh, nodes and step that the solver would choose for this problem. It takes a trial solve to say. */
+export function solversChoice(scenarios: Scenarios): Remedy | undefined {
+  const label = t("Choose the numerics for me");
+  if (!choices.has(scenarios)) {
+    const { version, dt, adapt, mesh: _, drops: given, ...rest } = mainOf(scenarios);
+    try {
+      const shapes = given.map(({ nodes, ...shape }) => shape);
+      const chosen = resolveScenario({ ...rest, drops: shapes });
+      const changes = {
+        mesh: chosen.mesh,
+        drops: chosen.drops,
+        dt: chosen.dt,
+        adapt: chosen.adapt,
+      };
+      choices.set(scenarios, remedyOf(scenarios, changes, label));
+    } catch {
+      // No mesh within the solver's limits resolves it.
+      choices.set(scenarios, undefined);
+    }
+  }
+  const choice = choices.get(scenarios);
+  return choice && { ...choice, label };
 }
 
 /**

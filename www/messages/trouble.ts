@@ -51,6 +51,7 @@ const WORDS: Record<string, string> = phrases({
   "tangential-force": "These cut cells misjudge a force along the interface, such as this one has.",
   "coarse-surface": "The surface has so few nodes that it relaxes too slowly.",
   "self-propelled": "This mesh is so coarse that it turns the drop’s swinging into a push.",
+  vanishes: "The curve is about to shrink to a point, and the flow ends there.",
   "no-convergence": "The solver found no way to take the next step.",
   overlap: "A drop would overlap a wall, another drop or itself, so nothing was changed.",
 });
@@ -95,6 +96,7 @@ const KEYS: Record<string, string> = phrases({
   gravity: "Gravity",
   inertia: "Inertia",
   method: "Scheme",
+  flow: "Model",
   surfactant: "Model",
   membrane: "Model",
   "surfactant.coverage": "Coverage",

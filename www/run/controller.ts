@@ -5,6 +5,7 @@ import type { Remedy } from "../messages/remedies.ts";
 import type { Drop } from "../scenario/geometry.ts";
 import type { FigureSpec } from "../scenario/link.ts";
 import { habitsOf, viewFor } from "../scenario/presets.ts";
+import { movesOf } from "../scenario/recording.ts";
 import {
   aligned,
   isHeavy,
@@ -14,6 +15,7 @@ import {
   withScenario,
 } from "../scenario/scenarios.ts";
 import { DEFAULT_VIEW, type View } from "../scenario/view.ts";
+import { Check } from "./check.ts";
 import { type EarlierRun, keepRun } from "./earlier.ts";
 import { type Effect, effectOf, type Request } from "./effect.ts";
 import type { DrawableMoment } from "./history.ts";
@@ -66,6 +68,7 @@ export class Controller {
   readonly #listener: ControllerListener;
   /** What to call the outlines on show among those of earlier runs. */
   #name: string | undefined;
+  #check: Check | undefined;
   /** What each change replaced, oldest first. */
   #past: SetUp[] = [];
 
@@ -117,6 +120,18 @@ export class Controller {
   get spec(): FigureSpec | undefined {
     const { scenarios, view } = this;
     return scenarios && { scenarios, view };
+  }
+
+  /** The estimate of the error of the run as it stands, finished or under way. */
+  get check(): Check | undefined {
+    return this.#check?.moment === this.run.head ? this.#check : undefined;
+  }
+
+  /** Whether to offer one. A recording's steps cannot be taken again at another resolution. */
+  get canCheck(): boolean {
+    const { head, halted } = this.run;
+    const finished = this.#playback.ended && !halted && !!head?.reports;
+    return finished && !this.check && !head.epoch.scenarios.some(movesOf);
   }
 
   get canUndo(): boolean {
@@ -243,6 +258,23 @@ export class Controller {
     });
   }
 
+  startCheck(thorough = false): void {
+    const { head } = this.run;
+    this.stopCheck();
+    if (head?.epoch.states[0].step) {
+      const message = t(
+        "This run was changed on the way, so it cannot be solved again. Press Reset and play it first.",
+      );
+      this.report({ code: "invalid-argument", message });
+    } else if (head) this.#check = new Check(head, thorough, () => this.#listener.changed());
+  }
+
+  stopCheck(): void {
+    this.#check?.stop();
+    this.#check = undefined;
+    this.#listener.changed();
+  }
+
   /** Takes back the last change, whoever or whatever made it, as an edit of the reader's. */
   undo(): void {
     const index = this.#lastChange();
@@ -337,6 +369,7 @@ export class Controller {
   }
 
   suspend(): void {
+    if (!this.#check?.estimates) this.stopCheck();
     this.#runner.suspend();
   }
 
@@ -377,6 +410,7 @@ export class Controller {
       if (this.view.time) this.view = { ...this.view, time: 0 };
     }
     this.#playback.touch();
+    this.stopCheck();
     // A reshaping that is still under way has moved the end already.
     const from = since ?? (pending?.kind === "reshape" ? Infinity : moment?.tallies[0].start.time);
     const later = effect === "reshape" ? Math.max(0, (moment?.time ?? 0) - (from ?? 0)) : 0;

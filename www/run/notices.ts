@@ -1,6 +1,6 @@
 // What there is to say about the moment on show, each with the press that puts it right.
 
-import type { Warning } from "../../api/core.ts";
+import type { RemedyName, Warning } from "../../api/core.ts";
 import type { Failure } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
 import { formatTime } from "../base/numbers.ts";
@@ -19,11 +19,22 @@ export interface Notice {
   remedy?: Remedy;
   /** Offered beside the remedy, since an extreme setting can be more than any remedy can mend. */
   retreat?: Remedy;
+  /** It is about the resolution, so the solver may be left to choose that. */
+  coarse?: boolean;
   /** The solver's own account. */
   source?: Failure | Warning;
   /** A running count. It stays out of `text`, which a screen reader reads again at each change. */
   aside?: string;
 }
+
+const REFINEMENTS: RemedyName[] = [
+  "finer-mesh",
+  "fitted-mesh",
+  "more-nodes",
+  "fewer-nodes",
+  "adapt",
+  "shorter-step",
+];
 
 /** The first of `troubles`, which has a list for each side. It names the side if the other is not affected. */
 function onTrouble(
@@ -44,7 +55,8 @@ function onTrouble(
     : { label: t("Undo my changes"), scenarios: original };
   const [remedy = undo] = remediesFor(scenarios, source, sides);
   const retreat = same(remedy?.scenarios, original) ? undefined : undo;
-  return { kind, cause: source.cause ?? source.code, text, source, remedy, retreat };
+  const coarse = kind === "warning" && source.remedyNames?.some((own) => REFINEMENTS.includes(own));
+  return { kind, cause: source.cause ?? source.code, text, source, remedy, retreat, coarse };
 }
 
 /** How many steps fell back, when, and for which reasons. Its `cause` is the commonest. */

@@ -1,5 +1,5 @@
-import type { Scenario } from "../../api/core.ts";
-import { mainOf, stepsIn } from "../scenario/scenarios.ts";
+import { type Scenario, stepsIn } from "../../api/core.ts";
+import { mainOf } from "../scenario/scenarios.ts";
 import type { DrawableMoment } from "./history.ts";
 import type { RunRecord } from "./record.ts";
 import type { Runner } from "./runner.ts";

@@ -7,6 +7,7 @@ import { hasVolume } from "../scenario/geometry.ts";
 import { habitsOf, presetLike, WHAT_TO_WATCH } from "../scenario/presets.ts";
 import { movesOf } from "../scenario/recording.ts";
 import { isClassical, mainOf, type Scenarios } from "../scenario/scenarios.ts";
+import { keptMeasure } from "../scenario/schemes.ts";
 import type { DrawableMoment } from "./history.ts";
 import { ROUND_OFF } from "./tally.ts";
 
@@ -24,9 +25,9 @@ export function readoutAt({ tallies, step, epoch }: DrawableMoment, side: number
   const gained = drift > 0 && !roundOff;
   const scenario = epoch.scenarios[side];
   const { walls } = scenario.domain;
-  // Beside a source the drop should grow, and the drift is what that does not explain.
+  // A source should make a drop grow, and curve shortening make it shrink, so the drift is the rest.
   const [more, less] =
-    typeof walls === "object" && "source" in walls
+    scenario.flow === "curve-shortening" || (typeof walls === "object" && "source" in walls)
       ? [t("Area in excess"), t("Area missing")]
       : hasVolume(scenario.domain)
         ? [t("Volume gained"), t("Volume lost")]
@@ -39,7 +40,7 @@ function lawsKept({ tallies, epoch }: DrawableMoment, side: number): string {
   const { keptEnergy, keptVolume } = tallies[side];
   const words = {
     name: sideNames(epoch.scenarios, "plain")[side],
-    measure: hasVolume(epoch.scenarios[side].domain) ? t("volume") : t("area"),
+    measure: keptMeasure(epoch.scenarios[side]),
   };
   if (keptEnergy && keptVolume) return t("[{name}] keeps both laws to round-off.", words);
   if (keptVolume) return t("[{name}] keeps the {measure}, but has missed the energy law.", words);

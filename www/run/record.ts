@@ -1,6 +1,6 @@
-import type { Report } from "../../api/core.ts";
+import { type Report, stepsIn } from "../../api/core.ts";
 import type { Failure } from "../base/failure.ts";
-import { mainOf, type Scenarios, stepsIn } from "../scenario/scenarios.ts";
+import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
 import type { Baseline, Fields, Observed, Step } from "../solver/protocol.ts";
 import { type DrawableMoment, History } from "./history.ts";
 import { addStep, startTally } from "./tally.ts";

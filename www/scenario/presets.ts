@@ -13,6 +13,7 @@ const GROUPS = phrases({
   space: "In three dimensions",
   inertia: "With inertia",
   laws: "Soap and membranes",
+  flows: "With no fluid",
   paper: "The paper’s runs",
 });
 
@@ -50,6 +51,10 @@ const TITLES: Record<keyof typeof GROUPS, Record<string, string>> = {
     vesicle: "Vesicle",
     "tumbling-vesicle": "Tumbling vesicle",
     "red-cell": "Red cell",
+  }),
+  flows: phrases({
+    "curve-shortening": "Curve shortening",
+    "surface-diffusion": "Surface diffusion",
   }),
   paper: phrases({
     "paper/ellipse": "Paper: ellipse",
@@ -105,6 +110,8 @@ export const WHAT_TO_WATCH: Record<string, string> = phrases({
   "tumbling-vesicle":
     "Watch the long axis of a vesicle that is far more viscous than its surroundings.",
   "red-cell": "Watch the flat sides, as the membrane bends as little as its length and area allow.",
+  "curve-shortening": "Watch the area: it should fall at one steady rate, whatever the shape.",
+  "surface-diffusion": "Watch the area: matter only moves along the curve, so none should go.",
   "paper/ellipse":
     "Watch the residuals: this is the paper’s convergence test, with its very short steps.",
   "paper/rising-bubble":

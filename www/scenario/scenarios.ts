@@ -139,7 +139,8 @@ export function compared(scenario: Scenario): Scenarios {
 }
 
 /** What moves the interface, and what it is made of. */
-export function modelOf({ surfactant, membrane }: Scenario) {
+export function modelOf({ flow, surfactant, membrane }: Scenario) {
+  if (flow !== "stokes") return flow;
   return membrane ? "membrane" : surfactant ? "surfactant" : "clean";
 }
 
@@ -189,9 +190,4 @@ export function sizeOf({
 export function isHeavy(scenario: Scenario): boolean {
   const { cells, nodes } = sizeOf(scenario);
   return isSpatial(scenario.domain) ? cells > 16_384 || nodes > 1024 : cells > 4096 || nodes > 400;
-}
-
-/** The steps that cover `duration`, without one more for a rounding error. */
-export function stepsIn(duration: number, dt: number): number {
-  return Math.max(0, Math.ceil(duration / dt - 1e-6));
 }

@@ -2,6 +2,7 @@
 
 import type { Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
+import { hasVolume } from "./geometry.ts";
 
 /** The keys that say how a run steps. They are always changed together. */
 export type Stepping = Pick<Scenario, "method" | "scheme" | "preserve">;
@@ -18,9 +19,15 @@ export const STEPPING_KEYS = ["method", "scheme", "preserve"] as const;
 
 export const BGN: Stepping = { method: "bgn", scheme: "euler", preserve: "none" };
 
-/** In the reader's language. `solid` drops have a volume in place of an area. */
-export function schemes(solid = false): Scheme[] {
-  const words = { measure: solid ? t("volume") : t("area") };
+/** What the volume multiplier keeps. Under curve shortening that is the rate at which the area falls. */
+export function keptMeasure({ flow, domain }: Scenario): string {
+  if (flow === "curve-shortening") return t("area law");
+  return hasVolume(domain) ? t("volume") : t("area");
+}
+
+/** In the reader's language. */
+export function schemes(measure = t("area")): Scheme[] {
+  const words = { measure };
   const plain = (method: Scenario["method"], name: string, keeps: string): Scheme => {
     return { id: method, name, keeps, changes: { ...BGN, method } };
   };
@@ -57,8 +64,8 @@ export function schemes(solid = false): Scheme[] {
 }
 
 /** The entry of the list that a scenario uses. One multiplier alone, for one, has none. */
-export function schemeOf(scenario: Stepping, solid = false): Scheme | undefined {
-  return schemes(solid).find(({ changes }) =>
+export function schemeOf(scenario: Stepping, measure?: string): Scheme | undefined {
+  return schemes(measure).find(({ changes }) =>
     STEPPING_KEYS.every((key) => changes[key] === scenario[key]),
   );
 }

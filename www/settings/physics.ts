@@ -51,6 +51,7 @@ export function interfaceSettings(scenario: Scenario, anchor: Scenario): Setting
       get: modelOf,
       set: (base, name) =>
         evenly(base, {
+          flow: name === "curve-shortening" || name === "surface-diffusion" ? name : "stokes",
           surfactant:
             name === "surfactant" ? { coverage: 0.3, elasticity: 0.3, diffusivity: 0 } : null,
           membrane: name === "membrane" ? { bending: stiffness(anchor) } : null,

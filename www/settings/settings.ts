@@ -3,9 +3,9 @@
 import type { Scenario } from "../../api/core.ts";
 import { t } from "../base/labels.ts";
 import { CUT_CELLS, preservedNames, SCHEMES } from "../messages/names.ts";
-import { hasVolume, isSpatial } from "../scenario/geometry.ts";
+import { isSpatial } from "../scenario/geometry.ts";
 import { withCellSize } from "../scenario/scenarios.ts";
-import { type Stepping, schemeOf, schemes } from "../scenario/schemes.ts";
+import { keptMeasure, type Stepping, schemeOf, schemes } from "../scenario/schemes.ts";
 import { fluidSettings, interfaceSettings } from "./physics.ts";
 import { around, at, type Group, type Setting } from "./setting.ts";
 import { box, drop } from "./shapes.ts";
@@ -77,7 +77,7 @@ function scheme(scenario: Scenario): Setting {
     choices: Object.fromEntries(listed.map(({ id, name }) => [id, name])),
     get: (base) => schemeOf(base)?.id ?? `${base.scheme} ${base.preserve}`,
     set: (base, chosen) => ({ ...base, ...listed.find(({ id }) => id === chosen)?.changes }),
-    about: (base) => schemeOf(base, hasVolume(base.domain))?.keeps,
+    about: (base) => schemeOf(base, keptMeasure(base))?.keeps,
   };
 }
 
@@ -133,6 +133,7 @@ export function settingGroups(scenario: Scenario, anchor: Scenario): Group[] {
     const settings = all.flatMap((own) => (own.offered === false ? [] : { ...own, perSide }));
     return { title, shown, settings };
   };
+  const fluid = scenario.flow === "stokes";
   const halves = [
     half("scheme", t("Time stepping"), SCHEMES),
     half("preserve", t("Preserve"), preservedNames(scenario)),
@@ -142,8 +143,8 @@ export function settingGroups(scenario: Scenario, anchor: Scenario): Group[] {
     group("", "absent", halves, true),
     group(t("Time and resolution"), "open", discretisation(scenario, anchor)),
     group(t("Interface"), "open", interfaceSettings(scenario, anchor)),
-    group(t("Fluids"), "folded", fluidSettings(scenario, anchor)),
-    group(t("Mesh"), "folded", mesh(scenario), true),
+    group(t("Fluids"), "folded", fluid ? fluidSettings(scenario, anchor) : []),
+    group(t("Mesh"), "folded", fluid ? mesh(scenario) : [], true),
     group(t("Box"), "folded", box(scenario)),
     ...scenario.drops.map((spec, i) => ({
       ...group(t("Drop {n}", { n: i + 1 }), "folded", drop(spec, i)),

@@ -16,6 +16,7 @@ export function box(scenario: Scenario): Setting[] {
       t("Revolving makes the box a tube, and the first drop a spheroid on its axis.") +
       (scenario.drops.length > 1 ? ` ${t("It removes the other drops.")}` : ""),
     choices: GEOMETRIES,
+    offered: scenario.flow === "stokes" && !scenario.membrane,
     get: ({ domain }) => domain.geometry,
     set(base, name) {
       if (name === base.domain.geometry) return base;
@@ -42,7 +43,7 @@ export function box(scenario: Scenario): Setting[] {
     : t("The left and right walls.");
   return [
     geometry,
-    ...wallSettings(scenario),
+    ...(scenario.flow === "stokes" ? wallSettings(scenario) : []),
     ...(isRevolved(domain) ? [radius] : sides("x", across)),
     ...sides("y", t("The bottom and top walls.")),
     ...sides("z", t("The back and the front.")),

@@ -1,4 +1,5 @@
 import { type Report, type Scenario, Simulation, START_OVER } from "../../api/core.ts";
+import { type Estimating, estimating } from "../../api/estimate.ts";
 import { fieldsVtk, matrixMarket, unknownsCsv, vectorMarket } from "../../api/writers.ts";
 import { invalid, toFailure } from "../base/failure.ts";
 import type { Move } from "../scenario/recording.ts";
@@ -36,6 +37,7 @@ export class Host implements Service {
   #moves: Move[] | undefined;
   /** Visits earlier moments without disturbing the run. */
   #probe: (Origin & { simulation: Simulation }) | undefined;
+  #estimate: { steps: Generator<Estimating, void>; answer: Estimating } | undefined;
 
   answer({ method, argument }: Call): Reply {
     try {
@@ -102,6 +104,15 @@ export class Host implements Service {
     return { fields, warnings: simulation.warnings() };
   }
 
+  estimate({ scenario, thorough, milliseconds }: Argument<"estimate">): Estimating {
+    const deadline = performance.now() + milliseconds;
+    this.#estimate ??= { steps: estimating(scenario, thorough), answer: { done: 0, total: 1 } };
+    const own = this.#estimate;
+    while ("done" in own.answer && performance.now() < deadline)
+      own.answer = own.steps.next().value as Estimating;
+    return own.answer;
+  }
+
   write({ from, file }: Argument<"write">): string {
     const simulation = this.#visit(from);
     if (file === "fields") return fieldsVtk(simulation);
@@ -113,7 +124,8 @@ export class Host implements Service {
 
   close(): void {
     for (const held of [this.#run, this.#probe]) held?.simulation.free();
-    this.#run = this.#probe = undefined;
+    this.#estimate?.steps.return();
+    this.#run = this.#probe = this.#estimate = undefined;
   }
 
   #loaded(): Run {

@@ -1,6 +1,7 @@
 // What the page asks of the thread that solves one side of a figure.
 
 import type { MeshState, Report, Scenario, State, Warning } from "../../api/core.ts";
+import type { Estimating } from "../../api/estimate.ts";
 import type { Failure } from "../base/failure.ts";
 import type { Move } from "../scenario/recording.ts";
 
@@ -101,6 +102,8 @@ export interface Service {
   advance(request: Pace): Progress;
   /** Looks at the newest state, or else at an earlier one. */
   observe(request: { from?: Origin; wanted: Wanted }): Observed;
+  /** Begins the estimate of a scenario's error, or goes on with it, for about `milliseconds`. */
+  estimate(request: { scenario: Scenario; thorough: boolean; milliseconds: number }): Estimating;
   write(request: { from: Origin; file: SolverFile }): string;
 }
 

@@ -1,6 +1,5 @@
-import { type Report, resolveScenario } from "../../api/core.ts";
+import { type Report, resolveScenario, stepsIn } from "../../api/core.ts";
 import { LabError } from "../base/failure.ts";
-import { stepsIn } from "../scenario/scenarios.ts";
 import type { StokesLabClass } from "../types/element.ts";
 import { SolverClient } from "./client.ts";
 import { loadWasm } from "./wasm.ts";

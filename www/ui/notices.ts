@@ -3,10 +3,11 @@
 import { html } from "htm/preact";
 import type { Failure } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
+import { type Remedy, remediesFor, solversChoice } from "../messages/remedies.ts";
 import { lastGood, plainly, wordsFor, wordsForAuthor } from "../messages/trouble.ts";
 import type { Controller } from "../run/controller.ts";
 import { type Notice, noticesOf } from "../run/notices.ts";
-import { sizeOf } from "../scenario/scenarios.ts";
+import { mainOf, sizeOf } from "../scenario/scenarios.ts";
 import type { Context, Part } from "./context.ts";
 import { button, icon } from "./widgets.ts";
 
@@ -28,6 +29,11 @@ function dismiss(controller: Controller, failure?: Failure): Part {
   return button(t("Dismiss"), () => controller.dismiss(failure), { icon: "close", kind: "bare" });
 }
 
+function offer(controller: Controller, remedy: Remedy | undefined, first = true): Part {
+  const options = first ? ({ kind: "remedy" } as const) : {};
+  return remedy ? button(remedy.label, () => controller.applyRemedy(remedy), options) : null;
+}
+
 /** A crash, or input that was refused. A step that failed is in the record, and gets advice. */
 function refusal(controller: Controller): Part {
   const { trouble, run, scenarios } = controller;
@@ -39,18 +45,15 @@ function refusal(controller: Controller): Part {
     const text = `${t("The solver stopped unexpectedly.")} ${run.head ? lastGood() : ""}`;
     return notice("error", text, [scenarios ? restart : null, close], message);
   }
-  const cure = remedy
-    ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" })
-    : null;
   return run.head && (cause === "overlap" || remedy)
-    ? notice("error", wordsFor(trouble), [cure, close], message)
+    ? notice("error", wordsFor(trouble), [offer(controller, remedy), close], message)
     : notice("error", wordsForAuthor(trouble), [close]);
 }
 
 function question(controller: Controller): Part {
-  const { offer, solver, scenarios } = controller;
-  if (offer) {
-    const sizes = offer.scenarios.map(sizeOf);
+  const { offer: heavy, solver, scenarios } = controller;
+  if (heavy) {
+    const sizes = heavy.scenarios.map(sizeOf);
     // Thin spaces group digits in every language.
     const [cells, nodes] = (["cells", "nodes"] as const).map((key) =>
       String(Math.max(...sizes.map((size) => size[key]))).replace(/\B(?=(\d{3})+$)/g, "\u202f"),
@@ -60,7 +63,7 @@ function question(controller: Controller): Part {
       { cells, nodes },
     );
     return notice("question", text, [
-      button(t("Run it"), () => controller.open(offer, true), { kind: "primary" }),
+      button(t("Run it"), () => controller.open(heavy, true), { kind: "primary" }),
       scenarios ? button(t("Not now"), () => controller.dismiss()) : null,
     ]);
   }
@@ -85,6 +88,30 @@ function removal(controller: Controller): Part {
   ]);
 }
 
+function checking(controller: Controller): Part {
+  const { check } = controller;
+  if (!check) return null;
+  const { estimates, failure, moment, share } = check;
+  const stop = (): void => controller.stopCheck();
+  const close = button(t("Dismiss"), stop, { icon: "close", kind: "bare" });
+  if (failure) {
+    const text = `${t("The error cannot be estimated, because the run fails at another resolution.")} ${wordsFor(failure)}`;
+    return notice("warning", text, [close], failure.message);
+  }
+  if (!estimates) {
+    const text = t("Solving it again at other resolutions…");
+    return notice("question", text, [
+      html`<progress aria-label=${text} value=${share}></progress>`,
+      button(t("Cancel"), stop),
+    ]);
+  }
+  const [remedy] = remediesFor(moment.epoch.scenarios, mainOf(estimates));
+  const finer = check.inDoubt
+    ? button(t("Check against a finer run"), () => controller.startCheck(true))
+    : null;
+  return notice("question", check.findings, [offer(controller, remedy), finer, close]);
+}
+
 /** Only a site that has the lesson links to it. Anywhere else the answer unfolds in place. */
 function why(): Part {
   if (location.hash === FALL_BACK_LESSON) return null;
@@ -98,14 +125,18 @@ function why(): Part {
 
 function advice(
   context: Context,
-  { kind, cause, text, remedy, retreat, source, aside }: Notice,
+  { kind, cause, text, remedy, retreat, source, aside, coarse }: Notice,
 ): Part {
   const { controller } = context;
+  const { scenarios, view, solver } = controller;
+  // A figure with no settings has the resolution that its author means to show.
+  const free = coarse && view.controls.includes("settings") && !solver.pending;
   const actions: Part[] = [
     aside ? html`<span aria-live="off">${aside}</span>` : null,
     kind === "fall-back" && cause !== "inertia" ? why() : null,
-    remedy ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" }) : null,
-    retreat ? button(retreat.label, () => controller.applyRemedy(retreat)) : null,
+    offer(controller, remedy),
+    offer(controller, free && scenarios ? solversChoice(scenarios) : undefined, false),
+    offer(controller, retreat, false),
     kind === "error" ? dismiss(controller, source as Failure) : null,
   ];
   return notice(kind, text, actions, source?.message);
@@ -114,5 +145,5 @@ function advice(
 export function notices(context: Context): Part {
   const { controller } = context;
   const advised = noticesOf(controller).map((found) => advice(context, found));
-  return html`<div class="notices">${refusal(controller)}${question(controller)}${removal(controller)}${advised}</div>`;
+  return html`<div class="notices">${refusal(controller)}${question(controller)}${removal(controller)}${checking(controller)}${advised}</div>`;
 }

@@ -47,6 +47,7 @@ function drawings(context: Context, moment: DrawableMoment, scene: Scene, stages
   );
   const box = stages[0].frame?.box;
   const hint = editor.refusal ?? editor.hint;
+  const checks = view.controls.includes("settings") && !view.bare;
   const unturn = (): void => controller.setView({ ...view, spin: 0, tilt: 0 });
   // Spoken when the run comes to rest, not at every step.
   const resting = !playback.playing && moment === run.head && moment.step > 0;
@@ -57,7 +58,7 @@ function drawings(context: Context, moment: DrawableMoment, scene: Scene, stages
     <div class="row">${readouts(context, moment)}</div>
     <div class="foot">
       <div class="keys legend">${box && legend(sceneKeys(scene, box))}</div>
-      ${(view.bare ? editor.refusal : editor.enabled || hint) ? html`<p class="hint ${editor.tool}" aria-live="polite">${hint}</p>` : null}
+      ${(view.bare ? editor.refusal : editor.enabled || hint || checks) ? html`<p class="hint ${editor.tool}" aria-live="polite">${hint} ${checks && controller.canCheck ? button(t("Check this answer"), () => controller.startCheck()) : null}</p>` : null}
     </div>
     <p class="spoken" role="status">${resting ? summaries.join(" ") : ""}</p>
   </div>`;

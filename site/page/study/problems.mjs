@@ -7,11 +7,20 @@
 
 /**
  * @param {Scenario} scenario
- * @returns {Exact | undefined} for one round drop that rests, or that a source at its centre inflates
+ * @returns {Exact | undefined} for one round drop that rests, that a source at its centre inflates, or that shortens
  */
-export function exactSolution({ domain, drops, gravity, inside, outside, inertia }) {
+export function exactSolution(scenario) {
+  const { domain, drops, gravity, inside, outside, inertia, flow, surfaceTension } = scenario;
   const { center, semiAxes } = drops[0].ellipse ?? {};
   if (drops.length > 1 || !center || !semiAxes || semiAxes[0] !== semiAxes[1]) return undefined;
+  if (Array.isArray(drops[0].coverage)) return undefined;
+  /** @type {(rate: number) => Exact} */
+  const growing = (rate) => ({
+    kind: "expanding",
+    center,
+    radius: (t) => Math.sqrt(semiAxes[0] ** 2 + 2 * rate * t),
+  });
+  if (flow !== "stokes") return growing(flow === "curve-shortening" ? -surfaceTension : 0);
   if (gravity.some(Boolean) && inside.density !== outside.density) return undefined;
   const { walls, hole } = domain;
   // Off the axis a revolved circle is a ring, which shrinks.
@@ -20,8 +29,7 @@ export function exactSolution({ domain, drops, gravity, inside, outside, inertia
   if (!("source" in walls) || !hole || inertia) return undefined;
   const offset = Math.hypot(...[hole.x, hole.y].map(([a, b], i) => (a + b) / 2 - center[i]));
   if (offset > 1e-12 * semiAxes[0]) return undefined;
-  const radius = (/** @type {number} */ t) => Math.sqrt(semiAxes[0] ** 2 + 2 * walls.source * t);
-  return { kind: "expanding", center, radius };
+  return growing(walls.source);
 }
 
 /**

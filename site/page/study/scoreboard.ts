@@ -9,7 +9,7 @@ import { readScenario } from "../../../www/scenario/attributes.ts";
 import { hasVolume, isSpatial } from "../../../www/scenario/geometry.ts";
 import { presetLike, titleOf } from "../../../www/scenario/presets.ts";
 import { same } from "../../../www/scenario/scenarios.ts";
-import { BGN, schemes } from "../../../www/scenario/schemes.ts";
+import { BGN, keptMeasure, schemes } from "../../../www/scenario/schemes.ts";
 import type { StokesLabElement } from "../../../www/types/element.ts";
 import { PANEL_ATTRIBUTES, RunsPanel } from "./panel.ts";
 import { reference, type Score, score } from "./scores.ts";
@@ -76,7 +76,7 @@ export class StokesScoreboard extends RunsPanel {
   protected view(): VNode {
     const [runs, problem] = [this.runs(), this.#problem];
     const solid = problem && hasVolume(problem.domain);
-    const list = schemes(solid);
+    const list = schemes(problem && keptMeasure(problem));
     const scores = list.map((_, i) => runs[i] && score(runs[i], this.outcomes));
     const failures = runs.map((run) => {
       const outcome = this.outcomes(run);

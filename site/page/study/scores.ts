@@ -1,7 +1,6 @@
 // What a scoreboard runs, and how it marks the results.
 
-import type { Scenario } from "../../../api/core.ts";
-import { stepsIn } from "../../../www/scenario/scenarios.ts";
+import { type Scenario, stepsIn } from "../../../api/core.ts";
 import { finished, type Outcomes, perimeter } from "./outcome.ts";
 import { fineRun } from "./problems.mjs";
 
