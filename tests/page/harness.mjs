@@ -108,9 +108,10 @@ export async function press(page, name) {
   await page.getByRole("button", { name, exact: true }).click();
 }
 
-/** Types into the number field with this name and presses Enter. */
+/** Types into the number field with this name, unfolding its group if need be, and presses Enter. */
 export async function enter(page, name, text) {
-  const field = page.getByRole("textbox", { name });
+  const field = page.getByRole("textbox", { name, includeHidden: true });
+  await field.evaluate((input) => input.closest("details")?.setAttribute("open", ""));
   await field.fill(text);
   await field.press("Enter");
   await settle(page);

@@ -13,6 +13,7 @@ import { open, play, setting } from "./figure.mjs";
 const palette = PALETTES.light;
 const chartOf = ({ run, earlier }, name) => makeChart(name, run, palette, earlier);
 const COARSE = {
+  preset: "ellipse",
   mesh: { h: 1 / 16 },
   drops: [{ ellipse: { center: [0.5, 0.5], semiAxes: [0.35, 0.15] }, nodes: 36 }],
 };

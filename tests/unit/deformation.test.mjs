@@ -14,6 +14,7 @@ const round = (center, nodes, radius = 1) => ({
 });
 const FLUIDS = { inside: { viscosity: 0.5 }, outside: { viscosity: 2 }, surfaceTension: 3 };
 const plane = (walls, half = 3) => ({
+  preset: "ellipse",
   ...FLUIDS,
   domain: { x: [-half, half], y: [-half, half], walls },
   mesh: { h: 0.5 },
@@ -35,7 +36,8 @@ test("a tilted ellipse and a spheroid have the deformation of their axes", () =>
     return [0.45 + 0.8 * x - 0.6 * y, 0.55 + 0.6 * x + 0.8 * y];
   });
   const of = (input) =>
-    new Simulation({ mesh: { h: 1 / 8 }, ...input }).state().drops[0].deformation;
+    new Simulation({ preset: "ellipse", mesh: { h: 1 / 8 }, ...input }).state().drops[0]
+      .deformation;
   assertClose(of({ drops: [{ polygon }] }), 0.5, 1e-12);
   assertClose(of({ preset: "spheroid" }), (0.38 - 0.14) / (0.38 + 0.14), 0.01);
 });
