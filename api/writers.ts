@@ -4,7 +4,8 @@
 import type { DropState, Matrices, Simulation, State } from "./core.ts";
 
 function linesOf(...parts: (string | string[])[]): string {
-  return `${parts.flat().join("\n")}\n`;
+  const texts = parts.filter((part) => part.length > 0);
+  return `${texts.map((part) => (typeof part === "string" ? part : part.join("\n"))).join("\n")}\n`;
 }
 
 /** The items of a flat list, `width` at a time. */
@@ -16,7 +17,11 @@ function rowsOf(flat: ArrayLike<number>, width: number): number[][] {
 
 /** VTK and OBJ want three components. */
 function inSpace(flat: Float64Array, dimension = 2): string[] {
-  return rowsOf(flat, dimension).map(([x, y, z = 0]) => `${x} ${y} ${z}`);
+  const lines: string[] = [];
+  for (let i = 0; i < flat.length; i += dimension) {
+    lines.push(`${flat[i]} ${flat[i + 1]} ${dimension > 2 ? flat[i + 2] : 0}`);
+  }
+  return lines;
 }
 
 /** A row for each node. Drops count from 1. */
@@ -62,11 +67,11 @@ function vtkGrid(
   return [
     ...vtkHeader(time, "UNSTRUCTURED_GRID"),
     `POINTS ${points.length} double`,
-    ...points,
+    points.join("\n"),
     `CELLS ${cells.length} ${cells.length * (corners + 1)}`,
-    ...cells.map((cell) => `${corners} ${cell}`),
+    `${corners} ${cells.join(`\n${corners} `)}`,
     `CELL_TYPES ${cells.length}`,
-    ...cells.map(() => `${type}`),
+    `${type}\n`.repeat(cells.length).trimEnd(),
   ];
 }
 
@@ -144,19 +149,19 @@ export function fieldsVtk(simulation: Simulation): string {
   const midpoints = new Map<number, number>();
   const midpoint = (a: number, b: number): number => {
     const edge = Math.min(a, b) * vertices.length + Math.max(a, b);
-    if (!midpoints.has(edge)) {
-      midpoints.set(edge, places.length / 2);
-      for (const axis of [0, 1]) places.push((places[2 * a + axis] + places[2 * b + axis]) / 2);
-    }
-    return midpoints.get(edge) as number;
+    const known = midpoints.get(edge);
+    if (known !== undefined) return known;
+    midpoints.set(edge, places.length / 2);
+    places.push((places[2 * a] + places[2 * b]) / 2, (places[2 * a + 1] + places[2 * b + 1]) / 2);
+    return places.length / 2 - 1;
   };
   const centroids: number[] = [];
   const cells = Array.from(inside, (_, t) => {
-    const [a, b, c] = triangles.subarray(3 * t);
+    const [a, b, c] = [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
     for (const i of [0, 1]) {
       centroids.push((places[2 * a + i] + places[2 * b + i] + places[2 * c + i]) / 3);
     }
-    return [a, b, c, midpoint(a, b), midpoint(b, c), midpoint(c, a)].join(" ");
+    return `${a} ${b} ${c} ${midpoint(a, b)} ${midpoint(b, c)} ${midpoint(c, a)}`;
   });
   const points = Float64Array.from(places);
   return linesOf(
