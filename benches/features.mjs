@@ -48,6 +48,13 @@ const RUNS = {
   Surfactant: (scale) =>
     planar(scale, { surfactant: { coverage: 0.3, elasticity: 0.25, diffusivity: 0.02 } }),
   Membrane: (scale) => planar(scale, { membrane: { bending: 0.003 }, scheme: "cn" }),
+  "Surface diffusion": (scale) =>
+    planar(scale, {
+      flow: "surface-diffusion",
+      domain: { x: [0, 1.5] },
+      dt: 1e-6,
+      endTime: 1e-6 * STEPS,
+    }),
   Revolved: (scale) => {
     const drops = [
       { ellipse: { center: [0, 0.5], semiAxes: [0.21, 0.33] }, nodes: Math.round(20 * scale) },
@@ -144,21 +151,27 @@ function inPython(jobs) {
 const AT_EXIT = `import { isMainThread } from "node:worker_threads";
 if (isMainThread) process.on("exit", () => console.error(process.cpuUsage().user + process.cpuUsage().system));`;
 
-/** @type {(folder: string, args: string[], scenario?: ScenarioInput) => number} the whole process's time */
-function inCommand(folder, args, scenario) {
+/** What a user's script does that the command also does. */
+const ALONE = `import { readFileSync } from "node:fs";
+const { init, resolveScenario, Simulation } = await import("${new URL("../dist/index.js", import.meta.url)}");
+await init();
+const scenario = resolveScenario(readFileSync("scenario.json"));
+const simulation = new Simulation(scenario);
+while (simulation.step().time < scenario.endTime - scenario.dt / 2) simulation.warnings();`;
+
+/** @type {(folder: string, args: string[], scenario?: ScenarioInput) => number} a whole Node's time */
+function inProcess(folder, args, scenario) {
   writeFileSync(join(folder, "scenario.json"), JSON.stringify(scenario ?? {}));
   const hook = ["--import", `data:text/javascript,${encodeURIComponent(AT_EXIT)}`];
-  const { stderr, status } = spawnSync(
-    process.execPath,
-    [...hook, join(root, "dist/cli.js"), ...args],
-    {
-      cwd: folder,
-      encoding: "utf8",
-    },
-  );
+  const options = /** @type {const} */ ({ cwd: folder, encoding: "utf8" });
+  const { stderr, status } = spawnSync(process.execPath, [...hook, ...args], options);
   if (status !== 0) throw new Error(stderr);
   return Number(stderr.trim().split("\n").at(-1)) / 1e3;
 }
+
+/** @type {typeof inProcess} */
+const inCommand = (folder, args, scenario) =>
+  inProcess(folder, [join(root, "dist/cli.js"), ...args], scenario);
 
 export async function printFeatures() {
   await api.init();
@@ -173,7 +186,7 @@ export async function printFeatures() {
     note("Start, and one tiny step", "Command", [inCommand(folder, run, tiny)]);
     for (const [row, scenario] of Object.entries(RUNS)) {
       // V8 optimises a function only once it has run for a while.
-      for (let warming = 0; warming < 2; warming++) runInNode(scenario(1));
+      for (let warming = 0; warming < 6; warming++) runInNode(scenario(1));
       note(
         row,
         "Node",
@@ -205,6 +218,12 @@ export async function printFeatures() {
     }
     const times = inPython(jobs.flatMap(([, job]) => SCALES.map(job)));
     for (const [k, [row]] of jobs.entries()) note(row, "Python", times.slice(2 * k, 2 * k + 2));
+
+    const long = { ...planar(SCALES[1]), dt: 0.001, endTime: 0.6 };
+    const whole = "A whole process: 600 large steps";
+    note(whole, "Command", [inCommand(folder, run, long)]);
+    note(whole, "Node", [inProcess(folder, ["--input-type=module", "--eval", ALONE], long)]);
+    note(whole, "Python", inPython([{ scenario: long, whole: true }]));
 
     const saving = [...run, "--vtk", "frames", "--every", "3", "--snapshot", "state"];
     note(

@@ -32,7 +32,10 @@ def timed(work: Callable[[], object]) -> float:
     return 1e3 * (time.process_time() - before)
 
 
-def measure(scenario: dict[str, object], call: str = "", points: object = ()) -> float:
+def measure(scenario: object, call: str = "", points: object = (), whole: bool = False) -> float:
+    if whole:
+        Simulation(scenario).run(progress=False)
+        return 1e3 * time.process_time()
     if not call:
         return timed(lambda: Simulation(scenario).run(progress=False))
     sim, at, times = Simulation(scenario), np.array(points), []

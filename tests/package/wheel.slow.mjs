@@ -32,7 +32,7 @@ test("the notebooks run from the installed wheel, outside the checkout", (t) => 
   const notebooks = readdirSync(join(consumer.folder, "examples")).map(
     (file) => `examples/${file}`,
   );
-  assert.equal(notebooks.length, 4);
+  assert.equal(notebooks.length, 5);
   consumer.run([python, ["-m", "jupyter", "execute", ...notebooks]], alone);
 });
 

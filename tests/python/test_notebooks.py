@@ -13,6 +13,12 @@ ROOT = Path(__file__).parents[2]
 
 # Slips that students make: what the solution has, and what they write in its place.
 WRONG = {
+    "0-curve-shortening": [
+        ("(lengths + np.roll(lengths, 1)) / 2", "lengths"),
+        ("-dt * GAMMA * np.diag", "dt * GAMMA * np.diag"),
+        ("GAMMA * np.diag(masses(X))", "GAMMA * np.eye(len(X))"),
+        ("(2 * np.pi * GAMMA)", "(2 * np.pi)"),
+    ],
     "1-explicit": [
         ("(M @ force + drift)", "(M @ force)"),
         ("drift), force)", "drift))"),
