@@ -97,6 +97,7 @@ const CALLS = {
   mobility: (simulation) => simulation.mobility(),
   update: (simulation) => simulation.update({ surfaceTension: 4 + Math.random() }),
   snapshot: (simulation) => simulation.snapshot(),
+  estimateError: (simulation) => api.estimateError(simulation.scenario()),
   restore: (simulation) => api.Simulation.restore(simulation.snapshot()).free(),
 };
 const REPEATS = 5;
@@ -225,6 +226,10 @@ export async function printFeatures() {
     note(whole, "Node", [inProcess(folder, ["--input-type=module", "--eval", ALONE], long)]);
     note(whole, "Python", inPython([{ scenario: long, whole: true }]));
 
+    const checks = SCALES.map((scale) =>
+      inCommand(folder, ["check", "scenario.json"], planar(scale)),
+    );
+    note("`estimateError()`", "Command", checks);
     const saving = [...run, "--vtk", "frames", "--every", "3", "--snapshot", "state"];
     note(
       "A run with 11 VTK frames and a snapshot",

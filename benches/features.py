@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Callable
 
 import numpy as np
-from stokes_lab import Simulation
+from stokes_lab import Simulation, estimate_error
 
 CALLS: dict[str, Callable[[Simulation, np.ndarray], object]] = {
     "state": lambda sim, _: sim.state(),
@@ -22,6 +22,7 @@ CALLS: dict[str, Callable[[Simulation, np.ndarray], object]] = {
     "mobility": lambda sim, _: sim.mobility(),
     "update": lambda sim, _: sim.update(surface_tension=4 + random.random()),
     "snapshot": lambda sim, _: sim.snapshot(),
+    "estimateError": lambda sim, _: estimate_error(sim.scenario()),
     "restore": lambda sim, _: Simulation.restore(sim.snapshot()).free(),
 }
 

@@ -1,7 +1,6 @@
 // `check`: how far a scenario's answer is from the true one.
 
 import { readFileSync, statSync } from "node:fs";
-import { estimateError, init, resolveScenario } from "../api/index.ts";
 import { print } from "./files.mjs";
 import { Progress } from "./terminal.mjs";
 
@@ -18,6 +17,8 @@ const short = (value) => Number(value.toPrecision(3));
  */
 export async function check([file], { thorough, json }) {
   if (statSync(file).isDirectory()) throw new Error(`${file} is a folder. Give a scenario file.`);
+  // Not at the top, where every other command would wait for it too.
+  const { estimateError, init, resolveScenario } = await import("../api/index.ts");
   await init();
   const progress = new Progress();
   try {
