@@ -22,7 +22,7 @@ use serde::Serialize;
 const FEWEST_STEPS: u32 = 4;
 const FEWEST_NODES: usize = 12;
 /// Nor has one with fewer cells of the uniform mesh in a drop's radius.
-const FEWEST_CELLS: f64 = 1.2;
+const FEWEST_CELLS: f64 = 0.8;
 
 /// How far a run's last state is from the true one.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -304,12 +304,14 @@ impl Estimator {
 }
 
 /// The orders of convergence in space and in time. The polygon's error is of second order, and the
-/// cut cells' of first.
-fn orders(Scenario { mesh, scheme, inside, outside, .. }: &Scenario) -> [f64; 2] {
+/// cut cells' of first. Theirs prevails where gravity moves a drop of another viscosity.
+fn orders(scenario: &Scenario) -> [f64; 2] {
+    let Scenario { mesh, scheme, inside, outside, .. } = scenario;
+    let least = if scenario.weight() > 0.0 { 1.1 } else { 1.6 };
     let contrast = (inside.viscosity / outside.viscosity).ln().abs();
     let in_space = match mesh.kind {
         MeshKind::Fitted => 2.0,
-        MeshKind::Unfitted => 1.2 + 0.6 / (1.0 + contrast),
+        MeshKind::Unfitted => least + (2.0 - least) / (1.0 + contrast),
     };
     [in_space, if *scheme == Scheme::Euler { 1.0 } else { 2.0 }]
 }

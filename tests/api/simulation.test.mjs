@@ -102,7 +102,10 @@ test("update keeps the shapes unless the changes name drops", () => {
   const moved = sim.state().drops;
   sim.update({ surfaceTension: 1, dt: 0.5e-2 });
   assert.deepEqual(sim.state().drops, moved);
-  assert.deepEqual(sim.scenario(), resolveScenario({ surfaceTension: 1, dt: 0.5e-2 }));
+  assert.deepEqual(
+    sim.scenario(),
+    resolveScenario({ preset: "ellipse", surfaceTension: 1, dt: 0.5e-2 }),
+  );
   const report = sim.step();
   assert.deepEqual([report.step, report.time], [2, 0.015]);
   near(report.energyResidual, 0, 1e-13);
@@ -142,7 +145,12 @@ for (const preset of presets()) {
           : drop.perimeter / drop.curvature.length;
         near(mesh.h / edge, nodesACell, 0.35);
       }
-      assert.deepEqual(sim.warnings(), []);
+      // These two have the paper's fluids, for which Stokes flow is a model and no approximation.
+      const causes = ["rising-bubble", "tube-bubble"].includes(preset) ? ["inertia-matters"] : [];
+      assert.deepEqual(
+        sim.warnings().map(({ cause }) => cause),
+        causes,
+      );
     }
     sim.free();
   });

@@ -91,9 +91,13 @@ fn bubble(length: f64) -> Value {
     case
 }
 
-/// Expected value: 0.2.0's Crank-Nicolson at h = 5e-5 and dt = 2e-5. Levich's drag, 12 pi mu R U,
-/// with half the displaced mass, gives 0.141 far from walls.
-const BUBBLE: [f64; 2] = [0.140; 2];
+/// The bubble's speed from rest, far from walls, with Levich's drag 12 pi mu R U and half the
+/// displaced mass. It is taken at the middle of a run's last 5%.
+fn levich(end: f64) -> f64 {
+    let ([mu, rho], radius) = (WATER, 0.0004);
+    let lag = rho * radius * radius / (18.0 * mu);
+    2.0 * 9.81 * lag * (1.0 - (-0.975 * end / lag).exp())
+}
 
 #[test]
 fn a_raindrop_falls_almost_freely() {
@@ -108,7 +112,7 @@ fn an_air_slug_rises_at_the_measured_speed() {
 /// On five cells to the radius.
 #[test]
 fn an_air_bubble_rises_in_water() {
-    assert_speed(&bubble(0.0048), [8e-5, 1.5e-4, 0.015], BUBBLE, 0.08);
+    assert_speed(&bubble(0.0048), [8e-5, 1.5e-4, 0.015], [levich(0.015); 2], 0.08);
 }
 
 #[test]
@@ -116,10 +120,9 @@ fn an_air_bubble_rises_in_water() {
 fn so_they_do_on_finer_meshes() {
     raindrop(1.25e-4, 6.25e-5);
     slug(6e-4, 2e-4);
-    assert_speed(&bubble(0.0048), [5e-5, 8e-5, 0.015], BUBBLE, 0.03);
+    assert_speed(&bubble(0.0048), [5e-5, 8e-5, 0.015], [levich(0.015); 2], 0.03);
 }
 
-/// Expected value: Levich's law, which gives 0.168 by then.
 #[test]
 #[ignore = "takes a minute"]
 fn the_bubble_runs_on() {
@@ -129,7 +132,7 @@ fn the_bubble_runs_on() {
         println!("{scheme}: {:.4}, warned of {causes:?}", speeds[1]);
         let (tolerance, warned) =
             if scheme == "euler" { (0.08, vec![Cause::SchemeDamping]) } else { (0.03, vec![]) };
-        assert!((speeds[1] / 0.168 - 1.0).abs() < tolerance && causes == warned);
+        assert!((speeds[1] / levich(0.03) - 1.0).abs() < tolerance && causes == warned);
     }
 }
 

@@ -124,7 +124,8 @@ fn ordinary_problems_are_right_and_know_their_error() {
         costs.push(row.cost / timed(|| solve(read(&fixed))).1);
 
         let mut coarse = problem.clone();
-        let cells = [12.0, 16.0, 24.0][case % 3];
+        let size = radius(&start(&problem).state().drops[0]);
+        let cells = ([2.0, 3.0, 4.0][case % 3] / size).ceil().min(48.0);
         (coarse["mesh"], coarse["dt"]) =
             (json!({"kind": "unfitted", "h": 1.0 / cells}), json!(end / [8.0, 30.0][case % 2]));
         coarse["scheme"] = json!(["euler", "euler", "bdf2", "cn", "euler"][case % 5]);
