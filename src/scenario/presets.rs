@@ -265,12 +265,12 @@ pub(super) const PRESETS: [(&str, &str); 30] = [
     (
         "soapy-bubble",
         r#"{
-            "domain": {"x": [0, 0.5], "y": [0, 2], "geometry": "axisymmetric"},
-            "drops": [{"ellipse": {"center": [0, 0.4], "semiAxes": [0.2, 0.2]}, "nodes": 33}],
+            "domain": {"x": [0, 0.5], "y": [0, 2], "geometry": "axisymmetric"}, "mesh": {"h": 0.025},
+            "drops": [{"ellipse": {"center": [0, 0.4], "semiAxes": [0.2, 0.2]}, "nodes": 41}],
             "inside": {"viscosity": 0.1}, "outside": {"viscosity": 1, "density": 0.2},
             "surfaceTension": 1, "gravity": [0, -100],
             "surfactant": {"coverage": 0.2, "elasticity": 0.3, "diffusivity": 0.0005},
-            "scheme": "bdf2", "dt": 0.1, "endTime": 10
+            "scheme": "bdf2", "dt": 0.1, "endTime": 7.5
         }"#,
     ),
     // The steps are long, so that the classical scheme's gain of length and area shows.

@@ -8,7 +8,7 @@ mod surfactant;
 use crate::measure::*;
 use serde_json::{Value, json};
 use std::f64::consts::PI;
-use stokes_lab::{DropState, Preserve, Report, Simulation};
+use stokes_lab::{DropState, Preserve, Report, Scenario, Simulation, estimate_error};
 
 /// Each segment's two ends. A drop on the axis has none along it.
 fn segments(drop: &DropState) -> impl Iterator<Item = [[f64; 2]; 2]> {
@@ -181,10 +181,30 @@ fn each_preset_keeps_its_laws_and_is_never_warned_of() {
         for _ in 0..steps_to_end(&simulation) {
             let report = simulation.step().unwrap();
             audit.check(&simulation, &report);
-            fall_backs += u32::from(report.fall_back.is_some());
+            fall_backs += usize::from(report.fall_back.is_some());
             assert_eq!(simulation.warnings(), [], "{preset} at t = {}", report.time);
         }
-        // The bubble starts as a sphere with an even coverage.
-        assert!(fall_backs <= 5 * u32::from(preset == "soapy-bubble"), "{fall_backs} in {preset}");
+        // The bubble stays nearly round, so a tenth of its steps may do without the energy multiplier.
+        let allowed = if preset == "soapy-bubble" { steps_to_end(&simulation) / 10 } else { 0 };
+        assert!(fall_backs <= allowed, "{fall_backs} in {preset}");
+    }
+}
+
+/// Expected values: the boundary-integral solver's, for a sheared drop under each law.
+#[test]
+fn the_physics_alone_is_enough_and_its_error_is_estimated() {
+    for (file, name) in [
+        (include_str!("../../data/surfactant.json"), "sheared"),
+        (include_str!("../../data/membrane.json"), "tank-treading"),
+    ] {
+        let mut case = serde_json::from_str::<Value>(file).unwrap()[name].take();
+        let keys = case["scenario"].as_object_mut().unwrap();
+        keys.retain(|key, _| !["mesh", "scheme", "dt"].contains(&key.as_str()));
+        let scenario = Scenario::from_json(&case["scenario"].to_string()).unwrap();
+        let estimate = estimate_error(&scenario, false).unwrap();
+        let drop = &estimate.state.drops[0];
+        let error = (drop.deformation - number(&case["expected"]["deformation"])).abs();
+        assert!(error < estimate.outline && estimate.outline < 0.01, "{name}: {error}");
+        assert!((drop.angle - number(&case["expected"]["angle"])).abs() < 0.2, "{name}");
     }
 }

@@ -86,10 +86,11 @@ fn without_diffusion_it_gathers_in_a_cap() {
     let heights = SCHEMES.map(|scheme| {
         let mut simulation = start(&json!({
             "preset": "soapy-bubble", "surfactant": {"diffusivity": 0}, "scheme": scheme, "dt": 0.2,
+            "endTime": 10,
         }));
         run_audited(&mut simulation);
         let drop = simulation.state().drops.swap_remove(0);
-        assert!(drop.coverage[0] > 0.6 && drop.coverage[31] < 1e-3, "{:?}", drop.coverage);
+        assert!(drop.coverage[0] > 0.6 && drop.coverage[39] < 1e-3, "{:?}", drop.coverage);
         drop.centroid[1]
     });
     assert!(distance(&heights[..2], &heights[1..]) < 0.01, "{heights:?}");
