@@ -125,7 +125,7 @@ export function* answers<T>(first: string, given: Argument, next: string): Gener
  * @internal
  */
 export function stepsIn(duration: number, dt: number): number {
-  return ask("steps", Float64Array.of(duration, dt));
+  return Math.max(0, ask<number>("steps", Float64Array.of(duration, dt)));
 }
 
 /**

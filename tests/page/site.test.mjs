@@ -270,7 +270,7 @@ test("the convergence study shows progress, cancels, goes on, and plots against 
 test("the scoreboard takes the figure's problem, says why a scheme fails, and follows a change", async (t) => {
   const page = await open(t, "", STILL);
   await settle(page);
-  const problem = { mesh: { h: 0.0625 }, dt: 0.4, endTime: 8 };
+  const problem = { preset: "ellipse", mesh: { h: 0.0625 }, dt: 0.4, endTime: 8 };
   await page.evaluate((problem) => Object.assign(lab, { scenario: problem }).ready, problem);
   await page.getByText("Scoreboard").click();
   await press(page, "Run them all");

@@ -36,7 +36,7 @@ function open(t) {
 
 test("a cheap and a dear side stay in step, and each gives what it gives alone", async (t) => {
   const scenarios = [1 / 4, 1 / 32].map((h) =>
-    resolveScenario({ mesh: { h }, preserve: "volume" }),
+    resolveScenario({ preset: "ellipse", mesh: { h }, preserve: "volume" }),
   );
   const client = open(t);
   await load(client, scenarios);
@@ -115,7 +115,10 @@ test("each side gets a worker, and both are asked before either has answered", a
     delete globalThis.Worker;
   });
   const client = new SolverClient();
-  const loading = load(client, [resolveScenario({}), resolveScenario({})]);
+  const loading = load(client, [
+    resolveScenario({ preset: "ellipse" }),
+    resolveScenario({ preset: "ellipse" }),
+  ]);
   await new Promise(setImmediate);
   assert.equal(new Set(asked).size, 2);
   client.close();

@@ -42,7 +42,7 @@ test("the polygon drawn as Q has the area that its step leaked", () => {
 
 test("a scheme has its colour alone and on either side of a comparison", () => {
   const schemes = ["none", "both", "volume", "energy"].map((preserve) =>
-    resolveScenario({ preserve }),
+    resolveScenario({ preset: "ellipse", preserve }),
   );
   for (const palette of Object.values(PALETTES)) {
     const alone = schemes.map((scheme) => sideLook(palette, [scheme], 0).color);

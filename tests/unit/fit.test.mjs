@@ -18,7 +18,7 @@ function opened(scenario, outlines) {
 
 test("an outline that is in the box stays exactly as it is", () => {
   const outline = ellipse([0.4, 0.6], [0.3, 0.1], 50);
-  assert.deepEqual(fitOutlines(resolveScenario({}), [outline]), {
+  assert.deepEqual(fitOutlines(resolveScenario({ preset: "ellipse" }), [outline]), {
     polygons: [outline],
     scale: undefined,
   });
@@ -27,7 +27,7 @@ test("an outline that is in the box stays exactly as it is", () => {
 test("pixels and microns are centred and scaled, and thousands of points are thinned", () => {
   for (const unit of [500, 1e-6]) {
     const outline = ellipse([3 * unit, 2 * unit], [2 * unit, unit], 20_000);
-    const { scale, drops } = opened(resolveScenario({}), [outline]);
+    const { scale, drops } = opened(resolveScenario({ preset: "ellipse" }), [outline]);
     const [{ area, centroid, curvature }] = drops;
     assert.ok(Math.abs(scale * 4 * unit - 0.7) < 1e-12);
     assert.ok(Math.abs(area / (Math.PI * 0.35 * 0.175) - 1) < 0.005);

@@ -57,7 +57,7 @@ const SCENES = [
 ].map((scene) => ({ ...resolveScenario(scene), mesh: { h: 0.1 } }));
 
 test("a pull brings the gripped point to the pointer and keeps the area", () => {
-  const sim = new Simulation();
+  const sim = new Simulation({ preset: "ellipse" });
   const before = sim.state();
   const after = perform(sim, line([0.5, 0.6], [0.5, 0.85]), "pull");
   assertClose(Math.max(...after.outline.map(([, y]) => y)), 0.85, 0.005);
@@ -94,7 +94,11 @@ test("an open stroke becomes a letter that covers all of it, at the nib's thickn
     I: line([0.5, 0.2], [0.5, 0.8]),
   };
   for (const [name, stroke] of Object.entries(letters)) {
-    const { outline, volume, nib: half } = perform(new Simulation(), stroke, "draw");
+    const {
+      outline,
+      volume,
+      nib: half,
+    } = perform(new Simulation({ preset: "ellipse" }), stroke, "draw");
     assert.ok(
       stroke.every((point) => contains(outline, point)),
       name,
@@ -106,7 +110,11 @@ test("an open stroke becomes a letter that covers all of it, at the nib's thickn
 
 test("a loop is filled, whether it stops short, overshoots or goes round twice", () => {
   for (const turns of [0.9, 1, 1.2, 2, -1]) {
-    const { volume } = perform(new Simulation(), arc([0.5, 0.5], 0.25, 0, turns), "draw");
+    const { volume } = perform(
+      new Simulation({ preset: "ellipse" }),
+      arc([0.5, 0.5], 0.25, 0, turns),
+      "draw",
+    );
     assertClose(volume, Math.PI * 0.25 ** 2, 0.02);
   }
 });
@@ -128,7 +136,7 @@ test("a tap anywhere, even on a drop or a wall, adds a drop and leaves the other
 });
 
 test("tapping until the box is full ends in a refusal and no error", () => {
-  const sim = new Simulation({ mesh: { h: 1 / 8 } });
+  const sim = new Simulation({ preset: "ellipse", mesh: { h: 1 / 8 } });
   let added = 0;
   while (perform(sim, [[0.5, 0.5]], "add")) assert.ok(++added < 30);
   assert.ok(added >= 4);
@@ -154,6 +162,7 @@ test("random scribbles give outlines that the solver takes", () => {
 
 test("a loop around a drop takes it in", () => {
   const sim = new Simulation({
+    preset: "ellipse",
     drops: [{ ellipse: { center: [0.5, 0.5], semiAxes: [0.1, 0.1] } }],
   });
   const { drops } = perform(sim, arc([0.5, 0.5], 0.3, 0, 1), "add");

@@ -9,7 +9,7 @@ import { withMoves } from "../../www/scenario/recording.ts";
 import { makeScenarios } from "../../www/scenario/scenarios.ts";
 import { open, play, scrub, troubleOf } from "./figure.mjs";
 
-const scenario = { mesh: { h: 0.125 }, endTime: 0.04 };
+const scenario = { preset: "ellipse", mesh: { h: 0.125 }, endTime: 0.04 };
 
 /** Every second step inflates the drop by 1%, and the others are the scenario's own. */
 async function recorded(t) {

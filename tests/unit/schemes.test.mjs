@@ -41,7 +41,8 @@ test("each side can take each scheme beside any other, and links and presets kee
   await play(figure, 1);
   assert.deepEqual([chosen(), troubleOf(figure)], [["dziuk", "euler"], undefined]);
   const beside = (compare) =>
-    schemeOf(makeScenarios(resolveScenario({ method: "explicit" }), compare)[0]).id;
+    schemeOf(makeScenarios(resolveScenario({ preset: "ellipse", method: "explicit" }), compare)[0])
+      .id;
   assert.deepEqual([BGN, { preserve: "both" }, { method: "rescaled" }].map(beside), [
     "bgn",
     "euler",
@@ -120,6 +121,10 @@ test("the corner that a rising bubble sharpens is cured by stopping before it", 
   const drops = [{ ellipse: { center: [0.5, 0.5], semiAxes: [0.3, 0.2] }, nodes: 60 }];
   const figure = await open(t, {
     preset: "rising-bubble",
+    // The same Stokes flow as the preset's, in fluids too light for inertia to matter.
+    inside: { density: 0 },
+    outside: { density: 1 },
+    gravity: [0, -98.1],
     mesh: { h: 1 / 16 },
     drops,
     dt: 0.04,
@@ -161,6 +166,7 @@ test("the top speed is the same however dense the arrows, and the pressure jump 
   const circle = { ellipse: { center: [0.5, 0.5], semiAxes: [0.25, 0.25] }, nodes: 32 };
   const fields = (xfem, wanted) => {
     const sim = new Simulation({
+      preset: "ellipse",
       mesh: { h: 1 / 16, xfem },
       drops: [circle],
       surfaceTension: 1,

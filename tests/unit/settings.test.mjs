@@ -26,7 +26,7 @@ test("every preset has a title and a sentence, and is recognised", () => {
 test("a link that is older than a view option opens as it did then", async () => {
   const { text: _, ...old } = { ...DEFAULT_VIEW, speed: 2 };
   const { view } = await decodeLink(
-    await encodeLink({ scenarios: [resolveScenario({})], view: old }),
+    await encodeLink({ scenarios: [resolveScenario({ preset: "ellipse" })], view: old }),
   );
   assert.deepEqual(view, { ...old, text: "normal", bare: false, follow: false });
 });

@@ -20,7 +20,10 @@ test("an address stays inside its attribute", () => {
 });
 
 test("every format keeps the language and a view's later options", () => {
-  const spec = { scenarios: [resolveScenario({})], view: { ...DEFAULT_VIEW, text: "large" } };
+  const spec = {
+    scenarios: [resolveScenario({ preset: "ellipse" })],
+    view: { ...DEFAULT_VIEW, text: "large" },
+  };
   const { document } = parseHTML(`<div>${scriptSnippet(spec, "lab/", "de")}</div>`);
   const sources = [...document.querySelectorAll("script")].map((tag) => tag.getAttribute("src"));
   assert.deepEqual(sources, ["lab/stokes-lab.js", "lab/stokes-lab.de.js"]);

@@ -21,8 +21,10 @@ const radius = (point) => Math.hypot(...point);
 /** A round, light drop of radius 1 at the origin. */
 function rising(domain, nodes) {
   return {
+    preset: "ellipse",
     domain,
-    mesh: { h: 0.25 },
+    // With a stress jump, the sampled velocity needs twice the cells to be as true near the outline.
+    mesh: { h: 0.25, cutCells: "layered" },
     drops: [{ ellipse: { center: [0, 0], semiAxes: [1, 1] }, nodes }],
     inside: { viscosity: 0.5, density: 0 },
     outside: { viscosity: 1, density: 1 },
