@@ -118,6 +118,8 @@ pub enum Cause {
     NodesCollide,
     /// The iteration for the weighted normals did not settle.
     UnsettledNormals,
+    /// A step has used up its budget of work.
+    TooMuchWork,
     /// A surfactant has taken all tension away, or has filled the interface.
     TensionVanishes,
     /// A force acts along the interface, and these cut cells get such a force wrong.

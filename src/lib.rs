@@ -3,6 +3,7 @@
 //! volume to round-off.
 
 mod accuracy;
+mod budget;
 mod clock;
 mod codec;
 mod diagnostics;

@@ -50,6 +50,8 @@ pub trait Fluids {
 pub struct Local {
     pub mass: f64,
     pub stiffness: f64,
+    /// It only resembles the mobility, so another `mass` of about this size would do as well.
+    pub is_estimate: bool,
 }
 
 impl Local {
@@ -58,7 +60,7 @@ impl Local {
     }
 
     pub fn times(self, factor: f64) -> Self {
-        Self { mass: self.mass * factor, stiffness: self.stiffness * factor }
+        Self { mass: self.mass * factor, stiffness: self.stiffness * factor, ..self }
     }
 
     /// The flux under a normal force.

@@ -213,6 +213,13 @@ impl<F: Examined> Situation<'_, F> {
                 format!("The iteration for the weighted normals of {step} did not settle."),
                 Some((remedy::method_bgn(), "Set method to \"bgn\", which needs no iteration.")),
             ),
+            Failure::Exhausted => (
+                Cause::TooMuchWork,
+                format!(
+                    "The equations of {step} are too stiff to be solved within a step's budget of work."
+                ),
+                None,
+            ),
             Failure::Diverged(Preserve::None) => (
                 Cause::NoLinearSolution,
                 format!("The linear equations of {step} did not converge."),

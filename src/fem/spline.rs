@@ -39,12 +39,10 @@ impl Grid {
         self.low + Point::from_fn(|axis, _| self.cell[axis] * self.cells[axis] as f64)
     }
 
-    /// The cell along an axis, and the share of it that lies before `x`.
-    pub fn locate(&self, axis: usize, x: f64) -> (i64, f64) {
-        let place = (x - self.low[axis]) / self.cell[axis];
-        let cell = place.floor() as i64;
-        let cell = if axis == 1 { cell.clamp(0, self.cells[1] as i64 - 1) } else { cell };
-        (cell, place - cell as f64)
+    /// The cell that holds `x` along an axis.
+    fn locate(&self, axis: usize, x: f64) -> i64 {
+        let cell = ((x - self.low[axis]) / self.cell[axis]).floor() as i64;
+        if axis == 1 { cell.clamp(0, self.cells[1] as i64 - 1) } else { cell }
     }
 
     /// The splines' values and slopes in a cell, by the recurrence of Cox and de Boor.
@@ -69,6 +67,7 @@ impl Grid {
     }
 
     /// The values alone, by the closed form wherever the knots are evenly spaced.
+    #[inline(always)]
     fn values(&self, axis: usize, cell: i64, t: f64) -> Splines {
         if axis == 1 && !(2..self.cells[1] as i64 - 2).contains(&cell) {
             return self.splines(axis, cell, t)[0];
@@ -95,7 +94,7 @@ pub struct Patch {
 impl Patch {
     /// The cells that meet a box.
     pub fn new(grid: &Grid, corners: [Point; 2], start: usize) -> Self {
-        let [first, last] = corners.map(|p| [0, 1, 2].map(|axis| grid.locate(axis, p[axis]).0));
+        let [first, last] = corners.map(|p| [0, 1, 2].map(|axis| grid.locate(axis, p[axis])));
         Self { first, size: [0, 1, 2].map(|axis| (last[axis] - first[axis]) as usize + 4), start }
     }
 
@@ -111,29 +110,43 @@ impl Patch {
     pub fn end(&self) -> usize {
         self.row(3, 0, 0)
     }
+
+    /// A point's cell in the patch, and the share of the way through it along each axis. A point
+    /// that round-off has put outside the patch counts as in its nearest cell.
+    #[inline(always)]
+    pub fn locate(&self, grid: &Grid, point: Point) -> ([usize; 3], [f64; 3]) {
+        let (mut cell, mut shares) = ([0; 3], [0.0; 3]);
+        for axis in 0..3 {
+            let (place, first) =
+                ((point[axis] - grid.low[axis]) / grid.cell[axis], self.first[axis] as f64);
+            cell[axis] = ((place - first) as usize).min(self.size[axis] - 4);
+            shares[axis] = place - (first + cell[axis] as f64);
+        }
+        (cell, shares)
+    }
 }
 
 /// The splines of a patch at one point.
 pub struct Probe {
     cell: [usize; 3],
-    splines: [Splines; 3],
+    pub splines: [Splines; 3],
 }
 
-pub fn four(values: &[f64]) -> f64x4 {
+fn four(values: &[f64]) -> f64x4 {
     f64x4::new([values[0], values[1], values[2], values[3]])
 }
 
 impl Probe {
-    /// A point that round-off has put outside the patch counts as in its nearest cell.
     pub fn new(grid: &Grid, patch: &Patch, point: Point) -> Self {
-        let mut probe = Self { cell: [0; 3], splines: [[[0.0; 4]; 2]; 3] };
-        for axis in 0..3 {
-            let ((cell, share), first) = (grid.locate(axis, point[axis]), patch.first[axis]);
-            let within = cell.min(first + patch.size[axis] as i64 - 4).max(first);
-            probe.cell[axis] = (within - first) as usize;
-            probe.splines[axis] = grid.values(axis, within, share + (cell - within) as f64);
-        }
-        probe
+        let (cell, shares) = patch.locate(grid, point);
+        Self::at(grid, patch, cell, shares)
+    }
+
+    #[inline(always)]
+    pub fn at(grid: &Grid, patch: &Patch, cell: [usize; 3], shares: [f64; 3]) -> Self {
+        let along =
+            |axis: usize| grid.values(axis, patch.first[axis] + cell[axis] as i64, shares[axis]);
+        Self { cell, splines: [along(0), along(1), along(2)] }
     }
 
     /// Visits the start of each row of four coefficients, with its weight from y and z.
@@ -163,21 +176,5 @@ impl Probe {
             self.read(patch, 1, values),
             self.read(patch, 2, values),
         )
-    }
-
-    /// Adds a point force to a load.
-    pub fn push(&self, patch: &Patch, force: Point, load: &mut [f64]) {
-        self.push_along::<0>(patch, force.x, load);
-        self.push_along::<1>(patch, force.y, load);
-        self.push_along::<2>(patch, force.z, load);
-    }
-
-    fn push_along<const AXIS: usize>(&self, patch: &Patch, force: f64, load: &mut [f64]) {
-        let along = f64x4::new(self.splines[0][degree(AXIS, 0)]) * force;
-        self.rows(patch, AXIS, |row, weight| {
-            let row = &mut load[row..row + 4];
-            let sum = four(row) + along * weight;
-            row.copy_from_slice(&sum.to_array());
-        });
     }
 }

@@ -96,6 +96,7 @@ pub type Row<S> = <<S as Surface>::Point as Position>::Row;
 
 pub trait Vector:
     Copy
+    + PartialEq
     + Add<Output = Self>
     + Sub<Output = Self>
     + Mul<f64, Output = Self>

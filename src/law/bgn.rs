@@ -21,12 +21,15 @@ use crate::{
         bumps::{Bumps, MOVED},
         largest,
     },
+    mobility::Local,
     report::FallBack,
 };
 use nalgebra::DVector;
 
 /// The share of a sum's terms that round-off may amount to.
 pub const ROUND_OFF: f64 = 2e-14;
+/// The share by which an estimate of the mobility may change, to spare a factorisation.
+const LEEWAY: f64 = 0.8;
 
 /// A drop's *variation* is the mean deviation of its curvature, as a share of the mean. Below this
 /// one it is a circle: the two multipliers' effects differ by its square, which round-off swamps.
@@ -52,20 +55,25 @@ pub struct Bgn<'a, S: Surface> {
     force: &'a dyn NormalForce<S>,
     /// The curvature rows of `base`, formed once so that their round-off is the same in each iterate.
     base_rows: Vec<S::Point>,
-    /// The factors, and the energy multiplier that they were made for.
+    /// The factors, and the energy multiplier that they serve together with `local`.
     factors: Option<(S::Factors, f64)>,
+    local: Local,
+    /// The curvature in the energy multiplier's column. It lags a little, so that the column need
+    /// not be solved for in each update.
+    curvature: DVector<f64>,
 }
 
 impl<'a, S: Surface> Bgn<'a, S> {
     pub fn new(stage: &'a Stage<'a, S>, force: &'a dyn NormalForce<S>) -> Self {
         let base_rows = stage.known.curvature_rows(&stage.operators, stage.base.nodes());
-        Self { stage, force, base_rows, factors: None }
+        let curvature = DVector::zeros(base_rows.len());
+        Self { stage, force, base_rows, factors: None, local: stage.local, curvature }
     }
 
     /// Adds `multiple` times the flux that the mobility's sparse part gives for `load` to the
     /// motion rows, which are divided by the rate.
     fn add_local_flux(&self, rows: &mut Values<S::Point>, multiple: f64, load: &DVector<f64>) {
-        let Stage { known, operators, local, rate, .. } = self.stage;
+        let (Stage { known, operators, rate, .. }, local) = (self.stage, self.local);
         if !local.is_zero() {
             let flux = local.flux(*known, operators, &load.as_slice()[..rows.nodes.len()]);
             for (row, flux) in rows.nodes.iter_mut().zip(flux) {
@@ -162,12 +170,12 @@ impl<S: Surface> Equations<S> for Bgn<'_, S> {
     fn multiplier_column(
         &self,
         identity: Identity,
-        unknowns: &Unknowns<S::Point>,
+        _: &Unknowns<S::Point>,
         _: Flow,
     ) -> Values<S::Point> {
         let Stage { known, operators, rate, .. } = self.stage;
         let weight = |k: usize| match identity {
-            Identity::Energy => unknowns.scalar[k],
+            Identity::Energy => self.curvature[k],
             Identity::Volume(drop) => f64::from(known.ranges()[drop].contains(&k)),
         };
         let mass = operators.mass.iter().enumerate();
@@ -187,6 +195,15 @@ impl<S: Surface> Equations<S> for Bgn<'_, S> {
     fn linearise(&mut self, unknowns: &Unknowns<S::Point>, _: Flow) -> Option<bool> {
         let (Stage { known, operators, local, rate, .. }, lambda) =
             (self.stage, unknowns.lambda_energy);
+        // Beside the volume's column, only the curvature's variation counts.
+        let has_strayed = |(drop, range): (usize, &std::ops::Range<usize>)| {
+            let sum = |of: &dyn Fn(usize) -> f64| range.clone().map(|k| of(k).abs()).sum::<f64>();
+            sum(&|k| unknowns.scalar[k] - self.curvature[k])
+                > S::STALE * self.variation(unknowns, drop).min(1.0) * sum(&|k| unknowns.scalar[k])
+        };
+        if known.ranges().iter().enumerate().any(has_strayed) {
+            self.curvature.copy_from(&unknowns.scalar);
+        }
         // The multiplier at which its term rivals the rest, for the shortest waves on the curve.
         let rival = rate / (4.0 * largest(operators.stiffness.iter().copied()).powi(2));
         let serves =
@@ -194,6 +211,19 @@ impl<S: Surface> Equations<S> for Bgn<'_, S> {
         if self.factors.as_ref().is_some_and(serves) {
             return Some(false);
         }
+        // A multiplier below that turns those waves over. An estimate of the mobility would lead on to
+        // such a root, but it is a wrinkled one.
+        let local = if local.is_estimate && lambda < -rival { Local::default() } else { *local };
+        // The matrix has only the sum of the multiplier and the local mass. So where that mass is an
+        // estimate, it can give way instead.
+        if let Some((_, then)) = self.factors.as_mut().filter(|_| local.is_estimate) {
+            let mass = self.local.mass + *then - lambda;
+            if (mass - local.mass).abs() <= LEEWAY * local.mass {
+                (self.local.mass, *then) = (mass, lambda);
+                return Some(true);
+            }
+        }
+        self.local = local;
         let shifts = [(lambda + local.mass) / rate, local.stiffness / rate];
         self.factors = known.factorise(operators, shifts).map(|factors| (factors, lambda));
         self.factors.as_ref().map(|_| true)

@@ -112,6 +112,7 @@ impl<P: Position> Unknowns<P> {
 }
 
 /// A number for each unknown but the multipliers: a change of them, a residual or a gradient.
+#[derive(Clone)]
 pub struct Values<P: Position> {
     /// For each node, the part of its displacement and then that of its scalar.
     pub nodes: Vec<P::Row>,

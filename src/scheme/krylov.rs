@@ -10,6 +10,7 @@
 
 use super::system::System;
 use crate::{
+    budget,
     interface::largest,
     law::Flow,
     mobility::{Fluids, Guess, Mobility, Need, Refined, Response, ResponseOf, Role, Unsolvable},
@@ -283,6 +284,7 @@ impl<'a, F: Fluids> Krylov<'a, F> {
 
     /// Moves the anchor as close to the iterate's load as the space allows.
     fn approach(&mut self) {
+        budget::spend(5.0 * self.load.len() as f64 * self.basis.len() as f64);
         self.load.sub_to(&self.anchor, &mut self.gap);
         for (load, answer) in &self.basis {
             let distance = load.dot(&self.gap);
@@ -301,6 +303,7 @@ impl<'a, F: Fluids> Krylov<'a, F> {
         allowed: f64,
     ) -> Option<()> {
         let (equations, mass) = (&system.equations, &system.stage.operators.mass);
+        budget::may_go_on(2.0 * load.len() as f64 * self.basis.len() as f64)?;
         let mut direction = self.outside(load);
         let distance = direction.try_normalize_mut(0.0);
         if let Some(distance) = distance.filter(|_| self.basis.len() < direction.len()) {

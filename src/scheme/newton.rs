@@ -4,12 +4,16 @@ use super::{
     krylov::Krylov, progress::Progress, solution::Point, system::System, woodbury::Woodbury,
 };
 use crate::{
+    budget,
     interface::Surface,
     law::{Identity, Unknowns, Values},
     mobility::Fluids,
 };
 use nalgebra::{DMatrix, DVector};
 use std::cell::LazyCell;
+
+/// The multiplications of an update at each node, beside those of its solves.
+const UPDATE_WORK: f64 = 800.0;
 
 /// Iterates from `unknowns` until their identities hold to round-off, and the nodes' velocity is
 /// right to `tolerance` times the interface's speed. `None` if they cannot be met.
@@ -23,6 +27,7 @@ pub fn solve<F: Fluids>(
     krylov.start(system.equations.load(&unknowns));
     let mut progress = Progress::new(system.stage, &identities, tolerance);
     loop {
+        budget::may_go_on(UPDATE_WORK * unknowns.scalar.len() as f64)?;
         let new = system.equations.new_curve(&unknowns);
         let defects = progress.defects(system, &unknowns, &new, krylov)?;
         let flow = krylov.flow();
@@ -38,9 +43,11 @@ pub fn solve<F: Fluids>(
         }
         let mut direction = direction(system, krylov, &unknowns, residual)?;
         let (System { equations, woodbury, .. }, flow) = (&*system, krylov.flow());
-        let solve = |values| woodbury.solve(&**equations, values);
-        let column = |&identity| solve(equations.multiplier_column(identity, &unknowns, flow));
-        let columns: Vec<_> = identities.iter().map(column).collect::<Option<_>>()?;
+        let column = |(index, &identity)| {
+            let column = equations.multiplier_column(identity, &unknowns, flow);
+            woodbury.solve_column(&**equations, index, column)
+        };
+        let columns: Vec<_> = identities.iter().enumerate().map(column).collect::<Option<_>>()?;
 
         // The linearised identities then give a small system for the multipliers' changes.
         let (count, normal) = (identities.len(), LazyCell::new(|| new.operators().normal));

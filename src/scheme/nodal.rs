@@ -9,6 +9,7 @@ use super::{
     solution::{Failure, Solution, Solved, Unstable},
 };
 use crate::{
+    budget,
     interface::{Interface, Operators, Point, Surface, frames::Frames, polygon},
     law::Unknowns,
     mobility::{Fluids, Guess, Mobility, Need, Refined, Response, ResponseOf, Role, Unsolvable},
@@ -138,6 +139,8 @@ impl<'a, F: Fluids<Surface = Interface>> Nodal<'a, F> {
         // Changes of the traction, their responses, and what they do to `miss`, which is orthogonal.
         let mut known: Vec<(DVector<f64>, ResponseOf<'a, F>, DVector<f64>)> = Vec::new();
         for _ in 0..ITERATIONS {
+            let work = tension.len() as f64 * (300.0 + 12.0 * known.len() as f64);
+            budget::may_go_on(work).ok_or(DIVERGED)?;
             let miss = &self.traction - &tension - nodes.feedback(&self.response, dt);
             let floor = ROUND_OFF * gain * self.speed_scale();
             if miss.amax() <= TOLERANCE * self.traction.amax() + floor {

@@ -75,6 +75,8 @@ pub enum Failure<P> {
     BlowUp(Contact<P>, f64),
     /// The weighted normals have no fixed point near.
     Unsettled,
+    /// The step has used up its budget of work.
+    Exhausted,
     /// The curve has left the range of its law here, as when a surfactant takes all tension away.
     Breakdown(P),
 }

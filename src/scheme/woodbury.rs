@@ -8,12 +8,20 @@
 //! ```text
 //! x = y + S^-1 C (I - B^T L S^-1 C)^-1 B^T L y,    y = S^-1 right-hand side
 //! ```
+//!
+//! Most right-hand sides were met before. A multiplier's column comes again and again, and the
+//! residual after a Stokes solve is nearly a multiple of C's newest column. Those cost no solve with S.
 
 use crate::{
+    budget,
     interface::Surface,
     law::{Equations, Values},
 };
 use nalgebra::{DMatrix, DVector, Dyn, LU};
+use std::cell::RefCell;
+
+/// The multiplications of a solve with a banded S, at each node.
+const SOLVE_WORK: f64 = 150.0;
 
 struct Column<S: Surface> {
     /// A column of B, the same of S^-1 C, and that of L S^-1 C.
@@ -27,11 +35,16 @@ pub struct Woodbury<S: Surface> {
     /// I - B^T L S^-1 C.
     capacitance: DMatrix<f64>,
     factors: Option<LU<f64, Dyn, Dyn>>,
+    /// The last column of C.
+    newest: Option<Values<S::Point>>,
+    /// Each multiplier's latest column, and S^-1 times that.
+    multipliers: RefCell<Vec<[Values<S::Point>; 2]>>,
 }
 
 impl<S: Surface> Woodbury<S> {
     pub fn new() -> Self {
-        Self { columns: Vec::new(), capacitance: DMatrix::zeros(0, 0), factors: None }
+        let (columns, factors, newest, multipliers) = Default::default();
+        Self { columns, capacitance: DMatrix::zeros(0, 0), factors, newest, multipliers }
     }
 
     /// Takes in the loads that have joined the Krylov space's `basis` since the last call.
@@ -43,6 +56,8 @@ impl<S: Surface> Woodbury<S> {
         let known = self.columns.len();
         for (load, flux) in basis.skip(known) {
             let mut solution = equations.flow_column(load, flux);
+            budget::spend(load.len() as f64 * (SOLVE_WORK + 3.0 * self.columns.len() as f64));
+            self.newest = Some(solution.clone());
             equations.solve(&mut solution);
             let load_change = equations.load_change(&solution);
             self.columns.push(Column { load: load.clone(), solution, load_change });
@@ -54,18 +69,58 @@ impl<S: Surface> Woodbury<S> {
                     Some(&entry) => entry,
                     None => f64::from(i == j) - columns[i].load.dot(&columns[j].load_change),
                 });
+            budget::spend((count as f64).powi(3) / 3.0);
             self.factors = Some(self.capacitance.clone().lu());
         }
     }
 
+    /// The solution for a residual. What it leaves of that is no more than stale factors would.
     pub fn solve(
         &self,
         equations: &dyn Equations<S>,
         mut values: Values<S::Point>,
     ) -> Option<Values<S::Point>> {
+        if let Some((newest, column)) = self.newest.as_ref().zip(self.columns.last()) {
+            let (along, size) = (newest.dot(&values), newest.dot(newest));
+            if along * (along / size) > values.dot(&values) * (1.0 - S::STALE * S::STALE) {
+                values = column.solution.clone();
+                values.scale(along / size);
+                return self.correct(equations, values);
+            }
+        }
         equations.solve(&mut values);
+        self.correct(equations, values)
+    }
+
+    /// The solution for the column of the multiplier with this index.
+    pub fn solve_column(
+        &self,
+        equations: &dyn Equations<S>,
+        index: usize,
+        column: Values<S::Point>,
+    ) -> Option<Values<S::Point>> {
+        let mut known = self.multipliers.borrow_mut();
+        let is_same = |[old, _]: &[Values<S::Point>; 2]| {
+            old.nodes == column.nodes && old.field == column.field
+        };
+        if !known.get(index).is_some_and(is_same) {
+            let mut solution = column.clone();
+            equations.solve(&mut solution);
+            let replaced = index..known.len().min(index + 1);
+            known.splice(replaced, [[column, solution]]);
+        }
+        self.correct(equations, known[index][1].clone())
+    }
+
+    /// From y to x.
+    fn correct(
+        &self,
+        equations: &dyn Equations<S>,
+        mut values: Values<S::Point>,
+    ) -> Option<Values<S::Point>> {
         if let Some(factors) = &self.factors {
             let change = equations.load_change(&values);
+            budget::spend(5.0 * change.len() as f64 * self.columns.len() as f64);
             let shares = self.columns.iter().map(|column| column.load.dot(&change));
             let weights = factors.solve(&DVector::from_vec(shares.collect()))?;
             for (&weight, column) in weights.iter().zip(&self.columns) {

@@ -34,7 +34,7 @@ impl Medium for Local {
     fn fluids(scenario: &Scenario, _: Option<&mut Self>) -> Geometric {
         let mass = f64::from(scenario.flow == FlowKind::CurveShortening);
         Geometric {
-            mobility: mobility::Local { mass, stiffness: 1.0 - mass },
+            mobility: mobility::Local { mass, stiffness: 1.0 - mass, is_estimate: false },
             clock: Rc::default(),
         }
     }

@@ -7,6 +7,7 @@ use super::{
     run::{Run, Trajectory},
 };
 use crate::{
+    budget,
     clock::Phase,
     diagnostics::{Examined, Inspected, Instability},
     error::Result,
@@ -56,9 +57,13 @@ impl<M: Medium> Run<M> {
         self.medium.clock().clone().time(Phase::Newton, || {
             self.situation().check_area_left(1.0)?;
             let mut from = self.trajectory.clone();
-            let solved = self.adapt_and_solve(&mut from);
-            let solution = solved.map_err(|failure| {
-                self.situation().diagnose(failure, &|changes| trial(self, changes))
+            // The trials have only what the step has left of its budget.
+            let solution = budget::within(|| {
+                let solved = budget::if_whole(self.adapt_and_solve(&mut from));
+                solved.unwrap_or(Err(Failure::Exhausted)).map_err(|failure| {
+                    let trial = |changes: &Record| budget::if_whole(trial(self, changes))?;
+                    self.situation().diagnose(failure, &trial)
+                })
             })?;
             M::Shape::check_step(&self.situation(), &solution.curve)?;
             let rule = self.scenario.scheme.rule(from.older.is_some());

@@ -9,11 +9,14 @@
 mod dense;
 mod dissection;
 mod factor;
+mod separator;
 mod substitute;
 mod tile;
 
 pub use dissection::{Pattern, REMOTE};
+pub use separator::short_cut;
 
+use crate::budget;
 use dense::{Place, Symmetric};
 use dissection::{Dissection, Parts};
 use factor::{Factor, Usage};
@@ -24,6 +27,8 @@ use wide::f64x2;
 /// A small box's time goes on waiting for its scattered parts. So a solve first touches those of this
 /// many boxes, whose fetches then overlap. Touching more than a factor's start is slower.
 const BATCH: usize = 16;
+/// What it costs a solve to visit a box at all, in multiplications.
+const BOX_WORK: usize = 300;
 
 /// A pivot was zero or not finite.
 #[derive(Clone, Copy, Debug)]
@@ -233,6 +238,11 @@ impl Frontal {
         let mut boxes = reaches[0].boxes();
         let Self { tree, factored, loads, local, .. } = self;
         let slot = &tree.slot[..];
+        let work = |&index: &usize| {
+            let front = &tree.fronts[index];
+            (front.own.len() * (front.own.len() + 2 * front.boundary.len()) + BOX_WORK) as f64
+        };
+        budget::spend_on_solve(boxes.iter().map(work).sum(), budget::DIRECT_SOLVES);
         loads.resize_with(loads.len().max(reaches.len()), || vec![0.0; tree.slots]);
         let loads = &mut loads[..reaches.len()];
         for (load, values) in loads.iter_mut().enumerate() {

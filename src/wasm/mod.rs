@@ -2,5 +2,6 @@
 //! does, and the other two files only carry a call and its answer across.
 
 mod dispatch;
+mod heap;
 mod javascript;
 mod plain;

@@ -1,6 +1,7 @@
 //! The solver against outside truth, through its public API alone.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod budget;
 mod bulk;
 mod causes;
 mod chosen;

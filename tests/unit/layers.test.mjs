@@ -11,7 +11,7 @@ import { circles, pythonImports, rustImports, scriptImports, sources } from "./i
 const PAGE =
   "types base scenario messages solver run settings browser draw plots edit export ui element stokes-lab embed build";
 const CRATE =
-  "sort json record remedy error scenario report clock sparse interface codec mesh fem mobility flow law scheme diagnostics simulation accuracy wasm";
+  "sort json record remedy error scenario report budget clock sparse interface codec mesh fem mobility flow law scheme diagnostics simulation accuracy wasm";
 
 const layerOf = (path) => path.split("/")[1].split(".")[0];
 

@@ -37,6 +37,7 @@ const WORDS: Record<string, string> = phrases({
   "nodes-collide":
     "This scheme’s nodes drift with the fluid, which has swept them into each other.",
   "unsettled-normals": "The step is too long for the weighted normals to settle.",
+  "too-much-work": "The step is so long that solving it would take too much work.",
   "boundary-layer":
     "The layer of fluid that the drop drags along is too thin for this mesh, so its speed is off.",
   "scheme-damping":

@@ -1,6 +1,12 @@
 //! The velocity and the pressure anywhere between the plates.
 
-use super::{Flow, Physics, interior::add, modes::Mode, stokes::Stokes, uniform::Uniform};
+use super::{
+    Flow, Physics,
+    fourier::Reach,
+    interior::add,
+    modes::Mode,
+    stokes::{Solver, Stokes},
+};
 use crate::{
     fem::spline::{Grid, Patch, Probe},
     interface::{
@@ -31,14 +37,15 @@ pub struct Field {
 impl Field {
     /// `None` if the iteration fails.
     pub fn new(
-        uniform: &mut Uniform,
+        solver: &mut Solver,
         stokes: &Stokes,
         Flow { force, response, .. }: &Flow,
     ) -> Option<Self> {
         let (&Stokes { grid, physics, .. }, coupling) = (stokes, &stokes.coupling);
         let (surface, whole) = (&coupling.surface, [Patch::whole(&grid)]);
-        let mut load = stokes.equivalent_load(uniform, force, response)?;
-        let mut velocity = uniform.solve(&coupling.patches, &load, &whole, Mode::solve);
+        let mut load = stokes.equivalent_load(solver, force, response)?;
+        let everywhere = Reach::new(&grid, &whole, &coupling.patches[0]);
+        let mut velocity = solver.uniform.solve(&stokes.reach, &load, &everywhere, Mode::solve);
         velocity.iter_mut().for_each(|value| *value /= physics.outside.viscosity);
 
         // Splines would ring around the jump across a drop, so its mean is kept apart from them.
@@ -53,7 +60,7 @@ impl Field {
             excesses.push(Excess { bounds, center, jump });
         }
         add(&mut load, 1.0, &stokes.constant_load(&jumps));
-        let solved = uniform.solve(&coupling.patches, &load, &whole, Mode::pressure);
+        let solved = solver.uniform.solve(&stokes.reach, &load, &everywhere, Mode::pressure);
         let pressure = solved[whole[0].row(1, 0, 0)..whole[0].row(2, 0, 0)].to_vec();
         Some(Self { grid, physics, surface: surface.clone(), velocity, pressure, excesses, mean })
     }

@@ -1,81 +1,161 @@
-//! The Fourier transform along the plates, of loads that lie in a few patches.
+//! The Fourier transform along the plates, of coefficients that lie in a few patches.
 //!
-//! Two real planes of coefficients travel as one complex plane, and only the planes and rows that
-//! some patch reaches are transformed.
+//! It is real: along each axis a mode is a cosine and a sine about the middle of the first patch.
+//! The quadratic splines take (cos, sin) at their centres and the cubic ones (sin, -cos), so that a
+//! difference quotient only scales the pair. The four products of those along x and z are the lanes
+//! of a [`Level`], and each is a Stokes problem of its own.
+//!
+//! Each lane is even or odd along each axis, so a patch is first folded onto one quadrant. The sums
+//! over what remains are taken directly. A drop spans few coefficients, so this is several times
+//! faster than an FFT of whole planes, and it does not care for the factors of the count of cells.
 
-use crate::fem::spline::{Grid, Patch};
-use rustfft::{
-    Fft,
-    FftDirection::Forward,
-    algorithm::{
-        Dft, MixedRadixSmall,
-        butterflies::{Butterfly2, Butterfly3, Butterfly4, Butterfly5, Butterfly8},
-    },
-};
-use std::{ops::Range, sync::Arc};
+use super::modes::Level;
+use crate::fem::spline::{Grid, Patch, degree};
+use std::{array::from_fn, f64::consts::PI};
+use wide::f64x4;
 
-pub type Complex = rustfft::num_complex::Complex<f64>;
+/// A number for each lane: for the quadratic splines, and for the cubic ones.
+type Factors = [f64x4; 2];
 
-/// The library's own planner would bring in all its algorithms, at many times the size.
-fn plan(length: usize) -> Arc<dyn Fft<f64>> {
-    match (length, [8, 4, 5, 3, 2, 7].into_iter().find(|&k| length > k && length.is_multiple_of(k)))
-    {
-        (2, _) => Arc::new(Butterfly2::new(Forward)),
-        (3, _) => Arc::new(Butterfly3::new(Forward)),
-        (4, _) => Arc::new(Butterfly4::new(Forward)),
-        (5, _) => Arc::new(Butterfly5::new(Forward)),
-        (8, _) => Arc::new(Butterfly8::new(Forward)),
-        (_, Some(factor)) => Arc::new(MixedRadixSmall::new(plan(length / factor), plan(factor))),
-        (_, None) => Arc::new(Dft::new(length, Forward)),
-    }
+/// A pair along x or along z, in the lanes of its products with the other axis's pair.
+fn lanes(axis: usize, [a, b]: [f64; 2]) -> f64x4 {
+    f64x4::new(if axis == 0 { [a, b, a, b] } else { [a, a, b, b] })
 }
 
-/// Which part of the grid some patches reach.
-pub struct Reach<'a> {
-    patches: &'a [Patch],
-    /// The planes y = const. Each of the three components has its own.
-    pub planes: Vec<usize>,
-    /// The rows z = const.
-    rows: Vec<usize>,
+/// The waves along one periodic axis, where some patches reach.
+pub struct Folded<const AXIS: usize> {
+    /// How many distances from the middle are reached.
+    pub length: usize,
+    /// By patch and degree: each spline's place among those distances, and its sign in each lane.
+    places: Vec<[Vec<(usize, f64x4)>; 2]>,
+    /// The waves' values, wave by wave; and distance by distance, over their squared norms.
+    analysis: Vec<Factors>,
+    synthesis: Vec<Factors>,
 }
 
-impl<'a> Reach<'a> {
-    pub fn new(grid: &Grid, patches: &'a [Patch]) -> Self {
-        let reached = |axis: usize, period: usize| {
-            let holds = |k: usize, patch: &Patch| {
-                (k as i64 - patch.first[axis]).rem_euclid(period as i64) < patch.size[axis] as i64
-            };
-            (0..period).filter(|&k| patches.iter().any(|patch| holds(k, patch))).collect()
+impl<const AXIS: usize> Folded<AXIS> {
+    fn new(grid: &Grid, patches: &[Patch], middle: &Patch) -> Self {
+        let (count, waves) = (grid.cells[AXIS], grid.cells[AXIS] / 2 + 1);
+        let middle = middle.first[AXIS] + (middle.size[AXIS] as i64 - 1) / 2;
+        let mut distances = Vec::new();
+        let mut place = |index: i64, degree: usize| {
+            // In half cells. A quadratic spline's centre lies half a cell beyond a cubic one's.
+            let ahead = 2 * (index - middle).rem_euclid(count as i64) as usize + 1 - degree;
+            let (distance, sign) =
+                if ahead <= count { (ahead, 1.0) } else { (2 * count - ahead, -1.0) };
+            let place = distances.iter().position(|&known| known == distance / 2);
+            let place = place.unwrap_or_else(|| {
+                distances.push(distance / 2);
+                distances.len() - 1
+            });
+            (place, lanes(AXIS, [[1.0, sign], [sign, 1.0]][degree]))
         };
-        Self { patches, planes: reached(1, grid.cells[1] + 3), rows: reached(2, grid.cells[2]) }
+        let of_patch = |patch: &Patch| {
+            [0, 1].map(|degree| {
+                let splines = 0..(patch.size[AXIS] - 1 + degree) as i64;
+                splines.map(|k| place(patch.first[AXIS] + k, degree)).collect()
+            })
+        };
+        let places = patches.iter().map(of_patch).collect();
+
+        let circle: Vec<_> =
+            (0..2 * count).map(|k| (PI * k as f64 / count as f64).sin_cos()).collect();
+        let value = |wave: usize, distance: usize| {
+            let [(s, c), (sine, cosine)] =
+                [1, 0].map(|half| circle[wave * (2 * distance + half) % (2 * count)]);
+            [lanes(AXIS, [c, s]), lanes(AXIS, [sine, -cosine])]
+        };
+        let length = distances.len();
+        let analysis =
+            (0..waves * length).map(|k| value(k / length, distances[k % length])).collect();
+        let scaled = |k: usize| {
+            let share = if (2 * (k % waves)).is_multiple_of(count) { 1.0 } else { 2.0 };
+            value(k % waves, distances[k / waves]).map(|value| value * (share / count as f64))
+        };
+        Self { length, places, analysis, synthesis: (0..waves * length).map(scaled).collect() }
     }
 
-    /// How many complex planes there are.
-    pub fn pairs(&self) -> usize {
-        (3 * self.planes.len()).div_ceil(2)
+    /// One wave's part in each of some folded lines.
+    pub fn analyse(&self, wave: usize, lines: &[Level], parts: &mut [Level]) {
+        let values = &self.analysis[wave * self.length..][..self.length];
+        for (part, line) in parts.iter_mut().zip(lines.chunks_exact(self.length)) {
+            *part = Self::sum(values, line);
+        }
     }
 
-    /// Visits each run of coefficients along x, with its place in the patches' list, its start in
-    /// the complex rows, and whether it is their imaginary part.
-    fn runs(
-        &self,
-        [columns, _, depth]: [usize; 3],
-        visit: &mut dyn FnMut(Range<usize>, usize, bool),
-    ) {
-        for patch in self.patches {
+    /// The folded line that has these parts of the waves.
+    pub fn synthesise<'a>(&self, parts: &[Level], line: impl Iterator<Item = &'a mut Level>) {
+        for (level, values) in line.zip(self.synthesis.chunks_exact(parts.len())) {
+            *level = Self::sum(values, parts);
+        }
+    }
+
+    #[inline(always)]
+    fn sum(values: &[Factors], levels: &[Level]) -> Level {
+        let mut sum = [f64x4::ZERO; 3];
+        for (value, level) in values.iter().zip(levels) {
+            sum = from_fn(|c| sum[c] + level[c] * value[degree(c, AXIS)]);
+        }
+        sum
+    }
+}
+
+/// Which part of the grid some patches reach. Folded, it is a list of levels in which x runs
+/// fastest, then z, then the plane.
+pub struct Reach {
+    patches: Vec<Patch>,
+    /// The planes y = const, in ascending order.
+    pub planes: Vec<usize>,
+    pub x: Folded<0>,
+    pub z: Folded<2>,
+}
+
+impl Reach {
+    /// A load's reach and its answer's must be folded about the `middle` of the same patch.
+    pub fn new(grid: &Grid, patches: &[Patch], middle: &Patch) -> Self {
+        let holds = |y: usize, patch: &Patch| {
+            (0..patch.size[1] as i64).contains(&(y as i64 - patch.first[1]))
+        };
+        let planes =
+            (0..grid.cells[1] + 3).filter(|&y| patches.iter().any(|patch| holds(y, patch)));
+        let (x, z) = (Folded::new(grid, patches, middle), Folded::new(grid, patches, middle));
+        Self { patches: patches.to_vec(), planes: planes.collect(), x, z }
+    }
+
+    pub fn fold(&self, load: &[f64], folded: &mut Vec<Level>) {
+        folded.clear();
+        folded.resize(self.planes.len() * self.z.length * self.x.length, [f64x4::ZERO; 3]);
+        self.rows(&mut |row, component, start, places, signs| {
+            let line = &mut folded[start..];
+            for (&(x, sign), &value) in places.iter().zip(&load[row..]) {
+                line[x][component] += sign * signs * value;
+            }
+        });
+    }
+
+    pub fn unfold(&self, folded: &[Level]) -> Vec<f64> {
+        let mut values = vec![0.0; self.patches.last().map_or(0, Patch::end)];
+        self.rows(&mut |row, component, start, places, signs| {
+            let line = &folded[start..];
+            for (&(x, sign), value) in places.iter().zip(&mut values[row..]) {
+                *value = (line[x][component] * sign * signs).reduce_add();
+            }
+        });
+        values
+    }
+
+    /// Visits each row of coefficients along x.
+    fn rows(&self, visit: &mut Visit) {
+        for (index, patch) in self.patches.iter().enumerate() {
             let lowest = self.planes.partition_point(|&y| (y as i64) < patch.first[1]);
-            let first_column = patch.first[0].rem_euclid(columns as i64) as usize;
-            for z in 0..patch.size[2] {
-                let wrapped = (patch.first[2] + z as i64).rem_euclid(depth as i64) as usize;
-                let row = self.rows.partition_point(|&z| z < wrapped);
-                for own in 0..3 * patch.size[1] {
-                    let (plane, start) = (3 * lowest + own, patch.row(own % 3, own / 3, z));
-                    let target = (plane / 2 * self.rows.len() + row) * columns;
-                    let (mut done, mut column) = (0, first_column);
-                    while done < patch.size[0] {
-                        let length = (patch.size[0] - done).min(columns - column);
-                        visit(start + done..start + done + length, target + column, plane % 2 == 1);
-                        (done, column) = (done + length, 0);
+            for component in 0..3 {
+                let along_x = &self.x.places[index][degree(component, 0)];
+                for (z, &(place, signs)) in
+                    self.z.places[index][degree(component, 2)].iter().enumerate()
+                {
+                    for y in 0..patch.size[1] {
+                        let start = ((lowest + y) * self.z.length + place) * self.x.length;
+                        visit(patch.row(component, y, z), component, start, along_x, signs);
                     }
                 }
             }
@@ -83,70 +163,6 @@ impl<'a> Reach<'a> {
     }
 }
 
-pub struct Fourier {
-    cells: [usize; 3],
-    along_x: Arc<dyn Fft<f64>>,
-    along_z: Arc<dyn Fft<f64>>,
-    rows: Vec<Complex>,
-    scratch: Vec<Complex>,
-    /// Complex plane by complex plane, with the mode along z running fastest.
-    pub spectrum: Vec<Complex>,
-}
-
-impl Fourier {
-    pub fn new(cells: [usize; 3]) -> Self {
-        let (along_x, along_z) = (plan(cells[0]), plan(cells[2]));
-        let scratch = vec![Complex::ZERO; cells[0].max(cells[2])];
-        Self { cells, along_x, along_z, rows: Vec::new(), scratch, spectrum: Vec::new() }
-    }
-
-    /// Fills the spectrum, and leaves room in it for `pairs` planes.
-    pub fn forward(&mut self, reach: &Reach, load: &[f64], pairs: usize) {
-        let [columns, _, depth] = self.cells;
-        self.rows.clear();
-        self.rows.resize(reach.pairs() * reach.rows.len() * columns, Complex::ZERO);
-        reach.runs(self.cells, &mut |own, start, is_imaginary| {
-            let unit = if is_imaginary { Complex::I } else { Complex::ONE };
-            self.rows[start..]
-                .iter_mut()
-                .zip(&load[own])
-                .for_each(|(sum, &own)| *sum += unit * own);
-        });
-        self.along_x.process_with_scratch(&mut self.rows, &mut self.scratch);
-        self.spectrum.clear();
-        self.spectrum.resize(reach.pairs().max(pairs) * columns * depth, Complex::ZERO);
-        self.exchange(reach);
-        let filled = &mut self.spectrum[..reach.pairs() * columns * depth];
-        self.along_z.process_with_scratch(filled, &mut self.scratch);
-    }
-
-    /// The coefficients in some patches. This is the forward transform again, so the spectrum must
-    /// hold each mode in its opposite's place, divided by the number of modes.
-    pub fn backward(&mut self, reach: &Reach) -> Vec<f64> {
-        let [columns, _, depth] = self.cells;
-        let filled = &mut self.spectrum[..reach.pairs() * columns * depth];
-        self.along_z.process_with_scratch(filled, &mut self.scratch);
-        self.rows.resize(reach.pairs() * reach.rows.len() * columns, Complex::ZERO);
-        self.exchange(reach);
-        self.along_x.process_with_scratch(&mut self.rows, &mut self.scratch);
-        let mut values = vec![0.0; reach.patches.last().map_or(0, Patch::end)];
-        reach.runs(self.cells, &mut |own, start, is_imaginary| {
-            for (own, both) in values[own].iter_mut().zip(&self.rows[start..]) {
-                *own = if is_imaginary { both.im } else { both.re };
-            }
-        });
-        values
-    }
-
-    /// Swaps the rows with their transposed places in the spectrum.
-    fn exchange(&mut self, reach: &Reach) {
-        let [columns, _, depth] = self.cells;
-        let planes = self.spectrum.chunks_exact_mut(columns * depth);
-        for (plane, rows) in planes.zip(self.rows.chunks_exact_mut(reach.rows.len() * columns)) {
-            for (&z, row) in reach.rows.iter().zip(rows.chunks_exact_mut(columns)) {
-                let places = plane[z..].iter_mut().step_by(depth);
-                places.zip(row).for_each(|(place, value)| std::mem::swap(place, value));
-            }
-        }
-    }
-}
+/// Takes a row's start in the patches' list, its component, its folded line's start, its places in
+/// that line, and its signs from the fold along z.
+type Visit<'a> = dyn FnMut(usize, usize, usize, &[(usize, f64x4)], f64x4) + 'a;

@@ -1,41 +1,121 @@
 //! The integral of 2 D(u):D(v) over one drop, for when its viscosity differs from the outer one.
 //!
 //! A cell has 3 x 3 x 3 Gauss points. Each stands for a stretch of its line along x, and is
-//! weighted by the share of that which lies inside. The splines are summed one axis at a time.
+//! weighted by the share of that which lies inside. The splines are summed along z and then along y,
+//! which leaves the velocity's gradient on each such line as splines in x. There the sum over the
+//! points is a product with a band matrix, which `line` has.
 
+use super::line::{Integrals, Products, REACH};
 use crate::{
-    fem::spline::{GAUSS, Grid, Patch, Splines, degree, four},
+    fem::spline::{GAUSS, Grid, Patch, degree},
     interface::polyhedra::{Polyhedra, bounds, crossing},
     sort,
 };
-use std::ops::Range;
-use wide::f64x4;
+use std::{array::from_fn, ops::Range};
+use wide::f64x2;
+
+/// The entries of the velocity's gradient, each as a component and the axis of its derivative. They
+/// are paired as [`Products::apply`] takes them, and the last has no partner.
+const TERMS: [[(usize, usize); 2]; 5] =
+    [[(0, 1), (0, 2)], [(1, 0), (2, 0)], [(1, 1), (2, 2)], [(1, 2), (0, 0)], [(2, 1), (2, 1)]];
+
+/// A number for each of the terms.
+type Gradient = [f64x2; 5];
+const ZERO: Gradient = [f64x2::ZERO; 5];
+
+/// What the four splines of a cell give to each term, at one point along an axis.
+struct Weights<const AXIS: usize>([Gradient; 4]);
+
+impl<const AXIS: usize> Weights<AXIS> {
+    fn new(grid: &Grid, cell: i64, share: f64) -> Self {
+        let splines = grid.splines(AXIS, cell, share);
+        let of = |k: usize, (component, axis)| {
+            splines[usize::from(axis == AXIS)][degree(component, AXIS)][k]
+        };
+        Self(from_fn(|k| TERMS.map(|[a, b]| f64x2::new([of(k, a), of(k, b)]))))
+    }
+
+    /// Whether a term has a fourth spline.
+    const fn is_cubic(term: usize) -> bool {
+        TERMS[term][0].0 == AXIS || TERMS[term][1].0 == AXIS
+    }
+
+    #[inline(always)]
+    fn gather(&self, [a, b, c, d]: [&Gradient; 4]) -> Gradient {
+        let [p, q, r, s] = &self.0;
+        from_fn(|term| {
+            let sum = a[term] * p[term] + b[term] * q[term] + c[term] * r[term];
+            if Self::is_cubic(term) { sum + d[term] * s[term] } else { sum }
+        })
+    }
+
+    #[inline(never)]
+    fn gather_all(&self, [a, b, c, d]: [&[Gradient]; 4], sums: &mut [Gradient]) {
+        for ((((sum, a), b), c), d) in sums.iter_mut().zip(a).zip(b).zip(c).zip(d) {
+            sum.iter_mut().zip(self.gather([a, b, c, d])).for_each(|(sum, term)| *sum = term);
+        }
+    }
+
+    #[inline(never)]
+    fn scatter_all(&self, values: &[Gradient], [a, b, c, d]: [&mut [Gradient]; 4]) {
+        for ((((value, a), b), c), d) in values.iter().zip(a).zip(b).zip(c).zip(d) {
+            self.scatter(value, [a, b, c, d]);
+        }
+    }
+
+    /// Adds the transpose of `gather`.
+    #[inline(always)]
+    fn scatter(&self, value: &Gradient, [a, b, c, d]: [&mut Gradient; 4]) {
+        let [p, q, r, s] = &self.0;
+        for (term, &value) in value.iter().enumerate() {
+            a[term] += value * p[term];
+            b[term] += value * q[term];
+            c[term] += value * r[term];
+            if Self::is_cubic(term) {
+                d[term] += value * s[term];
+            }
+        }
+    }
+}
 
 /// A line of Gauss points along x that passes through the drop.
 struct Line {
     /// Which of the patch's points it has along y and z.
     y: usize,
     z: usize,
-    cells: Range<usize>,
+    /// The splines along x that the drop meets there, and the first one's place in `Interior::rows`.
+    splines: Range<usize>,
+    start: usize,
+    /// The part of a cell's volume that its three points stand for.
+    volume: f64,
 }
 
 pub struct Interior {
     patch: Patch,
-    /// The splines' values and slopes at the patch's points along y and z, and at a cell's along x.
-    tables: [Vec<[Splines; 2]>; 3],
+    /// A cell's side along x.
+    side: f64,
+    along_y: Vec<Weights<1>>,
+    along_z: Vec<Weights<2>>,
     /// In the order of z.
     lines: Vec<Line>,
-    /// The weights of the three points in each cell of each line.
-    weights: Vec<[f64; 3]>,
+    /// For each spline of each line, its row's place in `products`. Those far from the surface share one.
+    rows: Vec<u32>,
+    products: Vec<Products>,
+    pub volume: f64,
 }
+
+/// Room for [`Interior::apply`], which is too large to be had anew each time.
+#[derive(Default)]
+pub struct Room([Vec<Gradient>; 2]);
 
 impl Interior {
     pub fn new(grid: &Grid, patch: Patch, surface: &Polyhedra, drop: usize) -> Self {
         let points = patch.size.map(|size| 3 * (size - 3));
         let cell = |axis: usize, point: usize| patch.first[axis] + point as i64 / 3;
-        let tables = [(0, 3), (1, points[1]), (2, points[2])].map(|(axis, count)| {
-            (0..count).map(|k| grid.splines(axis, cell(axis, k), GAUSS[k % 3].0)).collect()
-        });
+        let along_y =
+            (0..points[1]).map(|k| Weights::new(grid, cell(1, k), GAUSS[k % 3].0)).collect();
+        let along_z =
+            (0..points[2]).map(|k| Weights::new(grid, cell(2, k), GAUSS[k % 3].0)).collect();
         let [heights, depths]: [Vec<f64>; 2] = [1, 2].map(|axis| {
             let place = |k: usize| cell(axis, k) as f64 + GAUSS[k % 3].0;
             (0..points[axis]).map(|k| grid.low[axis] + grid.cell[axis] * place(k)).collect()
@@ -60,121 +140,144 @@ impl Interior {
         }
         sort::by_key(&mut crossings, |crossing| crossing.0 as f64);
 
-        let (mut lines, mut weights) = (Vec::new(), Vec::new());
+        let integrals = Integrals::new(grid);
+        let (mut lines, mut rows, mut products) = (Vec::new(), Vec::new(), integrals.uncut());
+        let (mut inside, last_cell) = (0.0, patch.size[0] - 4);
         for own in crossings.chunk_by(|a, b| a.0 == b.0) {
             let (y, z) = (own[0].0 % points[1], own[0].0 / points[1]);
-            let ends = own.iter().map(|&(_, place, _)| (place as usize).min(patch.size[0] - 4));
-            let (first, last) = ends.fold((usize::MAX, 0), |(a, b), end| (a.min(end), b.max(end)));
-            let across = grid.cell.product() * GAUSS[y % 3].1 * GAUSS[z % 3].1;
-            for cell in first..=last {
-                let mut end = cell as f64;
-                weights.push(GAUSS.map(|(_, length)| {
-                    end += length;
-                    let beyond = own
-                        .iter()
-                        .map(|(_, place, sign)| sign * (end - place).max(0.0).min(length));
-                    across * beyond.sum::<f64>().max(0.0).min(length)
-                }));
-            }
-            lines.push(Line { y, z, cells: first..last + 1 });
+            let volume = grid.cell.product() * GAUSS[y % 3].1 * GAUSS[z % 3].1;
+            inside -= volume * own.iter().map(|(_, place, sign)| place * sign).sum::<f64>();
+            let ends =
+                own.iter().map(|&(_, place, sign)| ((place as usize).min(last_cell), place, sign));
+            let (first, last) =
+                ends.clone().fold((usize::MAX, 0), |(a, b), (end, ..)| (a.min(end), b.max(end)));
+            lines.push(Line { y, z, splines: first..last + 4, start: rows.len(), volume });
+            rows.extend(
+                (first..last + 4).map(|spline| integrals.row(spline, ends.clone(), &mut products)),
+            );
         }
-        Self { patch, tables, lines, weights }
+        Self { patch, side: grid.cell.x, along_y, along_z, lines, rows, products, volume: inside }
     }
 
-    pub fn volume(&self) -> f64 {
-        self.weights.as_flattened().iter().sum()
+    /// The multiplications of [`Self::apply`].
+    pub fn work(&self) -> f64 {
+        110.0 * self.rows.len() as f64
     }
 
     /// Adds the viscous force of a velocity, and of a `shear` on top of it, times `viscosity`.
-    pub fn apply(&self, velocity: &[f64], shear: f64, viscosity: f64, load: &mut [f64]) {
-        let (patch, [width, height, _]) = (&self.patch, self.patch.size);
-        let sheet = width * height;
-        // At one z: each component and its slope along z. On one line: its three derivatives, yet
-        // to be summed along x. And the forces that go back the same way.
-        let [mut sheets, mut sheet_forces] = [(); 2].map(|()| vec![0.0; 6 * sheet]);
-        let [mut rows, mut row_forces] = [(); 2].map(|()| vec![0.0; 9 * width]);
-        let mut weights = &self.weights[..];
+    pub fn apply(
+        &self,
+        velocity: &[f64],
+        [shear, viscosity]: [f64; 2],
+        load: &mut [f64],
+        room: &mut Room,
+    ) {
+        let [width, height, depth] = self.patch.size;
+        // The terms' coefficients and their forces. In these y runs fastest, then x, then z.
+        let Room([terms, forces]) = room;
+        terms.resize(width * height * depth, ZERO);
+        forces.clear();
+        forces.resize(terms.len(), ZERO);
+        self.differentiate(velocity, terms);
+        // The same at one point along z, and on one line.
+        let size = width * height;
+        let [mut sheet, mut sheet_forces] = [(); 2].map(|()| vec![ZERO; size]);
+        let mut line = vec![[f64x2::ZERO; 4]; width + 2 * REACH];
         for lines in self.lines.chunk_by(|a, b| a.z == b.z) {
-            let z = lines[0].z;
-            let used = lines[0].y / 3 * width..(lines[lines.len() - 1].y / 3 + 4) * width;
-            let along_z = |visit: &mut dyn FnMut(usize, usize, f64)| {
-                for (part, (component, kind)) in (0..6).map(|k| (k / 2, k % 2)).enumerate() {
-                    let degree = degree(component, 2);
-                    for (k, &spline) in
-                        self.tables[2][z][kind][degree][..3 + degree].iter().enumerate()
-                    {
-                        let own = patch.row(component, 0, z / 3 + k);
-                        visit(part * sheet + used.start, own + used.start, spline);
-                    }
-                }
-            };
-            sheets.fill(0.0);
-            sheet_forces.fill(0.0);
-            along_z(&mut |part, own, spline| {
-                add(&mut sheets[part..][..used.len()], spline, &velocity[own..])
-            });
-            for Line { y, cells, .. } in lines {
-                let (first, count) = (y / 3 * width + cells.start, cells.len() + 3);
-                let sources = |part: usize| {
-                    let (component, axis) = (part / 3, part % 3);
-                    let splines = self.tables[1][*y][usize::from(axis == 1)][degree(component, 1)];
-                    (splines, (2 * component + usize::from(axis == 2)) * sheet + first)
-                };
-                for (part, row) in rows.chunks_exact_mut(width).enumerate() {
-                    let (splines, start) = sources(part);
-                    let [a, b, c, d] = [0, 1, 2, 3].map(|k| &sheets[start + k * width..][..count]);
-                    for (i, value) in row[..count].iter_mut().enumerate() {
-                        *value = splines[0] * a[i]
-                            + splines[1] * b[i]
-                            + splines[2] * c[i]
-                            + splines[3] * d[i];
-                    }
-                }
-                let own;
-                (own, weights) = weights.split_at(cells.len());
-                row_forces.fill(0.0);
-                self.along_x(own, &rows, shear, &mut row_forces);
-                for (part, row) in row_forces.chunks_exact(width).enumerate() {
-                    let (splines, start) = sources(part);
-                    for (k, &spline) in splines[..3 + degree(part / 3, 1)].iter().enumerate() {
-                        add(&mut sheet_forces[start + k * width..][..count], spline, row);
-                    }
-                }
+            let (weights, slices) = (&self.along_z[lines[0].z], lines[0].z / 3 * size..);
+            let splines = lines.iter().map(|line| &line.splines);
+            let (left, right) =
+                splines.fold((width, 0), |(a, b), own| (a.min(own.start), b.max(own.end)));
+            let (low, high) = (lines[0].y / 3, lines[lines.len() - 1].y / 3 + 4);
+            let columns = (left..right).map(|x| x * height + low..x * height + high);
+
+            let [a, b, c, d] = from_fn(|k| &terms[slices.clone()][k * size..][..size]);
+            for column in columns.clone() {
+                weights
+                    .gather_all([a, b, c, d].map(|own| &own[column.clone()]), &mut sheet[column]);
             }
-            along_z(&mut |part, own, spline| {
-                add(&mut load[own..][..used.len()], spline * viscosity, &sheet_forces[part..]);
-            });
+            for own in lines {
+                self.gather_line(own, &sheet, shear, &mut line);
+                self.scatter_line(own, &line, viscosity, &mut sheet_forces);
+            }
+            let (ab, cd) = forces[slices][..4 * size].split_at_mut(2 * size);
+            let ((a, b), (c, d)) = (ab.split_at_mut(size), cd.split_at_mut(size));
+            for column in columns {
+                let sums = [&mut *a, b, c, d].map(|own| &mut own[column.clone()]);
+                weights.scatter_all(&sheet_forces[column], sums);
+            }
+            sheet_forces[left * height..right * height].fill(ZERO);
+        }
+        self.integrate(forces, load);
+    }
+
+    /// The terms' coefficients. A derivative along x is taken here, as a difference quotient.
+    #[inline(never)]
+    fn differentiate(&self, velocity: &[f64], terms: &mut [Gradient]) {
+        let ([width, height, depth], slope) = (self.patch.size, 1.0 / self.side);
+        for (y, z) in (0..depth).flat_map(|z| (0..height).map(move |y| (y, z))) {
+            let [u, v, w] =
+                from_fn(|component| &velocity[self.patch.row(component, y, z)..][..width]);
+            let row = terms[z * width * height + y..].iter_mut().step_by(height);
+            for (x, term) in (0..width).zip(row) {
+                let [du, dv, dw] =
+                    [u, v, w].map(|own| (own[(x + 1).min(width - 1)] - own[x]) * slope);
+                *term =
+                    [[u[x]; 2], [dv, dw], [v[x], w[x]], [v[x], du], [w[x], 0.0]].map(f64x2::new);
+            }
         }
     }
 
-    /// From the gradient on one line to the forces of its stress.
+    /// Adds the transpose of `differentiate`.
     #[inline(never)]
-    fn along_x(&self, weights: &[[f64; 3]], rows: &[f64], shear: f64, forces: &mut [f64]) {
-        let (width, table) = (self.patch.size[0], &self.tables[0][..3]);
-        let splines = |point: usize, part: usize| {
-            table[point][usize::from(part.is_multiple_of(3))][degree(part / 3, 0)]
-        };
-        // The lanes are a cell's three points on the way there, and its four splines on the way back.
-        let there: [[f64x4; 4]; 9] = std::array::from_fn(|part| {
-            [0, 1, 2, 3].map(|k| {
-                f64x4::new([splines(0, part)[k], splines(1, part)[k], splines(2, part)[k], 0.0])
-            })
-        });
-        for (cell, &[a, b, c]) in weights.iter().enumerate() {
-            let mut gradient = [f64x4::ZERO; 9];
-            for (part, [p, q, r, s]) in there.iter().enumerate() {
-                let row = &rows[part * width + cell..][..4];
-                gradient[part] = *p * row[0] + *q * row[1] + (*r * row[2] + *s * row[3]);
+    fn integrate(&self, forces: &[Gradient], load: &mut [f64]) {
+        let ([width, height, depth], slope) = (self.patch.size, 1.0 / self.side);
+        for (y, z) in (0..depth).flat_map(|z| (0..height).map(move |y| (y, z))) {
+            let (starts, mut before): ([_; 3], _) =
+                (from_fn(|component| self.patch.row(component, y, z)), [0.0; 3]);
+            let row = forces[z * width * height + y..].iter().step_by(height);
+            for (x, force) in (0..width).zip(row) {
+                let [[uy, uz], [dv, dw], [vy, wz], [vz, du], [wy, _]] = force.map(f64x2::to_array);
+                let (own, differences) = ([uy + uz, vy + vz, wz + wy], [du, dv, dw]);
+                for c in 0..3 {
+                    load[starts[c] + x] += own[c] + (before[c] - differences[c]) * slope;
+                }
+                before = differences;
             }
-            gradient[1] += f64x4::splat(shear);
-            for part in 0..9 {
-                let strain = gradient[part] + gradient[part % 3 * 3 + part / 3];
-                let stress = (strain * f64x4::new([a, b, c, 0.0])).to_array();
-                let row = &mut forces[part * width + cell..][..4];
-                let sum =
-                    (0..3).fold(four(row), |sum, k| sum + f64x4::new(splines(k, part)) * stress[k]);
-                row.copy_from_slice(&sum.to_array());
-            }
+        }
+    }
+
+    /// The strain's coefficients on a line, after `REACH` that do not count.
+    #[inline(never)]
+    fn gather_line(&self, line: &Line, sheet: &[Gradient], shear: f64, strains: &mut [[f64x2; 4]]) {
+        let (weights, height, shear) =
+            (&self.along_y[line.y], self.patch.size[1], f64x2::new([shear, 0.0]));
+        for (x, strain) in line.splines.clone().zip(&mut strains[REACH..]) {
+            let column = &sheet[x * height + line.y / 3..][..4];
+            let [a, b, c, d, e] = weights.gather(from_fn(|k| &column[k]));
+            *strain = [a, b + shear, c, d + e];
+        }
+    }
+
+    /// Adds the forces of that strain's stress.
+    #[inline(never)]
+    fn scatter_line(
+        &self,
+        line: &Line,
+        strains: &[[f64x2; 4]],
+        viscosity: f64,
+        forces: &mut [Gradient],
+    ) {
+        let (weights, height) = (&self.along_y[line.y], self.patch.size[1]);
+        // A diagonal entry of the gradient counts twice.
+        let [once, twice, mixed] = [[1.0, 1.0], [2.0, 2.0], [1.0, 2.0]]
+            .map(|own| f64x2::new(own) * (viscosity * line.volume));
+        let rows = self.rows[line.start..].iter().zip(strains.array_windows());
+        for (x, (&row, around)) in line.splines.clone().zip(rows) {
+            let [a, b, c, d] = self.products[row as usize].apply(around);
+            let Some(column) = forces[x * height + line.y / 3..].first_chunk_mut() else { return };
+            weights
+                .scatter(&[a * once, b * once, c * twice, d * mixed, d * mixed], column.each_mut());
         }
     }
 }

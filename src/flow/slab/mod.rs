@@ -7,6 +7,7 @@ mod coupling;
 mod field;
 mod fourier;
 mod interior;
+mod line;
 mod modes;
 mod stokes;
 mod subgrid;
@@ -24,16 +25,20 @@ use crate::{
         Surface,
         polyhedra::{Point, Polyhedra},
     },
-    mobility::{Fluids, Guess, Mobility, Need, Role, Unsolvable},
+    mobility::{Fluids, Guess, Local, Mobility, Need, Refined, Role, Unsolvable},
     scenario::Fluid,
 };
 use nalgebra::DVector;
 use std::rc::Rc;
-use stokes::{ACCURACY, Response, Stokes};
+use stokes::{ACCURACY, Response, Solver, Stokes};
 use uniform::Uniform;
 
 /// However small a response's part in a sum, it is at least this accurate.
-const ROUGHEST: f64 = 1e-2;
+const ROUGHEST: f64 = 0.1;
+/// A sum of rough responses is solved for anew once it may be this many times less accurate than that.
+const DOUBTFUL: f64 = 20.0;
+/// The mobility is taken for that of a wave whose number is this, over an edge's length.
+const TYPICAL_WAVE: f64 = 3.3;
 
 #[derive(Clone, Copy)]
 pub struct Physics {
@@ -43,6 +48,8 @@ pub struct Physics {
     /// The plates move as u = (shear (y - y_mid), 0, 0).
     pub shear: f64,
     pub xfem: bool,
+    /// The mean length of an edge, on the drop where that is least.
+    pub edge: f64,
 }
 
 impl Physics {
@@ -65,7 +72,7 @@ pub struct Slab {
     pub grid: Grid,
     pub physics: Physics,
     pub clock: Rc<Clock>,
-    uniform: Uniform,
+    solver: Solver,
 }
 
 /// A solved problem, with all that is needed to recover its fields.
@@ -95,11 +102,13 @@ impl Slab {
     pub fn new(grid: Grid, physics: Physics) -> Self {
         let clock = Rc::new(Clock::default());
         let uniform = clock.time(Phase::Factorising, || Uniform::new(grid));
-        Self { grid, physics, clock, uniform }
+        Self { grid, physics, clock, solver: Solver { uniform, room: Default::default() } }
     }
 
-    fn place(&self, surface: &Polyhedra) -> Stokes {
-        self.clock.time(Phase::Cutting, || Stokes::new(self.grid, self.physics, surface))
+    fn place(&mut self, surface: &Polyhedra) -> Stokes {
+        self.clock.time(Phase::Cutting, || {
+            Stokes::new(self.grid, self.physics, surface, &mut self.solver.room)
+        })
     }
 
     fn pose(
@@ -110,9 +119,9 @@ impl Slab {
         let mut stokes = self.place(surface);
         let response = self.clock.time(Phase::Solving, || {
             if self.physics.xfem {
-                stokes.enrich(&mut self.uniform)?;
+                stokes.enrich(&mut self.solver.uniform);
             }
-            stokes.solve(&mut self.uniform, force)
+            stokes.solve(&mut self.solver, force)
         });
         Ok((stokes, response.ok_or(Unsolvable::Matrix)?))
     }
@@ -125,8 +134,7 @@ impl Slab {
 
     pub fn field(&mut self, flow: &Flow) -> Result<Field, Unsolvable> {
         let stokes = self.place(&flow.surface);
-        let field =
-            self.clock.time(Phase::Solving, || Field::new(&mut self.uniform, &stokes, flow));
+        let field = self.clock.time(Phase::Solving, || Field::new(&mut self.solver, &stokes, flow));
         field.ok_or(Unsolvable::Matrix)
     }
 }
@@ -144,6 +152,8 @@ pub struct Posed<'a> {
     forecasts: &'a Forecasts,
     /// The size of the first force, against which later ones are small.
     scale: f64,
+    /// How many responses were rough.
+    rough: usize,
 }
 
 impl Fluids for Slab {
@@ -155,6 +165,14 @@ impl Fluids for Slab {
         warm.forecasts.guess(role)
     }
 
+    /// A force of wave number k moves a flat interface at force / (2 (mu_in + mu_out) k). It is the
+    /// short waves that make a stage stiff, so with their mobility it takes fewer solves.
+    fn local(&self) -> Local {
+        let Physics { inside, outside, edge, .. } = self.physics;
+        let mass = edge / (2.0 * (inside.viscosity + outside.viscosity) * TYPICAL_WAVE);
+        Local { mass, is_estimate: true, ..Local::default() }
+    }
+
     fn mobility<'a>(
         &'a mut self,
         known: &Polyhedra,
@@ -163,7 +181,7 @@ impl Fluids for Slab {
     ) -> Result<(Posed<'a>, Response), Unsolvable> {
         let (stokes, response) = self.pose(known, force)?;
         Ok((
-            Posed { slab: self, stokes, forecasts: &warm.forecasts, scale: force.norm() },
+            Posed { slab: self, stokes, forecasts: &warm.forecasts, scale: force.norm(), rough: 0 },
             response,
         ))
     }
@@ -176,8 +194,29 @@ impl Mobility for Posed<'_> {
     fn respond(&mut self, force: &DVector<f64>, need: Need<Response>) -> Option<Response> {
         let smallness = self.scale / (need.multiple * force.norm());
         let accuracy = (ACCURACY * smallness.max(1.0)).min(ROUGHEST);
-        let Slab { clock, uniform, .. } = self.slab;
-        clock.time(Phase::Solving, || self.stokes.respond(uniform, force.as_slice(), accuracy))
+        let Slab { clock, solver, .. } = self.slab;
+        let mut response = clock
+            .time(Phase::Solving, || self.stokes.respond(solver, force.as_slice(), accuracy))?;
+        if self.stokes.physics.contrast() != 0.0 {
+            response.errors.resize(self.rough, 0.0);
+            response.errors.push(accuracy * force.norm());
+            self.rough += 1;
+        }
+        Some(response)
+    }
+
+    /// Newton's method may come to use a response in a larger multiple than it was asked for in.
+    fn refine(&mut self, sum: &mut Response, _: f64, is_new: bool) -> Option<Refined> {
+        let force = DVector::from_column_slice(&sum.force);
+        let allowed = DOUBTFUL * ACCURACY * self.scale.max(force.norm());
+        if sum.errors.iter().all(|error| error.abs() <= allowed) {
+            return Some(Refined::Already);
+        } else if is_new {
+            return Some(Refined::Later);
+        }
+        let Slab { clock, solver, .. } = self.slab;
+        *sum = clock.time(Phase::Solving, || self.stokes.solve(solver, &force))?;
+        Some(Refined::Now)
     }
 
     fn speed_bound(&self) -> f64 {

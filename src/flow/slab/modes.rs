@@ -5,8 +5,12 @@
 //! a mode has no divergence if `dx u + dz w + v' = 0`, coefficient by coefficient. So v and the
 //! horizontal velocity across the wave are the only unknowns, and their matrix is real, banded and
 //! positive definite.
+//!
+//! The drops reach only a span of heights. The unknowns above and below it bear no load and are not
+//! asked for, so they are eliminated once, and a solve visits only the span.
 
 use crate::fem::spline::Grid;
+use std::ops::Range;
 use wide::f64x4;
 
 /// The three components' coefficients at one height. The lanes are four independent problems.
@@ -23,13 +27,25 @@ pub const GAUSS: [(f64, f64); 4] = [
     (0.930_568_155_797_026_3, 0.173_927_422_568_726_93),
 ];
 
-/// The factors L D L^T of a symmetric band matrix: each row of L, then the inverse pivot.
-struct Banded(Vec<[f64; BAND + 1]>);
+/// A row of a symmetric band matrix, which ends with its diagonal entry.
+type Row = [f64; BAND + 1];
+
+/// The factors L D L^T of a band matrix: each row of L, then the inverse pivot. `BAND` rows of zeros
+/// follow the last.
+#[derive(Default)]
+struct Banded(Vec<Row>);
 
 impl Banded {
-    /// Each row ends with its diagonal entry.
-    fn new(mut rows: Vec<[f64; BAND + 1]>) -> Self {
-        for i in 0..rows.len() {
+    /// Of the Schur complement on the `kept` unknowns.
+    fn new(mut rows: Vec<Row>, kept: Range<usize>) -> Self {
+        for i in (kept.end..rows.len()).rev() {
+            let (row, first) = (rows[i], BAND.saturating_sub(i));
+            for k in first..BAND {
+                let (above, share) = (&mut rows[i + k - BAND], row[k] / row[BAND]);
+                (first..=k).for_each(|m| above[m + BAND - k] -= share * row[m]);
+            }
+        }
+        for i in 0..kept.end {
             let mut scaled = rows[i];
             for k in BAND.saturating_sub(i)..BAND {
                 let above = rows[i + k - BAND];
@@ -39,20 +55,25 @@ impl Banded {
             }
             rows[i][BAND] = 1.0 / scaled[BAND];
         }
-        Self(rows)
+        Self([&rows[kept], &[[0.0; BAND + 1]; BAND]].concat())
     }
 
-    /// `values` starts with `BAND` zeros.
+    /// `values` starts and ends with `BAND` zeros.
     fn solve(&self, values: &mut [f64x4]) {
-        for (i, row) in self.0.iter().enumerate() {
-            let window = &mut values[i..=i + BAND];
-            window[BAND] = (0..BAND).fold(window[BAND], |sum, k| sum - window[k] * row[k]);
+        // Each unknown waits for the one before, which therefore stays in the registers.
+        let (count, mut last) = (self.0.len() - BAND, f64x4::ZERO);
+        for (i, row) in self.0[..count].iter().enumerate() {
+            let window = &mut values[i..][..=BAND];
+            let sum = (0..BAND - 1).fold(window[BAND], |sum, k| sum - window[k] * row[k]);
+            last = sum - last * row[BAND - 1];
+            window[BAND] = last;
         }
-        values[BAND..].iter_mut().zip(&self.0).for_each(|(value, row)| *value = *value * row[BAND]);
-        for (i, row) in self.0.iter().enumerate().rev() {
-            let window = &mut values[i..=i + BAND];
-            let solved = window[BAND];
-            (0..BAND).for_each(|k| window[k] -= solved * row[k]);
+        last = f64x4::ZERO;
+        for i in (0..count).rev() {
+            let (window, rows) = (&mut values[i + BAND..][..=BAND], &self.0[i..][..=BAND]);
+            let less = |sum, k: usize| sum - window[BAND - k] * rows[BAND - k][k];
+            last = (0..BAND - 1).fold(window[0] * rows[0][BAND], less) - last * rows[1][BAND - 1];
+            window[0] = last;
         }
     }
 }
@@ -87,7 +108,12 @@ impl Gap {
         let mass = &products[0][0][..cells + 2];
         let rises = mass.iter().map(|row| 1.0 / row.iter().sum::<f64>()).collect();
         let lower = mass.iter().map(|&[_, a, b, c, ..]| [0.0, 0.0, 0.0, 0.0, a, b, c]);
-        Self { cells, pressure_mass: Banded::new(lower.collect()), products, rises }
+        Self { cells, pressure_mass: Banded::new(lower.collect(), 0..cells + 2), products, rises }
+    }
+
+    /// The heights within a span whose horizontal velocity is not held by a plate.
+    fn free(&self, span: &Range<usize>) -> Range<usize> {
+        span.start.max(1)..span.end.min(self.cells + 1)
     }
 }
 
@@ -117,6 +143,10 @@ pub struct Mode {
     length: f64,
     /// Each component's matrix, as multiples of the products of values and of slopes.
     multiples: [[f64; 2]; 3],
+    /// Unknown 2 j - 2 is v at height j, and unknown 2 j - 1 is the flow across the wave there. The
+    /// first and the last stand for values of v that the plates hold at zero.
+    matrix: Vec<Row>,
+    /// For the span that was last given to [`Self::focus`].
     factors: Banded,
 }
 
@@ -136,55 +166,62 @@ impl Mode {
                 x.masses[i] * z.masses[k],
             ]
         });
-        let mut mode = Self { direction, length, multiples, factors: Banded(Vec::new()) };
+        let (matrix, factors) = Default::default();
+        let mode = Self { direction, length, multiples, matrix, factors };
 
         // The matrix is probed with combs of unknowns, whose teeth are too far apart to meet.
-        let mut rows = vec![[0.0; BAND + 1]; 2 * gap.cells - 1];
-        let mut unknowns = vec![f64x4::ZERO; BAND + rows.len()];
-        let mut levels = vec![[f64x4::ZERO; 3]; gap.cells + 3];
+        let (mut rows, span) = (vec![[0.0; BAND + 1]; 2 * gap.cells + 1], 0..gap.cells + 3);
+        let (mut unknowns, last) = (vec![f64x4::ZERO; rows.len()], rows.len() - 1);
+        let mut levels = vec![[f64x4::ZERO; 3]; span.end];
         for comb in 0..4 {
-            for (i, unknown) in unknowns[BAND..].iter_mut().enumerate() {
-                *unknown =
-                    f64x4::new([0, 1, 2, 3].map(|lane| f64::from(i % 16 == 4 * comb + lane)));
+            for (i, unknown) in unknowns.iter_mut().enumerate() {
+                let is_tooth = |lane| i % 16 == 4 * comb + lane && i % last > 0;
+                *unknown = f64x4::new([0, 1, 2, 3].map(|lane| f64::from(is_tooth(lane))));
             }
-            mode.expand(gap, &unknowns, &mut levels);
-            mode.restrict(gap, &mode.apply(gap, &levels), &mut unknowns);
-            for (i, row) in rows.iter_mut().enumerate() {
+            mode.expand(gap, &span, &unknowns, &mut levels);
+            mode.restrict(gap, &span, &mode.apply(gap, &levels), &mut unknowns);
+            for (i, row) in rows[..last].iter_mut().enumerate() {
                 for column in (i.saturating_sub(BAND)..=i).filter(|column| column % 16 / 4 == comb)
                 {
-                    row[column + BAND - i] = unknowns[BAND + i].to_array()[column % 4];
+                    row[column + BAND - i] = unknowns[i].to_array()[column % 4];
                 }
             }
         }
-        mode.factors = Banded::new(rows);
-        mode
+        // An infinite stiffness holds those two.
+        (rows[0][BAND], rows[last][BAND]) = (f64::INFINITY, f64::INFINITY);
+        Self { matrix: rows, ..mode }
     }
 
-    /// The velocity of some unknowns. The flow across the wave at height j is unknown 2 j - 2, and
-    /// v is unknown 2 j - 3. The plates hold the first and last of the former, and two of the latter.
-    fn expand(&self, gap: &Gap, unknowns: &[f64x4], levels: &mut [Level]) {
-        let ([x, z], mut above) = (self.direction, f64x4::ZERO);
-        levels[0] = [above; 3];
-        levels[gap.cells + 1..].fill([above; 3]);
-        for j in (1..=gap.cells).rev() {
-            let across = unknowns[BAND + 2 * j - 2];
-            let v = if j > 1 { unknowns[BAND + 2 * j - 3] } else { f64x4::ZERO };
-            let along = (v - above) * (gap.rises[j] * self.length);
-            levels[j] = [along * x + across * z, v, along * z - across * x];
-            above = v;
+    /// Factorises for loads and answers within this span of heights.
+    pub fn focus(&mut self, gap: &Gap, span: &Range<usize>) {
+        let free = gap.free(span);
+        self.factors = Banded::new(self.matrix.clone(), 2 * free.start - 2..2 * free.end - 1);
+    }
+
+    /// The velocity in a span, from that span's unknowns.
+    fn expand(&self, gap: &Gap, span: &Range<usize>, unknowns: &[f64x4], levels: &mut [Level]) {
+        let ([x, z], free, mut v) = (self.direction, gap.free(span), unknowns[0]);
+        for j in (span.start..free.start).chain(free.end..span.end) {
+            levels[j] = [f64x4::ZERO; 3];
+        }
+        let heights = levels[free.clone()].iter_mut().zip(&gap.rises[free]);
+        for ((level, rise), &[across, above]) in heights.zip(unknowns[1..].as_chunks().0) {
+            let along = (v - above) * (rise * self.length);
+            *level = [along * x + across * z, v, along * z - across * x];
+            v = above;
         }
     }
 
     /// The transpose of `expand`.
-    fn restrict(&self, gap: &Gap, levels: &[Level], unknowns: &mut [f64x4]) {
-        let ([x, z], mut below) = (self.direction, f64x4::ZERO);
-        for (j, &[u, v, w]) in levels.iter().enumerate().take(gap.cells + 1).skip(1) {
-            let along = (u * x + w * z) * (gap.rises[j] * self.length);
-            unknowns[BAND + 2 * j - 2] = u * z - w * x;
-            unknowns[BAND + 2 * j - 3] = v + along - below;
+    fn restrict(&self, gap: &Gap, span: &Range<usize>, levels: &[Level], unknowns: &mut [f64x4]) {
+        let ([x, z], free, mut below) = (self.direction, gap.free(span), f64x4::ZERO);
+        let heights = levels[free.clone()].iter().zip(&gap.rises[free.clone()]);
+        for ((&[u, v, w], rise), pair) in heights.zip(unknowns.as_chunks_mut().0) {
+            let along = (u * x + w * z) * (rise * self.length);
+            *pair = [v + along - below, u * z - w * x];
             below = along;
         }
-        unknowns[..BAND].fill(f64x4::ZERO);
+        unknowns[2 * free.len()] = -below;
     }
 
     /// The viscous force of a velocity.
@@ -202,13 +239,20 @@ impl Mode {
         forces
     }
 
-    /// Replaces a load by its velocity. `unknowns` is room to work in.
-    pub fn solve(&self, gap: &Gap, levels: &mut [Level], unknowns: &mut Vec<f64x4>) {
+    /// Replaces a load by its velocity, in the span of the focus. `unknowns` is room to work in, and
+    /// must be empty at the first call for a span.
+    pub fn solve(
+        &self,
+        gap: &Gap,
+        span: &Range<usize>,
+        levels: &mut [Level],
+        unknowns: &mut Vec<f64x4>,
+    ) {
         unknowns.resize(BAND + self.factors.0.len(), f64x4::ZERO);
         let mut solve = |levels: &mut [Level]| {
-            self.restrict(gap, levels, unknowns);
+            self.restrict(gap, span, levels, &mut unknowns[BAND..]);
             self.factors.solve(unknowns);
-            self.expand(gap, unknowns, levels);
+            self.expand(gap, span, &unknowns[BAND..], levels);
         };
         if self.length > 0.0 {
             return solve(levels);
@@ -224,14 +268,20 @@ impl Mode {
         }
     }
 
-    /// Replaces a load by its pressure, of mean zero, in the place of v.
-    pub fn pressure(&self, gap: &Gap, levels: &mut [Level], unknowns: &mut Vec<f64x4>) {
+    /// Replaces a load by its pressure, of mean zero, in the place of v. The span must be the whole gap.
+    pub fn pressure(
+        &self,
+        gap: &Gap,
+        span: &Range<usize>,
+        levels: &mut [Level],
+        unknowns: &mut Vec<f64x4>,
+    ) {
         let mut velocity = levels.to_vec();
-        self.solve(gap, &mut velocity, unknowns);
+        self.solve(gap, span, &mut velocity, unknowns);
         let viscous = self.apply(gap, &velocity);
         let missing = |j: usize, component: usize| viscous[j][component] - levels[j][component];
         // The rows of v give the pressure's moments but for a constant, and the other rows that.
-        let mut moments = vec![f64x4::ZERO; BAND + gap.cells + 2];
+        let mut moments = vec![f64x4::ZERO; 2 * BAND + gap.cells + 2];
         let (mut level, mut excess, mut width) = (f64x4::ZERO, f64x4::ZERO, 0.0);
         for (j, rise) in gap.rises.iter().enumerate() {
             level -= missing(j, 1) * f64::from(j > 0);
@@ -243,7 +293,7 @@ impl Mode {
             }
         }
         gap.pressure_mass.solve(&mut moments);
-        for (level, &pressure) in levels.iter_mut().zip(&moments[BAND..]) {
+        for (level, &pressure) in levels.iter_mut().zip(&moments[BAND..][..gap.cells + 2]) {
             level[1] = (pressure - excess / width) / self.multiples[1][1];
         }
     }

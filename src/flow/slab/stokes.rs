@@ -3,26 +3,29 @@
 use super::{
     Physics,
     coupling::Coupling,
-    interior::{Interior, add},
+    fourier::Reach,
+    interior::{Interior, Room, add},
     modes::Mode,
     subgrid::Subgrid,
     uniform::Uniform,
 };
 use crate::{
+    budget,
     fem::spline::Grid,
     interface::{
         Surface,
         polyhedra::{Point, Polyhedra},
     },
-    mobility::{self, Response as _},
+    mobility,
 };
 use nalgebra::DVector;
+use wide::f64x4;
 
 /// A drop that leaks less than this under a unit pressure, in units of area times radius over
 /// viscosity, is left as it is: its leak would be mostly round-off.
 const SEALED: f64 = 1e-13;
 /// With unequal viscosities, the share of its size by which a flow may be off.
-pub const ACCURACY: f64 = 1e-8;
+pub const ACCURACY: f64 = 5e-8;
 /// The widest ratio of viscosities needs about a tenth of these.
 const ITERATIONS: usize = 3000;
 
@@ -33,6 +36,9 @@ pub struct Response {
     pub flux: DVector<f64>,
     /// The XFEM pressure of each drop, and last the drops' extra drag on a unit shear.
     sums: Vec<f64>,
+    /// For each rough response that is a part of this one, its multiple times its error as a force.
+    pub errors: Vec<f64>,
+    pub force: Vec<f64>,
 }
 
 impl Response {
@@ -49,6 +55,9 @@ impl mobility::Response for Response {
     fn add(&mut self, multiple: f64, other: &Self) {
         add(self.flux.as_mut_slice(), multiple, other.flux.as_slice());
         add(&mut self.sums, multiple, &other.sums);
+        self.errors.resize(self.errors.len().max(other.errors.len()), 0.0);
+        add(&mut self.errors, multiple, &other.errors);
+        add(&mut self.force, multiple, &other.force);
     }
 }
 
@@ -56,6 +65,7 @@ pub struct Stokes {
     pub physics: Physics,
     pub grid: Grid,
     pub coupling: Coupling,
+    pub reach: Reach,
     subgrid: Subgrid,
     /// None with equal viscosities.
     interiors: Vec<Interior>,
@@ -64,17 +74,40 @@ pub struct Stokes {
     shear_flux: DVector<f64>,
     /// Gravity's normal force at each node: the drop's excess weight is a gradient within it.
     buoyancy: DVector<f64>,
-    /// For each drop that leaks, a pressure in it that makes no earlier drop leak.
-    leaks: Vec<(usize, Response)>,
+    leaks: Vec<Leak>,
+}
+
+/// Constant pressures in the drops that make one of them leak, and no earlier one.
+struct Leak {
+    pressures: Vec<f64>,
+    /// Their load, and the outer fluid's velocity under it. The product of the two is one.
+    load: Vec<f64>,
+    velocity: Vec<f64>,
+}
+
+/// A velocity that leaks nowhere, and the XFEM pressures that it takes.
+struct Sealed {
+    velocity: Vec<f64>,
+    pressures: Vec<f64>,
+}
+
+/// The solver of the outer fluid, with room for the drops' products.
+pub struct Solver {
+    pub uniform: Uniform,
+    pub room: Room,
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks(), b.as_chunks());
+    let sums =
+        a.iter().zip(b).fold(f64x4::ZERO, |sum, (&a, &b)| sum + f64x4::new(a) * f64x4::new(b));
+    a_rest.iter().zip(b_rest).fold(sums.reduce_add(), |sum, (a, b)| sum + a * b)
 }
 
 impl Stokes {
-    pub fn new(grid: Grid, physics: Physics, surface: &Polyhedra) -> Self {
+    pub fn new(grid: Grid, physics: Physics, surface: &Polyhedra, room: &mut Room) -> Self {
         let coupling = Coupling::new(&grid, surface);
+        let reach = Reach::new(&grid, &coupling.patches, &coupling.patches[0]);
         let patches = coupling.patches.iter().enumerate().filter(|_| physics.contrast() != 0.0);
         let interiors =
             patches.map(|(drop, &patch)| Interior::new(&grid, patch, surface, drop)).collect();
@@ -88,48 +121,62 @@ impl Stokes {
         let shear_flux = coupling.shear_flux((grid.low.y + grid.high().y) / 2.0);
         let subgrid = Subgrid::new(surface, physics.inside.viscosity + physics.outside.viscosity);
         let (drag, leaks) = (Vec::new(), Vec::new());
-        let mut stokes =
-            Self { physics, grid, coupling, subgrid, interiors, drag, shear_flux, buoyancy, leaks };
+        let mut stokes = Self {
+            physics,
+            grid,
+            coupling,
+            reach,
+            subgrid,
+            interiors,
+            drag,
+            shear_flux,
+            buoyancy,
+            leaks,
+        };
         if physics.shear != 0.0 {
-            stokes.drag = stokes.extra_force(&stokes.coupling.zeros(), 1.0);
+            stokes.drag = stokes.extra_force(&stokes.coupling.zeros(), 1.0, room);
         }
         stokes
     }
 
     /// XFEM. No spline velocity has a net flux through a drop, but the coupling's rule finds a small
     /// one. A constant pressure in each drop then takes it away.
-    pub fn enrich(&mut self, uniform: &mut Uniform) -> Option<()> {
+    pub fn enrich(&mut self, uniform: &mut Uniform) {
         let surface = self.coupling.surface.clone();
-        for (drop, range) in surface.topology.ranges.iter().enumerate() {
-            let pressure: Vec<_> =
-                (0..surface.nodes.len()).map(|k| f64::from(range.contains(&k))).collect();
-            let mut leak = self.respond(uniform, &pressure, ACCURACY.sqrt())?;
-            leak.sums[drop] = 1.0;
+        for drop in 0..surface.drop_count() {
+            let mut pressures: Vec<_> =
+                (0..surface.drop_count()).map(|k| f64::from(k == drop)).collect();
+            let mut load = self.constant_load(&pressures);
+            let mut velocity = self.precondition(uniform, &mut load, &mut pressures);
             let scale = surface.area(drop) * surface.radius(drop) / self.physics.outside.viscosity;
-            if self.net_flux(&leak, drop) > SEALED * scale {
-                self.leaks.push((drop, leak));
+            let flux = dot(&load, &velocity);
+            if flux > SEALED * scale {
+                let values = [&mut pressures, &mut load, &mut velocity].into_iter().flatten();
+                let factor = 1.0 / flux.sqrt();
+                values.for_each(|value| *value *= factor);
+                self.leaks.push(Leak { pressures, load, velocity });
             }
         }
-        Some(())
     }
 
     /// To a normal force alone, to this share of its size. `None` if the iteration fails.
-    pub fn respond(&self, uniform: &mut Uniform, force: &[f64], accuracy: f64) -> Option<Response> {
-        let velocity = self.velocity(uniform, self.coupling.load(force), accuracy)?;
-        Some(self.response(force, &velocity, 0.0))
+    pub fn respond(&self, solver: &mut Solver, force: &[f64], accuracy: f64) -> Option<Response> {
+        let sealed = self.velocity(solver, self.coupling.load(force), accuracy)?;
+        Some(self.response(force, sealed, 0.0))
     }
 
     /// To a normal force, with gravity and the plates' motion.
-    pub fn solve(&self, uniform: &mut Uniform, force: &DVector<f64>) -> Option<Response> {
+    pub fn solve(&self, solver: &mut Solver, force: &DVector<f64>) -> Option<Response> {
         let traction = self.traction(force);
-        let velocity = self.velocity(uniform, self.load(&traction), ACCURACY)?;
-        Some(self.response(traction.as_slice(), &velocity, self.physics.shear))
+        let sealed = self.velocity(solver, self.load(&traction), ACCURACY)?;
+        let response = self.response(traction.as_slice(), sealed, self.physics.shear);
+        Some(Response { force: force.as_slice().to_vec(), ..response })
     }
 
     /// The power of gravity and of the plates, in the flow of this force.
     pub fn work(&self, force: &DVector<f64>, response: &Response) -> f64 {
         let Physics { shear, outside, .. } = self.physics;
-        let inside: f64 = self.interiors.iter().map(Interior::volume).sum();
+        let inside: f64 = self.interiors.iter().map(|interior| interior.volume).sum();
         let size: Point = self.grid.high() - self.grid.low;
         // The momentum equation, tested with a unit shear, leaves the plates' force.
         let viscous = (outside.viscosity * size.product() + self.physics.contrast() * inside)
@@ -156,15 +203,15 @@ impl Stokes {
     /// The load that gives the outer fluid alone, between resting plates, the flow of this force.
     pub fn equivalent_load(
         &self,
-        uniform: &mut Uniform,
+        solver: &mut Solver,
         force: &DVector<f64>,
         response: &Response,
     ) -> Option<Vec<f64>> {
         let mut load = self.load(&self.traction(force));
         add(&mut load, 1.0, &self.constant_load(response.jumps()));
         if !self.interiors.is_empty() {
-            let velocity = self.velocity(uniform, load.clone(), ACCURACY)?;
-            add(&mut load, -1.0, &self.extra_force(&velocity, 0.0));
+            let Sealed { velocity, .. } = self.velocity(solver, load.clone(), ACCURACY)?;
+            add(&mut load, -1.0, &self.extra_force(&velocity, 0.0, &mut solver.room));
         }
         Some(load)
     }
@@ -176,67 +223,90 @@ impl Stokes {
         load
     }
 
-    fn response(&self, force: &[f64], velocity: &[f64], shear: f64) -> Response {
-        let mut sums = vec![0.0; self.coupling.patches.len()];
-        sums.push(dot(&self.drag, velocity));
-        let flux = self.coupling.flux(velocity) + self.subgrid.flux(&self.coupling.surface, force);
-        let mut response = Response { flux, sums };
-        add(response.flux.as_mut_slice(), shear, self.shear_flux.as_slice());
-        for (drop, leak) in &self.leaks {
-            response.add(-self.net_flux(&response, *drop) / self.net_flux(leak, *drop), leak);
-        }
-        response
-    }
-
-    fn net_flux(&self, response: &Response, drop: usize) -> f64 {
-        response.flux.as_slice()[self.coupling.surface.topology.ranges[drop].clone()].iter().sum()
+    fn response(&self, force: &[f64], sealed: Sealed, shear: f64) -> Response {
+        let Sealed { velocity, pressures: mut sums } = sealed;
+        sums.push(if self.drag.is_empty() { 0.0 } else { dot(&self.drag, &velocity) });
+        let mut flux =
+            self.coupling.flux(&velocity) + self.subgrid.flux(&self.coupling.surface, force);
+        add(flux.as_mut_slice(), shear, self.shear_flux.as_slice());
+        Response { flux, sums, errors: Vec::new(), force: force.to_vec() }
     }
 
     /// The viscous force in the drops, beyond the one that the outer fluid would have there.
-    fn extra_force(&self, velocity: &[f64], shear: f64) -> Vec<f64> {
+    fn extra_force(&self, velocity: &[f64], shear: f64, room: &mut Room) -> Vec<f64> {
         let mut force = self.coupling.zeros();
         for interior in &self.interiors {
-            interior.apply(velocity, shear, self.physics.contrast(), &mut force);
+            interior.apply(velocity, [shear, self.physics.contrast()], &mut force, room);
         }
         force
     }
 
-    /// Conjugate gradients, with the outer fluid alone as preconditioner. Every residual then lies
-    /// in the patches, and the velocity is needed nowhere else.
-    fn velocity(&self, uniform: &mut Uniform, load: Vec<f64>, accuracy: f64) -> Option<Vec<f64>> {
-        let patches = &self.coupling.patches;
-        let mut precondition = |load: &[f64]| {
-            let mut velocity = uniform.solve(patches, load, patches, Mode::solve);
-            velocity.iter_mut().for_each(|value| *value /= self.physics.outside.viscosity);
-            velocity
-        };
-        let mut direction = precondition(&load);
-        if self.interiors.is_empty() {
-            return Some(direction);
+    /// The velocity of the outer fluid alone. The XFEM pressures that keep it from leaking are added
+    /// to `pressures`, and their load to `load`.
+    fn precondition(
+        &self,
+        uniform: &mut Uniform,
+        load: &mut [f64],
+        pressures: &mut [f64],
+    ) -> Vec<f64> {
+        let mut velocity = uniform.solve(&self.reach, load, &self.reach, Mode::solve);
+        let fluidity = 1.0 / self.physics.outside.viscosity;
+        velocity.iter_mut().for_each(|value| *value *= fluidity);
+        for leak in &self.leaks {
+            let multiple = -dot(&leak.load, &velocity);
+            add(&mut velocity, multiple, &leak.velocity);
+            add(load, multiple, &leak.load);
+            add(pressures, multiple, &leak.pressures);
         }
-        let (mut velocity, mut residual) = (self.coupling.zeros(), load);
+        velocity
+    }
+
+    /// Conjugate gradients among the velocities that do not leak, with the outer fluid alone as
+    /// preconditioner. Every residual then lies in the patches, and the velocity is needed nowhere else.
+    fn velocity(
+        &self,
+        solver: &mut Solver,
+        mut residual: Vec<f64>,
+        accuracy: f64,
+    ) -> Option<Sealed> {
+        let (Solver { uniform, room }, Physics { inside, outside, .. }) = (solver, self.physics);
+        let mut pressures = vec![0.0; self.coupling.patches.len()];
+        let mut direction = self.precondition(uniform, &mut residual, &mut pressures);
+        let (work, coupling) = (uniform.work(&self.reach), self.coupling.work());
+        if self.interiors.is_empty() {
+            budget::spend_on_solve(work + coupling, budget::DIRECT_SOLVES);
+            return Some(Sealed { velocity: direction, pressures });
+        }
+        let mut velocity = self.coupling.zeros();
         // The outer fluid's viscous force for `direction`, but for a gradient.
         let mut outer_force = residual.clone();
         let mut energy = dot(&residual, &direction);
         // The pressure bears most of a load, and that part leaves its round-off in the energy.
-        let noise =
-            1e-28 * dot(&residual, &residual) / (self.physics.outside.viscosity * self.grid.cell.x);
-        let enough = energy * accuracy * accuracy + noise;
-        for _ in 0..ITERATIONS {
+        let noise = 1e-28 * dot(&residual, &residual) / (outside.viscosity * self.grid.cell.x);
+        // The eigenvalues lie between 1 and the ratio of the viscosities. So each step's length and
+        // the share of the error that it leaves tend to these, and the last step needs no product.
+        let root = (inside.viscosity / outside.viscosity).sqrt();
+        let (usual_length, rate) = (4.0 / (root + 1.0).powi(2), (root - 1.0) / (root + 1.0));
+        let enough = energy * (accuracy / rate).powi(2) + noise;
+        let work = work + self.interiors.iter().map(Interior::work).sum::<f64>();
+        for count in 1..ITERATIONS {
             if energy <= enough {
-                return Some(velocity);
+                budget::spend_on_solve(work * count as f64 + coupling, budget::ITERATIVE_SOLVES);
+                add(&mut velocity, usual_length, &direction);
+                return Some(Sealed { velocity, pressures });
             }
-            let mut force = self.extra_force(&direction, 0.0);
+            let mut force = self.extra_force(&direction, 0.0, room);
             add(&mut force, 1.0, &outer_force);
             let length =
                 Some(energy / dot(&force, &direction)).filter(|length| length.is_finite())?;
             add(&mut velocity, length, &direction);
             add(&mut residual, -length, &force);
-            let (mut next, mut next_force) = (precondition(&residual), residual.clone());
-            let next_energy = dot(&residual, &next);
-            add(&mut next, next_energy / energy, &direction);
-            add(&mut next_force, next_energy / energy, &outer_force);
-            (direction, outer_force, energy) = (next, next_force, next_energy);
+            let next = self.precondition(uniform, &mut residual, &mut pressures);
+            let last = std::mem::replace(&mut energy, dot(&residual, &next));
+            for (own, new) in [(&mut direction, &next), (&mut outer_force, &residual)] {
+                let kept = energy / last;
+                own.iter_mut().zip(new).for_each(|(own, new)| *own = new + kept * *own);
+            }
         }
         None
     }

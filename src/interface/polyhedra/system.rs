@@ -6,11 +6,10 @@
 //! two tangential parts, and kappa times the root of the shift, which keeps the matrix symmetric
 //! and stays regular as the shift goes to zero.
 
-use super::{Point, Polyhedra, Topology, bounds};
+use super::{Point, Polyhedra, Topology};
 use crate::{
     interface::Operators,
-    sort,
-    sparse::{Frontal, Pattern},
+    sparse::{Frontal, Pattern, short_cut},
 };
 use nalgebra::Vector4;
 use std::{cell::RefCell, rc::Rc};
@@ -25,27 +24,49 @@ pub struct Factors {
     frames: Vec<[Point; 3]>,
 }
 
-/// Halves the triangles again and again by planes, and notes the way to each in its path.
-fn bisect(centers: &[Point], faces: &mut [usize], bit: u32, paths: &mut [u64]) {
-    if faces.len() > 8 {
-        let [low, high] = bounds(&faces.iter().map(|&face| centers[face]).collect::<Vec<_>>());
-        let axis = (high - low).imax();
-        sort::by_key(faces, |&face| centers[face][axis]);
-        let (first, second) = faces.split_at_mut(faces.len() / 2);
-        second.iter().for_each(|&face| paths[face] |= 1 << bit);
-        bisect(centers, first, bit - 1, paths);
-        bisect(centers, second, bit - 1, paths);
-    }
-}
+/// No box of so few triangles is divided.
+const SMALLEST: usize = 8;
+/// The normals of the planes that are tried as cuts: the icosahedron's axes through its corners and
+/// through three pairs of its edges, across which run lines of the triangulation.
+const NORMALS: [[f64; 3]; 9] = {
+    const G: f64 = 1.618;
+    let ([a, b, c], [d, e, f]) = (
+        [[0.0, 1.0, G], [1.0, G, 0.0], [G, 0.0, 1.0]],
+        [[0.0, -1.0, G], [-1.0, G, 0.0], [G, 0.0, -1.0]],
+    );
+    [a, b, c, d, e, f, [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]
+};
 
-fn plan(Topology { triangles, faces, directions, .. }: &Topology) -> Frontal {
-    let centers: Vec<Point> =
-        triangles.iter().map(|&[a, b, c]| directions[a] + directions[b] + directions[c]).collect();
-    let mut paths = vec![0; triangles.len()];
+/// Halves each drop's triangles again and again, and notes the way to each in its path.
+fn paths(Topology { triangles, faces, directions, .. }: &Topology) -> Vec<u64> {
+    let (mut paths, mut counts) = (vec![0; triangles.len()], vec![[0; 2]; directions.len()]);
     for (drop, faces) in faces.iter().enumerate() {
         paths[faces.clone()].fill((drop as u64) << 32);
-        bisect(&centers, &mut faces.clone().collect::<Vec<_>>(), 31, &mut paths);
+        let mut pending = vec![(faces.clone().collect::<Vec<_>>(), 1 << 31)];
+        while let Some((faces, bit)) = pending.pop() {
+            if faces.len() <= SMALLEST || bit == 0 {
+                continue;
+            }
+            let corners: Vec<_> =
+                faces.iter().map(|&face| triangles[face].map(|node| node as u32)).collect();
+            let height = |way: usize, k: usize| {
+                let [a, b, c] = triangles[faces[k]];
+                (directions[a] + directions[b] + directions[c]).dot(&Point::from(NORMALS[way]))
+            };
+            let mut halves = [Vec::new(), Vec::new()];
+            for (&face, side) in
+                faces.iter().zip(short_cut(&corners, NORMALS.len(), &height, &mut counts))
+            {
+                paths[face] |= bit * u64::from(side);
+                halves[usize::from(side)].push(face);
+            }
+            pending.extend(halves.map(|half| (half, bit >> 1)));
+        }
     }
+    paths
+}
+
+fn plan(topology @ Topology { triangles, directions, .. }: &Topology) -> Frontal {
     let count = 3 * directions.len();
     // Elements must have an even number of unknowns, so each has a tenth that is held at zero.
     let unknown =
@@ -54,7 +75,7 @@ fn plan(Topology { triangles, faces, directions, .. }: &Topology) -> Frontal {
         unknowns: (0..10 * triangles.len()).map(|k| unknown(k) as u32).collect(),
         fixed: (0..=count).map(|unknown| unknown == count).collect(),
         classes: None,
-        paths: &paths,
+        paths: &paths(topology),
         first_pressure: count,
         links: Vec::new(),
     };

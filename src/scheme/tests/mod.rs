@@ -116,7 +116,9 @@ fn amplitude(law: &dyn Law<Interface>, local: Local, scheme: &str, end: f64) -> 
 #[test]
 fn all_three_schemes_step_on_a_plain_matrix() {
     let law = law::of_curves(&Scenario::from_json(r#"{"surfaceTension": 1}"#).unwrap());
-    for (local, end) in [(Local::default(), 0.8), (Local { mass: 0.0, stiffness: 1.0 }, 0.2)] {
+    for (local, end) in
+        [(Local::default(), 0.8), (Local { stiffness: 1.0, ..Local::default() }, 0.2)]
+    {
         for (scheme, tolerance) in [("euler", 0.05), ("cn", 0.005), ("bdf2", 0.005)] {
             let error = amplitude(&*law, local, scheme, end) / (0.01 * (-2.4f64).exp()) - 1.0;
             assert!(error.abs() < tolerance, "{scheme} is off by {error}");

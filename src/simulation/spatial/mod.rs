@@ -39,7 +39,13 @@ impl Medium for Spatial {
         let &Scenario { ref domain, mesh, inside, outside, .. } = scenario;
         let shear = if let Walls::Shear(rate) = domain.walls { rate } else { 0.0 };
         let gravity = scenario.gravity().into();
-        Slab::new(grid(scenario), Physics { inside, outside, gravity, shear, xfem: mesh.xfem })
+        // Of equilateral triangles, two to a node, on a sphere of the drop's volume.
+        let edges = scenario.drops.iter().filter_map(|drop| {
+            let radius = drop.ellipsoid?.semi_axes.iter().product::<f64>().cbrt();
+            Some(3.8 * radius / (drop.nodes? as f64).sqrt())
+        });
+        let (xfem, edge) = (mesh.xfem, edges.fold(f64::MAX, f64::min));
+        Slab::new(grid(scenario), Physics { inside, outside, gravity, shear, xfem, edge })
     }
 
     fn new(
