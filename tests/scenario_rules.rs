@@ -35,7 +35,7 @@ fn circle(radius: f64, nodes: impl Into<Value>) -> Value {
 #[test]
 fn a_resolved_preset_has_every_key() {
     let expected = json!({
-        "version": 1,
+        "version": 1, "flow": "stokes",
         "domain": {
             "x": [0.0, 1.0], "y": [0.0, 1.0], "walls": "no-slip", "hole": null,
             "geometry": "planar", "slip": []

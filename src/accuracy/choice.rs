@@ -3,7 +3,10 @@
 //! It aims at outlines within 1% of a drop's radius at the end of the run. Every number here is a
 //! ratio, so the choice does not depend on the units. The constants are fitted to refined runs.
 
-use super::outlook::{self, Extent, Outlook};
+use super::{
+    geometric,
+    outlook::{self, Extent, Outlook},
+};
 use crate::{
     diagnostics::{Motion, accurate_cell, capillary_rate, number, rings},
     error::{Cause, Error, ErrorCode, Result},
@@ -55,6 +58,13 @@ const MOST_STEPS: f64 = 1e6;
 
 /// Fills in the keys that are `open`.
 pub fn choose(scenario: &mut Scenario, open: Open) -> Result<()> {
+    if !scenario.has_fluid() {
+        let steps = geometric::choose(scenario, open);
+        if open.dt {
+            scenario.dt = scenario.end_time / whole(scenario, steps)?;
+        }
+        return Ok(());
+    }
     let may_fit = !scenario.inertia && !scenario.is_spatial();
     count_coverages(scenario);
     let lacks_nodes = scenario.drops.iter().all(|drop| drop.nodes.is_none());
@@ -262,6 +272,10 @@ fn steps(scenario: &Scenario, outlook: &Outlook) -> Result<f64> {
             outlook.drops.iter().enumerate().map(|(index, drop)| drop.radius * 3.0 / nodes(index));
         steps = steps.max(end * capillary_rate(scenario, spacings.fold(f64::MAX, f64::min)));
     }
+    whole(scenario, steps)
+}
+
+fn whole(scenario: &Scenario, steps: f64) -> Result<f64> {
     if steps > MOST_STEPS { Err(too_long(scenario, steps)) } else { Ok((steps - 1e-6).ceil()) }
 }
 

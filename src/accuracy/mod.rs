@@ -6,6 +6,7 @@
 mod choice;
 mod distance;
 mod estimate;
+mod geometric;
 mod outlook;
 
 pub use estimate::{Companion, ErrorEstimate, ErrorSource, Estimator, Progress, estimate_error};

@@ -2,8 +2,8 @@
 //! check. Their constants are fitted to refined runs.
 
 use super::{
-    Found, PLACE_ERROR, Situation, Subject, damping, finding::Finding, frame::number, remedies,
-    step_error::relaxation_rate,
+    Found, PLACE_ERROR, Situation, Subject, damping::rings, finding::Finding, frame::number,
+    remedies,
 };
 use crate::{
     error::Cause,
@@ -15,8 +15,6 @@ use crate::{
 
 /// With fewer cells in its radius, a ringing drop can swim.
 const PROPELLED_CELLS: f64 = 4.0;
-/// A drop rings when it would relax in Stokes flow this many times as fast as it swings.
-const UNDERDAMPED: f64 = 5.0;
 
 /// A surface of K nodes and n cells in radius relaxes too slowly by `BY_NODES / K + BY_CELLS / n^2`.
 const BY_NODES: f64 = 21.0;
@@ -31,11 +29,9 @@ impl Subject<'_> {
     pub(super) fn propulsion(&self) -> Found {
         let Situation { scenario, curve, bulk, memory, .. } = self.run;
         let (cells, start) = (self.radius / self.cell, memory.first_centroid?);
-        let frequency = damping::frequency(scenario, self.radius);
-        let rings = relaxation_rate(scenario, self.radius) > UNDERDAMPED * frequency;
         let is_free = !bulk.is_forced() && curve.ranges.len() == 1;
         let radii = (self.center - start).norm() / self.radius;
-        let swims = scenario.inertia && rings && is_free && radii > PLACE_ERROR;
+        let swims = rings(scenario, self.radius) && is_free && radii > PLACE_ERROR;
         (swims && cells < PROPELLED_CELLS).then(|| {
             let text = format!(
                 "has moved by {} of its radius with no force on it. With only {cells:.1} cells in that radius, \

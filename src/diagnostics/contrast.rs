@@ -6,7 +6,7 @@
 
 use super::{
     Examined, Found, PLACE_ERROR, Situation, Subject, damping::frequency, finding::Finding,
-    frame::number, remedies,
+    frame::number, relaxation_rate, remedies,
 };
 use crate::{
     error::Cause,
@@ -102,8 +102,7 @@ pub fn accurate_cell(scenario: &Scenario, motion: Motion, share: f64) -> f64 {
 /// The rate at which tension changes a drop's shape: that of its relaxing, or with inertia of its
 /// ringing if that is slower.
 pub fn capillary_rate(scenario: &Scenario, radius: f64) -> f64 {
-    let viscosity = scenario.inside.viscosity + scenario.outside.viscosity;
-    let relaxing = scenario.tension(radius) / (viscosity * radius);
+    let relaxing = relaxation_rate(scenario, radius);
     if scenario.inertia { relaxing.min(frequency(scenario, radius)) } else { relaxing }
 }
 

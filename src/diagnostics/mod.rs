@@ -29,7 +29,7 @@ pub use contrast::{Motion, accurate_cell, capillary_rate};
 pub use damping::rings;
 pub use frame::{Coordinates, Frame, number};
 pub use situation::{Books, Examined, Given, Inspected, Instability, Memory, Situation};
-pub use step_error::StepError;
+pub use step_error::{StepError, relaxation_rate};
 
 use situation::{Found, Subject};
 

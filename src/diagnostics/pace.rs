@@ -1,7 +1,7 @@
 //! Whether the time step is short enough for the motion.
 
 use super::{
-    Coordinates, Examined, Found, PLACE_ERROR, Situation, Subject,
+    Coordinates, Examined, Found, PLACE_ERROR, Situation, Subject, capillary_rate,
     finding::Finding,
     frame::{number, rounded},
     step_error::{Estimate, fading_rate, relaxation_rate},
@@ -132,7 +132,7 @@ impl<F: Examined> Subject<'_, F> {
         let rings = ringing > noticeable.max(RINGING_FLOOR * self.radius);
         let is_undamped = rings && scenario.scheme == Scheme::Cn && !scenario.inertia;
         if rings {
-            longest = longest.min(dt / 2.0).min(self.response_time());
+            longest = longest.min(dt / 2.0).min(1.0 / capillary_rate(scenario, self.radius));
         } else if longest >= dt {
             return None;
         }
@@ -158,12 +158,5 @@ impl<F: Examined> Subject<'_, F> {
             .values(record! {"longest": longest, "error": error.max(ringing) / radius})
             .remedies(remedies);
         Some((WarningCode::LongStep, self.center, finding))
-    }
-
-    /// The time in which the drop relaxes, or with inertia swings through a radian.
-    fn response_time(&self) -> f64 {
-        let scenario = self.run.scenario;
-        let swinging = scenario.inertia.then(|| super::damping::frequency(scenario, self.radius));
-        1.0 / relaxation_rate(scenario, self.radius).min(swinging.unwrap_or(f64::INFINITY))
     }
 }

@@ -215,3 +215,21 @@ fn both_presets_end_resolved_under_every_scheme() {
         }
     }
 }
+
+/// Expected values: the same problems with 384 nodes and 4,000 steps.
+#[test]
+fn the_physics_alone_is_enough() {
+    for (name, end) in [("curve-shortening", 300.0), ("surface-diffusion", 2e4)] {
+        let shape = json!({"center": [50, 50], "semiAxes": [45, 20]});
+        let problem = json!({"flow": name, "domain": {"x": [0, 100], "y": [0, 100]},
+            "drops": [{"ellipse": shape}], "surfaceTension": 1, "endTime": end});
+        let mut chosen =
+            Simulation::new(Scenario::from_json(&problem.to_string()).unwrap()).unwrap();
+        let changes = json!({"drops": [{"ellipse": shape, "nodes": 384}], "adapt": false, "dt": end / 4000.0});
+        let mut fine = start(&with(&settings(&chosen), changes));
+        run(&mut chosen);
+        run(&mut fine);
+        let error = hausdorff(&nodes(&chosen), &nodes(&fine)) / 30.0;
+        assert!(error < 3e-3 && chosen.warnings().is_empty(), "{name}: {error}");
+    }
+}

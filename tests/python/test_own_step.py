@@ -16,11 +16,16 @@ BUSY = {
 
 @pytest.mark.parametrize("busy", [{}, BUSY])
 @pytest.mark.parametrize(
-    ("index", "name", "keys"), [(0, "dziuk", {"method": "dziuk"}), (1, "bgn", {"preserve": "none"})]
+    ("index", "name", "keys"),
+    [
+        (0, "dziuk", {"method": "dziuk"}),
+        (1, "bgn", {"preserve": "none"}),
+        (3, "crank_nicolson", {"scheme": "cn", "preserve": "none"}),
+    ],
 )
 def test_the_manuals_steps_are_the_built_in_ones(index, name, keys, busy, small, manual):
     code, scope = manual("docs/own-step.md")[index], {}
-    assert len(code.splitlines()) < 15
+    assert len(code.splitlines()) < (15 if index < 2 else 20)
     exec(code, scope)
     own, built_in = Simulation(small, **busy), Simulation(small, **busy, **keys)
     for _ in range(5):
