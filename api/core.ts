@@ -129,6 +129,14 @@ export function stepsIn(duration: number, dt: number): number {
 }
 
 /**
+ * The most nodes that all drops together may have.
+ * @internal
+ */
+export function maxNodes(): number {
+  return ask("maxNodes");
+}
+
+/**
  * A call that needs no simulation.
  * @internal
  */

@@ -41,8 +41,7 @@ pub fn choose(scenario: &mut Scenario, open: Open) -> f64 {
         spacing = spacing.min(extent.around / nodes as f64);
     }
     if open.h {
-        let finest = scenario.cell_for(scenario.most_cells());
-        let h = (NODES_PER_CELL * spacing).max(finest);
+        let h = NODES_PER_CELL * spacing;
         scenario.mesh.h = h.min(scenario.shortest_side() / 2.0).min(scenario.hole_margin() / 1.5);
     }
 

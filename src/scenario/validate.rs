@@ -82,7 +82,8 @@ fn check_mesh(scenario: &Scenario) -> Checked<()> {
     }
     let gives = format!("of {} gives {} cells", show(h), counts.join(" by "));
     let [in_all, along] = if is_spatial { MAX_SPATIAL_CELLS } else { [MAX_CELLS, f64::INFINITY] };
-    if total > in_all || longest > along {
+    // Without a fluid no mesh is made.
+    if scenario.has_fluid() && (total > in_all || longest > along) {
         let (limit, what) = if total > in_all { (in_all, "in all") } else { (along, "a side") };
         let complaint =
             format!("{gives}, and the limit is {limit} {what}. Raise it, or shrink `domain`.");

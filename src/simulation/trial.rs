@@ -5,7 +5,7 @@ use crate::{codec::Sections, interface::Surface, record::Record};
 
 /// A trial is made only if it takes at most this many steps, on a run of at most this size.
 const MOST_STEPS: f64 = 8.0;
-const MOST_CELLS: usize = 4096;
+const MOST_CELLS: f64 = 4096.0;
 const MOST_NODES: usize = 512;
 
 impl<M: Medium> Run<M> {
@@ -14,7 +14,7 @@ impl<M: Medium> Run<M> {
         let scenario = self.scenario.with_json(&changes.to_string()).ok()?;
         let steps = (self.scenario.dt / scenario.dt - 1e-6).ceil();
         let is_small = !scenario.is_spatial()
-            && scenario.cells::<2>().iter().product::<usize>() <= MOST_CELLS
+            && (!scenario.has_fluid() || scenario.cell_count(scenario.mesh.h) <= MOST_CELLS)
             && self.trajectory.curve.nodes().len() <= MOST_NODES;
         if !is_small || steps > MOST_STEPS {
             return None;

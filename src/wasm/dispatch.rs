@@ -7,7 +7,7 @@ use crate::{
     accuracy::{ErrorEstimate, Estimator, Progress},
     error::{Error, ErrorCode, Result},
     report::{Matrices, MeshState, MobilityMatrix, Report, State, Timings, Warning},
-    scenario::{Scenario, names_drops, steps_in, typed},
+    scenario::{MAX_NODES, Scenario, names_drops, steps_in, typed},
     simulation::{OwnStep, Simulation},
 };
 use serde::Serialize;
@@ -143,6 +143,7 @@ pub fn call(
         ("numbers", _) => {
             return Ok(Block::Numbers(typed::numbers(&String::from_utf8_lossy(first))?).into());
         }
+        ("maxNodes", _) => Data::Number(MAX_NODES as f64),
         ("steps", _) => match doubles(first)[..] {
             [duration, dt] => Data::Number(steps_in(duration, dt)),
             _ => return Err(unknown(method)),

@@ -1,6 +1,9 @@
 //! Curve shortening and surface diffusion.
 
-use crate::{identities::SCHEMES, measure::*, rivals::RIVALS};
+use crate::{
+    extremes::step_or_fail, identities::SCHEMES, measure::*, random::Dice, rivals::RIVALS,
+};
+use proptest::test_runner::TestRunner;
 use serde_json::{Value, json};
 use std::f64::consts::{PI, TAU};
 use stokes_lab::{Cause, Preserve, RemedyName, Scenario, Simulation};
@@ -232,4 +235,36 @@ fn the_physics_alone_is_enough() {
         let error = hausdorff(&nodes(&chosen), &nodes(&fine)) / 30.0;
         assert!(error < 3e-3 && chosen.warnings().is_empty(), "{name}: {error}");
     }
+}
+
+#[test]
+fn random_flows_give_an_answer_or_a_reason() {
+    let mut dice = Dice(TestRunner::deterministic());
+    let mut taken = 0;
+    for case in 0..120 {
+        let (name, power) = [("curve-shortening", 2), ("surface-diffusion", 4)][case % 2];
+        let (radius, count): (f64, _) = (dice.draw(0.1..0.9), dice.pick(&[1, 1, 2]));
+        let drops: Vec<_> =
+            [-1.0, 1.0][..count].iter().map(|&x| dice.drop([x, 0.0], radius, 0.1)).collect();
+        let mut changes = json!({"drops": drops, "adapt": dice.pick(&[false, true]),
+            "scheme": dice.pick(&SCHEMES), "preserve": dice.pick(&["both", "both", "energy", "volume", "none"]),
+            "surfaceTension": dice.pick(&[0.0, 1.0, 1.0, 1.0, 1.0, 1.0]), "dt": dice.power_of_ten(-6.0..2.0) * radius.powi(power)});
+        if dice.draw(0..4) == 0 {
+            (changes["method"], changes["scheme"], changes["preserve"]) =
+                (json!(dice.pick(&RIVALS)), json!("euler"), json!("none"));
+        }
+        let scenario = flow(name, ellipse([0.0; 2], [1.0; 2], 16), changes);
+        let mut simulation = start(&scenario);
+        for _ in 0..8 {
+            let Ok(report) = step_or_fail(&mut simulation) else { break };
+            let printed = format!("{report:?} {:?}", simulation.warnings());
+            assert!(!printed.contains("NaN") && !printed.contains("inf"), "{printed} {scenario}");
+            let [energy, volume] = [Preserve::Energy, Preserve::Volume]
+                .map(|law| [law, Preserve::Both].contains(&report.enforced));
+            assert!(!energy || report.energy_residual.abs() < 1e-12, "{report:?} {scenario}");
+            assert!(!volume || report.volume_residual.abs() < 1e-12, "{report:?} {scenario}");
+            taken += 1;
+        }
+    }
+    assert!(taken > 600, "{taken}");
 }

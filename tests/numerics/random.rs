@@ -30,7 +30,7 @@ impl Dice {
     }
 
     /// An ellipse or a wavy polygon within `radius` of `center`, and clear of a quarter of that.
-    fn drop(&mut self, center: [f64; 2], radius: f64, h: f64) -> Value {
+    pub fn drop(&mut self, center: [f64; 2], radius: f64, h: f64) -> Value {
         let nodes = ((self.draw(0.7..4.0) * 4.5 * radius / h) as usize).max(8);
         if self.draw(any::<bool>()) {
             let semi_axes = [radius, radius * self.pick(&[1.0, 0.999, 0.8, 0.6, 0.45])];

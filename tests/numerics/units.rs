@@ -22,6 +22,15 @@ fn scaled(kind: &str, size: f64) -> Value {
         scenario["drops"] =
             json!([{"ellipsoid": {"center": center, "semiAxes": semi_axes}, "nodes": 92}]);
     }
+    if let Some(power) =
+        ["curve-shortening", "surface-diffusion"].iter().position(|flow| *flow == kind)
+    {
+        let dt = 0.01 * size.powi(2 + 2 * power as i32);
+        // The tension takes up the rest of the unit of time, which would be out of range otherwise.
+        scenario["surfaceTension"] = json!(dt.sqrt());
+        (scenario["dt"], scenario["flow"], scenario["gravity"]) =
+            (json!(dt.sqrt()), json!(kind), json!([0, 0]));
+    }
     scenario["inertia"] = json!(kind.contains("inertia"));
     scenario["mesh"]["kind"] = json!(if kind.contains("fitted") { "fitted" } else { "unfitted" });
     scenario
@@ -30,9 +39,17 @@ fn scaled(kind: &str, size: f64) -> Value {
 /// Expected values: the same runs at unit scale.
 #[test]
 fn the_unit_of_length_changes_no_answer() {
-    for kind in
-        ["planar", "revolved", "3d", "inertia", "revolved inertia", "fitted", "revolved fitted"]
-    {
+    for kind in [
+        "planar",
+        "revolved",
+        "3d",
+        "inertia",
+        "revolved inertia",
+        "fitted",
+        "revolved fitted",
+        "curve-shortening",
+        "surface-diffusion",
+    ] {
         for scheme in ["euler", "cn", "bdf2"] {
             let outcome = |size: f64| {
                 let mut simulation = start(&with(&scaled(kind, size), json!({"scheme": scheme})));

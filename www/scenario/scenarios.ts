@@ -1,4 +1,5 @@
 import {
+  maxNodes,
   mergeScenario,
   resolveScenario,
   type Scenario,
@@ -20,7 +21,6 @@ export { BGN };
 const PLANAR = { domain: { geometry: "planar" } } as const;
 /** Two runs are in step only if they agree on these. */
 const SHARED = ["preset", "domain", "drops", "dt", "endTime"];
-const MAX_NODES = 4096;
 
 export function isTree(value: unknown): value is Tree {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -165,7 +165,7 @@ export function withCellSize(scenario: Scenario, h: number, symmetric = false): 
 }
 
 export function nodeCount(wanted: number): number {
-  return clamp(Math.round(wanted), 8, MAX_NODES);
+  return clamp(Math.round(wanted), 8, maxNodes());
 }
 
 export function toPoints(nodes: Float64Array): Point[] {

@@ -1,18 +1,17 @@
 // Scenarios in three dimensions: the ways in and out, and what a slice of one can show.
 
-import type { Scenario } from "../../api/core.ts";
+import { maxNodes, type Scenario } from "../../api/core.ts";
 import { clamp } from "../base/numbers.ts";
 import { boundingEllipse, type Drop, isRevolved, isSpatial } from "./geometry.ts";
 import type { LayerName, View } from "./view.ts";
 
 /** A step with this many cells takes a fraction of a second. */
 const LIVE_CELLS = 24 ** 3;
-const MAX_NODES = 4096;
 
 /** A surface has 10 k² + 2 nodes. This multiplies its k by about `factor`, within the solver's limit. */
 export function finerSurface(drop: Drop, factor: number, drops: number): Drop {
   const arcs = factor * Math.sqrt(((drop.nodes ?? 2) - 2) / 10);
-  const most = Math.floor(Math.sqrt((MAX_NODES / drops - 2) / 10));
+  const most = Math.floor(Math.sqrt((maxNodes() / drops - 2) / 10));
   return { ...drop, nodes: 10 * clamp(Math.round(arcs), 2, most) ** 2 + 2 };
 }
 
