@@ -145,7 +145,7 @@ test("a film that cannot be encoded, or is cancelled, saves nothing and says why
 });
 
 test("a saved picture has the readouts, every plot, and large text", async (t) => {
-  const plots = 'plots="energy-residual volume-residual energy budget"';
+  const plots = 'plots="energy-residual volume-residual energy height"';
   const page = await openFigure(
     t,
     `preset="static-drop" h="1/8" compare layers="arrows pressure" ${plots}`,
@@ -169,7 +169,7 @@ test("a saved picture has the readouts, every plot, and large text", async (t) =
     await settle(page);
     await written();
     await save(page, "Save still");
-    scales.push(await page.evaluate(() => words.get("Energy budget")));
+    scales.push(await page.evaluate(() => words.get("Height")));
   }
   assert.ok(scales[1] > scales[0], String(scales));
 });

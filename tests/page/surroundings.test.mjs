@@ -226,6 +226,22 @@ test("it follows the host into the dark while paused, and prints light", async (
   await paper(page, "rgb(255, 255, 255)");
 });
 
+test("light text is told from dark in each syntax of a colour", async (t) => {
+  const page = await openFigure(t, 'h="1/8"');
+  // The greys #aaa and #666, converted with the formulas of CSS Color 4.
+  for (const [light, dark] of [
+    ["rgba(170, 170, 170, 0.87)", "#666"],
+    ["oklab(0.738 0 0 / 0.9)", "oklch(0.51 0 none)"],
+    ["lab(69.6 0 0)", "color(xyz-d65 0.126 0.133 0.145)"],
+    ["color(srgb-linear 0.402 0.402 0.402)", "color(display-p3 0.4 0.4 0.4)"],
+  ]) {
+    await page.evaluate((color) => lab.style.setProperty("color", color), light);
+    await paper(page, "rgb(18, 23, 31)");
+    await page.evaluate((color) => lab.style.setProperty("color", color), dark);
+    await paper(page, "rgb(255, 255, 255)");
+  }
+});
+
 test("the iframe follows the system's colour scheme", async (t) => {
   const page = await newPage(t);
   await page.goto(`${server.url}embed.html?h=1/16`);

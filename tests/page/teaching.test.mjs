@@ -182,6 +182,7 @@ test("in lesson 2 the classical scheme is orange, and a trial changes the step a
 
 test("a warning is in plain words, and one press cures it", async (t) => {
   const square = {
+    preset: "ellipse",
     mesh: { h: 1 / 16 },
     drops: [
       {

@@ -1,5 +1,3 @@
-import { isLight } from "./lightness.ts";
-
 export type Theme = "light" | "dark";
 
 /** How often a figure on screen checks its CSS scale and opacity, which no observer reports. */
@@ -21,7 +19,9 @@ export class Surroundings {
   constructor(host: HTMLElement, changed: (now: boolean) => void) {
     this.#host = host;
     this.#changed = changed;
-    this.probe.className = "probe";
+    // Mixing has the browser convert the colour to sRGB, in whatever space the host gave it.
+    const mixed = "color-mix(in srgb, currentcolor, currentcolor)";
+    this.probe.style.cssText = `position:absolute;transition:color 1ms;background-color:${mixed}`;
     this.probe.ontransitionend = () => changed(false);
   }
 
@@ -30,7 +30,11 @@ export class Surroundings {
     const chosen = this.#host.getAttribute("theme")?.trim().toLowerCase();
     if (this.#printing || chosen === "light") return "light";
     if (chosen === "dark") return "dark";
-    return isLight(getComputedStyle(this.#host).color) ? "dark" : "light";
+    const [red, green, blue] = getComputedStyle(this.probe)
+      .backgroundColor.split(" ")
+      .slice(1)
+      .map(parseFloat);
+    return 0.3 * red + 0.59 * green + 0.11 * blue > 0.55 ? "dark" : "light";
   }
 
   /** Pixels to draw for each CSS pixel: the screen's, through any transforms, or enough for paper. */

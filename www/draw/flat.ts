@@ -98,9 +98,8 @@ export function paintFlat(painter: Painter, scene: Scene, sides: SideScene[], fr
 
     const reach = (COMB_REACH * Math.min(box.width, box.height)) / scene.curvature;
     // The dashed side goes on top, where the solid one shows through its gaps.
-    for (const [i, { look, drops, material, domain, companion }] of [
-      ...sides.entries(),
-    ].reverse()) {
+    for (const [i, side] of [...sides.entries()].reverse()) {
+      const { look, drops, material, domain, companion } = side;
       const dash = sides.length > 1 ? look.dash : [];
       painter.path(closed[i], { stroke: look.color, width: box.width < 200 ? 1.4 : 2, dash });
       // Of two outlines in one box, only the last is coloured.

@@ -11,7 +11,8 @@ import { mainOf } from "../scenario/scenarios.ts";
 import type { PlotName } from "../scenario/view.ts";
 import { type Published, publishedFor } from "./published.ts";
 import { type Reading, type Samples, type Series, sample } from "./samples.ts";
-import { KINDS, type PlotKind, plotTitle, seriesOf } from "./series.ts";
+import { KINDS, type PlotKind, plotHelp, plotTitle, seriesOf } from "./series.ts";
+import { theoryLines } from "./theory.ts";
 import { runLabels } from "./trials.ts";
 
 /** An earlier run. */
@@ -53,10 +54,6 @@ export interface Chart extends Samples {
   fallBacks: [number, number][];
 }
 
-function isLog({ scale }: PlotKind): boolean {
-  return scale === "residual" || scale === "log";
-}
-
 /** Fall-backs less than `gap` apart share a span. */
 function fallBacks(moments: Moment[], gap: number): [number, number][] {
   const spans: [number, number][] = [];
@@ -72,12 +69,8 @@ function fallBacks(moments: Moment[], gap: number): [number, number][] {
 
 /** Always wide enough for every value: nothing is clipped to fit. */
 function verticalRange({ scale, least }: PlotKind, values: Chart["values"]): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (const series of values) {
-    for (const value of series) {
-      if (value !== null) [low, high] = [Math.min(low, value), Math.max(high, value)];
-    }
-  }
+  const numbers = values.flat().filter((value) => value !== null);
+  let [low, high] = [Math.min(...numbers), Math.max(...numbers)];
   if (scale === "residual") return [Math.min(-18, Math.floor(low)), Math.max(0, Math.ceil(high))];
   if (scale === "log") {
     return low > high ? [-6, 0] : [Math.min(Math.floor(low), Math.ceil(high) - 4), Math.ceil(high)];
@@ -85,25 +78,6 @@ function verticalRange({ scale, least }: PlotKind, values: Chart["values"]): [nu
   if (scale !== "free") [low, high] = [Math.min(0, low), Math.max(0, high)];
   const margin = Math.max(0.1 * (high - low), least ?? 1e-4 * Math.max(high, -low)) || 1;
   return [low === 0 && scale !== "signed" ? 0 : low - margin, high + margin];
-}
-
-function trailOf(
-  name: PlotName,
-  run: EarlierRun,
-  dash: number[],
-  palette: Palette,
-): Omit<Trail, "label"> {
-  const end = mainOf(run.moments);
-  const own = seriesOf(name, end, palette).filter(({ side }) => side !== undefined);
-  const series = own.map((curve) => ({ ...curve, dash, last: curve.read(end) }));
-  return {
-    series,
-    ...sample(
-      run.moments,
-      series.map(({ read }) => read),
-      isLog(KINDS[name]),
-    ),
-  };
 }
 
 export function makeChart(
@@ -120,32 +94,30 @@ export function makeChart(
   const clean = epoch.scenarios.every(
     (it) => it.flow === "stokes" && !it.surfactant && !it.membrane,
   );
-  const theory = (clean && kind.theory?.(epoch, palette)) || [];
+  const theory = clean && name === "deformation" ? theoryLines(epoch, palette) : [];
   const series = [...seriesOf(name, mainOf(moments), palette), ...theory];
-  const [log, jumps] = [isLog(kind), !!kind.jumps];
+  const [log, jumps] = [kind.scale === "residual" || kind.scale === "log", !!kind.jumps];
   const readings = (fallen: boolean): Reading[] =>
     series.map(
       ({ read, side = 0 }) =>
         (moment) =>
           (jumps && !!moment.reports?.[side]?.fallBack) === fallen ? read(moment) : null,
     );
-  const { times, values, zeroTimes } = sample(
-    moments,
-    [...readings(false), ...(jumps ? readings(true) : [])],
-    log,
-  );
+  const reads = [...readings(false), ...(jumps ? readings(true) : [])];
+  const { times, values, zeroTimes } = sample(moments, reads, log);
   const names =
     earlier.length > 0 ? runLabels([...earlier, { ...epoch, name: mainOf(earlier).next }]) : [];
-  const trails = earlier.map((old, i) => ({
-    ...trailOf(name, old, TRAIL_DASHES[i], palette),
-    label: old.unfinished ? t("{run} (unfinished)", { run: names[i] }) : names[i],
-  }));
+  const trails = earlier.map(({ moments, unfinished }, i): Trail => {
+    const [end, dash] = [mainOf(moments), TRAIL_DASHES[i]];
+    const own = seriesOf(name, end, palette).filter(({ side }) => side !== undefined);
+    const label = unfinished ? t("{run} (unfinished)", { run: names[i] }) : names[i];
+    const reads = own.map(({ read }) => read);
+    const series = own.map((curve) => ({ ...curve, dash, last: curve.read(end) }));
+    return { label, series, ...sample(moments, reads, log) };
+  });
   const published = clean && epoch.states[0].step === 0 ? publishedFor(name, scenario) : undefined;
-  const y = verticalRange(kind, [
-    ...values,
-    ...trails.flatMap((trail) => trail.values),
-    [published?.value ?? null],
-  ]);
+  const former = trails.flatMap((trail) => trail.values);
+  const y = verticalRange(kind, [...values, ...former, [published?.value ?? null]]);
   const end = Math.max(
     time,
     times[0] + scenario.dt,
@@ -156,7 +128,7 @@ export function makeChart(
   return {
     name,
     title: plotTitle(name, scenario),
-    help: kind.help(scenario),
+    help: plotHelp(name, scenario),
     unit: kind.unit ?? "",
     series,
     times,
@@ -188,27 +160,17 @@ export function chartKeys(chart: Chart, moment: Moment): Key[] {
     const label = enough ? run : run ? `${own.label} (${run})` : own.label;
     return { ...lineKey(label, own), value: text(own.read(moment)) };
   });
-  for (const trail of trails) {
-    const [first, ...others] = trail.series.map((own) => ({
-      ...lineKey("", own, 1.4),
-      value: text(own.last),
-    }));
-    keys.push({ ...first, label: trail.label, others });
+  for (const { label, series } of trails) {
+    const own = series.map((curve) => ({ ...lineKey("", curve, 1.4), value: text(curve.last) }));
+    keys.push({ ...own[0], label, others: own.slice(1) });
   }
   if (!chart.published) return keys;
-  // An extreme that was published stands beside this run's, which is not where the run ends.
   const { time, value, color, credit, extreme } = chart.published;
+  const which = extreme ? { min: t("least"), max: t("greatest") }[extreme] : `t = ${time}`;
+  // An extreme that was published stands beside this run's, which is not where the run ends.
   const ours = chart.values[series.length - 1].filter((one) => one !== null);
-  const label = { min: t("least"), max: t("greatest") };
-  const beside = extreme &&
-    ours.length > 0 && {
-      ...lineKey(label[extreme], mainOf(series)),
-      value: text(Math[extreme](...ours)),
-    };
-  const ring = dotKey(
-    extreme ? `${label[extreme]}, ${credit}` : `t = ${time}, ${credit}`,
-    { stroke: color, width: 1.6 },
-    4,
-  );
-  return [...keys, ...(beside ? [beside] : []), { ...ring, value: String(value) }];
+  if (extreme && ours.length > 0)
+    keys.push({ ...lineKey(which, mainOf(series)), value: text(Math[extreme](...ours)) });
+  const ring = dotKey(`${which}, ${credit}`, { stroke: color, width: 1.6 }, 4);
+  return [...keys, { ...ring, value: String(value) }];
 }

@@ -1,20 +1,17 @@
 // The curves of each plot, and its words.
 
 import type { Report, Scenario } from "../../api/core.ts";
-import { t } from "../base/labels.ts";
+import { phrases, t } from "../base/labels.ts";
 import { along, channels, type Palette, sideLook } from "../draw/palette.ts";
 import { sideNames } from "../messages/names.ts";
-import type { Epoch, Moment } from "../run/history.ts";
+import type { Moment } from "../run/history.ts";
 import type { Tally } from "../run/tally.ts";
 import { hasVolume } from "../scenario/geometry.ts";
 import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
 import { PLOTS, type PlotName, SOLID_PLOTS } from "../scenario/view.ts";
 import type { Reading, Series } from "./samples.ts";
-import { theoryLines } from "./theory.ts";
 
 export interface PlotKind {
-  /** What it shows, in a few words. */
-  help(scenario: Scenario): string;
   /** `residual` and `log` are logarithmic, `signed` shows zero, `grounded` starts there, and `free` is neither. */
   scale: "residual" | "log" | "signed" | "grounded" | "free";
   /** The least range to show, so that a constant's rounding error does not fill the plot. */
@@ -24,32 +21,30 @@ export interface PlotKind {
   digits?: number;
   /** Its value jumps where a step falls back. */
   jumps?: boolean;
-  /** Whether it is worth offering for a scenario, if not for all. */
-  suits?(scenario: Scenario): boolean;
+  /** It is offered only for a scenario that has this. */
+  needs?: "surfactant" | "membrane";
   /** One curve for each side, or else `series`. */
   read?(side: number): Reading;
   series?(scenarios: Scenarios, palette: Palette, tallies: Tally[]): Series[];
-  /** What theory expects, beside those. */
-  theory?(epoch: Epoch, palette: Palette): Series[];
 }
 
 const PER_CENT = { scale: "signed", least: 1e-3, unit: " %" } as const;
 
-function reported(pick: (report: Report) => number | null) {
-  return (side: number): Reading =>
-    ({ reports }) =>
-      reports ? pick(reports[side]) : null;
+/** A reading for each side. */
+type Readings = (side: number) => Reading;
+
+function reported(pick: (report: Report) => number | null): Readings {
+  return (side) => (moment) => (moment.reports ? pick(moment.reports[side]) : null);
 }
 
-function tallied(pick: (tally: Tally) => number | null) {
-  return (side: number): Reading =>
-    ({ tallies }) =>
-      pick(tallies[side]);
+function tallied(pick: (tally: Tally) => number | null): Readings {
+  return (side) => (moment) => pick(moment.tallies[side]);
 }
 
-function summed(name: keyof Tally["sums"], factor = 1) {
-  return tallied(({ sums }) => factor * sums[name]);
-}
+const measured = (name: "circularity" | "riseSpeed" | "waist" | "deformation" | "height") =>
+  tallied((tally) => tally[name]);
+
+const summed = (name: keyof Tally["sums"], factor = 1) => tallied((it) => factor * it.sums[name]);
 
 function surface(side: number): Reading {
   return ({ reports, epoch }) => (reports ?? epoch.states)[side].energy;
@@ -90,7 +85,7 @@ function budget(scenarios: Scenarios, palette: Palette, tallies: Tally[]): Serie
   // An edit may have ended what an earlier part of the run had.
   const { workDone, adaptEnergy } = tallies[main].sums;
   const forced = domain.walls !== "no-slip" || gravity.some(Boolean) || workDone !== 0;
-  const parts: [boolean, string, string, number[], (side: number) => Reading][] = [
+  const parts: [boolean, string, string, number[], Readings][] = [
     [true, storedName(scenarios[main]), palette.good, [10, 3], surfaceInBudget],
     [inertia, t("kinetic"), palette.danger, [4, 2], kinetic],
     [true, t("dissipated"), palette.violet, [2, 2], summed("dissipated")],
@@ -112,12 +107,7 @@ function largestMultiplier({ lambdaVolume }: Report): number {
 }
 
 /** A curve for each side, which in a comparison is named after `label`. */
-function each(
-  scenarios: Scenarios,
-  palette: Palette,
-  read: (side: number) => Reading,
-  label?: string,
-): Series[] {
+function each(scenarios: Scenarios, palette: Palette, read: Readings, label?: string): Series[] {
   return sideNames(scenarios, "short").map((name, side) => ({
     ...sideLook(palette, scenarios, side),
     label: label ? (scenarios.length > 1 ? `${label}, ${name}` : label) : name,
@@ -166,100 +156,51 @@ function energyHelp({ domain, surfactant, membrane }: Scenario): string {
   return surfactant ? `${plain} + ${t("mixing")}` : plain;
 }
 
-const unaccounted = (): string => t("unaccounted for, each step");
+/** What each plot shows, in a few words, where that does not depend on the scenario. */
+const GLOSSES = phrases({
+  "energy-residual": "unaccounted for, each step",
+  "volume-residual": "unaccounted for, each step",
+  "volume-drift": "per cent gained since the start",
+  multipliers: "how hard each law is enforced",
+  kinetic: "of both fluids; zero without inertia",
+  circularity: "1 when round",
+  "rise-speed": "of the drop’s centre, over each step",
+  waist: "half-width of the narrowest neck",
+  deformation: "(length − breadth) / (length + breadth)",
+  height: "of the drop’s centre",
+  leaks: "gained by flux through the outline, and the rest",
+  "edge-ratio": "longest segment over shortest; 1 when evenly spaced",
+  angle: "of the long axis to x, in degrees",
+  "surfactant-drift": "per cent gained since the start",
+  "length-drift": "per cent gained by the worst segment",
+});
+
+export function plotHelp(name: PlotName, scenario: Scenario): string {
+  if (name === "energy") return energyHelp(scenario);
+  return name === "budget" ? budgetHelp(scenario) : GLOSSES[name];
+}
+
+/** A round drop has no long axis. */
+const angle = reported((r) => (r.deformation > 1e-6 ? r.angle : null));
 
 export const KINDS: Record<PlotName, PlotKind> = {
-  "energy-residual": {
-    help: unaccounted,
-    scale: "residual",
-    jumps: true,
-    read: reported((r) => r.energyResidual),
-  },
-  "volume-residual": {
-    help: unaccounted,
-    scale: "residual",
-    read: reported((r) => r.volumeResidual),
-  },
-  energy: {
-    help: energyHelp,
-    scale: "free",
-    read: surface,
-  },
-  "volume-drift": {
-    help: () => t("per cent gained since the start"),
-    ...PER_CENT,
-    read: summed("volumeDrift", 100),
-  },
-  multipliers: {
-    help: () => t("how hard each law is enforced"),
-    scale: "log",
-    jumps: true,
-    series: multipliers,
-  },
-  budget: { help: budgetHelp, scale: "grounded", series: budget },
-  kinetic: {
-    help: () => t("of both fluids; zero without inertia"),
-    scale: "grounded",
-    read: kinetic,
-  },
-  circularity: {
-    help: () => t("1 when round"),
-    scale: "free",
-    read: tallied(({ circularity }) => circularity),
-  },
-  "rise-speed": {
-    help: () => t("of the drop’s centre, over each step"),
-    scale: "signed",
-    least: 1e-9,
-    read: tallied(({ riseSpeed }) => riseSpeed),
-  },
-  waist: {
-    help: () => t("half-width of the narrowest neck"),
-    scale: "free",
-    read: tallied(({ waist }) => waist),
-  },
-  deformation: {
-    help: () => t("(length − breadth) / (length + breadth)"),
-    scale: "grounded",
-    least: 1e-6,
-    read: tallied(({ deformation }) => deformation),
-    theory: theoryLines,
-  },
-  height: {
-    help: () => t("of the drop’s centre"),
-    scale: "free",
-    read: tallied(({ height }) => height),
-  },
-  leaks: {
-    help: () => t("gained by flux through the outline, and the rest"),
-    ...PER_CENT,
-    series: leaks,
-  },
-  "edge-ratio": {
-    help: () => t("longest segment over shortest; 1 when evenly spaced"),
-    scale: "free",
-    digits: 3,
-    read: reported((r) => r.edgeRatio),
-  },
-  angle: {
-    help: () => t("of the long axis to x, in degrees"),
-    scale: "signed",
-    digits: 3,
-    // A round drop has no long axis.
-    read: reported((r) => (r.deformation > 1e-6 ? r.angle : null)),
-  },
-  "surfactant-drift": {
-    help: () => t("per cent gained since the start"),
-    ...PER_CENT,
-    suits: ({ surfactant }) => !!surfactant,
-    read: summed("surfactantDrift", 100),
-  },
-  "length-drift": {
-    help: () => t("per cent gained by the worst segment"),
-    ...PER_CENT,
-    suits: ({ membrane }) => !!membrane,
-    read: summed("lengthDrift", 100),
-  },
+  "energy-residual": { scale: "residual", jumps: true, read: reported((r) => r.energyResidual) },
+  "volume-residual": { scale: "residual", read: reported((r) => r.volumeResidual) },
+  energy: { scale: "free", read: surface },
+  "volume-drift": { ...PER_CENT, read: summed("volumeDrift", 100) },
+  multipliers: { scale: "log", jumps: true, series: multipliers },
+  budget: { scale: "grounded", series: budget },
+  kinetic: { scale: "grounded", read: kinetic },
+  circularity: { scale: "free", read: measured("circularity") },
+  "rise-speed": { scale: "signed", least: 1e-9, read: measured("riseSpeed") },
+  waist: { scale: "free", read: measured("waist") },
+  deformation: { scale: "grounded", least: 1e-6, read: measured("deformation") },
+  height: { scale: "free", read: measured("height") },
+  leaks: { ...PER_CENT, series: leaks },
+  "edge-ratio": { scale: "free", digits: 3, read: reported((r) => r.edgeRatio) },
+  angle: { scale: "signed", digits: 3, read: angle },
+  "surfactant-drift": { ...PER_CENT, needs: "surfactant", read: summed("surfactantDrift", 100) },
+  "length-drift": { ...PER_CENT, needs: "membrane", read: summed("lengthDrift", 100) },
 };
 
 export function plotTitle(name: PlotName, { domain, membrane }: Scenario): string {

@@ -28,9 +28,10 @@ export function viewSheet({ controller }: Context, scenarios: Scenarios): Part {
   const layers = Object.entries({ ...LAYERS, ...(spatial && { nodes: t("Triangles") }) }).filter(
     ([name]) => !withheld.includes(name),
   );
-  const offered = (Object.keys(PLOTS) as PlotName[]).filter(
-    (name) => view.plots.includes(name) || scenarios.some(KINDS[name].suits ?? Boolean),
-  );
+  const offered = (Object.keys(PLOTS) as PlotName[]).filter((name) => {
+    const { needs } = KINDS[name];
+    return !needs || view.plots.includes(name) || scenarios.some((side) => side[needs]);
+  });
   const plots = Object.fromEntries(offered.map((name) => [name, plotTitle(name, scenario)]));
   const setText = (on: boolean): void =>
     controller.setView({ ...controller.view, text: on ? "large" : "normal" });
