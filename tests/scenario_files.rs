@@ -115,6 +115,15 @@ fn a_misspelling_gets_the_nearest_valid_name() {
 }
 
 #[test]
+fn a_word_that_is_near_no_name_gets_only_the_list() {
+    for text in [r#"{"remarks": 1}"#, r#"{"preset": ""}"#, r#"{"h": 0.1}"#, r#"{"scheme": "rk4"}"#]
+    {
+        let message = Scenario::from_json(text).unwrap_err().message;
+        assert!(!message.contains("Did you mean") && message.contains(", "), "{message}");
+    }
+}
+
+#[test]
 fn a_key_given_twice() {
     assert_refused(CLEAN.replace("\"dt\"", "\"scheme\": \"cn\", \"dt\""), &["Line 6", "twice"]);
     assert_refused(CLEAN.replace("\"xfem\"", "\"H\": 0.1, \"xfem\""), &["Line 3", "`mesh.H`"]);

@@ -134,8 +134,8 @@ impl<'a> Node<'a> {
         let Value::StringLit(word) = self.value else { return Err(self.expected(&listed())) };
         names.iter().position(|name| is_name(&word.value, name)).ok_or_else(|| {
             let (written, guess) = (excerpt(&word.value), nearest(&word.value, names));
-            let guess = self.misplaced(&written).unwrap_or_else(|| format!("\"{guess}\""));
-            let complaint = format!("cannot be \"{written}\". Did you mean {guess}?");
+            let guess = self.misplaced(&written).or_else(|| Some(format!("\"{}\"", guess?)));
+            let complaint = format!("cannot be \"{written}\".{}", suggestion(guess));
             Problem::new(&self.key, format!("{complaint} It must be {}.", listed()))
         })
     }
@@ -170,8 +170,8 @@ impl<'a> Node<'a> {
                     continue;
                 }
                 None => format!(
-                    "is not a key. Did you mean `{}`? The keys here are {}.",
-                    self.key_of(nearest(word, names)),
+                    "is not a key.{} The keys here are {}.",
+                    suggestion(nearest(word, names).map(|name| format!("`{}`", self.key_of(name)))),
                     listed()
                 ),
             };
@@ -358,4 +358,9 @@ impl<'de> Deserializer<'de> for Node<'_> {
         i8 i16 i32 i64 u8 u16 f32 char str string bytes byte_buf unit unit_struct newtype_struct
         tuple_struct map identifier ignored_any
     }
+}
+
+/// A sentence that follows another, or nothing.
+fn suggestion(guess: Option<String>) -> String {
+    guess.map(|guess| format!(" Did you mean {guess}?")).unwrap_or_default()
 }

@@ -144,13 +144,19 @@ pub(super) fn excerpt(text: &str) -> String {
     }
 }
 
-/// The name that is fewest edits from `word`.
-pub(super) fn nearest<'a>(word: &str, names: &[&'a str]) -> &'a str {
+/// The name that is fewest edits from `word`, if it is close enough to have been meant.
+pub(super) fn nearest<'a>(word: &str, names: &[&'a str]) -> Option<&'a str> {
     let word = excerpt(word.trim()).to_ascii_lowercase();
     // A whole part of a name comes first, so that `tension` finds `surfaceTension`, not `version`.
     let distance = |name: &str| {
         let name = name.to_ascii_lowercase();
         (word.len() < 3 || !name.contains(&word), strsim::osa_distance(&word, &name))
     };
-    names.iter().copied().min_by_key(|name| distance(name)).unwrap_or_default()
+    let best = names.iter().copied().min_by_key(|name| distance(name))?;
+    let (is_no_part, edits) = distance(best);
+    let starts_so = best.len() > 2 && word.starts_with(&best.to_ascii_lowercase());
+    (!is_no_part
+        || starts_so
+        || 3 * edits <= word.len().max(best.len()).max(2) + 1 && edits < word.len())
+    .then_some(best)
 }
