@@ -81,11 +81,17 @@ fn usable(mut remedies: Vec<Remedy>, scenario: &Scenario) -> Vec<Remedy> {
             }
         }
     }
-    // On other nodes a drop may be too round for the energy multiplier, so that must be able to fall back.
+    // On other nodes or cells a drop may be too round for the energy multiplier, so that must be able to fall back.
     for Remedy { name, changes } in
         remedies.iter_mut().filter(|_| scenario.preserve == Preserve::Energy)
     {
-        if matches!(name, RemedyName::Adapt | RemedyName::FittedMesh | RemedyName::FinerMesh) {
+        if matches!(
+            name,
+            RemedyName::Adapt
+                | RemedyName::FittedMesh
+                | RemedyName::FinerMesh
+                | RemedyName::DefaultCutCells
+        ) {
             changes.0.push(("preserve", "both".into()));
         }
     }
