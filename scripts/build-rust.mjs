@@ -60,6 +60,30 @@ async function buildTools() {
   return (name) => join(folder, "tools", name + exe);
 }
 
+/** The panics of a bad index, a division by zero, a `RefCell` in use and a lack of memory. */
+const ROUTINE_PANICS =
+  /::(panic_(bounds_check|const_\w+|already\w+)|(slice_index|len_mismatch)_fail|handle_(alloc_)?error|capacity_overflow)$/;
+
+/**
+ * Makes those panics plain traps. The checks stay, but their thousands of calls lose the arguments
+ * that name a line, which is 10 kB of the packed module. A native build still names it.
+ * @param {string} from
+ * @param {string} to
+ */
+async function trapRoutinePanics(from, to) {
+  const { default: binaryen } = await import("binaryen");
+  const module = binaryen.readBinary(readFileSync(join(root, from)));
+  for (let index = 0; index < module.getNumFunctions(); index++) {
+    const found = module.getFunctionByIndex(index);
+    if (!ROUTINE_PANICS.test(binaryen.getFunctionInfo(found).name)) continue;
+    // Its types leave this class out.
+    Reflect.get(binaryen, "Function").setBody(found, module.unreachable());
+  }
+  // wasm-opt orders the functions by their names.
+  binaryen.setDebugInfo(true);
+  writeFileSync(join(root, to), module.emitBinary());
+}
+
 /** Makes build/stokes_lab.wasm, and its JavaScript glue and types. */
 export async function buildWasm() {
   const { "out-dir": glue, rustc, "wasm-opt": optimise } = settings.build;
@@ -88,7 +112,8 @@ export async function buildWasm() {
     run(tool("bindings"), [join(env.CARGO_TARGET_DIR, TARGET, "release/stokes_lab.wasm"), glue]);
     say("Optimising it");
     const strip = ["--strip-debug", "--strip-producers", "--strip-target-features"];
-    const args = [...optimise, ...strip, `${glue}/stokes_lab_bg.wasm`, "-o", module];
+    await trapRoutinePanics(`${glue}/stokes_lab_bg.wasm`, module);
+    const args = [...optimise, ...strip, module, "-o", module];
     run(...npmBin("binaryen", args, "wasm-opt"));
   });
 }

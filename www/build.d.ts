@@ -1,6 +1,6 @@
 // What scripts/build-www.mjs supplies.
 
-/** The solver's wasm, packed with xz and then written in base64. */
+/** The solver's wasm, packed by scripts/xz and then written in base64. */
 declare const PACKED_WASM: string;
 /** The bundled text of solver/worker.ts. */
 declare const WORKER_SOURCE: string;

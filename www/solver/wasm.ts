@@ -48,13 +48,24 @@ function givesKnownAnswer(): boolean {
   }
 }
 
+/** Undoes scripts/xz, which moves the byte after each of three opcodes to the end, in reverse. */
+function withLocalsBack(parted: Uint8Array): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(parted.length);
+  for (let at = 0, front = 0, back = parted.length - 1; front <= back; ) {
+    const byte = parted[front++];
+    whole[at++] = byte;
+    if (byte >= 0x20 && byte <= 0x22) whole[at++] = parted[back--];
+  }
+  return whole;
+}
+
 async function compile(): Promise<WebAssembly.Module> {
   const reason = obstacle();
   if (reason) throw unavailable(reason);
   let module: WebAssembly.Module;
   try {
     const unpacked = await pipe(fromBase64(PACKED_WASM), (packed) => new XzReadableStream(packed));
-    module = await WebAssembly.compile(unpacked);
+    module = await WebAssembly.compile(withLocalsBack(unpacked));
     await initWith(module);
   } catch (error) {
     throw unavailable(explain(error));
