@@ -26,7 +26,7 @@ consumer.write("drop.json", JSON.stringify(scenario));
 const drops = [{ ellipse: { center: [0.5, 0.5], semiAxes: [0.3, 0.2] }, nodes: 8 }];
 consumer.write(
   "tiny.json",
-  JSON.stringify({ mesh: { h: 0.5 }, drops, dt: 1e-6, preserve: "none" }),
+  JSON.stringify({ preset: "ellipse", mesh: { h: 0.5 }, drops, dt: 1e-6, preserve: "none" }),
 );
 
 function lab(line, { flags = [], ...options } = {}) {

@@ -45,7 +45,7 @@ def test_bad_scenarios(scenario, message, small):
 
 def test_limits():
     with refused("too-large", "65536"):
-        Simulation(mesh={"h": 1e-6})
+        Simulation(preset="ellipse", mesh={"h": 1e-6})
     with refused("too-large", "1 MB"):
         Simulation("{" + " " * 2**21 + "}")
     with refused("invalid-scenario", "replace the whole file"):
