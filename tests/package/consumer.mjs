@@ -13,11 +13,11 @@ import { launchChromium } from "../../scripts/chromium.mjs";
 import { exe, npm, npmBin, root } from "../../scripts/shell.mjs";
 
 /** Five Euler steps, whose energy comes from an independent scikit-fem implementation. */
-const { scenario, expected } = JSON.parse(
+const { scenario: given, expected } = JSON.parse(
   readFileSync(join(root, "tests/data/discrete.json")),
 ).euler;
 
-export { scenario };
+export const scenario = { preset: "ellipse", ...given };
 
 export function assertEnergy(printed) {
   assert.ok(Math.abs(Number(printed) - expected.energy) < 1e-7, `the energy is ${printed}`);
