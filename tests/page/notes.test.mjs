@@ -55,3 +55,12 @@ test("a study and a scoreboard run unseen in any page, name a bad attribute, and
     .waitFor();
   assert.doesNotMatch(await page.locator("table").textContent(), /perimeter|`/);
 });
+
+test("a finished figure checks its answer, and draws the run that it compared with", async (t) => {
+  const page = await openPage(t, `<stokes-lab ${SMALL} time="end"></stokes-lab>`);
+  await page.getByRole("button", { name: "Check this answer" }).click();
+  await page.getByText(/The outline is off by about [\d.]+\s% of the drop’s radius/).waitFor();
+  await page.getByText(/twice as (coarse|fine)/).waitFor();
+  await page.evaluate(() => lab.reset());
+  await page.getByText(/twice as/).waitFor({ state: "detached" });
+});

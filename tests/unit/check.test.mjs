@@ -32,7 +32,7 @@ test("a finished run is checked on both sides as the API checks it, and draws th
   const { estimates, findings, share } = await check(figure);
   const expected = figure.scenarios.map((scenario) => estimateError(scenario));
   assert.deepEqual([estimates, share, figure.canCheck], [expected, 1, false]);
-  const said = [...findings.matchAll(/about ([\d.]+) %/g)].map(([, percent]) => Number(percent));
+  const said = [...findings.matchAll(/about ([\d.]+)\s%/g)].map(([, percent]) => Number(percent));
   assert.deepEqual(
     said,
     expected.map(({ outline }) => Number((100 * outline).toPrecision(2))),

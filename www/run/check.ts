@@ -39,15 +39,15 @@ export class Check {
   get findings(): string {
     const names = sideNames(this.moment.epoch.scenarios, "plain");
     const sentences = this.estimates?.map(({ outline, worst }, side) => {
-      const error = formatNumber(100 * outline, 2);
+      const error = `${formatNumber(100 * outline, 2)}\u00a0%`;
       const finding =
         worst === "time"
           ? t(
-              "The outline is off by about {error} % of the drop’s radius, mostly because of the time step.",
+              "The outline is off by about {error} of the drop’s radius, mostly because of the time step.",
               { error },
             )
           : t(
-              "The outline is off by about {error} % of the drop’s radius, mostly because of the mesh and the nodes.",
+              "The outline is off by about {error} of the drop’s radius, mostly because of the mesh and the nodes.",
               { error },
             );
       return names.length > 1 ? `${names[side]}: ${finding}` : finding;

@@ -38,7 +38,7 @@ export function deepened(scenario: Scenario): Scenario {
       h: depth / Math.round(depth / h),
       kind: "unfitted",
       pressure: "P1+P0",
-      cutCells: "layered",
+      cutCells: "jump",
     },
     drops: drops.map(({ ellipse, polygon }) => {
       const { center, semiAxes } = ellipse ?? boundingEllipse(polygon ?? []);
