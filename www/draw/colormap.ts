@@ -58,24 +58,16 @@ function insideMask({ columns, rows }: Grid, box: Box, outlines: Float64Array[])
 /** One phase's samples, copied outwards so that neither smoothing nor a glide shows the other's. */
 export function phase(grid: Grid, mask: Uint8Array, which: number): Grid {
   const { columns } = grid;
-  const values = grid.values.slice();
-  const queue = new Int32Array(values.length);
-  let end = 0;
-  for (let k = 0; k < values.length; k++) {
-    if (mask[k] !== which) values[k] = Number.NaN;
-    if (!Number.isNaN(values[k])) queue[end++] = k;
-  }
-  const spread = (from: number, to: number): void => {
-    if (!Number.isNaN(values[to])) return;
-    values[to] = values[from];
-    queue[end++] = to;
-  };
-  for (let next = 0; next < end && end < values.length; next++) {
-    const k = queue[next];
-    if (k % columns > 0) spread(k, k - 1);
-    if ((k + 1) % columns > 0) spread(k, k + 1);
-    if (k >= columns) spread(k, k - columns);
-    if (k + columns < values.length) spread(k, k + columns);
+  const values = grid.values.map((value, k) => (mask[k] === which ? value : Number.NaN));
+  const queue = [...values.keys()].filter((k) => !Number.isNaN(values[k]));
+  // The loop reaches the samples that it appends, too.
+  for (const k of queue) {
+    const [left, right] = [k % columns > 0 ? k - 1 : k, (k + 1) % columns > 0 ? k + 1 : k];
+    for (const next of [left, right, k - columns, k + columns]) {
+      if (!Number.isNaN(values[next])) continue;
+      values[next] = values[k];
+      queue.push(next);
+    }
   }
   return { ...grid, values };
 }

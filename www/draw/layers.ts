@@ -4,7 +4,7 @@ import type { MeshState } from "../../api/core.ts";
 import { clamp } from "../base/numbers.ts";
 import type { Grid } from "../solver/protocol.ts";
 import type { Frame } from "./frame.ts";
-import { all, type Box, dots, type Painter, type Pen, polyline, type Trace } from "./painter.ts";
+import { all, type Box, dots, type Painter, polyline, type Trace } from "./painter.ts";
 import { channels, type Palette } from "./palette.ts";
 import type { Scene } from "./scene.ts";
 
@@ -13,27 +13,26 @@ export const ARROW_REACH = 1.6;
 /** The longest tooth of the curvature comb, as a share of the box's shorter side. */
 export const COMB_REACH = 0.11;
 
-/** Centred on (x, y). */
-export function arrow(pen: Pen, x: number, y: number, dx: number, dy: number, weight = 1): void {
-  const length = Math.hypot(dx, dy);
-  const barb = Math.min(0.42, (4.5 * weight) / length);
-  const [tipX, tipY, bx, by] = [x + dx / 2, y + dy / 2, barb * dx, barb * dy];
-  pen.moveTo(x - dx / 2, y - dy / 2);
-  pen.lineTo(tipX, tipY);
-  pen.moveTo(tipX - bx + 0.55 * by, tipY - by - 0.55 * bx);
-  pen.lineTo(tipX, tipY);
-  pen.lineTo(tipX - bx - 0.55 * by, tipY - by + 0.55 * bx);
+/** Centred on (x, y). Its barbs are at most `size` long. */
+export function arrow(x: number, y: number, dx: number, dy: number, size = 4.5): Trace {
+  const barb = Math.min(0.42, size / Math.hypot(dx, dy));
+  const [u, v, bx, by] = [x + dx / 2, y + dy / 2, barb * dx, barb * dy];
+  const head = [
+    u - bx + 0.55 * by,
+    v - by - 0.55 * bx,
+    u,
+    v,
+    u - bx - 0.55 * by,
+    v - by + 0.55 * bx,
+  ];
+  return all([polyline([u - dx, v - dy, u, v]), polyline(head)]);
 }
 
 /** They are the costliest layer, so in play they are kept until one has changed by this many pixels. */
 const ARROW_SLACK = 0.25;
 
-export function paintArrows(
-  painter: Painter,
-  { speed, palette, playing }: Scene,
-  { columns, rows, values }: Grid,
-  box: Box,
-): void {
+export function paintArrows(painter: Painter, scene: Scene, grid: Grid, box: Box): void {
+  const [{ speed, palette, playing }, { columns, rows, values }] = [scene, grid];
   const reach = (ARROW_REACH * box.width) / columns;
   const sizes = Array.from(values, (value) => (reach * value) / speed.high || 0);
   const inputs = [...sizes, ...Object.values(box), ...channels(palette.ink)];
@@ -47,7 +46,7 @@ export function paintArrows(
       // Faster arrows are darker as well as longer. One by one they cost half of what a single path does.
       const band = length < 0.12 * reach ? 0 : length < 0.35 * reach ? 1 : 2;
       const look = { stroke: palette.ink, width: 1 + 0.1 * band, alpha: 0.42 + 0.2 * band };
-      layer.path((pen) => arrow(pen, x, y, dx, dy, layer.weight), { ...look, join: "bevel" });
+      layer.path(arrow(x, y, dx, dy, 4.5 * layer.weight), { ...look, join: "bevel" });
     }
   });
 }
@@ -55,16 +54,10 @@ export function paintArrows(
 export function paintMesh(painter: Painter, mesh: MeshState, frame: Frame, palette: Palette): void {
   const { triangles, inside } = mesh;
   const points = frame.project(mesh.vertices);
-  const cut: Trace = (pen) => {
-    for (const [t, share] of inside.entries()) {
-      if (share <= 0 || share >= 1) continue;
-      const corners = [...triangles.subarray(3 * t, 3 * t + 3)];
-      polyline(
-        corners.flatMap((v) => [points[2 * v], points[2 * v + 1]]),
-        true,
-      )(pen);
-    }
-  };
+  const corner = (v: number): number[] => [points[2 * v], points[2 * v + 1]];
+  const cell = (t: number): Trace =>
+    polyline([...triangles.subarray(3 * t, 3 * t + 3)].flatMap(corner), true);
+  const cut = all([...inside.keys()].filter((t) => inside[t] > 0 && inside[t] < 1).map(cell));
   const edges: Trace = (pen) => {
     for (let i = 0; i < triangles.length; i++) {
       const [a, b] = [triangles[i], triangles[i % 3 === 2 ? i - 2 : i + 1]];

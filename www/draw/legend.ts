@@ -87,16 +87,10 @@ export function sceneKeys(scene: Scene, box: Box): Key[] {
     .map((factor) => (factor < 1 ? t("twice as coarse") : t("twice as fine")))
     .join(" / ");
   const moves = t("V(d): each step’s moves, enlarged {times} times", { times: MAGNIFICATION });
+  const velocity = t("velocity {size}", { size: formatNumber(speed) });
+  const pointer = ({ x, y }: Box): Trace => arrow(x + reach / 2, y + 5, reach, 0);
   return [
-    fields?.arrows &&
-      shapeKey(
-        t("velocity {size}", { size: formatNumber(speed) }),
-        reach + 1,
-        { stroke: ink, width: 1.2 },
-        ({ x, y }) =>
-          (pen) =>
-            arrow(pen, x + reach / 2, y + 5, reach, 0),
-      ),
+    fields?.arrows && shapeKey(velocity, reach + 1, { stroke: ink, width: 1.2 }, pointer),
     fields?.streamlines &&
       strokeKey(t("streamlines, seen from the drop"), { stroke: ink, alpha: 0.7 }),
     scene.tint && colorKey(TINTS[scene.tint.name], scene.tint),

@@ -119,10 +119,7 @@ function paintFigure(painter: Painter, picture: Picture): void {
   painter.text(facts, x, y, { color: ink, size: bare ? 15 : 12, align: "center" });
   const keys = bare ? [] : sceneKeys(scene, box);
   const widths = keys.map(keyWidth);
-  const spare = Math.max(
-    0,
-    widths.reduce((rest, width) => rest - width, stage.width),
-  );
+  const spare = Math.max(0, stage.width - widths.reduce((sum, width) => sum + width, 0));
   paintKeys(painter, keys, widths, { ...stage, x: stage.x + spare / 2, y: y + 10 }, muted);
 
   for (const [i, { chart, room }] of plots.entries()) {
@@ -146,10 +143,8 @@ export function pictureOf(
   const plots = (view.bare ? [] : view.plots).map((name) => {
     const chart = makeChart(name, run, palette, earlier);
     const widths = moments.map((moment) => chartKeys(chart, moment).map(keyWidth));
-    return {
-      chart,
-      room: widths.reduce((most, row) => most.map((wide, k) => Math.max(wide, row[k]))),
-    };
+    const room = widths.reduce((most, row) => most.map((wide, k) => Math.max(wide, row[k])));
+    return { chart, room };
   });
   const scene = composeScene(controller, moments[0], palette);
   const heads = (width: number): number[] =>
