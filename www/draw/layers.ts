@@ -99,17 +99,14 @@ export function paintComb(
   reach: number,
   color: string,
 ): void {
-  const count = outline.length;
-  const tips = new Float64Array(count);
-  const teeth: Trace[] = [];
-  for (let i = 0; i < count; i += 2) {
-    const [before, after] = [(i + count - 2) % count, (i + 2) % count];
-    const [dx, dy] = [outline[after] - outline[before], outline[after + 1] - outline[before + 1]];
-    const length = (reach * curvature[i / 2]) / Math.hypot(dx, dy);
-    tips.set([outline[i] + length * dy, outline[i + 1] - length * dx], i);
-    teeth.push(polyline([outline[i], outline[i + 1], tips[i], tips[i + 1]]));
-  }
-  painter.path(all(teeth), { stroke: color, alpha: 0.75 });
+  const at = (i: number): number => outline[(i + outline.length) % outline.length];
+  const teeth = Array.from(curvature, (bend, k) => {
+    const [dx, dy] = [0, 1].map((c) => at(2 * k + c + 2) - at(2 * k + c - 2));
+    const [x, y, length] = [at(2 * k), at(2 * k + 1), (reach * bend) / Math.hypot(dx, dy)];
+    return [x, y, x + length * dy, y - length * dx];
+  });
+  const tips = teeth.flatMap((tooth) => tooth.slice(2));
+  painter.path(all(teeth.map((tooth) => polyline(tooth))), { stroke: color, alpha: 0.75 });
   painter.path(polyline(tips, true), { stroke: color, width: 1.2 });
 }
 

@@ -22,10 +22,10 @@ const MAX_RATE = 60;
 export class FilmJob {
   /** How much is done, from 0 to 1. */
   share = 0;
-  saved = false;
+  /** Whether it was saved or stopped. */
+  over = false;
   /** Why there will be no film, in a sentence for the reader. */
   failure: string | undefined;
-  readonly #stopped = new AbortController();
 
   constructor(controller: Controller, palette: Palette, changed: () => void) {
     this.#make(controller, palette, changed)
@@ -36,7 +36,7 @@ export class FilmJob {
   }
 
   stop(): void {
-    this.#stopped.abort();
+    this.over = true;
   }
 
   async #make(controller: Controller, palette: Palette, changed: () => void): Promise<void> {
@@ -56,8 +56,8 @@ export class FilmJob {
     paintCanvas(canvas, picture);
 
     let [{ fastest }, done] = [run, 0];
-    const { signal } = this.#stopped;
     const progress = (): void => {
+      if (this.over) throw new Error("stopped");
       // Each rendering of the figure costs as much as a frame.
       if (++done / frames.length < this.share + 0.02) return;
       this.share = done / frames.length;
@@ -66,7 +66,6 @@ export class FilmJob {
     async function* pictures(): AsyncGenerator<void> {
       const record = { originOf: (frame: (typeof frames)[0]) => origins.get(frame) };
       for await (const [moment, fields] of retrace(record, frames, wanted, client)) {
-        signal.throwIfAborted();
         progress();
         fastest = [Math.max(0, ...fastest, ...fields.map((side) => side.fastest))];
         const scene = composeScene({ view, run: { moments, fields, fastest } }, moment, palette);
@@ -74,8 +73,7 @@ export class FilmJob {
       }
     }
     const file = await encodeVideo(canvas, rate, pictures()).finally(() => client.close());
-    signal.throwIfAborted();
-    download("film.mp4", file);
-    this.saved = true;
+    if (!this.over) download("film.mp4", file);
+    this.over = true;
   }
 }

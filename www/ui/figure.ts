@@ -110,9 +110,8 @@ export class Figure implements Context {
 
   requestFields(): void {
     const { view, scenarios } = this.controller;
-    this.controller.solver.want(
-      wantedFor(view, scenarios && mainOf(scenarios), this.#stages[0].frame?.box),
-    );
+    const box = this.#stages[0].frame?.box;
+    this.controller.solver.want(wantedFor(view, scenarios && mainOf(scenarios), box));
   }
 
   #schedule(): void {

@@ -112,6 +112,15 @@ function checking(controller: Controller): Part {
   return notice("question", check.findings, [offer(controller, remedy), finer, close]);
 }
 
+function filming({ film }: Context): Part {
+  if (!film || film.over) return null;
+  const stop = (label: string): Part => button(label, () => film.stop());
+  const { failure: reason, share } = film;
+  const progress = html`<progress aria-label=${t("Save film")} value=${share}></progress>`;
+  if (!reason) return notice("question", t("Making the film…"), [progress, stop(t("Cancel film"))]);
+  return notice("error", t("No film was saved. {reason}", { reason }), [stop(t("Dismiss"))]);
+}
+
 /** Only a site that has the lesson links to it. Anywhere else the answer unfolds in place. */
 function why(): Part {
   if (location.hash === FALL_BACK_LESSON) return null;
@@ -145,5 +154,5 @@ function advice(
 export function notices(context: Context): Part {
   const { controller } = context;
   const advised = noticesOf(controller).map((found) => advice(context, found));
-  return html`<div class="notices">${refusal(controller)}${question(controller)}${removal(controller)}${checking(controller)}${advised}</div>`;
+  return html`<div class="notices">${refusal(controller)}${question(controller)}${removal(controller)}${checking(controller)}${filming(context)}${advised}</div>`;
 }

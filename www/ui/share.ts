@@ -40,21 +40,6 @@ export function useFragment({ scenarios, view }: FigureSpec): string | undefined
   return current ? made.fragment : undefined;
 }
 
-export function filmNotice(context: Context): Part {
-  const { film } = context;
-  if (!film || film.saved) return null;
-  const stop = (): void => {
-    film.stop();
-    context.film = undefined;
-  };
-  const words = film.failure
-    ? t("No film was saved. {reason}", { reason: film.failure })
-    : t("Making the film…");
-  return html`<div class="notice ${film.failure ? "error" : ""}"><p role="status">${words}</p>
-    <progress aria-label=${t("Save film")} hidden=${!!film.failure} value=${film.share}></progress>
-    ${button(film.failure ? t("Dismiss") : t("Cancel film"), stop)}</div>`;
-}
-
 export function ShareSheet({ context, spec }: Sharing): Part {
   const { controller, palette, root } = context;
   const { shown, head, moments } = controller.run;

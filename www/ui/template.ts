@@ -13,7 +13,7 @@ import { EmbedDialog } from "./embed-dialog.ts";
 import { notices } from "./notices.ts";
 import { caption, heads, readouts } from "./panels.ts";
 import type { Plot } from "./plot.ts";
-import { filmNotice, ShareSheet } from "./share.ts";
+import { ShareSheet } from "./share.ts";
 import { settingsSheet, viewSheet } from "./sheets.ts";
 import type { Stage } from "./stage.ts";
 import { button, legend } from "./widgets.ts";
@@ -90,7 +90,7 @@ export function template(
       <div class="wish"></div>
       ${moment && scene && drawings(context, moment, scene, stages)}
       ${waiting ? html`<p class="stages help" role="status">${t("Starting the solver…")}</p>` : null}
-      <div class="controls">${transportBar(context, view.bare ? tools : null)}${notices(context)}${filmNotice(context)}${sidePanel(context)}</div>
+      <div class="controls">${transportBar(context, view.bare ? tools : null)}${notices(context)}${sidePanel(context)}</div>
       ${moment && plots.length > 0 ? html`<div class="plots">${plots.map((plot) => plot.render(moment))}</div>` : null}
     </div>
   </div>${spec && context.embedding ? h(EmbedDialog, { context, spec }) : null}`;
