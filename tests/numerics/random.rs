@@ -132,7 +132,7 @@ impl Dice {
 
 /// Counts how each step ended.
 fn exercise(scenario: &Value, tally: &mut BTreeMap<String, u32>) {
-    let simulation = start(&scenario);
+    let simulation = start(scenario);
     let mut energy = simulation.state().energy;
     let round_off = 1e-13 * energy;
     let unforced =
