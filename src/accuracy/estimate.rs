@@ -22,7 +22,7 @@ use serde::Serialize;
 const FEWEST_STEPS: u32 = 4;
 const FEWEST_NODES: usize = 12;
 /// Nor has one with fewer cells of the uniform mesh in a drop's radius.
-const FEWEST_CELLS: f64 = 0.8;
+const FEWEST_CELLS: f64 = 1.2;
 
 /// How far a run's last state is from the true one.
 #[derive(Clone, Debug, PartialEq, Serialize)]

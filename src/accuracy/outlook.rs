@@ -214,7 +214,16 @@ pub fn extent(scenario: &Scenario, drop: &DropSpec) -> Extent {
         false => (Geometry::Planar.radius(&outline), length),
     };
     let of_ellipse = |[a, b]: [f64; 2]| a.max(b) / a.min(b).powi(2);
-    let curvature = drop.ellipse.map_or(3.0 / radius, |ellipse| of_ellipse(ellipse.semi_axes));
+    let curvature = match drop.ellipse {
+        Some(ellipse) => of_ellipse(ellipse.semi_axes),
+        // So few nodes see a drawing's lobes and corners, and not its pixels.
+        None => {
+            let sampled =
+                DropSpec { nodes: Some(if is_on_axis { 33 } else { 64 }), ..drop.clone() };
+            let curve = Interface::new(geometry, shapes::nodes(&sampled, Point::zeros(), geometry));
+            largest(curve.curvature()).min(20.0 / radius).max(1.0 / radius)
+        }
+    };
     Extent { radius, around, curvature, is_on_axis }
 }
 
