@@ -58,6 +58,6 @@ lesson("vesicle", async (says, swelling, tumbling) => {
     await tilt("at three times the viscosity"),
   ];
   between(0, shallow, steep);
-  says(`viscosities] it is ${steep.fixed(0)}°`);
-  says(`viscosity] it is ${shallow.fixed(0)}°`);
+  says(`viscosities] it is ${steep}°`);
+  says(`viscosity] it is ${shallow}°`);
 });
