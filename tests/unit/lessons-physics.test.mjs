@@ -146,7 +146,7 @@ lesson("inertia", async (says, ringing, bubble) => {
   const main = await ringing.play();
   assert.deepEqual(fallBacks(main), []);
   below(account(main, "total", RIGHT), 1e-11);
-  assert.match(main.notices.join(), /damp|visc/);
+  assert.deepEqual(main.notices, ["long-step"]);
   says("the total stays at zero, to round-off");
   const lastSwing = (steps) => {
     const energies = steps.map((step) => step.kineticEnergy);
