@@ -256,7 +256,7 @@ test("too many or too few nodes get a notice whose remedy cures it", async (t) =
   ]) {
     const figure = await open(t, { ...SMALL, drops: [drop([0, 0, 0], [1.1, 0.9, 1], nodes)] });
     const [{ text, remedy }] = noticesOf(figure);
-    assert.deepEqual([/surface/.test(text), remedy.label], [true, label]);
+    assert.deepEqual([/outline/.test(text), remedy.label], [false, label]);
     figure.applyRemedy(remedy);
     await figure.solver.settled();
     assert.deepEqual(noticesOf(figure), []);

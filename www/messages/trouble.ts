@@ -6,16 +6,13 @@ import { fill, phrases, t } from "../base/labels.ts";
 import { formatNumber } from "../base/numbers.ts";
 
 const WORDS: Record<string, string> = phrases({
-  "small-drop": "A drop is smaller than a cell of the mesh, so the flow cannot see it.",
-  "crowded-nodes": "The outline has more nodes than the mesh can keep smooth.",
-  "under-resolved": "The outline is too sharp or too stretched for its nodes to follow.",
+  "small-drop": "A drop spans too few cells of the mesh for the flow to see it.",
+  "crowded-nodes": "The drop has more nodes than the mesh can keep smooth.",
+  "under-resolved": "The drop is too sharp or too stretched for its nodes to follow.",
   "thin-triangles":
     "The drop is so far from round that its triangles have grown too thin to trust.",
   "spoilt-triangles":
     "The triangles can follow the drop no further, and a surface is not meshed anew.",
-  "small-drop in 3d": "A drop is under two cells in radius, so the flow cannot resolve it.",
-  "crowded-nodes in 3d": "The surface has more nodes than the mesh can keep smooth.",
-  "under-resolved in 3d": "The surface is too sharp or too stretched for its nodes to follow.",
   misweighed: "Mixing the cut cells half and half gives the drop the wrong weight.",
   "pinch-off": "A neck that pinches off is sharper than any mesh, so the split is only rough.",
   "viscous-drop": "The drop is so viscous that this mesh makes it move too slowly.",
@@ -119,8 +116,6 @@ const KEYS: Record<string, string> = phrases({
   "domain.walls.shear": "Shear rate",
   "domain.walls.source": "Source strength",
   "domain.hole": "Hole",
-  "domain.hole.x": "Hole",
-  "domain.hole.y": "Hole",
   ".nodes": "Nodes",
   ".ellipse.center": "Centre",
   ".ellipse.semiAxes": "Semi-axis",
@@ -154,10 +149,7 @@ export function wordsFor({ cause, code, values, message }: Failure | Warning): s
     return pair ?? t("This choice of “{key}” does not go with that of “{other}”.", { key, other });
   }
   const longest = cause === "blow-up" && formatNumber(Number(values?.longest), 2);
-  // Only a place in three dimensions has a z.
-  const words = (key: string): string | undefined =>
-    (values?.z !== undefined && WORDS[`${key} in 3d`]) || WORDS[key];
-  if (!longest) return words(cause ?? code) ?? words(code) ?? plainly(message);
+  if (!longest) return WORDS[cause ?? code] ?? WORDS[code] ?? plainly(message);
   const what =
     code === "contact" ? t("The drop has blown up.") : t("The drop is starting to blow up.");
   return `${what} ${t("Here an explicit step longer than {longest} overshoots, so each wiggle comes back larger.", { longest })}`;

@@ -18,10 +18,9 @@ export class Check {
   failure: Failure | undefined;
   readonly #client = new SolverClient();
 
-  /** A `thorough` check compares with a finer run, and not with a coarser one. */
-  constructor(moment: DrawableMoment, thorough: boolean, changed: () => void) {
+  constructor(moment: DrawableMoment, changed: () => void) {
     this.moment = moment;
-    this.#work(thorough, changed)
+    this.#work(changed)
       .catch((error: unknown) => {
         this.failure = toFailure(error);
       })
@@ -52,18 +51,12 @@ export class Check {
             );
       return names.length > 1 ? `${names[side]}: ${finding}` : finding;
     });
-    const doubt =
-      this.inDoubt && t("The coarser run had warnings of its own, so this is less sure.");
+    const warned = this.estimates?.some(({ companion }) => companion.warnings.length > 0);
+    const doubt = warned && t("The other run had warnings of its own, so this is less sure.");
     return [...(sentences ?? []), doubt].filter(Boolean).join(" ");
   }
 
-  get inDoubt(): boolean {
-    return !!this.estimates?.some(
-      ({ companion }) => companion.factor < 1 && companion.warnings.length > 0,
-    );
-  }
-
-  async #work(thorough: boolean, changed: () => void): Promise<void> {
+  async #work(changed: () => void): Promise<void> {
     const client = this.#client;
     // A script may have stepped past the end time.
     const scenarios = this.moment.epoch.scenarios.map((own) => ({
@@ -73,7 +66,6 @@ export class Check {
     while (!this.estimates) {
       const requests = scenarios.map((scenario) => ({
         scenario,
-        thorough,
         milliseconds: client.slice,
       }));
       const answers = await client.call("estimate", requests);

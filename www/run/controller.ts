@@ -258,7 +258,7 @@ export class Controller {
     });
   }
 
-  startCheck(thorough = false): void {
+  startCheck(): void {
     const { head } = this.run;
     this.stopCheck();
     if (head?.epoch.states[0].step) {
@@ -266,7 +266,7 @@ export class Controller {
         "This run was changed on the way, so it cannot be solved again. Press Reset and play it first.",
       );
       this.report({ code: "invalid-argument", message });
-    } else if (head) this.#check = new Check(head, thorough, () => this.#listener.changed());
+    } else if (head) this.#check = new Check(head, () => this.#listener.changed());
   }
 
   stopCheck(): void {

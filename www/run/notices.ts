@@ -1,11 +1,11 @@
 // What there is to say about the moment on show, each with the press that puts it right.
 
-import type { RemedyName, Warning } from "../../api/core.ts";
+import type { Warning } from "../../api/core.ts";
 import type { Failure } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
 import { formatTime } from "../base/numbers.ts";
 import { sideNames } from "../messages/names.ts";
-import { buoyant, type Remedy, remediesFor, remedyLabel, remedyOf } from "../messages/remedies.ts";
+import { buoyant, type Remedy, remediesFor, remedyOf } from "../messages/remedies.ts";
 import { FALL_BACKS, lastGood, wordsFor } from "../messages/trouble.ts";
 import { mainOf, type Scenarios, same } from "../scenario/scenarios.ts";
 import type { Controller } from "./controller.ts";
@@ -27,14 +27,8 @@ export interface Notice {
   aside?: string;
 }
 
-const REFINEMENTS: RemedyName[] = [
-  "finer-mesh",
-  "fitted-mesh",
-  "more-nodes",
-  "fewer-nodes",
-  "adapt",
-  "shorter-step",
-];
+/** The remedies that change the resolution. */
+const FINER = ["finer-mesh", "fitted-mesh", "more-nodes", "fewer-nodes", "adapt", "shorter-step"];
 
 /** The first of `troubles`, which has a list for each side. It names the side if the other is not affected. */
 function onTrouble(
@@ -55,7 +49,7 @@ function onTrouble(
     : { label: t("Undo my changes"), scenarios: original };
   const [remedy = undo] = remediesFor(scenarios, source, sides);
   const retreat = same(remedy?.scenarios, original) ? undefined : undo;
-  const coarse = kind === "warning" && source.remedyNames?.some((own) => REFINEMENTS.includes(own));
+  const coarse = kind === "warning" && source.remedyNames?.some((own) => FINER.includes(own));
   return { kind, cause: source.cause ?? source.code, text, source, remedy, retreat, coarse };
 }
 
@@ -78,15 +72,11 @@ function onFallBacks({ tallies, epoch: { scenarios }, step }: DrawableMoment): N
       ? t("Only the step to t = {to}", facts)
       : t("{count} of {steps} steps, from t = {from} to {to}", facts);
   const sides = [...scenarios.keys()].filter((i) => scenarios[i].preserve === scenario.preserve);
-  const remedy =
+  const [name, changes] =
     cause === "inertia"
-      ? remedyOf(scenarios, { scheme: "cn" }, remedyLabel("crank-nicolson", scenario), sides)
-      : remedyOf(
-          scenarios,
-          { preserve: "volume" },
-          remedyLabel("preserve-volume", scenario),
-          sides,
-        );
+      ? (["crank-nicolson", { scheme: "cn" }] as const)
+      : (["preserve-volume", { preserve: "volume" }] as const);
+  const [remedy] = remediesFor(scenarios, { remedies: [changes], remedyNames: [name] }, sides);
   const text = t("Some steps fell back and gave up the energy law: {reasons}.", { reasons });
   return { kind: "fall-back", cause, text, remedy, aside };
 }

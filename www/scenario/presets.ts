@@ -193,42 +193,33 @@ export function viewFor(preset: string, view: View): View {
 
 let catalogue: [name: string, scenario: Scenario][] | undefined;
 
-function layout(scenario: Scenario): unknown {
-  return [
-    modelOf(scenario),
-    scenario.domain,
-    scenario.drops.map((drop) => drop.ellipse ?? drop.ellipsoid ?? drop.polygon),
-  ];
+function fluids({ inside, outside, surfaceTension, gravity, inertia }: Scenario): unknown {
+  return [inside, outside, surfaceTension, gravity, inertia];
 }
 
-function fluids(scenario: Scenario): unknown {
-  const { inside, outside, surfaceTension, gravity, inertia } = scenario;
-  return [modelOf(scenario), inside, outside, surfaceTension, gravity, inertia];
-}
-
-function catalogued(): [string, Scenario][] {
+/** The presets with this model and box, whose drops' coordinates are within `share` of these. */
+function alike(scenario: Scenario, share: number): [string, Scenario][] {
   catalogue ??= presets().map((preset) => [preset, resolveScenario({ preset })]);
-  return catalogue;
+  const sizes = ({ drops }: Scenario): number[] =>
+    drops
+      .flatMap((drop) => Object.values(drop.ellipse ?? drop.ellipsoid ?? drop.polygon ?? []))
+      .flat();
+  const layout = (own: Scenario): unknown => [modelOf(own), own.domain, sizes(own).length];
+  const [wanted, given] = [layout(scenario), sizes(scenario)];
+  const near = (size: number, i: number) => Math.abs(given[i] - size) <= share * Math.abs(size);
+  return catalogue.filter(([, known]) => same(layout(known), wanted) && sizes(known).every(near));
 }
 
 const recognised = new WeakMap<Scenario, string | undefined>();
 
 /** The preset that has these drops in this box, if any has; of several, the closest. */
 export function presetLike(scenario: Scenario): string | undefined {
-  if (!recognised.has(scenario)) recognised.set(scenario, closest(scenario));
-  return recognised.get(scenario);
-}
-
-function closest(scenario: Scenario): string | undefined {
+  const parts = [(own: Scenario) => own.drops, (own: Scenario) => own.inside, fluids];
   const likeness = ([, known]: [string, Scenario]): number =>
-    [
-      same(known.drops, scenario.drops),
-      same(known.inside, scenario.inside),
-      same(fluids(known), fluids(scenario)),
-    ].filter(Boolean).length;
-  return catalogued()
-    .filter(([, known]) => same(layout(known), layout(scenario)))
-    .sort((a, b) => likeness(b) - likeness(a))[0]?.[0];
+    parts.filter((part) => same(part(known), part(scenario))).length;
+  if (!recognised.has(scenario))
+    recognised.set(scenario, alike(scenario, 0).sort((a, b) => likeness(b) - likeness(a))[0]?.[0]);
+  return recognised.get(scenario);
 }
 
 /**
@@ -236,16 +227,5 @@ function closest(scenario: Scenario): string | undefined {
  * half a per cent off, as one is that gives a coarse polygon the exact area.
  */
 export function presetPosing(scenario: Scenario): string | undefined {
-  const sizes = ({ drops }: Scenario): number[] =>
-    drops.flatMap(({ ellipse, polygon }) =>
-      ellipse ? [...ellipse.center, ...ellipse.semiAxes] : (polygon?.flat() ?? [Number.NaN]),
-    );
-  const given = sizes(scenario);
-  return catalogued().find(
-    ([, known]) =>
-      same(
-        [known.domain, known.drops.length, fluids(known)],
-        [scenario.domain, scenario.drops.length, fluids(scenario)],
-      ) && sizes(known).every((size, i) => Math.abs(given[i] - size) <= 0.005 * Math.abs(size)),
-  )?.[0];
+  return alike(scenario, 0.005).find(([, known]) => same(fluids(known), fluids(scenario)))?.[0];
 }

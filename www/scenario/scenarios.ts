@@ -112,9 +112,6 @@ export function withScenario(
   distinct = false,
 ): Scenarios {
   if (!scenarios || scenarios.length < 2) return [scenario];
-  // The plane's comparisons are mostly of things that three dimensions refuse.
-  if (distinct && isSpatial(scenario.domain) && !isSpatial(mainOf(scenarios).domain))
-    return compared(scenario);
   const classical = isClassical(scenarios[0]) && !isClassical(scenarios[1]);
   const differences = { ...comparison(scenarios), ...(classical && BGN) };
   // A rival goes with one time rule and no multipliers, so the left side then says all three.

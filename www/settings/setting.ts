@@ -64,12 +64,7 @@ export function around(value: number, down: number, up = down): Slider {
 
 export function pair(label: string, symbols: string[], path: Path, help?: string): Setting[] {
   return symbols.map((symbol, i) => {
-    return {
-      id: [...path, i].join("."),
-      label,
-      symbol,
-      help: i === symbols.length - 1 ? help : undefined,
-      ...at(...path, i),
-    };
+    const last = i === symbols.length - 1;
+    return { id: [...path, i].join("."), label, symbol, ...(last && { help }), ...at(...path, i) };
   });
 }

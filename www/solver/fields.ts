@@ -7,7 +7,7 @@ import {
   join,
   unfoldedBox,
 } from "../scenario/geometry.ts";
-import { pressureJump, topSpeed } from "./gauges.ts";
+import { pressureJump, speeds, topSpeed } from "./gauges.ts";
 import type { Fields, Grid, Wanted } from "./protocol.ts";
 import type { PlaneFlow } from "./slice.ts";
 import { streamlines } from "./streamlines.ts";
@@ -27,14 +27,6 @@ export function gridPoints({ x, y }: Domain, count: number): Grid {
     values[2 * k + 1] = y[1] - ((Math.floor(k / columns) + 0.5) * height) / rows;
   }
   return { columns, rows, values };
-}
-
-function speeds(velocity: Float64Array): Float64Array {
-  const result = new Float64Array(velocity.length / 2);
-  for (let k = 0; k < result.length; k++) {
-    result[k] = Math.hypot(velocity[2 * k], velocity[2 * k + 1]);
-  }
-  return result;
 }
 
 /** The points, followed by their mirror images. */

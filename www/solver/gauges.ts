@@ -1,6 +1,6 @@
 // Single numbers read from the solution, which do not depend on how large it is drawn.
 
-import { type Domain, join, type Point } from "../scenario/geometry.ts";
+import { inHole, join, type Point } from "../scenario/geometry.ts";
 import { toPoints } from "../scenario/scenarios.ts";
 import { contains } from "../scenario/shapes.ts";
 import type { PlaneFlow } from "./slice.ts";
@@ -11,6 +11,11 @@ const MOST_SAMPLES = 96;
 /** Surfaces in three dimensions have none. */
 function outlinesOf(flow: PlaneFlow): Float64Array[] {
   return flow.state().drops.flatMap(({ nodes, triangles }) => (triangles ? [] : [nodes]));
+}
+
+export function speeds(velocity: Float64Array): Float64Array {
+  const square = (k: number): number => velocity[2 * k] ** 2 + velocity[2 * k + 1] ** 2;
+  return new Float64Array(velocity.length / 2).map((_, k) => Math.sqrt(square(k)));
 }
 
 /** The largest speed at the outlines' nodes and the grid's velocity nodes, however the flow is drawn. */
@@ -24,19 +29,15 @@ export function topSpeed(simulation: PlaneFlow): number {
     i % 2 ? ys[Math.floor(i / 2 / xs.length)] : xs[(i / 2) % xs.length],
   );
   const velocity = simulation.velocityAt(outlinesOf(simulation).reduce(join, lattice));
-  let top = 0;
-  for (let i = 0; i < velocity.length; i += 2)
-    top = Math.max(top, velocity[i] ** 2 + velocity[i + 1] ** 2);
-  return Math.sqrt(top);
+  return speeds(velocity).reduce((top, speed) => Math.max(top, speed));
 }
 
 /** The mean over the segments, from two cells to either side, beyond where a smeared jump rings. */
 export function pressureJump(simulation: PlaneFlow): number | undefined {
   const { domain, mesh } = simulation.scenario();
-  const within = (box: Pick<Domain, "x" | "y">, [x, y]: Point): boolean =>
-    x > box.x[0] && x < box.x[1] && y > box.y[0] && y < box.y[1];
   const inBox = (point: Point): boolean =>
-    within(domain, point) && !(domain.hole && within(domain.hole, point));
+    [domain.x, domain.y].every(([low, high], i) => point[i] > low && point[i] < high) &&
+    !inHole(domain, ...point);
   const pairs = outlinesOf(simulation).flatMap((nodes) => {
     const outline = toPoints(nodes);
     return outline.slice(1).flatMap(([x, y], k) => {

@@ -104,9 +104,9 @@ export class Host implements Service {
     return { fields, warnings: simulation.warnings() };
   }
 
-  estimate({ scenario, thorough, milliseconds }: Argument<"estimate">): Estimating {
+  estimate({ scenario, milliseconds }: Argument<"estimate">): Estimating {
     const deadline = performance.now() + milliseconds;
-    this.#estimate ??= { steps: estimating(scenario, thorough), answer: { done: 0, total: 1 } };
+    this.#estimate ??= { steps: estimating(scenario, false), answer: { done: 0, total: 1 } };
     const own = this.#estimate;
     while ("done" in own.answer && performance.now() < deadline)
       own.answer = own.steps.next().value as Estimating;

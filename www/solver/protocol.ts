@@ -103,7 +103,7 @@ export interface Service {
   /** Looks at the newest state, or else at an earlier one. */
   observe(request: { from?: Origin; wanted: Wanted }): Observed;
   /** Begins the estimate of a scenario's error, or goes on with it, for about `milliseconds`. */
-  estimate(request: { scenario: Scenario; thorough: boolean; milliseconds: number }): Estimating;
+  estimate(request: { scenario: Scenario; milliseconds: number }): Estimating;
   write(request: { from: Origin; file: SolverFile }): string;
 }
 

@@ -6,12 +6,12 @@ import { t } from "../base/labels.ts";
 import { clamp, formatField } from "../base/numbers.ts";
 import { onSide, sideNames } from "../messages/names.ts";
 import { wordsFor } from "../messages/trouble.ts";
-import type { Trouble } from "../run/controller.ts";
 import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
 import { set } from "../settings/apply.ts";
 import type { Setting, Slider } from "../settings/setting.ts";
 import type { Context, Part } from "./context.ts";
-import { button, select } from "./widgets.ts";
+import { offer } from "./notices.ts";
+import { select } from "./widgets.ts";
 
 const NOTCHES = 40;
 
@@ -97,12 +97,6 @@ export function about(setting: Setting, scenario: Scenario): Part {
   return line ? html`<p class="help about">${line}</p>` : null;
 }
 
-function refusal({ controller }: Context, trouble: Trouble): Part {
-  const { remedy } = trouble;
-  return html`<p class="error" role="alert">${wordsFor(trouble)}</p>
-    ${remedy ? button(remedy.label, () => controller.applyRemedy(remedy), { kind: "remedy" }) : null}`;
-}
-
 /** `place` keeps ids apart when a setting shows both under the figure and in the panel. */
 export function settingRow(
   context: Context,
@@ -130,7 +124,10 @@ export function settingRow(
     controls = html`${choice(context, setting, scenarios, undefined, id)}${about(setting, mainOf(scenarios))}`;
   }
   const { trouble } = controller;
-  const error = trouble?.source === id ? refusal(context, trouble) : undefined;
+  const error =
+    trouble?.source === id
+      ? html`<p class="error" role="alert">${wordsFor(trouble)}</p>${offer(controller, trouble.remedy)}`
+      : undefined;
   const help = place === "sheet" && setting.help ? html`<p class="help">${setting.help}</p>` : null;
   return html`<div class="setting">
     <span class="name">${setting.label} <i>${setting.symbol}</i></span>${controls}

@@ -29,7 +29,7 @@ function dismiss(controller: Controller, failure?: Failure): Part {
   return button(t("Dismiss"), () => controller.dismiss(failure), { icon: "close", kind: "bare" });
 }
 
-function offer(controller: Controller, remedy: Remedy | undefined, first = true): Part {
+export function offer(controller: Controller, remedy: Remedy | undefined, first = true): Part {
   const options = first ? ({ kind: "remedy" } as const) : {};
   return remedy ? button(remedy.label, () => controller.applyRemedy(remedy), options) : null;
 }
@@ -106,10 +106,7 @@ function checking(controller: Controller): Part {
     ]);
   }
   const [remedy] = remediesFor(moment.epoch.scenarios, mainOf(estimates));
-  const finer = check.inDoubt
-    ? button(t("Check against a finer run"), () => controller.startCheck(true))
-    : null;
-  return notice("question", check.findings, [offer(controller, remedy), finer, close]);
+  return notice("question", check.findings, [offer(controller, remedy), close]);
 }
 
 function filming({ film }: Context): Part {
