@@ -35,6 +35,11 @@ pub trait Fluids {
         Local::default()
     }
 
+    /// The share of the interface's speed below which it does not pay to solve a stage.
+    fn accuracy(&self) -> f64 {
+        0.0
+    }
+
     /// The mobility of `known`, and its response to `force` together with gravity and the walls.
     fn mobility<'a>(
         &'a mut self,

@@ -30,6 +30,7 @@ pub struct Grid {
 pub type Splines = [[f64; 4]; 2];
 
 /// Which of [`Splines`] a component has along an axis. Component 3 is the pressure.
+#[inline]
 pub fn degree(component: usize, axis: usize) -> usize {
     usize::from(component == axis)
 }

@@ -33,6 +33,7 @@ pub fn solve<F: Fluids>(
 ) -> Solved<F> {
     let (mut system, guess) = (System::new(stage, law), F::guess(warm, role));
     let start = system.equations.start(&guess.load);
+    let accuracy = fluids.accuracy();
     let mut krylov = Krylov::new(fluids, &system, warm, guess)?;
     if preserve.keeps_energy() && system.equations.needs_drift() {
         krylov.find_drift(&system, START_TOLERANCE).ok_or(Unsolvable::Matrix)?;
@@ -49,7 +50,7 @@ pub fn solve<F: Fluids>(
         Some(share) if role == Role::Predictor => PREDICTOR_SLACK * share,
         Some(share) => share,
         None if is_classical => CLASSICAL_TOLERANCE,
-        None => TOLERANCE,
+        None => TOLERANCE.max(accuracy),
     };
 
     let outlook = system.equations.outlook(&classical, krylov.flow());

@@ -43,6 +43,7 @@ pub struct Coupling {
 }
 
 /// From values at a triangle's corners to those at its points; and it is its own transpose.
+#[inline(always)]
 fn spread<T>([a, b, c]: [T; 3]) -> [T; 3]
 where
     T: Copy + std::ops::Add<Output = T> + std::ops::Mul<f64, Output = T>,

@@ -11,7 +11,7 @@
 
 use super::modes::Level;
 use crate::fem::spline::{Grid, Patch, degree};
-use std::{array::from_fn, f64::consts::PI};
+use std::f64::consts::PI;
 use wide::f64x4;
 
 /// A number for each lane: for the quadratic splines, and for the cubic ones.
@@ -92,11 +92,13 @@ impl<const AXIS: usize> Folded<AXIS> {
 
     #[inline(always)]
     fn sum(values: &[Factors], levels: &[Level]) -> Level {
-        let mut sum = [f64x4::ZERO; 3];
+        let [mut u, mut v, mut w] = [f64x4::ZERO; 3];
         for (value, level) in values.iter().zip(levels) {
-            sum = from_fn(|c| sum[c] + level[c] * value[degree(c, AXIS)]);
+            u += level[0] * value[degree(0, AXIS)];
+            v += level[1] * value[degree(1, AXIS)];
+            w += level[2] * value[degree(2, AXIS)];
         }
-        sum
+        [u, v, w]
     }
 }
 

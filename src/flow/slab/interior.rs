@@ -193,8 +193,8 @@ impl Interior {
 
             let [a, b, c, d] = from_fn(|k| &terms[slices.clone()][k * size..][..size]);
             for column in columns.clone() {
-                weights
-                    .gather_all([a, b, c, d].map(|own| &own[column.clone()]), &mut sheet[column]);
+                let own = || column.clone();
+                weights.gather_all([&a[own()], &b[own()], &c[own()], &d[own()]], &mut sheet[own()]);
             }
             for own in lines {
                 self.gather_line(own, &sheet, shear, &mut line);
@@ -203,8 +203,9 @@ impl Interior {
             let (ab, cd) = forces[slices][..4 * size].split_at_mut(2 * size);
             let ((a, b), (c, d)) = (ab.split_at_mut(size), cd.split_at_mut(size));
             for column in columns {
-                let sums = [&mut *a, b, c, d].map(|own| &mut own[column.clone()]);
-                weights.scatter_all(&sheet_forces[column], sums);
+                let own = || column.clone();
+                let sums = [&mut a[own()], &mut b[own()], &mut c[own()], &mut d[own()]];
+                weights.scatter_all(&sheet_forces[own()], sums);
             }
             sheet_forces[left * height..right * height].fill(ZERO);
         }
@@ -220,10 +221,13 @@ impl Interior {
                 from_fn(|component| &velocity[self.patch.row(component, y, z)..][..width]);
             let row = terms[z * width * height + y..].iter_mut().step_by(height);
             for (x, term) in (0..width).zip(row) {
-                let [du, dv, dw] =
-                    [u, v, w].map(|own| (own[(x + 1).min(width - 1)] - own[x]) * slope);
-                *term =
-                    [[u[x]; 2], [dv, dw], [v[x], w[x]], [v[x], du], [w[x], 0.0]].map(f64x2::new);
+                let next = (x + 1).min(width - 1);
+                let differences = f64x2::new([v[next] - v[x], w[next] - w[x]]) * slope;
+                term[0] = f64x2::splat(u[x]);
+                term[1] = differences;
+                term[2] = f64x2::new([v[x], w[x]]);
+                term[3] = f64x2::new([v[x], (u[next] - u[x]) * slope]);
+                term[4] = f64x2::new([w[x], 0.0]);
             }
         }
     }
@@ -237,7 +241,8 @@ impl Interior {
                 (from_fn(|component| self.patch.row(component, y, z)), [0.0; 3]);
             let row = forces[z * width * height + y..].iter().step_by(height);
             for (x, force) in (0..width).zip(row) {
-                let [[uy, uz], [dv, dw], [vy, wz], [vz, du], [wy, _]] = force.map(f64x2::to_array);
+                let [[uy, uz], [dv, dw], [vy, wz], [vz, du], [wy, _]] =
+                    bytemuck::cast::<_, [[f64; 2]; 5]>(*force);
                 let (own, differences) = ([uy + uz, vy + vz, wz + wy], [du, dv, dw]);
                 for c in 0..3 {
                     load[starts[c] + x] += own[c] + (before[c] - differences[c]) * slope;
@@ -270,8 +275,8 @@ impl Interior {
     ) {
         let (weights, height) = (&self.along_y[line.y], self.patch.size[1]);
         // A diagonal entry of the gradient counts twice.
-        let [once, twice, mixed] = [[1.0, 1.0], [2.0, 2.0], [1.0, 2.0]]
-            .map(|own| f64x2::new(own) * (viscosity * line.volume));
+        let once = f64x2::splat(viscosity * line.volume);
+        let (twice, mixed) = (once * 2.0, once * f64x2::new([1.0, 2.0]));
         let rows = self.rows[line.start..].iter().zip(strains.array_windows());
         for (x, (&row, around)) in line.splines.clone().zip(rows) {
             let [a, b, c, d] = self.products[row as usize].apply(around);

@@ -37,6 +37,9 @@ use uniform::Uniform;
 const ROUGHEST: f64 = 0.1;
 /// A sum of rough responses is solved for anew once it may be this many times less accurate than that.
 const DOUBTFUL: f64 = 20.0;
+/// With equal viscosities, the share of the speed to which a stage is solved. The mesh's own error
+/// is a million times that.
+const STAGE_ACCURACY: f64 = 1e-8;
 /// The mobility is taken for that of a wave whose number is this, over an edge's length.
 const TYPICAL_WAVE: f64 = 3.3;
 
@@ -171,6 +174,10 @@ impl Fluids for Slab {
         let Physics { inside, outside, edge, .. } = self.physics;
         let mass = edge / (2.0 * (inside.viscosity + outside.viscosity) * TYPICAL_WAVE);
         Local { mass, is_estimate: true, ..Local::default() }
+    }
+
+    fn accuracy(&self) -> f64 {
+        if self.physics.contrast() == 0.0 { STAGE_ACCURACY } else { ACCURACY }
     }
 
     fn mobility<'a>(

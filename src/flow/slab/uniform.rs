@@ -16,6 +16,12 @@ pub type Answer = fn(&Mode, &Gap, &Range<usize>, &mut [Level], &mut Vec<f64x4>);
 
 const ZERO: Level = [f64x4::ZERO; 3];
 
+/// An assignment of the whole level would be a `memory.copy`, which in V8 is a call out of the module.
+#[inline(always)]
+fn copy(&[u, v, w]: &Level, to: &mut Level) {
+    (to[0], to[1], to[2]) = (u + f64x4::ZERO, v + f64x4::ZERO, w + f64x4::ZERO);
+}
+
 pub struct Uniform {
     grid: Grid,
     gap: Gap,
@@ -70,10 +76,10 @@ impl Uniform {
                 if parts.len() < span.len() {
                     levels.fill(ZERO);
                 }
-                from.planes.iter().zip(&parts).for_each(|(&y, part)| levels[y] = *part);
+                from.planes.iter().zip(&parts).for_each(|(&y, part)| copy(part, &mut levels[y]));
                 answer(mode, gap, span, &mut levels, &mut unknowns);
                 for (answers, &y) in answers.chunks_exact_mut(depth).zip(&to.planes) {
-                    answers[k] = levels[y];
+                    copy(&levels[y], &mut answers[k]);
                 }
             }
             let planes = waves.chunks_exact_mut(to.z.length * columns);
