@@ -20,5 +20,8 @@ export async function pipe(
   through: (source: ReadableStream<Bytes>) => ReadableStream,
 ): Promise<Bytes> {
   const source = new Response(bytes).body as ReadableStream<Bytes>;
-  return new Uint8Array(await new Response(through(source)).arrayBuffer());
+  // A Response would report any error of the stream as a failure to fetch, and hide its cause.
+  const chunks: Bytes[] = [];
+  await through(source).pipeTo(new WritableStream({ write: (chunk) => void chunks.push(chunk) }));
+  return new Uint8Array(await new Blob(chunks).arrayBuffer());
 }
