@@ -136,7 +136,8 @@ for (const preset of presets()) {
       const { domain, mesh } = sim.scenario();
       const cells = ((domain.x[1] - domain.x[0]) * (domain.y[1] - domain.y[0])) / mesh.h ** 2;
       assert.ok(cells <= 2048, `${cells} cells are too many for a phone`);
-      for (const drop of sim.state().drops) {
+      // A fitted mesh takes its size near a drop from the nodes.
+      for (const drop of mesh.kind === "fitted" ? [] : sim.state().drops) {
         // That bubble grows tails and does not adapt, so it starts with the nodes that they need.
         const nodesACell = preset === "rising-bubble" ? 2.25 : 1.5;
         // On equilateral triangles a node has 0.866 squared edges of the area.
