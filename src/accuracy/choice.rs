@@ -13,8 +13,8 @@ use crate::{
     interface::largest,
     record::record,
     scenario::{
-        Coverage, MAX_NODES, MeshKind, Method, NODES_PER_CELL, Open, Preserve, Scenario, Scheme,
-        Walls,
+        Coverage, Geometry, MAX_NODES, MeshKind, Method, NODES_PER_CELL, Open, Preserve, Scenario,
+        Scheme, Walls,
     },
 };
 
@@ -47,6 +47,8 @@ const SAG: f64 = 0.004;
 const MOVE: f64 = 0.1;
 /// The strain of a step in shear, which turns a stiff drop.
 const SHEAR: f64 = 0.1;
+/// The step of a stiff drop that may turn, in capillary times of the outer fluid.
+const TURN: f64 = 0.4;
 /// A scheme of first order takes this many times the steps.
 const FIRST_ORDER: f64 = 5.0;
 /// The phase by which a ringing drop advances in a step.
@@ -252,6 +254,7 @@ fn steps(scenario: &Scenario, outlook: &Outlook) -> Result<f64> {
     if scenario.drops.iter().any(|drop| drop.polygon.is_some()) {
         quickest = 2.0 * quickest.max(FEWEST_STEPS);
     }
+    quickest = quickest.max(turning(scenario, outlook) * end / TURN);
     if scenario.inertia {
         quickest = quickest.max(phase(scenario, outlook) / PHASE);
         // The fluid's paths are traced back for at most half a cell.
@@ -277,6 +280,20 @@ fn steps(scenario: &Scenario, outlook: &Outlook) -> Result<f64> {
 
 fn whole(scenario: &Scenario, steps: f64) -> Result<f64> {
     if steps > MOST_STEPS { Err(too_long(scenario, steps)) } else { Ok((steps - 1e-6).ceil()) }
+}
+
+/// A step takes the tension of the new outline on the known one, and that has a torque if the drop
+/// turns. A stiff drop does not yield to it, and only the outer fluid resists. This is the rate at
+/// which that acts on the least round drop. It is zero unless something drives the drop to turn.
+fn turning(scenario: &Scenario, outlook: &Outlook) -> f64 {
+    let Scenario { inside, outside, domain, .. } = scenario;
+    let is_driven = scenario.weight() > 0.0 || domain.walls != Walls::NoSlip;
+    let may_turn = domain.geometry != Geometry::Axisymmetric && !scenario.inertia && is_driven;
+    let stiffness = (1.0 - 4.0 * outside.viscosity / inside.viscosity).max(0.0);
+    let rate = |drop: &Extent| {
+        drop.distortion() * scenario.tension(drop.radius) / (outside.viscosity * drop.radius)
+    };
+    f64::from(may_turn) * stiffness * largest(outlook.drops.iter().map(rate))
 }
 
 fn too_small(scenario: &Scenario, radius: f64) -> Error {

@@ -169,6 +169,11 @@ impl Outlook {
 }
 
 impl Extent {
+    /// From 0 for a circle to 1, at three times a circle's curvature.
+    pub fn distortion(&self) -> f64 {
+        (self.curvature * self.radius - 1.0).clamp(0.0, 2.0) / 2.0
+    }
+
     /// Its length around, over that of a round drop.
     fn slenderness(&self) -> f64 {
         self.around / (2.0 * PI * self.radius)
@@ -251,6 +256,5 @@ fn wall_rate(scenario: &Scenario, radius: f64) -> f64 {
 
 /// The speed at which tension moves a drop's surface, in radii.
 fn relaxation(scenario: &Scenario, drop: &Extent) -> f64 {
-    let distortion = (drop.curvature * drop.radius - 1.0).clamp(0.0, 2.0) / 2.0;
-    distortion * capillary_rate(scenario, drop.radius)
+    drop.distortion() * capillary_rate(scenario, drop.radius)
 }

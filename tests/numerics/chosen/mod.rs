@@ -168,6 +168,17 @@ fn a_drop_sinks_at_its_speed_whatever_the_viscosities() {
     }
 }
 
+/// Expected value: fitted runs of 20, 40 and 80 steps end at -25.2, -27.5 and -28.3 degrees, which
+/// extrapolates to -28.7.
+#[test]
+fn a_stiff_drop_that_tilts_as_it_rises_gets_the_steps_for_that() {
+    let drop = last_drop(&json!({
+        "domain": {"y": [0, 2]}, "drops": oval(0.47504, 0.7, 0.34239, 0.17968), "gravity": [0, -1],
+        "inside": fluid(542.58, 0.0), "outside": fluid(1.0, 1.0), "surfaceTension": 0.062327, "endTime": 261.47,
+    }));
+    assert!((drop.angle + 28.7).abs() < 0.4, "{}", drop.angle);
+}
+
 #[test]
 fn a_key_that_is_given_stays() {
     let problem = json!({"inside": fluid(500.0, 50.0), "gravity": [0, -1], "drops": oval(0.5, 0.5, 0.2, 0.15)});
