@@ -14,16 +14,17 @@ use crate::{
     record::record,
     scenario::{
         Coverage, Geometry, MAX_NODES, MeshKind, Method, NODES_PER_CELL, Open, Preserve, Scenario,
-        Scheme, Walls,
+        Scheme, Walls, sphere,
     },
 };
 
-/// A uniform mesh has at least this many cells across the box, and this many in a drop's radius.
+/// A uniform mesh has at least this many cells across the box, in the plane and in three dimensions.
 const CELLS_ACROSS: f64 = 32.0;
-const CELLS_IN_RADIUS: f64 = 6.0;
-/// The same in three dimensions, whose velocity is smoother and whose cells are dearer.
 const SPATIAL_CELLS_ACROSS: f64 = 16.0;
-const SPATIAL_CELLS_IN_RADIUS: f64 = 4.0;
+/// It has this many in a drop's radius; or the second number where cells are dear, which they are
+/// in three dimensions and for a drop that is small beside its box.
+const CELLS_IN_RADIUS: f64 = 6.0;
+const DEAR_CELLS_IN_RADIUS: f64 = 4.0;
 /// With fewer cells in its radius, a drop's run is not worth starting.
 const FEWEST_CELLS_IN_RADIUS: f64 = 2.0;
 /// A fitted mesh has this many cells across the box, and grows finer towards the drops.
@@ -67,7 +68,7 @@ pub fn choose(scenario: &mut Scenario, open: Open) -> Result<()> {
         }
         return Ok(());
     }
-    let may_fit = !scenario.inertia && !scenario.is_spatial();
+    let may_fit = scenario.may_fit();
     count_coverages(scenario);
     let lacks_nodes = scenario.drops.iter().all(|drop| drop.nodes.is_none());
     let mut outlook = Outlook::new(scenario);
@@ -120,10 +121,9 @@ fn phase(scenario: &Scenario, outlook: &Outlook) -> f64 {
 
 fn choose_mesh(scenario: &mut Scenario, outlook: &Outlook, open: Open) -> Result<()> {
     let needed = needed_cell(scenario, outlook);
-    let uniform = on_mesh_lines(scenario, needed.min(usual_cell(scenario, outlook)));
     if open.kind {
         // The kind follows from the problem, so that runs with several given `h` can be compared.
-        let serves = uniform.is_some_and(|h| scenario.cell_count(h) <= fair_cells(scenario))
+        let serves = is_fair(scenario, needed.min(usual_cell(scenario, outlook)))
             && (open.h || scenario.has_room_for_hole());
         scenario.mesh.kind = if serves { MeshKind::Unfitted } else { MeshKind::Fitted };
     }
@@ -137,9 +137,8 @@ fn choose_mesh(scenario: &mut Scenario, outlook: &Outlook, open: Open) -> Result
     } else {
         let fair = scenario.cell_for(fair_cells(scenario));
         // Past a fair cost, the cells are only as small as the drop's own size demands.
-        let h = needed
-            .min(usual_cell(scenario, outlook))
-            .max(fair.min(radius / SPATIAL_CELLS_IN_RADIUS));
+        let h =
+            needed.min(usual_cell(scenario, outlook)).max(fair.min(radius / DEAR_CELLS_IN_RADIUS));
         let h = h.max(finest);
         (on_mesh_lines(scenario, h).unwrap_or(h), radius / FEWEST_CELLS_IN_RADIUS)
     };
@@ -156,18 +155,22 @@ fn fair_cells(scenario: &Scenario) -> f64 {
     }
 }
 
+/// Whether a uniform mesh with cells up to `h` can be had at that cost.
+fn is_fair(scenario: &Scenario, h: f64) -> bool {
+    on_mesh_lines(scenario, h).is_some_and(|h| scenario.cell_count(h) <= fair_cells(scenario))
+}
+
 /// The cell of the uniform mesh for a drop that is in no way hard.
 fn usual_cell(scenario: &Scenario, outlook: &Outlook) -> f64 {
-    let (across, in_radius) = match scenario.is_spatial() {
-        true => (SPATIAL_CELLS_ACROSS, SPATIAL_CELLS_IN_RADIUS),
-        false => (CELLS_ACROSS, CELLS_IN_RADIUS),
-    };
+    let across = if scenario.is_spatial() { SPATIAL_CELLS_ACROSS } else { CELLS_ACROSS };
     // A tube's side is its radius.
     let halves = if outlook.drops.iter().any(|drop| drop.is_on_axis) { 2.0 } else { 1.0 };
     let [[left, right], ..] = scenario.sides();
     let shortest = if right - left == scenario.shortest_side() { halves } else { 1.0 }
         * scenario.shortest_side();
-    (shortest / across).min(outlook.radius() / in_radius)
+    let ample = outlook.radius() / CELLS_IN_RADIUS;
+    let is_dear = scenario.is_spatial() || (scenario.may_fit() && !is_fair(scenario, ample));
+    (shortest / across).min(if is_dear { outlook.radius() / DEAR_CELLS_IN_RADIUS } else { ample })
 }
 
 /// The largest cell of the uniform mesh that resolves the films, the tips, the change of viscosity
@@ -176,8 +179,7 @@ fn needed_cell(scenario: &Scenario, outlook: &Outlook) -> f64 {
     let radius = outlook.radius();
     let travel = if scenario.weight() > 0.0 { outlook.travel } else { 0.0 };
     let motion = Motion { travel, duration: scenario.end_time, radius };
-    let may_fit = !scenario.inertia && !scenario.is_spatial();
-    let share = if may_fit { CUT_CELL_ERROR } else { UNAVOIDABLE_ERROR };
+    let share = if scenario.may_fit() { CUT_CELL_ERROR } else { UNAVOIDABLE_ERROR };
     let mut cell = accurate_cell(scenario, motion, share).min(outlook.gap / 2.0);
     if scenario.inertia {
         let outside = scenario.outside;
@@ -221,11 +223,11 @@ fn choose_nodes(scenario: &mut Scenario, outlook: &Outlook) {
             continue;
         }
         if drop.ellipsoid.is_some() {
-            // A triangulated sphere has 10 k^2 + 2 nodes, and about 5.2 k edges around.
+            // The way around a triangulated sphere is about 5.2 of its icosahedron's edges.
             let cells = start.around / mesh.h / 5.2;
             let arcs = FEWEST_ARCS.min(MOST_NODES_PER_CELL * cells).max(NODES_PER_CELL * cells);
-            let arcs = arcs.round().max(4.0).min((most / 10.0).sqrt().floor()) as usize;
-            drop.nodes = Some(10 * arcs * arcs + 2);
+            let arcs = arcs.round().max(4.0).min(sphere::arcs_within(most));
+            drop.nodes = Some(sphere::nodes(arcs) as usize);
             continue;
         }
         let mut around = wanted_nodes(extent, outlook);

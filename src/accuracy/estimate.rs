@@ -18,6 +18,8 @@ use crate::{
 };
 use serde::Serialize;
 
+const COARSER: f64 = 0.5;
+const FINER: f64 = 2.0;
 /// A companion with fewer steps, or fewer nodes around a drop, has no order to extrapolate from.
 const FEWEST_STEPS: u32 = 4;
 const FEWEST_NODES: usize = 12;
@@ -90,7 +92,7 @@ pub struct Progress {
 /// than the run, which costs many times as much.
 ///
 /// # Errors
-/// Any error of the run itself, or of the finer companion.
+/// Any error of the run itself, or of the last companion that is left to try.
 pub fn estimate_error(scenario: &Scenario, thorough: bool) -> Result<ErrorEstimate> {
     let mut estimator = Estimator::new(scenario.clone(), thorough)?;
     loop {
@@ -108,7 +110,9 @@ struct Outcome {
 /// [`estimate_error`] one time step at a time, so that a caller can show progress, or stop.
 pub struct Estimator {
     scenario: Scenario,
+    /// How many times as fine the companion is, and the one that would replace it.
     factor: f64,
+    spare: Option<f64>,
     /// The run, then its two companions, as far as they have finished.
     outcomes: Vec<Outcome>,
     running: Option<Simulation>,
@@ -123,23 +127,24 @@ impl Estimator {
     pub fn new(scenario: Scenario, thorough: bool) -> Result<Self> {
         let running = Some(Simulation::new(scenario.clone())?);
         let most_nodes = vec![0; scenario.drops.len()];
+        let (factor, spare, outcomes) = (FINER, None, Vec::new());
         let mut estimator =
-            Self { scenario, factor: 0.5, outcomes: Vec::new(), running, done: 0, most_nodes };
-        if thorough || !estimator.can_coarsen() {
-            estimator.factor = 2.0;
+            Self { scenario, factor, spare, outcomes, running, done: 0, most_nodes };
+        if !thorough && estimator.can_coarsen() {
+            (estimator.factor, estimator.spare) = (COARSER, Some(FINER));
         }
         Ok(estimator)
     }
 
     fn can_coarsen(&self) -> bool {
-        let Ok(coarse) = self.scenario.refined(0.5) else { return false };
+        let Ok(coarse) = self.scenario.refined(COARSER) else { return false };
         let is_resolved = |drop| {
             let extent = outlook::extent(&coarse, drop);
             (coarse.adapt || drop.node_count() >= extent.count(FEWEST_NODES as f64))
                 && (coarse.mesh.kind == MeshKind::Fitted
                     || extent.radius >= FEWEST_CELLS * coarse.mesh.h)
         };
-        self.steps(1) >= FEWEST_STEPS && coarse.drops.iter().all(is_resolved)
+        coarse.steps() >= FEWEST_STEPS && coarse.drops.iter().all(is_resolved)
     }
 
     /// The steps of the run (0) or of a companion (1 or 2).
@@ -163,9 +168,11 @@ impl Estimator {
         match (self.outcomes.len(), self.advance()) {
             (_, Ok(())) => {}
             (0, Err(error)) => return Err(error),
-            (1, Err(error)) if self.factor > 1.0 => return Err(of_companion(error)),
-            // A coarse companion that fails is replaced by the fine one.
-            (1, Err(_)) => (self.factor, self.running) = (2.0, None),
+            // A companion that fails is replaced by the other one, if that is left to try.
+            (1, Err(error)) => {
+                self.factor = self.spare.take().ok_or_else(|| of_companion(error))?;
+                self.running = None;
+            }
             // Where only the longer steps fail, the step is to blame.
             (_, Err(_)) => return Ok(Some(self.compare())),
         }
@@ -193,8 +200,13 @@ impl Estimator {
             }
         }
         if step == steps {
-            self.outcomes
-                .push(Outcome { state: simulation.state(), warnings: simulation.warnings() });
+            let (state, warnings) = (simulation.state(), simulation.warnings());
+            // A tip that the run cannot resolve may hide a tail, which only a finer run can show.
+            let has_tip = warnings.iter().any(|warning| warning.cause == Cause::SharpCorner);
+            if index == 0 && has_tip && self.spare.is_some() {
+                (self.factor, self.spare) = (FINER, Some(COARSER));
+            }
+            self.outcomes.push(Outcome { state, warnings });
             self.running = None;
         }
         Ok(())
@@ -309,10 +321,8 @@ fn orders(scenario: &Scenario) -> [f64; 2] {
     let Scenario { mesh, scheme, inside, outside, .. } = scenario;
     let least = if scenario.weight() > 0.0 { 1.1 } else { 1.6 };
     let contrast = (inside.viscosity / outside.viscosity).ln().abs();
-    let in_space = match mesh.kind {
-        MeshKind::Fitted => 2.0,
-        MeshKind::Unfitted => least + (2.0 - least) / (1.0 + contrast),
-    };
+    let has_cut_cells = mesh.kind == MeshKind::Unfitted && scenario.has_fluid();
+    let in_space = if has_cut_cells { least + (2.0 - least) / (1.0 + contrast) } else { 2.0 };
     [in_space, if *scheme == Scheme::Euler { 1.0 } else { 2.0 }]
 }
 
@@ -323,12 +333,11 @@ fn advice(
 ) -> (&'static str, Vec<Remedy>) {
     let is_cut_cells =
         |warning: &Warning| matches!(warning.cause, Cause::ViscousDrop | Cause::InviscidDrop);
-    let may_fit = !scenario.inertia && !scenario.is_spatial();
     match worst {
         ErrorSource::Time => {
             ("mostly because of the time step. Reduce dt.", vec![remedies::shorter_step(scenario)])
         }
-        ErrorSource::Space if may_fit && warnings.iter().any(is_cut_cells) => (
+        ErrorSource::Space if scenario.may_fit() && warnings.iter().any(is_cut_cells) => (
             "mostly because of the cut cells. Set mesh.kind to \"fitted\".",
             vec![remedy::fitted_mesh(), remedies::finer_mesh_and_nodes(scenario)],
         ),
@@ -341,7 +350,7 @@ fn advice(
 
 fn of_companion(error: Error) -> Error {
     let message = format!(
-        "The error cannot be estimated, because a run twice as fine fails. {}",
+        "The error cannot be estimated, because the run that it is compared with fails. {}",
         error.message
     );
     Error { message, remedies: Vec::new(), remedy_names: Vec::new(), ..error }

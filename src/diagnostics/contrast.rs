@@ -59,9 +59,13 @@ pub(super) fn speed_error(scenario: &Scenario, radius: f64, sharpest: f64) -> f6
             (false, false) => 0.16 / radius * saturating(30.0),
         };
     }
+    let is_alone_in_shear =
+        scenario.drops.len() == 1 && matches!(scenario.domain.walls, Walls::Shear(_));
     // A stiff drop that is pushed along suffers most, because its cut cells go with it like a skin.
     let factor = match (rule, is_pushed, is_driven) {
         (CutCells::Jump | CutCells::Layered, true, _) => 0.85 * saturating(70.0),
+        // In shear, a lone one mostly turns.
+        (CutCells::Jump, false, true) if is_alone_in_shear => 0.1 * saturating(100.0),
         (CutCells::Jump, false, _) => 0.25 * saturating(100.0),
         (CutCells::Layered, false, _) | (CutCells::Mean | CutCells::Fraction, _, false) => {
             0.29 * saturating(100.0)
@@ -141,10 +145,10 @@ impl<F: Examined> Subject<'_, F> {
         let scenario = self.run.scenario;
         let (ratio, cells) =
             (scenario.inside.viscosity / scenario.outside.viscosity, self.radius / self.cell);
-        let advice = if scenario.inertia || scenario.is_spatial() {
-            "Reduce mesh.h."
-        } else {
+        let advice = if scenario.may_fit() {
             "Set mesh.kind to \"fitted\", or reduce mesh.h."
+        } else {
+            "Reduce mesh.h."
         };
         let text = format!(
             "is {} times as viscous as its surroundings and {cells:.1} cells in radius, so the cut cells may put its \

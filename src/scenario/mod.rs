@@ -10,6 +10,7 @@ mod problem;
 mod reader;
 mod resolution;
 mod spatial;
+pub(crate) mod sphere;
 mod text;
 #[cfg(target_arch = "wasm32")]
 pub(crate) mod typed;

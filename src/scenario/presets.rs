@@ -283,15 +283,13 @@ pub(super) const PRESETS: [(&str, &str); 30] = [
             "membrane": {"bending": 0.004}, "scheme": "cn", "dt": 0.2, "endTime": 20
         }"#,
     ),
-    // Cut cells would turn so viscous a drop 3% too slowly.
     (
         "tumbling-vesicle",
         r#"{
-            "domain": {"x": [0, 2.5], "y": [0, 2.5], "walls": {"shear": 1}},
-            "mesh": {"kind": "fitted", "h": 0.3125},
-            "drops": [{"ellipse": {"center": [1.25, 1.25], "semiAxes": [0.5, 0.3]}, "nodes": 60}],
-            "inside": {"viscosity": 15}, "outside": {"viscosity": 1},
-            "membrane": {"bending": 0.004}, "scheme": "cn", "dt": 0.1, "endTime": 14
+            "domain": {"x": [0, 2.8], "y": [0, 2.8], "walls": {"shear": 1}}, "mesh": {"h": 0.05},
+            "drops": [{"ellipse": {"center": [1.4, 1.4], "semiAxes": [0.55, 0.33]}, "nodes": 64}],
+            "inside": {"viscosity": 20}, "outside": {"viscosity": 1},
+            "membrane": {"bending": 0.004}, "scheme": "cn", "dt": 0.1, "endTime": 10
         }"#,
     ),
     (

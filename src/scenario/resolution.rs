@@ -3,6 +3,7 @@
 use super::{
     limits::{MAX_CELLS, MAX_NODES, MAX_SPATIAL_CELLS},
     problem::show,
+    sphere,
     types::*,
     validate,
 };
@@ -43,6 +44,11 @@ impl Scenario {
     /// The steps that reach `endTime`.
     pub(crate) fn steps(&self) -> u32 {
         steps_in(self.end_time, self.dt).max(1.0) as u32
+    }
+
+    /// Whether its physics allows a fitted mesh.
+    pub(crate) fn may_fit(&self) -> bool {
+        !self.inertia && !self.is_spatial()
     }
 
     /// The lengths of the box's two or three sides.
@@ -104,8 +110,7 @@ impl DropSpec {
     pub(crate) fn count_for(&self, factor: f64) -> f64 {
         let count = self.node_count() as f64;
         if self.ellipsoid.is_some() {
-            // A triangulated sphere has 10 k^2 + 2 nodes.
-            return 10.0 * (factor * ((count - 2.0) / 10.0).sqrt()).round().max(1.0).powi(2) + 2.0;
+            return sphere::nodes((factor * sphere::arcs_near(count)).round().max(1.0));
         }
         // An even count stays even, because a lopsided outline drifts sideways in shear. An odd one
         // is taken to run from pole to pole, and so to have one segment less.

@@ -2,7 +2,7 @@
 
 use super::limits::{LENGTH, MAX_NODES, NODES_PER_CELL, check_positive, check_signed};
 use super::problem::{Checked, Problem};
-use super::types::*;
+use super::{sphere, types::*};
 use crate::{
     record::record,
     remedy::{self, RemedyName},
@@ -114,7 +114,7 @@ pub(super) fn fill_in_nodes(scenario: &mut Scenario) {
         // Roughly the area, over that of the two equilateral triangles that each node brings.
         let [a, b, c] = semi_axes.map(|length| length * NODES_PER_CELL / scenario.mesh.h);
         let nodes = 4.19 * (a * b + b * c + c * a) / 0.866;
-        let arcs = (nodes / 10.0).sqrt().round().min(((share - 2) as f64 / 10.0).sqrt()) as usize;
-        drop.nodes.get_or_insert((10 * arcs * arcs + 2).max(FEWEST_DEFAULT_NODES));
+        let arcs = sphere::arcs_near(nodes).min(sphere::arcs_within(share as f64));
+        drop.nodes.get_or_insert((sphere::nodes(arcs) as usize).max(FEWEST_DEFAULT_NODES));
     }
 }

@@ -1,10 +1,11 @@
 //! The unit sphere, as an icosahedron whose edges are each divided into equal arcs.
 
 use super::Point;
+use crate::scenario::sphere;
 
-/// The triangulation whose number of nodes, 10 f^2 + 2 for f arcs an edge, is nearest to `wish`.
+/// The triangulation whose number of nodes is nearest to `wish`.
 pub fn geodesic(wish: usize) -> (Vec<Point>, Vec<[usize; 3]>) {
-    let arcs = (wish as f64 / 10.0).sqrt().round().max(1.0) as usize;
+    let arcs = sphere::arcs_near(wish as f64) as usize;
     let golden = (1.0 + 5f64.sqrt()) / 2.0;
     let corner = |k: usize| {
         let signed = |bit: usize, size: f64| if k & bit == 0 { size } else { -size };

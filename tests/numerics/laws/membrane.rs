@@ -55,7 +55,7 @@ fn it_leans_as_published() {
 
 #[test]
 fn a_viscous_one_tumbles() {
-    let mut simulation = start(&json!({"preset": "tumbling-vesicle", "endTime": 10}));
+    let mut simulation = start(&json!({"preset": "tumbling-vesicle"}));
     let reports = run(&mut simulation);
     assert!(reports.iter().all(|report| report.fall_back.is_none()));
     let angles: Vec<f64> = reports.iter().map(|report| report.angle).collect();
