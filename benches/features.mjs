@@ -98,8 +98,18 @@ const CALLS = {
   update: (simulation) => simulation.update({ surfaceTension: 4 + Math.random() }),
   snapshot: (simulation) => simulation.snapshot(),
   estimateError: (simulation) => api.estimateError(simulation.scenario()),
-  restore: (simulation) => api.Simulation.restore(simulation.snapshot()).free(),
+  restore: (simulation) => api.Simulation.restore(simulation.snapshot()),
 };
+/** These calls work on the nodes alone, so their large problem has ten times the nodes too. */
+const ON_NODES = ["state", "warnings", "update", "snapshot"];
+
+/** @type {(call: string, scale: number) => ScenarioInput} */
+function problemFor(call, scale) {
+  if (!ON_NODES.includes(call)) return planar(scale);
+  const [{ ellipse }] = planar(scale).drops ?? [];
+  return planar(scale, { drops: [{ ellipse, nodes: Math.round(400 * scale ** 2) }], dt: 1e-4 });
+}
+
 const REPEATS = 5;
 
 /** @type {(work: () => unknown) => number} milliseconds of the processor, on all threads */
@@ -126,14 +136,17 @@ function runInNode(scenario) {
 /** @type {(name: string, scale: number) => number} the median */
 function callInNode(name, scale) {
   const [simulation, points] = [
-    new api.Simulation(planar(scale)),
+    new api.Simulation(problemFor(name, scale)),
     Float64Array.from(pointsFor(scale)),
   ];
+  // Nothing is freed until the end, so that a restored run needs new memory, as it does in Python.
+  /** @type {unknown[]} */
+  const results = [simulation];
   const times = Array.from({ length: REPEATS }, () => {
     simulation.step();
-    return timed(() => CALLS[name](simulation, points));
+    return timed(() => results.push(CALLS[name](simulation, points)));
   });
-  simulation.free();
+  for (const result of results) if (result instanceof api.Simulation) result.free();
   return times.sort((a, b) => a - b)[REPEATS >> 1];
 }
 
@@ -152,27 +165,32 @@ function inPython(jobs) {
 const AT_EXIT = `import { isMainThread } from "node:worker_threads";
 if (isMainThread) process.on("exit", () => console.error(process.cpuUsage().user + process.cpuUsage().system));`;
 
-/** What a user's script does that the command also does. */
-const ALONE = `import { readFileSync } from "node:fs";
+/** What a user's script does that the command also does. It prints the wasm's memory in MB. */
+const SCRIPT = `import { readFileSync } from "node:fs";
+const { instantiate } = WebAssembly;
+let made;
+WebAssembly.instantiate = (...args) => (made = instantiate(...args));
 const { init, resolveScenario, Simulation } = await import("${new URL("../dist/index.js", import.meta.url)}");
 await init();
+const { instance } = await made;
 const scenario = resolveScenario(readFileSync("scenario.json"));
 const simulation = new Simulation(scenario);
-while (simulation.step().time < scenario.endTime - scenario.dt / 2) simulation.warnings();`;
+while (simulation.step().time < scenario.endTime - scenario.dt / 2) simulation.warnings();
+console.log(instance.exports.memory.buffer.byteLength / 1e6);`;
 
-/** @type {(folder: string, args: string[], scenario?: ScenarioInput) => number} a whole Node's time */
+/** @type {(folder: string, args: string[], scenario?: ScenarioInput) => [ms: number, printed: string]} */
 function inProcess(folder, args, scenario) {
   writeFileSync(join(folder, "scenario.json"), JSON.stringify(scenario ?? {}));
   const hook = ["--import", `data:text/javascript,${encodeURIComponent(AT_EXIT)}`];
   const options = /** @type {const} */ ({ cwd: folder, encoding: "utf8" });
-  const { stderr, status } = spawnSync(process.execPath, [...hook, ...args], options);
+  const { stdout, stderr, status } = spawnSync(process.execPath, [...hook, ...args], options);
   if (status !== 0) throw new Error(stderr);
-  return Number(stderr.trim().split("\n").at(-1)) / 1e3;
+  return [Number(stderr.trim().split("\n").at(-1)) / 1e3, stdout];
 }
 
-/** @type {typeof inProcess} */
+/** @type {(...given: Parameters<typeof inProcess>) => number} */
 const inCommand = (folder, args, scenario) =>
-  inProcess(folder, [join(root, "dist/cli.js"), ...args], scenario);
+  inProcess(folder, [join(root, "dist/cli.js"), ...args], scenario)[0];
 
 export async function printFeatures() {
   await api.init();
@@ -184,7 +202,11 @@ export async function printFeatures() {
   try {
     const run = ["run", "scenario.json"];
     const tiny = { ...planar(0.5), endTime: 0.01 };
+    /** @type {(scenario: ScenarioInput) => ReturnType<typeof inProcess>} */
+    const inScript = (scenario) =>
+      inProcess(folder, ["--input-type=module", "--eval", SCRIPT], scenario);
     note("Start, and one tiny step", "Command", [inCommand(folder, run, tiny)]);
+    note("Start, and one tiny step", "Node, whole", [inScript(tiny)[0]]);
     for (const [row, scenario] of Object.entries(RUNS)) {
       // V8 optimises a function only once it has run for a while.
       for (let warming = 0; warming < 6; warming++) runInNode(scenario(1));
@@ -197,6 +219,17 @@ export async function printFeatures() {
         row,
         "Command",
         SCALES.map((scale) => inCommand(folder, run, scenario(scale))),
+      );
+      const scripts = SCALES.map((scale) => inScript(scenario(scale)));
+      note(
+        row,
+        "Node, whole",
+        scripts.map(([ms]) => ms),
+      );
+      note(
+        row,
+        "Wasm memory, MB",
+        scripts.map(([, printed]) => Number(printed)),
       );
     }
     for (const name of Object.keys(CALLS)) {
@@ -214,17 +247,11 @@ export async function printFeatures() {
     for (const call of Object.keys(CALLS)) {
       jobs.push([
         `\`${call}()\``,
-        (scale) => ({ scenario: planar(scale), call, points: pointsFor(scale) }),
+        (scale) => ({ scenario: problemFor(call, scale), call, points: pointsFor(scale) }),
       ]);
     }
     const times = inPython(jobs.flatMap(([, job]) => SCALES.map(job)));
     for (const [k, [row]] of jobs.entries()) note(row, "Python", times.slice(2 * k, 2 * k + 2));
-
-    const long = { ...planar(SCALES[1]), dt: 0.001, endTime: 0.6 };
-    const whole = "A whole process: 600 large steps";
-    note(whole, "Command", [inCommand(folder, run, long)]);
-    note(whole, "Node", [inProcess(folder, ["--input-type=module", "--eval", ALONE], long)]);
-    note(whole, "Python", inPython([{ scenario: long, whole: true }]));
 
     const checks = SCALES.map((scale) =>
       inCommand(folder, ["check", "scenario.json"], planar(scale)),
@@ -247,8 +274,10 @@ export async function printFeatures() {
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
-  const columns = ["Node", "Python", "Command", "Element"];
-  console.log(`\n| Milliseconds: small, large | ${columns.join(" | ")} |\n|---|---|---|---|---|`);
+  const columns = ["Node", "Python", "Node, whole", "Command", "Element", "Wasm memory, MB"];
+  console.log(
+    `\n| Milliseconds: small, large | ${columns.join(" | ")} |\n|---|${"---|".repeat(columns.length)}`,
+  );
   for (const [row, cells] of table) {
     const texts = columns.map((column) =>
       cells[column]?.map((ms) => Number(ms.toPrecision(2))).join(", "),

@@ -23,7 +23,7 @@ CALLS: dict[str, Callable[[Simulation, np.ndarray], object]] = {
     "update": lambda sim, _: sim.update(surface_tension=4 + random.random()),
     "snapshot": lambda sim, _: sim.snapshot(),
     "estimateError": lambda sim, _: estimate_error(sim.scenario()),
-    "restore": lambda sim, _: Simulation.restore(sim.snapshot()).free(),
+    "restore": lambda sim, _: Simulation.restore(sim.snapshot()),
 }
 
 
@@ -33,16 +33,14 @@ def timed(work: Callable[[], object]) -> float:
     return 1e3 * (time.process_time() - before)
 
 
-def measure(scenario: object, call: str = "", points: object = (), whole: bool = False) -> float:
-    if whole:
-        Simulation(scenario).run(progress=False)
-        return 1e3 * time.process_time()
+def measure(scenario: object, call: str = "", points: object = ()) -> float:
     if not call:
         return timed(lambda: Simulation(scenario).run(progress=False))
     sim, at, times = Simulation(scenario), np.array(points), []
+    results: list[object] = []
     for _ in range(5):
         sim.step()
-        times.append(timed(lambda: CALLS[call](sim, at)))
+        times.append(timed(lambda: results.append(CALLS[call](sim, at))))
     return statistics.median(times)
 
 

@@ -1,8 +1,10 @@
-// How smoothly the page runs: the first screen as it is, and with `--phone` every figure of the site
-// on a processor four times slower. Needs `npm run build`.
+// How smoothly the first screen runs: as it is, and with `--phone` on a processor four times slower.
+// `--start` times an embedded figure's start. `--against DIR` takes turns with another `dist` folder.
+// Needs `npm run build`.
 
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
 import { serve } from "../cli/server.mjs";
 import { launchChromium } from "../scripts/chromium.mjs";
 import { main, root } from "../scripts/shell.mjs";
@@ -21,6 +23,7 @@ import { main, root } from "../scripts/shell.mjs";
 /** @typedef {import("playwright-core").Page} Page */
 
 const SLOWDOWN = 4;
+const DIST = join(root, "dist");
 
 /**
  * Runs in the page: plays a figure for at most `seconds`.
@@ -102,13 +105,14 @@ function slowWorkers(factor) {
 /**
  * With reduced motion, so that each figure waits to be played.
  * @template T
+ * @param {string} folder to serve
  * @param {{ width: number, height: number }} viewport
  * @param {number} deviceScaleFactor
  * @param {(page: Page, url: string, browser: import("playwright-core").Browser) => Promise<T>} measure
  * @returns {Promise<T>}
  */
-async function onSite(viewport, deviceScaleFactor, measure) {
-  const server = await serve(join(root, "dist/site"));
+async function onSite(folder, viewport, deviceScaleFactor, measure) {
+  const server = await serve(folder);
   const browser = await launchChromium();
   try {
     const page = await browser.newPage({ viewport, deviceScaleFactor, reducedMotion: "reduce" });
@@ -123,8 +127,8 @@ async function onSite(viewport, deviceScaleFactor, measure) {
  * Plays the first screen once through at 1280 x 720.
  * @returns {Promise<PageFigures>}
  */
-export function measurePage() {
-  return onSite({ width: 1280, height: 720 }, 1, async (page, url, browser) => {
+export function measurePage(dist = DIST) {
+  return onSite(join(dist, "site"), { width: 1280, height: 720 }, 1, async (page, url, browser) => {
     // A visitor's browser is already running; one that is still starting would take both cores.
     await page.waitForTimeout(3000);
     await browser.startTracing(page, { categories: ["toplevel", "blink.user_timing"] });
@@ -158,8 +162,8 @@ export function measurePage() {
  * which the drop was drawn, and `frames` all frames.
  * @returns {Promise<Record<"drawn" | "frames" | "sliderMs" | "worstSliderMs", number>>}
  */
-export function measurePhone() {
-  return onSite({ width: 390, height: 844 }, 2, async (page, url) => {
+export function measurePhone(dist = DIST) {
+  return onSite(join(dist, "site"), { width: 390, height: 844 }, 2, async (page, url) => {
     await page.addInitScript(slowWorkers, SLOWDOWN);
     const devtools = await page.context().newCDPSession(page);
     await devtools.send("Emulation.setCPUThrottlingRate", { rate: SLOWDOWN });
@@ -175,8 +179,39 @@ export function measurePhone() {
   });
 }
 
+/**
+ * A page that holds only the script and one plain figure: from navigation until that is painted.
+ * @returns {Promise<{ startMs: number }>}
+ */
+function measureStart(dist = DIST) {
+  return onSite(dist, { width: 1280, height: 720 }, 1, async (page, url) => {
+    const body = `<script src="stokes-lab.js"></script><stokes-lab preset="ellipse"></stokes-lab>
+      <script>
+        window.painted = customElements.whenDefined("stokes-lab")
+          .then(() => document.querySelector("stokes-lab").ready)
+          .then(() => new Promise(requestAnimationFrame))
+          .then(() => performance.now());
+      </script>`;
+    await page.route(url, (route) => route.fulfill({ body, contentType: "text/html" }));
+    await page.waitForTimeout(1000);
+    await page.goto(url);
+    return { startMs: Math.round(await page.evaluate("painted")) };
+  });
+}
+
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  main(async () =>
-    console.table(await (process.argv.includes("--phone") ? measurePhone() : measurePage())),
-  );
+  main(async () => {
+    const { values } = parseArgs({
+      options: {
+        phone: { type: "boolean" },
+        start: { type: "boolean" },
+        against: { type: "string" },
+      },
+    });
+    const measure = values.phone ? measurePhone : values.start ? measureStart : measurePage;
+    const turns = values.against ? Array(5).fill([values.against, DIST]).flat() : [DIST];
+    const rows = [];
+    for (const dist of turns) rows.push({ isOurs: dist === DIST, ...(await measure(dist)) });
+    console.table(rows);
+  });
 }

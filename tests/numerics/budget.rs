@@ -28,6 +28,10 @@ fn a_very_long_step_on_crowded_nodes_is_cut_short() {
 fn so_is_that_of_a_rival_method() {
     let scenario = crowded_ellipse(json!({"method": "dziuk", "preserve": "none", "dt": 1000}));
     assert_is_cut_short(&scenario, 0.01);
+    let drops = [ellipse([0.5, 0.5], [0.4, 0.1], 256)];
+    let scenario =
+        json!({"method": "weighted-normals", "preserve": "none", "drops": drops, "dt": 10});
+    assert_is_cut_short(&scenario, 1e-3);
 }
 
 #[test]

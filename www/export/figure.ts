@@ -166,8 +166,10 @@ export function figureSvg(controller: Controller, palette: Palette): string {
   return svgFile(drawSvg(width, height, (painter) => paintFigure(painter, picture)));
 }
 
-export function figurePng(controller: Controller, palette: Palette, shape: Shape): Promise<Blob> {
+export function figurePng(controller: Controller, palette: Palette, shape: Shape): Blob {
   const canvas = document.createElement("canvas");
   paintCanvas(canvas, pictureOf(controller, palette, shape));
-  return new Promise((resolve) => canvas.toBlob((blob) => resolve(blob as Blob)));
+  // Chromium's toBlob() waits until the page is idle, which can take seconds.
+  const bytes = Uint8Array.from(atob(canvas.toDataURL().split(",")[1]), (c) => c.charCodeAt(0));
+  return new Blob([bytes], { type: "image/png" });
 }

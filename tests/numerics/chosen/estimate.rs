@@ -70,6 +70,19 @@ fn a_run_too_coarse_to_coarsen_gets_the_finer_companion() {
     assert!((estimate.companion.state.time - estimate.state.time).abs() < 1e-15);
 }
 
+/// Expected value: with 384 nodes this bubble trails a tail a fifth of its radius long. With 192 it
+/// has only a tip, just as with 96, so the coarser companion would find an error of under 1%.
+#[test]
+fn a_tip_that_hides_a_tail_gets_it_too() {
+    let problem = json!({
+        "domain": {"y": [0, 2]}, "drops": oval(0.46946, 0.7, 0.08981, 0.15561), "gravity": [0, -1],
+        "inside": fluid(0.00356, 0.0), "outside": fluid(1.0, 1.0), "surfaceTension": 0.00149, "endTime": 66.88,
+    });
+    let estimate = estimate_error(&chosen(&problem), false).unwrap();
+    assert_eq!(estimate.companion.factor, 2.0);
+    assert!((0.07..0.6).contains(&estimate.outline), "{}", estimate.message);
+}
+
 /// The companions must run with every kind of problem, and end at the run's own time.
 #[test]
 fn it_serves_every_kind_of_problem() {

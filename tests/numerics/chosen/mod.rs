@@ -204,6 +204,9 @@ fn a_key_that_is_given_stays() {
     }
     assert_eq!(numerics(&json!({"preserve": "none"}))["scheme"], "euler");
     assert_eq!(numerics(&json!({}))["mesh"]["kind"], "unfitted");
+    let small =
+        json!({"inside": fluid(0.1, 0.0), "drops": oval(0.5, 0.5, 0.08, 0.06), "endTime": 0.1});
+    assert_eq!(numerics(&small)["mesh"]["kind"], "unfitted");
     assert_eq!(numerics(&free), free);
 }
 
