@@ -58,6 +58,22 @@ for (const [name, scenario, tolerance] of [
     },
     0.12,
   ],
+  // Taylor's formula alone would be 28 % too high.
+  [
+    "shear of a viscous sphere",
+    {
+      preset: "sheared-drop",
+      domain: { x: [-4, 4], y: [-4, 4], z: [-4, 4], walls: { shear: 0.1 } },
+      mesh: { h: 1 / 3 },
+      drops: [{ ellipsoid: { center: [0, 0, 0], semiAxes: [1, 1, 1] }, nodes: 492 }],
+      inside: { viscosity: 9 },
+      preserve: "volume",
+      scheme: "bdf2",
+      dt: 2.5,
+      endTime: 45,
+    },
+    0.05,
+  ],
   ["planar extension", plane({ extension: -0.015 }, 8), 0.06],
   [
     "uniaxial extension",
@@ -73,7 +89,7 @@ for (const [name, scenario, tolerance] of [
   test(`in weak ${name} the curve settles on the theory's line`, async (t) => {
     const figure = await open(t, scenario);
     await play(figure);
-    const [measured, theory] = plotted(figure);
+    const [measured, free, theory = free] = plotted(figure);
     t.diagnostic(`${measured} against ${theory}`);
     assert.ok(Math.abs(measured / theory - 1) < tolerance, `${measured} against ${theory}`);
   });
@@ -124,19 +140,20 @@ test("extension is a choice of walls, and stretches the same way in either geome
   }
 });
 
-test("a drop between plates opens with its deformation, and a theory that is named at any viscosity", async (t) => {
+test("a drop between plates opens with its deformation, and the theory's name or why there is none", async (t) => {
   const figure = await open(t, { preset: "ellipse" });
   figure.choosePreset("sheared-drop");
   assert.ok(figure.view.plots.includes("deformation"));
-  for (const [viscosity, name] of [
-    [1, /^Taylor:/],
-    [3, /^Taylor and Cox:/],
+  for (const [viscosity, shear, name, curves] of [
+    [1, 0.25, /^Taylor:/, 3],
+    [3, 0.2, /^Taylor and Cox:/, 3],
+    [3, 0.25, /^no theory for so strong/, 1],
+    [1, 0.4, /^no theory for so strong/, 1],
   ]) {
-    figure.load([
-      resolveScenario({ preset: "sheared-drop", mesh: { h: 0.5 }, inside: { viscosity } }),
-    ]);
+    const changes = { mesh: { h: 0.5 }, inside: { viscosity }, domain: { walls: { shear } } };
+    figure.load([resolveScenario({ preset: "sheared-drop", ...changes })]);
     await figure.solver.settled();
     assert.match(makeChart("deformation", figure.run, PALETTES.light).series[1].label, name);
-    assert.equal(plotted(figure).length, 3);
+    assert.equal(plotted(figure).length, curves);
   }
 });

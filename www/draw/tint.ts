@@ -28,9 +28,7 @@ export function tintOf(
     "coverage",
     "tension",
   ];
-  const name = (names as Tint["name"][]).find((name) =>
-    drops.some((drop) => drop[name] && !drop.triangles),
-  );
+  const name = (names as Tint["name"][]).find((name) => drops.some((drop) => drop[name]));
   if (!name) return undefined;
   const [low, high] = extent(drops.map((drop) => drop[name]));
   const colors = palette.maps.outline;

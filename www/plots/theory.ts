@@ -11,6 +11,10 @@ import type { Series } from "./samples.ts";
 
 /** Beyond this, a theory of small deformations has nothing to say. */
 const LARGEST = 0.5;
+/** A sphere that is more viscous than this turns too much for Taylor's formula. */
+const VISCOUS = 2;
+/** Between far plates, runs stay within 8 % of Taylor's and of Cox's formula up to these capillary numbers. */
+const [TAYLOR_HOLDS, COX_HOLDS] = [0.31, 0.21];
 
 /** A line of the legend. One with no value says why there is none. */
 interface Prediction {
@@ -40,13 +44,15 @@ function predictions(scenario: Scenario, { drops }: State): Prediction[] {
   const radius = sphere ? Math.cbrt((0.75 * volume) / Math.PI) : Math.sqrt(volume / Math.PI);
   const rate = Math.abs(sheared ? walls.shear : walls.extension);
   const capillary = (outside.viscosity * rate * radius) / surfaceTension;
-  const turns = sheared && (!sphere || ratio > 1);
+  const turns = sheared && (!sphere || ratio > VISCOUS);
   const turning = turns ? capillary * (sphere ? (19 * ratio) / 20 : 1 + ratio) : 0;
   const stretch = sheared ? 1 : sphere ? 1.5 : 2;
   const factor = stretch * (sphere ? (19 * ratio + 16) / (16 * ratio + 16) : 1);
   const value = (factor * capillary) / Math.hypot(1, turning);
   // Turning alone would keep a thin drop's D below the limit, in however strong a flow.
-  if (!(value <= LARGEST) || (capillary > LARGEST && value > LARGEST / 2))
+  const strong = capillary > LARGEST && value > LARGEST / 2;
+  const beyond = sheared && sphere && capillary > (turns ? COX_HOLDS : TAYLOR_HOLDS);
+  if (!(value <= LARGEST) || strong || beyond)
     return [{ label: t("no theory for so strong a flow"), value: null }];
 
   const named = turns ? t("Taylor and Cox: far walls") : t("Taylor: weak flow, far walls");
