@@ -313,9 +313,12 @@ export class Simulation {
     return this.#call("mesh");
   }
 
-  /** Reasons why the current numbers may be poor, each with what to change. */
-  warnings(): Warning[] {
-    return this.#call("warnings");
+  /**
+   * Reasons why the current numbers may be poor, each with what to change. The remedies of a small run
+   * are first tried on copies of it, which can take a second or two, unless `rehearse` is false.
+   */
+  warnings({ rehearse = true }: { rehearse?: boolean } = {}): Warning[] {
+    return this.#call(rehearse ? "warnings" : "unrehearsedWarnings");
   }
 
   /** Everything that `Simulation.restore()` needs, the scenario included. */

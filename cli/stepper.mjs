@@ -34,7 +34,7 @@ export const calls = {
     try {
       do {
         const report = simulation.step();
-        const warnings = simulation.warnings().filter(({ code }) => {
+        const warnings = simulation.warnings({ rehearse: false }).filter(({ code }) => {
           return !warned.has(code) && warned.add(code);
         });
         batch.steps.push({ report, warnings });

@@ -39,6 +39,17 @@ impl Record {
         self.0.extend(more.0);
         self
     }
+
+    /// Takes in the values of `other`, in place of its own, at any depth.
+    pub(crate) fn overlay(&mut self, other: &Self) {
+        for (name, value) in &other.0 {
+            match (self.0.iter_mut().find(|own| own.0 == *name), value) {
+                (Some((_, Datum::Record(own))), Datum::Record(inner)) => own.overlay(inner),
+                (Some((_, own)), _) => *own = value.clone(),
+                (None, _) => self.0.push((name, value.clone())),
+            }
+        }
+    }
 }
 
 impl Serialize for Record {

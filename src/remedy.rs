@@ -97,6 +97,10 @@ impl Remedy {
         self.name.by(self.changes.and(more))
     }
 
+    pub fn zip(changes: Vec<Record>, names: Vec<RemedyName>) -> Vec<Self> {
+        names.into_iter().zip(changes).map(|(name, changes)| name.by(changes)).collect()
+    }
+
     /// The two lists that a warning or an error carries.
     pub fn unzip(remedies: Vec<Self>) -> (Vec<Record>, Vec<RemedyName>) {
         remedies.into_iter().map(|Self { name, changes }| (changes, name)).unzip()

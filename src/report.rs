@@ -110,6 +110,7 @@ pub enum FallBack {
 /// The interfaces at the current time.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct State {
     /// The time reached.
@@ -119,6 +120,8 @@ pub struct State {
     /// Surface tension times the area of all interfaces; in the plane, their length. With a
     /// surfactant it includes the energy of mixing, and a membrane has its bending energy instead.
     pub energy: f64,
+    /// That of both fluids; zero without inertia.
+    pub kinetic_energy: f64,
     /// The volume that the interfaces enclose; in the plane, the area.
     pub volume: f64,
     /// The drops, in the scenario's order.

@@ -133,6 +133,7 @@ class State(_Result):
     time: float
     step: int
     energy: float
+    kinetic_energy: float
     volume: float
     drops: list[DropState]
     """In the scenario's order."""

@@ -136,7 +136,7 @@ class Simulation:
         """Once for each scenario, since a loop of your own never asks for the warnings."""
         if not self._has_own_force:
             self._has_own_force = True
-            for warning in self.warnings():
+            for warning in self.warnings(rehearse=False):
                 if warning.cause == "tangential-force":
                     warnings.warn(warning, stacklevel=3)
 
@@ -210,9 +210,14 @@ class Simulation:
         """The bulk mesh."""
         return _results.to_mesh(self._solver.call("mesh"))
 
-    def warnings(self) -> list[StokesWarning]:
-        """Reasons why the current numbers may be poor, each with what to change."""
-        found = cast(list[dict[str, str]], self._solver.call("warnings"))
+    def warnings(self, *, rehearse: bool = True) -> list[StokesWarning]:
+        """Reasons why the current numbers may be poor, each with what to change.
+
+        The remedies of a small run are first tried on copies of it, which can take a second or
+        two, unless `rehearse` is false.
+        """
+        call = "warnings" if rehearse else "unrehearsedWarnings"
+        found = cast(list[dict[str, str]], self._solver.call(call))
         return [StokesWarning(**warning) for warning in found]
 
     def matrices(self) -> Matrices:

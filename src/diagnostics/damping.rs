@@ -4,7 +4,7 @@
 //! slight. Otherwise it is ten times as much, a finer mesh hardly helps, and a drop in a gas also
 //! rings too fast. The constants are fitted to the exact roots of mode 2.
 
-use super::{Found, PLACE_ERROR, Situation, Subject, finding::Finding};
+use super::{Found, PLACE_ERROR, Situation, Subject, finding::Finding, frame::rounded};
 use crate::{
     error::Cause,
     interface::Surface,
@@ -54,6 +54,19 @@ fn spurious(scenario: &Scenario) -> f64 {
     }
 }
 
+/// The least power of ten by which both viscosities must grow for the mesh to add little.
+fn thickening(scenario: &Scenario, radius: f64) -> f64 {
+    let (mut thicker, mut factor) = (scenario.clone(), 1.0);
+    loop {
+        factor *= 10.0;
+        thicker.inside.viscosity *= 10.0;
+        thicker.outside.viscosity *= 10.0;
+        if viscous(&thicker, radius) >= NEGLIGIBLE * spurious(scenario) || factor > 1e12 {
+            return factor;
+        }
+    }
+}
+
 impl Subject<'_> {
     pub(super) fn damping(&self) -> Found {
         let (scenario, [swing, lost]) = (self.run.scenario, self.run.swing(self.radius)?);
@@ -72,7 +85,8 @@ impl Subject<'_> {
             let text = format!(
                 "loses its swing to the mesh, which damps it more than fluids this thin would. {advice}"
             );
-            let thicker = |fluid: &Fluid| record! {"viscosity": 10.0 * fluid.viscosity};
+            let factor = thickening(scenario, self.radius);
+            let thicker = |fluid: &Fluid| record! {"viscosity": rounded(factor * fluid.viscosity, 12)};
             let fluids = record! {"inside": thicker(inside), "outside": thicker(outside)};
             let cells = record! {"mesh": record! {"cutCells": "jump", "xfem": true}};
             let remedies = [RemedyName::DefaultCutCells.by(cells), RemedyName::MoreViscous.by(fluids)];

@@ -14,6 +14,7 @@ mod local;
 mod medium;
 mod own_step;
 mod planar;
+mod rehearsal;
 mod run;
 mod snapshot;
 mod spatial;
@@ -31,8 +32,10 @@ use crate::{
 use local::Local;
 pub use own_step::OwnStep;
 use planar::Planar;
+use rehearsal::Rehearsals;
 use run::Run;
 use spatial::Spatial;
+use std::cell::Cell;
 
 /// Drops in a viscous flow, advanced one time step at a time.
 ///
@@ -48,7 +51,7 @@ use spatial::Spatial;
 /// The fields belong to the last step's flow: at its midpoint for Crank-Nicolson, and before any
 /// step, to the flow that the drops' own curvature drives. With inertia that flow is at rest.
 /// Points and velocities are flat lists of x, y pairs, or in three dimensions of x, y, z triples.
-pub struct Simulation(AnyRun);
+pub struct Simulation(AnyRun, Cell<Option<Box<Rehearsals>>>);
 
 enum AnyRun {
     Planar(Box<Run<Planar>>),
@@ -84,13 +87,14 @@ impl Simulation {
     /// # Errors
     /// `InvalidScenario` if a drop overlaps a wall, itself or another drop.
     pub fn new(scenario: Scenario) -> Result<Self> {
-        Ok(Self(if scenario.is_spatial() {
+        let run = if scenario.is_spatial() {
             AnyRun::Spatial(Run::new(scenario)?.into())
         } else if scenario.has_fluid() {
             AnyRun::Planar(Run::new(scenario)?.into())
         } else {
             AnyRun::Local(Run::new(scenario)?.into())
-        }))
+        };
+        Ok(Self(run, Cell::default()))
     }
 
     /// Advances by `dt`.
@@ -201,8 +205,22 @@ impl Simulation {
         on_run!(&self.0, run => run.timings())
     }
 
-    /// What about the present state makes the numbers doubtful.
+    /// What about the present state makes the numbers doubtful. The remedies of a small run are first
+    /// tried on copies of it, so the call in which a warning first appears can take a second or two.
     pub fn warnings(&self) -> Vec<Warning> {
+        let mut warnings = self.unrehearsed_warnings();
+        for warning in &mut warnings {
+            let known = self.1.take().filter(|known| known.scenario == *self.scenario());
+            let mut rehearsals =
+                known.unwrap_or_else(|| Rehearsals::new(self.scenario().clone()).into());
+            rehearsals.vet(warning);
+            self.1.set(Some(rehearsals));
+        }
+        warnings
+    }
+
+    /// The same at once, with the remedies as their rules give them.
+    pub fn unrehearsed_warnings(&self) -> Vec<Warning> {
         on_run!(&self.0, run => run.warnings())
     }
 
@@ -268,6 +286,6 @@ impl Simulation {
         };
         let run = run.ok_or_else(codec::damaged)?;
         sections.close()?;
-        Ok(Self(run))
+        Ok(Self(run, Cell::default()))
     }
 }

@@ -86,6 +86,7 @@ impl<M: Medium> Run<M> {
             step,
             energy: (self.trajectory.ledger.own_energy())
                 .unwrap_or_else(|| self.law.modulus() * self.law.energy(curve)),
+            kinetic_energy: self.medium.momentum().unwrap_or_default().kinetic_energy,
             volume: curve.volumes().iter().sum(),
             drops: curve.ranges().iter().enumerate().map(drop_state).collect(),
         }

@@ -206,6 +206,7 @@ fn call_method(
         "matrices" => Data::Matrices(simulation.matrices()),
         "timings" => Data::Timings(simulation.timings()),
         "warnings" => Data::Warnings(simulation.warnings()),
+        "unrehearsedWarnings" => Data::Warnings(simulation.unrehearsed_warnings()),
         "update" => {
             update(simulation, first, second)?;
             Data::Nothing

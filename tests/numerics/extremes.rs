@@ -180,7 +180,7 @@ fn warnings_say_what_to_change() {
     ] {
         let mut audit = Audit::new(start(&json!({"drops": [drop]})));
         audit.run(2);
-        let warning = &audit.simulation.warnings()[0];
+        let warning = &audit.simulation.unrehearsed_warnings()[0];
         assert!(warning.code == code && warning.message.contains(remedy), "{warning:?}");
     }
 }

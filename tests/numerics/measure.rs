@@ -130,7 +130,7 @@ pub fn ellipse(center: [f64; 2], semi_axes: [f64; 2], nodes: usize) -> Value {
 
 /// The warnings about the numerics, without that about the choice of Stokes flow as the model.
 pub fn doubts(simulation: &Simulation) -> Vec<Warning> {
-    let warnings = simulation.warnings().into_iter();
+    let warnings = simulation.unrehearsed_warnings().into_iter();
     warnings.filter(|warning| warning.code != WarningCode::InertiaMatters).collect()
 }
 

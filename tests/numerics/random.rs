@@ -153,7 +153,7 @@ fn exercise(scenario: &Value, tally: &mut BTreeMap<String, u32>) {
                     !must_decay || report.energy - report.adapt_energy <= energy + round_off,
                     "{report:?}"
                 );
-                let printed = format!("{report:?} {:?}", audit.simulation.warnings());
+                let printed = format!("{report:?} {:?}", audit.simulation.unrehearsed_warnings());
                 assert!(
                     !printed.contains("NaN") && !printed.contains("inf"),
                     "not finite: {printed}"
@@ -243,7 +243,8 @@ fn every_method_and_wild_advances_give_an_answer_or_a_reason() {
                 *tally.entry(format!("advance {}", result.is_ok())).or_default() += 1;
                 assert!(result.is_ok() || simulation.snapshot() == before);
                 let next = step_or_fail(&mut simulation).ok();
-                let printed = format!("{:?} {next:?} {:?}", result.ok(), simulation.warnings());
+                let printed =
+                    format!("{:?} {next:?} {:?}", result.ok(), simulation.unrehearsed_warnings());
                 assert!(!printed.contains("NaN") && !printed.contains("inf"), "{printed}");
             }
             largest(simulation.mobility().map_or(Vec::new(), |found| found.matrix));

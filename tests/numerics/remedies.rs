@@ -2,7 +2,7 @@
 //! again with its first remedy.
 //!
 //! `cargo test --test numerics remedies -- --ignored --nocapture` does so for the presets and 300
-//! random scenarios, and lists what is not cured. `SEED=n` draws others.
+//! random scenarios, with 50 more of the other models, and lists what is not cured. `SEED=n` draws others.
 
 use crate::{measure::*, random::Dice, sweep::seeded};
 use serde_json::{Value, json};
@@ -62,11 +62,17 @@ enum Outcome {
 fn outcomes(scenario: &Value) -> Vec<(Trouble, Outcome)> {
     let failure = |found: &[Trouble]| found.iter().find(|own| own.is_failure).map(|own| own.time);
     let before = troubles(scenario);
-    let (reached, dt) = (failure(&before), number(&with(scenario, json!({}))["dt"]));
+    let resolved = with(scenario, json!({}));
+    let (reached, dt) = (failure(&before), number(&resolved["dt"]));
     // A coarse run can miss a contact that the problem really has, and finding that is no harm.
     let truly_ends = |time: f64| {
-        let fine = json!({"dt": dt / 8.0, "endTime": 1.1 * time + dt, "adapt": true, "method": "bgn",
+        let mut fine = json!({"dt": dt / 8.0, "endTime": 1.1 * time + dt, "adapt": true, "method": "bgn",
             "scheme": "bdf2", "preserve": "volume", "mesh": {"cutCells": "jump", "kind": "unfitted", "h": 1.0 / 24.0}});
+        if resolved["domain"]["geometry"] == "3d" {
+            (fine["adapt"], fine["mesh"]) = (json!(false), json!({"h": 0.25}));
+        } else if !resolved["membrane"].is_null() {
+            fine["adapt"] = json!(false);
+        }
         let found = troubles(&with(scenario, fine));
         found.iter().any(|own| matches!(own.cause, Cause::CarriedOut | Cause::FilmCloses))
     };
@@ -144,6 +150,69 @@ fn careless(dice: &mut Dice) -> Value {
     scenario
 }
 
+/// The same carelessness with a surfactant, a membrane, a geometric flow, or in three dimensions.
+fn careless_model(dice: &mut Dice, model: usize) -> Value {
+    if model == 3 {
+        return careless_spatial(dice);
+    }
+    let scenario = careless(dice);
+    let (tension, dt) = (number(&scenario["surfaceTension"]), number(&scenario["dt"]));
+    let axes = numbers(&scenario["drops"][0]["ellipse"]["semiAxes"]);
+    let radius = (axes[0] * axes[1]).sqrt();
+    let changes = match model {
+        0 => {
+            json!({"surfactant": {"coverage": dice.draw(0.05..0.7), "elasticity": dice.draw(0.05..0.5),
+            "diffusivity": radius * radius * dice.power_of_ten(-3.0..0.0)}})
+        }
+        1 => json!({"membrane": {"bending": 0.1 * tension * radius * radius}, "adapt": false}),
+        _ => {
+            let (flow, time) = dice.pick(&[
+                ("curve-shortening", 0.1 * radius.powi(2)),
+                ("surface-diffusion", 0.1 * radius.powi(4)),
+            ]);
+            let [drops, adapt, scheme, end] =
+                ["drops", "adapt", "scheme", "endTime"].map(|key| &scenario[key]);
+            let flow = json!({"preset": "ellipse", "domain": {"y": [0, 1.5]}, "flow": flow, "drops": drops,
+                "surfaceTension": time, "adapt": adapt, "scheme": scheme, "dt": dt, "endTime": end});
+            return if scenario["domain"]["x"].is_null() {
+                flow
+            } else {
+                careless_model(dice, model)
+            };
+        }
+    };
+    // A pair of features that is refused is drawn again.
+    match read(&scenario).with_json(&changes.to_string()) {
+        Ok(_) => with(&scenario, changes),
+        Err(_) => careless_model(dice, model),
+    }
+}
+
+/// A drop of unit radius between plates, at rest, in shear or under gravity.
+fn careless_spatial(dice: &mut Dice) -> Value {
+    let (aspect, end): (f64, f64) = (dice.draw(1.05..1.5), dice.power_of_ten(-0.3..0.7));
+    let mut scenario = json!({
+        "preset": "ellipsoid", "domain": {"x": [-2, 2], "y": [-2, 2], "z": [-2, 2]},
+        "mesh": {"h": dice.pick(&[0.4, 0.5, 2.0 / 3.0])},
+        "drops": [{"ellipsoid": {"center": [0, 0, 0], "semiAxes": [aspect, 1.0 / aspect, 1]},
+            "nodes": dice.pick(&[42, 92, 162])}],
+        "inside": {"viscosity": dice.pick(&[1.0, 1.0, 0.2, 5.0])},
+        "scheme": dice.pick(&["euler", "cn", "bdf2"]),
+        "preserve": dice.pick(&["both", "both", "volume", "none"]),
+        "endTime": end, "dt": end / dice.pick(&[2.0, 4.0, 8.0]),
+    });
+    match dice.pick(&["none", "gravity", "shear"]) {
+        "shear" => scenario["domain"]["walls"] = json!({"shear": dice.draw(0.1..0.8)}),
+        "gravity" => {
+            let density = dice.power_of_ten(-2.0..0.5);
+            scenario["outside"] = json!({"density": density});
+            scenario["gravity"] = json!([0, dice.draw(-3.0..-0.5f64) / density, 0]);
+        }
+        _ => {}
+    }
+    scenario
+}
+
 /// How many troubles are cured, how many are made worse, and how many there are.
 fn sweep(scenarios: impl Iterator<Item = Value>) -> [usize; 3] {
     let mut tally = BTreeMap::<_, BTreeMap<Outcome, usize>>::new();
@@ -170,7 +239,8 @@ fn the_first_remedy_cures_and_never_harms() {
     let (_, mut dice) = seeded();
     let cases = std::env::var("CASES").map_or(300, |cases| cases.parse().unwrap());
     let presets = Scenario::presets().filter(|name| cases >= 300 && !name.starts_with("paper/"));
-    let random = (0..cases).map(|_| careless(&mut dice));
+    let mut random: Vec<_> = (0..cases).map(|_| careless(&mut dice)).collect();
+    random.extend((0..cases / 6).map(|case| careless_model(&mut dice, case % 4)));
     let [cured, worse, all] = sweep(presets.map(|name| json!({"preset": name})).chain(random));
     assert!(worse == 0 && 100 * cured >= 95 * all);
 }
@@ -213,4 +283,33 @@ fn stopping_before_one_warning_does_not_meet_the_next() {
     let stops: Vec<_> = stops.filter(|first| first.0 == RemedyName::StopEarlier).collect();
     assert!(found.len() > 1 && !stops.is_empty());
     assert!(stops.iter().all(|stop| troubles(&with(&scenario, json!(stop.1))).is_empty()));
+}
+
+fn first_remedy(scenario: &Value, cause: Cause) -> (RemedyName, Record) {
+    troubles(scenario).into_iter().find(|own| own.cause == cause).unwrap().remedy.unwrap()
+}
+
+/// With shorter steps alone, eight nodes would let this drop run into the floor sooner.
+#[test]
+fn a_remedy_brings_what_its_rehearsal_calls_for() {
+    let scenario = json!({"preset": "ellipse", "drops": [ellipse([0.0, 0.73], [0.1, 0.127], 8)],
+        "domain": {"geometry": "axisymmetric", "x": [0, 0.5], "y": [0, 1.5]}, "mesh": {"h": 0.125, "kind": "fitted"},
+        "inside": {"density": 50, "viscosity": 0.52}, "outside": {"density": 25, "viscosity": 1},
+        "gravity": [0, -3.54], "surfaceTension": 3.26, "scheme": "bdf2", "dt": 0.336, "endTime": 8.06});
+    let (name, changes) = first_remedy(&scenario, Cause::LongStep);
+    assert_eq!((name, &json!(changes)["adapt"]), (RemedyName::ShorterStep, &json!(true)));
+    assert!(
+        troubles(&with(&scenario, json!(changes))).iter().all(|own| own.cause != Cause::LongStep)
+    );
+}
+
+/// Tenfold would not do: these fluids are a hundred thousand times too thin for the mesh.
+#[test]
+fn fluids_are_made_as_viscous_as_the_mesh_needs() {
+    let scenario = json!({"preset": "ringing-drop", "mesh": {"h": 0.25}, "endTime": 100,
+        "inside": {"viscosity": 1e-9}, "outside": {"viscosity": 1e-10}});
+    let (name, changes) = first_remedy(&scenario, Cause::NumericalDamping);
+    assert_eq!(name, RemedyName::MoreViscous);
+    let after = troubles(&with(&scenario, json!(changes)));
+    assert!(after.iter().all(|own| own.cause != Cause::NumericalDamping && !own.is_failure));
 }

@@ -56,7 +56,7 @@ fn the_unit_of_length_changes_no_answer() {
                 let enforced: Vec<_> =
                     (0..3).map(|_| simulation.step().unwrap().enforced).collect();
                 let causes: Vec<_> =
-                    simulation.warnings().iter().map(|found| found.cause).collect();
+                    simulation.unrehearsed_warnings().iter().map(|found| found.cause).collect();
                 let nodes: Vec<f64> = nodes(&simulation).iter().map(|x| x / size).collect();
                 (nodes, enforced, causes)
             };

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { noticesOf } from "../../www/run/notices.ts";
+import { noticesOf, pressRemedy } from "../../www/run/notices.ts";
 import { BGN } from "../../www/scenario/scenarios.ts";
 import { open, play, set, troubleOf } from "./figure.mjs";
 import { playUntilNotice, tryEnd } from "./sweep.mjs";
@@ -118,3 +118,27 @@ for (const [id, value, side, first] of [
     assert.ok(noticesOf(figure).every((next) => next.remedy?.scenarios[1].mesh.kind !== "fitted"));
   });
 }
+
+test("a pressed button is first tried on a copy, and gives way to another if it would do harm", async (t) => {
+  // Adapting would add short segments, on which this explicit step is unstable.
+  const figure = await open(t, {
+    drops: [{ ellipse: { center: [0.51, 0.5], semiAxes: [0.24, 0.3] }, nodes: 20 }],
+    mesh: { h: 1 / 12, kind: "fitted" },
+    inside: { viscosity: 340 },
+    outside: { viscosity: 1 },
+    surfaceTension: 90,
+    method: "explicit",
+    preserve: "none",
+    dt: 2.8,
+    endTime: 8.4,
+  });
+  await play(figure, 2);
+  const [offered, { scenarios }] = [[], figure];
+  while (figure.scenarios === scenarios && offered.length < 3) {
+    const [notice] = noticesOf(figure);
+    offered.push(notice.remedy.label);
+    await pressRemedy(figure, notice);
+  }
+  assert.deepEqual(offered, ["Let the nodes adapt", "Use more nodes"]);
+  assert.deepEqual([(await play(figure)).step, troubleOf(figure)], [3, undefined]);
+});

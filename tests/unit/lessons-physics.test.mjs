@@ -166,6 +166,7 @@ lesson("inertia", async (says, ringing, bubble) => {
   between(0, fallBacks(half).length, 5);
   says(`still mislays ${account(half, "total", LEFT).fixed(2)}`);
   const thin = await ringing.press("Thin both fluids");
+  assert.ok(!thin.notices.includes("numerical-damping"));
   const [slight, crude] = [thin, await ringing.press("Treat them more crudely")].map((run) => {
     below(account(run, "total", RIGHT), 1e-11);
     return account(run, "dissipated", RIGHT);

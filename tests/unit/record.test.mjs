@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { resolveScenario } from "../../api/core.ts";
+import { resolveScenario, Simulation } from "../../api/core.ts";
 import { formatTime } from "../../www/base/numbers.ts";
 import { PALETTES } from "../../www/draw/palette.ts";
 import { historyRecords } from "../../www/export/text.ts";
@@ -192,6 +192,46 @@ test("the budget's total holds through edits of the step and the tension, and th
   assert.ok(values[1].every((spent, i) => i === 0 || spent >= values[1][i - 1]));
   const { dissipated, workDone } = historyRecords(figure.run.moments).at(-1);
   assert.deepEqual([dissipated, workDone], [values[1].at(-1), values[2].at(-1)]);
+});
+
+test("with inertia, the budget's total holds through an edit of a density", async (t) => {
+  const figure = await open(t, { preset: "ringing-drop", mesh: { h: 1 / 3 } });
+  await play(figure, 4);
+  await set(figure, "density-inside", 2);
+  await play(figure, 3);
+  const { series, values } = makeChart("budget", figure.run, PALETTES.light);
+  const curve = (name) => values[series.findIndex(({ label }) => label === name)];
+  const [kinetic, work] = [curve("kinetic"), curve("work")];
+  assert.ok(kinetic[5] > 1.5 * kinetic[4] && work[4] === 0 && work[5] > 0);
+  assert.ok(curve("total").every((total) => Math.abs(total) < 1e-11));
+});
+
+test("a run whose step is changed on the way ends at its end time, and can go on", async (t) => {
+  const scenario = { preset: "ellipse", mesh: { h: 1 / 8 }, dt: 0.025, endTime: 2 };
+  const figure = await open(t, { ...scenario, surfaceTension: 0.1 }, BGN);
+  const { states } = figure.run.head;
+  await play(figure, 9);
+  await set(figure, "dt", 0.5);
+  const end = await play(figure);
+  const times = () => figure.run.moments.slice(11).map(({ time }) => Number(time.toFixed(12)));
+  assert.deepEqual([times(), figure.run.edits.length], [[0.725, 1.225, 1.725, 2], 1]);
+  checkLoss(figure, states);
+
+  // The same steps, taken by hand.
+  const simulation = new Simulation(figure.original[1]);
+  for (const dt of [...Array(9).fill(0.025), 0.5, 0.5, 0.5, 0.275]) {
+    simulation.update({ dt });
+    simulation.step();
+  }
+  const { nodes } = simulation.state().drops[0];
+  assert.ok(end.states[1].drops[0].nodes.every((x, i) => Math.abs(x - nodes[i]) < 1e-9));
+
+  await set(figure, "end-time", 3);
+  await play(figure);
+  assert.deepEqual(times().slice(4), [2.5, 3]);
+  checkLoss(figure, states);
+  const totals = makeChart("budget", figure.run, PALETTES.light).values.at(-1);
+  assert.ok(totals.every((total) => Math.abs(total / states[1].energy - 1) < 1e-12));
 });
 
 test("Undo takes back one change at a time: a setting, a drag, a drawing, a preset, and undoing them all", async (t) => {

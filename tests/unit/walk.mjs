@@ -109,8 +109,10 @@ function checkTable({ run }) {
     if (before?.tallies[0].start !== moment.tallies[0].start) continue;
     // BDF2's residual is that of an identity over two steps.
     if (moment.reports && moment.epoch.scenarios.at(-1).scheme === "bdf2") continue;
-    const residual =
-      (moment.reports?.at(-1).energyResidual ?? 0) * moment.epoch.states.at(-1).energy;
+    const baseline = run.moments.findLast(
+      (old, k) => k < i && (!old.reports || old.short || (moment.short && old === before)),
+    );
+    const residual = (moment.reports?.at(-1).energyResidual ?? 0) * baseline.states.at(-1).energy;
     assertNear(
       Math.abs(total.read(moment) - total.read(before)),
       Math.abs(residual),

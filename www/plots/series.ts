@@ -50,10 +50,8 @@ function surface(side: number): Reading {
   return ({ reports, epoch }) => (reports ?? epoch.states)[side].energy;
 }
 
-/** A run starts from rest. After an edit the fluid is moving, and the next step reports how much. */
 function kinetic(side: number): Reading {
-  return ({ reports, epoch, step }) =>
-    reports?.[side].kineticEnergy ?? (step > 0 && epoch.scenarios[side].inertia ? null : 0);
+  return ({ reports, epoch }) => (reports ?? epoch.states)[side].kineticEnergy;
 }
 
 /** With inertia, a drop's own surface energy would dwarf what it trades with the flow. */
@@ -66,12 +64,8 @@ function surfaceInBudget(side: number): Reading {
 
 function total(side: number): Reading {
   const spent = tallied(({ sums }) => sums.dissipated - sums.workDone - sums.adaptEnergy)(side);
-  return (moment) => {
-    const motion = kinetic(side)(moment);
-    return motion === null
-      ? null
-      : (surfaceInBudget(side)(moment) ?? 0) + motion + (spent(moment) ?? 0);
-  };
+  const parts = [surfaceInBudget(side), kinetic(side), spent];
+  return (moment) => parts.reduce((sum, read) => sum + (read(moment) ?? 0), 0);
 }
 
 function storedName({ inertia, membrane }: Scenario): string {

@@ -40,7 +40,7 @@ interface SetUp {
   name?: string;
 }
 
-type Solver = "idle" | "pending" | "busySince" | "settled" | "want" | "setNear";
+type Solver = "idle" | "pending" | "busySince" | "settled" | "rehearse" | "want" | "setNear";
 
 const MOST_UNDOS = 100;
 

@@ -18,6 +18,8 @@ export interface Moment {
   epoch: Epoch;
   /** Absent at a baseline. */
   reports?: Report[];
+  /** The step to here was shortened, to meet the end time. Only its own snapshots lead to it. */
+  short?: boolean;
   tallies: Tally[];
   warnings: Warning[][];
   /** Why a side got no further than this. */
@@ -128,7 +130,7 @@ export class History {
       this.#bytes[part] -= weight(moment, part);
       moment[part] = undefined;
     };
-    const steps = holders.filter((old) => old.reports);
+    const steps = holders.filter((old) => old.reports && !old.short);
     for (
       let stride = 2;
       full() && stride < MAX_MOMENTS / 2 && steps.some((old) => old[part]);

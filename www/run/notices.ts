@@ -112,3 +112,22 @@ export function noticesOf({ run: { current }, original, dismissed }: Controller)
     failure ? undefined : onFallBacks(current),
   ].filter((notice) => !!notice);
 }
+
+/**
+ * Presses the button of a notice. Trying a warning's remedies would stall playback, so that waits
+ * until now. If the solver then prefers another, the notice offers that, and nothing is applied.
+ */
+export async function pressRemedy(
+  figure: Controller,
+  { kind, cause, remedy }: Notice,
+): Promise<void> {
+  const { scenarios } = figure;
+  if (kind === "warning") {
+    figure.pause();
+    await figure.solver.rehearse();
+    if (!same(figure.scenarios, scenarios)) return;
+  }
+  const tried = noticesOf(figure).find((own) => own.kind === kind && own.cause === cause);
+  const chosen = tried ? tried.remedy : remedy;
+  if (chosen && chosen.label === remedy?.label) figure.applyRemedy(chosen);
+}

@@ -1,9 +1,9 @@
-import { type Report, stepsIn } from "../../api/core.ts";
+import { type Report, type State, stepsIn } from "../../api/core.ts";
 import type { Failure } from "../base/failure.ts";
 import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
 import type { Baseline, Fields, Observed, Step } from "../solver/protocol.ts";
 import { type DrawableMoment, History } from "./history.ts";
-import { addStep, startTally } from "./tally.ts";
+import { addStep, rebased, startTally, type Tally } from "./tally.ts";
 
 type Writing = "add" | "rewind" | "begin" | "extend" | "stop" | "note" | "cut" | "endAt";
 
@@ -48,6 +48,14 @@ export class RunRecord extends History {
     return stepsIn(endTime - this.head.time, dt);
   }
 
+  /** An edit leaves the time anywhere, so after one the last step may have to be this short. */
+  get lastStep(): number | undefined {
+    if (!this.head?.epoch.states[0].step || this.stepsLeft === 0) return undefined;
+    const { endTime, dt } = mainOf(this.head.epoch.scenarios);
+    const rest = endTime - this.head.time - (this.stepsLeft - 1) * dt;
+    return stepsIn(dt - rest, dt) > 0 ? rest : undefined;
+  }
+
   seek(moment: DrawableMoment | undefined): void {
     this.#cursor = moment === this.head ? undefined : moment;
   }
@@ -82,9 +90,12 @@ export class RunRecord extends History {
   }
 
   /** Adds one step of each side, and returns the reports, whose sums go on through edits. */
-  extend(sides: Step[]): Report[] {
+  extend(sides: Step[], short = false): Report[] {
     const last = this.head as DrawableMoment;
-    const tallies = sides.map((side, i) => addStep(last, i, side));
+    // The solver takes a new baseline before a `short` step, and another after it.
+    const anew = (tally: Tally, state: State): Tally => (short ? rebased(tally, state) : tally);
+    const from = { ...last, tallies: last.tallies.map((own, i) => anew(own, last.states[i])) };
+    const tallies = sides.map((side, i) => anew(addStep(from, i, side), side.state));
     const reports = sides.map(({ report }, i) => ({ ...report, ...tallies[i].sums }));
     this.add({
       // Its warnings stand for this step's until those are asked for.
@@ -92,6 +103,7 @@ export class RunRecord extends History {
       step: reports[0].step,
       time: reports[0].time,
       reports,
+      short,
       states: sides.map(({ state }) => state),
       tallies,
       snapshots: sides[0].snapshot && sides.flatMap(({ snapshot }) => snapshot ?? []),
@@ -107,7 +119,8 @@ export class RunRecord extends History {
 
   /** Notes what the solver saw at `moment`. */
   note(moment: DrawableMoment, sides: Observed[]): void {
-    if (sides.length > 0) moment.warnings = sides.map((side) => side.warnings);
+    // At a baseline the solver has forgotten the warnings about its steps.
+    if (sides.length > 0 && !moment.short) moment.warnings = sides.map((side) => side.warnings);
     if (moment !== this.shown) return;
     this.fields = sides.map((side) => side.fields);
     // A pointer that looks back at a faster moment must not shrink the arrows for good.

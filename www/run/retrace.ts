@@ -24,7 +24,7 @@ export async function* retrace(
   let reached: DrawableMoment | undefined;
   for (const moment of moments) {
     let sides: (Observed | undefined)[] = [];
-    if (reached?.epoch === moment.epoch) {
+    if (reached?.epoch === moment.epoch && !moment.short) {
       const pace = { steps: moment.step - reached.step, milliseconds: Infinity, wanted };
       const paces = moment.states.map(() => pace);
       sides = (await client.call("advance", paces)).map(({ observed }) => observed);

@@ -54,7 +54,7 @@ export class Runner {
   #applying: Change | undefined;
   #owed = 0;
   #wanted: Wanted = {};
-  #observed: { moment?: DrawableMoment; wanted?: Wanted } = {};
+  #observed: { moment?: DrawableMoment; wanted?: Wanted; rehearse?: boolean } = {};
   #working: Promise<void> | undefined;
   /** Set by `suspend`, so that the mere need of a field starts no new worker. */
   #asleep = false;
@@ -119,6 +119,14 @@ export class Runner {
     if (JSON.stringify(wanted) === JSON.stringify(this.#wanted)) return;
     this.#wanted = wanted;
     this.work();
+  }
+
+  /** Looks at the moment on show again, and has the solver try the remedies of its warnings. */
+  async rehearse(): Promise<void> {
+    await this.settled();
+    this.#observed = { rehearse: true };
+    this.wake();
+    await this.settled();
   }
 
   /** Ends the worker and whatever it is doing. The record stays, and the run can go on from it. */
@@ -241,17 +249,23 @@ export class Runner {
     const [record, wanted] = [this.#record, this.#wanted];
     const least = epoch.scenarios.some(({ inertia }) => inertia) ? INERTIA_STRIDE : 1;
     const snapshotEvery = Math.max(least, record.snapshotStride);
-    const pace = { steps: this.#owed, milliseconds: client.slice, wanted, snapshotEvery };
+    const { lastStep, stepsLeft } = record;
+    const dt = stepsLeft === 1 ? lastStep : undefined;
+    const steps = lastStep ? Math.min(this.#owed, stepsLeft - 1 || 1) : this.#owed;
+    const pace = { steps, dt, milliseconds: client.slice, wanted, snapshotEvery };
     const sides = await client.advance(pace);
     const count = sides[0].steps.length;
     if (!this.#waiting) this.#owed = Math.max(0, this.#owed - count);
     const reports = Array.from({ length: count }, (_, k) =>
-      record.extend(sides.map((side) => side.steps[k])),
+      record.extend(
+        sides.map((side) => side.steps[k]),
+        !!dt,
+      ),
     );
     const failure = sides.find((side) => side.failure)?.failure;
     if (failure?.code === "crashed") this.#fail(failure);
     else if (failure) {
-      this.#live &&= sides.length === 1;
+      this.#live &&= sides.length === 1 && !dt;
       record.stop(sides.map((side) => side.failure));
       if (!this.#waiting) this.#owed = 0;
     } else if (record.head) {
@@ -265,11 +279,11 @@ export class Runner {
   }
 
   async #observe(client: SolverClient, moment: DrawableMoment): Promise<void> {
-    const [record, wanted] = [this.#record, this.#wanted];
+    const [record, wanted, { rehearse }] = [this.#record, this.#wanted, this.#observed];
     const requests =
       moment === record.head && this.#live
-        ? moment.states.map(() => ({ wanted }))
-        : record.originOf(moment)?.map((from) => ({ from, wanted }));
+        ? moment.states.map(() => ({ wanted, rehearse }))
+        : record.originOf(moment)?.map((from) => ({ from, wanted, rehearse }));
     const sides = await client.call("observe", requests ?? []).catch((error: unknown) => {
       if (error === CANCELLED || toFailure(error).code === "crashed") throw error;
       // A moment that cannot be brought back is drawn without fields.

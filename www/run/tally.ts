@@ -27,8 +27,8 @@ export interface Tally {
   start: State;
   /** Counted from then. Plots, readouts, events and the CSV all have these, and not the solver's. */
   sums: Sums;
-  /** The sums at the last edit, from which the solver counts anew. */
-  carried: Sums;
+  /** The sums at the solver's last baseline, from which it counts anew, and the share of the volume left then. */
+  carried: Sums & { share: number };
   /** Whether every step's residual was rounding error. */
   keptEnergy: boolean;
   keptVolume: boolean;
@@ -86,9 +86,14 @@ function measure(state: State, scenario: Scenario, splits: number[]) {
 }
 
 interface Before {
-  epoch: { scenarios: readonly Scenario[]; states: State[] };
+  epoch: { scenarios: readonly Scenario[] };
   states: State[];
   tallies: Tally[];
+}
+
+/** The tally once the solver has taken this state as its baseline. */
+export function rebased(tally: Omit<Tally, "carried">, { volume }: State): Tally {
+  return { ...tally, carried: { ...tally.sums, share: volume / tally.start.volume } };
 }
 
 /** One side's tally at a baseline: a new one, or that `before` an edit, carried over. */
@@ -98,10 +103,13 @@ export function startTally(state: State, scenario: Scenario, side: number, befor
   const fresh = { start: state, sums: none, keptEnergy: true, keptVolume: true, fallBacks: {} };
   const { splits = [], ...kept }: Partial<Tally> = before?.tallies[side] ?? {};
   const tally = { ...fresh, ...kept, ...measure(state, scenario, splits), riseSpeed: null };
-  // Whoever changes the tension of an interface does work on it.
-  const work = state.energy - (before?.states[side] ?? state).energy;
-  const sums = { ...tally.sums, workDone: tally.sums.workDone + work };
-  return { ...tally, sums, carried: sums };
+  // Whoever changes the tension of an interface, or the density of a moving fluid, does work on it.
+  const old = before?.states[side] ?? state;
+  const work = state.energy - old.energy + (state.kineticEnergy - old.kineticEnergy);
+  return rebased(
+    { ...tally, sums: { ...tally.sums, workDone: tally.sums.workDone + work } },
+    state,
+  );
 }
 
 /** The relative change that two such changes make in turn. */
@@ -113,14 +121,13 @@ export function addStep({ epoch, states, tallies }: Before, side: number, step: 
   const [{ fallBack, time }, { carried, splits }] = [report, tally];
   const split = state.drops.length > before.drops.length;
   const measures = measure(state, epoch.scenarios[side], split ? [...splits, time] : splits);
-  const share = epoch.states[side].volume / tally.start.volume;
   const { count = 0, first = time } = (fallBack && tally.fallBacks[fallBack]) || {};
   return {
     ...tally,
     ...measures,
     sums: {
-      volumeDrift: carried.volumeDrift + share * report.volumeDrift,
-      fluxDrift: carried.fluxDrift + share * report.fluxDrift,
+      volumeDrift: carried.volumeDrift + carried.share * report.volumeDrift,
+      fluxDrift: carried.fluxDrift + carried.share * report.fluxDrift,
       surfactantDrift: compound(carried.surfactantDrift, report.surfactantDrift),
       lengthDrift: compound(carried.lengthDrift, report.lengthDrift),
       dissipated: carried.dissipated + report.dissipated,

@@ -35,7 +35,7 @@ function discretisation(scenario: Scenario, anchor: Scenario): Setting[] {
       id: "end-time",
       label: t("End time"),
       symbol: "T",
-      help: t("Playback stops with the first whole step that reaches it."),
+      help: t("Playback stops with the first step that reaches it."),
       ...at("endTime"),
     },
     {

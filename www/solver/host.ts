@@ -30,6 +30,14 @@ function takeStep(simulation: Simulation, moves: Move[] | undefined): Report {
   return move ? simulation.advance(...move) : simulation.step();
 }
 
+function takeShortStep(simulation: Simulation, dt: number): Report {
+  const usual = simulation.scenario().dt;
+  simulation.update({ dt });
+  const report = simulation.step();
+  simulation.update({ dt: usual });
+  return report;
+}
+
 /** Owns one side's simulation, in a worker or, where there can be none, on the main thread. */
 export class Host implements Service {
   #run: Run | undefined;
@@ -68,15 +76,21 @@ export class Host implements Service {
     };
   }
 
-  advance({ steps: count, milliseconds, wanted, snapshotEvery }: Argument<"advance">): Progress {
+  advance({
+    steps: count,
+    dt,
+    milliseconds,
+    wanted,
+    snapshotEvery,
+  }: Argument<"advance">): Progress {
     const deadline = performance.now() + milliseconds;
     const { simulation, tracers } = this.#loaded();
     const before = simulation.state().time;
     const steps: Step[] = [];
     try {
       do {
-        const report = takeStep(simulation, this.#moves);
-        const due = snapshotEvery && report.step % snapshotEvery === 0;
+        const report = dt ? takeShortStep(simulation, dt) : takeStep(simulation, this.#moves);
+        const due = dt || (snapshotEvery && report.step % snapshotEvery === 0);
         steps.push({
           report,
           state: simulation.state(),
@@ -90,7 +104,7 @@ export class Host implements Service {
     return { steps, observed: wanted && this.observe({ wanted }) };
   }
 
-  observe({ from, wanted }: Argument<"observe">): Observed {
+  observe({ from, wanted, rehearse = false }: Argument<"observe">): Observed {
     const run: Run = from ? { simulation: this.#visit(from) } : this.#loaded();
     const { simulation, tracers } = run;
     const { domain } = simulation.scenario();
@@ -101,7 +115,7 @@ export class Host implements Service {
       ...sampleFields(sliceOf(simulation, domain), domain, wanted),
       tracers: run.tracers?.trail,
     };
-    return { fields, warnings: simulation.warnings() };
+    return { fields, warnings: simulation.warnings({ rehearse }) };
   }
 
   estimate({ scenario, milliseconds }: Argument<"estimate">): Estimating {

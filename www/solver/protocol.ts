@@ -82,6 +82,8 @@ export type Changes = Omit<Scenario, "drops"> & Partial<Scenario>;
 /** At least one step and at most `steps`, for about `milliseconds`. */
 export interface Pace {
   steps: number;
+  /** The length of a single step, if it is not the scenario's. */
+  dt?: number;
   milliseconds: number;
   wanted?: Wanted;
   /** Steps whose number is a multiple of this come with snapshots. */
@@ -100,8 +102,8 @@ export interface Service {
     wanted?: Wanted;
   }): Baseline;
   advance(request: Pace): Progress;
-  /** Looks at the newest state, or else at an earlier one. */
-  observe(request: { from?: Origin; wanted: Wanted }): Observed;
+  /** Looks at the newest state, or else at an earlier one. It tries the warnings' remedies only if told to. */
+  observe(request: { from?: Origin; wanted: Wanted; rehearse?: boolean }): Observed;
   /** Begins the estimate of a scenario's error, or goes on with it, for about `milliseconds`. */
   estimate(request: { scenario: Scenario; milliseconds: number }): Estimating;
   write(request: { from: Origin; file: SolverFile }): string;

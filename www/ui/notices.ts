@@ -6,7 +6,7 @@ import { t } from "../base/labels.ts";
 import { type Remedy, remediesFor, solversChoice } from "../messages/remedies.ts";
 import { lastGood, plainly, wordsFor, wordsForAuthor } from "../messages/trouble.ts";
 import type { Controller } from "../run/controller.ts";
-import { type Notice, noticesOf } from "../run/notices.ts";
+import { type Notice, noticesOf, pressRemedy } from "../run/notices.ts";
 import { mainOf, sizeOf } from "../scenario/scenarios.ts";
 import type { Context, Part } from "./context.ts";
 import { button, icon } from "./widgets.ts";
@@ -129,18 +129,15 @@ function why(): Part {
   return html`<details><summary>${t("Why?")}</summary>${answer}</details>`;
 }
 
-function advice(
-  context: Context,
-  { kind, cause, text, remedy, retreat, source, aside, coarse }: Notice,
-): Part {
-  const { controller } = context;
+function advice({ controller }: Context, found: Notice): Part {
+  const { kind, cause, text, remedy, retreat, source, aside, coarse } = found;
   const { scenarios, view, solver } = controller;
   // A figure with no settings has the resolution that its author means to show.
   const free = coarse && view.controls.includes("settings") && !solver.pending;
   const actions: Part[] = [
     aside ? html`<span aria-live="off">${aside}</span>` : null,
     kind === "fall-back" && cause !== "inertia" ? why() : null,
-    offer(controller, remedy),
+    remedy ? button(remedy.label, () => pressRemedy(controller, found), { kind: "remedy" }) : null,
     offer(controller, free && scenarios ? solversChoice(scenarios) : undefined, false),
     offer(controller, retreat, false),
     kind === "error" ? dismiss(controller, source as Failure) : null,

@@ -61,7 +61,8 @@ fn exercise(scenario: &Value, tally: &mut BTreeMap<String, u32>) {
             }
         };
         audit.check(&simulation, &report);
-        let printed = format!("{report:?} {:?} {:?}", simulation.state(), simulation.warnings());
+        let printed =
+            format!("{report:?} {:?} {:?}", simulation.state(), simulation.unrehearsed_warnings());
         assert!(!printed.contains("NaN") && !printed.contains("inf"), "not finite: {printed}");
         count(format!("{:?}", report.fall_back));
     }
