@@ -56,7 +56,7 @@ export function historyRecord(
 
 /**
  * Numbers are the shortest that read back exactly. Every other cell is one of the solver's own
- * keywords, so none needs quoting and none can start a spreadsheet formula.
+ * keywords or a plain name that it has checked, so none needs quoting and none can start a spreadsheet formula.
  * @internal
  */
 export function csvLine(cells: HistoryRecord[string][]): string {

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Simulation } from "../../api/core.ts";
+import { historyCsv } from "../../www/export/text.ts";
 import { sideNames } from "../../www/messages/names.ts";
 import { readScenario } from "../../www/scenario/attributes.ts";
 import { withMoves } from "../../www/scenario/recording.ts";
@@ -52,4 +53,24 @@ test("after an edit the side is solved and named as any other", async (t) => {
   figure.update({ surfaceTension: 4 });
   assert.ok(Math.abs((await play(figure)).reports[1].volumeResidual) < 1e-13);
   assert.ok(!sideNames(figure.scenarios).includes("Your run"));
+});
+
+test("the run's own columns follow ours in the CSV, and replace none", async (t) => {
+  const sim = new Simulation(scenario);
+  const own = { columns: { "my count": 2, dt: 7, "＝1": 8, constructor: 9 } };
+  const moves = [[sim.state().drops[0].nodes, undefined, own], null];
+  const figure = await open(t, scenario);
+  const given = readScenario({ getAttribute: () => null }, withMoves(sim.scenario(), moves));
+  figure.load(makeScenarios(given, {}));
+  await play(figure, 2);
+  const [head, ...rows] = historyCsv(figure.run.moments).trim().split("\r\n");
+  assert.deepEqual(head.split(",").slice(-4).sort(), [
+    "columns.dt",
+    "columns.＝1",
+    "constructor",
+    "my count",
+  ]);
+  const cells = (name) => rows.map((row) => row.split(",")[head.split(",").indexOf(name)]);
+  assert.deepEqual(cells("my count"), ["", "", "", "2", "", ""]);
+  assert.deepEqual([cells("dt")[3], cells("columns.dt")[3]], ["0.01", "7"]);
 });

@@ -8,12 +8,25 @@ export function historyRecords(moments: readonly Moment[]): HistoryRecord[] {
     reports?.map((report) => report.lambdaVolume.length) ??
     epoch.states.map(({ drops }) => drops.length);
   const drops = moments.reduce((most, moment) => Math.max(most, ...counts(moment)), 0);
-  return moments.flatMap(({ epoch: { scenarios, states }, reports = states }) =>
-    reports.map((report, side) => {
+  const names = new Set(
+    moments.flatMap(({ reports = [] }) =>
+      reports.flatMap(({ columns }) => Object.keys(columns ?? {})),
+    ),
+  );
+  return moments.flatMap(({ epoch: { scenarios, states }, reports }) =>
+    (reports ?? states).map((report, side) => {
       const run = side === scenarios.length - 1 ? "main" : "compared";
-      return historyRecord(run, scenarios[side], report, drops);
+      const record = historyRecord(run, scenarios[side], report, drops);
+      const own = new Map(Object.entries(reports?.[side].columns ?? {}));
+      for (const name of names) record[heading(name, record)] = own.get(name) ?? null;
+      return record;
     }),
   );
+}
+
+/** A column of the user's own must not replace one of ours, nor look like a formula. */
+function heading(name: string, record: HistoryRecord): string {
+  return Object.hasOwn(record, name) || !/^\p{L}/u.test(name) ? `columns.${name}` : name;
 }
 
 export function historyCsv(moments: readonly Moment[]): string {
