@@ -7,7 +7,7 @@ import { pathToFileURL } from "node:url";
 /**
  * @typedef {typeof import("../dist/index.js")} Api
  * @typedef {import("../dist/index.js").ScenarioInput} ScenarioInput
- * @typedef {{ ms?: number, early?: number, megabytes?: number, fellBack?: number, contact?: number, shares?: number[], factors?: number[] }} Figures
+ * @typedef {{ ms?: number, early?: number, megabytes?: number, fellBack?: number, contact?: number, shares?: number[], factors?: number[], relative?: number }} Figures
  */
 
 /**
@@ -37,6 +37,7 @@ async function load(name) {
 const solver = await load("first");
 const { Simulation, megabytes } = solver;
 const bubble = { preset: "paper/rising-bubble" };
+const defaultRun = { preset: "ellipse" };
 /** @type {(ratio: number) => ScenarioInput} */
 const contrast = (ratio) => ({ inside: { viscosity: 2 * ratio } });
 
@@ -51,7 +52,7 @@ const arrows = Float64Array.from({ length: 2 * 24 * 24 }, (_, index) => {
  * @param {typeof solver} api
  * @param {ScenarioInput} scenario
  * @param {Float64Array} [points] where to sample the velocity after every step
- * @returns {{ advance: (share: number) => void, figures: () => Figures & { ms: number, megabytes: number } }}
+ * @returns {{ advance: (share: number) => void, free: () => void, figures: () => Figures & { ms: number, megabytes: number } }}
  */
 function timedRun(api, scenario, points) {
   const simulation = new api.Simulation(scenario);
@@ -72,6 +73,7 @@ function timedRun(api, scenario, points) {
       }
       total += performance.now() - start;
     },
+    free: () => simulation.free(),
     figures() {
       const times = Object.values(simulation.timings());
       const shares = times.map((time, phase) => (time - before[phase]) / total);
@@ -84,12 +86,14 @@ function timedRun(api, scenario, points) {
  * The mean time of a step, over a whole run.
  * @param {ScenarioInput} scenario
  * @param {Float64Array} [points]
- * @returns {Figures}
+ * @returns {Figures & { ms: number }}
  */
 function wholeRun(scenario, points) {
   const run = timedRun(solver, scenario, points);
   run.advance(1);
-  return run.figures();
+  const figures = run.figures();
+  run.free();
+  return figures;
 }
 
 /**
@@ -109,6 +113,65 @@ async function scaling(scenario, factor) {
   for (let turn = 1; turn <= turns; turn++) for (const run of runs) run.advance(turn / turns);
   const [coarse, fine] = runs.map((run) => run.figures());
   return { ...fine, factors: [fine.ms / coarse.ms, fine.megabytes / coarse.megabytes] };
+}
+
+/**
+ * The figures of a run, and its step's time `relative` to another's. Whole runs of the two take turns
+ * for some seconds, and the round with the median ratio counts. The first only warms the engine up.
+ * @param {ScenarioInput} scenario
+ * @param {ScenarioInput} other
+ * @returns {Figures}
+ */
+function relativeTo(scenario, other) {
+  /** @type {(Figures & { relative: number })[]} */
+  const rounds = [];
+  for (const start = performance.now(); rounds.length < 4 || performance.now() < start + 3000; ) {
+    const [own, theirs] = [scenario, other].map((each) => wholeRun(each));
+    rounds.push({ ...own, relative: own.ms / theirs.ms });
+  }
+  const sorted = rounds.slice(1).sort((a, b) => a.relative - b.relative);
+  return sorted[sorted.length >> 1];
+}
+
+/**
+ * The default ellipse under a geometric flow, for 200 steps in which it becomes nearly round.
+ * @param {"curve-shortening" | "surface-diffusion"} flow
+ * @param {"euler" | "bdf2"} scheme
+ * @returns {ScenarioInput}
+ */
+function geometric(flow, scheme, nodes = 256) {
+  const drops = [{ ellipse: { center: [0.5, 0.5], semiAxes: [0.4, 0.1] }, nodes }];
+  const surfaceTension = flow === "curve-shortening" ? 0.009 : 3e-4;
+  return { preset: "ellipse", flow, scheme, drops, surfaceTension };
+}
+
+/**
+ * Each law against the clean drop: in shear with 64 nodes, and as the paper's bubble with 240.
+ * @returns {[string, () => Figures][]}
+ */
+function lawCases() {
+  const sheared = { preset: "vesicle", membrane: null, surfaceTension: 1.5, endTime: 8 };
+  const laws = {
+    surfactant: { coverage: 0.4, elasticity: 0.3, diffusivity: 0.01 },
+    membrane: { bending: 0.004 },
+  };
+  const sizes = [
+    { size: "small", viscosity: 1, drop: sheared },
+    { size: "large", viscosity: 2, drop: { ...bubble, endTime: 0.2 } },
+  ];
+  return Object.entries(laws).flatMap(([law, keys]) =>
+    sizes.flatMap(({ size, viscosity, drop }) =>
+      [1, 10].map((ratio) => {
+        const clean = { ...drop, inside: { viscosity: ratio * viscosity } };
+        /** @type {[string, () => Figures]} */
+        const entry = [
+          `${law}-${size}-${ratio}`,
+          () => relativeTo({ ...clean, [law]: keys }, clean),
+        ];
+        return entry;
+      }),
+    ),
+  );
 }
 
 /**
@@ -253,6 +316,23 @@ const cases = {
   ellipse: () => wholeRun({ preset: "ellipse" }, arrows),
   fitted: () => wholeRun({ preset: "ellipse", mesh: { kind: "fitted" } }, arrows),
   "fitted-step": () => wholeRun({ preset: "ellipse", mesh: { kind: "fitted" } }),
+  shortening: () => relativeTo(geometric("curve-shortening", "euler"), defaultRun),
+  "shortening-bdf2": () => relativeTo(geometric("curve-shortening", "bdf2"), defaultRun),
+  diffusion: () => relativeTo(geometric("surface-diffusion", "euler"), defaultRun),
+  "diffusion-bdf2": () => relativeTo(geometric("surface-diffusion", "bdf2"), defaultRun),
+  "diffusion-round": () =>
+    relativeTo({ ...geometric("surface-diffusion", "euler"), surfaceTension: 5 }, defaultRun),
+  "shortening-fourfold": () =>
+    relativeTo(
+      geometric("curve-shortening", "euler", 1024),
+      geometric("curve-shortening", "euler"),
+    ),
+  "diffusion-fourfold": () =>
+    relativeTo(
+      geometric("surface-diffusion", "euler", 1024),
+      geometric("surface-diffusion", "euler"),
+    ),
+  ...Object.fromEntries(lawCases()),
   tenth: () => scaling(refined, 1),
   tenfold: () => scaling(refined, 10),
   start: () => {

@@ -40,6 +40,23 @@ const rows = {
   ellipse: "Default ellipse, step and 576 arrows",
   fitted: "Default ellipse on a fitted mesh, step and 576 arrows",
   "fitted-step": "Default ellipse on a fitted mesh, step alone",
+  shortening: "Curve shortening with 256 nodes, against the default ellipse",
+  "shortening-bdf2": "Curve shortening under BDF2",
+  diffusion: "Surface diffusion with 256 nodes, against the default ellipse",
+  "diffusion-bdf2": "Surface diffusion under BDF2",
+  "diffusion-round": "Surface diffusion of a curve that is round",
+  "shortening-fourfold": "Curve shortening with 1,024 nodes, against 256",
+  "diffusion-fourfold": "Surface diffusion with 1,024 nodes, against 256",
+  ...Object.fromEntries(
+    ["surfactant", "membrane"].flatMap((law) =>
+      ["small", "large"].flatMap((size) =>
+        [1, 10].map((ratio) => [
+          `${law}-${size}-${ratio}`,
+          `A ${size} run with a ${law} at viscosity ratio ${ratio}, against the clean drop`,
+        ]),
+      ),
+    ),
+  ),
   steps: "Rising bubble, after 100 and 10,000 steps",
   "thin-steps": "Shear at ratio 0.1, after 500 and 3,000 steps",
   "ringing-steps": "Ringing drop, after 500 and 3,000 steps",
@@ -125,6 +142,8 @@ function printRow(title, rounds) {
       `${slower.map(rounded).join(", ")} times the time, ${rounded(scalings[0][1])} the memory`,
     );
   }
+  const relative = sorted.flatMap((round) => round.relative ?? []).sort((a, b) => a - b);
+  if (relative.length > 0) notes.push(`${relative.map(rounded).join(", ")} times the time`);
   const label = [title, ...notes.filter(Boolean)].join("; ");
   const phases = shares.map((share) => Math.round(100 * share));
   console.log(`| ${[label, ...times, memory.join(", "), phases.join(", ")].join(" | ")} |`);
