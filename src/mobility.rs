@@ -64,6 +64,11 @@ impl Local {
         self.mass == 0.0 && self.stiffness == 0.0
     }
 
+    /// Whether it is the whole mobility, with no drift. A response then costs next to nothing.
+    pub fn is_exact(self) -> bool {
+        !self.is_zero() && !self.is_estimate
+    }
+
     pub fn times(self, factor: f64) -> Self {
         Self { mass: self.mass * factor, stiffness: self.stiffness * factor, ..self }
     }
@@ -157,4 +162,13 @@ pub struct Guess {
     pub load: DVector<f64>,
     /// The largest speed per unit of load that the last stage met.
     pub gain: Option<f64>,
+    /// The multipliers, the energy's first, or none. Only a local mobility forecasts them: elsewhere
+    /// they jump as nodes cross the mesh's edges.
+    pub multipliers: Vec<f64>,
+}
+
+impl Guess {
+    pub fn new(load: DVector<f64>) -> Self {
+        Self { load, gain: None, multipliers: Vec::new() }
+    }
 }

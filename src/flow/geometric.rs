@@ -112,6 +112,6 @@ impl Mobility for Posed<'_> {
         outcome: &Guess,
     ) -> WarmStart {
         let flow = Rc::new(Flow { curve: self.curve.clone(), force, flux });
-        WarmStart { flow, forecasts: self.forecasts.then(role, outcome) }
+        WarmStart { flow, forecasts: self.forecasts.then_locally(role, outcome) }
     }
 }

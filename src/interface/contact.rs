@@ -30,7 +30,9 @@ pub fn check(interface: &Interface, region: &Region) -> Result<(), Contact> {
         let with = if is_axis { Obstacle::Axis } else { Obstacle::Wall };
         return Err(Contact { drop: interface.drop_of(node), with, at });
     }
-    check_crossings(interface)?;
+    if interface.ranges.len() > 1 || !is_star_shaped(&interface.nodes) {
+        check_crossings(interface)?;
+    }
     for (drop, nodes) in interface.drops().enumerate() {
         let touch = |with, at| Err(Contact { drop, with, at });
         if polygon::area(nodes) <= 0.0 {
@@ -54,6 +56,18 @@ fn meets_hole(nodes: &[Point], hole: &Rectangle) -> Option<Point> {
     polygon::sides(nodes)
         .find_map(|side| polygon::sides(&corners).find_map(|wall| meeting(side, wall)))
         .or(hole.contains(nodes[0]).then_some(nodes[0]))
+}
+
+/// Whether the polygon goes once round the mean of its nodes, anticlockwise by more than round-off at
+/// every side. Most drops do, and then no two sides can meet.
+fn is_star_shaped(nodes: &[Point]) -> bool {
+    let (center, mut rounds) = (nodes.iter().sum::<Point>() / nodes.len() as f64, 0);
+    let advances = |(a, b): (Point, Point)| {
+        let (a, b) = (a - center, b - center);
+        rounds += usize::from(a.y < 0.0 && b.y >= 0.0);
+        a.perp(&b) > 1e-12 * (a.x * b.y).abs()
+    };
+    polygon::sides(nodes).all(advances) && rounds == 1
 }
 
 /// Sweeps along x, so that only segments whose extents overlap are compared.
@@ -135,6 +149,14 @@ mod tests {
                 || polygon::contains(&b, a[0]);
             prop_assert_eq!(check(&Interface::new(Geometry::Planar, [a, b]), &open_box()).is_err(), overlap);
         }
+    }
+
+    #[test]
+    fn a_pentagram_meets_itself_though_it_always_advances() {
+        let node = |k: u8| f64::from(k) * 0.8 * std::f64::consts::PI;
+        let nodes = (0..5).map(node).map(|angle| Point::new(angle.cos(), angle.sin())).collect();
+        let contact = check(&Interface::new(Geometry::Planar, [nodes]), &open_box()).unwrap_err();
+        assert_eq!(contact.with, Obstacle::Itself);
     }
 
     #[test]

@@ -12,37 +12,43 @@
 
 use super::{Interface, Operators, Point, polygon};
 use crate::scenario::Geometry;
-use std::ops::{AddAssign, Mul, Sub, SubAssign};
+use std::ops::{Mul, Sub};
 
 /// What revolving adds to the curvature rows.
 pub struct Revolution {
-    /// The ring's curvature at each node; zero in the plane and at poles.
+    /// The ring's curvature at each node, which is zero at a pole. Empty in the plane.
     ring: Vec<f64>,
     poles: Vec<usize>,
 }
 
 /// `stiffness` is that of the segment that starts at the node: the entries of A.
 pub fn operators(curve: &Interface) -> Operators<Interface> {
-    let (nodes, count) = (&curve.nodes, curve.nodes.len());
+    let (nodes, count, geometry) = (&curve.nodes, curve.nodes.len(), curve.geometry);
     let mut result = Operators::<Interface> {
-        mass: vec![0.0; count],
-        normal: vec![Point::zeros(); count],
-        section_normal: vec![Point::zeros(); count],
-        stiffness: vec![0.0; count],
-        extra: Revolution { ring: vec![0.0; count], poles: curve.poles().collect() },
+        mass: Vec::with_capacity(count),
+        normal: Vec::with_capacity(count),
+        section_normal: Vec::with_capacity(count),
+        stiffness: Vec::with_capacity(count),
+        extra: Revolution { ring: Vec::new(), poles: curve.poles().collect() },
     };
-    for [from, to] in curve.segments() {
-        let side = nodes[to] - nodes[from];
-        let (length, normal) = (side.norm(), polygon::normal(side) / 2.0);
-        result.stiffness[from] = 1.0 / length;
-        for [node, other] in [[from, to], [to, from]] {
-            let weight = curve.geometry.weight_near(nodes[node], nodes[other]);
-            result.mass[node] += weight * length / 2.0;
-            result.normal[node] += normal * weight;
-            result.section_normal[node] += normal;
-            if curve.geometry == Geometry::Axisymmetric {
-                result.extra.ring[node] += length / 2.0;
+    for outline in curve.drops() {
+        let (last, is_closed) = (outline.len() - 1, !geometry.is_on_axis(outline));
+        // Half of a side's length and of its normal. The side along the axis has neither.
+        let halves = |side: Point| (side.norm() / 2.0, polygon::normal(side) / 2.0);
+        let closing = if is_closed { outline[0] - outline[last] } else { Point::zeros() };
+        let (mut previous, mut behind) = (outline[last], halves(closing));
+        for (k, (node, next)) in polygon::sides(outline).enumerate() {
+            let ahead = halves(if k < last { next - node } else { closing });
+            let (back, forth) =
+                (geometry.weight_near(node, previous), geometry.weight_near(node, next));
+            result.stiffness.push(if k < last || is_closed { 0.5 / ahead.0 } else { 0.0 });
+            result.mass.push(back * behind.0 + forth * ahead.0);
+            result.normal.push(behind.1 * back + ahead.1 * forth);
+            result.section_normal.push(behind.1 + ahead.1);
+            if geometry == Geometry::Axisymmetric {
+                result.extra.ring.push(behind.0 + ahead.0);
             }
+            (previous, behind) = (node, ahead);
         }
     }
     for ((ring, w), node) in result.extra.ring.iter_mut().zip(&result.section_normal).zip(nodes) {
@@ -60,13 +66,19 @@ pub fn operators(curve: &Interface) -> Operators<Interface> {
 /// A applied to a number or a vector at each node. `stiffness` is that of [`Operators`].
 pub fn apply_stiffness<T>(curve: &Interface, stiffness: &[f64], values: &[T]) -> Vec<T>
 where
-    T: Copy + Default + AddAssign + SubAssign + Sub<Output = T> + Mul<f64, Output = T>,
+    T: Copy + Sub<Output = T> + Mul<f64, Output = T>,
 {
-    let mut result = vec![T::default(); values.len()];
-    for [from, to] in curve.segments() {
-        let slope = (values[to] - values[from]) * stiffness[from];
-        result[from] -= slope;
-        result[to] += slope;
+    let mut result = Vec::with_capacity(values.len());
+    for range in &curve.ranges {
+        let (own, stiffness) = (&values[range.clone()], &stiffness[range.clone()]);
+        let last = own.len() - 1;
+        let closing = (own[0] - own[last]) * stiffness[last];
+        let mut behind = closing;
+        result.extend(own.windows(2).zip(stiffness).map(|(ends, &stiffness)| {
+            let ahead = (ends[1] - ends[0]) * stiffness;
+            std::mem::replace(&mut behind, ahead) - ahead
+        }));
+        result.push(behind - closing);
     }
     result
 }

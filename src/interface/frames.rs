@@ -25,8 +25,11 @@ impl Frames {
 
     /// R forces.
     pub fn tractions(&self, forces: &[Point]) -> DVector<f64> {
-        let products = self.0.iter().zip(forces.iter().cycle()).map(|(row, force)| row.dot(force));
-        products.collect::<Vec<_>>().into()
+        let mut products = Vec::with_capacity(self.0.len());
+        for rows in self.0.chunks(forces.len()) {
+            products.extend(rows.iter().zip(forces).map(|(row, force)| row.dot(force)));
+        }
+        products.into()
     }
 
     /// The forces that have these tractions, on a curve without poles.

@@ -104,7 +104,8 @@ mod tests {
             let along = |gradient: Vec<Point>| (0..).zip(gradient).map(|(k, g)| g.dot(&shift(k))).sum::<f64>();
             let volume = (after.volume(0) - before.volume(0)) / 2e-7;
             let surface = (after.surface() - before.surface()) / 2e-7;
-            prop_assert!((along(curve.operators().normal) - volume).abs() < 1e-5);
+            prop_assert!((along(curve.volume_gradient()) - volume).abs() < 1e-5);
+            prop_assert_eq!(curve.volume_gradient(), curve.operators().normal);
             prop_assert!((along(curve.surface_gradient()) - surface).abs() < 1e-5);
         }
     }

@@ -92,6 +92,43 @@ pub struct Interface {
     pub fields: Vec<Field>,
 }
 
+/// Most loops over a curve run through this. Nested adaptors took several times as long in the wasm.
+struct Sides<'a> {
+    curve: &'a Interface,
+    drops: std::slice::Iter<'a, Range<usize>>,
+    /// The present drop's first node, and those of its nodes that are still to come.
+    start: usize,
+    left: Range<usize>,
+    skips_axis: bool,
+}
+
+impl Sides<'_> {
+    /// The side that closes a drop, or else the first of the next drop.
+    #[cold]
+    fn turn(&mut self) -> Option<[usize; 2]> {
+        let closing = self.left.next().map(|last| [last, self.start]);
+        closing.filter(|&side| !self.skips_axis || self.curve.is_segment(side)).or_else(|| {
+            let drop = self.drops.next()?;
+            (self.start, self.left) = (drop.start, drop.start + 1..drop.end);
+            Some([drop.start, drop.start + 1])
+        })
+    }
+}
+
+impl Iterator for Sides<'_> {
+    type Item = [usize; 2];
+
+    #[inline]
+    fn next(&mut self) -> Option<[usize; 2]> {
+        let from = self.left.start;
+        if from + 1 >= self.left.end {
+            return self.turn();
+        }
+        self.left.start += 1;
+        Some([from, from + 1])
+    }
+}
+
 impl Interface {
     pub fn new(geometry: Geometry, polygons: impl IntoIterator<Item = Vec<Point>>) -> Self {
         let mut interface =
@@ -110,9 +147,7 @@ impl Interface {
 
     /// The two nodes of every side of the polygons, in order, those along the axis included.
     pub fn sides(&self) -> impl Iterator<Item = [usize; 2]> {
-        self.ranges
-            .iter()
-            .flat_map(|r| r.clone().map(move |k| [k, if k + 1 == r.end { r.start } else { k + 1 }]))
+        Sides { curve: self, drops: self.ranges.iter(), start: 0, left: 0..0, skips_axis: false }
     }
 
     /// Whether a side is part of the interface, and not of the axis.
@@ -121,7 +156,7 @@ impl Interface {
     }
 
     pub fn segments(&self) -> impl Iterator<Item = [usize; 2]> {
-        self.sides().filter(|&side| self.is_segment(side))
+        Sides { curve: self, drops: self.ranges.iter(), start: 0, left: 0..0, skips_axis: true }
     }
 
     /// The nodes on the axis.
@@ -199,6 +234,17 @@ impl Surface for Interface {
             let widening = Point::new(self.geometry.slope() * length / 2.0, 0.0);
             gradient[from] += widening - stretching;
             gradient[to] += widening + stretching;
+        }
+        gradient
+    }
+
+    fn volume_gradient(&self) -> Vec<Point> {
+        let mut gradient = vec![Point::zeros(); self.nodes.len()];
+        for [from, to] in self.segments() {
+            let (a, b) = (self.nodes[from], self.nodes[to]);
+            let normal = polygon::normal(b - a) / 2.0;
+            gradient[from] += normal * self.geometry.weight_near(a, b);
+            gradient[to] += normal * self.geometry.weight_near(b, a);
         }
         gradient
     }

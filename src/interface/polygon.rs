@@ -4,16 +4,18 @@ use super::Point;
 
 /// Each side as its two ends.
 pub fn sides(nodes: &[Point]) -> impl Iterator<Item = (Point, Point)> {
-    nodes.iter().copied().zip(nodes[1..].iter().chain(&nodes[..1]).copied())
+    nodes.iter().enumerate().map(|(k, &from)| (from, *nodes.get(k + 1).unwrap_or(&nodes[0])))
 }
 
-/// Kahan's sum, whose error does not grow with the number of nodes.
+/// A compensated sum, whose error does not grow with the number of nodes. What each addition loses
+/// is summed apart, so that the next addition need not wait for it.
 pub fn sum(terms: impl Iterator<Item = f64>) -> f64 {
-    let (total, _) = terms.fold((0.0, 0.0), |(total, lost): (f64, f64), term| {
-        let next = total + (term - lost);
-        (next, (next - total) - (term - lost))
+    let (total, lost) = terms.fold((0.0, 0.0), |(total, lost): (f64, f64), term| {
+        let next = total + term;
+        let added = next - total;
+        (next, lost + ((total - (next - added)) + (term - added)))
     });
-    total
+    total + lost
 }
 
 pub fn length(nodes: &[Point]) -> f64 {

@@ -32,6 +32,10 @@ pub trait Surface: Clone {
     /// The length of all outlines in the plane, and otherwise their area.
     fn surface(&self) -> f64;
     fn surface_gradient(&self) -> Vec<Self::Point>;
+    /// That of the drops' volume, which is [`Operators::normal`].
+    fn volume_gradient(&self) -> Vec<Self::Point> {
+        self.operators().normal
+    }
     /// A drop's area in the plane, and otherwise its volume.
     fn volume(&self, drop: usize) -> f64;
     fn volumes(&self) -> Vec<f64> {
@@ -85,6 +89,7 @@ pub struct Operators<S: Surface> {
 }
 
 /// The largest magnitude among some numbers, or zero.
+#[inline]
 pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values
         .into_iter()
@@ -124,7 +129,7 @@ impl<const D: usize> Vector for SVector<f64, D> {
     }
 
     fn amax(&self) -> f64 {
-        Self::amax(self)
+        largest(self.as_slice().iter().copied())
     }
 
     fn is_finite(&self) -> bool {

@@ -23,6 +23,7 @@ use crate::{
     },
     mobility::Local,
     report::FallBack,
+    scenario::Preserve,
 };
 use nalgebra::DVector;
 
@@ -40,6 +41,8 @@ const ROUND: f64 = 0.02;
 const ROUNDISH: f64 = 0.2;
 /// On a round drop the energy multiplier may cause at most this share of what changes.
 pub const STEERING: f64 = 0.1;
+/// An iterate in which it causes this share will not come back to that.
+const HOPELESS_STEERING: f64 = 0.3;
 
 /// A law whose traction is normal to the interface, and depends on the nodes and the curvature.
 pub trait NormalForce<S: Surface> {
@@ -55,6 +58,8 @@ pub struct Bgn<'a, S: Surface> {
     force: &'a dyn NormalForce<S>,
     /// The curvature rows of `base`, formed once so that their round-off is the same in each iterate.
     base_rows: Vec<S::Point>,
+    /// Their unit: none on a curve, and on a surface an edge's length.
+    unit: f64,
     /// The factors, and the energy multiplier that they serve together with `local`.
     factors: Option<(S::Factors, f64)>,
     local: Local,
@@ -67,7 +72,10 @@ impl<'a, S: Surface> Bgn<'a, S> {
     pub fn new(stage: &'a Stage<'a, S>, force: &'a dyn NormalForce<S>) -> Self {
         let base_rows = stage.known.curvature_rows(&stage.operators, stage.base.nodes());
         let curvature = DVector::zeros(base_rows.len());
-        Self { stage, force, base_rows, factors: None, local: stage.local, curvature }
+        let units = stage.operators.section_normal.iter().zip(&stage.operators.stiffness);
+        let unit =
+            largest(units.map(|(normal, stiffness)| normal.dot(normal) * stiffness.powi(2))).sqrt();
+        Self { stage, force, base_rows, unit, factors: None, local: stage.local, curvature }
     }
 
     /// Adds `multiple` times the flux that the mobility's sparse part gives for `load` to the
@@ -93,14 +101,14 @@ impl<'a, S: Surface> Bgn<'a, S> {
         self.variation(classical, drop) <= ROUND
     }
 
-    /// Whether the energy multiplier causes much of a drop's change of shape.
+    /// Whether the energy multiplier causes more than this `share` of a drop's change of shape.
     ///
     /// It acts through lambda_E (kappa - mean kappa), since the volume multiplier takes back the
     /// rest. On a round drop that is almost nothing, so a defect of the energy as small as the
     /// mesh's error calls for a push as large as the drop's own motion. The push is measured against
     /// the normal speed less the drop's translation. Against the whole speed of a rising drop it can
     /// look small, and still feed wrinkles step after step until they propel the drop.
-    fn steers(&self, root: &Unknowns<S::Point>, new: &S, drop: usize) -> bool {
+    fn steers(&self, root: &Unknowns<S::Point>, new: &S, drop: usize, share: f64) -> bool {
         let Stage { known, base, operators, rate, stretch, .. } = self.stage;
         let integral = |of: &dyn Fn(usize) -> f64| -> f64 {
             known.ranges()[drop].clone().map(|k| operators.mass[k] * of(k)).sum()
@@ -111,21 +119,38 @@ impl<'a, S: Surface> Bgn<'a, S> {
         let speed = |k: usize| {
             rate * operators.normal[k].dot(&(root.displacement[k] - travel)) / operators.mass[k]
         };
-        integral(&|k| push(k).powi(2)) > STEERING.powi(2) * integral(&|k| speed(k).powi(2))
+        integral(&|k| push(k).powi(2)) > share.powi(2) * integral(&|k| speed(k).powi(2))
+    }
+
+    /// Whether an iterate is bound for a root that [`Equations::judge`] would refuse. Only with a
+    /// local mobility is an iterate's own flow at hand, to tell that early.
+    fn is_astray(&self, unknowns: &Unknowns<S::Point>) -> bool {
+        let (local, drops) = (self.stage.local, || 0..self.stage.volumes.len());
+        local.is_exact()
+            && unknowns.enforced == Preserve::Both
+            && unknowns.lambda_energy != 0.0
+            && drops().all(|drop| self.is_round(unknowns, drop))
+            && {
+                let new = self.new_curve(unknowns);
+                drops().any(|drop| self.steers(unknowns, &new, drop, HOPELESS_STEERING))
+            }
     }
 
     /// Whether the multipliers push a drop far, or may have wrinkled it. A negative lambda_E is
     /// curvature flow backwards in time, which amplifies the shortest waves most.
     fn may_distort(&self, root: &Unknowns<S::Point>, new: &S, drop: usize) -> bool {
-        let (Stage { base, operators, .. }, dt) = (self.stage, self.stage.duration());
+        let (Stage { base, operators, local, .. }, dt) = (self.stage, self.stage.duration());
         let range = base.ranges()[drop].clone();
         let push = |k: usize| root.lambda_energy * root.scalar[k] + root.lambda_volume[drop];
         let pushed = dt * largest(range.clone().map(push));
         // The share by which the multiplier amplifies the shortest wave in this step.
         let stiffest = largest(operators.stiffness[range].iter().copied());
         let growth = -4.0 * dt * root.lambda_energy * stiffest * stiffest;
+        // A mobility that is known to damp that wave many times as fast leaves nothing to amplify.
+        let damping = local.mass + 4.0 * local.stiffness * stiffest * stiffest;
+        let is_damped = local.is_exact() && -root.lambda_energy < STEERING * damping;
         pushed > MOVED / 2.0 * base.radius(drop)
-            || (growth > 1e-4 && {
+            || (growth > 1e-4 && !is_damped && {
                 let (before, after) = (base.bumps(drop), new.bumps(drop));
                 let [median, mean] =
                     [after.median, after.mean].map(|bumps| bumps * (1.0 - 2.0 * growth));
@@ -138,6 +163,15 @@ impl<S: Surface> Equations<S> for Bgn<'_, S> {
     fn start(&self, load: &DVector<f64>) -> Unknowns<S::Point> {
         let curvature = DVector::from_column_slice(&load.as_slice()[..self.base_rows.len()]);
         Unknowns::at_rest(curvature, self.stage.volumes.len())
+    }
+
+    /// With the multipliers held the rows are linear, and a local mobility is all in the factors.
+    fn leap(&mut self, start: &Unknowns<S::Point>, flow: Flow) -> Option<Unknowns<S::Point>> {
+        self.stage.local.is_exact().then_some(())?;
+        let (mut change, mut solution) = (self.residual(start, flow), start.clone());
+        self.linearise(start, flow)?;
+        self.solve(&mut change);
+        solution.subtract(&change).map(|()| solution)
     }
 
     fn new_curve(&self, unknowns: &Unknowns<S::Point>) -> S {
@@ -163,7 +197,9 @@ impl<S: Surface> Equations<S> for Bgn<'_, S> {
                 curvature_row.with(normal[k].dot(&displacement[k]) - push / rate)
             }));
         }
-        self.add_local_flux(&mut rows, -1.0, flow.gap);
+        if flow.gap.iter().any(|&load| load != 0.0) {
+            self.add_local_flux(&mut rows, -1.0, flow.gap);
+        }
         rows
     }
 
@@ -195,6 +231,9 @@ impl<S: Surface> Equations<S> for Bgn<'_, S> {
     fn linearise(&mut self, unknowns: &Unknowns<S::Point>, _: Flow) -> Option<bool> {
         let (Stage { known, operators, local, rate, .. }, lambda) =
             (self.stage, unknowns.lambda_energy);
+        if self.is_astray(unknowns) {
+            return None;
+        }
         // Beside the volume's column, only the curvature's variation counts.
         let has_strayed = |(drop, range): (usize, &std::ops::Range<usize>)| {
             let sum = |of: &dyn Fn(usize) -> f64| range.clone().map(|k| of(k).abs()).sum::<f64>();
@@ -258,12 +297,9 @@ impl<S: Surface> Equations<S> for Bgn<'_, S> {
         let Stage { operators, rate, .. } = self.stage;
         let rows = || residual.nodes.iter().map(S::Point::split);
         let motion = largest(rows().zip(&operators.mass).map(|((_, row), mass)| row / mass));
-        // On a curve the curvature rows have no unit, and on a surface that of an edge's length.
-        let units = operators.section_normal.iter().zip(&operators.stiffness);
-        let unit = largest(units.map(|(normal, stiffness)| normal.norm() * stiffness));
         let strains =
             unknowns.displacement.iter().zip(&operators.stiffness).map(|(d, s)| d.amax() * s);
-        let curvature = largest(rows().map(|(row, _)| row.amax())) / unit;
+        let curvature = largest(rows().map(|(row, _)| row.amax())) / self.unit;
         motion * rate <= speed && curvature <= 50.0 * ROUND_OFF * (1.0 + largest(strains))
     }
 
@@ -284,7 +320,8 @@ impl<S: Surface> Equations<S> for Bgn<'_, S> {
     ) -> Verdict {
         let drops = || 0..self.stage.volumes.len();
         // Without the volume multiplier, lambda_E acts through the whole curvature.
-        let is_steered = |drop| self.is_round(classical, drop) && self.steers(root, new, drop);
+        let is_steered =
+            |drop| self.is_round(classical, drop) && self.steers(root, new, drop, STEERING);
         if root.enforced.keeps_volume() && drops().any(is_steered) {
             Verdict::Refused(FallBack::NearCircle)
         } else if drops().any(|drop| self.may_distort(root, new, drop)) {

@@ -86,6 +86,12 @@ pub trait Equations<S: Surface> {
     /// The first iterate, given a guess of the load.
     fn start(&self, load: &DVector<f64>) -> Unknowns<S::Point>;
 
+    /// An iterate that is about as near the solution as a rough solve would come, if the law has a
+    /// short cut from the first one, with the flow of the guessed load.
+    fn leap(&mut self, _start: &Unknowns<S::Point>, _flow: Flow) -> Option<Unknowns<S::Point>> {
+        None
+    }
+
     fn new_curve(&self, unknowns: &Unknowns<S::Point>) -> S;
 
     /// f.

@@ -23,6 +23,8 @@ pub struct Stage<'a, S: Surface> {
     pub volumes: Vec<f64>,
     /// The sparse part of the map from the load to the flux.
     pub local: Local,
+    /// Whether a step of the user's own may be compared with this one, which then needs more digits.
+    pub is_repeatable: bool,
     /// Where the new curve must lie.
     pub region: &'a S::Region,
 }
@@ -88,6 +90,28 @@ impl<P: Position> Unknowns<P> {
         let volumes = if self.enforced.keeps_volume() { self.lambda_volume.len() } else { 0 };
         let energy = self.enforced.keeps_energy().then_some(Identity::Energy);
         energy.into_iter().chain((0..volumes).map(Identity::Volume)).collect()
+    }
+
+    /// All of them, with the energy's first.
+    pub fn multipliers(&self) -> Vec<f64> {
+        [&[self.lambda_energy], &self.lambda_volume[..]].concat()
+    }
+
+    /// Sets the multipliers from such a list, as far as it goes.
+    pub fn hold(&mut self, multipliers: &[f64]) {
+        let own = std::iter::once(&mut self.lambda_energy).chain(&mut self.lambda_volume);
+        own.zip(multipliers).for_each(|(own, held)| *own = *held);
+    }
+
+    /// These with other identities in force.
+    pub fn enforcing(mut self, enforced: Preserve) -> Self {
+        if !enforced.keeps_energy() {
+            self.lambda_energy = 0.0;
+        }
+        if !enforced.keeps_volume() {
+            self.lambda_volume.fill(0.0);
+        }
+        Self { enforced, ..self }
     }
 
     pub fn multiplier(&mut self, identity: Identity) -> &mut f64 {

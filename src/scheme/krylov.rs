@@ -6,6 +6,8 @@
 //! the anchor. The anchor follows the iterate's load within the space at no cost, and the gap that
 //! remains is the space's next direction.
 //!
+//! A local mobility needs none of this: its anchor is always the iterate's load.
+//!
 //! Loads here are divided by the law's modulus.
 
 use super::system::System;
@@ -74,6 +76,7 @@ impl<R: Response> Answer<R> {
 
 pub struct Krylov<'a, F: Fluids + 'a> {
     mobility: F::Mobility<'a>,
+    is_local: bool,
     modulus: f64,
     anchor: DVector<f64>,
     answer: Answer<ResponseOf<'a, F>>,
@@ -99,7 +102,7 @@ impl<'a, F: Fluids> Krylov<'a, F> {
         fluids: &'a mut F,
         system: &System<F::Surface>,
         warm: &'a F::WarmStart,
-        Guess { load, gain }: Guess,
+        Guess { load, gain, .. }: Guess,
     ) -> Result<Self, Unsolvable> {
         let (known, modulus, equations) =
             (system.stage.known, system.law.modulus(), &system.equations);
@@ -107,6 +110,7 @@ impl<'a, F: Fluids> Krylov<'a, F> {
         Ok(Self {
             gain_bound: modulus * mobility.speed_bound(),
             mobility,
+            is_local: system.stage.local.is_exact(),
             modulus,
             anchor: load.clone(),
             answer: Answer::new(response, equations.subgrid(&load)),
@@ -150,6 +154,9 @@ impl<'a, F: Fluids> Krylov<'a, F> {
 
     /// Goes on to the next iterate's load, as far as that costs no solve.
     pub fn follow(&mut self, load: DVector<f64>) {
+        if self.is_local {
+            return self.start(load);
+        }
         let moved = (&load - &self.load).amax();
         (self.load, self.moved, self.is_slowing) = (load, moved, moved < self.moved / 2.0);
         self.approach();
@@ -185,6 +192,9 @@ impl<'a, F: Fluids> Krylov<'a, F> {
     /// The derivative of `extra` . flux plus the iterate's power, by the iterate's load. If it
     /// `is_anchor`, the anchor's power takes that one's place, and changes only within the space.
     pub fn power_gradient(&self, extra: Option<DVector<f64>>, is_anchor: bool) -> DVector<f64> {
+        if self.is_local {
+            return self.answer.flux() * 2.0;
+        }
         if let (Some(drift), None, false) = (&self.drift, &extra, is_anchor) {
             return self.answer.flux() * 2.0 - drift;
         }
@@ -216,6 +226,10 @@ impl<'a, F: Fluids> Krylov<'a, F> {
         tolerance: Tolerance,
         may_solve: bool,
     ) -> Option<Reading> {
+        if self.is_local {
+            let power = self.anchor_power();
+            return Some(Reading { power, is_anchor: true, is_exact: true, was_solved: false });
+        }
         let (own, anchored, gap) = (self.iterate_power(), self.anchor_power(), self.gap.amax());
         let error = self.error(system, gap);
         let is_close = error <= self.noise()
@@ -259,8 +273,8 @@ impl<'a, F: Fluids> Krylov<'a, F> {
     }
 
     /// Settles on the flow in hand, once the iterate has proved right.
-    pub fn finish(&mut self, role: Role) -> F::WarmStart {
-        let outcome = Guess { load: self.load.clone(), gain: self.gain };
+    pub fn finish(&mut self, role: Role, multipliers: Vec<f64>) -> F::WarmStart {
+        let outcome = Guess { load: self.load.clone(), gain: self.gain, multipliers };
         self.mobility.finish(
             &self.anchor * self.modulus,
             self.answer.response.clone(),
@@ -284,6 +298,13 @@ impl<'a, F: Fluids> Krylov<'a, F> {
 
     /// Moves the anchor as close to the iterate's load as the space allows.
     fn approach(&mut self) {
+        if self.is_local {
+            let need = Need { sum: &self.answer.response, multiple: 1.0, speed: 0.0 };
+            if let Some(response) = self.mobility.respond(&(&self.load * self.modulus), need) {
+                (self.anchor, self.answer.response) = (self.load.clone(), response);
+            }
+            return;
+        }
         budget::spend(5.0 * self.load.len() as f64 * self.basis.len() as f64);
         self.load.sub_to(&self.anchor, &mut self.gap);
         for (load, answer) in &self.basis {

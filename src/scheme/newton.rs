@@ -1,7 +1,11 @@
 //! Newton's method on one stage, with the paper's decoupling of the multipliers.
 
 use super::{
-    krylov::Krylov, progress::Progress, solution::Point, system::System, woodbury::Woodbury,
+    krylov::Krylov,
+    progress::Progress,
+    solution::Point,
+    system::System,
+    woodbury::{Change, Woodbury},
 };
 use crate::{
     budget,
@@ -41,7 +45,7 @@ pub fn solve<F: Fluids>(
         if system.equations.linearise(&unknowns, flow)? {
             system.woodbury = Woodbury::new();
         }
-        let mut direction = direction(system, krylov, &unknowns, residual)?;
+        let direction = direction(system, krylov, &unknowns, residual)?;
         let (System { equations, woodbury, .. }, flow) = (&*system, krylov.flow());
         let column = |(index, &identity)| {
             let column = equations.multiplier_column(identity, &unknowns, flow);
@@ -50,7 +54,7 @@ pub fn solve<F: Fluids>(
         let columns: Vec<_> = identities.iter().enumerate().map(column).collect::<Option<_>>()?;
 
         // The linearised identities then give a small system for the multipliers' changes.
-        let (count, normal) = (identities.len(), LazyCell::new(|| new.operators().normal));
+        let (count, normal) = (identities.len(), LazyCell::new(|| new.volume_gradient()));
         let (mut reduced, mut right) = (DMatrix::zeros(count, count), DVector::from(defects));
         for (row, &identity) in identities.iter().enumerate() {
             let slope: Slope<_> = match identity {
@@ -59,7 +63,7 @@ pub fn solve<F: Fluids>(
                 }
                 Identity::Volume(drop) => {
                     let gradient = system.volume_gradient(drop, &normal);
-                    Box::new(move |change| gradient.dot(change))
+                    Box::new(move |change| gradient.dot(&change.values))
                 }
             };
             right[row] -= slope(&direction);
@@ -67,7 +71,10 @@ pub fn solve<F: Fluids>(
         }
         let changes = if count == 0 { right } else { reduced.lu().solve(&right)? };
 
-        columns.iter().zip(&changes).for_each(|(column, &change)| direction.add(change, column));
+        let mut direction = direction.values;
+        for (column, &change) in columns.iter().zip(&changes) {
+            direction.add(change, &column.values);
+        }
         let share = 1.0 / equations.reach(&direction).max(1.0);
         if share < 1.0 {
             direction.scale(share);
@@ -92,13 +99,13 @@ fn direction<F: Fluids>(
     krylov: &mut Krylov<F>,
     unknowns: &Unknowns<Point<F>>,
     mut residual: Values<Point<F>>,
-) -> Option<Values<Point<F>>> {
+) -> Option<Change<F::Surface>> {
     loop {
         system.woodbury.extend(&*system.equations, krylov.basis());
         let equations = &*system.equations;
         let direction = system.woodbury.solve(equations, residual)?;
-        if equations.reach(&direction) <= 1.0
-            || !krylov.prepare_for(system, -equations.load_change(&direction))?
+        if equations.reach(&direction.values) <= 1.0
+            || !krylov.prepare_for(system, -&direction.load)?
         {
             return Some(direction);
         }
@@ -107,7 +114,7 @@ fn direction<F: Fluids>(
 }
 
 /// The derivative of a defect along a change of the unknowns.
-type Slope<'a, P> = Box<dyn Fn(&Values<P>) -> f64 + 'a>;
+type Slope<'a, S> = Box<dyn Fn(&Change<S>) -> f64 + 'a>;
 
 /// The energy's defect depends on the unknowns directly, and through the load and its flux.
 fn energy_slope<'a, F: Fluids>(
@@ -115,14 +122,11 @@ fn energy_slope<'a, F: Fluids>(
     krylov: &Krylov<F>,
     unknowns: &Unknowns<Point<F>>,
     (new, is_anchor): (&F::Surface, bool),
-) -> Slope<'a, Point<F>>
-where
-    Point<F>: 'a,
-{
+) -> Slope<'a, F::Surface> {
     let (direct, by_flux) = system.equations.energy_gradient(unknowns, new, krylov.flow());
     let by_load = krylov.power_gradient(by_flux, is_anchor);
     Box::new(move |change| {
-        direct.dot(change) / system.energy_scale
-            + by_load.dot(&system.equations.load_change(change)) * system.defect_per_power()
+        direct.dot(&change.values) / system.energy_scale
+            + by_load.dot(&change.load) * system.defect_per_power()
     })
 }

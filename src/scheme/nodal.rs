@@ -209,8 +209,7 @@ impl<'a, F: Fluids<Surface = Interface>> Nodal<'a, F> {
         let rates = [pull.dot(flux), flux.as_slice()[..count].iter().sum()];
         let curvature = DVector::from_column_slice(&pull.as_slice()[..count]);
         let unknowns = Unknowns::at_rest(curvature.clone(), curve.ranges.len());
-        let warm =
-            mobility.finish(traction, response, Role::Main, &Guess { load: curvature, gain: None });
+        let warm = mobility.finish(traction, response, Role::Main, &Guess::new(curvature));
         Ok(Solution::new(curve, unknowns, warm, rates))
     }
 

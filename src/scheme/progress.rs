@@ -109,7 +109,9 @@ impl<'a> Progress<'a> {
         } else {
             f64::INFINITY
         };
-        let reading = krylov.read(system, Tolerance { speed, power }, !has_stalled)?;
+        // A rough flow's defect always jumps after a Stokes solve, which is no reason to wait.
+        let may_solve = !has_stalled || (accuracy.is_some() && self.was_shifted);
+        let reading = krylov.read(system, Tolerance { speed, power }, may_solve)?;
         let dissipated = if reading.was_solved { dissipation(krylov) } else { dissipated };
         let defects = with_power(reading.power + dissipated);
         self.defect = largest(defects.iter().copied());

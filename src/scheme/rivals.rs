@@ -76,7 +76,7 @@ impl<F: Fluids<Surface = Interface>> Step<'_, F> {
                 .ok_or(Failure::Unsettled)?;
             let last = std::mem::replace(&mut new, stage.displaced(&unknowns));
             if settling.is_done(&last, &new) {
-                return stage::conclude(&system, &mut krylov, unknowns, Role::Main);
+                return stage::conclude(&system, &mut krylov, unknowns, Role::Main, Vec::new());
             }
             curvature = unknowns.scalar;
         }

@@ -57,18 +57,22 @@ impl<F: Fluids> Step<'_, F> {
     fn by(&self, rule: Rule, preserve: Preserve, fluids: &mut F) -> Solved<F> {
         let (law, curve, dt) = (self.law, self.curve, self.scenario.dt);
         if rule == Rule::Euler {
-            let stage = self.euler(fluids, curve, dt);
+            let is_repeatable = preserve == Preserve::None;
+            let stage = Stage { is_repeatable, ..self.euler(fluids, curve, dt) };
             return solve(&stage, law, fluids, (self.warm, Role::Main), preserve);
         }
         let predicted = self.predict(rule.span(dt), preserve, fluids)?;
 
         let (euler, lead) = (self.euler(fluids, &predicted.curve, dt), rule.lead());
-        let energy = euler.base_energy;
+        let (energy, scenario) = (euler.base_energy, self.scenario);
+        let allows_own_steps =
+            scenario.has_constant_tension() && !scenario.inertia && !scenario.is_spatial();
         let stage = Stage {
             base: &curve.extrapolated(self.older.unwrap_or(curve), lead),
             rate: rule.rate(dt),
             stretch: rule.stretch(),
             base_energy: energy + self.older.map_or(0.0, |old| (energy - law.energy(old)) * lead),
+            is_repeatable: rule == Rule::Midpoint && allows_own_steps,
             ..euler
         };
         solve(&stage, law, fluids, (&predicted.warm, Role::Main), preserve)
@@ -108,6 +112,7 @@ impl<F: Fluids> Step<'_, F> {
             base_energy: self.law.energy(self.curve),
             volumes: self.volumes.clone(),
             local: fluids.local().times(self.law.modulus()),
+            is_repeatable: true,
             region: self.region,
         }
     }

@@ -23,12 +23,29 @@ use std::cell::RefCell;
 /// The multiplications of a solve with a banded S, at each node.
 const SOLVE_WORK: f64 = 150.0;
 
-struct Column<S: Surface> {
-    /// A column of B, the same of S^-1 C, and that of L S^-1 C.
-    load: DVector<f64>,
-    solution: Values<S::Point>,
-    load_change: DVector<f64>,
+/// A change of the unknowns, and L times that.
+#[derive(Clone)]
+pub struct Change<S: Surface> {
+    pub values: Values<S::Point>,
+    pub load: DVector<f64>,
 }
+
+impl<S: Surface> Change<S> {
+    /// S^-1 times a right-hand side.
+    fn solved(equations: &dyn Equations<S>, mut values: Values<S::Point>) -> Self {
+        equations.solve(&mut values);
+        Self { load: equations.load_change(&values), values }
+    }
+}
+
+/// A column of B, and the same of S^-1 C.
+struct Column<S: Surface> {
+    load: DVector<f64>,
+    solution: Change<S>,
+}
+
+/// A multiplier's column, and S^-1 times that.
+type Solved<S> = (Values<<S as Surface>::Point>, Change<S>);
 
 pub struct Woodbury<S: Surface> {
     columns: Vec<Column<S>>,
@@ -37,8 +54,8 @@ pub struct Woodbury<S: Surface> {
     factors: Option<LU<f64, Dyn, Dyn>>,
     /// The last column of C.
     newest: Option<Values<S::Point>>,
-    /// Each multiplier's latest column, and S^-1 times that.
-    multipliers: RefCell<Vec<[Values<S::Point>; 2]>>,
+    /// The latest for each multiplier.
+    multipliers: RefCell<Vec<Solved<S>>>,
 }
 
 impl<S: Surface> Woodbury<S> {
@@ -55,19 +72,18 @@ impl<S: Surface> Woodbury<S> {
     ) {
         let known = self.columns.len();
         for (load, flux) in basis.skip(known) {
-            let mut solution = equations.flow_column(load, flux);
+            let column = equations.flow_column(load, flux);
             budget::spend(load.len() as f64 * (SOLVE_WORK + 3.0 * self.columns.len() as f64));
-            self.newest = Some(solution.clone());
-            equations.solve(&mut solution);
-            let load_change = equations.load_change(&solution);
-            self.columns.push(Column { load: load.clone(), solution, load_change });
+            self.newest = Some(column.clone());
+            let solution = Change::solved(equations, column);
+            self.columns.push(Column { load: load.clone(), solution });
         }
         let (columns, count) = (&self.columns, self.columns.len());
         if count > known {
             self.capacitance =
                 DMatrix::from_fn(count, count, |i, j| match self.capacitance.get((i, j)) {
                     Some(&entry) => entry,
-                    None => f64::from(i == j) - columns[i].load.dot(&columns[j].load_change),
+                    None => f64::from(i == j) - columns[i].load.dot(&columns[j].solution.load),
                 });
             budget::spend((count as f64).powi(3) / 3.0);
             self.factors = Some(self.capacitance.clone().lu());
@@ -78,18 +94,18 @@ impl<S: Surface> Woodbury<S> {
     pub fn solve(
         &self,
         equations: &dyn Equations<S>,
-        mut values: Values<S::Point>,
-    ) -> Option<Values<S::Point>> {
+        values: Values<S::Point>,
+    ) -> Option<Change<S>> {
         if let Some((newest, column)) = self.newest.as_ref().zip(self.columns.last()) {
             let (along, size) = (newest.dot(&values), newest.dot(newest));
             if along * (along / size) > values.dot(&values) * (1.0 - S::STALE * S::STALE) {
-                values = column.solution.clone();
-                values.scale(along / size);
-                return self.correct(equations, values);
+                let mut change = column.solution.clone();
+                change.values.scale(along / size);
+                change.load *= along / size;
+                return self.correct(change);
             }
         }
-        equations.solve(&mut values);
-        self.correct(equations, values)
+        self.correct(Change::solved(equations, values))
     }
 
     /// The solution for the column of the multiplier with this index.
@@ -98,35 +114,30 @@ impl<S: Surface> Woodbury<S> {
         equations: &dyn Equations<S>,
         index: usize,
         column: Values<S::Point>,
-    ) -> Option<Values<S::Point>> {
+    ) -> Option<Change<S>> {
         let mut known = self.multipliers.borrow_mut();
-        let is_same = |[old, _]: &[Values<S::Point>; 2]| {
-            old.nodes == column.nodes && old.field == column.field
-        };
+        let is_same = |(old, _): &Solved<S>| old.nodes == column.nodes && old.field == column.field;
         if !known.get(index).is_some_and(is_same) {
-            let mut solution = column.clone();
-            equations.solve(&mut solution);
-            let replaced = index..known.len().min(index + 1);
-            known.splice(replaced, [[column, solution]]);
+            let solved = (column.clone(), Change::solved(equations, column));
+            match known.get_mut(index) {
+                Some(old) => *old = solved,
+                None => known.push(solved),
+            }
         }
-        self.correct(equations, known[index][1].clone())
+        self.correct(known[index].1.clone())
     }
 
     /// From y to x.
-    fn correct(
-        &self,
-        equations: &dyn Equations<S>,
-        mut values: Values<S::Point>,
-    ) -> Option<Values<S::Point>> {
+    fn correct(&self, mut change: Change<S>) -> Option<Change<S>> {
         if let Some(factors) = &self.factors {
-            let change = equations.load_change(&values);
-            budget::spend(5.0 * change.len() as f64 * self.columns.len() as f64);
-            let shares = self.columns.iter().map(|column| column.load.dot(&change));
+            budget::spend(5.0 * change.load.len() as f64 * self.columns.len() as f64);
+            let shares = self.columns.iter().map(|column| column.load.dot(&change.load));
             let weights = factors.solve(&DVector::from_vec(shares.collect()))?;
-            for (&weight, column) in weights.iter().zip(&self.columns) {
-                values.add(weight, &column.solution);
+            for (&weight, Column { solution, .. }) in weights.iter().zip(&self.columns) {
+                change.values.add(weight, &solution.values);
+                change.load.axpy(weight, &solution.load, 1.0);
             }
         }
-        Some(values)
+        Some(change)
     }
 }

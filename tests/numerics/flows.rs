@@ -174,6 +174,28 @@ fn the_mobility_is_local_and_a_flow_can_change_in_mid_run() {
     }
 }
 
+/// Expected values: each step taken again by a new run from the same nodes, which has no forecast.
+#[test]
+fn the_multipliers_forecast_saves_updates_and_changes_no_result() {
+    for (name, dt) in [("curve-shortening", 1e-3), ("surface-diffusion", 2e-3)] {
+        let drop = ellipse([0.0; 2], [1.2, 0.6], 96);
+        let scenario = flow(name, drop, json!({"scheme": "euler", "dt": dt / GAMMA}));
+        let (mut simulation, mut updates) = (start(&scenario), [0; 2]);
+        for _ in 0..100 {
+            let drops = json!({"drops": [{"polygon": nodes(&simulation)}]});
+            let mut afresh = start(&with(&scenario, drops));
+            let mut restored = Simulation::restore(&simulation.snapshot()).unwrap();
+            let (report, expected) = (simulation.step().unwrap(), afresh.step().unwrap());
+            assert_eq!(report, restored.step().unwrap());
+            assert_eq!(report.fall_back, expected.fall_back);
+            assert!(distance(&nodes(&simulation), &nodes(&afresh)) < 1e-10, "{name}");
+            updates[0] += report.newton_iterations;
+            updates[1] += expected.newton_iterations;
+        }
+        assert!(updates[0] < 130 && updates[1] >= 200, "{name}: {updates:?}");
+    }
+}
+
 #[test]
 fn what_needs_a_fluid_is_refused_and_its_remedies_are_accepted() {
     let heavy = json!({"inside": {"density": 1}, "outside": {"density": 2}});

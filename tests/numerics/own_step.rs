@@ -206,14 +206,22 @@ fn crank_nicolson_written_on_the_matrix_is_the_built_in_one() {
             };
             let report = own.advance_with((midpoint * 2.0 - x).as_slice(), step).unwrap();
             let figures = |r: Report| {
-                [r.energy, r.dissipated, r.work_done, r.energy_residual, r.volume_drift]
+                [
+                    r.energy,
+                    r.dissipation,
+                    r.work,
+                    r.dissipated,
+                    r.work_done,
+                    r.energy_residual,
+                    r.volume_drift,
+                ]
             };
             let error = largest([
                 distance(&figures(report), &figures(built_in.step().unwrap())),
                 distance(&nodes(&own), &nodes(&built_in)),
             ]);
             // The built-in scheme moves a fitted mesh once more in each step.
-            assert!(error < if kind == "fitted" { 1e-4 } else { 1e-9 }, "{kind}: {error:e}");
+            assert!(error < if kind == "fitted" { 1e-4 } else { 1e-10 }, "{kind}: {error:e}");
         }
     }
 }

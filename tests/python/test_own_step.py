@@ -32,9 +32,7 @@ def test_the_manuals_steps_are_the_built_in_ones(index, name, keys, busy, small,
         report = scope[name](own)
         for key, expected in vars(built_in.step()).items():
             if isinstance(expected, float):
-                # Built-in schemes of second order solve for the velocity only to 1e-9 of its size.
-                is_rate = name == "crank_nicolson" and key in ("dissipation", "work")
-                unit = np.degrees(1) if key == "angle" else 10 if is_rate else 1
+                unit = np.degrees(1) if key == "angle" else 1
                 expected = pytest.approx(expected, rel=0, abs=1e-10 * unit)
             assert getattr(report, key) == expected, key
     [mine], [theirs] = own.state().drops, built_in.state().drops

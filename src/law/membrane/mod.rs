@@ -23,7 +23,9 @@
 //! The modulus is B, so forces and tensions below are divided by it.
 
 mod chain;
+mod matrix;
 mod motion;
+mod resistance;
 mod subgrid;
 mod torque;
 

@@ -1,9 +1,8 @@
 //! One stage's equations for a membrane, and their derivatives.
 //!
 //! Without the mobility they would not determine the tensions, so Newton's sparse matrix needs an
-//! estimate of it. A wave of number k on a flat interface meets the resistance 2 (mu_- + mu_+) |k|.
-//! The matrix Z imitates that by a polynomial in k^2, which is banded. Its inverse estimates the
-//! flow of the load that the fluids have not yet been asked about. So the motion rows are
+//! estimate of it. That is the inverse of the matrix Z of `resistance`, which gives the flow of the
+//! load that the fluids have not yet been asked about. So the motion rows are
 //!
 //! ```text
 //! Z ((rate d - drift - lambda_V nu) / (1 + lambda_E) - M F) - the gap's force,    over the rate
@@ -11,11 +10,13 @@
 
 use super::{
     chain::{Chain, TENSION},
+    matrix::{Iterate, Matrix},
+    resistance::Resistance,
     subgrid::Subgrid,
     torque::Torque,
 };
 use crate::{
-    interface::{Interface, Point, Position, banded::Banded, frames::Frames, largest},
+    interface::{Interface, Point, Position, Vector, frames::Frames, largest},
     law::{
         bgn::ROUND_OFF,
         equations::{Equations, Flow, Outlook, TRUSTED_STRAIN, Verdict},
@@ -24,7 +25,6 @@ use crate::{
     report::FallBack,
 };
 use nalgebra::DVector;
-use std::f64::consts::TAU;
 
 /// A root that changes the mobility by more than this share is no correction of the step.
 const LARGEST_MULTIPLIER: f64 = 0.5;
@@ -32,15 +32,15 @@ const LARGEST_MULTIPLIER: f64 = 0.5;
 /// root is put down to its being at rest. Below the second share, none is sought.
 const NEAR_REST: f64 = 1e-3;
 const AT_REST: f64 = 1e-13;
-/// Newton's factors serve until the segments, the tensions or the mobility have changed by this share.
-const STALE: f64 = 0.01;
+/// The multipliers' columns serve until the membrane's own velocity has changed by this share.
+const STALE_COLUMNS: f64 = 1e-3;
+/// A stage that changes no e_j by more than this is nearly linear.
+const SHORT_TURN: f64 = 0.02;
 
 /// Two Stokes solves gain about one digit, so the flow is solved only
 /// to this share of the speed. The estimate of its error is cautious: outlines agree with a tight
 /// solve to within 1e-6.
 const ACCURACY: f64 = 1e-3;
-/// Z's three terms against a flat interface's resistance, as chosen for the fewest Stokes solves.
-const RESISTANCE: [f64; 3] = [0.4, 0.4, 0.03];
 
 /// What the equations need to know of the scenario.
 #[derive(Clone, Copy)]
@@ -61,23 +61,12 @@ pub struct Motion<'a> {
     /// e_j and the bending force of the base, formed once so that their round-off stays the same.
     base_edges: Vec<Point>,
     base_force: Vec<Point>,
-    /// At each node, Z's coefficients of 1, k^2 and k^4.
-    resistance: Vec<[f64; 3]>,
+    resistance: Resistance,
     subgrid: Option<Subgrid>,
-    linearised: Option<Linearised>,
-}
-
-/// Newton's sparse matrix, and the iterate that it was made for.
-struct Linearised {
-    factors: Banded<3, 2>,
-    /// Taking the torque away adds a term of rank one for each drop. These are the torque's
-    /// derivative by the unknowns, and the banded part's solution for the couple.
-    torque_gradient: Values<Point>,
-    couple_solution: Values<Point>,
-    edges: Vec<Point>,
-    /// The constraints' directions.
-    along: Vec<Point>,
-    at: Unknowns<Point>,
+    matrix: Option<Matrix>,
+    /// M F and lambda_E in the multipliers' columns. They lag a little, so that the columns need not
+    /// be solved for in each update.
+    lagged: (Vec<Point>, f64),
 }
 
 impl<'a> Motion<'a> {
@@ -87,25 +76,17 @@ impl<'a> Motion<'a> {
     ) -> Self {
         let chain = Chain::new(stage.base);
         let base_edges = chain.edges(&stage.base.nodes);
-        let z = RESISTANCE;
-        let in_drop = |range: &std::ops::Range<usize>| {
-            let length: f64 = chain.rest[range.clone()].iter().sum();
-            let segment = length / range.len() as f64;
-            // The geometric mean of the longest and the shortest waves that change the shape.
-            let middle = 2.0 * (TAU / (length * segment.max(cell.unwrap_or(0.0) / 2.0))).sqrt();
-            let powers = [z[0] * middle, z[1] / middle, z[2] * segment.powi(3)];
-            vec![powers.map(|power| power * drag); range.len()]
-        };
         Self {
             stage,
             frames: Frames::new(stage.known, &stage.operators.normal),
             torque: Torque::new(stage.known, &stage.operators, f64::from(!is_classical)),
             base_force: chain.force(&base_edges, |_| 0.0, |_| 1.0),
             base_edges,
-            resistance: stage.base.ranges.iter().flat_map(in_drop).collect(),
+            resistance: Resistance::new(stage.base, &chain, drag, cell),
             chain,
             subgrid: cell.and_then(|cell| Subgrid::new(stage.known, &stage.operators, cell, drag)),
-            linearised: None,
+            matrix: None,
+            lagged: (vec![Point::zeros(); stage.base.nodes.len()], 0.0),
         }
     }
 
@@ -115,15 +96,13 @@ impl<'a> Motion<'a> {
         self.chain.each(|j| self.base_edges[j] + change[j] * multiple)
     }
 
-    fn tractions(&self, forces: Vec<Point>) -> DVector<f64> {
-        self.frames.tractions(&self.torque.without(forces))
+    /// The largest change of an e_j that these moves of the nodes make.
+    fn turn(&self, moves: &[Point]) -> f64 {
+        largest(self.chain.edges(moves).iter().map(Vector::amax))
     }
 
-    /// Z times a vector at each node.
-    fn resist(&self, values: &[Point]) -> Vec<Point> {
-        let (chain, z) = (&self.chain, &self.resistance);
-        let elastic = chain.force(&chain.edges(values), |j| z[j][1], |j| z[j][2]);
-        chain.each(|k| values[k] * (z[k][0] * chain.mass(k)) - elastic[k])
+    fn tractions(&self, forces: Vec<Point>) -> DVector<f64> {
+        self.frames.tractions(&self.torque.without(forces))
     }
 
     fn normal(&self, k: usize) -> Point {
@@ -149,7 +128,7 @@ impl<'a> Motion<'a> {
 
     /// Z `velocities` less the force of the traction `load`, over the rate, as motion rows.
     fn rows(&self, velocities: &[Point], load: Option<&DVector<f64>>) -> Values<Point> {
-        let mut rows = self.resist(velocities);
+        let mut rows = self.resistance.times(&self.chain, velocities);
         if let Some(load) = load {
             rows.iter_mut().zip(self.frames.forces(load)).for_each(|(row, force)| *row -= force);
         }
@@ -163,37 +142,6 @@ impl<'a> Motion<'a> {
         } else {
             self.chain.edges(&self.stage.known.nodes)
         }
-    }
-
-    fn factorise(
-        &self,
-        unknowns: &Unknowns<Point>,
-        edges: &[Point],
-        along: &[Point],
-    ) -> Option<Banded<3, 2>> {
-        let (chain, rate) = (&self.chain, self.stage.rate);
-        let mut matrix = Banded::new(&self.stage.base.ranges);
-        for (k, along) in along.iter().enumerate() {
-            let z = self.resistance[k].map(|z| z / (1.0 + unknowns.lambda_energy));
-            let nodes = [chain.previous[k], k, chain.next[k]];
-            let (behind, ahead) = (1.0 / chain.rest[nodes[0]], 1.0 / chain.rest[k]);
-            // The derivatives of m_k q_k and of r_k e_k by those three nodes.
-            let (turn, stretch) = ([behind, -behind - ahead, ahead], [0.0, -1.0, 1.0]);
-            let bending = (z[2] + 1.0 / rate) / chain.mass(k);
-            let tension = (z[1] + unknowns.scalar[k] / rate) * ahead;
-            for axis in 0..2 {
-                matrix.add((k, axis), (k, axis), z[0] * chain.mass(k));
-                for (i, &row) in nodes.iter().enumerate() {
-                    for (j, &column) in nodes.iter().enumerate() {
-                        let entry = bending * turn[i] * turn[j] + tension * stretch[i] * stretch[j];
-                        matrix.add((row, axis), (column, axis), entry);
-                    }
-                    matrix.add((row, axis), (k, 2), stretch[i] * edges[k][axis] / rate);
-                    matrix.add((k, 2), (row, axis), stretch[i] * along[axis]);
-                }
-            }
-        }
-        matrix.factorise()
     }
 
     /// What the membrane's own force dissipates in the stage, as a share of its energy. The energy
@@ -211,10 +159,17 @@ impl Equations<Interface> for Motion<'_> {
     fn start(&self, _: &DVector<f64>) -> Unknowns<Point> {
         let (last, rate) = (&self.stage.known.fields[TENSION].values, self.stage.rate);
         let tension = self.chain.each(|j| {
-            let [z0, z1, _] = self.resistance[j];
+            let [z0, z1, _] = self.resistance.coefficients[j];
             last[j].max(-(z0 * rate).sqrt() - z1 * rate / 2.0)
         });
         Unknowns::at_rest(tension.into(), self.stage.volumes.len())
+    }
+
+    /// Where no segment turns far, Newton's factors at this iterate serve for the whole stage.
+    fn leap(&mut self, start: &Unknowns<Point>, flow: Flow) -> Option<Unknowns<Point>> {
+        let mut displacement = self.frames.velocities(flow.flux);
+        displacement.iter_mut().for_each(|own| *own /= self.stage.rate);
+        (self.turn(&displacement) <= SHORT_TURN).then(|| Unknowns { displacement, ..start.clone() })
     }
 
     fn new_curve(&self, unknowns: &Unknowns<Point>) -> Interface {
@@ -246,20 +201,16 @@ impl Equations<Interface> for Motion<'_> {
         rows
     }
 
-    fn multiplier_column(
-        &self,
-        identity: Identity,
-        unknowns: &Unknowns<Point>,
-        flow: Flow,
-    ) -> Values<Point> {
+    fn multiplier_column(&self, identity: Identity, _: &Unknowns<Point>, _: Flow) -> Values<Point> {
+        let (own_velocity, lambda_energy) = &self.lagged;
         let mut push = match identity {
-            Identity::Energy => self.own_velocity(unknowns, &self.drift(flow)),
+            Identity::Energy => own_velocity.clone(),
             Identity::Volume(drop) => {
                 let range = &self.stage.base.ranges[drop];
                 self.chain.each(|k| self.normal(k) * f64::from(range.contains(&k)))
             }
         };
-        push.iter_mut().for_each(|push| *push /= -1.0 - unknowns.lambda_energy);
+        push.iter_mut().for_each(|push| *push /= -1.0 - lambda_energy);
         self.rows(&push, None)
     }
 
@@ -274,56 +225,28 @@ impl Equations<Interface> for Motion<'_> {
         (force.into_iter().map(|slope| slope.with(0.0)).collect(), None)
     }
 
-    fn linearise(&mut self, unknowns: &Unknowns<Point>, _: Flow) -> Option<bool> {
+    fn linearise(&mut self, unknowns: &Unknowns<Point>, flow: Flow) -> Option<bool> {
         // At lambda_E = -1 the mobility vanishes, and no root that far out is of use.
         if unknowns.lambda_energy.abs() >= 1.0 {
             return None;
         }
+        let own = self.own_velocity(unknowns, &self.drift(flow));
+        let change = largest(own.iter().zip(&self.lagged.0).map(|(now, then)| (now - then).amax()));
+        if change > STALE_COLUMNS * largest(own.iter().map(Vector::amax)) {
+            self.lagged = (own, unknowns.lambda_energy);
+        }
         let (edges, along) = (self.edges(unknowns, 1.0), self.constrained(unknowns));
-        let serves = |then @ Linearised { at, .. }: &Linearised| {
-            let change = |j: usize| {
-                let tension = unknowns.scalar[j] - at.scalar[j];
-                let stiffness = self.resistance[j][1] * self.stage.rate + at.scalar[j].abs();
-                (edges[j] - then.edges[j])
-                    .amax()
-                    .max((along[j] - then.along[j]).amax())
-                    .max(tension.abs() / stiffness)
-            };
-            (unknowns.lambda_energy - at.lambda_energy).abs() <= STALE
-                && largest((0..edges.len()).map(change)) <= STALE
-        };
-        if self.linearised.as_ref().is_some_and(serves) {
+        let iterate = Iterate { edges, along, at: unknowns.clone() };
+        let (z, stage) = (&self.resistance.coefficients, self.stage);
+        if self.matrix.as_ref().is_some_and(|matrix| matrix.serves(&iterate, z, stage.rate)) {
             return Some(false);
         }
-        let factors = self.factorise(unknowns, &edges, &along)?;
-        let (chain, Torque { turning, couple, .. }) = (&self.chain, &self.torque);
-        let turned = chain.edges(turning);
-        let by_node = chain.force(&turned, |j| unknowns.scalar[j], |_| 1.0);
-        let by_tension = |j: usize| -chain.rest[j] * turned[j].dot(&edges[j]);
-        let torque_gradient = (0..edges.len()).map(|k| by_node[k].with(by_tension(k))).collect();
-        let mut couple_solution: Values<Point> =
-            couple.iter().map(|force| (force / self.stage.rate).with(0.0)).collect();
-        factors.solve(&mut couple_solution.nodes);
-        let at = unknowns.clone();
-        self.linearised =
-            Some(Linearised { factors, torque_gradient, couple_solution, edges, along, at });
+        self.matrix = Some(Matrix::new(iterate, &self.chain, z, &self.torque, stage)?);
         Some(true)
     }
 
-    /// By the formula of Sherman and Morrison.
     fn solve(&self, values: &mut Values<Point>) {
-        let Some(Linearised { factors, torque_gradient, couple_solution, .. }) = &self.linearised
-        else {
-            return;
-        };
-        factors.solve(&mut values.nodes);
-        for range in &self.stage.base.ranges {
-            let torque = |of: &Values<Point>| -> f64 {
-                range.clone().map(|k| torque_gradient.nodes[k].dot(&of.nodes[k])).sum()
-            };
-            let share = torque(values) / (1.0 + torque(couple_solution));
-            range.clone().for_each(|k| values.nodes[k] -= couple_solution.nodes[k] * share);
-        }
+        self.matrix.iter().for_each(|matrix| matrix.solve(&self.stage.base.ranges, values));
     }
 
     fn flow_column(&self, load: &DVector<f64>, flux: &DVector<f64>) -> Values<Point> {
@@ -331,7 +254,9 @@ impl Equations<Interface> for Motion<'_> {
     }
 
     fn load_change(&self, change: &Values<Point>) -> DVector<f64> {
-        let Some(Linearised { edges, at, .. }) = &self.linearised else { return DVector::zeros(0) };
+        let Some(Matrix { iterate: Iterate { edges, at, .. }, .. }) = &self.matrix else {
+            return DVector::zeros(0);
+        };
         let chain = &self.chain;
         let turned = chain.edges(&chain.each(|k| change.nodes[k].xy()));
         let moved = chain.force(&turned, |j| at.scalar[j], |_| 1.0);
@@ -340,8 +265,7 @@ impl Equations<Interface> for Motion<'_> {
     }
 
     fn reach(&self, change: &Values<Point>) -> f64 {
-        let turns = self.chain.edges(&self.chain.each(|k| change.nodes[k].xy()));
-        largest(turns.iter().map(|turn| turn.amax())) / TRUSTED_STRAIN
+        self.turn(&self.chain.each(|k| change.nodes[k].xy())) / TRUSTED_STRAIN
     }
 
     fn subgrid(&self, load: &DVector<f64>) -> Option<DVector<f64>> {
@@ -355,11 +279,12 @@ impl Equations<Interface> for Motion<'_> {
 
     /// A membrane's large loads move little, being held by the pressure. They say nothing of a gap.
     fn least_gain(&self) -> f64 {
-        largest(self.resistance.iter().map(|z| 1.0 / z[0]))
+        largest(self.resistance.coefficients.iter().map(|z| 1.0 / z[0]))
     }
 
+    /// Among crowded nodes the gap is in short waves, whose speed is overestimated by about as much.
     fn accuracy(&self) -> Option<f64> {
-        Some(ACCURACY)
+        Some(ACCURACY * self.resistance.crowding)
     }
 
     /// Near rest the forces nearly cancel, so this counts from the speed that bending could cause.
@@ -367,7 +292,9 @@ impl Equations<Interface> for Motion<'_> {
         let force = |k: usize| {
             (unknowns.scalar[k].abs() + self.chain.rest[k].powi(-2)) / self.chain.mass(k)
         };
-        let speed = largest((0..self.resistance.len()).map(|k| force(k) / self.resistance[k][0]));
+        let speed = largest(
+            (0..self.chain.rest.len()).map(|k| force(k) / self.resistance.coefficients[k][0]),
+        );
         ROUND_OFF
             * (speed + self.stage.rate * largest(unknowns.displacement.iter().map(|d| d.amax())))
     }
@@ -375,7 +302,7 @@ impl Equations<Interface> for Motion<'_> {
     fn is_solved(&self, residual: &Values<Point>, _: &Unknowns<Point>, speed: f64) -> bool {
         residual.nodes.iter().enumerate().all(|(k, row)| {
             // Z resists no motion less than a uniform one.
-            let resistance = self.resistance[k][0] * self.chain.mass(k);
+            let resistance = self.resistance.coefficients[k][0] * self.chain.mass(k);
             row.xy().amax() * self.stage.rate <= speed * resistance
                 && row.z.abs() <= ROUND_OFF / 2.0 * self.chain.rest[k]
         })

@@ -46,8 +46,12 @@ impl Junction {
     pub fn upwinded(&self, diffusivity: f64, slip: f64) -> [f64; 2] {
         let half = self.spacing / 2.0;
         let peclet = slip * half / diffusivity;
-        if peclet.abs() < 1e-4 {
-            [diffusivity * (1.0 + peclet * peclet / 3.0), half * peclet / 1.5]
+        if peclet.abs() < 0.05 {
+            // Taylor's series, to round-off.
+            let p = peclet * peclet;
+            let value = 1.0 + p * (1.0 / 3.0 + p * (-1.0 / 45.0 + p * (2.0 / 945.0 - p / 4725.0)));
+            let slope = peclet * (2.0 / 3.0 + p * (-4.0 / 45.0 + p * 4.0 / 315.0));
+            [diffusivity * value, half * slope]
         } else if peclet.abs() < 20.0 {
             let coth = 1.0 / peclet.tanh();
             [slip * half * coth, half * (coth + peclet * (1.0 - coth * coth))]

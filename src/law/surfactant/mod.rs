@@ -32,6 +32,8 @@
 
 mod junctions;
 mod langmuir;
+mod passage;
+mod segments;
 mod transport;
 
 use super::{

@@ -7,6 +7,8 @@
 use super::{
     junctions::{Junction, Junctions, coverages},
     langmuir::Langmuir,
+    passage::Passage,
+    segments::Segments,
 };
 use crate::{
     interface::{
@@ -27,24 +29,6 @@ const STALE: f64 = 0.003;
 /// A tension that varies by less than this share gives the energy multiplier nothing to act on.
 const UNIFORM: f64 = 3e-7;
 
-/// J_k, and its derivatives by the slip and by the coverages behind and ahead.
-struct Passage {
-    slip: f64,
-    flux: f64,
-    by_slip: f64,
-    by_coverage: [f64; 2],
-    /// The diffusivity that lambda_E adds, and the derivative of its flux by the slip.
-    added: f64,
-    added_by_slip: f64,
-}
-
-impl Passage {
-    /// The derivative by the slip of all that passes.
-    fn total_by_slip(&self) -> f64 {
-        self.by_slip + self.added_by_slip
-    }
-}
-
 /// Newton's sparse matrix, and what its other parts need of the iterate that it was made for.
 struct Linearised {
     factors: Tridiagonal,
@@ -52,14 +36,6 @@ struct Linearised {
     segments: Segments,
     tension: Vec<f64>,
     passages: Vec<Passage>,
-}
-
-/// The segments of some nodes.
-struct Segments {
-    measure: Vec<f64>,
-    coverage: Vec<f64>,
-    /// The derivatives of each measure by the segment's two ends.
-    slopes: Vec<[Point; 2]>,
 }
 
 pub struct Transport<'a> {
@@ -99,37 +75,14 @@ impl<'a> Transport<'a> {
 
     /// The segments at base + `multiple` times the unknowns.
     fn segments(&self, unknowns: &Unknowns<Point>, multiple: f64) -> Segments {
-        let (Stage { base, .. }, d) = (self.stage, &unknowns.displacement);
-        let of_side = |j: usize, at: &Junction| {
-            let side = base.nodes[at.next] - base.nodes[j] + (d[at.next] - d[j]) * multiple;
-            let start = base.nodes[j] + d[j] * multiple;
-            let (length, weight) = (side.norm(), base.geometry.weight(start + side / 2.0));
-            let (along, outwards) =
-                (side * (weight / length), Point::x() * (base.geometry.slope() * length / 2.0));
-            (length * weight, [outwards - along, outwards + along])
-        };
-        let (measure, slopes): (Vec<_>, _) = self.junctions.each(of_side).into_iter().unzip();
-        let amounts = self.junctions.each(|j, _| self.base[j] + unknowns.field[j] * multiple);
-        Segments { coverage: coverages(&amounts, &measure), measure, slopes }
+        Segments::new(&self.junctions, (self.stage.base, &self.base), unknowns, multiple)
     }
 
     fn passages(&self, unknowns: &Unknowns<Point>, coverage: &[f64], flow: Flow) -> Vec<Passage> {
         let speeds = self.junctions.speeds(flow.flux);
         self.junctions.each(|k, at| {
             let slip = speeds[k] - self.stage.rate * unknowns.displacement[k].dot(&at.tangent);
-            let [diffusivity, slope] = at.upwinded(self.diffusivity, slip);
-            let (carried, diffusion) =
-                (at.circumference * at.mean(coverage), at.diffusion(coverage));
-            let least = -(diffusivity + self.diffusivity) / 2.0;
-            Passage {
-                added: unknowns.lambda_energy.max(least),
-                added_by_slip: f64::from(unknowns.lambda_energy < least) * -slope / 2.0 * diffusion,
-                slip,
-                flux: slip * carried + diffusivity * diffusion,
-                by_slip: carried + slope * diffusion,
-                by_coverage: [1.0, -1.0]
-                    .map(|sign| at.circumference * (slip / 2.0 + sign * diffusivity / at.spacing)),
-            }
+            Passage::new(at, slip, coverage, self.diffusivity, unknowns.lambda_energy)
         })
     }
 
@@ -144,15 +97,6 @@ impl<'a> Transport<'a> {
         let potential =
             self.junctions.each(|j, _| self.langmuir.potential(coverage[j], tension[j]));
         [tension, potential]
-    }
-
-    /// The amount that each segment gains at a fixed coverage, when the nodes change like this.
-    fn swelling(&self, segments: &Segments, change: &Values<Point>) -> Vec<f64> {
-        self.junctions.each(|j, at| {
-            let [first, second] = segments.slopes[j];
-            let growth = first.dot(&change.nodes[j].xy()) + second.dot(&change.nodes[at.next].xy());
-            segments.coverage[j] * growth
-        })
     }
 
     /// The derivative of the amounts' rows by the coverages.
@@ -308,7 +252,7 @@ impl Equations<Interface> for Transport<'_> {
         let Some(Linearised { factors, segments, passages, .. }) = &self.linearised else { return };
         self.nodes.solve(values);
         // The nodes' change is known now. It stretches the segments, and it changes the slips.
-        let swelling = self.swelling(segments, values);
+        let swelling = segments.swelling(&self.junctions, values);
         let sliding = |k: usize, at: &Junction| {
             passages[k].total_by_slip() * values.nodes[k].xy().dot(&at.tangent)
         };
@@ -333,7 +277,7 @@ impl Equations<Interface> for Transport<'_> {
         let Some(Linearised { at, segments, tension, .. }) = &self.linearised else {
             return DVector::zeros(0);
         };
-        let swelling = self.swelling(segments, change);
+        let swelling = segments.swelling(&self.junctions, change);
         let slope = |j: usize| self.langmuir.tension_slope(segments.coverage[j]);
         let pulls = self.junctions.each(|j, _| slope(j) * (change.field[j] - swelling[j]));
         let mut load =
@@ -347,7 +291,7 @@ impl Equations<Interface> for Transport<'_> {
     /// A coverage may go that share of the way to 1, where the tension is singular.
     fn reach(&self, change: &Values<Point>) -> f64 {
         let Some(Linearised { segments, .. }) = &self.linearised else { return 0.0 };
-        let swelling = self.swelling(segments, change);
+        let swelling = segments.swelling(&self.junctions, change);
         let gains = self.junctions.each(|j, _| swelling[j] - change.field[j]);
         let gains = coverages(&gains, &segments.measure);
         largest(self.junctions.each(|j, at| {

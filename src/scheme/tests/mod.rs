@@ -80,7 +80,7 @@ fn amplitude(law: &dyn Law<Interface>, local: Local, scheme: &str, end: f64) -> 
         outer: Rectangle { low: Point::repeat(-2.0), high: Point::repeat(2.0) },
         hole: None,
     };
-    let (mut warm, mut older) = (Guess { load: law.load(&curve), gain: None }, None);
+    let (mut warm, mut older) = (Guess::new(law.load(&curve)), None);
     let volumes = curve.volumes();
     for _ in 0..steps {
         let step = Step {
