@@ -158,7 +158,7 @@ class Simulation:
         with whole_steps() as allow_interrupt, progress_line(progress) as show:
             for done in range(1, total + 1):
                 self.step()
-                for warning in self.warnings():
+                for warning in self.warnings(rehearse=False):
                     if warning.code not in warned:
                         warned.add(warning.code)
                         warnings.warn(warning, stacklevel=2)
@@ -213,8 +213,8 @@ class Simulation:
     def warnings(self, *, rehearse: bool = True) -> list[StokesWarning]:
         """Reasons why the current numbers may be poor, each with what to change.
 
-        The remedies of a small run are first tried on copies of it, which can take a second or
-        two, unless `rehearse` is false.
+        The remedies of a small run are first tried on copies of it, which can take half a
+        second, unless `rehearse` is false.
         """
         call = "warnings" if rehearse else "unrehearsedWarnings"
         found = cast(list[dict[str, str]], self._solver.call(call))

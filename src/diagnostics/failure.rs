@@ -88,16 +88,16 @@ pub fn unsolvable(reason: Unsolvable, scenario: &Scenario) -> Error {
 /// How to follow a film that is thinner than the mesh resolves.
 pub(super) fn film_remedy(scenario: &Scenario) -> (&'static str, Vec<Remedy>) {
     let finer = || remedies::finer_mesh_and_step(scenario);
-    match (scenario.inertia || scenario.is_spatial(), scenario.mesh.kind, scenario.adapt) {
-        (false, MeshKind::Unfitted, _) if scenario.membrane.is_some() => (
+    match (scenario.may_fit(), scenario.mesh.kind, scenario.adapt) {
+        (true, MeshKind::Unfitted, _) if scenario.membrane.is_some() => (
             "Set mesh.kind to \"fitted\", which follows far thinner films.",
             vec![remedy::fitted_mesh(), finer()],
         ),
-        (false, MeshKind::Unfitted, _) => (
+        (true, MeshKind::Unfitted, _) => (
             "Set mesh.kind to \"fitted\" and adapt to true, which follows far thinner films.",
             vec![remedy::fitted_mesh(), finer()],
         ),
-        (false, _, false) if scenario.membrane.is_none() => (
+        (true, _, false) if scenario.membrane.is_none() => (
             "Set adapt to true, and reduce mesh.h and dt, to follow the film for longer.",
             vec![finer().and(record! {"adapt": true})],
         ),

@@ -4,7 +4,7 @@ use super::frame::rounded;
 use crate::{
     record::{Datum, Record, record},
     remedy::{self, Remedy, RemedyName},
-    scenario::{Coverage, DropSpec, MAX_NODES, Preserve, Scenario, Spacing},
+    scenario::{Coverage, DropSpec, MAX_NODES, Preserve, Scenario, Spacing, sphere},
 };
 
 pub fn shorter_step(scenario: &Scenario) -> Remedy {
@@ -42,12 +42,9 @@ pub fn other_nodes(scenario: &Scenario, drop: usize, factor: f64) -> Remedy {
 fn respaced(scenario: &Scenario, factor: impl Fn(usize) -> f64) -> Record {
     let most = (MAX_NODES / scenario.drops.len()) as f64;
     let respace = |(index, drop): (usize, &DropSpec)| {
-        let limit = if drop.ellipsoid.is_some() {
-            10.0 * ((most - 2.0) / 10.0).sqrt().floor().powi(2) + 2.0
-        } else {
-            most
-        };
-        let least = if drop.ellipsoid.is_some() { 42.0 } else { 8.0 };
+        let limit =
+            if drop.ellipsoid.is_some() { sphere::nodes(sphere::arcs_within(most)) } else { most };
+        let least = if drop.ellipsoid.is_some() { sphere::nodes(2.0) } else { 8.0 };
         let nodes = drop.count_for(factor(index)).max(least).min(limit);
         let coverage = match drop.coverage_for(nodes as usize) {
             Some(Coverage::Uniform(value)) => record! {"coverage": value},

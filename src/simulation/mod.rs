@@ -206,14 +206,14 @@ impl Simulation {
     }
 
     /// What about the present state makes the numbers doubtful. The remedies of a small run are first
-    /// tried on copies of it, so the call in which a warning first appears can take a second or two.
+    /// tried on copies of it, so the call in which a warning first appears can take half a second.
     pub fn warnings(&self) -> Vec<Warning> {
         let mut warnings = self.unrehearsed_warnings();
-        for warning in &mut warnings {
+        if !warnings.is_empty() {
             let known = self.1.take().filter(|known| known.scenario == *self.scenario());
             let mut rehearsals =
                 known.unwrap_or_else(|| Rehearsals::new(self.scenario().clone()).into());
-            rehearsals.vet(warning);
+            rehearsals.vet(&mut warnings);
             self.1.set(Some(rehearsals));
         }
         warnings

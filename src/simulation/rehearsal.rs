@@ -17,6 +17,8 @@ use std::rc::Rc;
 
 /// A run is rehearsed if its steps times its cells are at most this, which takes about 0.2 s.
 const MOST_WORK: f64 = 3e5;
+/// The rehearsals of one call take at most this much together. The next call goes on from there.
+const WORK_A_CALL: f64 = 8e5;
 /// What a cell counts for, where each step factorises anew or is in three dimensions.
 const DEAR_CELL: f64 = 6.0;
 /// What a node counts for, in cells.
@@ -54,6 +56,9 @@ pub struct Rehearsals {
     settled: Vec<(Cause, Option<usize>, Vec<Remedy>)>,
     /// Whether any rehearsal has had a say in the warning at hand.
     has_learnt: bool,
+    /// The work that the present call has left, and whether that was too little for a rehearsal.
+    left: f64,
+    is_short: bool,
 }
 
 fn work(scenario: &Scenario) -> f64 {
@@ -95,17 +100,23 @@ fn refines(remedy: &&Remedy) -> bool {
 
 impl Rehearsals {
     pub fn new(scenario: Scenario) -> Self {
-        Self { scenario, played: Vec::new(), settled: Vec::new(), has_learnt: false }
+        let (played, settled) = Default::default();
+        Self { scenario, played, settled, has_learnt: false, left: 0.0, is_short: false }
     }
 
-    /// Puts the remedies of a warning in the order of what they do.
-    pub fn vet(&mut self, Warning { cause, drop, remedies, remedy_names, .. }: &mut Warning) {
+    /// Puts the remedies of each warning in the order of what they do.
+    pub fn vet(&mut self, warnings: &mut [Warning]) {
+        self.left = WORK_A_CALL;
+        warnings.iter_mut().for_each(|warning| self.vet_one(warning));
+    }
+
+    fn vet_one(&mut self, Warning { cause, drop, remedies, remedy_names, .. }: &mut Warning) {
         let known = self.settled.iter().find(|own| (own.0, own.1) == (*cause, *drop));
         let vetted = known.map(|own| own.2.clone()).unwrap_or_else(|| {
-            self.has_learnt = false;
+            (self.has_learnt, self.is_short) = (false, false);
             let vetted = self.rank(*cause, Remedy::zip(remedies.clone(), remedy_names.clone()));
             // What a rule says goes on improving as the run does.
-            if self.has_learnt {
+            if self.has_learnt && !self.is_short {
                 self.settled.push((*cause, *drop, vetted.clone()));
             }
             vetted
@@ -175,6 +186,11 @@ impl Rehearsals {
         if let Some(known) = self.played.iter().find(|own| own.0 == *changes) {
             return known.1.clone();
         }
+        if work(&scenario) > self.left {
+            self.is_short = true;
+            return None;
+        }
+        self.left -= work(&scenario);
         // All the steps together have one step's budget, so a stiff run is given up.
         let troubles = budget::within(|| budget::if_whole(play(scenario))).map(Rc::new);
         self.played.push((changes.clone(), troubles.clone()));

@@ -279,7 +279,7 @@ fn random_flows_give_an_answer_or_a_reason() {
         let mut simulation = start(&scenario);
         for _ in 0..8 {
             let Ok(report) = step_or_fail(&mut simulation) else { break };
-            let printed = format!("{report:?} {:?}", simulation.warnings());
+            let printed = format!("{report:?} {:?}", simulation.unrehearsed_warnings());
             assert!(!printed.contains("NaN") && !printed.contains("inf"), "{printed} {scenario}");
             let [energy, volume] = [Preserve::Energy, Preserve::Volume]
                 .map(|law| [law, Preserve::Both].contains(&report.enforced));
