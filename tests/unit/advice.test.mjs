@@ -49,7 +49,7 @@ const CASES = {
   "numerical-damping": [
     {
       preset: "ringing-drop",
-      mesh: { cutCells: "layered" },
+      mesh: { h: 0.25, cutCells: "layered" },
       inside: { viscosity: 0.001 },
       outside: { viscosity: 0.0001 },
     },
@@ -65,7 +65,7 @@ for (const [cause, [scenario, label]] of Object.entries(CASES)) {
   test(`${cause} is put in plain words, and "${label}" cures it`, async (t) => {
     const figure = await open(t, scenario);
     const steps =
-      { "large-multipliers": 100, "numerical-damping": 100, "pinch-off": 240 }[cause] ?? 10;
+      { "large-multipliers": 100, "numerical-damping": 60, "pinch-off": 240 }[cause] ?? 10;
     const met = () => playUntilNotice(figure, steps, (found) => found === cause);
     const [notice] = await met();
     assert.ok(notice, `it has ${noticesOf(figure).map((other) => other.cause)}`);
@@ -102,20 +102,21 @@ test("cut cells that misjudge a drop's weight get their own sentence and remedy"
   assert.deepEqual(await met(), []);
 });
 
-for (const [id, value, side, first] of [
-  ["method", "explicit", 0, "nodes-collide"],
-  ["viscosity-inside", 0.01, undefined, "crowded-nodes"],
+// The classical side of the first screen, which is the one in trouble.
+for (const [id, value, first] of [
+  ["method", "explicit", "nodes-collide"],
+  ["viscosity-inside", 0.01, "crowded-nodes"],
 ]) {
   test(`on the first screen with ${id} = ${value}, the buttons lead to the end and to no new failure`, async (t) => {
-    const figure = await open(t, { preset: "leak" }, BGN);
-    await set(figure, id, value, side);
+    const figure = await open(t, { preset: "leak", ...BGN });
+    await set(figure, id, value);
     await play(figure);
     const [{ cause, remedy }] = noticesOf(figure);
     assert.equal(cause, first);
     figure.applyRemedy(remedy);
     assert.deepEqual([Math.round((await play(figure)).time), troubleOf(figure)], [8, undefined]);
     // A mesh that is fitted here would let the walls carry the drop off.
-    assert.ok(noticesOf(figure).every((next) => next.remedy?.scenarios[1].mesh.kind !== "fitted"));
+    assert.ok(noticesOf(figure).every((next) => next.remedy?.scenarios[0].mesh.kind !== "fitted"));
   });
 }
 

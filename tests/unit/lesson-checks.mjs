@@ -93,9 +93,12 @@ function reading(figure, plots) {
 function driveFigure(t, { figure: block, before, after }, pressed) {
   let figure;
   const finish = async () => {
+    // Only the last moment's fields are read, and sampling them on the way costs a tenth of the time.
+    figure.solver.want({});
+    await play(figure);
     const layers = block.view.layers?.split(" ") ?? DEFAULT_VIEW.layers;
     figure.solver.want(wantedFor({ ...DEFAULT_VIEW, layers }, figure.scenarios.at(-1)));
-    await play(figure);
+    await figure.solver.settled();
     return reading(figure, block.plots);
   };
   return {
