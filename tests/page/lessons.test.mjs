@@ -13,9 +13,11 @@ import { layoutFaults } from "./layout-faults.mjs";
 cpSync(join(root, "dist/site"), folder, { recursive: true });
 /** A folder for a picture of each figure, and each lesson as printed. */
 const SHOTS = process.env.SCREENSHOTS;
-const [LAPTOP, PHONE] = [
+const [LAPTOP, PHONE, PAPER] = [
   { width: 1366, height: 768 },
   { width: 390, height: 664 },
+  // A4, less its margins.
+  { width: 703, height: 1032 },
 ];
 
 /** Runs in the page: the parts of a figure that lie outside it, or outside the window. */
@@ -68,6 +70,13 @@ for (const { slug, parts } of readLessons(join(root, "site/lessons"))) {
         if (SHOTS) await page.screenshot({ path: join(SHOTS, `${screen.width}-${slug}-${i}.png`) });
       }
     }
+    await page.setViewportSize(PAPER);
+    await page.emulateMedia({ media: "print" });
+    await page.evaluate(
+      () => new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn))),
+    );
+    for (const figure of await page.locator(".exhibit > :first-child").all())
+      faults.push(...(await figure.evaluate(layoutFaults)).map((fault) => `On paper: ${fault}`));
     if (SHOTS) await page.pdf({ path: join(SHOTS, `${slug}.pdf`), format: "A4" });
     assert.deepEqual(faults, []);
   });

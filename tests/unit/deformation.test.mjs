@@ -100,6 +100,7 @@ test("where the theory does not apply there is no line, and the legend says so",
   assert.equal(plotted(await open(t, sheared)).length, 2);
   for (const changes of [
     plane({ shear: 3 }),
+    plane({ shear: 0.1 }, 2),
     plane({ extension: 0.5 }),
     { drops: [round([-1.3, 0], 20), round([1.3, 0], 20)] },
     { inside: { viscosity: 1, density: 1 }, gravity: [0, -1] },

@@ -128,7 +128,7 @@ lesson("nodes", async (says, figure) => {
   assert.match(main.notices.join(), /node|segment/);
   says(`ends at ${classical}, with no remeshing`);
   says(`fluid, and ends at ${ratios(await figure.press("The explicit scheme"))[0]}.`);
-  const uneven = await figure.press("Start unevenly, between resting walls");
+  const uneven = await figure.press("Start unevenly");
   const [grown, fallen] = ratios(uneven);
   between(fallen, uneven.steps[0].edgeRatio, grown);
   says(`grows to ${grown}, while the classical one falls to ${fallen}`);
@@ -154,7 +154,7 @@ lesson("second-order", async (says, halving, exact) => {
   const truth = await exact.play();
   says(`falls with a slope of ${truth.slopes[0].fixed(1)}`);
   assert.deepEqual(truth.floors, ["Crank–Nicolson"]);
-  says(`**floor** near ${truth.errors[2][1].fixed(3)} from the start`);
+  says(`**floor** near ${truth.errors[16][1].fixed(3)} from the start`);
   assert.ok((await exact.play(2)).floors.includes("Classical BGN"));
 });
 

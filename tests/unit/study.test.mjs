@@ -1,9 +1,9 @@
-// The study and the scoreboard, on made-up errors whose order is known, with no solver.
+// The study and the scoreboard, on made-up errors whose order is known, and then on each model.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { init, resolveScenario } from "../../dist/index.js";
-import { analyse, floorOf, runsOf, stillFalls } from "../../site/page/study/analysis.ts";
+import { init, resolveScenario, Simulation } from "../../dist/index.js";
+import { analyse, floorOf, isEarly, runsOf, stillFalls } from "../../site/page/study/analysis.ts";
 import { exactSolution, onCells } from "../../site/page/study/problems.mjs";
 import { reference } from "../../site/page/study/scores.ts";
 
@@ -43,6 +43,14 @@ test("a second error of either sign is named as a floor, and does not spoil the 
   const flat = study(inTime((dt) => 1e-3 + 1e-5 * dt));
   assert.deepEqual([flat.fit, flat.floor], [undefined, flat.plan.counts]);
   assert.deepEqual([flat, study(inTime((dt) => dt ** 2 + 1e-3))].map(stillFalls), [false, true]);
+  // This one changes its sign in the last halving, and is drawn as falling tenfold.
+  const crossing = study(inTime((dt) => dt ** 2 - 3.1e-4));
+  assert.deepEqual([crossing.floor.at(-1), stillFalls(crossing)], [64, true]);
+  const late = study(
+    inTime((dt) => (dt > 0.2 ? 0.01 : dt / 2)),
+    { counts: [4, 8, 16, 32] },
+  );
+  assert.deepEqual([flat, crossing, late].map(isEarly), [false, false, true]);
   const exact = study(inTime(() => 1e-15));
   assert.deepEqual([exact.exact, exact.fit, exact.floor], [true, undefined, []]);
 });
@@ -72,3 +80,32 @@ test("only a circle that rests, or that a source at its centre inflates, has an 
     assert.equal(kind({ preset }), undefined, preset);
   }
 });
+
+const OVAL = [{ ellipse: { center: [1, 1], semiAxes: [0.5, 0.35] }, nodes: 32 }];
+for (const [preset, endTime] of [
+  ["soapy-shear", 0.5],
+  ["vesicle", 1],
+  ["curve-shortening", 0.02],
+  ["surface-diffusion", 1],
+]) {
+  test(`a study of ${preset} finds Euler's step of first order, and Crank–Nicolson's better`, () => {
+    const problem = {
+      preset,
+      endTime,
+      domain: { x: [0, 2], y: [0, 2] },
+      mesh: { h: 1 / 6 },
+      drops: OVAL,
+    };
+    const series = ["euler", "cn"].map((scheme) => ({
+      scenario: resolveScenario({ ...problem, scheme, preserve: "volume" }),
+    }));
+    const plan = { refine: "steps", counts: [8, 16], against: "halved", series };
+    const [euler, cn] = analyse(plan, (scenario) => {
+      const simulation = new Simulation(scenario);
+      for (let step = 0; step < Math.round(endTime / scenario.dt); step++) simulation.step();
+      return { state: simulation.state(), fallBacks: 0 };
+    });
+    assert.ok(Math.abs(euler.fit.slope - 1) < 0.25, `${euler.fit.slope}`);
+    assert.ok(cn.points[1].error < euler.points[1].error / 2);
+  });
+}

@@ -11,6 +11,8 @@ import type { Series } from "./samples.ts";
 
 /** Beyond this, a theory of small deformations has nothing to say. */
 const LARGEST = 0.5;
+/** Walls are far from this many radii on. Only the plates of three dimensions have a correction. */
+const FAR = 3;
 /** A sphere that is more viscous than this turns too much for Taylor's formula. */
 const VISCOUS = 2;
 /** Between far plates, runs stay within 8 % of Taylor's and of Cox's formula up to these capillary numbers. */
@@ -42,6 +44,11 @@ function predictions(scenario: Scenario, { drops }: State): Prediction[] {
   const ratio = inside.viscosity / outside.viscosity;
   const sphere = onAxis || isSpatial(domain);
   const radius = sphere ? Math.cbrt((0.75 * volume) / Math.PI) : Math.sqrt(volume / Math.PI);
+  const gaps = [domain.x, domain.y].flatMap((ends, i) =>
+    ends.map((at) => Math.abs(at - centroid[i])),
+  );
+  if (!isSpatial(domain) && Math.min(...gaps.slice(Number(onAxis))) < FAR * radius)
+    return [{ label: t("no theory for walls so near"), value: null }];
   const rate = Math.abs(sheared ? walls.shear : walls.extension);
   const capillary = (outside.viscosity * rate * radius) / surfaceTension;
   const turns = sheared && (!sphere || ratio > VISCOUS);

@@ -2,7 +2,7 @@
 
 import type { Scenario } from "../../../api/core.ts";
 import { fitPowerLaw } from "../../../api/measures.mjs";
-import { type Finished, finished, type Outcomes, perimeter } from "./outcome.ts";
+import { type Finished, finished, gauge, type Outcomes } from "./outcome.ts";
 import { exactSolution, fineRun, onCells } from "./problems.mjs";
 
 export interface Plan {
@@ -128,7 +128,7 @@ export function analyse(plan: Plan, outcomes: Outcomes): Line[] {
       const finer = other && finished(outcomes(other));
       if (!run || (other && !finer)) return [];
       const [signed, noise] = finer
-        ? [perimeter(run) - perimeter(finer), ROUND_OFF * perimeter(finer)]
+        ? [gauge(scenario, run) - gauge(scenario, finer), ROUND_OFF * gauge(scenario, finer)]
         : exactError(scenario, run);
       const point: Point = {
         count,
@@ -154,10 +154,14 @@ export function floorOf({ points, converging }: Line): Point[] {
   return measurable(points).slice(converging);
 }
 
-/** Whether the error falls between the two finest runs, with no change of its sign. */
+/** Whether the error's size, which is what is drawn, falls between the two finest runs. */
 export function stillFalls({ points }: Line): boolean {
   const last = measurable(points).slice(-2);
-  return (
-    last.length > 1 && last[0].negative === last[1].negative && fitLine(last).slope >= LEAST_ORDER
-  );
+  return last.length > 1 && fitLine(last).slope >= LEAST_ORDER;
+}
+
+/** Whether the error has only just begun to fall, after coarse runs that were right by chance. */
+export function isEarly(line: Line): boolean {
+  const [first, ...rest] = measurable(line.points).map(({ error }) => error);
+  return line.converging === 0 && stillFalls(line) && Math.max(...rest) > 1.5 * first;
 }

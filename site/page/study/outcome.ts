@@ -39,10 +39,15 @@ export function summarise({ scenario, reports, state, milliseconds }: RunResult)
   };
 }
 
-/** A triangulated drop has its surface area in place of one. */
-export function perimeter({ state }: Finished): number {
-  return state.drops.reduce(
-    (sum, drop) => sum + (drop.triangles ? drop.surfaceArea : drop.perimeter),
-    0,
-  );
+/** The number by which runs are compared. A surface has no perimeter, and a membrane's cannot change. */
+export function gaugeOf({
+  membrane,
+  domain,
+}: Scenario): "deformation" | "surfaceArea" | "perimeter" {
+  return membrane ? "deformation" : domain.geometry === "3d" ? "surfaceArea" : "perimeter";
+}
+
+/** That number at the end, summed over the drops. */
+export function gauge(scenario: Scenario, { state }: Finished): number {
+  return state.drops.reduce((sum, drop) => sum + drop[gaugeOf(scenario)], 0);
 }

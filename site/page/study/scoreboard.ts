@@ -6,11 +6,12 @@ import { t } from "../../../www/base/labels.ts";
 import { formatField, formatNumber } from "../../../www/base/numbers.ts";
 import { wordsFor } from "../../../www/messages/trouble.ts";
 import { readScenario } from "../../../www/scenario/attributes.ts";
-import { hasVolume, isSpatial } from "../../../www/scenario/geometry.ts";
+import { hasVolume } from "../../../www/scenario/geometry.ts";
 import { presetLike, titleOf } from "../../../www/scenario/presets.ts";
 import { same } from "../../../www/scenario/scenarios.ts";
 import { BGN, keptMeasure, schemes } from "../../../www/scenario/schemes.ts";
 import type { StokesLabElement } from "../../../www/types/element.ts";
+import { gaugeOf } from "./outcome.ts";
 import { PANEL_ATTRIBUTES, RunsPanel } from "./panel.ts";
 import { reference, type Score, score } from "./scores.ts";
 
@@ -86,11 +87,16 @@ export class StokesScoreboard extends RunsPanel {
       const rest = html`<td colspan="5" class="reason">${failures[i] ?? "–"}</td>`;
       return html`<tr><th scope="row" title=${keeps}>${name}</th>${scores[i] ? cells(scores[i]) : rest}</tr>`;
     });
+    const gauges = {
+      perimeter: t("in perimeter"),
+      surfaceArea: t("in surface"),
+      deformation: t("in deformation"),
+    };
     const columns = [
       [solid ? t("Volume") : t("Area"), t("% gained")],
       [t("Energy"), t("worst residual")],
       [t("Mesh"), t("edge ratio")],
-      [t("Time error"), problem && isSpatial(problem.domain) ? t("in surface") : t("in perimeter")],
+      [t("Time error"), gauges[problem ? gaugeOf(problem) : "perimeter"]],
       [t("Cost"), t("ms")],
     ].map(([name, help]) => html`<th scope="col">${name} <small>${help}</small></th>`);
     const unjudged = failures[list.length];

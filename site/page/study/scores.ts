@@ -1,7 +1,7 @@
 // What a scoreboard runs, and how it marks the results.
 
 import { type Scenario, stepsIn } from "../../../api/core.ts";
-import { finished, type Outcomes, perimeter } from "./outcome.ts";
+import { finished, gauge, type Outcomes } from "./outcome.ts";
 import { fineRun } from "./problems.mjs";
 
 export interface Score {
@@ -11,7 +11,7 @@ export interface Score {
   energy: number;
   /** The edge ratio at the end. */
   mesh: number;
-  /** In the final perimeter, once the fine run is there. */
+  /** In the final gauge, once the fine run is there. */
   error: number | undefined;
   /** Milliseconds. */
   cost: number;
@@ -31,7 +31,7 @@ export function score(scenario: Scenario, outcomes: Outcomes): Score | undefined
       area: 100 * run.last.volumeDrift,
       energy: run.energyResidual,
       mesh: run.last.edgeRatio,
-      error: fine && Math.abs(perimeter(run) - perimeter(fine)),
+      error: fine && Math.abs(gauge(scenario, run) - gauge(scenario, fine)),
       cost: run.milliseconds,
       fellBack: run.fallBacks > 0,
     }

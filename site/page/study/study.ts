@@ -7,10 +7,10 @@ import { formatNumber } from "../../../www/base/numbers.ts";
 import { SCHEMES } from "../../../www/messages/names.ts";
 import { wordsFor } from "../../../www/messages/trouble.ts";
 import { readObject, readScenario } from "../../../www/scenario/attributes.ts";
-import { isSpatial } from "../../../www/scenario/geometry.ts";
 import { mainOf } from "../../../www/scenario/scenarios.ts";
-import { analyse, floorOf, type Line, type Plan, runsOf, stillFalls } from "./analysis.ts";
+import { analyse, floorOf, isEarly, type Line, type Plan, runsOf, stillFalls } from "./analysis.ts";
 import { chart, marker } from "./chart.ts";
+import { gaugeOf } from "./outcome.ts";
 import { PANEL_ATTRIBUTES, RunsPanel } from "./panel.ts";
 import { readPlan } from "./plan.mjs";
 import { exactSolution } from "./problems.mjs";
@@ -21,8 +21,13 @@ const OWN = ["schemes", "steps", "cells", "against", "axis"];
 const MAX_REFINEMENTS = { steps: 4, cells: 2 };
 
 function describeError({ against, refine, series }: Plan): string {
+  const measures = {
+    perimeter: t("perimeter"),
+    surfaceArea: t("surface area"),
+    deformation: t("deformation"),
+  };
   const words = {
-    measure: isSpatial(series[0].scenario.domain) ? t("surface area") : t("perimeter"),
+    measure: measures[gaugeOf(series[0].scenario)],
     step: refine === "steps" ? "Δt" : "h",
   };
   if (against === "fine") return t("in the final {measure}, against a much finer run", words);
@@ -34,8 +39,13 @@ function describeError({ against, refine, series }: Plan): string {
 }
 
 function describeFloors({ refine }: Plan, lines: Line[]): string {
-  const floored = lines.filter((line) => floorOf(line).length > 0);
-  if (floored.length === 0) return "";
+  const early = lines
+    .filter(isEarly)
+    .map(({ name }) => name)
+    .join(", ");
+  const wait = early && t("No order yet, so refine further: {names}.", { names: early });
+  const floored = lines.filter((line) => floorOf(line).length > 0 && !isEarly(line));
+  if (floored.length === 0) return wait;
   const [on, near] = [false, true].map((falling) =>
     floored
       .filter((line) => stillFalls(line) === falling)
@@ -50,6 +60,7 @@ function describeFloors({ refine }: Plan, lines: Line[]): string {
       : t(
           "The faint marks show another error, such as the time step’s, and are left out of the fit.",
         ),
+    wait,
   ];
   return sentences.filter(Boolean).join(" ");
 }
