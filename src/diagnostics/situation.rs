@@ -46,6 +46,8 @@ pub struct Books {
 /// What the checks need to know of earlier steps.
 pub struct Memory<P> {
     pub given: Given,
+    /// For each membrane, the share of its given outline's length that was rounded off.
+    pub lost_lengths: Vec<f64>,
     /// Where the energy multiplier has wrinkled or moved a drop.
     pub distortion: Option<P>,
     /// After an explicit step that was too long.
@@ -74,6 +76,7 @@ impl<P> Memory<P> {
     pub fn new(given: Given) -> Self {
         Self {
             given,
+            lost_lengths: Vec::new(),
             distortion: None,
             unstable: None,
             instability: None,

@@ -12,18 +12,22 @@
 //!
 //! Crank-Nicolson does not damp a wave that relaxes within a step: it flips the wave's sign. That
 //! *ringing* spoils a slow motion long before it is large beside the drop, so it is measured apart,
-//! as the part of d that alternates from step to step.
+//! as the part of d that alternates from step to step. A surfactant that diffuses within a step rings
+//! likewise, and that counts as a ringing of the same share of the radius.
 
 use super::Coordinates;
 use crate::{
     codec::{Sections, Tag},
-    interface::{Surface, Vector},
+    interface::{Surface, Vector, largest},
     scenario::{FlowKind, Scenario, Scheme},
 };
 
 const SECTION: Tag = *b"pace";
 /// The share of a measured ringing that is still counted a step later, which steadies its warning.
 const RINGING_MEMORY: f64 = 0.8;
+
+/// A coverage rings if it alternates by this share of its greatest value.
+const RINGING_COVERAGE: f64 = 0.05;
 
 /// What is known of one drop. All but the count are lengths.
 #[derive(Clone, Copy, Default)]
@@ -141,6 +145,25 @@ impl StepError {
             estimate.steps += 1.0;
         }
         (self.last, self.last_change) = (moved, if has_past { change } else { Vec::new() });
+    }
+
+    /// Takes in the segments' coverages before and after the step just recorded, which ends at `new`.
+    /// Ringing reverses the jumps between neighbours, which add up to four times its amplitude.
+    pub fn record_coverage(&mut self, new: &impl Surface, [before, after]: [&[f64]; 2]) {
+        for (drop, (estimate, range)) in self.drops.iter_mut().zip(new.ranges()).enumerate() {
+            let Some((old, now)) = before.get(range.clone()).zip(after.get(range.clone())) else {
+                return;
+            };
+            let reversal = |(a, b): (&[f64], &[f64])| {
+                let (a, b) = (a[1] - a[0], b[1] - b[0]);
+                if a * b < 0.0 { a.abs().min(b.abs()) } else { 0.0 }
+            };
+            let reversed: f64 = old.windows(2).zip(now.windows(2)).map(reversal).sum();
+            let share = reversed / (4.0 * largest(now.iter().copied()));
+            if share > RINGING_COVERAGE {
+                estimate.ringing = estimate.ringing.max(share * new.radius(drop));
+            }
+        }
     }
 
     pub fn write(&self, sections: &mut Sections) {

@@ -1,6 +1,7 @@
 //! Gives a scenario's curves the fields of its law: a surfactant's amounts, or a membrane's lengths.
 
 use crate::{
+    diagnostics::ROUNDED_OFF,
     error::{Cause, Error, ErrorCode, Result},
     interface::{Interface, Point, polygon, shapes},
     law::{self, Membrane, Surfactant},
@@ -30,7 +31,27 @@ pub fn prepared(scenario: &Scenario, drop: &DropSpec, outline: Vec<Point>) -> Ve
     }
     let count = (NODES_PER_CELL * polygon::length(&outline) / scenario.mesh.h) as usize;
     let count = count.clamp(FEWEST_NODES, MAX_NODES / scenario.drops.len());
-    shapes::smoothed(shapes::evened(outline, count))
+    let smooth = shapes::smoothed(shapes::evened(outline.clone(), count));
+    if lost_length(outline.clone(), &smooth) <= ROUNDED_OFF {
+        return smooth;
+    }
+    shapes::smoothed(shapes::evened(outline, (2 * count).min(MAX_NODES / scenario.drops.len())))
+}
+
+/// The share of a `polygon`'s length that its membrane lacks. Detail between the nodes does not count.
+fn lost_length(polygon: Vec<Point>, membrane: &[Point]) -> f64 {
+    1.0 - polygon::length(membrane) / polygon::length(&shapes::evened(polygon, membrane.len()))
+}
+
+/// That share for each drop, if the scenario has a membrane and the `curve` is its start.
+pub fn lost_lengths(scenario: &Scenario, curve: &Interface) -> Vec<f64> {
+    let of_drop = |(drop, outline): (&DropSpec, &[Point])| {
+        let points =
+            drop.polygon.as_ref().map(|_| shapes::nodes(drop, Point::zeros(), curve.geometry));
+        points.flatten().map_or(0.0, |points| lost_length(points, outline))
+    };
+    let drops = scenario.drops.iter().filter(|_| scenario.membrane.is_some());
+    drops.zip(curve.drops()).map(of_drop).collect()
 }
 
 /// The scenario's drops as they start, with their nodes relative to `origin`.
@@ -49,8 +70,13 @@ pub fn at_start(scenario: &Scenario, mut curve: Interface, origin: Point) -> Res
             {
                 let points: Vec<_> =
                     points.iter().map(|&point| Point::from(point) - origin).collect();
+                // A segment that stands for several sides gets their mean, so that no patch is lost.
+                let samples =
+                    if values.len() > segments + 1 { 4 * values.len() / segments } else { 1 };
                 for (value, (a, b)) in own.iter_mut().zip(polygon::sides(outline)) {
-                    *value = values[nearest_side(&points, values.len(), (a + b) / 2.0)];
+                    let at = |k: usize| a + (b - a) * ((k as f64 + 0.5) / samples as f64);
+                    let sample = |k| values[nearest_side(&points, values.len(), at(k))];
+                    *value = polygon::sum((0..samples).map(sample)) / samples as f64;
                 }
             }
             (Some(Coverage::Segments(values)), _) if values.len() == segments => {

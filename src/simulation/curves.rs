@@ -41,6 +41,10 @@ impl Shape for Interface {
         }
     }
 
+    fn lost_lengths(&self, scenario: &Scenario) -> Vec<f64> {
+        covering::lost_lengths(scenario, self)
+    }
+
     fn law(scenario: &Scenario) -> Rc<dyn Law<Self>> {
         law::of_curves(scenario)
     }

@@ -141,6 +141,11 @@ pub trait Shape: Inspected {
         Ok(self)
     }
 
+    /// The share of each outline's length that was rounded off to make this start of the scenario.
+    fn lost_lengths(&self, _scenario: &Scenario) -> Vec<f64> {
+        Vec::new()
+    }
+
     /// What they are made of.
     fn law(scenario: &Scenario) -> Rc<dyn Law<Self>>;
 

@@ -35,6 +35,8 @@ const ONSET: Tag = *b"onst";
 const CENTROID: Tag = *b"cent";
 /// The time of the first split.
 const SPLIT: Tag = *b"splt";
+/// What was rounded off the membranes' outlines.
+const LOST: Tag = *b"lost";
 /// The curve and the force of the latest flow, from which that is solved again.
 const FLOW: Tag = *b"FLOW";
 /// In three dimensions, 0.3.0 wrote the first three of these and the last as one section.
@@ -74,6 +76,9 @@ impl<M: Medium> Run<M> {
         }
         if !self.own_field.is_empty() {
             sections.add(OWN_FIELD).list(&self.own_field);
+        }
+        if !self.memory.lost_lengths.is_empty() {
+            sections.add(LOST).list(&self.memory.lost_lengths);
         }
         step_error.write(&mut sections);
         if let Some(time) = first_split {
@@ -147,6 +152,8 @@ impl<M: Medium> Run<M> {
         memory.first_centroid =
             sections.read(CENTROID, |reader| Point::<M>::list(reader.list()?).next());
         memory.first_split = sections.read(SPLIT, |reader| reader.list()?.first().copied());
+        memory.lost_lengths =
+            sections.read(LOST, |reader| Some(reader.list()?.to_vec())).unwrap_or_default();
         Some((baseline, memory))
     }
 

@@ -18,7 +18,7 @@ use crate::{
     law::Law,
     record::Record,
     report::{Columns, Report},
-    scenario::MAX_DROPS,
+    scenario::{MAX_DROPS, Scheme},
     scheme::{Failure, Rule, Solution, Solved, Step, Unstable, fall_back},
 };
 
@@ -166,6 +166,10 @@ impl<M: Medium> Run<M> {
         let is_first = from.ledger.books().steps == 0 && known.nodes() == from.curve.nodes();
         let first_flux = is_first.then_some(flux.as_slice());
         memory.step_error.record(&self.scenario, [&from.curve, curve], first_flux);
+        if self.scenario.scheme == Scheme::Cn {
+            let [before, after] = [&from.curve, curve].map(|curve| self.law.coverages(curve));
+            memory.step_error.record_coverage(curve, [&before, &after]);
+        }
     }
 
     /// Accounts for a step by `rule`, and makes its solution the state.

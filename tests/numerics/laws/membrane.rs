@@ -175,3 +175,24 @@ fn what_it_cannot_do_is_refused_with_the_reason() {
         Cause::RefusedPair
     );
 }
+
+/// Expected value: the length of the polygon, which has five lobes.
+#[test]
+fn an_outline_keeps_its_length_or_is_warned_of() {
+    let point = |k: u8| {
+        let angle = TAU * f64::from(k) / 200.0;
+        let radius = 0.3 + 0.07 * (5.0 * angle).cos();
+        [1.0 + radius * angle.cos(), 0.75 + radius * angle.sin()]
+    };
+    let polygon: Vec<_> = (0..200).map(point).collect();
+    let length: f64 = (0..200).map(|k| distance(&polygon[k], &polygon[(k + 1) % 200])).sum();
+    for (nodes, is_kept) in [(json!(40), false), (json!(null), true), (json!(140), true)] {
+        let drops = [json!({"polygon": polygon, "nodes": nodes})];
+        let simulation = start(&json!({"preset": "red-cell", "drops": drops}));
+        let lost = 1.0 - simulation.state().drops[0].perimeter / length;
+        let restored = stokes_lab::Simulation::restore(&simulation.snapshot()).unwrap();
+        let warns =
+            restored.warnings().iter().any(|warning| warning.message.contains("rounded off"));
+        assert_eq!((lost < 0.035, warns), (is_kept, !is_kept), "{nodes}: {lost}");
+    }
+}

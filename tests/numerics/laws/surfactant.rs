@@ -173,3 +173,39 @@ fn a_polygon_keeps_the_coverage_of_its_sides() {
     let error = wrong.and_then(Simulation::new).err().unwrap();
     assert!(error.message.contains("has 2 values, but the drop has 8 segments"), "{error}");
 }
+
+/// A circle of 48 sides, of which the first `covered` have a coverage of 0.6.
+fn patchy(covered: u8, nodes: usize) -> serde_json::Value {
+    let angles = (0..48).map(|k| f64::from(k) * std::f64::consts::TAU / 48.0);
+    let polygon: Vec<_> = angles.map(|t| [0.5 + 0.3 * t.cos(), 0.5 + 0.3 * t.sin()]).collect();
+    let coverage: Vec<_> = (0..48).map(|j| if j < covered { 0.6 } else { 0.0 }).collect();
+    json!({
+        "preset": "ellipse", "mesh": {"h": 0.0625}, "endTime": 0.05,
+        "drops": [{"polygon": polygon, "coverage": coverage, "nodes": nodes}],
+        "surfactant": {"coverage": 0.3, "elasticity": 0.1, "diffusivity": 100},
+    })
+}
+
+/// Expected value: diffusion evens the coverage out in R^2 / D, a tenth of a step.
+#[test]
+fn a_coverage_that_rings_is_warned_of_and_the_remedy_evens_it_out() {
+    for scheme in ["cn", "bdf2"] {
+        let mut simulation = start(&with(&patchy(24, 48), json!({"scheme": scheme})));
+        run(&mut simulation);
+        let error = largest(simulation.state().drops[0].coverage.iter().map(|c| c - 0.3));
+        let names: Vec<_> =
+            simulation.warnings().into_iter().flat_map(|w| w.remedy_names).collect();
+        assert_eq!(error > 0.003, scheme == "cn", "{scheme}: {error}");
+        assert_eq!(names.contains(&stokes_lab::RemedyName::Bdf2), scheme == "cn", "{names:?}");
+    }
+}
+
+/// Expected value: the patch's share of the polygon's length.
+#[test]
+fn a_patch_shorter_than_a_segment_keeps_its_surfactant() {
+    for nodes in [12, 16, 20] {
+        let coverage = start(&patchy(1, nodes)).state().drops.swap_remove(0).coverage;
+        let mean = coverage.iter().sum::<f64>() / nodes as f64;
+        assert!((mean * 48.0 / 0.6 - 1.0).abs() < 0.15, "{nodes}: {mean}");
+    }
+}
