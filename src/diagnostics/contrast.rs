@@ -10,6 +10,7 @@ use super::{
 };
 use crate::{
     error::Cause,
+    flow::slab::Slab,
     interface::{Surface, polygon},
     record::record,
     remedy,
@@ -18,8 +19,9 @@ use crate::{
     scheme::Point,
 };
 
-/// The error of a speed that is worth a warning.
+/// The error of a speed that is worth a warning, in the plane and in three dimensions.
 const SPEED_ERROR: f64 = 0.03;
+const SPATIAL_SPEED_ERROR: f64 = 0.05;
 
 /// An outline's error can be this many times the fitted one.
 const SCATTER: f64 = 1.6;
@@ -75,6 +77,14 @@ pub(super) fn speed_error(scenario: &Scenario, radius: f64, sharpest: f64) -> f6
     factor / radius
 }
 
+/// The same in three dimensions. The cut cells make a viscous drop seem larger. That slows it, changes
+/// its straining in shear by half as much, and hardly affects its relaxing.
+fn spatial_speed_error(scenario: &Scenario, radius: f64) -> f64 {
+    let is_sheared = matches!(scenario.domain.walls, Walls::Shear(rate) if rate != 0.0);
+    let share = if scenario.weight() > 0.0 { 1.0 } else { 0.5 * f64::from(is_sheared) };
+    share * (ratio(scenario) - 1.0).max(0.0) / (ratio(scenario) + 19.0) / radius
+}
+
 /// The error of an outline that builds up in this motion, in cells.
 fn outline_error(scenario: &Scenario, Motion { travel, duration, radius }: Motion) -> f64 {
     let (is_stiff, is_alone) = (ratio(scenario) > 1.0, scenario.drops.len() == 1);
@@ -99,8 +109,12 @@ fn outline_error(scenario: &Scenario, Motion { travel, duration, radius }: Motio
 /// The largest cell at which the cut cells put the outline off by at most this share of the radius,
 /// and give no cause for a warning.
 pub fn accurate_cell(scenario: &Scenario, motion: Motion, share: f64) -> f64 {
-    let for_speed = if scenario.inertia { 0.0 } else { 1.1 * speed_error(scenario, 1.0, 0.0) };
-    motion.radius / (outline_error(scenario, motion) / share).max(for_speed / SPEED_ERROR)
+    let for_speed = match (scenario.is_spatial(), scenario.inertia) {
+        (true, _) => spatial_speed_error(scenario, 1.0) / SPATIAL_SPEED_ERROR,
+        (_, true) => 0.0,
+        _ => speed_error(scenario, 1.0, 0.0) / SPEED_ERROR,
+    };
+    motion.radius / (outline_error(scenario, motion) / share).max(1.1 * for_speed)
 }
 
 /// The rate at which tension changes a drop's shape: that of its relaxing, or with inertia of its
@@ -137,6 +151,13 @@ impl Subject<'_> {
         let astray = outline_error(scenario, motion) * self.cell;
         (error > SPEED_ERROR || SCATTER * astray > PLACE_ERROR * self.radius)
             .then(|| self.cut_cells(error.max(astray / self.radius)))
+    }
+}
+
+impl Subject<'_, Slab> {
+    pub(super) fn contrast(&self) -> Found<Point<Slab>> {
+        let error = spatial_speed_error(self.run.scenario, self.radius / self.cell);
+        (error > SPATIAL_SPEED_ERROR).then(|| self.cut_cells(error))
     }
 }
 

@@ -14,9 +14,6 @@ use crate::{
 };
 use nalgebra::DVector;
 
-/// In three dimensions, the error of a speed from the cut cells that is worth a warning.
-const SPLINE_SPEED_ERROR: f64 = 0.05;
-
 impl Examined for Bulk {
     type Flow = Flow;
 
@@ -53,14 +50,9 @@ impl Examined for Slab {
     }
 
     fn check_drop(drop: &Subject<Self>) -> Vec<Found<polyhedra::Point>> {
-        let (scenario, is_forced) = (drop.run.scenario, drop.run.bulk.physics.is_forced());
-        let ratio = scenario.inside.viscosity / scenario.outside.viscosity;
-        // The cut cells make a viscous drop seem larger, which slows it but hardly its relaxing.
-        let error = (ratio - 1.0) / (ratio + 19.0) * drop.cell / drop.radius;
-        let contrast = (is_forced && error > SPLINE_SPEED_ERROR).then(|| drop.cut_cells(error));
         let [size, nodes] = [drop.size(), drop.nodes()];
         let slow = (size.is_none() && nodes.is_none()).then(|| drop.relaxation()).flatten();
-        vec![size, nodes, contrast, drop.film(), drop.reynolds(), drop.step(), slow]
+        vec![size, nodes, drop.contrast(), drop.film(), drop.reynolds(), drop.step(), slow]
     }
 }
 

@@ -15,6 +15,8 @@ pub struct Audit {
     history: Vec<Measures>,
     adapt_energy: f64,
     counts: Vec<usize>,
+    /// The steps since the last split.
+    since_split: Option<u32>,
 }
 
 type Measures = (f64, Vec<f64>);
@@ -41,6 +43,7 @@ impl Audit {
             history: vec![first.clone()],
             first,
             adapt_energy: 0.0,
+            since_split: None,
         }
     }
 
@@ -51,6 +54,7 @@ impl Audit {
             (self.history[self.history.len() - 1].clone(), report.adapt_energy - self.adapt_energy);
         let counts: Vec<_> =
             self.simulation.state().drops.iter().map(|drop| drop.nodes.len()).collect();
+        self.since_split = self.since_split.map(|steps| steps + 1);
         if booked != 0.0 || counts != self.counts {
             last.0 += booked / number(&self.settings["surfaceTension"]).max(f64::MIN_POSITIVE);
             if now.1.len() != last.1.len() {
@@ -60,6 +64,7 @@ impl Audit {
                     now.1.iter().map(|v| v * total(volumes) / total(&now.1)).collect()
                 };
                 (last.1, self.first.1) = (share_out(&last.1), share_out(&self.first.1));
+                self.since_split = Some(0);
             }
             (self.history, self.adapt_energy, self.counts) =
                 (vec![last], report.adapt_energy, counts);
@@ -127,15 +132,22 @@ impl Audit {
             !is_checked || (energy - report.energy_residual).abs() < slack,
             "energy residual {energy:e} in {report:?}"
         );
-        assert!(
-            (volume - report.volume_residual.abs()).abs() < 1e-13,
-            "volume residual {volume:e} in {report:?}"
-        );
+        // No call shows the parts' volumes at a split. If they leak in that step, the total gives only
+        // the mean of their residuals, and their baselines only to within that leak.
+        let excess = report.volume_residual.abs() - volume;
+        let is_told = match self.since_split {
+            None => excess.abs() < 1e-13,
+            Some(0) => excess > -1e-13,
+            Some(_) => excess.abs() < 1e-13 + 0.01 * volume,
+        };
+        assert!(is_told, "volume residual {volume:e} in {report:?}");
         let energy = if !is_checked || slack > 2e-13 { report.energy_residual } else { energy };
         match report.enforced {
-            Preserve::Both => largest([energy, report.energy_residual, volume]),
+            Preserve::Both => {
+                largest([energy, report.energy_residual, volume, report.volume_residual])
+            }
             Preserve::Energy => largest([energy, report.energy_residual]),
-            Preserve::Volume => volume,
+            Preserve::Volume => largest([volume, report.volume_residual]),
             Preserve::None => 0.0,
         }
     }

@@ -353,12 +353,11 @@ fn hysings_first_case_matches() {
 #[ignore = "takes three minutes"]
 fn hysings_cases_converge() {
     let [coarse, fine] = [16.0, 64.0].map(|cells| distance(&benchmark("hysing-1", cells), &CASE_1));
-    let [_, peak, height] = benchmark("hysing-2", 32.0);
-    assert!(
-        fine < coarse / 2.0
-            && (peak / 0.2502 - 1.0).abs() < 0.01
-            && (1.125..1.138).contains(&height)
-    );
+    assert!(fine < coarse / 2.0);
+    // The published codes end at 1.125 to 1.138. The preset's mesh warns that it cannot resolve the skirt.
+    let [[_, peak, rough], [_, _, height]] = [32.0, 64.0].map(|cells| benchmark("hysing-2", cells));
+    assert!((peak / 0.2502 - 1.0).abs() < 0.01 && (rough / height - 1.0).abs() < 0.005);
+    assert!((1.125..1.138).contains(&height));
 }
 
 #[test]

@@ -8,8 +8,10 @@ use serde_json::{Value, json};
 use std::{collections::BTreeSet, fs, path::Path};
 
 const CASES: usize = 200;
-/// Of a drop's radius.
-const ACCURATE: f64 = 0.05;
+/// Of a drop's radius. A run that is off must warn, and an accurate one should not. Between the two,
+/// its speed is off by about the 3% from which the warnings start.
+const OFF: f64 = 0.05;
+const ACCURATE: f64 = 0.02;
 
 /// One or two drops of 3 to 8 cells in radius, which rise, sink or are sheared.
 fn ordinary(dice: &mut Dice) -> Value {
@@ -93,8 +95,8 @@ pub fn seeded() -> (u64, Dice) {
 #[ignore = "takes a quarter of an hour"]
 fn runs_without_a_warning_are_accurate() {
     let (seed, mut dice) = seeded();
-    // By whether the run is accurate, then by whether it was ever warned of.
-    let mut counts = [[0; 2]; 2];
+    // By whether the run is off, in between or accurate, then by whether it was ever warned of.
+    let mut counts = [[0; 2]; 3];
     for case in 0..CASES {
         let scenario = ordinary(&mut dice);
         let (mut simulation, mut codes) = (start(&scenario), BTreeSet::new());
@@ -111,9 +113,12 @@ fn runs_without_a_warning_are_accurate() {
             hausdorff(&drop.nodes, &fine) / (drop.area / std::f64::consts::PI).sqrt()
         }));
         println!("{}", json!({"error": error, "warnings": codes, "scenario": scenario}));
-        counts[usize::from(error <= ACCURATE)][usize::from(!codes.is_empty())] += 1;
+        let class = usize::from(error <= OFF) + usize::from(error <= ACCURATE);
+        counts[class][usize::from(!codes.is_empty())] += 1;
     }
-    let [[silent, caught], [quiet, cautioned]] = counts;
-    println!("off: {caught} warned, {silent} not; accurate: {cautioned} warned, {quiet} not");
+    let [[silent, caught], [passed, doubted], [quiet, cautioned]] = counts;
+    println!(
+        "off: {caught} warned, {silent} not; between: {doubted} warned, {passed} not; accurate: {cautioned} warned, {quiet} not"
+    );
     assert!(silent == 0 && 10 * cautioned < quiet + cautioned);
 }

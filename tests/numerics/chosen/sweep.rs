@@ -55,7 +55,8 @@ fn measure(read: impl Fn() -> Scenario, truth: &[Vec<f64>], unit: f64) -> Option
         .map_or(f64::INFINITY, |e| e.outline);
     Some(Row {
         error,
-        is_warned: !causes.is_empty(),
+        // That one is about the model, and says nothing of the numerics.
+        is_warned: causes.iter().any(|&cause| cause != Cause::InertiaMatters),
         estimate,
         cost,
         estimate_cost: with_estimate - cost,
