@@ -23,8 +23,7 @@ function rising(domain, nodes) {
   return {
     preset: "ellipse",
     domain,
-    // With a stress jump, the sampled velocity needs twice the cells to be as true near the outline.
-    mesh: { h: 0.25, cutCells: "layered" },
+    mesh: { h: 0.125 },
     drops: [{ ellipse: { center: [0, 0], semiAxes: [1, 1] }, nodes }],
     inside: { viscosity: 0.5, density: 0 },
     outside: { viscosity: 1, density: 1 },
@@ -56,7 +55,7 @@ test("the level lines of a bowl are whole circles, with the higher ground on the
 // Hadamard and Rybczynski (1911): U = (2/3) (1 + ratio) / (2 + 3 ratio) in these units, and Hill's
 // vortex inside. A tube slows it by 1 - 2.1044 (2 + 3 ratio) / (3 + 3 ratio) a / R (Brenner 1962).
 test("a rising drop of revolution has Hadamard and Rybczynski's speed and streamlines", (t) => {
-  const found = traced(rising({ x: [0, 8], y: [-12, 12], geometry: "axisymmetric" }, 25));
+  const found = traced(rising({ x: [0, 8], y: [-12, 12], geometry: "axisymmetric" }, 41));
   const speed = (2 / 3) * (1.5 / 3.5) * (1 - (2.1044 * 3.5) / 4.5 / 8);
   t.diagnostic(`speed ${found.frame[1]} against ${speed}`);
   assertClose(found.frame[1], speed, 0.02);
@@ -69,7 +68,7 @@ test("a rising drop of revolution has Hadamard and Rybczynski's speed and stream
 
 // The regular solution of the biharmonic equation with one wave round the circle.
 test("a rising plane drop has two eddies, on which x (1 - x^2 - y^2) is constant", (t) => {
-  const found = traced(rising({ x: [-5, 5], y: [-5, 5] }, 48));
+  const found = traced(rising({ x: [-5, 5], y: [-5, 5] }, 80));
   const inside = loops(t, found, ([x, y]) => 1.5 * Math.sqrt(3) * x * (1 - x * x - y * y));
   assert.equal(2 * inside.filter((line) => line[0][0] > 0).length, inside.length);
 });
