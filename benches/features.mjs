@@ -127,7 +127,7 @@ function runInNode(scenario) {
     const { endTime, dt } = simulation.scenario();
     for (let step = Math.round(endTime / dt); step > 0; step--) {
       simulation.step();
-      simulation.warnings();
+      simulation.warnings({ rehearse: false });
     }
     simulation.free();
   });
@@ -175,7 +175,7 @@ await init();
 const { instance } = await made;
 const scenario = resolveScenario(readFileSync("scenario.json"));
 const simulation = new Simulation(scenario);
-while (simulation.step().time < scenario.endTime - scenario.dt / 2) simulation.warnings();
+while (simulation.step().time < scenario.endTime - scenario.dt / 2) simulation.warnings({ rehearse: false });
 console.log(instance.exports.memory.buffer.byteLength / 1e6);`;
 
 /** @type {(folder: string, args: string[], scenario?: ScenarioInput) => [ms: number, printed: string]} */

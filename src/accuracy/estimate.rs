@@ -200,7 +200,7 @@ impl Estimator {
             }
         }
         if step == steps {
-            let (state, warnings) = (simulation.state(), simulation.warnings());
+            let (state, warnings) = (simulation.state(), simulation.unrehearsed_warnings());
             // A tip that the run cannot resolve may hide a tail, which only a finer run can show.
             let has_tip = warnings.iter().any(|warning| warning.cause == Cause::SharpCorner);
             if index == 0 && has_tip && self.spare.is_some() {

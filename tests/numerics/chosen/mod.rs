@@ -23,7 +23,7 @@ fn solve(scenario: Scenario) -> Result<(State, Vec<Cause>), stokes_lab::Error> {
     let (mut simulation, mut causes) = (Simulation::new(scenario)?, Vec::new());
     for _ in 0..steps_to_end(&simulation) {
         simulation.step()?;
-        for warning in simulation.warnings() {
+        for warning in simulation.unrehearsed_warnings() {
             causes.extend((!causes.contains(&warning.cause)).then_some(warning.cause));
         }
     }
