@@ -35,8 +35,9 @@ pub trait Fluids {
         Local::default()
     }
 
-    /// The share of the interface's speed below which it does not pay to solve a stage.
-    fn accuracy(&self) -> f64 {
+    /// Sets the accuracy for a stage in this role. Gives the share of the interface's speed below
+    /// which it does not pay to solve that stage.
+    fn aim(&mut self, _role: Role) -> f64 {
         0.0
     }
 

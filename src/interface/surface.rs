@@ -33,9 +33,7 @@ pub trait Surface: Clone {
     fn surface(&self) -> f64;
     fn surface_gradient(&self) -> Vec<Self::Point>;
     /// That of the drops' volume, which is [`Operators::normal`].
-    fn volume_gradient(&self) -> Vec<Self::Point> {
-        self.operators().normal
-    }
+    fn volume_gradient(&self) -> Vec<Self::Point>;
     /// A drop's area in the plane, and otherwise its volume.
     fn volume(&self, drop: usize) -> f64;
     fn volumes(&self) -> Vec<f64> {

@@ -57,7 +57,7 @@ fn solve_from<F: Fluids>(
     let mut system = System::new(stage, law);
     let mut start = system.equations.start(&guess.load);
     start.hold(&guess.multipliers);
-    let accuracy = fluids.accuracy();
+    let accuracy = fluids.aim(role);
     let mut krylov = Krylov::new(fluids, &system, warm, guess)?;
     if preserve.keeps_energy() && system.equations.needs_drift() {
         krylov.find_drift(&system, START_TOLERANCE).ok_or(Unsolvable::Matrix)?;

@@ -40,6 +40,8 @@ const DOUBTFUL: f64 = 20.0;
 /// With equal viscosities, the share of the speed to which a stage is solved. The mesh's own error
 /// is a million times that.
 const STAGE_ACCURACY: f64 = 1e-8;
+/// A predictor may be this many times less accurate: its error reaches the new surface times dt.
+const PREDICTOR_SLACK: f64 = 20.0;
 /// The mobility is taken for that of a wave whose number is this, over an edge's length.
 const TYPICAL_WAVE: f64 = 3.3;
 
@@ -76,6 +78,8 @@ pub struct Slab {
     pub physics: Physics,
     pub clock: Rc<Clock>,
     solver: Solver,
+    /// How many times less accurate than usual the present stage may be.
+    slack: f64,
 }
 
 /// A solved problem, with all that is needed to recover its fields.
@@ -105,7 +109,8 @@ impl Slab {
     pub fn new(grid: Grid, physics: Physics) -> Self {
         let clock = Rc::new(Clock::default());
         let uniform = clock.time(Phase::Factorising, || Uniform::new(grid));
-        Self { grid, physics, clock, solver: Solver { uniform, room: Default::default() } }
+        let solver = Solver { uniform, room: Default::default() };
+        Self { grid, physics, clock, solver, slack: 1.0 }
     }
 
     fn place(&mut self, surface: &Polyhedra) -> Stokes {
@@ -118,20 +123,21 @@ impl Slab {
         &mut self,
         surface: &Polyhedra,
         force: &DVector<f64>,
+        accuracy: f64,
     ) -> Result<(Stokes, Response), Unsolvable> {
         let mut stokes = self.place(surface);
         let response = self.clock.time(Phase::Solving, || {
             if self.physics.xfem {
                 stokes.enrich(&mut self.solver.uniform);
             }
-            stokes.solve(&mut self.solver, force)
+            stokes.solve(&mut self.solver, force, accuracy)
         });
         Ok((stokes, response.ok_or(Unsolvable::Matrix)?))
     }
 
     /// The flow that this force on this surface drives.
     pub fn flow(&mut self, surface: &Polyhedra, force: DVector<f64>) -> Result<Flow, Unsolvable> {
-        let (stokes, response) = self.pose(surface, &force)?;
+        let (stokes, response) = self.pose(surface, &force, ACCURACY)?;
         Ok(Flow::new(&stokes, force, response))
     }
 
@@ -153,6 +159,8 @@ pub struct Posed<'a> {
     slab: &'a mut Slab,
     stokes: Stokes,
     forecasts: &'a Forecasts,
+    /// The share of its size by which a flow may be off.
+    accuracy: f64,
     /// The size of the first force, against which later ones are small.
     scale: f64,
     /// How many responses were rough.
@@ -176,8 +184,9 @@ impl Fluids for Slab {
         Local { mass, is_estimate: true, ..Local::default() }
     }
 
-    fn accuracy(&self) -> f64 {
-        if self.physics.contrast() == 0.0 { STAGE_ACCURACY } else { ACCURACY }
+    fn aim(&mut self, role: Role) -> f64 {
+        self.slack = if role == Role::Predictor { PREDICTOR_SLACK } else { 1.0 };
+        self.slack * if self.physics.contrast() == 0.0 { STAGE_ACCURACY } else { ACCURACY }
     }
 
     fn mobility<'a>(
@@ -186,11 +195,10 @@ impl Fluids for Slab {
         warm: &'a WarmStart,
         force: &DVector<f64>,
     ) -> Result<(Posed<'a>, Response), Unsolvable> {
-        let (stokes, response) = self.pose(known, force)?;
-        Ok((
-            Posed { slab: self, stokes, forecasts: &warm.forecasts, scale: force.norm(), rough: 0 },
-            response,
-        ))
+        let (accuracy, scale) = (self.slack * ACCURACY, force.norm());
+        let (stokes, response) = self.pose(known, force, accuracy)?;
+        let forecasts = &warm.forecasts;
+        Ok((Posed { slab: self, stokes, forecasts, accuracy, scale, rough: 0 }, response))
     }
 }
 
@@ -200,7 +208,7 @@ impl Mobility for Posed<'_> {
 
     fn respond(&mut self, force: &DVector<f64>, need: Need<Response>) -> Option<Response> {
         let smallness = self.scale / (need.multiple * force.norm());
-        let accuracy = (ACCURACY * smallness.max(1.0)).min(ROUGHEST);
+        let accuracy = (self.accuracy * smallness.max(1.0)).min(ROUGHEST);
         let Slab { clock, solver, .. } = self.slab;
         let mut response = clock
             .time(Phase::Solving, || self.stokes.respond(solver, force.as_slice(), accuracy))?;
@@ -215,14 +223,14 @@ impl Mobility for Posed<'_> {
     /// Newton's method may come to use a response in a larger multiple than it was asked for in.
     fn refine(&mut self, sum: &mut Response, _: f64, is_new: bool) -> Option<Refined> {
         let force = DVector::from_column_slice(&sum.force);
-        let allowed = DOUBTFUL * ACCURACY * self.scale.max(force.norm());
+        let allowed = DOUBTFUL * self.accuracy * self.scale.max(force.norm());
         if sum.errors.iter().all(|error| error.abs() <= allowed) {
             return Some(Refined::Already);
         } else if is_new {
             return Some(Refined::Later);
         }
         let Slab { clock, solver, .. } = self.slab;
-        *sum = clock.time(Phase::Solving, || self.stokes.solve(solver, &force))?;
+        *sum = clock.time(Phase::Solving, || self.stokes.solve(solver, &force, self.accuracy))?;
         Some(Refined::Now)
     }
 

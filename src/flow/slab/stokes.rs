@@ -166,9 +166,14 @@ impl Stokes {
     }
 
     /// To a normal force, with gravity and the plates' motion.
-    pub fn solve(&self, solver: &mut Solver, force: &DVector<f64>) -> Option<Response> {
+    pub fn solve(
+        &self,
+        solver: &mut Solver,
+        force: &DVector<f64>,
+        accuracy: f64,
+    ) -> Option<Response> {
         let traction = self.traction(force);
-        let sealed = self.velocity(solver, self.load(&traction), ACCURACY)?;
+        let sealed = self.velocity(solver, self.load(&traction), accuracy)?;
         let response = self.response(traction.as_slice(), sealed, self.physics.shear);
         Some(Response { force: force.as_slice().to_vec(), ..response })
     }

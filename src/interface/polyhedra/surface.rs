@@ -85,6 +85,10 @@ impl Surface for Polyhedra {
         gradient
     }
 
+    fn volume_gradient(&self) -> Vec<Point> {
+        self.normals()
+    }
+
     #[inline(never)]
     fn volume(&self, drop: usize) -> f64 {
         let apex = self.nodes_of(drop)[0];
