@@ -290,10 +290,10 @@ test("a shorter step after a blow-up starts again", async (t) => {
     preset: "ellipse",
     mesh: { h: 1 / 16 },
     method: "explicit",
-    dt: 0.5,
+    dt: 0.2,
     endTime: 50,
   });
-  await play(figure);
+  assert.ok((await play(figure)).step > 0);
   assert.equal(troubleOf(figure).cause, "blow-up");
   await set(figure, "dt", 0.01);
   assert.deepEqual([figure.run.moments.length, troubleOf(figure)], [1, undefined]);
