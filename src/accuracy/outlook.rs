@@ -84,7 +84,7 @@ impl Outlook {
         seen.drops.iter_mut().for_each(|drop| drop.curvature = 1.0 / drop.radius);
         let (mut last, mut travel_rate) = (first, 0.0);
         for step in 0..steps.min(TRIAL_STEPS) as u32 {
-            if simulation.step().is_err() {
+            if simulation.unrehearsed_step().is_err() {
                 break;
             }
             let now = simulation.state();

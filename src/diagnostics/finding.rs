@@ -81,7 +81,7 @@ fn usable(mut remedies: Vec<Remedy>, scenario: &Scenario) -> Vec<Remedy> {
             }
         }
     }
-    // On other nodes or cells a drop may be too round for the energy multiplier, so that must be able to fall back.
+    // On other nodes or cells, or at rest, a drop may be too round for the energy multiplier, so that must be able to fall back.
     for Remedy { name, changes } in
         remedies.iter_mut().filter(|_| scenario.preserve == Preserve::Energy)
     {
@@ -91,6 +91,7 @@ fn usable(mut remedies: Vec<Remedy>, scenario: &Scenario) -> Vec<Remedy> {
                 | RemedyName::FittedMesh
                 | RemedyName::FinerMesh
                 | RemedyName::DefaultCutCells
+                | RemedyName::RestingWalls
         ) {
             changes.0.push(("preserve", "both".into()));
         }

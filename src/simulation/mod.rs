@@ -102,6 +102,12 @@ impl Simulation {
     /// # Errors
     /// `Contact` or `NoConvergence`; the state is then exactly as it was.
     pub fn step(&mut self) -> Result<Report> {
+        let result = self.unrehearsed_step();
+        result.map_err(|error| Rehearsals::vet_failure(self.scenario(), self.now().1, error))
+    }
+
+    /// The same, with no rehearsal of a failure's remedies.
+    pub(crate) fn unrehearsed_step(&mut self) -> Result<Report> {
         on_run!(&mut self.0, run => run.step())
     }
 

@@ -1,4 +1,4 @@
-//! Trying the remedies of a warning on a whole run from the start, where that is cheap.
+//! Trying the remedies of a warning or a failure on a whole run from the start, where that is cheap.
 //!
 //! The checks propose remedies by rule. A *rehearsal* runs the scenario with one of them to its end,
 //! and notes what still goes wrong. If that calls for more resolution, the remedy takes it in and is
@@ -7,7 +7,7 @@
 use super::Simulation;
 use crate::{
     budget,
-    error::Cause,
+    error::{Cause, Error},
     record::{Record, record},
     remedy::{Remedy, RemedyName},
     report::Warning,
@@ -82,7 +82,7 @@ fn play(scenario: Scenario) -> Troubles {
             if steps.next().is_none() {
                 return Ok(());
             }
-            time = simulation.step()?.time;
+            time = simulation.unrehearsed_step()?.time;
         }
     });
     if let Err(error) = played {
@@ -110,11 +110,21 @@ impl Rehearsals {
         warnings.iter_mut().for_each(|warning| self.vet_one(warning));
     }
 
+    /// The same for the failure of the step from this `time`, which the runs need only get past.
+    pub fn vet_failure(scenario: &Scenario, time: f64, mut error: Error) -> Error {
+        let mut own = Self::new(Scenario { end_time: time + scenario.dt, ..scenario.clone() });
+        own.left = WORK_A_CALL;
+        let vetted = own.rank(None, Remedy::zip(error.remedies, error.remedy_names));
+        (error.remedies, error.remedy_names) = Remedy::unzip(vetted);
+        error
+    }
+
     fn vet_one(&mut self, Warning { cause, drop, remedies, remedy_names, .. }: &mut Warning) {
         let known = self.settled.iter().find(|own| (own.0, own.1) == (*cause, *drop));
         let vetted = known.map(|own| own.2.clone()).unwrap_or_else(|| {
             (self.has_learnt, self.is_short) = (false, false);
-            let vetted = self.rank(*cause, Remedy::zip(remedies.clone(), remedy_names.clone()));
+            let vetted =
+                self.rank(Some(*cause), Remedy::zip(remedies.clone(), remedy_names.clone()));
             // What a rule says goes on improving as the run does.
             if self.has_learnt && !self.is_short {
                 self.settled.push((*cause, *drop, vetted.clone()));
@@ -124,7 +134,8 @@ impl Rehearsals {
         (*remedies, *remedy_names) = Remedy::unzip(vetted);
     }
 
-    fn rank(&mut self, cause: Cause, proposed: Vec<Remedy>) -> Vec<Remedy> {
+    /// They are to cure the warning of this `cause`, or with none, any failure.
+    fn rank(&mut self, cause: Option<Cause>, proposed: Vec<Remedy>) -> Vec<Remedy> {
         let (mut verdicts, mut kept, mut proposed) = (Vec::new(), Vec::new(), proposed.into_iter());
         for mut remedy in proposed.by_ref() {
             // A run that ends earlier is the start of this one.
@@ -146,14 +157,17 @@ impl Rehearsals {
     }
 
     /// Completes a remedy as far as rehearsals tell how.
-    fn judge(&mut self, cause: Cause, remedy: &mut Remedy) -> Verdict {
+    fn judge(&mut self, cause: Option<Cause>, remedy: &mut Remedy) -> Verdict {
         let (mut best, mut last, mut changes) = (Verdict::Harms, None, remedy.changes.clone());
         for _ in 0..ROUNDS {
             let after = self.rehearse(&changes);
             let found = after.as_ref().map_or(&[][..], |after| &after.found);
-            let left = found.iter().find(|own| own.0 == cause);
-            let sooner = after.as_ref().and_then(|after| after.ends_at);
-            let sooner = sooner.filter(|&time| self.gets_beyond(time));
+            let ends_at = after.as_ref().and_then(|after| after.ends_at);
+            let left = match cause {
+                Some(cause) => found.iter().find(|own| own.0 == cause),
+                None => ends_at.and(found.last()),
+            };
+            let sooner = ends_at.filter(|&time| self.gets_beyond(time));
             let verdict = match (&after, sooner, left) {
                 (None, ..) if last.is_none() => Verdict::Stands,
                 (None, ..) if last == Some(Verdict::Lingers) => Verdict::MayCure,
