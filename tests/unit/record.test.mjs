@@ -264,6 +264,19 @@ test("Undo takes back one change at a time: a setting, a drag, a drawing, a pres
   assert.equal(figure.canUndo, false);
 });
 
+test("undoing a later end time keeps an edit that was made beyond the earlier one", async (t) => {
+  const figure = await open(t, { mesh: { h: 1 / 8 }, dt: 0.05, endTime: 0.1 });
+  await play(figure, 4);
+  for (const changes of [{ surfaceTension: 2 }, { endTime: 1 }]) {
+    figure.update(changes);
+    await figure.solver.settled();
+  }
+  figure.undo();
+  await figure.solver.settled();
+  const [{ surfaceTension, endTime }] = figure.scenarios;
+  assert.deepEqual([surfaceTension, endTime], [2, 0.1]);
+});
+
 test("the remedy for a refused value goes on as if that value had been typed", async (t) => {
   const figure = await firstScreen(t);
   await play(figure, 4);

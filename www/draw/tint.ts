@@ -22,13 +22,9 @@ export function tintOf(
   layers: LayerName[],
   palette: Palette,
 ): Tint | undefined {
-  const names = [
-    "field",
-    ...(layers.includes("tension") ? ["tension"] : []),
-    "coverage",
-    "tension",
-  ];
-  const name = (names as Tint["name"][]).find((name) => drops.some((drop) => drop[name]));
+  const chosen = layers.includes("tension") ? "tension" : "coverage";
+  const names: Tint["name"][] = ["field", chosen, "coverage", "tension"];
+  const name = names.find((name) => drops.some((drop) => drop[name]));
   if (!name) return undefined;
   const [low, high] = extent(drops.map((drop) => drop[name]));
   const colors = palette.maps.outline;

@@ -100,14 +100,8 @@ export function solversChoice(scenarios: Scenarios): Remedy | undefined {
     const { version, dt, adapt, mesh: _, drops: given, ...rest } = mainOf(scenarios);
     try {
       const shapes = given.map(({ nodes, ...shape }) => shape);
-      const chosen = resolveScenario({ ...rest, drops: shapes });
-      const changes = {
-        mesh: chosen.mesh,
-        drops: chosen.drops,
-        dt: chosen.dt,
-        adapt: chosen.adapt,
-      };
-      choices.set(scenarios, remedyOf(scenarios, changes, label));
+      const { mesh, drops, dt, adapt } = resolveScenario({ ...rest, drops: shapes });
+      choices.set(scenarios, remedyOf(scenarios, { mesh, drops, dt, adapt }, label));
     } catch {
       // No mesh within the solver's limits resolves it.
       choices.set(scenarios, undefined);

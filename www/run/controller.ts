@@ -22,6 +22,7 @@ import type { DrawableMoment } from "./history.ts";
 import { Playback } from "./playback.ts";
 import { type Run, RunRecord } from "./record.ts";
 import { Runner } from "./runner.ts";
+import { lastChange, losesDrops, remember, type SetUp } from "./undo.ts";
 
 export interface ControllerListener {
   changed(): void;
@@ -33,16 +34,7 @@ export interface ControllerListener {
 /** A refusal or a crash: shown beside the control named by `source`, or else as a notice. */
 export type Trouble = Failure & { source?: string; remedy?: Remedy };
 
-/** What a change replaces, and an undo brings back. */
-interface SetUp {
-  scenarios: Scenarios;
-  original: Scenarios;
-  name?: string;
-}
-
 type Solver = "idle" | "pending" | "busySince" | "settled" | "rehearse" | "want" | "setNear";
-
-const MOST_UNDOS = 100;
 
 /** Everything that a reader or a host page can do to a figure. Views read `run`, and act only here. */
 export class Controller {
@@ -135,7 +127,7 @@ export class Controller {
   }
 
   get canUndo(): boolean {
-    return this.#lastChange() >= 0;
+    return lastChange(this.#past, this.newest) >= 0;
   }
 
   report(failure: Failure, where: Pick<Trouble, "source" | "remedy"> = {}): void {
@@ -277,11 +269,13 @@ export class Controller {
 
   /** Takes back the last change, whoever or whatever made it, as an edit of the reader's. */
   undo(): void {
-    const index = this.#lastChange();
+    const index = lastChange(this.#past, this.newest);
     if (index < 0) return;
     const [past, { scenarios, original, name }] = [this.#past.slice(0, index), this.#past[index]];
     this.#record.seek(undefined);
     this.edit(scenarios);
+    // An earlier end may have cut the run back to before an edit, and so to other settings.
+    if (!same(this.newest, scenarios)) this.edit(scenarios);
     [this.#past, this.original, this.#name, this.removed] = [past, original, name, false];
   }
 
@@ -386,11 +380,6 @@ export class Controller {
     else if (this.original) this.#runner.change(this.original, "restart");
   }
 
-  /** A change that the solver refused left a step that would change nothing. */
-  #lastChange(): number {
-    return this.#past.findLastIndex(({ scenarios }) => !same(scenarios, this.newest));
-  }
-
   /**
    * Every change of the scenarios comes through here. New shapes deserve a whole run, however late
    * they come, so the end time moves by the time `since` the last ones were given.
@@ -405,7 +394,7 @@ export class Controller {
     if (effect === "none") return effect;
     if (newest && original && !same(newest, next)) {
       const replaced = { scenarios: newest, original, name: this.#name };
-      this.#past = [...this.#past.slice(1 - MOST_UNDOS), replaced];
+      this.#past = remember(this.#past, replaced);
       this.removed = request.by !== "host" && losesDrops(replaced, next, request);
       if (this.view.time) this.view = { ...this.view, time: 0 };
     }
@@ -423,13 +412,4 @@ export class Controller {
     }
     return effect;
   }
-}
-
-/** Whether a change takes away drops of the problem in hand, or outlines that the reader made. */
-function losesDrops({ scenarios, original }: SetUp, next: Scenarios, request: Request): boolean {
-  const [before, loaded, after] = [scenarios, original, next].map((sides) => mainOf(sides).drops);
-  const outlines = (drops: Drop[]): unknown[] => drops.flatMap(({ polygon }) => polygon ?? []);
-  const drawn = outlines(before).length > 0 && !same(outlines(before), outlines(loaded));
-  if (drawn && !request.shapes && !same(outlines(before), outlines(after))) return true;
-  return request.by !== "load" && after.length < before.length;
 }

@@ -131,11 +131,8 @@ export class History {
       moment[part] = undefined;
     };
     const steps = holders.filter((old) => old.reports && !old.short);
-    for (
-      let stride = 2;
-      full() && stride < MAX_MOMENTS / 2 && steps.some((old) => old[part]);
-      stride *= 2
-    ) {
+    const canThin = (): boolean => full() && steps.some((old) => old[part]);
+    for (let stride = 2; stride < MAX_MOMENTS / 2 && canThin(); stride *= 2) {
       for (const old of steps) if (old.step % stride !== 0) release(old);
       if (part === "snapshots") this.snapshotStride = Math.max(this.snapshotStride, stride);
     }

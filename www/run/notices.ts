@@ -101,11 +101,8 @@ export function noticesOf({ run: { current }, original, dismissed }: Controller)
   const { epoch, failures, warnings } = current;
   const runs = [epoch.scenarios, original ?? epoch.scenarios] as const;
   const failed = dismissed && failures.includes(dismissed) ? [] : failures;
-  const failure = onTrouble(
-    "error",
-    failed.map((own) => (own ? [own] : [])),
-    ...runs,
-  );
+  const lists = failed.map((own) => (own ? [own] : []));
+  const failure = onTrouble("error", lists, ...runs);
   return [
     failure ?? onTrouble("warning", warnings, ...runs),
     onWeightless(current),
@@ -117,11 +114,8 @@ export function noticesOf({ run: { current }, original, dismissed }: Controller)
  * Presses the button of a notice. Trying a warning's remedies would stall playback, so that waits
  * until now. If the solver then prefers another, the notice offers that, and nothing is applied.
  */
-export async function pressRemedy(
-  figure: Controller,
-  { kind, cause, remedy }: Notice,
-): Promise<void> {
-  const { scenarios } = figure;
+export async function pressRemedy(figure: Controller, notice: Notice): Promise<void> {
+  const [{ scenarios }, { kind, cause, remedy }] = [figure, notice];
   if (kind === "warning") {
     figure.pause();
     await figure.solver.rehearse();

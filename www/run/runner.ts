@@ -86,10 +86,8 @@ export class Runner {
     if (kind === "restart" && performance.now() - (this.busySince ?? Infinity) > PATIENCE_MS) {
       this.#release();
     }
-    const strongest = Math.max(
-      ...[kind, this.#waiting?.kind ?? kind].map((k) => STRENGTH.indexOf(k)),
-    );
-    this.#waiting = { scenarios, kind: STRENGTH[strongest] };
+    const strongest = STRENGTH.findLast((own) => own === kind || own === this.#waiting?.kind);
+    this.#waiting = { scenarios, kind: strongest ?? kind };
     this.#owed = 0;
     this.wake();
   }

@@ -11,16 +11,9 @@ export const ROUND_OFF = 1e-13;
 export type FallBack = NonNullable<Report["fallBack"]>;
 
 /** The numbers in a report that add up from its baseline. */
-type Sums = Pick<
-  Report,
-  | "volumeDrift"
-  | "fluxDrift"
-  | "surfactantDrift"
-  | "lengthDrift"
-  | "dissipated"
-  | "workDone"
-  | "adaptEnergy"
->;
+type Sums = typeof NONE;
+const DRIFTS = { volumeDrift: 0, fluxDrift: 0, surfactantDrift: 0, lengthDrift: 0 };
+const NONE = { ...DRIFTS, dissipated: 0, workDone: 0, adaptEnergy: 0 };
 
 export interface Tally {
   /** The shapes as they were given. An edit that keeps them keeps the whole tally. */
@@ -98,18 +91,14 @@ export function rebased(tally: Omit<Tally, "carried">, { volume }: State): Tally
 
 /** One side's tally at a baseline: a new one, or that `before` an edit, carried over. */
 export function startTally(state: State, scenario: Scenario, side: number, before?: Before): Tally {
-  const drifts = { volumeDrift: 0, fluxDrift: 0, surfactantDrift: 0, lengthDrift: 0 };
-  const none = { ...drifts, dissipated: 0, workDone: 0, adaptEnergy: 0 };
-  const fresh = { start: state, sums: none, keptEnergy: true, keptVolume: true, fallBacks: {} };
+  const fresh = { start: state, sums: NONE, keptEnergy: true, keptVolume: true, fallBacks: {} };
   const { splits = [], ...kept }: Partial<Tally> = before?.tallies[side] ?? {};
   const tally = { ...fresh, ...kept, ...measure(state, scenario, splits), riseSpeed: null };
   // Whoever changes the tension of an interface, or the density of a moving fluid, does work on it.
   const old = before?.states[side] ?? state;
   const work = state.energy - old.energy + (state.kineticEnergy - old.kineticEnergy);
-  return rebased(
-    { ...tally, sums: { ...tally.sums, workDone: tally.sums.workDone + work } },
-    state,
-  );
+  const sums = { ...tally.sums, workDone: tally.sums.workDone + work };
+  return rebased({ ...tally, sums }, state);
 }
 
 /** The relative change that two such changes make in turn. */

@@ -2,6 +2,7 @@ import { FONT } from "../draw/palette.ts";
 import controls from "./controls.css";
 import layout from "./layout.css";
 import panels from "./panels.css";
+import words from "./words.css";
 
 let sheet: CSSStyleSheet | undefined;
 
@@ -9,7 +10,7 @@ let sheet: CSSStyleSheet | undefined;
 export function adoptStyles(root: ShadowRoot): void {
   if (!sheet) {
     sheet = new CSSStyleSheet();
-    sheet.replaceSync(`.room{--font:${FONT}}${controls}${panels}${layout}`);
+    sheet.replaceSync(`.room{--font:${FONT}}${controls}${panels}${words}${layout}`);
   }
   root.adoptedStyleSheets = [sheet];
 }
