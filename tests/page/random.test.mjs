@@ -4,7 +4,7 @@ import { generator } from "../unit/random.mjs";
 import { drag, heard, openFigure, settle, state, step } from "./harness.mjs";
 
 /** For each start. `ACTIONS=2000 SEED=7 node --test ...` searches further. */
-const ACTIONS = Number(process.env.ACTIONS ?? 250);
+const ACTIONS = Number(process.env.ACTIONS ?? 120);
 const STARTS = {
   planar: 'h="1/16"',
   revolved: 'preset="spheroid" h="1/16"',

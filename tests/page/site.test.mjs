@@ -5,53 +5,13 @@ import { cpSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import axe from "axe-core";
 import { root } from "../../scripts/shell.mjs";
-import { readLessons } from "../../site/lessons.mjs";
-import { folder, heard, newPage, press, scenario, server, settle } from "./harness.mjs";
+import { folder, heard, newPage, press, scenario, settle } from "./harness.mjs";
+import { APART, follow, lessonRoutes, open, STILL, site, unposed } from "./site.mjs";
 
-cpSync(join(root, "dist/site"), join(folder, "course/week 3"), { recursive: true });
 mkdirSync(join(folder, "downloads"));
 const singleFile = join(folder, "downloads/copy.html");
 cpSync(join(root, "dist/stokes-lab.html"), singleFile);
-
-const site = `${server.url}course/week%203/`;
-const lessons = readLessons(join(root, "site/lessons"));
-const lessonRoutes = lessons.map(({ slug }) => `#/lessons/${slug}`);
-const STILL = { reducedMotion: "reduce" };
-/** In a context of its own, so that a stored theme reaches no other test. */
-const APART = { ...STILL, locale: "en" };
-
-async function open(t, fragment, options) {
-  const page = await newPage(t, options);
-  await page.goto(site + fragment);
-  return page;
-}
-
-/** Makes each figure of the lessons open at its start. lessons.test.mjs looks at their ends. */
-function unposed(page) {
-  return page.evaluate(() => {
-    for (const { content } of document.querySelectorAll("template")) {
-      for (const lab of content.querySelectorAll("[time]")) lab.removeAttribute("time");
-    }
-  });
-}
-
-function follow(page, route) {
-  return page.evaluate((route) => {
-    location.hash = route;
-    return new Promise((resolve) => addEventListener("hashchange", () => resolve()));
-  }, route);
-}
-
-/** Follows a route, and lets its figures take a step so that they show all their parts. */
-async function visit(page, route) {
-  await follow(page, route);
-  await page.evaluate(async () => {
-    for (const lab of document.querySelectorAll("stokes-lab")) await lab.step();
-    for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
-  });
-}
 
 function heading(page, name) {
   return page.getByRole("heading", { level: 1, name }).waitFor();
@@ -227,87 +187,6 @@ test("a lesson works by keyboard alone", async (t) => {
   assert.equal(await answer.isVisible(), true);
 });
 
-test("the convergence study shows progress, cancels, goes on, and plots against cost", async (t) => {
-  const page = await newPage(t);
-  // Cancels from inside the page, at the first progress after the second run, however fast it is.
-  await page.addInitScript(() => {
-    const attach = Element.prototype.attachShadow;
-    Element.prototype.attachShadow = function (options) {
-      const root = attach.call(this, options);
-      if (this !== document.querySelector("stokes-study")) return root;
-      new MutationObserver((_, observer) => {
-        const { value, max } = root.querySelector("progress") ?? {};
-        if (!(value > 18.5)) return;
-        observer.disconnect();
-        window.seen = { share: value / max, text: root.querySelector(".progress").textContent };
-        root.querySelector(".primary").click();
-      }).observe(root, { subtree: true, attributes: true });
-      return root;
-    };
-  });
-  let workers = 0;
-  page.on("worker", () => workers++);
-  await page.goto(`${site}#/lessons/second-order`);
-  const study = page.locator("stokes-study").first();
-  await study.getByText("Cancelled.").waitFor();
-  const seen = await page.evaluate(() => window.seen);
-  assert.ok(seen.share < 0.1);
-  assert.match(seen.text, /Running\.\s+3 of 24/);
-  assert.equal(await study.locator(".chart .marker").count(), 1);
-
-  await press(page, "Go on");
-  await study.getByRole("button", { name: "By cost" }).click();
-  await study.getByText("Error against cost").waitFor();
-  await study.getByText("Finished.").waitFor();
-  const shapes = await study
-    .locator(".chart .marker")
-    .evaluateAll((markers) => markers.map((marker) => marker.getAttribute("d")));
-  assert.deepEqual([shapes.length, new Set(shapes).size], [16, 4]);
-  await study.getByText("The numbers").click();
-  assert.deepEqual(await violations(page), []);
-});
-
-test("the scoreboard takes the figure's problem, says why a scheme fails, and follows a change", async (t) => {
-  const page = await open(t, "", STILL);
-  await settle(page);
-  const problem = { preset: "ellipse", mesh: { h: 0.0625 }, dt: 0.4, endTime: 8 };
-  await page.evaluate((problem) => Object.assign(lab, { scenario: problem }).ready, problem);
-  await page.getByText("Scoreboard").click();
-  await press(page, "Run them all");
-  const board = page.locator("stokes-scoreboard");
-  await board.getByText("Finished.").waitFor();
-  const row = (name) => board.getByRole("row", { name }).locator("td").allTextContents();
-  assert.match((await row("Explicit"))[0], /^The drop has blown up\.[^`]*$/);
-  const { reports } = await page.evaluate(() =>
-    StokesLab.run({ ...lab.scenario, preserve: "none" }),
-  );
-  assert.equal(
-    (await row("Classical"))[0],
-    `−${-(100 * reports.at(-1).volumeDrift).toPrecision(2)}`,
-  );
-  assert.deepEqual(await violations(page), []);
-
-  // A step that is typed and not entered counts, and looking back wipes nothing.
-  await press(page, "Settings");
-  await page.locator("#sheet-dt").fill("0.8");
-  await board.getByRole("button").click();
-  await board.getByText("Δt = 0.8 and h = 1/16, to t = 8").waitFor();
-  await board.getByText("Finished.").waitFor();
-  await page.evaluate(async () => {
-    await lab.step();
-    await lab.update({ dt: 1 });
-  });
-  await press(page, "Run them all");
-  await board.getByText("Finished.").waitFor();
-  await page.getByRole("slider", { name: "Timeline" }).press("Home");
-  await settle(page);
-  assert.deepEqual([(await scenario(page)).dt, (await row("Classical")).length], [0.8, 5]);
-
-  await page.getByRole("combobox", { name: "Preset" }).selectOption("shear");
-  await board.getByText("Ready.").waitFor();
-  assert.deepEqual(await row("Classical"), ["–"]);
-});
-
 test("a lesson's button undoes the reader's own changes, and another leads back to its run", async (t) => {
   const page = await open(t, "#/lessons/spurious-currents", STILL);
   await settle(page);
@@ -324,85 +203,3 @@ test("a lesson's button undoes the reader's own changes, and another leads back 
   await settle(page);
   assert.deepEqual(await scenario(page), own);
 });
-
-/** In light and in dark. */
-async function violations(page) {
-  if (await page.evaluate(() => !window.axe)) await page.evaluate(axe.source);
-  const found = [];
-  for (const colorScheme of ["light", "dark"]) {
-    await page.emulateMedia({ colorScheme });
-    const themed = (theme) =>
-      [...document.querySelectorAll("stokes-lab")].every(
-        ({ shadowRoot }) => shadowRoot.querySelector(".figure").style.colorScheme === theme,
-      );
-    await page.waitForFunction(themed, colorScheme);
-    const result = await page.evaluate(() => axe.run({ resultTypes: ["violations"] }));
-    for (const { id, nodes } of result.violations) {
-      found.push(...nodes.map((node) => `${colorScheme} ${id}: ${node.html.slice(0, 200)}`));
-    }
-  }
-  return found;
-}
-
-test("with reduced motion no page starts by itself, and axe-core finds no violation", async (t) => {
-  const page = await open(t, "#/start", STILL);
-  await unposed(page);
-  for (const route of ["#/", "#/lessons", "#/nowhere", ...lessonRoutes]) {
-    await follow(page, route);
-    const moving = await page.evaluate(async () => {
-      const labs = [...document.querySelectorAll("stokes-lab")];
-      await Promise.all(labs.map((lab) => lab.ready));
-      const moving = labs.some((lab) => lab.playing || lab.state.step > 0);
-      await Promise.all(labs.map((lab) => lab.step()));
-      for (const details of document.querySelectorAll("details")) details.open = true;
-      return moving;
-    });
-    assert.equal(moving, false, route);
-    assert.deepEqual(await violations(page), [], route);
-    if (route.endsWith("second-order"))
-      assert.ok(await page.getByText("Ready.").first().isVisible());
-  }
-  await visit(page, "#v1.cut");
-  assert.deepEqual(await violations(page), [], "a shared link");
-  assert.deepEqual(
-    (await heard(page, "error")).map(({ code }) => code),
-    ["damaged-link"],
-  );
-});
-
-for (const [width, height] of [
-  [390, 664],
-  [844, 390],
-  [1280, 720],
-  [1920, 1080],
-]) {
-  test(`at ${width} × ${height} nothing overflows, and the figure is in view`, async (t) => {
-    const page = await open(t, "#/lessons", { ...STILL, viewport: { width, height } });
-    await unposed(page);
-    // Backwards, so that the last page is a lesson that is known to have a button.
-    for (const route of ["#/", ...lessonRoutes.toReversed()]) {
-      await visit(page, route);
-      const { spilling, bottoms } = await page.evaluate(() => {
-        const figures = [...document.querySelectorAll("stokes-lab, .exhibit > :first-child")];
-        const boxes = figures.map((figure) => figure.shadowRoot.querySelector(".figure, .panel"));
-        const wide = [document.documentElement, ...boxes, ...document.querySelectorAll(".formula")];
-        const spilling = [
-          ...wide.filter((box) => box.scrollWidth > box.clientWidth),
-          ...boxes.filter((box) => box.scrollHeight > box.clientHeight),
-        ].map((box) => box.className || box.tagName);
-        const pictures = [...boxes[0].querySelectorAll(".stage, .plot-body, .chart, .actions")];
-        return { spilling, bottoms: pictures.map((box) => box.getBoundingClientRect().bottom) };
-      });
-      assert.deepEqual(spilling, [], route);
-      // On an upright phone a lesson starts with its text.
-      const expected = width > height || route === "#/" ? bottoms : [0];
-      assert.ok(expected.length > 0 && Math.max(...expected) <= height, `${route}: ${bottoms}`);
-    }
-    await page.locator(".try .trial").last().click();
-    await page.waitForFunction(() => {
-      const { shadowRoot } = document.querySelector("stokes-lab");
-      const { top, bottom } = shadowRoot.querySelector(".stage").getBoundingClientRect();
-      return top >= 0 && bottom <= innerHeight;
-    });
-  });
-}
