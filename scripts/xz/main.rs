@@ -3,20 +3,32 @@
 use lzma_rust2::{CheckType, XzOptions, XzWriter};
 use std::{fs, io::Write};
 
-/// Moves the byte after each `local.get`, `local.set` and `local.tee` to the end, in reverse. With
-/// their variables' numbers out of the way, like pieces of code are equal, and xz packs them a
-/// twentieth smaller. Data that only looks like those opcodes is moved too, and comes back all the
-/// same: `www/solver/wasm.ts` undoes this.
-fn with_locals_apart(module: &[u8]) -> Vec<u8> {
-    let (mut code, mut locals, mut bytes) = (Vec::new(), Vec::new(), module.iter().copied());
+/// Moves two kinds of operand out of the code: the variable after each `local.get`, `local.set` and
+/// `local.tee`, and the offset after each load's or store's alignment. Like pieces of code are then
+/// equal, and xz packs them a twelfth smaller. Data that only looks like those instructions is moved
+/// too, and comes back all the same: `www/solver/wasm.ts` undoes this.
+///
+/// The result is the code's length in four bytes, the code, the offsets, and the variables in reverse.
+fn with_operands_apart(module: &[u8]) -> Vec<u8> {
+    let (mut code, mut offsets, mut locals) = (Vec::new(), Vec::new(), Vec::new());
+    let mut bytes = module.iter().copied();
     while let Some(byte) = bytes.next() {
         code.push(byte);
-        if (0x20..=0x22).contains(&byte) {
-            locals.extend(bytes.next());
+        match code[..] {
+            [.., 0x20..=0x22] => locals.extend(bytes.next()),
+            [.., 0x28..=0x3e, 0..=3] | [.., 0xfd, 0..=0x0b, 0..=4] => {
+                for byte in bytes.by_ref() {
+                    offsets.push(byte);
+                    if byte < 0x80 {
+                        break;
+                    }
+                }
+            }
+            _ => {}
         }
     }
-    code.extend(locals.iter().rev());
-    code
+    locals.reverse();
+    [&(code.len() as u32).to_le_bytes(), &code[..], &offsets, &locals].concat()
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -30,6 +42,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     // No context from a byte's position, since wasm's instructions are not aligned.
     options.lzma_options.pb = 0;
     let mut writer = XzWriter::new(Vec::new(), options)?;
-    writer.write_all(&with_locals_apart(&fs::read(module)?))?;
+    writer.write_all(&with_operands_apart(&fs::read(module)?))?;
     Ok(fs::write(packed, writer.finish()?)?)
 }

@@ -48,13 +48,22 @@ function givesKnownAnswer(): boolean {
   }
 }
 
-/** Undoes scripts/xz, which moves the byte after each of three opcodes to the end, in reverse. */
-function withLocalsBack(parted: Uint8Array): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(parted.length);
-  for (let at = 0, front = 0, back = parted.length - 1; front <= back; ) {
-    const byte = parted[front++];
+/** Undoes scripts/xz, which moves the variables' numbers and the memory offsets out of the code. */
+function withOperandsBack(parted: Uint8Array): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(parted.length - 4);
+  const end = 4 + new DataView(parted.buffer, parted.byteOffset).getUint32(0, true);
+  for (let at = 0, front = 4, offset = end, local = parted.length - 1; front < end; front++) {
+    const byte = parted[front];
     whole[at++] = byte;
-    if (byte >= 0x20 && byte <= 0x22) whole[at++] = parted[back--];
+    if (byte >= 0x20 && byte <= 0x22) whole[at++] = parted[local--];
+    else if (byte <= 4 && front > 5) {
+      const opcode = parted[front - 1];
+      const isPlain = byte <= 3 && opcode >= 0x28 && opcode <= 0x3e;
+      if (isPlain || (opcode <= 0x0b && parted[front - 2] === 0xfd)) {
+        do whole[at] = parted[offset++];
+        while (whole[at++] >= 0x80);
+      }
+    }
   }
   return whole;
 }
@@ -65,7 +74,7 @@ async function compile(): Promise<WebAssembly.Module> {
   let module: WebAssembly.Module;
   try {
     const unpacked = await pipe(fromBase64(PACKED_WASM), (packed) => new XzReadableStream(packed));
-    module = await WebAssembly.compile(withLocalsBack(unpacked));
+    module = await WebAssembly.compile(withOperandsBack(unpacked));
     await initWith(module);
   } catch (error) {
     throw unavailable(explain(error));
