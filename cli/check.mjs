@@ -31,10 +31,11 @@ export async function check([file], { thorough, json }) {
     for (const { code, message } of estimate.warnings)
       console.error(`warning (${code}): ${message}`);
     if (json) return void (await print(`${JSON.stringify({ ...estimate, scenario })}\n`));
-    const { mesh, scheme, dt } = scenario;
+    const { flow, mesh, scheme, dt } = scenario;
+    const medium = flow === "stokes" ? `${mesh.kind} mesh, h = ${short(mesh.h)}` : flow;
     const nodes = state.drops.map((drop) => drop.curvature.length).join(" + ");
     const lines = [
-      `run        ${mesh.kind} mesh, h = ${short(mesh.h)}, ${nodes} nodes, ${state.step} ${scheme} steps of ${short(dt)}`,
+      `run        ${medium}, ${nodes} nodes, ${state.step} ${scheme} steps of ${short(dt)}`,
       `companion  twice as ${companion.factor > 1 ? "fine" : "coarse"}`,
       `outline    ${percent(estimate.outline)} of the drop's radius`,
       `centroid   ${percent(estimate.centroid)} of the drop's radius`,

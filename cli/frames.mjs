@@ -4,9 +4,8 @@ import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { requireWritable, writeWhole } from "./files.mjs";
 
-/** @typedef {{ step: number, time: number, outlines: string, fields: string }} Frame */
+/** @typedef {{ step: number, time: number, outlines: string, fields?: string }} Frame */
 
-const KINDS = /** @type {const} */ (["outlines", "fields"]);
 /** Milliseconds between two writings of the lists, which grow with the run. */
 const LISTING_INTERVAL = 1000;
 
@@ -38,6 +37,8 @@ export class Frames {
   /** The step of the last frame written. */
   newest = -1;
   #listedAt = -Infinity;
+  /** A geometric flow has no fields. */
+  #kinds = ["outlines"];
 
   /**
    * @param {string} folder
@@ -54,17 +55,18 @@ export class Frames {
   }
 
   /** @param {Frame} frame */
-  add(frame) {
-    for (const kind of KINDS) {
-      writeWhole(join(this.#folder, `${kind}-${frame.step}.vtk`), frame[kind]);
+  add({ step, time, ...texts }) {
+    for (const [kind, text] of Object.entries(texts)) {
+      writeWhole(join(this.#folder, `${kind}-${step}.vtk`), text);
     }
-    this.#times.set(frame.step, frame.time);
-    this.newest = frame.step;
+    this.#kinds = Object.keys(texts);
+    this.#times.set(step, time);
+    this.newest = step;
     if (performance.now() > this.#listedAt + LISTING_INTERVAL) this.list();
   }
 
   list() {
-    for (const kind of KINDS) {
+    for (const kind of this.#kinds) {
       const files = [...this.#times].map(([step, time]) => ({ name: `${kind}-${step}.vtk`, time }));
       const series = JSON.stringify({ "file-series-version": "1.0", files });
       writeWhole(join(this.#folder, `${kind}.vtk.series`), series);

@@ -54,7 +54,10 @@ export const calls = {
   frame() {
     const state = simulation.state();
     const { step, time } = state;
-    return { step, time, outlines: outlinesVtk(state), fields: fieldsVtk(simulation) };
+    const frame = { step, time, outlines: outlinesVtk(state) };
+    return simulation.scenario().flow === "stokes"
+      ? { ...frame, fields: fieldsVtk(simulation) }
+      : frame;
   },
 };
 

@@ -341,6 +341,10 @@ fn advice(
             "mostly because of the cut cells. Set mesh.kind to \"fitted\".",
             vec![remedy::fitted_mesh(), remedies::finer_mesh_and_nodes(scenario)],
         ),
+        ErrorSource::Space if !scenario.has_fluid() => (
+            "mostly because of the nodes. Use more, and with adapt reduce mesh.h in proportion.",
+            vec![remedies::finer_mesh_and_nodes(scenario)],
+        ),
         ErrorSource::Space => (
             "mostly because of the mesh and the nodes. Reduce mesh.h, and add nodes in proportion.",
             vec![remedies::finer_mesh_and_nodes(scenario)],

@@ -252,3 +252,24 @@ test("check estimates the error, in words or as JSON", () => {
   assert.ok(Math.abs(Math.log(coarse.outline / fine.outline)) < Math.log(2));
   assert.equal(attempt("check check.json --json=yes").status, 2);
 });
+
+test("each law and each flow runs, resumes as if unbroken, and is checked", () => {
+  for (const [preset, dt, field] of [
+    ["soapy-shear", 0.05, /^coverage /m],
+    ["vesicle", 0.2, /^tension /m],
+    ["curve-shortening", 1e-4],
+    ["surface-diffusion", 0.002],
+  ]) {
+    consumer.write("law.json", JSON.stringify({ preset, dt, endTime: 4 * dt }));
+    const whole = succeed(`run law.json --vtk ${preset}`);
+    succeed(`run law.json --end-time ${2 * dt} --snapshot law.snapshot`);
+    const resumed = succeed(`run law.snapshot --end-time ${4 * dt}`);
+    assert.equal(resumed.trim().split("\n").pop(), whole.trim().split("\n").pop());
+    assert.equal(existsSync(path(`${preset}/fields-4.vtk`)), Boolean(field));
+    assert.match(read(`${preset}/outlines-4.vtk`), field ?? /curvature/);
+    assert.match(
+      succeed("check law.json"),
+      field ? /^run +unfitted mesh/ : RegExp(`^run +${preset},`),
+    );
+  }
+});
