@@ -217,7 +217,7 @@ fn choose_nodes(scenario: &mut Scenario, outlook: &Outlook) {
     let (mesh, most) = (scenario.mesh, (MAX_NODES / scenario.drops.len() - 4) as f64);
     let starts: Vec<_> =
         scenario.drops.iter().map(|drop| outlook::extent(scenario, drop)).collect();
-    let adapt = scenario.adapt;
+    let (adapt, is_membrane) = (scenario.adapt, scenario.membrane.is_some());
     for ((drop, extent), start) in scenario.drops.iter_mut().zip(&outlook.drops).zip(starts) {
         if drop.nodes.is_some() {
             continue;
@@ -235,6 +235,9 @@ fn choose_nodes(scenario: &mut Scenario, outlook: &Outlook) {
             // Nodes that adapt are added as the drop stretches.
             let cells = if adapt { start.around } else { extent.around } / mesh.h;
             around = around.min(MOST_NODES_PER_CELL * cells).max(NODES_PER_CELL * cells).max(16.0);
+        }
+        if is_membrane && drop.polygon.is_some() {
+            around = around.max(Scenario::DRAWN_PER_CELL * start.around / mesh.h);
         }
         let count = extent.count(around.min(most) - 1e-6);
         let spacing = start.around / around;

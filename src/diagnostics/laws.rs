@@ -20,7 +20,7 @@ use std::f64::consts::PI;
 /// A surfactant that has gathered on fewer segments than this is not resolved.
 const FEWEST_COVERED: f64 = 6.0;
 /// A membrane's shape depends so much on its length that no more than this share may be rounded off.
-pub const ROUNDED_OFF: f64 = 0.03;
+const ROUNDED_OFF: f64 = 0.03;
 /// The share of the viscous torque that the classical step's false one may have, where the membrane
 /// is compressed. Under tension it brakes the turning, and does little harm.
 const FALSE_TORQUE: f64 = 0.05;

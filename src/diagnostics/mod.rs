@@ -28,7 +28,6 @@ mod surfaces;
 pub use contrast::{Motion, accurate_cell, capillary_rate};
 pub use damping::rings;
 pub use frame::{Coordinates, Frame, number};
-pub use laws::ROUNDED_OFF;
 pub use situation::{Books, Examined, Given, Inspected, Instability, Memory, Situation};
 pub use step_error::{StepError, relaxation_rate};
 

@@ -53,7 +53,7 @@ fn respaced(scenario: &Scenario, factor: impl Fn(usize) -> f64) -> Record {
         };
         Datum::from(shape(drop).and(record! {"nodes": nodes}).and(coverage))
     };
-    record! {"drops": Datum::List(scenario.drops.iter().enumerate().map(respace).collect())}
+    record! {"drops": Datum::List(scenario.counted_drops().iter().enumerate().map(respace).collect())}
 }
 
 /// A drop's keys, other than `nodes` and `coverage`.

@@ -17,7 +17,42 @@ pub fn steps_in(duration: f64, dt: f64) -> f64 {
     (duration / dt - SLACK).ceil().max(0.0)
 }
 
+/// A polygon without `nodes` keeps its points as a membrane if its longest side is within this factor
+/// of its shortest, and of a cell.
+const EVEN: f64 = 1.5;
+/// Any other gets at least this many nodes.
+const FEWEST_DRAWN: usize = 48;
+
 impl Scenario {
+    /// The nodes along a cell for a polygon that becomes a membrane. Its corners are rounded off over
+    /// a few segments, and the length lost there never comes back.
+    pub(crate) const DRAWN_PER_CELL: f64 = 3.0;
+
+    /// The count for a membrane's polygon that names none, unless its own points will do.
+    pub(crate) fn drawn_nodes(&self, drop: &DropSpec) -> Option<usize> {
+        let points =
+            drop.polygon.as_ref().filter(|_| self.membrane.is_some() && drop.nodes.is_none())?;
+        let (mut shortest, mut longest, mut length) = (self.mesh.h, 0.0, 0.0);
+        for (k, [x, y]) in points.iter().enumerate() {
+            let [u, v] = points[(k + 1) % points.len()];
+            // A repeated point is left out of the outline.
+            let side = (u - x).hypot(v - y);
+            if side > 1e-9 * self.mesh.h {
+                (shortest, longest, length) =
+                    (side.min(shortest), side.max(longest), length + side);
+            }
+        }
+        let count = (Self::DRAWN_PER_CELL * length / self.mesh.h) as usize;
+        (longest > EVEN * shortest).then(|| count.clamp(FEWEST_DRAWN, MAX_NODES / self.drops.len()))
+    }
+
+    /// Its drops, each with the count of nodes that it starts with, where that is not its points'.
+    pub(crate) fn counted_drops(&self) -> Vec<DropSpec> {
+        let mut drops = self.drops.clone();
+        drops.iter_mut().for_each(|drop| drop.nodes = drop.nodes.or(self.drawn_nodes(drop)));
+        drops
+    }
+
     /// This scenario with its cells, its nodes and its steps all `factor` times as fine.
     ///
     /// # Errors
@@ -29,6 +64,9 @@ impl Scenario {
             return Err(Error::new(ErrorCode::InvalidArgument, message));
         }
         let mut finer = self.clone();
+        if factor != 1.0 {
+            finer.drops = self.counted_drops();
+        }
         (finer.mesh.h, finer.dt) = (self.mesh.h / factor, self.dt / factor);
         for drop in finer.drops.iter_mut().filter(|_| factor != 1.0) {
             drop.respace(drop.count_for(factor).min(MAX_NODES as f64 + 1.0) as usize);

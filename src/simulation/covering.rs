@@ -1,20 +1,14 @@
 //! Gives a scenario's curves the fields of its law: a surfactant's amounts, or a membrane's lengths.
 
 use crate::{
-    diagnostics::ROUNDED_OFF,
     error::{Cause, Error, ErrorCode, Result},
     interface::{Interface, Point, polygon, shapes},
     law::{self, Membrane, Surfactant},
     record::record,
-    scenario::{Coverage, DropSpec, MAX_NODES, NODES_PER_CELL, Scenario, covers_sides},
+    scenario::{Coverage, DropSpec, Scenario, covers_sides},
 };
 use std::f64::consts::PI;
 
-/// A polygon without `nodes` keeps its points as a membrane if its longest side is within this factor
-/// of its shortest, and of a cell.
-const EVEN: f64 = 1.5;
-/// Any other gets at least this many nodes.
-const FEWEST_NODES: usize = 48;
 /// A membrane's area must be short of the most that its segments can enclose by this share.
 const SPARE_AREA: f64 = 1e-4;
 
@@ -24,18 +18,10 @@ pub fn prepared(scenario: &Scenario, drop: &DropSpec, outline: Vec<Point>) -> Ve
     if scenario.membrane.is_none() || drop.polygon.is_none() {
         return outline;
     }
-    let lengths = || polygon::sides(&outline).map(|(a, b)| (b - a).norm());
-    let is_even = lengths().fold(0.0, f64::max) <= EVEN * lengths().fold(scenario.mesh.h, f64::min);
-    if is_even || drop.nodes.is_some() {
-        return shapes::smoothed(outline);
+    match scenario.drawn_nodes(drop) {
+        Some(count) => shapes::smoothed(shapes::evened(outline, count)),
+        None => shapes::smoothed(outline),
     }
-    let count = (NODES_PER_CELL * polygon::length(&outline) / scenario.mesh.h) as usize;
-    let count = count.clamp(FEWEST_NODES, MAX_NODES / scenario.drops.len());
-    let smooth = shapes::smoothed(shapes::evened(outline.clone(), count));
-    if lost_length(outline.clone(), &smooth) <= ROUNDED_OFF {
-        return smooth;
-    }
-    shapes::smoothed(shapes::evened(outline, (2 * count).min(MAX_NODES / scenario.drops.len())))
 }
 
 /// The share of a `polygon`'s length that its membrane lacks. Detail between the nodes does not count.

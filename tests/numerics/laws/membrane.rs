@@ -196,3 +196,15 @@ fn an_outline_keeps_its_length_or_is_warned_of() {
         assert_eq!((lost < 0.035, warns), (is_kept, !is_kept), "{nodes}: {lost}");
     }
 }
+
+/// Its companion run must follow the nodes that a drawing gets, and not its four points.
+#[test]
+fn a_drawn_rectangle_is_resolved_and_its_error_is_estimated() {
+    let drops = [json!({"polygon": [[0.2, 0.2], [0.8, 0.2], [0.8, 0.6], [0.2, 0.6]]})];
+    let problem = json!({"drops": drops, "membrane": {"bending": 0.01}, "endTime": 0.01});
+    for keys in [with(&problem, json!({"preset": "ellipse", "dt": 0.005})), problem] {
+        let scenario = stokes_lab::Scenario::from_json(&keys.to_string()).unwrap();
+        let estimate = stokes_lab::estimate_error(&scenario, false).unwrap();
+        assert!(estimate.outline < 0.05 && estimate.warnings.is_empty(), "{estimate:?}");
+    }
+}
