@@ -28,7 +28,7 @@ pub struct Geometric {
 
 /// A force on a curve, and the flux that it causes.
 pub struct Flow {
-    pub curve: Interface,
+    pub curve: Rc<Interface>,
     pub force: DVector<f64>,
     pub flux: DVector<f64>,
 }
@@ -42,7 +42,7 @@ pub struct WarmStart {
 /// The mobility of one known curve.
 pub struct Posed<'a> {
     mobility: Local,
-    curve: Interface,
+    curve: Rc<Interface>,
     operators: Operators<Interface>,
     forecasts: &'a Forecasts,
 }
@@ -50,7 +50,7 @@ pub struct Posed<'a> {
 impl Geometric {
     pub fn flow(&self, curve: &Interface, force: DVector<f64>) -> Flow {
         let flux = flux(self.mobility, curve, &curve.operators(), &force);
-        Flow { curve: curve.clone(), force, flux }
+        Flow { curve: Rc::new(curve.clone()), force, flux }
     }
 }
 
@@ -87,7 +87,7 @@ impl Fluids for Geometric {
     ) -> Result<(Posed<'a>, DVector<f64>), Unsolvable> {
         let (mobility, operators) = (self.mobility, known.operators());
         let response = flux(mobility, known, &operators, force);
-        Ok((Posed { mobility, curve: known.clone(), operators, forecasts }, response))
+        Ok((Posed { mobility, curve: Rc::new(known.clone()), operators, forecasts }, response))
     }
 }
 

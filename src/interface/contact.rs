@@ -30,9 +30,10 @@ pub fn check(interface: &Interface, region: &Region) -> Result<(), Contact> {
         let with = if is_axis { Obstacle::Axis } else { Obstacle::Wall };
         return Err(Contact { drop: interface.drop_of(node), with, at });
     }
-    if interface.ranges.len() > 1 || !is_star_shaped(&interface.nodes) {
-        check_crossings(interface)?;
+    if hole.is_none() && interface.ranges.len() == 1 && is_star_shaped(&interface.nodes) {
+        return Ok(());
     }
+    check_crossings(interface)?;
     for (drop, nodes) in interface.drops().enumerate() {
         let touch = |with, at| Err(Contact { drop, with, at });
         if polygon::area(nodes) <= 0.0 {

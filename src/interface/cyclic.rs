@@ -41,6 +41,17 @@ impl Factors {
     }
 }
 
+/// By the adjugate. The library's inverse takes nine divisions, which each pivot must wait for.
+#[inline]
+fn inverted(block: &Matrix3<f64>) -> Option<Matrix3<f64>> {
+    let [a, b, c] = block.data.0.map(Triple::from);
+    let rows = [b.cross(&c), c.cross(&a), a.cross(&b)];
+    let determinant = a.dot(&rows[0]);
+    let scale = (determinant != 0.0).then(|| 1.0 / determinant)?;
+    let [a, b, c] = rows.map(|row| row * scale);
+    Some(Matrix3::new(a.x, a.y, a.z, b.x, b.y, b.z, c.x, c.y, c.z))
+}
+
 /// One node after elimination. It is coupled to its neighbours through its first N unknowns.
 struct Pivot<const N: usize> {
     inverse: Matrix3<f64>,
@@ -66,7 +77,7 @@ impl<const N: usize> Cyclic<N> {
             let mut corner = block.fixed_view_mut::<N, N>(0, 0);
             corner += coupled;
             if !poles.contains(&k) {
-                return block.try_inverse();
+                return inverted(&block);
             }
             let rest = Matrix2::new(block.m22, block.m23, block.m32, block.m33).try_inverse()?;
             Some(Matrix3::new(0.0, 0.0, 0.0, 0.0, rest.m11, rest.m12, 0.0, rest.m21, rest.m22))

@@ -240,7 +240,7 @@ impl<S: Surface> Equations<S> for Bgn<'_, S> {
             sum(&|k| unknowns.scalar[k] - self.curvature[k])
                 > S::STALE * self.variation(unknowns, drop).min(1.0) * sum(&|k| unknowns.scalar[k])
         };
-        if known.ranges().iter().enumerate().any(has_strayed) {
+        if local.is_exact() || known.ranges().iter().enumerate().any(has_strayed) {
             self.curvature.copy_from(&unknowns.scalar);
         }
         // The multiplier at which its term rivals the rest, for the shortest waves on the curve.

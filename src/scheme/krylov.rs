@@ -138,9 +138,9 @@ impl<'a, F: Fluids> Krylov<'a, F> {
     /// Runs an iteration that may fail, and then goes back to the anchor that it started from. One
     /// that has diverged leaves the round-off of its huge loads in the flux.
     pub fn attempt<T>(&mut self, iterate: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        let start = (self.anchor.clone(), self.answer.clone());
+        let start = (!self.is_local).then(|| (self.anchor.clone(), self.answer.clone()));
         let result = iterate(self);
-        if result.is_none() {
+        if let (None, Some(start)) = (&result, start) {
             (self.anchor, self.answer) = start;
         }
         result
@@ -301,7 +301,8 @@ impl<'a, F: Fluids> Krylov<'a, F> {
         if self.is_local {
             let need = Need { sum: &self.answer.response, multiple: 1.0, speed: 0.0 };
             if let Some(response) = self.mobility.respond(&(&self.load * self.modulus), need) {
-                (self.anchor, self.answer.response) = (self.load.clone(), response);
+                self.anchor.copy_from(&self.load);
+                self.answer.response = response;
             }
             return;
         }

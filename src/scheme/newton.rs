@@ -30,13 +30,20 @@ pub fn solve<F: Fluids>(
     let identities = unknowns.identities();
     krylov.start(system.equations.load(&unknowns));
     let mut progress = Progress::new(system.stage, &identities, tolerance);
+    // With a local mobility the start comes from a direct solve, so the first update has only the
+    // identities to mend. Whatever else there may be is left to the next.
+    let mut meets_rows = system.stage.local.is_exact() && !identities.is_empty();
     loop {
         budget::may_go_on(UPDATE_WORK * unknowns.scalar.len() as f64)?;
         let new = system.equations.new_curve(&unknowns);
         let defects = progress.defects(system, &unknowns, &new, krylov)?;
         let flow = krylov.flow();
-        let residual = system.equations.residual(&unknowns, flow);
-        if progress.is_done(|speed| system.equations.is_solved(&residual, &unknowns, speed)) {
+        let residual = (!std::mem::take(&mut meets_rows) || progress.is_close())
+            .then(|| system.equations.residual(&unknowns, flow));
+        let is_solved = |speed| {
+            residual.as_ref().is_some_and(|rows| system.equations.is_solved(rows, &unknowns, speed))
+        };
+        if progress.is_done(is_solved) {
             return Some(unknowns);
         }
 
@@ -45,7 +52,10 @@ pub fn solve<F: Fluids>(
         if system.equations.linearise(&unknowns, flow)? {
             system.woodbury = Woodbury::new();
         }
-        let direction = direction(system, krylov, &unknowns, residual)?;
+        let direction = match residual {
+            Some(residual) => direction(system, krylov, &unknowns, residual)?,
+            None => Change::zero(unknowns.scalar.len()),
+        };
         let (System { equations, woodbury, .. }, flow) = (&*system, krylov.flow());
         let column = |(index, &identity)| {
             let column = equations.multiplier_column(identity, &unknowns, flow);

@@ -120,6 +120,11 @@ impl<'a> Progress<'a> {
         Some(defects)
     }
 
+    /// Whether the latest defect is round-off.
+    pub fn is_close(&self) -> bool {
+        self.defect <= self.round_off
+    }
+
     pub fn note_damping(&mut self) {
         (self.damped, self.was_damped) = (self.damped + 1, true);
     }
@@ -127,7 +132,7 @@ impl<'a> Progress<'a> {
     /// Whether to accept the iterate whose defects were asked for last. `is_solved` tells whether
     /// the law's rows hold to a given speed.
     pub fn is_done(&mut self, is_solved: impl Fn(f64) -> bool) -> bool {
-        let is_close = self.defect <= self.round_off && self.allowed.is_some_and(is_solved);
+        let is_close = self.is_close() && self.allowed.is_some_and(is_solved);
         let was_close = std::mem::replace(&mut self.was_close, is_close);
         is_close && (was_close || self.defect <= EXACT)
     }

@@ -28,8 +28,9 @@ pub struct Step<'a, F: Fluids> {
     /// The rate at which the walls feed each drop, and the volume that it should reach.
     pub inflows: Vec<f64>,
     pub volumes: Vec<f64>,
-    /// The law's energy may not end above this.
-    pub ceiling: f64,
+    /// The law's energy of `curve`, and by how much it may rise.
+    pub energy: f64,
+    pub rise: f64,
 }
 
 impl<F: Fluids> Step<'_, F> {
@@ -39,8 +40,9 @@ impl<F: Fluids> Step<'_, F> {
 
     /// Takes the step, with as much of the scenario's `preserve` as can be had.
     pub fn take(&self, fluids: &mut F) -> Solved<F> {
-        let has_risen =
-            |new: &F::Surface| self.ceiling.is_finite() && self.law.energy(new) > self.ceiling;
+        let has_risen = |new: &F::Surface| {
+            self.rise.is_finite() && self.law.energy(new) > self.energy + self.rise
+        };
         let by = &mut |rule, preserve| self.by(rule, preserve, fluids);
         fall_back::for_step(self.scenario, self.rule(), &has_risen, by)
     }
@@ -109,7 +111,7 @@ impl<F: Fluids> Step<'_, F> {
             base: self.curve,
             rate: Rule::Euler.rate(span),
             stretch: Rule::Euler.stretch(),
-            base_energy: self.law.energy(self.curve),
+            base_energy: self.energy,
             volumes: self.volumes.clone(),
             local: fluids.local().times(self.law.modulus()),
             is_repeatable: true,

@@ -14,7 +14,7 @@
 
 use crate::{
     budget,
-    interface::Surface,
+    interface::{Surface, Vector},
     law::{Equations, Values},
 };
 use nalgebra::{DMatrix, DVector, Dyn, LU};
@@ -31,6 +31,11 @@ pub struct Change<S: Surface> {
 }
 
 impl<S: Surface> Change<S> {
+    /// For a law with one load and no field at each of so many nodes.
+    pub fn zero(nodes: usize) -> Self {
+        Self { values: (0..nodes).map(|_| Vector::zero()).collect(), load: DVector::zeros(nodes) }
+    }
+
     /// S^-1 times a right-hand side.
     fn solved(equations: &dyn Equations<S>, mut values: Values<S::Point>) -> Self {
         equations.solve(&mut values);

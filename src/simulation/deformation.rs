@@ -70,6 +70,6 @@ impl Moments {
 
 /// The drop of the largest volume; the first, if several are equal.
 pub fn largest_drop(surface: &impl Surface) -> usize {
-    let volumes = surface.volumes();
-    (0..volumes.len()).fold(0, |best, drop| if volumes[drop] > volumes[best] { drop } else { best })
+    let larger = |best, drop| if surface.volume(drop) > surface.volume(best) { drop } else { best };
+    (1..surface.ranges().len()).fold(0, larger)
 }

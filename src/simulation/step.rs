@@ -137,7 +137,8 @@ impl<M: Medium> Run<M> {
             warm: &warm,
             inflows: ledger.inflows(),
             volumes: ledger.volumes_due(ledger.steps + 1),
-            ceiling: self.law.energy(curve) + rise * ledger.energy_scale(),
+            energy: self.law.energy(curve),
+            rise: rise * ledger.energy_scale(),
         };
         take(&step, fluids)
     }

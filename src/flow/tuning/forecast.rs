@@ -5,6 +5,7 @@ use crate::{
     mobility::{Guess, Role},
 };
 use nalgebra::DVector;
+use std::rc::Rc;
 
 /// Higher differences only amplify the noise of nodes crossing mesh edges.
 const DIFFERENCES: usize = 7;
@@ -19,7 +20,7 @@ pub struct Forecasts {
     /// After a predictor: how far its load strayed from the forecast, as the main stage's will.
     surprise: Option<DVector<f64>>,
     /// The main stage's multipliers, where those are forecast.
-    multipliers: Option<Forecast>,
+    multipliers: Option<Rc<Forecast>>,
 }
 
 impl Forecasts {
@@ -35,8 +36,10 @@ impl Forecasts {
         let multipliers = match past {
             _ if role == Role::Predictor => past.clone(),
             _ if found.load.is_empty() => None,
-            Some(past) if past.differences[0].len() == found.load.len() => Some(past.then(&found)),
-            _ => Some(Forecast { differences: vec![found.load], gain: None }),
+            Some(past) if past.differences[0].len() == found.load.len() => {
+                Some(Rc::new(past.then(&found)))
+            }
+            _ => Some(Rc::new(Forecast { differences: vec![found.load], gain: None })),
         };
         Self { multipliers, ..Self::new(outcome.load.clone()) }
     }
@@ -87,7 +90,7 @@ impl Forecasts {
     /// Those of a snapshot, or else new ones that start from this `load`.
     pub fn read_cache(sections: &mut Sections, load: DVector<f64>) -> Self {
         let multipliers = sections.read(MULTIPLIERS, |reader| {
-            reader.count().and_then(|count| Forecast::read(reader, count))
+            reader.count().and_then(|count| Forecast::read(reader, count)).map(Rc::new)
         });
         let kept = sections.read(SECTION, |reader| {
             let mut next = || Forecast::read(reader, load.len());

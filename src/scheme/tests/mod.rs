@@ -92,7 +92,8 @@ fn amplitude(law: &dyn Law<Interface>, local: Local, scheme: &str, end: f64) -> 
             warm: &warm,
             inflows: vec![0.0],
             volumes: volumes.clone(),
-            ceiling: f64::INFINITY,
+            energy: law.energy(&curve),
+            rise: f64::INFINITY,
         };
         let solution = step.take(&mut Matrices(local)).unwrap();
         // The paper's three energy identities, written out.
