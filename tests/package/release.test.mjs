@@ -36,6 +36,9 @@ test("the zip holds the site, and the wheel a wrapper that checks its options", 
   assert.deepEqual(readdirSync(zip.replace(/\.zip$/, "")), readdirSync(join(root, "dist/site")));
   consumer.run([python, ["-c", WRAPPER]]);
   assert.ok(readdirSync(join(consumer.folder, "stokes_lab")).includes("py.typed"));
+  const info = readdirSync(consumer.folder).find((name) => name.endsWith(".dist-info"));
+  const metadata = readFileSync(join(consumer.folder, info, "METADATA"), "utf8");
+  assert.match(metadata, /Description-Content-Type: text\/markdown[\s\S]*\n# /);
 });
 
 test("the workflows use no action that needs the runners' retired Node 20", () => {

@@ -79,6 +79,16 @@ test("from a phone to a projector nothing overflows, and the figure is in view",
       );
     }
   }
+  await page.setViewportSize(SCREENS[0]);
+  const title = page.getByRole("heading", { level: 1 });
+  const fits = await title.evaluate((h1) => {
+    const own = h1.textContent;
+    h1.textContent = "Oberflächenspannungskoeffizientenbestimmungsverfahren";
+    const fits = h1.scrollWidth <= h1.clientWidth && h1.clientWidth <= innerWidth;
+    h1.textContent = own;
+    return fits;
+  });
+  assert.ok(fits, "a long title wraps");
   for (const screen of SCREENS) {
     await page.setViewportSize(screen);
     await page.locator(".try .trial").last().click();

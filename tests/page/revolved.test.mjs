@@ -108,3 +108,29 @@ test("a thread plays through its split, can be scrubbed across it, and is export
   assertNear(earlier.volume, volume, 1e-13);
   assert.deepEqual(await heard(page, "error"), []);
 });
+
+test("of several splits, the readout gives the time of the first", async (t) => {
+  // Two waists, of which the lower is the thinner.
+  const polygon = Array.from({ length: 81 }, (_, k) => {
+    const z = -1.3 * Math.cos((Math.PI * k) / 80);
+    const dent = (z < 0 ? 0.8 : 0.65) * Math.sin((Math.PI * z) / 1.1) ** 2;
+    return [k % 80 ? 0.13 * (1 - dent) * Math.sqrt(1 - (z / 1.3) ** 16) : 0, z];
+  });
+  const scenario = JSON.stringify({ drops: [{ polygon }] });
+  const page = await openFigure(t, `preset="thread" h="1/16" dt="0.1" scenario='${scenario}'`);
+  const splits = await page.evaluate(async () => {
+    const times = [];
+    while (times.length < 2 && lab.state.time < 5) {
+      const before = lab.state.drops.length;
+      await lab.step();
+      if (lab.state.drops.length > before) times.push(lab.state.time);
+    }
+    return times;
+  });
+  await settle(page);
+  assert.equal(splits.length, 2);
+  assert.equal(
+    await page.getByText(/^split at/).textContent(),
+    `split at t = ${splits[0].toFixed(1)}`,
+  );
+});

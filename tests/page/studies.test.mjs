@@ -45,6 +45,20 @@ test("the convergence study shows progress, cancels, goes on, and plots against 
   assert.deepEqual(await violations(page), []);
 });
 
+test("a study that was left while it ran goes on after Back", async (t) => {
+  const page = await open(t, "#/lessons/spurious-currents", STILL);
+  const study = page.locator("stokes-study");
+  await study.getByText("Ready.").waitFor();
+  await study.evaluate((element) => {
+    element.shadowRoot.querySelector(".primary").click();
+    location.hash = "#/lessons";
+  });
+  await study.waitFor({ state: "detached" });
+  await page.goBack();
+  await study.scrollIntoViewIfNeeded();
+  await study.getByText("Finished.").waitFor();
+});
+
 test("the scoreboard takes the figure's problem, says why a scheme fails, and follows a change", async (t) => {
   const page = await open(t, "", STILL);
   await settle(page);
