@@ -315,7 +315,7 @@ export class Simulation {
 
   /**
    * Reasons why the current numbers may be poor, each with what to change. The remedies of a small run
-   * are first tried on copies of it, which can take half a second, unless `rehearse` is false.
+   * are first tried on copies of it, which can take up to a second, unless `rehearse` is false.
    */
   warnings({ rehearse = true }: { rehearse?: boolean } = {}): Warning[] {
     return this.#call(rehearse ? "warnings" : "unrehearsedWarnings");

@@ -213,7 +213,7 @@ class Simulation:
     def warnings(self, *, rehearse: bool = True) -> list[StokesWarning]:
         """Reasons why the current numbers may be poor, each with what to change.
 
-        The remedies of a small run are first tried on copies of it, which can take half a
+        The remedies of a small run are first tried on copies of it, which can take up to a
         second, unless `rehearse` is false.
         """
         call = "warnings" if rehearse else "unrehearsedWarnings"

@@ -212,7 +212,7 @@ impl Simulation {
     }
 
     /// What about the present state makes the numbers doubtful. The remedies of a small run are first
-    /// tried on copies of it, so the call in which a warning first appears can take half a second.
+    /// tried on copies of it, so the call in which a warning first appears can take up to a second.
     pub fn warnings(&self) -> Vec<Warning> {
         let mut warnings = self.unrehearsed_warnings();
         if !warnings.is_empty() {

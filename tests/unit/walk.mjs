@@ -201,7 +201,7 @@ export async function walk(t, seed, count) {
     update: () =>
       figure.update(pick([{}, { outside: { viscosity: within(1, 2) } }, { endTime: 3 }])),
     async wreck() {
-      figure.update({ method: "explicit", dt: 1, endTime: 20 });
+      figure.update({ method: "explicit", inertia: false, dt: 1, endTime: 20 });
       await play(figure, 4);
     },
     layer: () => figure.setView(withEntry(figure.view, "layers", "start", random() < 0.5)),
