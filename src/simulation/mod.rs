@@ -211,8 +211,8 @@ impl Simulation {
         on_run!(&self.0, run => run.timings())
     }
 
-    /// What about the present state makes the numbers doubtful. The remedies of a small run are first
-    /// tried on copies of it, so the call in which a warning first appears can take up to a second.
+    /// What about the present state makes the numbers doubtful. A small run first tries their
+    /// remedies on copies, so the call in which a warning first appears can take up to a second.
     pub fn warnings(&self) -> Vec<Warning> {
         let mut warnings = self.unrehearsed_warnings();
         if !warnings.is_empty() {

@@ -1,17 +1,17 @@
 // The site, served under a sub-path, and ways to move about in it.
 
-import { cpSync } from "node:fs";
+import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import axe from "axe-core";
 import { root } from "../../scripts/shell.mjs";
-import { readLessons } from "../../site/lessons.mjs";
 import { folder, newPage, server } from "./harness.mjs";
 
 cpSync(join(root, "dist/site"), join(folder, "course/week 3"), { recursive: true });
 
 export const site = `${server.url}course/week%203/`;
-const lessons = readLessons(join(root, "site/lessons"));
-export const lessonRoutes = lessons.map(({ slug }) => `#/lessons/${slug}`);
+export const lessonRoutes = readdirSync(join(root, "site/lessons"))
+  .sort((a, b) => Number.parseInt(a, 10) - Number.parseInt(b, 10))
+  .map((file) => `#/lessons/${file.replace(/^\d+-|\.md$/g, "")}`);
 export const STILL = { reducedMotion: "reduce" };
 /** In a context of its own, so that a stored theme reaches no other test. */
 export const APART = { ...STILL, locale: "en" };
