@@ -44,6 +44,9 @@ const MOST_NODES_PER_CELL: f64 = 2.5;
 /// The gap between a chord and the most curved part of an outline, as a share of the radius.
 const SAG: f64 = 0.004;
 
+/// A tip is sharp from this curvature on, over the drop's radius.
+const SHARP: f64 = 5.0;
+
 /// The share of its radius that the fluid at a drop moves in a step.
 const MOVE: f64 = 0.1;
 /// The strain of a step in shear, which turns a stiff drop.
@@ -75,6 +78,9 @@ pub fn choose(scenario: &mut Scenario, open: Open) -> Result<()> {
     if may_fit && (open.h || open.kind || open.dt || lacks_nodes) {
         outlook = outlook.tried(scenario).unwrap_or(outlook);
     }
+    if open.preserve && scenario.preserve == Preserve::Both && grows_tip(scenario, &outlook) {
+        scenario.preserve = Preserve::Volume;
+    }
     if open.scheme {
         scenario.scheme = scheme(scenario, &outlook);
     }
@@ -100,6 +106,20 @@ fn count_coverages(scenario: &mut Scenario) {
             scenario.drops[index].nodes = Some(values.len() + poles);
         }
     }
+}
+
+/// Whether the trial has seen the flow draw out a sharp tip. The energy multiplier pushes along the
+/// curvature, so it would put the energy's whole error into that tip, and blunt it step after step.
+fn grows_tip(scenario: &Scenario, outlook: &Outlook) -> bool {
+    let is_sharp = |drop: &Extent| drop.curvature * drop.radius > SHARP;
+    outlook.is_tried
+        && is_driven(scenario)
+        && scenario.membrane.is_none()
+        && outlook.drops.iter().any(is_sharp)
+}
+
+fn is_driven(scenario: &Scenario) -> bool {
+    scenario.weight() > 0.0 || scenario.domain.walls != Walls::NoSlip
 }
 
 /// BDF2 is of second order and damps stiff modes. With inertia only Crank-Nicolson keeps the
@@ -292,8 +312,8 @@ fn whole(scenario: &Scenario, steps: f64) -> Result<f64> {
 /// which that acts on the least round drop. It is zero unless something drives the drop to turn.
 fn turning(scenario: &Scenario, outlook: &Outlook) -> f64 {
     let Scenario { inside, outside, domain, .. } = scenario;
-    let is_driven = scenario.weight() > 0.0 || domain.walls != Walls::NoSlip;
-    let may_turn = domain.geometry != Geometry::Axisymmetric && !scenario.inertia && is_driven;
+    let may_turn =
+        domain.geometry != Geometry::Axisymmetric && !scenario.inertia && is_driven(scenario);
     let stiffness = (1.0 - 4.0 * outside.viscosity / inside.viscosity).max(0.0);
     let rate = |drop: &Extent| {
         drop.distortion() * scenario.tension(drop.radius) / (outside.viscosity * drop.radius)

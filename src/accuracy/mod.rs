@@ -18,7 +18,7 @@ use crate::{
 
 impl Scenario {
     /// Reads a scenario: a JSON object whose keys override its `preset`. With no `preset` and no
-    /// `version`, the mesh, the nodes, the scheme and the step are chosen to suit the problem,
+    /// `version`, the mesh, the nodes, the scheme with its multipliers and the step are chosen to suit the problem,
     /// unless they are given.
     ///
     /// Comments, trailing commas, numbers in quotes and other letter case are accepted. The drops'

@@ -42,6 +42,8 @@ pub struct Outlook {
     pub travel: f64,
     /// The thinnest film at a drop, or its radius if that is less.
     pub gap: f64,
+    /// Whether all this comes from the steps of a trial run, and not from the first state alone.
+    pub is_tried: bool,
 }
 
 impl Outlook {
@@ -57,6 +59,7 @@ impl Outlook {
             path: flow_rate * scenario.end_time,
             travel: travel_rate * scenario.end_time,
             gap: radius,
+            is_tried: false,
             drops,
         }
     }
@@ -81,6 +84,7 @@ impl Outlook {
 
         let mut seen =
             Self { drops: self.drops.clone(), top_rate: rate, path: 0.0, travel: 0.0, ..*self };
+        seen.is_tried = true;
         seen.drops.iter_mut().for_each(|drop| drop.curvature = 1.0 / drop.radius);
         let (mut last, mut travel_rate) = (first, 0.0);
         for step in 0..steps.min(TRIAL_STEPS) as u32 {

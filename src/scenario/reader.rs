@@ -21,6 +21,7 @@ pub struct Open {
     pub kind: bool,
     pub adapt: bool,
     pub scheme: bool,
+    pub preserve: bool,
     pub dt: bool,
 }
 
@@ -50,7 +51,14 @@ pub fn read(base: Option<&Scenario>, texts: &[&str], choose: Choose) -> Result<S
             // Saved files state their version, and must not follow a retuned default.
             (None, None) if member(&root, "version").is_some() => presets::VERSION_1.into(),
             (None, None) => {
-                open = Some(Open { h: true, kind: true, adapt: true, scheme: true, dt: true });
+                open = Some(Open {
+                    h: true,
+                    kind: true,
+                    adapt: true,
+                    scheme: true,
+                    preserve: true,
+                    dt: true,
+                });
                 let mut physics = default()?;
                 physics.drops[0].nodes = None;
                 physics.to_json()
@@ -91,6 +99,7 @@ impl Open {
             kind: self.kind && ["kind", "cutCells", "xfem"].into_iter().all(mesh_lacks),
             adapt: self.adapt && lacks("adapt"),
             scheme: self.scheme && lacks("scheme"),
+            preserve: self.preserve && lacks("preserve"),
             dt: self.dt && lacks("dt"),
         }
     }

@@ -179,6 +179,22 @@ fn a_stiff_drop_that_tilts_as_it_rises_gets_the_steps_for_that() {
     assert!((drop.angle + 28.7).abs() < 0.4, "{}", drop.angle);
 }
 
+/// Expected value: a fitted run of twice the resolution. With the energy multiplier the upper bubble's
+/// tip ends 5.9% of its radius short, and still 2.2% with a quarter of the step.
+#[test]
+fn a_tip_that_grows_is_spared_the_energy_multiplier() {
+    let drops = [oval(0.0, 1.13455, 0.07057, 0.10745), oval(0.0, 1.46545, 0.06474, 0.0906)]
+        .map(|drop| drop[0].clone());
+    let problem = json!({
+        "domain": {"geometry": "axisymmetric", "x": [0, 0.5], "y": [0, 2]}, "drops": drops, "gravity": [0, 1],
+        "inside": fluid(0.00293, 0.0), "outside": fluid(1.0, 1.0), "surfaceTension": 0.001019, "endTime": 75.75,
+    });
+    let drop = solve(chosen(&problem)).unwrap().0.drops.remove(1);
+    assert!((drop.nodes[drop.nodes.len() - 1] - 1.42499).abs() < 0.01 * radius(&drop));
+    assert_eq!(numerics(&with(&problem, json!({"preserve": "both"})))["preserve"], "both");
+    assert_eq!(numerics(&json!({"domain": {"walls": {"shear": 1}}}))["preserve"], "both");
+}
+
 #[test]
 fn a_key_that_is_given_stays() {
     let problem = json!({"inside": fluid(500.0, 50.0), "gravity": [0, -1], "drops": oval(0.5, 0.5, 0.2, 0.15)});
