@@ -166,10 +166,12 @@ pub struct Guess {
     /// The multipliers, the energy's first, or none. Only a local mobility forecasts them: elsewhere
     /// they jump as nodes cross the mesh's edges.
     pub multipliers: Vec<f64>,
+    /// As an outcome, the load has so few digits that only a straight line should be drawn through it.
+    pub is_rough: bool,
 }
 
 impl Guess {
     pub fn new(load: DVector<f64>) -> Self {
-        Self { load, gain: None, multipliers: Vec::new() }
+        Self { load, gain: None, multipliers: Vec::new(), is_rough: false }
     }
 }

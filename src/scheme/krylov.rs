@@ -77,6 +77,10 @@ impl<R: Response> Answer<R> {
 pub struct Krylov<'a, F: Fluids + 'a> {
     mobility: F::Mobility<'a>,
     is_local: bool,
+    /// The law asks for few digits of the flow.
+    is_rough: bool,
+    /// The stage is so short that one update settles the load, however far it moves it.
+    pub is_nearly_linear: bool,
     modulus: f64,
     anchor: DVector<f64>,
     answer: Answer<ResponseOf<'a, F>>,
@@ -111,6 +115,8 @@ impl<'a, F: Fluids> Krylov<'a, F> {
             gain_bound: modulus * mobility.speed_bound(),
             mobility,
             is_local: system.stage.local.is_exact(),
+            is_rough: equations.accuracy().is_some(),
+            is_nearly_linear: false,
             modulus,
             anchor: load.clone(),
             answer: Answer::new(response, equations.subgrid(&load)),
@@ -235,7 +241,9 @@ impl<'a, F: Fluids> Krylov<'a, F> {
         let is_close = error <= self.noise()
             || (error <= tolerance.speed && (anchored - own).abs() <= tolerance.power);
         if !is_close {
-            let has_settled = self.moved <= 10.0 * gap || !self.is_slowing;
+            let has_settled = self.moved <= 10.0 * gap
+                || !self.is_slowing
+                || (self.is_nearly_linear && self.moved.is_finite());
             if !(may_solve && has_settled) {
                 return Some(Reading {
                     power: own,
@@ -274,7 +282,12 @@ impl<'a, F: Fluids> Krylov<'a, F> {
 
     /// Settles on the flow in hand, once the iterate has proved right.
     pub fn finish(&mut self, role: Role, multipliers: Vec<f64>) -> F::WarmStart {
-        let outcome = Guess { load: self.load.clone(), gain: self.gain, multipliers };
+        let outcome = Guess {
+            load: self.load.clone(),
+            gain: self.gain,
+            multipliers,
+            is_rough: self.is_rough,
+        };
         self.mobility.finish(
             &self.anchor * self.modulus,
             self.answer.response.clone(),

@@ -31,6 +31,8 @@ pub struct Progress<'a> {
     identities: &'a [Identity],
     tolerance: f64,
     round_off: f64,
+    /// A defect that needs no second update to confirm it.
+    exact: f64,
     /// The defect that the multipliers set out to repair, and the latest.
     first_defect: Option<f64>,
     defect: f64,
@@ -54,6 +56,7 @@ impl<'a> Progress<'a> {
             identities,
             tolerance,
             round_off: node_round_off(stage).max(ROUND_OFF),
+            exact: EXACT,
             first_defect: None,
             defect: f64::INFINITY,
             allowed: None,
@@ -102,6 +105,8 @@ impl<'a> Progress<'a> {
         }
 
         let accuracy = equations.accuracy();
+        // Such a law's updates are dear, and its energy is too noisy to be found exact.
+        self.exact = if accuracy.is_some() { ROUND_OFF } else { EXACT };
         let speed =
             self.tolerance * krylov.speed(mass) + equations.round_off(unknowns) + krylov.noise();
         let power = if has_energy && accuracy.is_none() {
@@ -134,7 +139,7 @@ impl<'a> Progress<'a> {
     pub fn is_done(&mut self, is_solved: impl Fn(f64) -> bool) -> bool {
         let is_close = self.is_close() && self.allowed.is_some_and(is_solved);
         let was_close = std::mem::replace(&mut self.was_close, is_close);
-        is_close && (was_close || self.defect <= EXACT)
+        is_close && (was_close || self.defect <= self.exact)
     }
 }
 

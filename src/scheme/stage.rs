@@ -69,6 +69,7 @@ fn solve_from<F: Fluids>(
     let may_leap = role == Role::Main || stage.local.is_exact();
     let classical = may_leap.then(|| system.equations.leap(&start, krylov.flow())).flatten();
     let is_rough = classical.is_some() && !stage.local.is_exact();
+    krylov.is_nearly_linear = is_rough;
     // With a local mobility the leap is a direct solve, and a predictor needs no check of it.
     let is_direct = role == Role::Predictor && classical.is_some();
     let classical = classical

@@ -117,7 +117,8 @@ impl Forecast {
 
     fn then(&self, outcome: &Guess) -> Self {
         let mut differences = vec![outcome.load.clone()];
-        for (order, older) in self.differences.iter().enumerate().take(DIFFERENCES - 1) {
+        let orders = if outcome.is_rough { 1 } else { DIFFERENCES - 1 };
+        for (order, older) in self.differences.iter().enumerate().take(orders) {
             differences.push(&differences[order] - older);
         }
         Self { differences, gain: outcome.gain }

@@ -208,3 +208,15 @@ fn a_drawn_rectangle_is_resolved_and_its_error_is_estimated() {
         assert!(estimate.outline < 0.05 && estimate.warnings.is_empty(), "{estimate:?}");
     }
 }
+
+/// A step's cost is mostly its updates, which can be counted where it cannot be timed.
+#[test]
+fn very_short_steps_take_few_updates() {
+    let keys =
+        json!({"preset": "paper/rising-bubble", "membrane": {"bending": 0.004}, "endTime": 0.1});
+    let reports = run(&mut start(&keys));
+    assert!(reports.iter().all(|report| report.fall_back.is_none()));
+    assert!(reports.iter().all(|report| report.energy_residual.abs() < 1e-13));
+    let updates: u32 = reports.iter().map(|report| report.newton_iterations).sum();
+    assert!(updates < 400, "{updates}");
+}
