@@ -199,13 +199,14 @@ impl Estimator {
                 *most = drop.curvature.len().max(*most);
             }
         }
+        // A tip that the run cannot resolve may hide a tail, which only a finer run can show.
+        let is_tip = |warning: &Warning| warning.cause == Cause::SharpCorner;
+        let may_switch = index == 0 && self.factor == COARSER;
+        if may_switch && simulation.unrehearsed_warnings().iter().any(is_tip) {
+            (self.factor, self.spare) = (FINER, Some(COARSER));
+        }
         if step == steps {
             let (state, warnings) = (simulation.state(), simulation.unrehearsed_warnings());
-            // A tip that the run cannot resolve may hide a tail, which only a finer run can show.
-            let has_tip = warnings.iter().any(|warning| warning.cause == Cause::SharpCorner);
-            if index == 0 && has_tip && self.spare.is_some() {
-                (self.factor, self.spare) = (FINER, Some(COARSER));
-            }
             self.outcomes.push(Outcome { state, warnings });
             self.running = None;
         }

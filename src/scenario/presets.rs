@@ -286,10 +286,10 @@ pub(super) const PRESETS: [(&str, &str); 30] = [
     (
         "tumbling-vesicle",
         r#"{
-            "domain": {"x": [0, 2.8], "y": [0, 2.8], "walls": {"shear": 1}}, "mesh": {"h": 0.05},
-            "drops": [{"ellipse": {"center": [1.4, 1.4], "semiAxes": [0.55, 0.33]}, "nodes": 64}],
-            "inside": {"viscosity": 20}, "outside": {"viscosity": 1},
-            "membrane": {"bending": 0.004}, "scheme": "cn", "dt": 0.1, "endTime": 10
+            "domain": {"x": [0, 2.25], "y": [0, 2.25], "walls": {"shear": 1}}, "mesh": {"h": 0.05},
+            "drops": [{"ellipse": {"center": [1.125, 1.125], "semiAxes": [0.52, 0.32]}, "nodes": 72}],
+            "inside": {"viscosity": 30}, "outside": {"viscosity": 1},
+            "membrane": {"bending": 0.004}, "scheme": "cn", "dt": 0.1, "endTime": 8
         }"#,
     ),
     (
