@@ -37,6 +37,8 @@ const UNAVOIDABLE_ERROR: f64 = 0.02;
 /// Around a drop. `adapt` would remove nodes beyond the greater count from a fitted mesh.
 const FEWEST_NODES: f64 = 64.0;
 const MOST_FITTED_NODES: f64 = 288.0;
+/// Around a membrane with corners. Rounding those off costs it a few segments of its length.
+const CORNERED_NODES: f64 = 512.0;
 /// Along each edge of a surface's icosahedron. With fewer, a drop relaxes over 3% too slowly.
 const FEWEST_ARCS: f64 = 9.0;
 /// On the uniform mesh. The flow cannot damp the wiggles of many more.
@@ -257,7 +259,10 @@ fn choose_nodes(scenario: &mut Scenario, outlook: &Outlook) {
             around = around.min(MOST_NODES_PER_CELL * cells).max(NODES_PER_CELL * cells).max(16.0);
         }
         if is_membrane && drop.polygon.is_some() {
-            around = around.max(Scenario::DRAWN_PER_CELL * start.around / mesh.h);
+            let has_corners = start.curvature * start.radius > SHARP;
+            around = around
+                .max(Scenario::DRAWN_PER_CELL * start.around / mesh.h)
+                .max(f64::from(has_corners) * CORNERED_NODES);
         }
         let count = extent.count(around.min(most) - 1e-6);
         let spacing = start.around / around;

@@ -19,8 +19,6 @@ use std::f64::consts::PI;
 
 /// A surfactant that has gathered on fewer segments than this is not resolved.
 const FEWEST_COVERED: f64 = 6.0;
-/// A membrane's shape depends so much on its length that no more than this share may be rounded off.
-const ROUNDED_OFF: f64 = 0.03;
 /// The share of the viscous torque that the classical step's false one may have, where the membrane
 /// is compressed. Under tension it brakes the turning, and does little harm.
 const FALSE_TORQUE: f64 = 0.05;
@@ -105,21 +103,7 @@ impl Subject<'_> {
 
     pub(super) fn membrane(&self) -> Found {
         self.run.scenario.membrane?;
-        self.false_torque().or_else(|| self.rounded_off())
-    }
-
-    /// Whether a membrane had the nodes to keep the outline that it was given.
-    fn rounded_off(&self) -> Found {
-        let Situation { scenario, memory, .. } = self.run;
-        let lost = *memory.lost_lengths.get(self.index).filter(|&&lost| lost > ROUNDED_OFF)?;
-        let text = format!(
-            "lost {:.0}% of its length when its corners were rounded off, so its nodes do not resolve it. \
-             Start again with a smaller mesh.h and more nodes.",
-            100.0 * lost
-        );
-        let finding =
-            Finding::new(Cause::CoarseCorner, text).remedies([remedies::finer_mesh(scenario)]);
-        Some((WarningCode::UnderResolved, self.center, finding))
+        self.false_torque()
     }
 
     /// Whether the classical step is short enough for a compressed membrane.

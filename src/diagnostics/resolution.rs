@@ -17,6 +17,8 @@ const CROWDED_NODES_PER_CELL: f64 = 4.0;
 const NODES_PER_CELL: f64 = 1.5;
 /// An edge this many cells long skips flow that the mesh resolves.
 const LONG_EDGE_CELLS: f64 = 2.0;
+/// The first nodes may lose this share of a drop's area, or of a membrane's length.
+const LOST: f64 = 0.03;
 /// A corner sharper than this, in degrees, is no longer a sampled curve.
 pub(super) const SHARP_TURN: f64 = 60.0;
 /// A triangle with an angle below this, in degrees, gives a poor curvature.
@@ -130,6 +132,32 @@ impl<F: Examined> Subject<'_, F> {
         let what = format!("{what}, near {}, so its nodes do not resolve it.", frame.place(at));
         let finding = Finding::new(cause, advice).values(values).remedies(remedies);
         Some((WarningCode::UnderResolved, at, self.unless_pinching(at, what, finding)))
+    }
+
+    /// Whether the first nodes kept the outline that was given. No later step makes up for that.
+    pub(super) fn start(&self) -> Found<Point<F>> {
+        let Situation { scenario, memory, .. } = self.run;
+        let is_same_drop = memory.losses.len() == self.run.curve.ranges().len();
+        let lost = *memory.losses.get(self.index).filter(|&&lost| lost > LOST && is_same_drop)?;
+        let (what, advice, remedy) = match scenario.membrane {
+            Some(_) => (
+                "length when its corners were rounded off",
+                "a smaller mesh.h and more nodes",
+                remedies::finer_mesh(scenario),
+            ),
+            // The loss falls as the square of the nodes' spacing.
+            None => (
+                "area to the polygon that it started as",
+                "more nodes",
+                remedies::other_nodes(scenario, self.index, (3.0 * lost / LOST).sqrt()),
+            ),
+        };
+        let text = format!(
+            "lost {:.0}% of its {what}, so its nodes do not resolve it. Start again with {advice}.",
+            100.0 * lost
+        );
+        let finding = Finding::new(Cause::CoarseCorner, text).remedies([remedy]);
+        Some((WarningCode::UnderResolved, self.center, finding))
     }
 
     /// Whether the mesh resolves the thinnest layer of fluid at the drop.

@@ -46,8 +46,9 @@ pub struct Books {
 /// What the checks need to know of earlier steps.
 pub struct Memory<P> {
     pub given: Given,
-    /// For each membrane, the share of its given outline's length that was rounded off.
-    pub lost_lengths: Vec<f64>,
+    /// For each drop, the share of its given outline that its first nodes lost: of the length of a
+    /// membrane, or of the area of a drop that adapts.
+    pub losses: Vec<f64>,
     /// Where the energy multiplier has wrinkled or moved a drop.
     pub distortion: Option<P>,
     /// After an explicit step that was too long.
@@ -76,7 +77,7 @@ impl<P> Memory<P> {
     pub fn new(given: Given) -> Self {
         Self {
             given,
-            lost_lengths: Vec::new(),
+            losses: Vec::new(),
             distortion: None,
             unstable: None,
             instability: None,

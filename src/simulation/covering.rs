@@ -5,7 +5,7 @@ use crate::{
     interface::{Interface, Point, polygon, shapes},
     law::{self, Membrane, Surfactant},
     record::record,
-    scenario::{Coverage, DropSpec, Scenario, covers_sides},
+    scenario::{Coverage, DropSpec, Geometry, Scenario, Spacing, covers_sides},
 };
 use std::f64::consts::PI;
 
@@ -29,14 +29,26 @@ fn lost_length(polygon: Vec<Point>, membrane: &[Point]) -> f64 {
     1.0 - polygon::length(membrane) / polygon::length(&shapes::evened(polygon, membrane.len()))
 }
 
-/// That share for each drop, if the scenario has a membrane and the `curve` is its start.
-pub fn lost_lengths(scenario: &Scenario, curve: &Interface) -> Vec<f64> {
+/// The share of a drop's area that its first `outline` lacks, for having so few nodes.
+fn lost_area(drop: &DropSpec, outline: &[Point], geometry: Geometry) -> f64 {
+    let whole =
+        DropSpec { nodes: drop.ellipse.map(|_| 257), spacing: Spacing::Angle, ..drop.clone() };
+    let given = shapes::nodes(&whole, Point::zeros(), geometry);
+    given.map_or(0.0, |given| (1.0 - polygon::area(outline) / polygon::area(&given)).abs())
+}
+
+/// What each drop has lost for good, if the `curve` is the scenario's start: a membrane of its
+/// length, and a drop that adapts of its area. The checks see any other lack of nodes as it lasts.
+pub fn losses(scenario: &Scenario, curve: &Interface) -> Vec<f64> {
     let of_drop = |(drop, outline): (&DropSpec, &[Point])| {
+        if scenario.adapt {
+            return lost_area(drop, outline, curve.geometry);
+        }
         let points =
             drop.polygon.as_ref().map(|_| shapes::nodes(drop, Point::zeros(), curve.geometry));
         points.flatten().map_or(0.0, |points| lost_length(points, outline))
     };
-    let drops = scenario.drops.iter().filter(|_| scenario.membrane.is_some());
+    let drops = scenario.drops.iter().filter(|_| scenario.membrane.is_some() || scenario.adapt);
     drops.zip(curve.drops()).map(of_drop).collect()
 }
 

@@ -41,8 +41,8 @@ impl Shape for Interface {
         }
     }
 
-    fn lost_lengths(&self, scenario: &Scenario) -> Vec<f64> {
-        covering::lost_lengths(scenario, self)
+    fn losses(&self, scenario: &Scenario) -> Vec<f64> {
+        covering::losses(scenario, self)
     }
 
     fn law(scenario: &Scenario) -> Rc<dyn Law<Self>> {

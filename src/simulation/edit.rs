@@ -64,7 +64,7 @@ impl<M: Medium> Run<M> {
     /// The `next` run, with this one's clock and what it knows of its drops' origin.
     fn succeeded_by<N: Medium>(&self, mut next: Run<N>) -> Run<N> {
         (next.memory.given, next.memory.first_split) = (self.memory.given, self.memory.first_split);
-        next.memory.lost_lengths.clone_from(&self.memory.lost_lengths);
+        next.memory.losses.clone_from(&self.memory.losses);
         Run { baseline: self.now(), ..next }
     }
 
@@ -93,10 +93,7 @@ impl<M: Medium> Run<M> {
         let mut ledger = ledger(&scenario, &*law, &curve, kinetic_energy);
         ledger.set_inflows(&medium.inflows(&curve));
         let mut run = Self {
-            memory: Memory {
-                lost_lengths: curve.lost_lengths(&scenario),
-                ..Memory::new(curve.given())
-            },
+            memory: Memory { losses: curve.losses(&scenario), ..Memory::new(curve.given()) },
             trajectory: Trajectory::new(&*law, curve, ledger),
             field: None,
             own_field: Vec::new(),

@@ -141,8 +141,8 @@ pub trait Shape: Inspected {
         Ok(self)
     }
 
-    /// The share of each outline's length that was rounded off to make this start of the scenario.
-    fn lost_lengths(&self, _scenario: &Scenario) -> Vec<f64> {
+    /// The share of each given outline's length or area that this start of the scenario lacks.
+    fn losses(&self, _scenario: &Scenario) -> Vec<f64> {
         Vec::new()
     }
 

@@ -77,8 +77,8 @@ impl<M: Medium> Run<M> {
         if !self.own_field.is_empty() {
             sections.add(OWN_FIELD).list(&self.own_field);
         }
-        if !self.memory.lost_lengths.is_empty() {
-            sections.add(LOST).list(&self.memory.lost_lengths);
+        if !self.memory.losses.is_empty() {
+            sections.add(LOST).list(&self.memory.losses);
         }
         step_error.write(&mut sections);
         if let Some(time) = first_split {
@@ -152,7 +152,7 @@ impl<M: Medium> Run<M> {
         memory.first_centroid =
             sections.read(CENTROID, |reader| Point::<M>::list(reader.list()?).next());
         memory.first_split = sections.read(SPLIT, |reader| reader.list()?.first().copied());
-        memory.lost_lengths =
+        memory.losses =
             sections.read(LOST, |reader| Some(reader.list()?.to_vec())).unwrap_or_default();
         Some((baseline, memory))
     }

@@ -250,6 +250,19 @@ fn long_second_order_steps_run_on_to_rest() {
 }
 
 /// Expected value: the run with a hundredth of the step.
+/// Expected value: a regular decagon has 5 sin(36 degrees) / pi of its circle's area, which is 6.5% less.
+#[test]
+fn too_few_first_nodes_warn_although_more_are_added() {
+    let mut simulation =
+        start(&json!({"adapt": true, "drops": [ellipse([0.5; 2], [0.25; 2], 10)]}));
+    simulation.step().unwrap();
+    let warning = simulation.warnings().remove(0);
+    assert!(warning.message.contains("lost 6% of its area"), "{}", warning.message);
+    let mut cured = start(&with(&settings(&simulation), json!(warning.remedies[0])));
+    cured.step().unwrap();
+    assert_eq!(cured.warnings(), []);
+}
+
 #[test]
 fn a_step_that_skips_the_relaxation_warns() {
     let outline_with = |dt: f64| {

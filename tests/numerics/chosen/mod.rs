@@ -195,6 +195,15 @@ fn a_tip_that_grows_is_spared_the_energy_multiplier() {
     assert_eq!(numerics(&json!({"domain": {"walls": {"shear": 1}}}))["preserve"], "both");
 }
 
+/// Expected value: the rectangle's perimeter. With three nodes a cell its membrane is over 3% shorter.
+#[test]
+fn a_membrane_with_corners_keeps_its_length() {
+    let drops = [json!({"polygon": [[0.3, 0.4], [0.7, 0.4], [0.7, 0.6], [0.3, 0.6]]})];
+    let problem = json!({"drops": drops, "membrane": {"bending": 0.01}, "endTime": 0.2});
+    let (state, causes) = solve(chosen(&problem)).unwrap();
+    assert!((state.drops[0].perimeter / 1.2 - 1.0).abs() < 0.015 && causes.is_empty());
+}
+
 #[test]
 fn a_key_that_is_given_stays() {
     let problem = json!({"inside": fluid(500.0, 50.0), "gravity": [0, -1], "drops": oval(0.5, 0.5, 0.2, 0.15)});
