@@ -24,7 +24,7 @@ impl Examined for Bulk {
     fn check_drop(drop: &Subject) -> Vec<Found> {
         vec![
             drop.size(),
-            drop.nodes().or_else(|| drop.start()),
+            drop.nodes(),
             drop.contrast(),
             drop.film(),
             drop.reynolds(),
@@ -64,6 +64,6 @@ impl Examined for Geometric {
     }
 
     fn check_drop(drop: &Subject<Self>) -> Vec<Found> {
-        vec![drop.nodes().or_else(|| drop.start()), drop.step()]
+        vec![drop.nodes(), drop.step()]
     }
 }

@@ -104,6 +104,8 @@ impl<F: Examined> Subject<'_, F> {
         } else if is_final && cells > too_long && scenario.has_fluid() {
             let what = format!("has stretched to {cells:.1} cells between nodes");
             (Cause::LongSegment, what, longest.at, record! {"cells": cells})
+        } else if let Some(found) = self.start() {
+            return Some(found);
         } else if scenario.adapt {
             return None;
         } else if let Some(at) = coarse {
@@ -135,7 +137,7 @@ impl<F: Examined> Subject<'_, F> {
     }
 
     /// Whether the first nodes kept the outline that was given. No later step makes up for that.
-    pub(super) fn start(&self) -> Found<Point<F>> {
+    fn start(&self) -> Found<Point<F>> {
         let Situation { scenario, memory, .. } = self.run;
         let is_same_drop = memory.losses.len() == self.run.curve.ranges().len();
         let lost = *memory.losses.get(self.index).filter(|&&lost| lost > LOST && is_same_drop)?;

@@ -47,7 +47,7 @@ pub struct Books {
 pub struct Memory<P> {
     pub given: Given,
     /// For each drop, the share of its given outline that its first nodes lost: of the length of a
-    /// membrane, or of the area of a drop that adapts.
+    /// membrane, or else of the area.
     pub losses: Vec<f64>,
     /// Where the energy multiplier has wrinkled or moved a drop.
     pub distortion: Option<P>,

@@ -38,18 +38,17 @@ fn lost_area(drop: &DropSpec, outline: &[Point], geometry: Geometry) -> f64 {
 }
 
 /// What each drop has lost for good, if the `curve` is the scenario's start: a membrane of its
-/// length, and a drop that adapts of its area. The checks see any other lack of nodes as it lasts.
+/// length, and any other drop of its area.
 pub fn losses(scenario: &Scenario, curve: &Interface) -> Vec<f64> {
     let of_drop = |(drop, outline): (&DropSpec, &[Point])| {
-        if scenario.adapt {
+        if scenario.membrane.is_none() {
             return lost_area(drop, outline, curve.geometry);
         }
         let points =
             drop.polygon.as_ref().map(|_| shapes::nodes(drop, Point::zeros(), curve.geometry));
         points.flatten().map_or(0.0, |points| lost_length(points, outline))
     };
-    let drops = scenario.drops.iter().filter(|_| scenario.membrane.is_some() || scenario.adapt);
-    drops.zip(curve.drops()).map(of_drop).collect()
+    scenario.drops.iter().zip(curve.drops()).map(of_drop).collect()
 }
 
 /// The scenario's drops as they start, with their nodes relative to `origin`.

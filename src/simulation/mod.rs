@@ -23,6 +23,7 @@ mod tracer;
 mod trial;
 
 use crate::{
+    budget,
     codec::{self, Sections},
     diagnostics::own_step as refuse,
     error::Result,
@@ -102,8 +103,11 @@ impl Simulation {
     /// # Errors
     /// `Contact` or `NoConvergence`; the state is then exactly as it was.
     pub fn step(&mut self) -> Result<Report> {
-        let result = self.unrehearsed_step();
-        result.map_err(|error| Rehearsals::vet_failure(self.scenario(), self.now().1, error))
+        // The rehearsals have only what the step has left of its budget.
+        budget::within(|| {
+            let result = self.unrehearsed_step();
+            result.map_err(|error| Rehearsals::vet_failure(self.scenario(), self.now().1, error))
+        })
     }
 
     /// The same, with no rehearsal of a failure's remedies.
@@ -219,7 +223,7 @@ impl Simulation {
             let known = self.1.take().filter(|known| known.scenario == *self.scenario());
             let mut rehearsals =
                 known.unwrap_or_else(|| Rehearsals::new(self.scenario().clone()).into());
-            rehearsals.vet(&mut warnings);
+            budget::within(|| rehearsals.vet(&mut warnings));
             self.1.set(Some(rehearsals));
         }
         warnings

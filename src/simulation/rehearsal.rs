@@ -113,7 +113,8 @@ impl Rehearsals {
     /// The same for the failure of the step from this `time`, which the runs need only get past.
     pub fn vet_failure(scenario: &Scenario, time: f64, mut error: Error) -> Error {
         let mut own = Self::new(Scenario { end_time: time + scenario.dt, ..scenario.clone() });
-        own.left = WORK_A_CALL;
+        let failed = Troubles { found: Vec::new(), ends_at: Some(time) };
+        (own.left, own.played) = (WORK_A_CALL, vec![(record! {}, Some(Rc::new(failed)))]);
         let vetted = own.rank(None, Remedy::zip(error.remedies, error.remedy_names));
         (error.remedies, error.remedy_names) = Remedy::unzip(vetted);
         error
@@ -205,8 +206,8 @@ impl Rehearsals {
             return None;
         }
         self.left -= work(&scenario);
-        // All the steps together have one step's budget, so a stiff run is given up.
-        let troubles = budget::within(|| budget::if_whole(play(scenario))).map(Rc::new);
+        // All the rehearsals of a call have one step's budget, so a stiff run is given up.
+        let troubles = budget::if_whole(scenario).map(play).and_then(budget::if_whole).map(Rc::new);
         self.played.push((changes.clone(), troubles.clone()));
         troubles
     }

@@ -297,7 +297,8 @@ fn a_remedy_brings_what_its_rehearsal_calls_for() {
         "inside": {"density": 50, "viscosity": 0.52}, "outside": {"density": 25, "viscosity": 1},
         "gravity": [0, -3.54], "surfaceTension": 3.26, "scheme": "bdf2", "dt": 0.336, "endTime": 8.06});
     let (name, changes) = first_remedy(&scenario, Cause::LongStep);
-    assert_eq!((name, &json!(changes)["adapt"]), (RemedyName::ShorterStep, &json!(true)));
+    assert_eq!(name, RemedyName::ShorterStep);
+    assert!(number(&json!(changes)["drops"][0]["nodes"]) > 8.0, "{changes:?}");
     assert!(
         troubles(&with(&scenario, json!(changes))).iter().all(|own| own.cause != Cause::LongStep)
     );
