@@ -122,6 +122,23 @@ impl<'a, S: Surface> Bgn<'a, S> {
         integral(&|k| push(k).powi(2)) > share.powi(2) * integral(&|k| speed(k).powi(2))
     }
 
+    /// Whether a positive multiplier is rounding off a roundish drop that mostly travels.
+    ///
+    /// The defect of the energy that comes with its travel stays, however round the drop gets. So each step's
+    /// push leaves less to act on and calls for a larger one, until the drop is a circle.
+    fn may_run_away(&self, root: &Unknowns<S::Point>, new: &S, drop: usize) -> bool {
+        if root.lambda_energy <= 0.0 || self.variation(root, drop) > ROUNDISH {
+            return false;
+        }
+        let Stage { known, base, operators, stretch, .. } = self.stage;
+        let travel = (new.centroid(drop) - base.centroid(drop)) / *stretch;
+        let squares = |of: &dyn Fn(usize) -> S::Point| -> f64 {
+            let square = |k: usize| operators.normal[k].dot(&of(k)).powi(2) / operators.mass[k];
+            known.ranges()[drop].clone().map(square).sum()
+        };
+        squares(&|_| travel) > squares(&|k| root.displacement[k] - travel)
+    }
+
     /// Whether an iterate is bound for a root that [`Equations::judge`] would refuse. Only with a
     /// local mobility is an iterate's own flow at hand, to tell that early.
     fn is_astray(&self, unknowns: &Unknowns<S::Point>) -> bool {
@@ -320,8 +337,10 @@ impl<S: Surface> Equations<S> for Bgn<'_, S> {
     ) -> Verdict {
         let drops = || 0..self.stage.volumes.len();
         // Without the volume multiplier, lambda_E acts through the whole curvature.
-        let is_steered =
-            |drop| self.is_round(classical, drop) && self.steers(root, new, drop, STEERING);
+        let is_steered = |drop| {
+            (self.is_round(classical, drop) || self.may_run_away(root, new, drop))
+                && self.steers(root, new, drop, STEERING)
+        };
         if root.enforced.keeps_volume() && drops().any(is_steered) {
             Verdict::Refused(FallBack::NearCircle)
         } else if drops().any(|drop| self.may_distort(root, new, drop)) {

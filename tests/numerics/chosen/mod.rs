@@ -204,6 +204,17 @@ fn a_membrane_with_corners_keeps_its_length() {
     assert!((state.drops[0].perimeter / 1.2 - 1.0).abs() < 0.015 && causes.is_empty());
 }
 
+/// Expected value: a fitted run of twice the resolution. If the energy multiplier may round it off,
+/// this bubble is a sphere after eighteen steps.
+#[test]
+fn a_roundish_bubble_that_travels_keeps_its_shape() {
+    let drop = last_drop(&json!({
+        "domain": {"geometry": "axisymmetric", "x": [0, 0.5], "y": [0, 2]}, "drops": oval(0.0, 1.3, 0.15097, 0.17981),
+        "inside": fluid(0.11108, 0.0), "outside": fluid(1.0, 1.0), "gravity": [0, 1], "surfaceTension": 0.005149, "endTime": 45.42,
+    }));
+    assert!((drop.deformation - 0.0269).abs() < 0.003, "{}", drop.deformation);
+}
+
 #[test]
 fn a_key_that_is_given_stays() {
     let problem = json!({"inside": fluid(500.0, 50.0), "gravity": [0, -1], "drops": oval(0.5, 0.5, 0.2, 0.15)});
