@@ -147,11 +147,12 @@ impl<F: Examined> Subject<'_, F> {
                 "a smaller mesh.h and more nodes",
                 remedies::finer_mesh(scenario),
             ),
-            // The loss falls as the square of the nodes' spacing.
+            // The loss falls as the square of the nodes' spacing. So few would soon be too few again.
             None => (
                 "area to the polygon that it started as",
-                "more nodes",
-                remedies::other_nodes(scenario, self.index, (3.0 * lost / LOST).sqrt()),
+                "more nodes, and let them adapt",
+                remedies::other_nodes(scenario, self.index, (3.0 * lost / LOST).sqrt())
+                    .and(record! {"adapt": true}),
             ),
         };
         let text = format!(
