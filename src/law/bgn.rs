@@ -279,7 +279,8 @@ impl<S: Surface> Equations<S> for Bgn<'_, S> {
                 return Some(true);
             }
         }
-        self.local = local;
+        // The old factors go first, so that the new ones can have their room.
+        (self.local, self.factors) = (local, None);
         let shifts = [(lambda + local.mass) / rate, local.stiffness / rate];
         self.factors = known.factorise(operators, shifts).map(|factors| (factors, lambda));
         self.factors.as_ref().map(|_| true)

@@ -50,7 +50,7 @@ impl Surface for Polyhedra {
     type Extra = Vec<[f64; 3]>;
     type Factors = Factors;
 
-    const STALE: f64 = 0.03;
+    const STALE: f64 = 0.1;
 
     fn nodes(&self) -> &[Point] {
         &self.nodes
