@@ -92,7 +92,8 @@ fn bubble(length: f64) -> Value {
 }
 
 /// The bubble's speed from rest, far from walls, with Levich's drag 12 pi mu R U and half the
-/// displaced mass. It is taken at the middle of a run's last 5%.
+/// displaced mass. That drag is the limit of large Reynolds numbers, so runs of 12 cells to the radius
+/// are a little faster: 0.1461 after 15 ms and 0.1792 after 30, within 0.3% of those of 8. It is taken at the middle of a run's last 5%.
 fn levich(end: f64) -> f64 {
     let ([mu, rho], radius) = (WATER, 0.0004);
     let lag = rho * radius * radius / (18.0 * mu);
@@ -120,7 +121,7 @@ fn an_air_bubble_rises_in_water() {
 fn so_they_do_on_finer_meshes() {
     raindrop(1.25e-4, 6.25e-5);
     slug(6e-4, 2e-4);
-    assert_speed(&bubble(0.0048), [5e-5, 8e-5, 0.015], [levich(0.015); 2], 0.03);
+    assert_speed(&bubble(0.0048), [5e-5, 8e-5, 0.015], [levich(0.015), 0.1461], 0.015);
 }
 
 #[test]
@@ -131,8 +132,9 @@ fn the_bubble_runs_on() {
             journey(&resolved(&bubble(0.0072), scheme, [5e-5, 8e-5, 0.03]), 0.05);
         println!("{scheme}: {:.4}, warned of {causes:?}", speeds[1]);
         let (tolerance, warned) =
-            if scheme == "euler" { (0.08, vec![Cause::SchemeDamping]) } else { (0.03, vec![]) };
-        assert!((speeds[1] / levich(0.03) - 1.0).abs() < tolerance && causes == warned);
+            if scheme == "euler" { (0.08, vec![Cause::SchemeDamping]) } else { (0.015, vec![]) };
+        let nearest = speeds[1].clamp(levich(0.03), 0.1792);
+        assert!((speeds[1] / nearest - 1.0).abs() < tolerance && causes == warned);
     }
 }
 

@@ -58,9 +58,9 @@ pub fn apart(a: &[f64], b: &[f64]) -> f64 {
 
 #[test]
 #[ignore = "long"]
-fn a_run_that_ends_a_tenth_of_its_radius_off_has_warned() {
+fn a_run_that_ends_a_twentieth_of_its_radius_off_has_warned() {
     let mut dice = Dice(TestRunner::deterministic());
-    // By the error (under 5%, under 10%, more), and then by whether there was a warning.
+    // By the error (under 2%, under 5%, more), and then by whether there was a warning.
     let mut tally = [[0; 2]; 3];
     for _ in 0..24 {
         let problem = problem(&mut dice);
@@ -72,13 +72,14 @@ fn a_run_that_ends_a_tenth_of_its_radius_off_has_warned() {
                 (h, dice.pick(&[42, 92, 162, 362, 642]), dt, dice.pick(&["euler", "cn", "bdf2"]));
             if let (Some(nodes), warned) = outcome(&problem, choice) {
                 let error = apart(&nodes, &refined);
-                tally[((error / 0.05) as usize).min(2)][usize::from(warned)] += 1;
+                tally[usize::from(error > 0.02) + usize::from(error > 0.05)]
+                    [usize::from(warned)] += 1;
                 if error > 0.05 && !warned {
                     println!("{error:.3} off in silence: {choice:?} {problem}");
                 }
             }
         }
     }
-    println!("quiet and warned of, under 5%, under 10% and further off: {tally:?}");
+    println!("quiet and warned of, under 2%, under 5% and further off: {tally:?}");
     assert!(tally[2][0] == 0 && tally[0][0] > tally[0][1] / 2);
 }
