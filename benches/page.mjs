@@ -1,6 +1,6 @@
 // How smoothly the first screen runs: as it is, and with `--phone` on a processor four times slower.
-// `--start` times an embedded figure's start. `--against DIR` takes turns with another `dist` folder.
-// Needs `npm run build`.
+// `--slowdown N` slows it N times. `--start` times an embedded figure's start. `--against DIR` takes
+// turns with another `dist` folder. Needs `npm run build`.
 
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -22,7 +22,6 @@ import { main, root } from "../scripts/shell.mjs";
 /** @typedef {{ name: string, pid: number, tid: number, ts: number, dur?: number, tdur?: number }} TraceEvent */
 /** @typedef {import("playwright-core").Page} Page */
 
-const SLOWDOWN = 4;
 const DIST = join(root, "dist");
 
 /**
@@ -162,11 +161,11 @@ export function measurePage(dist = DIST) {
  * which the drop was drawn, and `frames` all frames.
  * @returns {Promise<Record<"drawn" | "frames" | "sliderMs" | "worstSliderMs", number>>}
  */
-export function measurePhone(dist = DIST) {
+export function measurePhone(dist = DIST, slowdown = 4) {
   return onSite(join(dist, "site"), { width: 390, height: 844 }, 2, async (page, url) => {
-    await page.addInitScript(slowWorkers, SLOWDOWN);
+    await page.addInitScript(slowWorkers, slowdown);
     const devtools = await page.context().newCDPSession(page);
-    await devtools.send("Emulation.setCPUThrottlingRate", { rate: SLOWDOWN });
+    await devtools.send("Emulation.setCPUThrottlingRate", { rate: slowdown });
     await page.goto(url);
     const figure = page.locator("stokes-lab").first();
     await figure.locator(".stages").scrollIntoViewIfNeeded();
@@ -206,9 +205,12 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
         phone: { type: "boolean" },
         start: { type: "boolean" },
         against: { type: "string" },
+        slowdown: { type: "string", default: "4" },
       },
     });
-    const measure = values.phone ? measurePhone : values.start ? measureStart : measurePage;
+    /** @type {(dist: string) => ReturnType<typeof measurePhone>} */
+    const onPhone = (dist) => measurePhone(dist, Number(values.slowdown));
+    const measure = values.phone ? onPhone : values.start ? measureStart : measurePage;
     const turns = values.against ? Array(5).fill([values.against, DIST]).flat() : [DIST];
     const rows = [];
     for (const dist of turns) rows.push({ isOurs: dist === DIST, ...(await measure(dist)) });
