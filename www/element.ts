@@ -23,8 +23,9 @@ import {
   withScenario,
 } from "./scenario/scenarios.ts";
 import { VIEW_KEYS, withOption } from "./scenario/view.ts";
+import { Lane } from "./solver/lane.ts";
 import { run } from "./solver/run.ts";
-import { loadWasm } from "./solver/wasm.ts";
+import { loadWasm, startWasm } from "./solver/wasm.ts";
 import type { StokesLabElement } from "./types/element.ts";
 import { Figure } from "./ui/figure.ts";
 
@@ -244,14 +245,17 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
   #enqueue(action: () => void | Promise<void>): Promise<void> {
     this.#queue = this.#queue.then(async () => {
       try {
-        await loadWasm();
+        Lane.prepare();
+        await startWasm();
         if (this.isConnected) this.#applyAttributes();
         await action();
+        await loadWasm();
         if (!this.isConnected) this.#controller.suspend();
       } catch (error) {
         const failure = toFailure(error);
         if (failure.code !== "unavailable") this.#controller.report(failure);
         else if (this.#controller.trouble?.code !== "unavailable") {
+          this.#controller.suspend();
           this.#figure?.disconnect();
           this.#figure = undefined;
           showFallback(this, failure.message);

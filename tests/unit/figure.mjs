@@ -6,7 +6,7 @@ import { makeScenarios } from "../../www/scenario/scenarios.ts";
 
 // The solver is loaded already, and the bundle's own loader wants a browser.
 const hook = `export const load = (url, context, next) => url.endsWith("/solver/wasm.ts")
-  ? { format: "module", source: "export async function loadWasm() {}", shortCircuit: true }
+  ? { format: "module", source: "export async function loadWasm() {} export { loadWasm as startWasm, loadWasm as compiledWasm }", shortCircuit: true }
   : next(url, context)`;
 register(`data:text/javascript,${encodeURIComponent(hook)}`);
 const { Controller } = await import("../../www/run/controller.ts");

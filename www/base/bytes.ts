@@ -23,5 +23,7 @@ export async function pipe(
   // A Response would report any error of the stream as a failure to fetch, and hide its cause.
   const chunks: Bytes[] = [];
   await through(source).pipeTo(new WritableStream({ write: (chunk) => void chunks.push(chunk) }));
-  return new Uint8Array(await new Blob(chunks).arrayBuffer());
+  const whole = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  for (let k = 0, at = 0; k < chunks.length; at += chunks[k++].length) whole.set(chunks[k], at);
+  return whole;
 }

@@ -24,7 +24,7 @@ export class SolverClient {
   async call<M extends Method>(method: M, requests: Argument<M>[]): Promise<Result<M>[]> {
     if (this.#closed) throw CANCELLED;
     const answers = requests.map((request, side) => {
-      this.#lanes[side] ??= new Lane(this.#onCrash);
+      this.#lanes[side] ??= Lane.open(this.#onCrash);
       return this.#lanes[side].call(method, request);
     });
     await Promise.allSettled(answers);

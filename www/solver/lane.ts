@@ -1,12 +1,13 @@
 import { LabError, toFailure } from "../base/failure.ts";
 import { Host } from "./host.ts";
 import type { Argument, Call, Method, Reply, Result } from "./protocol.ts";
-import { loadWasm } from "./wasm.ts";
+import { compiledWasm, startWasm } from "./wasm.ts";
 
 /** What a call rejects with when its client is closed under it. */
 export const CANCELLED = Symbol("cancelled");
 
 let workerUrl: string | undefined;
+let early: Lane | undefined;
 
 /** The page's end of the line to one host. Make one call at a time. */
 export class Lane {
@@ -14,13 +15,19 @@ export class Lane {
   #host: Host | undefined;
   #waiting: { resolve(reply: Reply): void; reject(reason: unknown): void } | undefined;
   #closed = false;
-  readonly #started: Promise<void>;
-  readonly #onCrash: ((error: LabError) => void) | undefined;
+  readonly #started = this.#start();
+  #onCrash: ((error: LabError) => void) | undefined;
+
+  /** Readies the page's first lane while the solver is still being unpacked. */
+  static prepare(): void {
+    if (!workerUrl) early ??= new Lane();
+  }
 
   /** `onCrash` hears of a worker that dies between calls. */
-  constructor(onCrash?: (error: LabError) => void) {
-    this.#onCrash = onCrash;
-    this.#started = this.#start();
+  static open(onCrash?: (error: LabError) => void): Lane {
+    const lane = early ?? new Lane();
+    [early, lane.#onCrash] = [undefined, onCrash];
+    return lane;
   }
 
   get onMainThread(): boolean {
@@ -28,7 +35,7 @@ export class Lane {
   }
 
   async call<M extends Method>(method: M, argument: Argument<M>): Promise<Result<M>> {
-    await this.#started;
+    await Promise.all([startWasm(), this.#started]);
     return (await this.#send({ method, argument })) as Result<M>;
   }
 
@@ -41,8 +48,6 @@ export class Lane {
   }
 
   async #start(): Promise<void> {
-    const module = await loadWasm();
-    if (this.#closed) return;
     try {
       // A blob has the page's origin, wherever this script came from.
       workerUrl ??= URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
@@ -54,7 +59,7 @@ export class Lane {
         if (this.#waiting) this.#settle({ failure });
         else this.#onCrash?.(new LabError(failure));
       };
-      await this.#send(module);
+      await this.#send(compiledWasm());
     } catch {
       // A content security policy may forbid the worker, by throwing or by an error event.
       this.#worker?.terminate();
@@ -68,13 +73,16 @@ export class Lane {
     this.#waiting = undefined;
   }
 
-  async #send(message: Call | WebAssembly.Module): Promise<unknown> {
+  async #send(message: Call | Promise<WebAssembly.Module>): Promise<unknown> {
     if (this.#closed) throw CANCELLED;
     const reply = await new Promise<Reply>((resolve, reject) => {
       this.#waiting = { resolve, reject };
       const host = this.#host;
       if (host) setTimeout(() => this.#closed || this.#settle(host.answer(message as Call)));
-      else this.#worker?.postMessage(message);
+      else
+        Promise.resolve(message)
+          .then((own) => this.#worker?.postMessage(own))
+          .catch(reject);
     });
     if (this.#closed) throw CANCELLED;
     if ("failure" in reply) throw new LabError(reply.failure);

@@ -8,7 +8,9 @@ import { lacks, obstacle } from "../base/support.ts";
 /** The smallest module with a SIMD type: one function type that returns a v128. */
 const SIMD_MODULE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123];
 
-let loading: Promise<WebAssembly.Module> | undefined;
+let compiling: Promise<WebAssembly.Module> | undefined;
+let starting: Promise<void> | undefined;
+let loading: Promise<void> | undefined;
 
 function unavailable(message: string): LabError {
   return new LabError({ code: "unavailable", message });
@@ -68,30 +70,40 @@ function withOperandsBack(parted: Uint8Array): Uint8Array<ArrayBuffer> {
   return whole;
 }
 
-async function compile(): Promise<WebAssembly.Module> {
-  const reason = obstacle();
-  if (reason) throw unavailable(reason);
-  let module: WebAssembly.Module;
-  try {
-    const unpacked = await pipe(fromBase64(PACKED_WASM), (packed) => new XzReadableStream(packed));
-    module = await WebAssembly.compile(withOperandsBack(unpacked));
-    await initWith(module);
-  } catch (error) {
-    throw unavailable(explain(error));
-  }
-  const sound = givesKnownAnswer();
-  // The figures start in a task of their own.
-  await new Promise((resolve) => setTimeout(resolve));
-  if (sound) return module;
-  throw unavailable(
-    t(
-      "This browser got a known answer wrong, so its results cannot be trusted. Update it, or use another.",
-    ),
-  );
+/** The solver for workers, compiled once for the whole page. */
+export function compiledWasm(): Promise<WebAssembly.Module> {
+  const unpack = (packed: ReadableStream): ReadableStream => new XzReadableStream(packed);
+  compiling ??= pipe(fromBase64(PACKED_WASM), unpack)
+    .then(withOperandsBack)
+    .then(WebAssembly.compile);
+  return compiling;
 }
 
-/** Compiles the solver once for the whole page, and readies this thread to check scenarios. */
-export function loadWasm(): Promise<WebAssembly.Module> {
-  loading ??= compile();
+async function start(): Promise<void> {
+  const reason = obstacle();
+  if (reason) throw unavailable(reason);
+  await compiledWasm()
+    .then(initWith)
+    .catch((error) => Promise.reject(unavailable(explain(error))));
+  // The figures start in a task of their own.
+  await new Promise((resolve) => setTimeout(resolve));
+}
+
+/** Readies this thread to check scenarios. No result may be shown before `loadWasm` has resolved. */
+export function startWasm(): Promise<void> {
+  starting ??= start();
+  return loading ?? starting;
+}
+
+/** The same, and tests the solver. That is quick once a worker has had its code compiled. */
+export function loadWasm(): Promise<void> {
+  loading ??= startWasm().then(() => {
+    if (givesKnownAnswer()) return;
+    throw unavailable(
+      t(
+        "This browser got a known answer wrong, so its results cannot be trusted. Update it, or use another.",
+      ),
+    );
+  });
   return loading;
 }
