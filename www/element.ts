@@ -245,8 +245,7 @@ export class StokesLab extends HTMLElement implements StokesLabElement {
   #enqueue(action: () => void | Promise<void>): Promise<void> {
     this.#queue = this.#queue.then(async () => {
       try {
-        Lane.prepare();
-        await startWasm();
+        await Promise.all([Lane.prepare(), startWasm()]);
         if (this.isConnected) this.#applyAttributes();
         await action();
         await loadWasm();

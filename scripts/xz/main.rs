@@ -37,7 +37,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         return Err("usage: pack-xz MODULE.wasm PACKED.xz".into());
     };
     let mut options = XzOptions::with_preset(6);
-    options.set_check_sum_type(CheckType::Crc32);
+    // A checksum would delay every figure. The browser validates the module, and the page tests it.
+    options.set_check_sum_type(CheckType::None);
     options.lzma_options.nice_len = 128;
     // No context from a byte's position, since wasm's instructions are not aligned.
     options.lzma_options.pb = 0;

@@ -19,8 +19,9 @@ export class Lane {
   #onCrash: ((error: LabError) => void) | undefined;
 
   /** Readies the page's first lane while the solver is still being unpacked. */
-  static prepare(): void {
+  static async prepare(): Promise<void> {
     if (!workerUrl) early ??= new Lane();
+    if (early) await early.#started;
   }
 
   /** `onCrash` hears of a worker that dies between calls. */

@@ -72,10 +72,9 @@ function withOperandsBack(parted: Uint8Array): Uint8Array<ArrayBuffer> {
 
 /** The solver for workers, compiled once for the whole page. */
 export function compiledWasm(): Promise<WebAssembly.Module> {
-  const unpack = (packed: ReadableStream): ReadableStream => new XzReadableStream(packed);
-  compiling ??= pipe(fromBase64(PACKED_WASM), unpack)
-    .then(withOperandsBack)
-    .then(WebAssembly.compile);
+  compiling ??= pipe(fromBase64(PACKED_WASM), (packed) => new XzReadableStream(packed)).then(
+    (parted) => WebAssembly.compile(withOperandsBack(parted)),
+  );
   return compiling;
 }
 
@@ -85,8 +84,6 @@ async function start(): Promise<void> {
   await compiledWasm()
     .then(initWith)
     .catch((error) => Promise.reject(unavailable(explain(error))));
-  // The figures start in a task of their own.
-  await new Promise((resolve) => setTimeout(resolve));
 }
 
 /** Readies this thread to check scenarios. No result may be shown before `loadWasm` has resolved. */
