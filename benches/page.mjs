@@ -192,7 +192,7 @@ function measureStart(dist = DIST) {
           .then(() => performance.now());
       </script>`;
     await page.route(url, (route) => route.fulfill({ body, contentType: "text/html" }));
-    await page.waitForTimeout(1000);
+    await page.waitForTimeout(500);
     await page.goto(url);
     return { startMs: Math.round(await page.evaluate("painted")) };
   });
@@ -211,7 +211,11 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
     /** @type {(dist: string) => ReturnType<typeof measurePhone>} */
     const onPhone = (dist) => measurePhone(dist, Number(values.slowdown));
     const measure = values.phone ? onPhone : values.start ? measureStart : measurePage;
-    const turns = values.against ? Array(5).fill([values.against, DIST]).flat() : [DIST];
+    const turns = values.against
+      ? Array(values.start ? 15 : 3)
+          .fill([values.against, DIST])
+          .flat()
+      : [DIST];
     const rows = [];
     for (const dist of turns) rows.push({ isOurs: dist === DIST, ...(await measure(dist)) });
     console.table(rows);
