@@ -168,15 +168,15 @@ if (isMainThread) process.on("exit", () => console.error(process.cpuUsage().user
 /** What a user's script does that the command also does. It prints the wasm's memory in MB. */
 const SCRIPT = `import { readFileSync } from "node:fs";
 const { instantiate } = WebAssembly;
-let made;
-WebAssembly.instantiate = (...args) => (made = instantiate(...args));
 const { init, resolveScenario, Simulation } = await import("${new URL("../dist/index.js", import.meta.url)}");
+const made = [];
+WebAssembly.instantiate = (...args) => made[made.push(instantiate(...args)) - 1];
 await init();
-const { instance } = await made;
+const memories = (await Promise.all(made)).map((own) => (own.instance ?? own).exports.memory);
 const scenario = resolveScenario(readFileSync("scenario.json"));
 const simulation = new Simulation(scenario);
 while (simulation.step().time < scenario.endTime - scenario.dt / 2) simulation.warnings({ rehearse: false });
-console.log(instance.exports.memory.buffer.byteLength / 1e6);`;
+console.log(Math.max(...memories.map(({ buffer }) => buffer.byteLength)) / 1e6);`;
 
 /** @type {(folder: string, args: string[], scenario?: ScenarioInput) => [ms: number, printed: string]} */
 function inProcess(folder, args, scenario) {

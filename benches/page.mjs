@@ -168,6 +168,7 @@ export function measurePhone(dist = DIST, slowdown = 4) {
     await devtools.send("Emulation.setCPUThrottlingRate", { rate: slowdown });
     await page.goto(url);
     const figure = page.locator("stokes-lab").first();
+    await figure.evaluate((lab) => Reflect.get(lab, "ready"));
     await figure.locator(".stages").scrollIntoViewIfNeeded();
     const { frameRate, pageRate } = await figure.evaluate(play, 4);
     await figure.locator("#open-settings").click();
