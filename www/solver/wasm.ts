@@ -1,5 +1,6 @@
 import { XzReadableStream } from "xz-decompress";
-import { initWith, Simulation } from "../../api/core.ts";
+import { initWith } from "../../api/core.ts";
+import { givesKnownAnswer } from "../../api/known-answer.ts";
 import { fromBase64, pipe } from "../base/bytes.ts";
 import { LabError } from "../base/failure.ts";
 import { t } from "../base/labels.ts";
@@ -24,30 +25,6 @@ function explain(error: unknown): string {
   }
   if (!WebAssembly.validate(new Uint8Array(SIMD_MODULE))) return lacks("WebAssembly SIMD");
   return t("This browser could not load the solver ({error}).", { error: String(error) });
-}
-
-/**
- * Some Safari releases miscompiled SIMD. With XFEM a regular polygon of K nodes is exactly at rest,
- * and its pressure jumps by gamma / (R cos(pi / K)), which only a sound solve finds.
- */
-function givesKnownAnswer(): boolean {
-  try {
-    const simulation = new Simulation({
-      version: 1,
-      mesh: { h: 0.25, xfem: true },
-      drops: [
-        { ellipse: { center: [0.5, 0.5], semiAxes: [0.3, 0.3] }, nodes: 8, spacing: "angle" },
-      ],
-      surfaceTension: 1,
-      preserve: "none",
-    });
-    simulation.step();
-    const [inside, outside] = simulation.pressureAt([0.52, 0.51, 0.05, 0.1]);
-    simulation.free();
-    return Math.abs((inside - outside) * 0.3 * Math.cos(Math.PI / 8) - 1) < 1e-8;
-  } catch {
-    return false;
-  }
 }
 
 /** Undoes scripts/xz, which moves the variables' numbers and the memory offsets out of the code. */
