@@ -38,8 +38,8 @@ const ROUGHEST: f64 = 0.1;
 /// A sum of rough responses is solved for anew once it may be this many times less accurate than that.
 const DOUBTFUL: f64 = 20.0;
 /// With equal viscosities, the share of the speed to which a stage is solved. The mesh's own error
-/// is 100,000 times that.
-const STAGE_ACCURACY: f64 = 1e-7;
+/// is a million times that.
+const STAGE_ACCURACY: f64 = 1e-8;
 /// A predictor may be this many times less accurate: its error reaches the new surface times dt.
 const PREDICTOR_SLACK: f64 = 20.0;
 /// The mobility is taken for that of a wave whose number is this, over an edge's length.
