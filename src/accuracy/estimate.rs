@@ -319,11 +319,11 @@ impl Estimator {
 /// The orders of convergence in space and in time. The polygon's error is of second order, and the
 /// cut cells' of first. Theirs prevails where gravity moves a drop of another viscosity.
 fn orders(scenario: &Scenario) -> [f64; 2] {
-    let Scenario { mesh, scheme, inside, outside, .. } = scenario;
+    let Scenario { scheme, inside, outside, .. } = scenario;
     let least = if scenario.weight() > 0.0 { 1.1 } else { 1.6 };
     let contrast = (inside.viscosity / outside.viscosity).ln().abs();
-    let has_cut_cells = mesh.kind == MeshKind::Unfitted && scenario.has_fluid();
-    let in_space = if has_cut_cells { least + (2.0 - least) / (1.0 + contrast) } else { 2.0 };
+    let in_space =
+        if scenario.has_cut_cells() { least + (2.0 - least) / (1.0 + contrast) } else { 2.0 };
     [in_space, if *scheme == Scheme::Euler { 1.0 } else { 2.0 }]
 }
 

@@ -147,7 +147,8 @@ impl<F: Examined> Subject<'_, F> {
                 "a smaller mesh.h and more nodes",
                 remedies::finer_mesh(scenario),
             ),
-            // The loss falls as the square of the nodes' spacing. So few would soon be too few again.
+            // The loss falls as the square of the nodes' spacing, so this count leaves a third of the
+            // limit. It is still small, and needs `adapt` once the drop deforms.
             None => (
                 "area to the polygon that it started as",
                 "more nodes, and let them adapt",
