@@ -122,6 +122,8 @@ pub enum Cause {
     TooMuchWork,
     /// A surfactant has taken all tension away, or has filled the interface.
     TensionVanishes,
+    /// A compressed membrane wrinkles faster than the step follows, or finer than the nodes or cells.
+    Wrinkles,
     /// A force acts along the interface, and these cut cells get such a force wrong.
     TangentialForce,
     /// A surfactant has gathered on too few segments.

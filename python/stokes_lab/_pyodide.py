@@ -40,8 +40,9 @@ class Instance:
             raise StokesError("crashed", f"The solver stopped unexpectedly ({trap}).") from trap
         return address & 0xFFFF_FFFF
 
-    def read(self, address: int, length: int) -> bytes:
-        return bytes(js.Uint8Array.new(self._exports.memory.buffer, address, length).to_bytes())
+    def read(self, address: int, length: int) -> memoryview:
+        part = js.Uint8Array.new(self._exports.memory.buffer, address, length)
+        return memoryview(part.to_bytes())
 
     def write(self, address: int, data: bytes) -> None:
         js.Uint8Array.new(self._exports.memory.buffer, address, len(data)).assign(data)

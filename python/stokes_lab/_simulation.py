@@ -230,7 +230,7 @@ class Simulation:
 
     def snapshot(self) -> bytes:
         """Everything that `Simulation.restore()` needs, the scenario included."""
-        return cast(Floats, self._solver.call("snapshot")).tobytes()
+        return cast(bytes, self._solver.call("snapshot"))
 
     def plot(self, ax: "Axes | None" = None, *, arrows: int = 24, color: str = "C0") -> "Axes":
         """Draws the drops, with this many arrows along the longer side. It needs Matplotlib."""

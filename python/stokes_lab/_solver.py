@@ -4,7 +4,7 @@ import json
 import struct
 import sys
 import threading
-from collections.abc import Iterator, MutableSequence
+from collections.abc import MutableSequence
 from typing import Protocol, TypedDict, cast
 
 import numpy as np
@@ -26,8 +26,9 @@ class Instance(Protocol):
     """One instance of the wasm module. A trap comes out as a `StokesError`, "crashed"."""
 
     def call(self, export: str, *arguments: int) -> int: ...
-    def read(self, address: int, length: int) -> bytes: ...
     def write(self, address: int, data: bytes) -> None: ...
+    def read(self, address: int, length: int) -> memoryview:
+        """Valid only until the next call."""
 
 
 class _Failure(TypedDict):
@@ -37,7 +38,7 @@ class _Failure(TypedDict):
 
 class _Header(TypedDict):
     data: object
-    blocks: list[tuple[str, str, int]]
+    blocks: list[tuple[str, str, int, int]]
     error: _Failure | None
 
 
@@ -61,22 +62,23 @@ class Solver:
             if self._instance is None:
                 raise self._gone()
             try:
-                text, body = self._exchange(self._instance, method.encode(), first, second)
+                header = self._exchange(self._instance, method.encode(), first, second)
             except StokesError:
                 # A trap unwinds nothing, so the stack and the allocator can no longer be trusted.
                 self._instance, self._crashed = None, True
                 raise
-        header: _Header = _decode(text.decode())
-        if header["error"]:
-            raise StokesError(**header["error"])
-        data = header["data"]
-        for place, array in _arrays(header, body):
-            data = _put(data, place.split("."), array) if place else array
-        return data
+            if header["error"]:
+                raise StokesError(**header["error"])
+            data = header["data"]
+            for place, kind, address, length in header["blocks"]:
+                block = self._instance.read(address, length)
+                part = bytes(block) if kind == "u1" else np.frombuffer(block, kind).copy()
+                data = _put(data, place.split("."), part) if place else part
+            return data
 
     def _exchange(
         self, instance: Instance, name: bytes, first: bytes, second: bytes | None
-    ) -> tuple[bytes, bytes]:
+    ) -> _Header:
         lengths = struct.pack("<iii", len(name), len(first), -1 if second is None else len(second))
         request = lengths + name + first + (second or b"")
         if len(request) > self._room:
@@ -85,23 +87,15 @@ class Solver:
             self._room = room
         instance.write(self._request, request)
         reply = instance.call("plain_call")
-        text, body = struct.unpack("<II", instance.read(reply, 8))
-        whole = instance.read(reply + 8, text + body)
-        return whole[:text], whole[text:]
+        length = int.from_bytes(instance.read(reply, 4), "little")
+        header: _Header = _decode(str(instance.read(reply + 4, length), "utf-8"))
+        return header
 
     def _gone(self) -> StokesError:
         if not self._crashed:
             return invalid_argument("This simulation was freed. Create a new one.")
         message = "This simulation was lost when the solver stopped unexpectedly. Create a new one."
         return StokesError("crashed", message)
-
-
-def _arrays(header: _Header, body: bytes) -> Iterator[tuple[str, object]]:
-    start = 0
-    for place, kind, length in header["blocks"]:
-        # A copy is aligned, and the caller's to write in.
-        yield place, np.frombuffer(memoryview(body)[start : start + length], kind).copy()
-        start += length
 
 
 def _put(whole: object, place: list[str], part: object) -> object:

@@ -24,6 +24,7 @@ _CLOCK = """
     (f64.div (f64.convert_i64_u (i64.load (i32.const 0))) (f64.const 1e6))))
 """
 
+_ADDRESSES = ctypes.c_ubyte * 2**32
 
 _alive: weakref.WeakSet[object] = weakref.WeakSet()
 
@@ -42,6 +43,7 @@ class _Program:
         config = wasmtime.Config()
         # Mach ports do not survive a fork.
         config.macos_use_mach_ports = False
+        config.memory_may_move = False
         try:
             config.cache = True
         except wasmtime.WasmtimeError:
@@ -89,7 +91,9 @@ class Instance:
         except wasmtime.WasmtimeError as error:
             message = "There is no memory for another simulation. Free some, or raise the limit."
             raise StokesError("too-large", message, cause="input") from error
-        self._memory = cast(wasmtime.Memory, self._exports["memory"])
+        # Memory.read() and write() are slow, and copy twice. This memory never moves as it grows.
+        first = cast(wasmtime.Memory, self._exports["memory"]).data_ptr(store).contents
+        self._bytes = memoryview(_ADDRESSES.from_address(ctypes.addressof(first))).cast("B")
 
     def call(self, export: str, *arguments: int) -> int:
         try:
@@ -99,12 +103,8 @@ class Instance:
             raise StokesError("crashed", f"The solver stopped unexpectedly ({reason}).") from trap
         return address & 0xFFFF_FFFF
 
-    def read(self, address: int, length: int) -> bytes:
-        return ctypes.string_at(self._base() + address, length)
+    def read(self, address: int, length: int) -> memoryview:
+        return self._bytes[address : address + length]
 
     def write(self, address: int, data: bytes) -> None:
-        ctypes.memmove(self._base() + address, data, len(data))
-
-    def _base(self) -> int:
-        # Memory.read() and write() make a ctypes class for each length, which is slow.
-        return ctypes.addressof(self._memory.data_ptr(self._store).contents)
+        self._bytes[address : address + len(data)] = data

@@ -8,7 +8,7 @@ use super::{
     outlook::{self, Extent, Outlook},
 };
 use crate::{
-    diagnostics::{Motion, accurate_cell, capillary_rate, number, rings},
+    diagnostics::{Buckling, Motion, accurate_cell, capillary_rate, number, rings},
     error::{Cause, Error, ErrorCode, Result},
     interface::largest,
     record::record,
@@ -17,6 +17,7 @@ use crate::{
         Scheme, Walls, sphere,
     },
 };
+use std::f64::consts::TAU;
 
 /// A uniform mesh has at least this many cells across the box, in the plane and in three dimensions.
 const CELLS_ACROSS: f64 = 32.0;
@@ -46,6 +47,10 @@ const MOST_NODES_PER_CELL: f64 = 2.5;
 /// The gap between a chord and the most curved part of an outline, as a share of the radius.
 const SAG: f64 = 0.004;
 
+/// The nodes and cells in a wrinkle's wavelength, for each factor e by which it grows in the trial,
+/// up to two. The trial is so coarse that it sees only about half of the growth.
+const IN_WRINKLE: f64 = 11.0;
+
 /// A tip is sharp from this curvature on, over the drop's radius.
 const SHARP: f64 = 5.0;
 
@@ -55,6 +60,8 @@ const MOVE: f64 = 0.1;
 const SHEAR: f64 = 0.1;
 /// The step of a stiff drop that may turn, in capillary times of the outer fluid.
 const TURN: f64 = 0.4;
+/// Wrinkles grow by e to this power in a step.
+const GROWTH: f64 = 0.25;
 /// A scheme of first order takes this many times the steps.
 const FIRST_ORDER: f64 = 5.0;
 /// The phase by which a ringing drop advances in a step.
@@ -202,7 +209,8 @@ fn needed_cell(scenario: &Scenario, outlook: &Outlook) -> f64 {
     let travel = if scenario.weight() > 0.0 { outlook.travel } else { 0.0 };
     let motion = Motion { travel, duration: scenario.end_time, radius };
     let share = if scenario.may_fit() { CUT_CELL_ERROR } else { UNAVOIDABLE_ERROR };
-    let mut cell = accurate_cell(scenario, motion, share).min(outlook.gap / 2.0);
+    let mut cell =
+        accurate_cell(scenario, motion, share).min(outlook.gap / 2.0).min(wrinkle_spacing(outlook));
     if scenario.inertia {
         let outside = scenario.outside;
         let speed = outlook::settling(scenario, radius);
@@ -226,12 +234,18 @@ fn on_mesh_lines(scenario: &Scenario, h: f64) -> Option<f64> {
     })
 }
 
+/// The spacing of nodes, and of cells, that resolves a membrane's wrinkles.
+fn wrinkle_spacing(outlook: &Outlook) -> f64 {
+    let Buckling { growth, wrinkles } = outlook.buckling;
+    TAU / wrinkles.wavenumber / (IN_WRINKLE * growth.clamp(0.5, 2.0))
+}
+
 /// The nodes around a drop that its shape calls for, whatever the mesh.
 fn wanted_nodes(drop: &Extent, outlook: &Outlook) -> f64 {
     let chord = (8.0 * SAG * drop.radius / drop.curvature).sqrt();
     // A polygon is a little smaller than its curve, so it moves too slowly.
     let travelling = FEWEST_NODES * (outlook.travel / 2.0).sqrt();
-    let spacing = chord.min(0.13 * drop.radius).min(outlook.gap);
+    let spacing = chord.min(0.13 * drop.radius).min(outlook.gap).min(wrinkle_spacing(outlook));
     (drop.around / spacing).max(FEWEST_NODES).max(travelling).min(MOST_FITTED_NODES)
 }
 
@@ -285,6 +299,7 @@ fn steps(scenario: &Scenario, outlook: &Outlook) -> Result<f64> {
         quickest = 2.0 * quickest.max(FEWEST_STEPS);
     }
     quickest = quickest.max(turning(scenario, outlook) * end / TURN);
+    quickest = quickest.max(outlook.buckling.wrinkles.rate * end / GROWTH);
     if scenario.inertia {
         quickest = quickest.max(phase(scenario, outlook) / PHASE);
         // The fluid's paths are traced back for at most half a cell.

@@ -5,7 +5,7 @@
 
 use super::distance;
 use crate::{
-    diagnostics::capillary_rate,
+    diagnostics::{Buckling, Wrinkles, capillary_rate},
     interface::{Interface, Point, Region, film::films, largest, polygon, shapes},
     report::State,
     scenario::{DropSpec, Geometry, MeshKind, Method, Preserve, Scenario, Scheme, Walls},
@@ -42,6 +42,8 @@ pub struct Outlook {
     pub travel: f64,
     /// The thinnest film at a drop, or its radius if that is less.
     pub gap: f64,
+    /// Of a compressed membrane, over the whole run.
+    pub buckling: Buckling,
     /// Whether all this comes from the steps of a trial run, and not from the first state alone.
     pub is_tried: bool,
 }
@@ -59,6 +61,7 @@ impl Outlook {
             path: flow_rate * scenario.end_time,
             travel: travel_rate * scenario.end_time,
             gap: radius,
+            buckling: Buckling::default(),
             is_tried: false,
             drops,
         }
@@ -88,6 +91,7 @@ impl Outlook {
         seen.drops.iter_mut().for_each(|drop| drop.curvature = 1.0 / drop.radius);
         let (mut last, mut travel_rate) = (first, 0.0);
         for step in 0..steps.min(TRIAL_STEPS) as u32 {
+            seen.note_wrinkles(&trial, &last);
             if simulation.unrehearsed_step().is_err() {
                 break;
             }
@@ -155,10 +159,16 @@ impl Outlook {
         }))
     }
 
+    fn note_wrinkles(&mut self, trial: &Scenario, state: &State) {
+        let tensions: Vec<f64> = state.drops.iter().flat_map(|drop| drop.tension.clone()).collect();
+        if let Some(found) = Wrinkles::of(trial, &outlines(trial, state), &tensions) {
+            self.buckling.record(Some(found), trial.dt);
+        }
+    }
+
     /// Notes the lengths and the films of a state, and if it `is_late` its curvatures.
     fn take_in(&mut self, scenario: &Scenario, state: &State, is_late: bool) {
-        let outlines = state.drops.iter().map(|drop| points(&drop.nodes));
-        let curve = Interface::new(scenario.domain.geometry, outlines);
+        let curve = outlines(scenario, state);
         let region = Region::new(&scenario.domain, Point::zeros());
         for (index, (extent, drop)) in self.drops.iter_mut().zip(&state.drops).enumerate() {
             let around = drop.perimeter * if drop.on_axis { 2.0 } else { 1.0 };
@@ -170,6 +180,10 @@ impl Outlook {
             self.gap = films.iter().fold(self.gap, |gap, film| gap.min(film.thickness));
         }
     }
+}
+
+fn outlines(scenario: &Scenario, state: &State) -> Interface {
+    Interface::new(scenario.domain.geometry, state.drops.iter().map(|drop| points(&drop.nodes)))
 }
 
 impl Extent {

@@ -1,13 +1,14 @@
 //! What the checks measure of curves.
 
 use super::{
-    Given, Inspected, failure,
+    Given, Inspected, Wrinkles, failure,
     resolution::SHARP_TURN,
     situation::{Film, Survey, Worst},
 };
 use crate::{
     error::Result,
     interface::{Interface, Point, Region, Surface, film::films, polygon, roughness::Roughness},
+    law,
     scenario::Scenario,
 };
 
@@ -56,6 +57,11 @@ impl Inspected for Interface {
             is_inside: film.is_inside,
         });
         found.collect()
+    }
+
+    fn wrinkles(&self, scenario: &Scenario) -> Option<Wrinkles> {
+        scenario.membrane?;
+        Wrinkles::of(scenario, self, &law::of_curves(scenario).tensions(self))
     }
 
     fn is_ring(&self, drop: usize) -> bool {

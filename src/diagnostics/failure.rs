@@ -12,6 +12,7 @@ use crate::{
     mobility::Unsolvable,
     record::{Record, record},
     remedy::{self, Remedy},
+    report::WarningCode,
     scenario::{MAX_DROPS, MeshKind, Preserve, Scenario, Walls},
     scheme::{Failure, Point},
 };
@@ -207,6 +208,10 @@ impl<F: Examined> Situation<'_, F> {
 
     /// A `step` whose equations have no solution, or none that may be taken.
     fn unsolved(&self, failure: &Failure<Point<F>>, step: &str, trial: Trial) -> Finding {
+        if let Some((WarningCode::LongStep, _, finding)) = self.wrinkling() {
+            let text = format!("No solution was found for {step}: {}", finding.text);
+            return Finding { text, ..finding };
+        }
         let (cause, mut text, other) = match failure {
             Failure::Unsettled => (
                 Cause::UnsettledNormals,

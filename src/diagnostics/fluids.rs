@@ -38,7 +38,7 @@ impl Examined for Bulk {
     }
 
     fn check_all(run: &Situation) -> Found {
-        run.law_on_cut_cells().or_else(|| run.misweighed())
+        run.law_on_cut_cells().or_else(|| run.wrinkling()).or_else(|| run.misweighed())
     }
 }
 

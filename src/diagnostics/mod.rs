@@ -24,12 +24,14 @@ mod situation;
 mod speed;
 mod step_error;
 mod surfaces;
+mod wrinkles;
 
 pub use contrast::{Motion, accurate_cell, capillary_rate};
 pub use damping::rings;
 pub use frame::{Coordinates, Frame, number};
-pub use situation::{Books, Examined, Given, Inspected, Instability, Memory, Situation};
+pub use situation::{Books, Examined, Given, Inspected, Instability, Loss, Memory, Situation};
 pub use step_error::{StepError, relaxation_rate};
+pub use wrinkles::{Buckling, Wrinkles};
 
 use situation::{Found, Subject};
 

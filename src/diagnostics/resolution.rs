@@ -1,7 +1,7 @@
 //! Whether the nodes and the mesh resolve a drop.
 
 use super::{
-    Examined, Found, Inspected, Situation, Subject, failure,
+    Examined, Found, Inspected, Loss, Situation, Subject, failure,
     finding::Finding,
     frame::{number, rounded},
     remedies,
@@ -19,6 +19,9 @@ const NODES_PER_CELL: f64 = 1.5;
 const LONG_EDGE_CELLS: f64 = 2.0;
 /// The first nodes may lose this share of a drop's area, or of a membrane's length.
 const LOST: f64 = 0.03;
+/// They may lie this many radii from the given outline, in the mean square. A regular polygon of 14
+/// nodes is that far from its circle.
+const STRAYED: f64 = 0.018;
 /// A corner sharper than this, in degrees, is no longer a sampled curve.
 pub(super) const SHARP_TURN: f64 = 60.0;
 /// A triangle with an angle below this, in degrees, gives a poor curvature.
@@ -140,26 +143,32 @@ impl<F: Examined> Subject<'_, F> {
     fn start(&self) -> Found<Point<F>> {
         let Situation { scenario, memory, .. } = self.run;
         let is_same_drop = memory.losses.len() == self.run.curve.ranges().len();
-        let lost = *memory.losses.get(self.index).filter(|&&lost| lost > LOST && is_same_drop)?;
-        let (what, advice, remedy) = match scenario.membrane {
+        let &Loss { share, distance } = memory.losses.get(self.index).filter(|_| is_same_drop)?;
+        let excess = Some((share / LOST).max(distance / STRAYED)).filter(|&excess| excess > 1.0)?;
+        let (measure, how, advice, remedy) = match scenario.membrane {
             Some(_) => (
-                "length when its corners were rounded off",
+                "length",
+                "when its corners were rounded off",
                 "a smaller mesh.h and more nodes",
                 remedies::finer_mesh(scenario),
             ),
             // The loss falls as the square of the nodes' spacing, so this count leaves a third of the
             // limit. It is still small, and needs `adapt` once the drop deforms.
             None => (
-                "area to the polygon that it started as",
+                "area",
+                "when it was made a polygon",
                 "more nodes, and let them adapt",
-                remedies::other_nodes(scenario, self.index, (3.0 * lost / LOST).sqrt())
+                remedies::other_nodes(scenario, self.index, (3.0 * excess).sqrt())
                     .and(record! {"adapt": true}),
             ),
         };
-        let text = format!(
-            "lost {:.0}% of its {what}, so its nodes do not resolve it. Start again with {advice}.",
-            100.0 * lost
-        );
+        let what = if share > LOST {
+            format!("lost {:.0}% of its {measure}", 100.0 * share)
+        } else {
+            format!("moved by {:.0}% of its radius", 100.0 * distance)
+        };
+        let text =
+            format!("{what} {how}, so its nodes do not resolve it. Start again with {advice}.");
         let finding = Finding::new(Cause::CoarseCorner, text).remedies([remedy]);
         Some((WarningCode::UnderResolved, self.center, finding))
     }

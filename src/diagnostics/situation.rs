@@ -1,6 +1,8 @@
 //! A run as the checks see it, and the list of its warnings.
 
-use super::{Coordinates, Frame, StepError, finding::Finding, onsets::Onsets, remedies};
+use super::{
+    Buckling, Coordinates, Frame, StepError, Wrinkles, finding::Finding, onsets::Onsets, remedies,
+};
 use crate::{
     error::{Cause, Result},
     flow::Bulk,
@@ -46,9 +48,8 @@ pub struct Books {
 /// What the checks need to know of earlier steps.
 pub struct Memory<P> {
     pub given: Given,
-    /// For each drop, the share of its given outline that its first nodes lost: of the length of a
-    /// membrane, or else of the area.
-    pub losses: Vec<f64>,
+    /// One for each drop of the scenario.
+    pub losses: Vec<Loss>,
     /// Where the energy multiplier has wrinkled or moved a drop.
     pub distortion: Option<P>,
     /// After an explicit step that was too long.
@@ -56,6 +57,7 @@ pub struct Memory<P> {
     /// The first of the unstable steps that have followed each other up to now.
     pub instability: Option<Instability>,
     pub step_error: StepError,
+    pub buckling: Buckling,
     /// Where the first drop's centroid was before the first step.
     pub first_centroid: Option<P>,
     /// Whether `mobility()` or `advance()` has been called.
@@ -84,6 +86,7 @@ impl<P> Memory<P> {
             has_own_force: false,
             first_centroid: None,
             step_error: StepError::default(),
+            buckling: Buckling::default(),
             first_split: None,
             onsets: RefCell::default(),
         }
@@ -95,6 +98,15 @@ impl<P> Memory<P> {
 pub struct Given {
     pub longest: f64,
     pub sharpest: f64,
+}
+
+/// What a drop's first nodes have lost of the outline that was given.
+#[derive(Clone, Copy, Default)]
+pub struct Loss {
+    /// Of a membrane's length, or else of the area.
+    pub share: f64,
+    /// The root mean square of the distance between the two, over the drop's radius.
+    pub distance: f64,
 }
 
 /// Fluids that the checks can examine.
@@ -129,6 +141,11 @@ pub trait Inspected: Surface<Point: Coordinates> {
 
     /// The layers of fluid at a drop that are thinner than a cell.
     fn films(&self, drop: usize, region: &Self::Region, cell: f64) -> Vec<Film<Self::Point>>;
+
+    /// Those of its membranes, if one is compressed enough to buckle.
+    fn wrinkles(&self, _scenario: &Scenario) -> Option<Wrinkles> {
+        None
+    }
 
     /// Whether a drop is a ring about the axis.
     fn is_ring(&self, _drop: usize) -> bool {

@@ -7,6 +7,14 @@ pub fn sides(nodes: &[Point]) -> impl Iterator<Item = (Point, Point)> {
     nodes.iter().enumerate().map(|(k, &from)| (from, *nodes.get(k + 1).unwrap_or(&nodes[0])))
 }
 
+/// How far along a side, from 0 to 1, its nearest place to `point` lies, and the way from `point` to there.
+pub fn nearest_on((from, to): (Point, Point), point: Point) -> (f64, Point) {
+    let side = to - from;
+    let along = (point - from).dot(&side) / side.norm_squared().max(f64::MIN_POSITIVE);
+    let along = along.clamp(0.0, 1.0);
+    (along, from + side * along - point)
+}
+
 /// A compensated sum, whose error does not grow with the number of nodes. What each addition loses
 /// is summed apart, so that the next addition need not wait for it.
 pub fn sum(terms: impl Iterator<Item = f64>) -> f64 {

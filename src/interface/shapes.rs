@@ -96,10 +96,8 @@ fn with_corners(path: &[Point], chords: usize) -> Vec<Point> {
     while corners.len() <= chords {
         let mut farthest = (FLAT * polygon::area(path) / polygon::length(path), None);
         for (place, ends) in corners.windows(2).enumerate() {
-            let (from, side) = (path[ends[0]], path[ends[1]] - path[ends[0]]);
-            for (k, point) in path.iter().enumerate().take(ends[1]).skip(ends[0] + 1) {
-                let along = (point - from).dot(&side) / side.norm_squared().max(f64::MIN_POSITIVE);
-                let distance = (point - from - side * along.clamp(0.0, 1.0)).norm();
+            for (k, &point) in path.iter().enumerate().take(ends[1]).skip(ends[0] + 1) {
+                let distance = polygon::nearest_on((path[ends[0]], path[ends[1]]), point).1.norm();
                 if distance > farthest.0 {
                     farthest = (distance, Some((place + 1, k)));
                 }
@@ -174,7 +172,8 @@ fn locate(shares: &[f64], share: f64) -> (usize, f64) {
     (side, (share - shares[side]) / (shares[side + 1] - shares[side]))
 }
 
-fn by_arclength(outline: &[Point]) -> impl Fn(f64) -> Point {
+/// The point at each share of a path's length.
+pub fn by_arclength(outline: &[Point]) -> impl Fn(f64) -> Point {
     let shares = shares(outline);
     move |t| {
         let (side, along) = locate(&shares, t);

@@ -1,6 +1,7 @@
 //! Gives a scenario's curves the fields of its law: a surfactant's amounts, or a membrane's lengths.
 
 use crate::{
+    diagnostics::Loss,
     error::{Cause, Error, ErrorCode, Result},
     interface::{Interface, Point, polygon, shapes},
     law::{self, Membrane, Surfactant},
@@ -24,31 +25,41 @@ pub fn prepared(scenario: &Scenario, drop: &DropSpec, outline: Vec<Point>) -> Ve
     }
 }
 
-/// The share of a `polygon`'s length that its membrane lacks. Detail between the nodes does not count.
-fn lost_length(polygon: Vec<Point>, membrane: &[Point]) -> f64 {
-    1.0 - polygon::length(membrane) / polygon::length(&shapes::evened(polygon, membrane.len()))
-}
-
-/// The share of a drop's area that its first `outline` lacks, for having so few nodes.
-fn lost_area(drop: &DropSpec, outline: &[Point], geometry: Geometry) -> f64 {
-    let whole =
-        DropSpec { nodes: drop.ellipse.map(|_| 257), spacing: Spacing::Angle, ..drop.clone() };
-    let given = shapes::nodes(&whole, Point::zeros(), geometry);
-    given.map_or(0.0, |given| (1.0 - polygon::area(outline) / polygon::area(&given)).abs())
-}
-
-/// What each drop has lost for good, if the `curve` is the scenario's start: a membrane of its
-/// length, and any other drop of its area.
-pub fn losses(scenario: &Scenario, curve: &Interface) -> Vec<f64> {
+/// What each drop has lost for good, if the `curve` is the scenario's start with its nodes relative
+/// to `origin`.
+pub fn losses(scenario: &Scenario, curve: &Interface, origin: Point) -> Vec<Loss> {
+    let geometry = curve.geometry;
     let of_drop = |(drop, outline): (&DropSpec, &[Point])| {
-        if scenario.membrane.is_none() {
-            return lost_area(drop, outline, curve.geometry);
-        }
-        let points =
-            drop.polygon.as_ref().map(|_| shapes::nodes(drop, Point::zeros(), curve.geometry));
-        points.flatten().map_or(0.0, |points| lost_length(points, outline))
+        let whole =
+            DropSpec { nodes: drop.ellipse.map(|_| 257), spacing: Spacing::Angle, ..drop.clone() };
+        let Some(given) = shapes::nodes(&whole, origin, geometry).filter(|given| given != outline)
+        else {
+            return Loss::default();
+        };
+        let share = match (scenario.membrane, shapes::nodes(drop, origin, geometry)) {
+            (None, _) => (1.0 - polygon::area(outline) / polygon::area(&given)).abs(),
+            // Detail between the nodes does not count.
+            (_, Some(points)) if drop.polygon.is_some() => {
+                let evened = shapes::evened(points, outline.len());
+                1.0 - polygon::length(outline) / polygon::length(&evened)
+            }
+            _ => 0.0,
+        };
+        Loss { share, distance: mean_distance(given, outline, geometry) / geometry.radius(outline) }
     };
     scenario.drops.iter().zip(curve.drops()).map(of_drop).collect()
+}
+
+/// The root mean square, along the `given` outline, of the distance to the `other`.
+fn mean_distance(mut given: Vec<Point>, other: &[Point], geometry: Geometry) -> f64 {
+    // A prime, so that the places do not keep in step with the nodes.
+    const PLACES: u32 = 101;
+    if !geometry.is_on_axis(&given) {
+        given.push(given[0]);
+    }
+    let at = shapes::by_arclength(&given);
+    let squared = |k: u32| nearest_side(other, other.len(), at(f64::from(k) / f64::from(PLACES))).1;
+    ((0..PLACES).map(squared).sum::<f64>() / f64::from(PLACES)).sqrt()
 }
 
 /// The scenario's drops as they start, with their nodes relative to `origin`.
@@ -72,7 +83,7 @@ pub fn at_start(scenario: &Scenario, mut curve: Interface, origin: Point) -> Res
                     if values.len() > segments + 1 { 4 * values.len() / segments } else { 1 };
                 for (value, (a, b)) in own.iter_mut().zip(polygon::sides(outline)) {
                     let at = |k: usize| a + (b - a) * ((k as f64 + 0.5) / samples as f64);
-                    let sample = |k| values[nearest_side(&points, values.len(), at(k))];
+                    let sample = |k| values[nearest_side(&points, values.len(), at(k)).0];
                     *value = polygon::sum((0..samples).map(sample)) / samples as f64;
                 }
             }
@@ -157,14 +168,11 @@ fn spare_area(outline: &[Point]) -> f64 {
     1.0 - 4.0 * PI * polygon::area(outline) / length.powi(2) * half_angle.tan() / half_angle
 }
 
-/// Among a polygon's first `count` sides, the one that is nearest to a point.
-fn nearest_side(points: &[Point], count: usize, to: Point) -> usize {
-    let away = |(a, b): (Point, Point)| {
-        let along = (to - a).dot(&(b - a)) / (b - a).norm_squared().max(f64::MIN_POSITIVE);
-        (a + (b - a) * along.clamp(0.0, 1.0) - to).norm_squared()
-    };
+/// Among a polygon's first `count` sides, the one that is nearest to a point, and its squared distance.
+fn nearest_side(points: &[Point], count: usize, to: Point) -> (usize, f64) {
+    let away = |side| polygon::nearest_on(side, to).1.norm_squared();
     let distances = polygon::sides(points).take(count).map(away).enumerate();
-    distances.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(side, _)| side)
+    distances.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
 }
 
 fn refuse(drop: usize, part: &str, complaint: &str) -> Error {

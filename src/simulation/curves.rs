@@ -3,7 +3,7 @@
 use super::{covering, deformation::Moments, medium::Shape};
 use crate::{
     codec::{Reader, Writer},
-    diagnostics::Frame,
+    diagnostics::{Frame, Loss},
     error::{Error, ErrorCode, Result},
     interface::{
         Interface, Point, Region, Surface,
@@ -41,8 +41,8 @@ impl Shape for Interface {
         }
     }
 
-    fn losses(&self, scenario: &Scenario) -> Vec<f64> {
-        covering::losses(scenario, self)
+    fn losses(&self, scenario: &Scenario) -> Vec<Loss> {
+        covering::losses(scenario, self, Frame::new(scenario).origin)
     }
 
     fn law(scenario: &Scenario) -> Rc<dyn Law<Self>> {

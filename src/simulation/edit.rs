@@ -15,14 +15,21 @@ use crate::{
 impl<M: Medium> Run<M> {
     /// Places the drops, builds the mesh, and solves for the first flow.
     pub fn new(scenario: Scenario) -> Result<Self> {
-        Self::begin(Self::drops(&scenario)?, M::fluids(&scenario, None), scenario, None)
+        Self::first(scenario, None)
     }
 
     /// Becomes what `new` would give, but keeps the mesh and the factors if they fit.
     pub fn start_over(&mut self, scenario: Scenario) -> Result<()> {
-        let curve = Self::drops(&scenario)?;
-        *self = Self::begin(curve, M::fluids(&scenario, Some(&mut self.medium)), scenario, None)?;
+        *self = Self::first(scenario, Some(&mut self.medium))?;
         Ok(())
+    }
+
+    fn first(scenario: Scenario, spare: Option<&mut M>) -> Result<Self> {
+        let curve = Self::drops(&scenario)?;
+        let losses = curve.losses(&scenario);
+        let mut run = Self::begin(curve, M::fluids(&scenario, spare), scenario, None)?;
+        run.memory.losses = losses;
+        Ok(run)
     }
 
     /// Goes on from the present shapes and velocity, under a scenario with the same drops.
@@ -65,6 +72,9 @@ impl<M: Medium> Run<M> {
     fn succeeded_by<N: Medium>(&self, mut next: Run<N>) -> Run<N> {
         (next.memory.given, next.memory.first_split) = (self.memory.given, self.memory.first_split);
         next.memory.losses.clone_from(&self.memory.losses);
+        if next.scenario.membrane.is_some() {
+            next.memory.buckling = self.memory.buckling;
+        }
         Run { baseline: self.now(), ..next }
     }
 
@@ -93,7 +103,7 @@ impl<M: Medium> Run<M> {
         let mut ledger = ledger(&scenario, &*law, &curve, kinetic_energy);
         ledger.set_inflows(&medium.inflows(&curve));
         let mut run = Self {
-            memory: Memory { losses: curve.losses(&scenario), ..Memory::new(curve.given()) },
+            memory: Memory::new(curve.given()),
             trajectory: Trajectory::new(&*law, curve, ledger),
             field: None,
             own_field: Vec::new(),

@@ -4,7 +4,7 @@ use super::deformation::Moments;
 use crate::{
     clock::Clock,
     codec::{Reader, Sections, Writer},
-    diagnostics::{Examined, Inspected},
+    diagnostics::{Examined, Inspected, Loss},
     error::Result,
     flow::{Forecasts, Powers},
     interface::Surface,
@@ -141,8 +141,8 @@ pub trait Shape: Inspected {
         Ok(self)
     }
 
-    /// The share of each given outline's length or area that this start of the scenario lacks.
-    fn losses(&self, _scenario: &Scenario) -> Vec<f64> {
+    /// What this start of the scenario lacks of each outline that was given.
+    fn losses(&self, _scenario: &Scenario) -> Vec<Loss> {
         Vec::new()
     }
 

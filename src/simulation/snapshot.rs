@@ -8,7 +8,10 @@ use super::{
 };
 use crate::{
     codec::{Sections, Tag},
-    diagnostics::{Coordinates, Examined, Frame, Given, Instability, Memory, StepError},
+    diagnostics::{
+        Buckling, Coordinates, Examined, Frame, Given, Instability, Loss, Memory, StepError,
+        Wrinkles,
+    },
     flow::Forecasts,
     interface::Surface,
     law::Law,
@@ -35,8 +38,9 @@ const ONSET: Tag = *b"onst";
 const CENTROID: Tag = *b"cent";
 /// The time of the first split.
 const SPLIT: Tag = *b"splt";
-/// What was rounded off the membranes' outlines.
+/// What the first nodes lost of the outlines that were given.
 const LOST: Tag = *b"lost";
+const BUCKLING: Tag = *b"buck";
 /// The curve and the force of the latest flow, from which that is solved again.
 const FLOW: Tag = *b"FLOW";
 /// In three dimensions, 0.3.0 wrote the first three of these and the last as one section.
@@ -78,7 +82,13 @@ impl<M: Medium> Run<M> {
             sections.add(OWN_FIELD).list(&self.own_field);
         }
         if !self.memory.losses.is_empty() {
-            sections.add(LOST).list(&self.memory.losses);
+            let numbers = self.memory.losses.iter().flat_map(|loss| [loss.share, loss.distance]);
+            sections.add(LOST).list(&numbers.collect::<Vec<_>>());
+        }
+        let Buckling { growth, wrinkles } = self.memory.buckling;
+        if growth > 0.0 {
+            let Wrinkles { segment, rate, wavenumber } = wrinkles;
+            sections.add(BUCKLING).list(&[growth, segment as f64, rate, wavenumber]);
         }
         step_error.write(&mut sections);
         if let Some(time) = first_split {
@@ -152,8 +162,16 @@ impl<M: Medium> Run<M> {
         memory.first_centroid =
             sections.read(CENTROID, |reader| Point::<M>::list(reader.list()?).next());
         memory.first_split = sections.read(SPLIT, |reader| reader.list()?.first().copied());
-        memory.losses =
-            sections.read(LOST, |reader| Some(reader.list()?.to_vec())).unwrap_or_default();
+        let loss = |&[share, distance]: &[f64; 2]| Loss { share, distance };
+        memory.losses = sections
+            .read(LOST, |reader| Some(reader.list()?.as_chunks().0.iter().map(loss).collect()))
+            .unwrap_or_default();
+        let buckling = sections.read(BUCKLING, |reader| {
+            let &[growth, segment, rate, wavenumber] = reader.list()? else { return None };
+            let wrinkles = Wrinkles { segment: segment as usize, rate, wavenumber };
+            Some(Buckling { growth, wrinkles })
+        });
+        memory.buckling = buckling.unwrap_or_default();
         Some((baseline, memory))
     }
 

@@ -159,6 +159,7 @@ impl<M: Medium> Run<M> {
             |Unstable { longest, .. }| Instability { longest, edge_ratio: from.curve.edge_ratio() };
         memory.instability = unstable.map(|now| memory.instability.unwrap_or_else(|| onset(now)));
         memory.unstable = unstable;
+        memory.buckling.record(curve.wrinkles(&self.scenario), self.scenario.dt);
 
         if from.curve.nodes() != last.nodes() {
             memory.step_error.forget_nodes();

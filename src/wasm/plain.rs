@@ -15,6 +15,8 @@ struct Exchange {
     held: Held,
     request: Vec<u8>,
     reply: Vec<u8>,
+    /// Kept while the host reads its blocks.
+    answer: Option<Answer>,
 }
 
 thread_local!(static EXCHANGE: RefCell<Exchange> = RefCell::default());
@@ -22,8 +24,8 @@ thread_local!(static EXCHANGE: RefCell<Exchange> = RefCell::default());
 #[derive(Serialize)]
 struct Header<'a> {
     data: &'a Data,
-    /// The place, NumPy's name for the type, and the length in bytes.
-    blocks: Vec<(&'a str, &'a str, usize)>,
+    /// The place, NumPy's name for the type, the address, and the length in bytes.
+    blocks: Vec<(&'a str, &'a str, usize, usize)>,
     error: Option<Error>,
 }
 
@@ -41,18 +43,19 @@ extern "C" fn plain_reserve(length: usize) -> *mut u8 {
 /// those lengths. A negative one means that there is no second. They are no parameters, because
 /// wasmtime's Python package takes longer over each than this does over a whole call.
 ///
-/// The reply lasts until the next call. It has two little-endian `u32`, the lengths of what follows:
-/// a [`Header`] as JSON, and the blocks in a row.
+/// The reply is a little-endian `u32`, and a [`Header`] as JSON of that length. It and the blocks
+/// that it points to last until the next call.
 #[unsafe(no_mangle)]
 extern "C" fn plain_call() -> *const u8 {
-    EXCHANGE.with_borrow_mut(|Exchange { held, request, reply }| {
+    EXCHANGE.with_borrow_mut(|Exchange { held, request, reply, answer }| {
+        *answer = None;
         let (lengths, rest) = request.split_at(12);
         let [name, first, second] = [0, 1, 2].map(|k| i32::from_le_bytes(lengths.as_chunks().0[k]));
         let (name, rest) = rest.split_at(name as usize);
         let (first, rest) = rest.split_at(first as usize);
         let second = usize::try_from(second).ok().map(|length| &rest[..length]);
         *reply = match dispatch::call(held, &String::from_utf8_lossy(name), first, second) {
-            Ok(answer) => encode(&answer, None),
+            Ok(own) => encode(answer.insert(own), None),
             Err(error) => encode(&Data::Nothing.into(), Some(error)),
         };
         reply.as_ptr()
@@ -61,17 +64,14 @@ extern "C" fn plain_call() -> *const u8 {
 
 fn encode(Answer { data, blocks }: &Answer, error: Option<Error>) -> Vec<u8> {
     let mut header = Header { data, blocks: Vec::new(), error };
-    let mut body = Vec::new();
     for (place, block) in blocks {
         let (kind, bytes): (_, &[u8]) = match block {
             Block::Numbers(values) => ("<f8", cast_slice(values)),
             Block::Indices(values) => ("<u4", cast_slice(values)),
             Block::Bytes(values) => ("u1", values),
         };
-        header.blocks.push((place, kind, bytes.len()));
-        body.extend_from_slice(bytes);
+        header.blocks.push((place, kind, bytes.as_ptr() as usize, bytes.len()));
     }
     let header = json::write(&header);
-    let lengths = [header.len() as u32, body.len() as u32];
-    [cast_slice(&lengths), header.as_bytes(), &body].concat()
+    [&(header.len() as u32).to_le_bytes(), header.as_bytes()].concat()
 }

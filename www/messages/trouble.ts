@@ -46,6 +46,7 @@ const WORDS: Record<string, string> = phrases({
     "The surfactant has gathered until no tension is left, and the model ends there.",
   "crowded-surfactant":
     "The surfactant has gathered on too few segments for the nodes to follow it.",
+  wrinkles: "The membrane buckles into wrinkles that are too quick or too fine to follow.",
   "tangential-force": "These cut cells misjudge a force along the interface, such as this one has.",
   "coarse-surface": "The surface has so few nodes that it relaxes too slowly.",
   "self-propelled": "This mesh is so coarse that it turns the drop’s swinging into a push.",

@@ -191,15 +191,14 @@ export function viewFor(preset: string, view: View): View {
   return unchosen ? { ...view, plots: HABITS[preset]?.plots ?? DEFAULT_VIEW.plots } : view;
 }
 
-let catalogue: [name: string, scenario: Scenario][] | undefined;
+const catalogue: Record<string, Scenario> = {};
 
 function fluids({ inside, outside, surfaceTension, gravity, inertia }: Scenario): unknown {
   return [inside, outside, surfaceTension, gravity, inertia];
 }
 
 /** The presets with this model and box, whose drops' coordinates are within `share` of these. */
-function alike(scenario: Scenario, share: number): [string, Scenario][] {
-  catalogue ??= presets().map((preset) => [preset, resolveScenario({ preset })]);
+function* alike(scenario: Scenario, share: number): Generator<[string, Scenario]> {
   const sizes = ({ drops }: Scenario): number[] =>
     drops
       .flatMap((drop) => Object.values(drop.ellipse ?? drop.ellipsoid ?? drop.polygon ?? []))
@@ -207,19 +206,26 @@ function alike(scenario: Scenario, share: number): [string, Scenario][] {
   const layout = (own: Scenario): unknown => [modelOf(own), own.domain, sizes(own).length];
   const [wanted, given] = [layout(scenario), sizes(scenario)];
   const near = (size: number, i: number) => Math.abs(given[i] - size) <= share * Math.abs(size);
-  return catalogue.filter(([, known]) => same(layout(known), wanted) && sizes(known).every(near));
+  for (const preset of presets()) {
+    catalogue[preset] ??= resolveScenario({ preset });
+    const known = catalogue[preset];
+    if (same(layout(known), wanted) && sizes(known).every(near)) yield [preset, known];
+  }
 }
 
 const recognised = new WeakMap<Scenario, string | undefined>();
 
 /** The preset that has these drops in this box, if any has; of several, the closest. */
 export function presetLike(scenario: Scenario): string | undefined {
+  if (recognised.has(scenario)) return recognised.get(scenario);
   const parts = [(own: Scenario) => own.drops, (own: Scenario) => own.inside, fluids];
-  const likeness = ([, known]: [string, Scenario]): number =>
-    parts.filter((part) => same(part(known), part(scenario))).length;
-  if (!recognised.has(scenario))
-    recognised.set(scenario, alike(scenario, 0).sort((a, b) => likeness(b) - likeness(a))[0]?.[0]);
-  return recognised.get(scenario);
+  const closest: string[] = [];
+  for (const [preset, known] of alike(scenario, 0)) {
+    closest[parts.filter((part) => !same(part(known), part(scenario))).length] ??= preset;
+    // Resolving the rest would delay the first picture.
+    if (closest[0]) break;
+  }
+  return recognised.set(scenario, closest.find(Boolean)).get(scenario);
 }
 
 /**
@@ -227,5 +233,5 @@ export function presetLike(scenario: Scenario): string | undefined {
  * half a per cent off, as one is that gives a coarse polygon the exact area.
  */
 export function presetPosing(scenario: Scenario): string | undefined {
-  return alike(scenario, 0.005).find(([, known]) => same(fluids(known), fluids(scenario)))?.[0];
+  return [...alike(scenario, 0.005)].find(([, own]) => same(fluids(own), fluids(scenario)))?.[0];
 }

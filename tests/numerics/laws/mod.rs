@@ -4,6 +4,7 @@ mod edits;
 mod membrane;
 mod random;
 mod surfactant;
+mod sweep;
 
 use crate::measure::*;
 use serde_json::{Value, json};

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use std::{collections::BTreeMap, panic};
 use stokes_lab::{ErrorCode, Scenario, Simulation};
 
-fn with_surfactant(dice: &mut Dice) -> Value {
+pub fn with_surfactant(dice: &mut Dice) -> Value {
     let mut scenario = dice.scenario();
     let size = number(&scenario["domain"]["y"][1]);
     let [weak, any] = [dice.draw(0.05..0.6), dice.power_of_ten(-3.0..2.0)];
@@ -27,7 +27,7 @@ fn with_surfactant(dice: &mut Dice) -> Value {
     scenario
 }
 
-fn with_membrane(dice: &mut Dice) -> Value {
+pub fn with_membrane(dice: &mut Dice) -> Value {
     let is_planar_stokes = |scenario: &Value| {
         let domain = &scenario["domain"];
         [&domain["geometry"], &domain["hole"], &scenario["inertia"]].iter().all(|key| key.is_null())
