@@ -110,9 +110,9 @@ function slowWorkers(factor) {
  * @param {(page: Page, url: string, browser: import("playwright-core").Browser) => Promise<T>} measure
  * @returns {Promise<T>}
  */
-async function onSite(folder, viewport, deviceScaleFactor, measure) {
+async function onSite(folder, viewport, deviceScaleFactor, measure, uncapped = false) {
   const server = await serve(folder);
-  const browser = await launchChromium();
+  const browser = await launchChromium({ args: uncapped ? ["--disable-frame-rate-limit"] : [] });
   try {
     const page = await browser.newPage({ viewport, deviceScaleFactor, reducedMotion: "reduce" });
     return await measure(page, server.url, browser);
@@ -161,8 +161,9 @@ export function measurePage(dist = DIST) {
  * which the drop was drawn, and `frames` all frames.
  * @returns {Promise<Record<"drawn" | "frames" | "sliderMs" | "worstSliderMs", number>>}
  */
-export function measurePhone(dist = DIST, slowdown = 4) {
-  return onSite(join(dist, "site"), { width: 390, height: 844 }, 2, async (page, url) => {
+export function measurePhone(dist = DIST, slowdown = 4, uncapped = false) {
+  /** @type {(page: Page, url: string) => ReturnType<typeof measurePhone>} */
+  const measure = async (page, url) => {
     await page.addInitScript(slowWorkers, slowdown);
     const devtools = await page.context().newCDPSession(page);
     await devtools.send("Emulation.setCPUThrottlingRate", { rate: slowdown });
@@ -172,11 +173,13 @@ export function measurePhone(dist = DIST, slowdown = 4) {
     await figure.locator(".stages").scrollIntoViewIfNeeded();
     const { frameRate, pageRate } = await figure.evaluate(play, 4);
     await figure.locator("#open-settings").click();
-    const waits = await figure.locator(".setting input[type=range]").first().evaluate(move);
+    const setting = figure.locator(".setting", { hasText: "Time step" });
+    const waits = await setting.locator("input[type=range]").first().evaluate(move);
     const figures = [frameRate, pageRate, waits[2], waits[4]].map(Math.round);
     const [drawn, frames, sliderMs, worstSliderMs] = figures;
     return { drawn, frames, sliderMs, worstSliderMs };
-  });
+  };
+  return onSite(join(dist, "site"), { width: 390, height: 844 }, 2, measure, uncapped);
 }
 
 /**

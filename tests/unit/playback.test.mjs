@@ -6,9 +6,9 @@ import { Playback } from "../../www/run/playback.ts";
 import { open, play, scrub } from "./figure.mjs";
 
 /** The step drawn in each of 120 frames at 60 a second, when ten steps a second are due. */
-function drawn(framesAStep) {
+function drawn(framesAStep, batches = false) {
   const epoch = { scenarios: [{ endTime: 8, dt: 0.1 }] };
-  let wait = 0;
+  let [wait, batch] = [0, 1];
   const run = {
     head: { step: 0, epoch },
     stepsLeft: 80,
@@ -20,16 +20,16 @@ function drawn(framesAStep) {
     get idle() {
       return wait === 0;
     },
-    advance() {
-      wait = framesAStep;
+    advance(steps) {
+      [wait, batch] = [framesAStep, batches ? steps : 1];
     },
   };
   const playback = new Playback(run, runner);
   playback.play();
   return Array.from({ length: 120 }, (_, frame) => {
-    if (wait > 0 && --wait === 0) run.head = { step: run.head.step + 1, epoch };
+    if (wait > 0 && --wait === 0) run.head = { step: run.head.step + batch, epoch };
     playback.tick((1000 * frame) / 60, 1);
-    return run.head.step - 1 + playback.phase;
+    return run.head.step - playback.lag;
   });
 }
 
@@ -42,6 +42,12 @@ for (const framesAStep of [1, 4, 15]) {
     assert.ok(moves.slice(framesAStep).filter((move) => move === 0).length < 5);
   });
 }
+
+test("the outline glides through all the steps that come at once", () => {
+  const places = drawn(15, true);
+  assert.ok(places.at(-1) > 10);
+  assert.ok(places.slice(1).every((place, frame) => Math.abs(place - places[frame]) < 0.4));
+});
 
 test("a run started while looking back stops at its end time, however fast it plays", async (t) => {
   const figure = await open(t, { mesh: { h: 0.125 }, dt: 0.01, endTime: 0.05 });

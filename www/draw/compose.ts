@@ -25,22 +25,24 @@ type Source = Pick<Controller, "view"> &
 /** Scales never shrink below this share of the scenario's own, or round-off would look like flow. */
 const QUIET = 1e-6;
 
-/** While playing slower than the display, the outline glides from the previous step to the newest. */
-export function glides({ run: { shown, head }, view }: Controller): boolean {
+/** In play the outlines glide through the steps, this many behind the newest. */
+export function lagOf({ run: { shown, head }, view, playback }: Controller): number {
   // The mesh is tied to the outline of a whole step.
-  return shown === head && !!shown?.reports && !view.layers.includes("mesh");
+  return shown === head && !view.layers.includes("mesh") ? playback.lag : 0;
 }
 
-/** The drops of `moment`, which is the newest, `phase` of the way there from the step before. */
-function glide({ run }: Source, moment: DrawableMoment, side: number, phase: number): Outline[] {
-  const { drops } = moment.states[side];
-  const before = run.moments.at(-2)?.states?.[side]?.drops;
+/** The drops of `lag` steps before `moment`, which is the newest. */
+function glide({ run }: Source, moment: DrawableMoment, side: number, lag: number): Outline[] {
+  const [{ drops }, whole] = [moment.states[side], Math.floor(lag)];
+  const [from, to] = [2, 1].map((back) => run.moments.at(-back - whole)?.states?.[side]?.drops);
+  if (!lag || !from || !to) return drops;
   // Nodes that were added or removed have no place to glide from.
-  const alike = drops.every(({ nodes }, d) => before?.[d]?.nodes.length === nodes.length);
-  if (!before || !alike || phase === 1) return drops;
-  return drops.map(({ nodes, ...rest }, d) => {
-    const from = before[d].nodes;
-    return { ...rest, nodes: nodes.map((value, i) => from[i] + phase * (value - from[i])) };
+  const alike = (own: Outline[]): boolean =>
+    drops.every(({ nodes }, d) => own[d]?.nodes.length === nodes.length);
+  if (!alike(from) || !alike(to)) return drops;
+  return to.map(({ nodes, ...rest }, d) => {
+    const old = from[d].nodes;
+    return { ...rest, nodes: nodes.map((value, i) => value + (lag - whole) * (old[i] - value)) };
   });
 }
 
@@ -59,12 +61,11 @@ function marks(
   return at ? [{ at, z: values?.z as number, ...look }] : [];
 }
 
-/** `phase` is how far the outlines have glided towards `moment`. */
 export function composeScene(
   source: Source,
   moment: DrawableMoment,
   palette: Palette,
-  phase = 1,
+  lag = 0,
 ): Scene {
   const { view, run } = source;
   const { scenarios } = moment.epoch;
@@ -76,7 +77,7 @@ export function composeScene(
   const bends = extent([...first, ...now].map((drop) => drop.curvature));
   const layers = layersFor(view, mainOf(scenarios));
   const sides = scenarios.map(({ domain, mesh, membrane }, side) => {
-    const drops = glide(source, moment, side, phase);
+    const drops = glide(source, moment, side, lag);
     const other = source.check?.moment === moment && source.check.estimates?.[side].companion;
     return {
       domain,

@@ -1,7 +1,6 @@
 // The drawing of a plane flow, of a revolved one's section, or of a slice.
 
 import { type Domain, isRevolved } from "../scenario/geometry.ts";
-import { toPoints } from "../scenario/scenarios.ts";
 import { paintMap } from "./colormap.ts";
 import type { Frame } from "./frame.ts";
 import {
@@ -36,7 +35,7 @@ function paintSliding(painter: Painter, shear: number, box: Box, color: string):
 }
 
 function paintWalls(painter: Painter, domain: Domain, palette: Palette, frame: Frame): void {
-  painter.path(rectangle(frame.box), { stroke: palette.wall, width: 1.5 });
+  painter.path(rectangle(frame.box), { stroke: palette.wall, width: 1.5, join: "miter" });
   if (isRevolved(domain)) {
     const axis = frame.project(domain.y.flatMap((y) => [0, y]));
     painter.path(polyline(axis), { stroke: palette.wall, dash: [9, 3, 2, 3] });
@@ -84,7 +83,8 @@ export function paintFlat(painter: Painter, scene: Scene, sides: SideScene[], fr
       if (loss) painter.path(ghosts, { stroke: color, width: 1.4, dash: GHOST_DASH });
       if (loss?.shrunk) {
         // Traced backwards, each drop is a hole in its ghost.
-        const holes = loops(sections[i].map(({ nodes }) => toPoints(nodes).reverse().flat()));
+        const back = (xy: Float64Array) => xy.map((_, k) => xy[(xy.length - 1 - k) ^ 1]);
+        const holes = all(outlines[i].map((points) => polyline(back(points), true)));
         painter.path(all([ghosts, holes]), { fill: color, hatched: true, alpha: 0.6 });
       }
       if (!swept?.length) continue;
@@ -116,7 +116,8 @@ export function paintFlat(painter: Painter, scene: Scene, sides: SideScene[], fr
       }
       const other = traced(companion?.drops ?? [], domain);
       if (companion) painter.path(other, { stroke: palette.ink, width: 1.2, dash: COMPANION_DASH });
-      const firsts = material ? outlines[i].flatMap((points) => [points[0], points[1]]) : [];
+      if (!material) continue;
+      const firsts = outlines[i].flatMap((points) => [points[0], points[1]]);
       painter.path(dots(firsts, 5), { fill: palette.paper, stroke: palette.ink, width: 2 });
     }
   });

@@ -5,7 +5,7 @@ import { clamp } from "../base/numbers.ts";
 import type { Grid } from "../solver/protocol.ts";
 import type { Frame } from "./frame.ts";
 import { all, type Box, dots, type Painter, polyline, type Trace } from "./painter.ts";
-import { channels, type Palette } from "./palette.ts";
+import type { Palette } from "./palette.ts";
 import type { Scene } from "./scene.ts";
 
 /** The longest arrow, in grid spacings. */
@@ -29,14 +29,14 @@ export function arrow(x: number, y: number, dx: number, dy: number, size = 4.5):
 }
 
 /** They are the costliest layer, so in play they are kept until one has changed by this many pixels. */
-const ARROW_SLACK = 0.25;
+const ARROW_SLACK = 0.5;
 
 export function paintArrows(painter: Painter, scene: Scene, grid: Grid, box: Box): void {
   const [{ speed, palette, playing }, { columns, rows, values }] = [scene, grid];
   const reach = (ARROW_REACH * box.width) / columns;
-  const sizes = Array.from(values, (value) => (reach * value) / speed.high || 0);
-  const inputs = [...sizes, ...Object.values(box), ...channels(palette.ink)];
-  painter.kept(inputs, playing ? ARROW_SLACK : 0, (layer) => {
+  const sizes = values.map((value) => (reach * value) / speed.high || 0);
+  const key = [columns, rows, box.x, box.y, box.width, box.height, palette.ink].join();
+  painter.kept(key, sizes, playing ? ARROW_SLACK : 0, (layer) => {
     for (let k = 0; k < columns * rows; k++) {
       const [dx, dy] = [sizes[2 * k], -sizes[2 * k + 1]];
       const length = Math.hypot(dx, dy);

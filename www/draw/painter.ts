@@ -30,7 +30,7 @@ export interface Style {
   dash?: number[];
   alpha?: number;
   /** On a canvas. Round corners cost more. */
-  join?: "round" | "bevel";
+  join?: CanvasLineJoin;
 }
 
 export interface TextStyle {
@@ -48,8 +48,8 @@ export interface Painter {
   text(text: string, x: number, y: number, style: TextStyle): void;
   image(source: HTMLCanvasElement, box: Box, matrix?: Matrix): void;
   clipped(trace: Trace, paint: () => void): void;
-  /** For the one costly layer of a drawing, which may be kept until one of its `inputs` has changed by more than `slack`. */
-  kept(inputs: number[], slack: number, paint: (painter: Painter) => void): void;
+  /** For the one costly layer of a drawing, which is kept until its `key` changes, or an input by more than `slack`. */
+  kept(key: string, inputs: Float64Array, slack: number, paint: (painter: Painter) => void): void;
 }
 
 export function rectangle({ x, y, width, height }: Box): Trace {
@@ -83,13 +83,21 @@ export const TILE = 5;
 export const HATCHING = all([0, 1, 2].map((k) => polyline([k * TILE + 1, -1, -1, k * TILE + 1])));
 
 /** What each canvas keeps from one painting to the next. */
-const memories = new WeakMap<HTMLCanvasElement, Record<string, Kept>>();
+const layers = new WeakMap<HTMLCanvasElement, Kept>();
+const patterns: Record<string, CanvasPattern> = {};
 
 interface Kept {
   /** What must be the same, and what must be nearly so. */
   key: string;
-  inputs: number[];
+  inputs: Float64Array;
   image: HTMLCanvasElement;
+}
+
+/** Lines that are clipped to a shape cost five times as much as this pattern. */
+function hatching(context: CanvasRenderingContext2D, stroke: string, ratio: number): CanvasPattern {
+  const tile = document.createElement("canvas");
+  paintOn(tile, TILE, TILE, ratio).path(HATCHING, { stroke });
+  return context.createPattern(tile, "repeat") as CanvasPattern;
 }
 
 /** Clears a canvas and gives it `ratio` pixels for each of `width` by `height` units. */
@@ -104,34 +112,10 @@ export function paintOn(
   if (canvas.width !== columns) canvas.width = columns;
   if (canvas.height !== rows) canvas.height = rows;
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
-  context.setTransform(columns / width, 0, 0, rows / height, 0, 0);
-  context.clearRect(0, 0, width, height);
-  const memory = memories.get(canvas) ?? {};
-  memories.set(canvas, memory);
-
-  /** The image of this name, painted again only if its inputs have changed. */
-  const recall = (
-    name: string,
-    inputs: number[],
-    slack: number,
-    paint: (image: HTMLCanvasElement) => void,
-  ): HTMLCanvasElement => {
-    const [last, key] = [memory[name], [columns, rows, ratio, weight, inputs.length].join()];
-    if (last?.key === key && inputs.every((input, i) => Math.abs(input - last.inputs[i]) <= slack))
-      return last.image;
-    memory[name] = { key, inputs, image: last?.image ?? document.createElement("canvas") };
-    paint(memory[name].image);
-    return memory[name].image;
-  };
-  // Lines that are clipped to a shape cost five times as much as a pattern.
-  const hatching = (stroke: string): CanvasPattern => {
-    const tile = recall(stroke, [], 0, (image) =>
-      paintOn(image, TILE, TILE, ratio * weight).path(HATCHING, { stroke }),
-    );
-    const pattern = context.createPattern(tile, "repeat") as CanvasPattern;
-    pattern.setTransform({ a: width / columns, d: height / rows });
-    return pattern;
-  };
+  // In whole pixels, the browser sees that none of the old picture needs to be kept.
+  context.resetTransform();
+  context.clearRect(0, 0, columns, rows);
+  context.scale(columns / width, rows / height);
   const pen: Pen = {
     moveTo: (x, y) => context.moveTo(x, y),
     lineTo: (x, y) => context.lineTo(x, y),
@@ -143,18 +127,24 @@ export function paintOn(
   };
   const painter: Painter = {
     weight,
-    path(trace, { fill, hatched, stroke, width = 1, dash = [], alpha = 1, join = "round" }) {
+    path(trace, { fill, hatched, stroke, width: thick = 1, dash = [], alpha = 1, join }) {
       context.beginPath();
       trace(pen);
       context.globalAlpha = alpha;
-      if (fill) {
-        context.fillStyle = hatched ? hatching(fill) : fill;
+      if (fill && hatched) {
+        const name = `${fill} ${ratio * weight}`;
+        patterns[name] ??= hatching(context, fill, ratio * weight);
+        patterns[name].setTransform({ a: width / columns, d: height / rows });
+        // A tile lies on whole pixels, where smoothing changes nothing but the cost.
+        Object.assign(context, { fillStyle: patterns[name], imageSmoothingEnabled: false }).fill();
+      } else if (fill) {
+        context.fillStyle = fill;
         context.fill();
       }
       if (stroke) {
         context.strokeStyle = stroke;
-        context.lineWidth = weight * width;
-        context.lineJoin = join;
+        context.lineWidth = weight * thick;
+        context.lineJoin = join ?? "round";
         context.setLineDash(dash.map((piece) => weight * piece));
         context.stroke();
       }
@@ -167,6 +157,7 @@ export function paintOn(
     },
     image(source, box, matrix) {
       context.save();
+      context.imageSmoothingEnabled = source.width !== columns || source.height !== rows;
       if (matrix) context.transform(...matrix);
       context.drawImage(source, box.x, box.y, box.width, box.height);
       context.restore();
@@ -179,11 +170,14 @@ export function paintOn(
       paint();
       context.restore();
     },
-    kept(inputs, slack, paint) {
-      const layer = recall("layer", inputs, slack, (image) =>
-        paint(paintOn(image, width, height, ratio, weight)),
-      );
-      painter.image(layer, { x: 0, y: 0, width, height });
+    kept(name, inputs, slack, paint) {
+      const [last, key] = [layers.get(canvas), [name, columns, rows, ratio, weight].join()];
+      const image = last?.image ?? document.createElement("canvas");
+      if (last?.key !== key || inputs.some((own, i) => Math.abs(own - last.inputs[i]) > slack)) {
+        layers.set(canvas, { key, inputs, image });
+        paint(paintOn(image, width, height, ratio, weight));
+      }
+      painter.image(image, { x: 0, y: 0, width, height });
     },
   };
   return painter;

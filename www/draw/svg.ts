@@ -54,7 +54,7 @@ export function drawSvg(
       const transform = matrix && `matrix(${matrix})`;
       add("image", { ...box, transform, preserveAspectRatio: "none", ref });
     },
-    kept: (_inputs, _slack, paint) => paint(painter),
+    kept: (_key, _inputs, _slack, paint) => paint(painter),
     clipped(trace, paint) {
       const [first, id] = [shapes.length, `clip-${++clips}`];
       paint();

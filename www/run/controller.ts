@@ -95,7 +95,7 @@ export class Controller {
     return this.#runner;
   }
 
-  get playback(): Readonly<Pick<Playback, "playing" | "phase" | "ended">> {
+  get playback(): Readonly<Pick<Playback, "playing" | "lag" | "ended">> {
     return this.#playback;
   }
 

@@ -10,6 +10,8 @@ const MIN_STEPS_A_SECOND = 2.5;
 /** After a stall, playback goes on from where it was rather than racing to catch up. */
 const MAX_LAG_SECONDS = 0.1;
 const MAX_GLIDE_SECONDS = 1;
+/** The next steps may be late, so a glide takes half as long again as its wait, up to this much more. */
+const RESERVE_SECONDS = 0.08;
 
 /** At speed 1. */
 export function stepsASecond({ endTime, dt }: Scenario): number {
@@ -22,8 +24,8 @@ export class Playback {
   /** Steps due and not yet asked for. */
   #due = 0;
   #last: number | undefined;
-  /** The newest moment, the seconds since it arrived, and how many its glide takes. */
-  #glide: { head?: DrawableMoment; age: number; length: number } = { age: 0, length: 0 };
+  /** The newest moment, the seconds since it came, the steps that the drawing lags, and their rate. */
+  #glide = { head: undefined as DrawableMoment | undefined, age: 0, lag: 0, rate: 0 };
   /** The time that an author named, until someone touches the figure, and whether it rests there. */
   #pose: { time: number; resting: boolean } | undefined;
   readonly #run: RunRecord;
@@ -43,10 +45,9 @@ export class Playback {
     return pending.kind === "tune" && from === to && !halted;
   }
 
-  /** How far the drawing has come through the newest step, from 0 to 1. */
-  get phase(): number {
-    const { age, length } = this.#glide;
-    return this.playing && age < length ? age / length : 1;
+  /** How many steps the drawing is behind the newest moment. */
+  get lag(): number {
+    return this.playing ? this.#glide.lag : 0;
   }
 
   play(): void {
@@ -93,7 +94,7 @@ export class Playback {
   /** Stops the clock until the next tick. */
   #hold(): void {
     this.#last = undefined;
-    this.#glide = { head: this.#run.head, age: 0, length: 0 };
+    this.#glide = { head: this.#run.head, age: 0, lag: 0, rate: 0 };
   }
 
   /** Asks for the steps that are due `now`, or out of sight for none. Returns whether playback has just finished. */
@@ -128,13 +129,17 @@ export class Playback {
     return false;
   }
 
-  /** A step glides for as long as it was waited for, so a slow solver still gives smooth motion. */
+  /** Steps glide for as long as they were waited for, so a slow solver still gives smooth motion. */
   #follow(seconds: number, period: number): void {
-    const { head } = this.#run;
-    const age = this.#glide.age + seconds;
-    this.#glide =
-      head === this.#glide.head
-        ? { ...this.#glide, age }
-        : { head, age: seconds, length: Math.max(period, Math.min(age, MAX_GLIDE_SECONDS)) };
+    const [{ head }, glide] = [this.#run, this.#glide];
+    glide.age += seconds;
+    if (head && head !== glide.head) {
+      const steps = head.epoch === glide.head?.epoch ? head.step - glide.head.step : 0;
+      const wait = Math.max(period, Math.min(glide.age, MAX_GLIDE_SECONDS));
+      const lag = steps > 0 ? glide.lag + steps : 0;
+      const rate = lag / (wait + Math.min(wait / 2, RESERVE_SECONDS));
+      Object.assign(glide, { head, age: seconds, lag, rate });
+    }
+    glide.lag = Math.max(0, glide.lag - glide.rate * seconds);
   }
 }

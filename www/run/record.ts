@@ -21,6 +21,7 @@ export class RunRecord extends History {
   fastest: number[] = [];
   #cursor: DrawableMoment | undefined;
   #peek: DrawableMoment | undefined;
+  #left = { revision: -1, steps: 0 };
 
   /** Where the timeline stands, unless that moment has since lost its shapes. */
   get current(): DrawableMoment | undefined {
@@ -44,8 +45,10 @@ export class RunRecord extends History {
 
   get stepsLeft(): number {
     if (!this.head || this.halted) return 0;
-    const { endTime, dt } = mainOf(this.head.epoch.scenarios);
-    return stepsIn(endTime - this.head.time, dt);
+    const [{ endTime, dt }, { revision }] = [mainOf(this.head.epoch.scenarios), this];
+    if (this.#left.revision !== revision)
+      this.#left = { revision, steps: stepsIn(endTime - this.head.time, dt) };
+    return this.#left.steps;
   }
 
   /** An edit leaves the time anywhere, so after one the last step may have to be this short. */

@@ -2,7 +2,7 @@ import { render } from "preact";
 import { labels, watchLabels } from "../base/labels.ts";
 import { keepOwnKeys } from "../browser/keys.ts";
 import { Surroundings } from "../browser/surroundings.ts";
-import { composeScene, glides } from "../draw/compose.ts";
+import { composeScene, lagOf } from "../draw/compose.ts";
 import { PALETTES, type Palette } from "../draw/palette.ts";
 import { drawingsOf, type Scene } from "../draw/scene.ts";
 import { Editor } from "../edit/editor.ts";
@@ -24,7 +24,7 @@ import { template } from "./template.ts";
  * much, wait this many times their own cost, so that a slow device keeps the motion smooth.
  */
 const RENDER_SHARE = 10;
-const MAX_RENDER_GAP_MS = 200;
+const MAX_RENDER_GAP_MS = 500;
 /** An edit is shown once, with its answer, unless that takes longer than this. */
 const EDIT_WAIT_MS = 100;
 
@@ -131,23 +131,21 @@ export class Figure implements Context {
         this.#render();
         this.#nextRender =
           now + Math.min(MAX_RENDER_GAP_MS, RENDER_SHARE * (performance.now() - start));
-      } else if (running && (this.#moved || glides(this.controller))) {
-        this.#drawStages(this.#scene());
-      }
-      this.#moved = false;
+      } else if (running && this.#moved) this.#drawStages(this.#scene());
+      // A glide needs one more frame to reach its end.
+      this.#moved = lagOf(this.controller) > 0;
       if (running) this.#schedule();
     });
   }
 
   #scene(): Scene | undefined {
-    const { run, playback } = this.controller;
-    const phase = this.#surroundings.visible && glides(this.controller) ? playback.phase : 1;
-    return run.shown && composeScene(this.controller, run.shown, this.palette, phase);
+    const { shown } = this.controller.run;
+    const lag = this.#surroundings.visible ? lagOf(this.controller) : 0;
+    return shown && composeScene(this.controller, shown, this.palette, lag);
   }
 
-  #drawStages(scene: Scene | undefined): void {
+  #drawStages(scene: Scene | undefined, ratio?: number): void {
     if (!scene) return;
-    const { ratio } = this.#surroundings;
     for (const [i, sides] of drawingsOf(scene).entries()) this.#stages[i].draw(scene, sides, ratio);
   }
 
@@ -161,10 +159,11 @@ export class Figure implements Context {
     this.#updateCharts();
     const [scene, [{ frame }]] = [this.#scene(), this.#stages];
     render(template(this, scene, this.#stages, this.#plots), this.#box);
-    this.#drawStages(scene);
+    const { ratio } = this.#surroundings;
+    this.#drawStages(scene, ratio);
     // The legend's arrow is to the scale of the drawing.
     if (this.#stages[0].frame?.scale !== frame?.scale) this.invalidate();
-    for (const plot of this.#plots) if (run.shown) plot.draw(run.shown, this.#surroundings.ratio);
+    for (const plot of this.#plots) if (run.shown) plot.draw(run.shown, ratio);
     this.requestFields();
     clearTimeout(this.#alarm);
     if (!solver.idle) this.#alarm = setTimeout(() => this.invalidate(), LONG_CALL_MS / 2);

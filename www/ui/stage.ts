@@ -24,6 +24,7 @@ export class Stage {
   /** What began the gesture under way. */
   #holder: number | "keyboard" | undefined;
   #byKeyboard = false;
+  #size: number[] = [];
 
   constructor(context: Context) {
     this.#context = context;
@@ -65,11 +66,12 @@ export class Stage {
       ${solid || isSpatial(side.domain) ? turntable(controller, solid) : null}</div>`;
   }
 
-  /** `ratio` is the screen's pixels for each CSS pixel here, with any transforms. */
-  draw(scene: Scene, sides: number[], ratio: number): void {
+  /** `ratio` is the screen's pixels for each CSS pixel here. Without it, the layout is as it was. */
+  draw(scene: Scene, sides: number[], ratio?: number): void {
     const [{ canvas }, { editor }] = [this, this.#context];
-    const { clientWidth: width, clientHeight: height } = canvas;
-    if (width === 0 || height === 0) return;
+    if (ratio) this.#size = [canvas.clientWidth, canvas.clientHeight, ratio, textScale(canvas)];
+    const [width, height, pixels, weight] = this.#size;
+    if (!width || !height) return;
     const { gesture } = editor;
     const held = gesture?.outlines.map((outline) => ({
       nodes: Float64Array.from(outline.flat()),
@@ -80,7 +82,7 @@ export class Stage {
       if (!held || !editor.edits(side)) return scene.sides[side];
       return { domain, look, window, drops: held, start: [], fields: undefined, marks: [] };
     });
-    const painter = paintOn(canvas, width, height, ratio, Math.max(1, textScale(canvas)));
+    const painter = paintOn(canvas, width, height, pixels, Math.max(1, weight));
     const layers = scene.layers.filter((name) => !held || name === "solid");
     const frame = paintDrawing(painter, { ...scene, layers }, shown, { x: 0, y: 0, width, height });
     this.frame = frame;
