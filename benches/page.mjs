@@ -28,7 +28,7 @@ const DIST = join(root, "dist");
  * Runs in the page: plays a figure for at most `seconds`.
  * @param {Element} element
  * @param {number} seconds
- * @returns {Promise<{ displayRate: number, frameRate: number, pageRate: number }>}
+ * @returns {Promise<{ displayRate: number, frameRate: number, pageRate: number, steps: number }>}
  */
 async function play(element, seconds) {
   const lab = /** @type {import("../www/element.ts").StokesLab} */ (element);
@@ -54,7 +54,7 @@ async function play(element, seconds) {
   for (lab.play(); lab.playing && elapsed() < seconds; frames++)
     await new Promise(requestAnimationFrame);
   lab.pause();
-  return { displayRate, frameRate: drawn.size / elapsed(), pageRate: frames / elapsed() };
+  return { displayRate, frameRate: drawn.size / elapsed(), pageRate: frames / elapsed(), steps: lab.state?.step ?? 0 };
 }
 
 /**
@@ -158,8 +158,8 @@ export function measurePage(dist = DIST) {
 
 /**
  * The first screen at 390 x 844, slowed, with a slider of its Settings. `drawn` counts frames in
- * which the drop was drawn, and `frames` all frames.
- * @returns {Promise<Record<"drawn" | "frames" | "sliderMs" | "worstSliderMs", number>>}
+ * which the drop was drawn, and `frames` all frames. `steps` are those of its four seconds, of 160 due.
+ * @returns {Promise<Record<"drawn" | "frames" | "steps" | "sliderMs" | "worstSliderMs", number>>}
  */
 export function measurePhone(dist = DIST, slowdown = 4, uncapped = false) {
   /** @type {(page: Page, url: string) => ReturnType<typeof measurePhone>} */
@@ -171,13 +171,13 @@ export function measurePhone(dist = DIST, slowdown = 4, uncapped = false) {
     const figure = page.locator("stokes-lab").first();
     await figure.evaluate((lab) => Reflect.get(lab, "ready"));
     await figure.locator(".stages").scrollIntoViewIfNeeded();
-    const { frameRate, pageRate } = await figure.evaluate(play, 4);
+    const { frameRate, pageRate, steps } = await figure.evaluate(play, 4);
     await figure.locator("#open-settings").click();
     const setting = figure.locator(".setting", { hasText: "Time step" });
     const waits = await setting.locator("input[type=range]").first().evaluate(move);
     const figures = [frameRate, pageRate, waits[2], waits[4]].map(Math.round);
     const [drawn, frames, sliderMs, worstSliderMs] = figures;
-    return { drawn, frames, sliderMs, worstSliderMs };
+    return { drawn, frames, steps, sliderMs, worstSliderMs };
   };
   return onSite(join(dist, "site"), { width: 390, height: 844 }, 2, measure, uncapped);
 }

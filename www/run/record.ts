@@ -2,7 +2,7 @@ import { type Report, type State, stepsIn } from "../../api/core.ts";
 import type { Failure } from "../base/failure.ts";
 import { mainOf, type Scenarios } from "../scenario/scenarios.ts";
 import type { Baseline, Fields, Observed, Step } from "../solver/protocol.ts";
-import { type DrawableMoment, History } from "./history.ts";
+import { type DrawableMoment, type Epoch, History } from "./history.ts";
 import { addStep, rebased, startTally, type Tally } from "./tally.ts";
 
 type Writing = "add" | "rewind" | "begin" | "extend" | "stop" | "note" | "cut" | "endAt";
@@ -21,7 +21,8 @@ export class RunRecord extends History {
   fastest: number[] = [];
   #cursor: DrawableMoment | undefined;
   #peek: DrawableMoment | undefined;
-  #left = { revision: -1, steps: 0 };
+  /** The last step, which is dear to ask the solver for at every frame. */
+  #end: { epoch: Epoch; endTime: number; step: number } | undefined;
 
   /** Where the timeline stands, unless that moment has since lost its shapes. */
   get current(): DrawableMoment | undefined {
@@ -45,10 +46,11 @@ export class RunRecord extends History {
 
   get stepsLeft(): number {
     if (!this.head || this.halted) return 0;
-    const [{ endTime, dt }, { revision }] = [mainOf(this.head.epoch.scenarios), this];
-    if (this.#left.revision !== revision)
-      this.#left = { revision, steps: stepsIn(endTime - this.head.time, dt) };
-    return this.#left.steps;
+    const { epoch, step, time } = this.head;
+    const { endTime, dt } = mainOf(epoch.scenarios);
+    if (this.#end?.epoch !== epoch || this.#end.endTime !== endTime)
+      this.#end = { epoch, endTime, step: step + stepsIn(endTime - time, dt) };
+    return Math.max(0, this.#end.step - step);
   }
 
   /** An edit leaves the time anywhere, so after one the last step may have to be this short. */
