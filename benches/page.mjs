@@ -54,7 +54,12 @@ async function play(element, seconds) {
   for (lab.play(); lab.playing && elapsed() < seconds; frames++)
     await new Promise(requestAnimationFrame);
   lab.pause();
-  return { displayRate, frameRate: drawn.size / elapsed(), pageRate: frames / elapsed(), steps: lab.state?.step ?? 0 };
+  return {
+    displayRate,
+    frameRate: drawn.size / elapsed(),
+    pageRate: frames / elapsed(),
+    steps: lab.state?.step ?? 0,
+  };
 }
 
 /**

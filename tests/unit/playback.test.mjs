@@ -17,6 +17,7 @@ function drawn(framesAStep, batches = false) {
     },
   };
   const runner = {
+    batchMs: batches ? 250 : 0,
     get idle() {
       return wait === 0;
     },
@@ -44,7 +45,7 @@ for (const framesAStep of [1, 4, 15]) {
 }
 
 test("the outline glides through all the steps that come at once", () => {
-  const places = drawn(15, true);
+  const places = drawn(4, true);
   assert.ok(places.at(-1) > 10);
   assert.ok(places.slice(1).every((place, frame) => Math.abs(place - places[frame]) < 0.4));
 });

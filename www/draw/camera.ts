@@ -71,7 +71,7 @@ export function skewed(painter: Painter, matrix: Matrix, opacity: number): Paint
     text: (text, x, y, style) => painter.text(text, ...at(x, y), style),
     image: (source, box) => painter.image(source, box, matrix),
     clipped: (trace, paint) => painter.clipped(moved(trace), paint),
-    kept: (_inputs, _slack, paint) => paint(result),
+    kept: (_key, _inputs, _slack, paint) => paint(result),
   };
   return result;
 }

@@ -66,7 +66,7 @@ export class Check {
     while (!this.estimates) {
       const requests = scenarios.map((scenario) => ({
         scenario,
-        milliseconds: client.slice,
+        milliseconds: client.slice(),
       }));
       const answers = await client.call("estimate", requests);
       this.share = Math.min(...answers.map((own) => ("outline" in own ? 1 : own.done / own.total)));

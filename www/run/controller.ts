@@ -326,7 +326,8 @@ export class Controller {
   }
 
   /** Keeps time while the figure is in view; `undefined` stops the clock until the next tick. */
-  tick(now: number | undefined): void {
+  tick(now: number | undefined, batchMs = 0): void {
+    this.#runner.batchMs = batchMs;
     if (this.#playback.tick(now, this.view.speed)) this.#listener.announce("stokes-end");
   }
 

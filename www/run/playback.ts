@@ -11,7 +11,7 @@ const MIN_STEPS_A_SECOND = 2.5;
 const MAX_LAG_SECONDS = 0.1;
 const MAX_GLIDE_SECONDS = 1;
 /** The next steps may be late, so a glide takes half as long again as its wait, up to this much more. */
-const RESERVE_SECONDS = 0.08;
+const RESERVE_SECONDS = 0.12;
 
 /** At speed 1. */
 export function stepsASecond({ endTime, dt }: Scenario): number {
@@ -111,13 +111,14 @@ export class Playback {
       runner.change((runner.pending ?? run.current.epoch).scenarios, "restart");
     }
     const rate = speed * stepsASecond(mainOf(run.current.epoch.scenarios));
+    const least = Math.max(1, Math.min(run.stepsLeft, (rate * runner.batchMs) / 1000));
     const seconds = (now - (this.#last ?? now)) / 1000;
     this.#last = now;
-    this.#due = Math.min(this.#due + rate * seconds, 1 + rate * MAX_LAG_SECONDS);
-    this.#follow(seconds, 1 / rate);
+    this.#due = Math.min(this.#due + rate * seconds, least + rate * MAX_LAG_SECONDS);
+    this.#follow(seconds, least / rate);
     // An edit under way ends the record that was being looked back on.
     const replaying = run.current !== run.head && !runner.pending;
-    if (this.#due < 1 || !(runner.idle || replaying)) return false;
+    if (this.#due < least || !(runner.idle || replaying)) return false;
     if (this.ended) {
       this.playing = false;
       return true;

@@ -29,8 +29,8 @@ export interface Listener {
 const STRENGTH: ChangeKind[] = ["tune", "reshape", "restart"];
 /** A call that has taken this long is worth a new worker when its answer is no longer wanted. */
 const PATIENCE_MS = 300;
-/** With inertia a snapshot holds the whole flow, and costs more to keep than a few steps do to repeat. */
-const INERTIA_STRIDE = 4;
+/** With inertia, or on a slow page, a snapshot costs more to keep than a few steps do to repeat. */
+const DEAR_STRIDE = 4;
 /** A script that steps a figure out of view will likely ask for another step within this time. */
 const LINGER_MS = 2000;
 
@@ -44,6 +44,8 @@ let lastInLine: Promise<unknown> = Promise.resolve();
 export class Runner {
   /** When the call in progress began. */
   busySince: number | undefined;
+  /** A slow page asks for the steps of this long at once, since each answer costs it a frame. */
+  batchMs = 0;
 
   readonly #record: RunRecord;
   readonly #listener: Listener;
@@ -245,12 +247,12 @@ export class Runner {
 
   async #step(client: SolverClient, { epoch }: DrawableMoment): Promise<void> {
     const [record, wanted] = [this.#record, this.#wanted];
-    const least = epoch.scenarios.some(({ inertia }) => inertia) ? INERTIA_STRIDE : 1;
-    const snapshotEvery = Math.max(least, record.snapshotStride);
+    const isDear = this.batchMs > 0 || epoch.scenarios.some(({ inertia }) => inertia);
+    const snapshotEvery = Math.max(isDear ? DEAR_STRIDE : 1, record.snapshotStride);
     const { lastStep, stepsLeft } = record;
     const dt = stepsLeft === 1 ? lastStep : undefined;
     const steps = lastStep ? Math.min(this.#owed, stepsLeft - 1 || 1) : this.#owed;
-    const pace = { steps, dt, milliseconds: client.slice, wanted, snapshotEvery };
+    const pace = { steps, dt, milliseconds: client.slice(this.batchMs), wanted, snapshotEvery };
     const sides = await client.advance(pace);
     const count = sides[0].steps.length;
     if (!this.#waiting) this.#owed = Math.max(0, this.#owed - count);

@@ -16,8 +16,8 @@ export class SolverClient {
   }
 
   /** How long one batch of steps may take: the main thread must also draw and answer the reader. */
-  get slice(): number {
-    return this.#lanes.some((lane) => lane.onMainThread) ? 8 : 24;
+  slice(wished = 0): number {
+    return this.#lanes.some((lane) => lane.onMainThread) ? 8 : Math.max(24, wished);
   }
 
   /** Asks each side, and waits for all, so that no answer is left over. Make one call at a time. */

@@ -18,7 +18,7 @@ export const run: StokesLabClass["run"] = async (input, { signal, onProgress } =
     const reports: Report[] = [];
     const began = performance.now();
     while (reports.length < total) {
-      const request = { steps: total - reports.length, milliseconds: client.slice };
+      const request = { steps: total - reports.length, milliseconds: client.slice() };
       const [{ steps, failure }] = await client.call("advance", [request]);
       if (failure) throw new LabError(failure);
       reports.push(...steps.map((step) => step.report));

@@ -51,6 +51,7 @@ export class Figure implements Context {
   /** Whether anything has changed since the last frame. */
   #moved = false;
   #nextRender = 0;
+  #gap = 0;
   #editedAt: number | undefined;
   #stopWatchingLabels: (() => void) | undefined;
 
@@ -120,7 +121,9 @@ export class Figure implements Context {
       this.#frame = undefined;
       const { playback, run, solver } = this.controller;
       const running = playback.playing && this.#surroundings.visible;
-      this.controller.tick(running ? now : undefined);
+      // Where the numbers have to wait that long, the steps come in batches too.
+      const batchMs = running ? Math.max(0, this.#gap - MAX_RENDER_GAP_MS / 2) : 0;
+      this.controller.tick(running ? now : undefined, batchMs);
       const resting = !running || !playback.playing;
       this.#editedAt = resting && solver.pending && run.shown ? (this.#editedAt ?? now) : undefined;
       const waiting = now < (this.#editedAt ?? -Infinity) + EDIT_WAIT_MS;
@@ -129,8 +132,8 @@ export class Figure implements Context {
       } else if (resting ? this.#dirty || running : this.#dirty && now >= this.#nextRender) {
         const start = performance.now();
         this.#render();
-        this.#nextRender =
-          now + Math.min(MAX_RENDER_GAP_MS, RENDER_SHARE * (performance.now() - start));
+        const gap = Math.min(MAX_RENDER_GAP_MS, RENDER_SHARE * (performance.now() - start));
+        [this.#nextRender, this.#gap] = [now + gap, resting ? 0 : gap];
       } else if (running && this.#moved) this.#drawStages(this.#scene());
       // A glide needs one more frame to reach its end.
       this.#moved = lagOf(this.controller) > 0;
