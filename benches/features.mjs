@@ -48,13 +48,17 @@ const RUNS = {
   Surfactant: (scale) =>
     planar(scale, { surfactant: { coverage: 0.3, elasticity: 0.25, diffusivity: 0.02 } }),
   Membrane: (scale) => planar(scale, { membrane: { bending: 0.003 }, scheme: "cn" }),
-  "Surface diffusion": (scale) =>
-    planar(scale, {
+  // It has no cells, so its large problem has ten times the nodes.
+  "Surface diffusion": (scale) => {
+    const [{ ellipse }] = planar(scale).drops ?? [];
+    return planar(scale, {
       flow: "surface-diffusion",
       domain: { x: [0, 1.5] },
+      drops: [{ ellipse, nodes: Math.round(400 * scale ** 2) }],
       dt: 1e-6,
       endTime: 1e-6 * STEPS,
-    }),
+    });
+  },
   Revolved: (scale) => {
     const drops = [
       { ellipse: { center: [0, 0.5], semiAxes: [0.21, 0.33] }, nodes: Math.round(20 * scale) },
@@ -105,12 +109,17 @@ const ON_NODES = ["state", "warnings", "update", "snapshot"];
 
 /** @type {(call: string, scale: number) => ScenarioInput} */
 function problemFor(call, scale) {
+  // It only copies, which on the usual sizes takes too little time to measure.
+  if (call === "mesh") return planar(scale * SCALES[1]);
   if (!ON_NODES.includes(call)) return planar(scale);
   const [{ ellipse }] = planar(scale).drops ?? [];
   return planar(scale, { drops: [{ ellipse, nodes: Math.round(400 * scale ** 2) }], dt: 1e-4 });
 }
 
-const REPEATS = 5;
+const REPEATS = 9;
+
+/** @type {(times: number[]) => number} */
+const median = (times) => times.sort((a, b) => a - b)[times.length >> 1];
 
 /** @type {(work: () => unknown) => number} milliseconds of the processor, on all threads */
 function timed(work) {
@@ -139,15 +148,17 @@ function callInNode(name, scale) {
     new api.Simulation(problemFor(name, scale)),
     Float64Array.from(pointsFor(scale)),
   ];
-  // Nothing is freed until the end, so that a restored run needs new memory, as it does in Python.
-  /** @type {unknown[]} */
-  const results = [simulation];
+  const runs = [simulation];
   const times = Array.from({ length: REPEATS }, () => {
     simulation.step();
-    return timed(() => results.push(CALLS[name](simulation, points)));
+    return timed(() => {
+      const result = CALLS[name](simulation, points);
+      // None is freed until the end, so that a restored run needs new memory, as it does in Python.
+      if (result instanceof api.Simulation) runs.push(result);
+    });
   });
-  for (const result of results) if (result instanceof api.Simulation) result.free();
-  return times.sort((a, b) => a - b)[REPEATS >> 1];
+  for (const run of runs) run.free();
+  return median(times);
 }
 
 /** @type {(jobs: object[]) => number[]} */
@@ -207,13 +218,16 @@ export async function printFeatures() {
       inProcess(folder, ["--input-type=module", "--eval", SCRIPT], scenario);
     note("Start, and one tiny step", "Command", [inCommand(folder, run, tiny)]);
     note("Start, and one tiny step", "Node, whole", [inScript(tiny)[0]]);
+    // Before the large runs leave memory for it to use.
+    callInNode("restore", 1);
+    const restoring = SCALES.map((scale) => callInNode("restore", scale));
     for (const [row, scenario] of Object.entries(RUNS)) {
       // V8 optimises a function only once it has run for a while.
       for (let warming = 0; warming < 6; warming++) runInNode(scenario(1));
       note(
         row,
         "Node",
-        SCALES.map((scale) => runInNode(scenario(scale))),
+        SCALES.map((scale) => median([0, 1, 2].map(() => runInNode(scenario(scale))))),
       );
       note(
         row,
@@ -237,7 +251,7 @@ export async function printFeatures() {
       note(
         `\`${name}()\``,
         "Node",
-        SCALES.map((scale) => callInNode(name, scale)),
+        name === "restore" ? restoring : SCALES.map((scale) => callInNode(name, scale)),
       );
     }
     /** @type {[string, (scale: number) => object][]} */

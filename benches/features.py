@@ -11,6 +11,9 @@ from collections.abc import Callable
 import numpy as np
 from stokes_lab import Simulation, estimate_error
 
+# Kept, as in Node, so that freeing them is not timed.
+RESTORED: list[Simulation] = []
+
 CALLS: dict[str, Callable[[Simulation, np.ndarray], object]] = {
     "state": lambda sim, _: sim.state(),
     "warnings": lambda sim, _: sim.warnings(),
@@ -23,7 +26,7 @@ CALLS: dict[str, Callable[[Simulation, np.ndarray], object]] = {
     "update": lambda sim, _: sim.update(surface_tension=4 + random.random()),
     "snapshot": lambda sim, _: sim.snapshot(),
     "estimateError": lambda sim, _: estimate_error(sim.scenario()),
-    "restore": lambda sim, _: Simulation.restore(sim.snapshot()),
+    "restore": lambda sim, _: RESTORED.append(Simulation.restore(sim.snapshot())),
 }
 
 
@@ -35,12 +38,12 @@ def timed(work: Callable[[], object]) -> float:
 
 def measure(scenario: object, call: str = "", points: object = ()) -> float:
     if not call:
-        return timed(lambda: Simulation(scenario).run(progress=False))
+        runs = [timed(lambda: Simulation(scenario).run(progress=False)) for _ in range(3)]
+        return statistics.median(runs)
     sim, at, times = Simulation(scenario), np.array(points), []
-    results: list[object] = []
-    for _ in range(5):
+    for _ in range(9):
         sim.step()
-        times.append(timed(lambda: results.append(CALLS[call](sim, at))))
+        times.append(timed(lambda: CALLS[call](sim, at)))
     return statistics.median(times)
 
 

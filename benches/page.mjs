@@ -115,9 +115,9 @@ function slowWorkers(factor) {
  * @param {(page: Page, url: string, browser: import("playwright-core").Browser) => Promise<T>} measure
  * @returns {Promise<T>}
  */
-async function onSite(folder, viewport, deviceScaleFactor, measure, uncapped = false) {
+async function onSite(folder, viewport, deviceScaleFactor, measure) {
   const server = await serve(folder);
-  const browser = await launchChromium({ args: uncapped ? ["--disable-frame-rate-limit"] : [] });
+  const browser = await launchChromium();
   try {
     const page = await browser.newPage({ viewport, deviceScaleFactor, reducedMotion: "reduce" });
     return await measure(page, server.url, browser);
@@ -166,9 +166,8 @@ export function measurePage(dist = DIST) {
  * which the drop was drawn, and `frames` all frames. `steps` are those of its four seconds, of 160 due.
  * @returns {Promise<Record<"drawn" | "frames" | "steps" | "sliderMs" | "worstSliderMs", number>>}
  */
-export function measurePhone(dist = DIST, slowdown = 4, uncapped = false) {
-  /** @type {(page: Page, url: string) => ReturnType<typeof measurePhone>} */
-  const measure = async (page, url) => {
+export function measurePhone(dist = DIST, slowdown = 4) {
+  return onSite(join(dist, "site"), { width: 390, height: 844 }, 2, async (page, url) => {
     await page.addInitScript(slowWorkers, slowdown);
     const devtools = await page.context().newCDPSession(page);
     await devtools.send("Emulation.setCPUThrottlingRate", { rate: slowdown });
@@ -183,8 +182,7 @@ export function measurePhone(dist = DIST, slowdown = 4, uncapped = false) {
     const figures = [frameRate, pageRate, waits[2], waits[4]].map(Math.round);
     const [drawn, frames, sliderMs, worstSliderMs] = figures;
     return { drawn, frames, steps, sliderMs, worstSliderMs };
-  };
-  return onSite(join(dist, "site"), { width: 390, height: 844 }, 2, measure, uncapped);
+  });
 }
 
 /**
@@ -221,12 +219,24 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
     const onPhone = (dist) => measurePhone(dist, Number(values.slowdown));
     const measure = values.phone ? onPhone : values.start ? measureStart : measurePage;
     const turns = values.against
-      ? Array(values.start ? 15 : 3)
+      ? Array(values.start || values.phone ? 15 : 3)
           .fill([values.against, DIST])
           .flat()
       : [DIST];
+    /** @type {{ isOurs: boolean }[]} */
     const rows = [];
     for (const dist of turns) rows.push({ isOurs: dist === DIST, ...(await measure(dist)) });
     console.table(rows);
+    /** @type {(own: object[]) => object} */
+    const medians = (own) => {
+      /** @type {(key: string) => number} */
+      const median = (key) =>
+        own.map((row) => Reflect.get(row, key)).sort((a, b) => a - b)[own.length >> 1];
+      return Object.fromEntries(Object.keys(own[0]).map((key) => [key, median(key)]));
+    };
+    if (values.against)
+      console.table(
+        [false, true].map((ours) => medians(rows.filter((row) => row.isOurs === ours))),
+      );
   });
 }

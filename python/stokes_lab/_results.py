@@ -220,7 +220,7 @@ def field(data: object, key: str) -> object:
 
 
 def _rows(data: object, key: str, width: int) -> object:
-    return np.reshape(cast(Floats, field(data, key)), (-1, width))
+    return cast(Floats, field(data, key)).reshape(-1, width)
 
 
 def to_report(data: object) -> Report:
@@ -229,13 +229,15 @@ def to_report(data: object) -> Report:
     return build(Report, data, lambda_volume=multipliers, columns=columns)
 
 
+_NO_TRIANGLES = np.empty((0, 3), np.uint32)
+_NO_FIELDS = dict.fromkeys(("coverage", "tension", "field"), np.empty(0))
+
+
 def to_state(data: object, dimension: int) -> State:
     def to_drop(drop: _Fields) -> DropState:
         shaped = {"nodes": _rows(drop, "nodes", dimension), "centroid": np.array(drop["centroid"])}
-        triangles = np.reshape(cast(Indices, drop.get("triangles", ())), (-1, 3)).astype(np.uint32)
-        for key in ("coverage", "tension", "field"):
-            shaped[key] = np.asarray(drop.get(key, ()), float)
-        return build(DropState, drop, triangles=triangles, **shaped)
+        shaped["triangles"] = _rows(drop, "triangles", 3) if dimension == 3 else _NO_TRIANGLES
+        return build(DropState, {**_NO_FIELDS, **drop}, **shaped)
 
     drops = cast(list[_Fields], field(data, "drops"))
     return build(State, data, drops=[to_drop(drop) for drop in drops])

@@ -102,7 +102,8 @@ def _put(whole: object, place: list[str], part: object) -> object:
     if not place:
         return part
     if isinstance(whole, dict):
-        whole[place[0]] = _put(whole.get(place[0]), place[1:], part)
+        # The solver's own spelling needs none of the work of `Keys`.
+        dict.__setitem__(whole, place[0], _put(dict.get(whole, place[0]), place[1:], part))
     else:
         items, index = cast(MutableSequence[object], whole), int(place[0])
         items[index] = _put(items[index], place[1:], part)

@@ -51,6 +51,11 @@ const SAG: f64 = 0.004;
 /// up to two. The trial is so coarse that it sees only about half of the growth.
 const IN_WRINKLE: f64 = 11.0;
 
+/// By how much a coverage differs between neighbours, at the slope that the trial sees.
+const COVERAGE_STEP: f64 = 0.025;
+/// With more, a stiff surfactant's step can use up its budget of work.
+const MOST_COVERAGE_NODES: f64 = 192.0;
+
 /// A tip is sharp from this curvature on, over the drop's radius.
 const SHARP: f64 = 5.0;
 
@@ -240,13 +245,21 @@ fn wrinkle_spacing(outlook: &Outlook) -> f64 {
     TAU / wrinkles.wavenumber / (IN_WRINKLE * growth.clamp(0.5, 2.0))
 }
 
+/// The fewest nodes around a drop, which are more where a surfactant's coverage is steep.
+fn coverage_nodes(drop: &Extent, outlook: &Outlook) -> f64 {
+    (drop.around * outlook.steepness / COVERAGE_STEP).clamp(FEWEST_NODES, MOST_COVERAGE_NODES)
+}
+
 /// The nodes around a drop that its shape calls for, whatever the mesh.
 fn wanted_nodes(drop: &Extent, outlook: &Outlook) -> f64 {
     let chord = (8.0 * SAG * drop.radius / drop.curvature).sqrt();
     // A polygon is a little smaller than its curve, so it moves too slowly.
     let travelling = FEWEST_NODES * (outlook.travel / 2.0).sqrt();
     let spacing = chord.min(0.13 * drop.radius).min(outlook.gap).min(wrinkle_spacing(outlook));
-    (drop.around / spacing).max(FEWEST_NODES).max(travelling).min(MOST_FITTED_NODES)
+    (drop.around / spacing)
+        .max(coverage_nodes(drop, outlook))
+        .max(travelling)
+        .min(MOST_FITTED_NODES)
 }
 
 fn choose_nodes(scenario: &mut Scenario, outlook: &Outlook) {
@@ -311,8 +324,11 @@ fn steps(scenario: &Scenario, outlook: &Outlook) -> Result<f64> {
         steady = steady.max(phase(scenario, outlook) / (2.0 * PHASE));
     }
     let order = if scenario.scheme == Scheme::Euler { FIRST_ORDER } else { 1.0 };
-    let mut steps =
-        (order * quickest.max(steady).max(FEWEST_STEPS)).min(ORDINARY_STEPS).max(steady);
+    // A front of surfactant should cross no more segments in a step for their being short.
+    let front = largest(outlook.drops.iter().map(|drop| coverage_nodes(drop, outlook)));
+    let mut steps = (order * front / FEWEST_NODES * quickest.max(steady).max(FEWEST_STEPS))
+        .min(ORDINARY_STEPS)
+        .max(steady);
     if scenario.method == Method::Explicit {
         // Its shortest wave relaxes at about the capillary rate of a drop one segment in radius.
         let nodes = |index: usize| scenario.drops[index].node_count() as f64;

@@ -5,7 +5,7 @@
 
 use super::distance;
 use crate::{
-    diagnostics::{Buckling, Wrinkles, capillary_rate},
+    diagnostics::{Buckling, Wrinkles, capillary_rate, greatest_jump},
     interface::{Interface, Point, Region, film::films, largest, polygon, shapes},
     report::State,
     scenario::{DropSpec, Geometry, MeshKind, Method, Preserve, Scenario, Scheme, Walls},
@@ -42,6 +42,8 @@ pub struct Outlook {
     pub travel: f64,
     /// The thinnest film at a drop, or its radius if that is less.
     pub gap: f64,
+    /// The greatest slope of a surfactant's coverage along an outline.
+    pub steepness: f64,
     /// Of a compressed membrane, over the whole run.
     pub buckling: Buckling,
     /// Whether all this comes from the steps of a trial run, and not from the first state alone.
@@ -61,6 +63,7 @@ impl Outlook {
             path: flow_rate * scenario.end_time,
             travel: travel_rate * scenario.end_time,
             gap: radius,
+            steepness: 0.0,
             buckling: Buckling::default(),
             is_tried: false,
             drops,
@@ -176,6 +179,9 @@ impl Outlook {
             if is_late {
                 extent.curvature = extent.curvature.max(largest(drop.curvature.iter().copied()));
             }
+            let segment = drop.perimeter / drop.curvature.len() as f64;
+            let jump = greatest_jump(&drop.coverage, drop.on_axis);
+            self.steepness = self.steepness.max(jump / segment);
             let films = films(&curve, index, &region, self.gap);
             self.gap = films.iter().fold(self.gap, |gap, film| gap.min(film.thickness));
         }

@@ -5,9 +5,11 @@ use super::{
     finding::Finding,
     frame::{number, rounded},
     remedies,
+    resolution::WORSE_THAN_GIVEN,
 };
 use crate::{
     error::{Cause, Error, ErrorCode},
+    interface::largest,
     law,
     record::record,
     remedy::{self, RemedyName},
@@ -19,9 +21,18 @@ use std::f64::consts::PI;
 
 /// A surfactant that has gathered on fewer segments than this is not resolved.
 const FEWEST_COVERED: f64 = 6.0;
+/// Nor is a coverage that differs by more than this between neighbours. Upwinding then flattens its
+/// peak by up to about half as much.
+const COVERAGE_JUMP: f64 = 0.09;
 /// The share of the viscous torque that the classical step's false one may have, where the membrane
 /// is compressed. Under tension it brakes the turning, and does little harm.
 const FALSE_TORQUE: f64 = 0.05;
+
+/// Between neighbouring segments of one outline, which `is_open` if it ends on the axis.
+pub fn greatest_jump(coverage: &[f64], is_open: bool) -> f64 {
+    let next = coverage.iter().skip(1).chain(coverage.first().filter(|_| !is_open));
+    largest(coverage.iter().zip(next).map(|(a, b)| a - b))
+}
 
 impl<F: Examined> Situation<'_, F> {
     /// The failure of a `step` in which the surfactant would reach its limit at this place.
@@ -78,27 +89,37 @@ impl Situation<'_> {
 }
 
 impl Subject<'_> {
-    /// Whether the surfactant covers enough segments for its gradient to be resolved.
+    /// Whether the segments are short enough for the surfactant's gradient.
     pub(super) fn surfactant(&self) -> Found {
         let Situation { scenario, curve, frame, .. } = self.run;
         scenario.surfactant?;
         let range = curve.ranges[self.index].clone();
-        let coverage = &law::of_curves(scenario).coverages(curve)[range.clone()];
+        let is_open = curve.geometry.is_on_axis(curve.outline(self.index));
+        let coverages = law::of_curves(scenario).coverages(curve);
+        let coverage = &coverages[range.start..range.end - usize::from(is_open)];
         let fullest = (0..coverage.len()).max_by(|&a, &b| coverage[a].total_cmp(&coverage[b]))?;
-        let halves = if curve.geometry.is_on_axis(curve.outline(self.index)) { 2.0 } else { 1.0 };
+        let halves = if is_open { 2.0 } else { 1.0 };
         let segments = halves * coverage.iter().sum::<f64>() / coverage[fullest];
-        (segments < FEWEST_COVERED.min(coverage.len() as f64 / 2.0)).then(|| {
-            let at = curve.nodes[range.start + fullest];
-            let text = format!(
-                "has its surfactant on only about {segments:.0} segments, near {}, so they do not resolve it. \
-                 Start again with a smaller mesh.h and more nodes.",
-                frame.place(at)
-            );
-            let finding = Finding::new(Cause::CrowdedSurfactant, text)
-                .values(record! {"segments": segments})
-                .remedies([remedies::finer_mesh(scenario)]);
-            (WarningCode::UnderResolved, at, finding)
-        })
+        let jump = greatest_jump(coverage, is_open);
+        // The edge of a patch that was given is as sharp as it should be.
+        let given = scenario.drops.get(self.index).and_then(|drop| drop.coverage.as_ref());
+        let given = given.map_or(0.0, |own| greatest_jump(own.values(), is_open));
+        let what = if segments < FEWEST_COVERED.min(range.len() as f64 / 2.0) {
+            format!("has its surfactant on only about {segments:.0} segments")
+        } else if jump > COVERAGE_JUMP.max(WORSE_THAN_GIVEN * given) {
+            format!("has gathered its surfactant until neighbouring segments differ by {jump:.2}")
+        } else {
+            return None;
+        };
+        let at = curve.nodes[range.start + fullest];
+        let text = format!(
+            "{what}, near {}, so they do not resolve it. Start again with a smaller mesh.h and more nodes.",
+            frame.place(at)
+        );
+        let finding = Finding::new(Cause::CrowdedSurfactant, text)
+            .values(record! {"segments": segments, "jump": jump})
+            .remedies([remedies::finer_mesh_and_nodes(scenario)]);
+        Some((WarningCode::UnderResolved, at, finding))
     }
 
     pub(super) fn membrane(&self) -> Found {

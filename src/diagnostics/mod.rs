@@ -29,6 +29,7 @@ mod wrinkles;
 pub use contrast::{Motion, accurate_cell, capillary_rate};
 pub use damping::rings;
 pub use frame::{Coordinates, Frame, number};
+pub use laws::greatest_jump;
 pub use situation::{Books, Examined, Given, Inspected, Instability, Loss, Memory, Situation};
 pub use step_error::{StepError, relaxation_rate};
 pub use wrinkles::{Buckling, Wrinkles};

@@ -28,7 +28,7 @@ pub(super) const SHARP_TURN: f64 = 60.0;
 const THIN_TRIANGLE: f64 = 15.0;
 /// A corner that was given, between short segments, rounds off as it should. So what the user drew
 /// long or sharp counts only once it is this many times worse.
-const WORSE_THAN_GIVEN: f64 = 1.25;
+pub(super) const WORSE_THAN_GIVEN: f64 = 1.25;
 /// On the uniform mesh, a film of the outer fluid is too thin below this many cells.
 const THIN_FILM_CELLS: f64 = 1.0;
 /// So is a sheet of the drop's own fluid below this many.

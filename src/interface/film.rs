@@ -90,3 +90,38 @@ pub fn films(curve: &Interface, drop: usize, region: &Region, limit: f64) -> Vec
     }
     films
 }
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests {
+    use super::*;
+    use crate::interface::{
+        Rectangle,
+        polygon::tests::{seeded, stars},
+        shapes::evened,
+    };
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        /// Expected values: the count from every pair of a node and a side, by the definition.
+        #[test]
+        fn no_film_is_missed(star in stars(), count in 8usize..150, limit in 0.01..0.3f64) {
+            let nodes = evened(star, count);
+            let sides: Vec<_> = polygon::sides(&nodes).collect();
+            let length = |k: usize| (sides[k].1 - sides[k].0).norm();
+            let walked: Vec<f64> = (0..=count).map(|k| (0..k).map(length).sum()).collect();
+            let is_film = |&(k, j): &(usize, usize)| {
+                let (along, across) = polygon::nearest_on(sides[j], nodes[k]);
+                let way = (walked[j] + along * length(j) - walked[k]).abs();
+                let least = ROUNDABOUT * across.norm().max(length(k.min(count - 2)) / 2.0);
+                across.norm() < limit && way.min(walked[count] - way) > least * (1.0 + 1e-9)
+            };
+            let pairs = (0..count).flat_map(|k| (0..count).map(move |j| (k, j)));
+            let outer = Rectangle { low: Point::repeat(-2.0), high: Point::repeat(2.0) };
+            let curve = Interface::new(Geometry::Planar, [nodes.clone()]);
+            let found = films(&curve, 0, &Region { outer, hole: None }, limit);
+            prop_assert!(found.len() >= pairs.filter(is_film).count());
+        }
+    }
+}

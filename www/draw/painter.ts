@@ -82,16 +82,10 @@ export function all(traces: Trace[]): Trace {
 export const TILE = 5;
 export const HATCHING = all([0, 1, 2].map((k) => polyline([k * TILE + 1, -1, -1, k * TILE + 1])));
 
-/** What each canvas keeps from one painting to the next. */
+/** What a canvas keeps from one painting to the next. */
+type Kept = { key: string; inputs: Float64Array; image: HTMLCanvasElement };
 const layers = new WeakMap<HTMLCanvasElement, Kept>();
 const patterns: Record<string, CanvasPattern> = {};
-
-interface Kept {
-  /** What must be the same, and what must be nearly so. */
-  key: string;
-  inputs: Float64Array;
-  image: HTMLCanvasElement;
-}
 
 /** Lines that are clipped to a shape cost five times as much as this pattern. */
 function hatching(context: CanvasRenderingContext2D, stroke: string, ratio: number): CanvasPattern {
@@ -112,10 +106,8 @@ export function paintOn(
   if (canvas.width !== columns) canvas.width = columns;
   if (canvas.height !== rows) canvas.height = rows;
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
-  // In whole pixels, the browser sees that none of the old picture needs to be kept.
-  context.resetTransform();
-  context.clearRect(0, 0, columns, rows);
-  context.scale(columns / width, rows / height);
+  context.setTransform(columns / width, 0, 0, rows / height, 0, 0);
+  context.clearRect(0, 0, width, height);
   const pen: Pen = {
     moveTo: (x, y) => context.moveTo(x, y),
     lineTo: (x, y) => context.lineTo(x, y),
@@ -137,10 +129,7 @@ export function paintOn(
         patterns[name].setTransform({ a: width / columns, d: height / rows });
         // A tile lies on whole pixels, where smoothing changes nothing but the cost.
         Object.assign(context, { fillStyle: patterns[name], imageSmoothingEnabled: false }).fill();
-      } else if (fill) {
-        context.fillStyle = fill;
-        context.fill();
-      }
+      } else if (fill) Object.assign(context, { fillStyle: fill }).fill();
       if (stroke) {
         context.strokeStyle = stroke;
         context.lineWidth = weight * thick;

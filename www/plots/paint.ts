@@ -75,12 +75,10 @@ export function paintChart(
 
   if (KINDS[chart.name].scale === "residual") {
     const [top, zero] = [y(Math.log10(ROUND_OFF)), y(chart.zeroRow ?? 0)];
-    painter.path(rectangle({ ...box, y: top, height: bottom - top }), {
-      fill: palette.good,
-      alpha: 0.09,
-    });
+    const band = rectangle({ ...box, y: top, height: bottom - top });
+    painter.path(band, { fill: palette.good, alpha: 0.09 });
     // Inside the band if there is room under the usual residuals, and otherwise just above it.
-    const inside = zero - y(-17) > 24 ? [zero - 9] : [];
+    const inside = zero - y(-17) > 18 ? [zero - 9] : [];
     write(t("rounding error"), palette.good, [right, box.x], [...inside, top - 7, top - 18]);
   }
   for (const [i, [from, to]] of chart.fallBacks.entries()) {

@@ -1,4 +1,5 @@
 import { type Scenario, stepsIn } from "../../api/core.ts";
+import { clamp } from "../base/numbers.ts";
 import { mainOf } from "../scenario/scenarios.ts";
 import type { DrawableMoment } from "./history.ts";
 import type { RunRecord } from "./record.ts";
@@ -111,13 +112,13 @@ export class Playback {
       runner.change((runner.pending ?? run.current.epoch).scenarios, "restart");
     }
     const rate = speed * stepsASecond(mainOf(run.current.epoch.scenarios));
-    const least = Math.max(1, Math.min(run.stepsLeft, (rate * runner.batchMs) / 1000));
+    // An edit under way ends the record that was being looked back on.
+    const replaying = run.current !== run.head && !runner.pending;
+    const least = replaying ? 1 : clamp((rate * runner.batchMs) / 1000, 1, run.stepsLeft || 1);
     const seconds = (now - (this.#last ?? now)) / 1000;
     this.#last = now;
     this.#due = Math.min(this.#due + rate * seconds, least + rate * MAX_LAG_SECONDS);
     this.#follow(seconds, least / rate);
-    // An edit under way ends the record that was being looked back on.
-    const replaying = run.current !== run.head && !runner.pending;
     if (this.#due < least || !(runner.idle || replaying)) return false;
     if (this.ended) {
       this.playing = false;

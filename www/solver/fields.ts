@@ -58,10 +58,8 @@ export function sampleFields(simulation: PlaneFlow, domain: Domain, wanted: Want
   const fields: Fields = { fastest: scaled ? topSpeed(simulation) : 0 };
   if (wanted.arrows) {
     const grid = gridPoints(box, wanted.arrows);
-    fields.arrows = {
-      ...grid,
-      values: fold(simulation.velocityAt(fold(grid.values)), grid.values),
-    };
+    const values = fold(simulation.velocityAt(fold(grid.values)), grid.values);
+    fields.arrows = { ...grid, values };
   }
   if (wanted.speed) {
     const grid = gridPoints(box, MAP_SAMPLES);

@@ -48,12 +48,7 @@ export class Plot {
     if (!width || inputs.every((input, i) => input === this.#drawn[i])) return;
     this.#drawn = inputs;
     const painter = paintOn(canvas, width, height, ratio * unit);
-    this.#axes = paintChart(
-      painter,
-      chart,
-      now,
-      { x: 0, y: 0, width, height },
-      this.#context.palette,
-    );
+    const space = { x: 0, y: 0, width, height };
+    this.#axes = paintChart(painter, chart, now, space, this.#context.palette);
   }
 }

@@ -28,6 +28,18 @@ fn squeezed(dice: &mut Dice) -> Value {
     })
 }
 
+/// A flow that sweeps a weak surfactant, which hardly diffuses, into sharp peaks.
+fn swept(dice: &mut Dice) -> Value {
+    let mut scenario = squeezed(dice);
+    let diffusivity = dice.power_of_ten(-4.0..-2.0) * dice.pick(&[0.0, 1.0]);
+    (scenario["membrane"], scenario["adapt"]) = (Value::Null, json!(dice.pick(&[false, true])));
+    scenario["surfaceTension"] = json!(dice.draw(1.0..5.0));
+    scenario["surfactant"] = json!({
+        "coverage": dice.draw(0.05..0.5), "elasticity": dice.power_of_ten(-1.7..-0.4), "diffusivity": diffusivity,
+    });
+    scenario
+}
+
 /// The error of a run that ends with no warning.
 fn silent_error(scenario: &Value) -> Option<f64> {
     let open =
@@ -57,9 +69,9 @@ fn silent_error(scenario: &Value) -> Option<f64> {
 
 #[test]
 fn what_is_under_resolved_warns() {
-    let cases = std::env::var("CASES").map_or(30, |cases| cases.parse().unwrap());
+    let cases = std::env::var("CASES").map_or(24, |cases| cases.parse().unwrap());
     let ((_, mut dice), mut wrong) = (seeded(), Vec::new());
-    for draw in [with_surfactant, with_membrane, squeezed] {
+    for draw in [with_surfactant, with_membrane, squeezed, swept] {
         let mut errors = Vec::new();
         for _ in 0..cases {
             // Other cut cells always warn, and the classical scheme's leak is no matter of resolution.
@@ -84,6 +96,24 @@ fn what_is_under_resolved_warns() {
         assert!(10 * errors.len() >= cases);
     }
     assert!(wrong.is_empty(), "{}", json!(wrong));
+}
+
+/// Cutting across its lobes loses as much area as it gains, and rounding them off keeps the area.
+#[test]
+fn a_start_that_strays_from_its_outline_is_warned_of() {
+    let point = |k: u8| {
+        let angle = 2.0 * PI * f64::from(k) / 200.0;
+        let radius = 0.3 + 0.025 * (5.0 * angle + 1.0).cos();
+        [0.5 + radius * angle.cos(), 0.5 + radius * angle.sin()]
+    };
+    let polygon: Vec<_> = (0..200).map(point).collect();
+    for (nodes, strays) in [(16, true), (100, false)] {
+        let drops = [json!({"polygon": polygon, "nodes": nodes})];
+        let simulation = start(&json!({"drops": drops, "adapt": true}));
+        let distance = hausdorff(&polygon.concat(), &simulation.state().drops[0].nodes) / 0.3;
+        let warns = doubts(&simulation).iter().any(|own| own.cause == Cause::CoarseCorner);
+        assert_eq!((distance > 0.03, warns), (strays, strays), "{nodes}: {distance}");
+    }
 }
 
 /// Its long axis lies along the compression.
