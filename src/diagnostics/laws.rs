@@ -1,32 +1,41 @@
 //! What can go wrong with a surfactant or a membrane, and with nothing else.
 
 use super::{
-    Examined, Found, Situation, Subject,
+    Examined, Found, Inspected, Situation, Subject,
     finding::Finding,
     frame::{number, rounded},
     remedies,
     resolution::WORSE_THAN_GIVEN,
+    wrinkles::{GROWN, Wrinkles},
 };
 use crate::{
     error::{Cause, Error, ErrorCode},
-    interface::largest,
+    interface::{Surface, largest},
     law,
     record::record,
     remedy::{self, RemedyName},
     report::WarningCode,
-    scenario::{CutCells, MeshKind},
+    scenario::{Coverage, CutCells, MeshKind},
     scheme::Point,
 };
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 
 /// A surfactant that has gathered on fewer segments than this is not resolved.
 const FEWEST_COVERED: f64 = 6.0;
 /// Nor is a coverage that differs by more than this between neighbours. Upwinding then flattens its
 /// peak by up to about half as much.
 const COVERAGE_JUMP: f64 = 0.09;
+/// A patch has been piled up once its coverage has risen by this much.
+const PILED_UP: f64 = 0.03;
 /// The share of the viscous torque that the classical step's false one may have, where the membrane
 /// is compressed. Under tension it brakes the turning, and does little harm.
 const FALSE_TORQUE: f64 = 0.05;
+/// Wrinkles may grow by e to this power in a step. A longer implicit step damps them, and so holds
+/// a shape that should buckle.
+const GROWTH_A_STEP: f64 = 0.75;
+/// The fewest segments and cells in their wavelength, and the fewest of each once they have grown.
+const FEWEST: [f64; 2] = [4.0, 1.5];
+const FEWEST_GROWN: f64 = 12.0;
 
 /// Between neighbouring segments of one outline, which `is_open` if it ends on the axis.
 pub fn greatest_jump(coverage: &[f64], is_open: bool) -> f64 {
@@ -35,6 +44,50 @@ pub fn greatest_jump(coverage: &[f64], is_open: bool) -> f64 {
 }
 
 impl<F: Examined> Situation<'_, F> {
+    /// Whether the steps, the nodes and the cells can follow a membrane's wrinkles.
+    pub(super) fn wrinkling(&self) -> Found<Point<F>> {
+        let (Self { scenario, curve, frame, .. }, past) = (self, self.memory.buckling);
+        let now = curve.wrinkles(scenario).unwrap_or_default();
+        let has_grown = past.growth > GROWN && past.wrinkles.rate > now.rate;
+        let Wrinkles { segment, rate, wavenumber } = if has_grown { past.wrinkles } else { now };
+        let at = *curve.nodes().get(segment).filter(|_| rate > 0.0)?;
+        let drop = self.drop_near(at);
+        let spacing = curve.survey(drop, frame.cell).spacing;
+        let [segments, cells] = if past.growth > GROWN { [FEWEST_GROWN; 2] } else { FEWEST };
+        let cell = if scenario.has_cut_cells() { frame.cell } else { 0.0 };
+        let wavelength = TAU / wavenumber;
+        let dt = rounded(GROWTH_A_STEP / (3.0 * rate), 1).min(scenario.dt);
+        let (code, what, remedy) = if scenario.dt * now.rate > GROWTH_A_STEP {
+            let what = "grow faster than the time step can follow. Reduce dt to";
+            (
+                WarningCode::LongStep,
+                format!("{what} {} or less.", number(dt, 2)),
+                remedy::time_step(dt),
+            )
+        } else if wavelength < (segments * spacing).max(cells * cell) {
+            let what = format!(
+                "are only {} long, which is not resolved. Start again with more nodes on a fitted mesh.",
+                number(wavelength, 2)
+            );
+            let factor = (1.5 * FEWEST_GROWN * spacing / wavelength).max(1.2);
+            let fitted = record! {"mesh": record! {"kind": "fitted"}, "dt": dt};
+            (
+                WarningCode::UnderResolved,
+                what,
+                remedies::other_nodes(scenario, drop, factor).and(fitted),
+            )
+        } else {
+            return None;
+        };
+        let text =
+            format!("drops[{drop}] buckles near {}, into wrinkles that {what}", frame.place(at));
+        let finding = Finding::new(Cause::Wrinkles, text)
+            .about(drop)
+            .values(record! {"longest": GROWTH_A_STEP / rate, "wavelength": wavelength})
+            .remedies([remedy]);
+        Some((code, at, finding))
+    }
+
     /// The failure of a `step` in which the surfactant would reach its limit at this place.
     pub(super) fn saturated(&self, at: Point<F>, step: &str) -> Error {
         let (scenario, drop) = (self.scenario, self.drop_near(at));
@@ -101,9 +154,11 @@ impl Subject<'_> {
         let halves = if is_open { 2.0 } else { 1.0 };
         let segments = halves * coverage.iter().sum::<f64>() / coverage[fullest];
         let jump = greatest_jump(coverage, is_open);
-        // The edge of a patch that was given is as sharp as it should be.
+        // The edge of a patch that was given is as sharp as it should be, until the flow piles it up.
         let given = scenario.drops.get(self.index).and_then(|drop| drop.coverage.as_ref());
-        let given = given.map_or(0.0, |own| greatest_jump(own.values(), is_open));
+        let is_level = |own: &&[f64]| coverage[fullest] < largest(own.iter().copied()) + PILED_UP;
+        let given = given.map(Coverage::values).filter(is_level);
+        let given = given.map_or(0.0, |own| greatest_jump(own, is_open));
         let what = if segments < FEWEST_COVERED.min(range.len() as f64 / 2.0) {
             format!("has its surfactant on only about {segments:.0} segments")
         } else if jump > COVERAGE_JUMP.max(WORSE_THAN_GIVEN * given) {

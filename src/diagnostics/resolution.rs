@@ -15,6 +15,8 @@ use crate::{
 const CROWDED_NODES_PER_CELL: f64 = 4.0;
 /// What a crowded drop is advised to have.
 const NODES_PER_CELL: f64 = 1.5;
+/// A vesicle keeps its shape, and with fewer cells than this in its radius the mesh can turn it.
+const FEWEST_MEMBRANE_CELLS: f64 = 2.5;
 /// An edge this many cells long skips flow that the mesh resolves.
 const LONG_EDGE_CELLS: f64 = 2.0;
 /// The first nodes may lose this share of a drop's area, or of a membrane's length.
@@ -59,12 +61,16 @@ impl<F: Examined> Subject<'_, F> {
         if !self.is_unfitted {
             return None;
         }
-        if cells < F::Surface::FEWEST_CELLS {
+        let fewest = scenario.membrane.map_or(F::Surface::FEWEST_CELLS, |_| FEWEST_MEMBRANE_CELLS);
+        if cells < fewest {
             let text = format!(
                 "is only {} cells in radius, so the flow cannot resolve it. Reduce mesh.h or enlarge the drop.",
                 number(cells, 2)
             );
-            let finer = remedies::cells_of_size(scenario, rounded(self.radius / 3.0, 1));
+            let finer = remedies::cells_of_size(
+                scenario,
+                rounded(self.radius / (1.5 * fewest).max(3.0), 1),
+            );
             let finding = Finding::new(Cause::SmallDrop, text)
                 .values(record! {"cells": cells})
                 .remedies([finer, remedy::fitted_mesh()]);
