@@ -7,6 +7,7 @@ import {
   type ScenarioInput,
 } from "../../api/core.ts";
 import { invalid } from "../base/failure.ts";
+import { named } from "./presets.ts";
 import { movesOf, withMoves } from "./recording.ts";
 import { BGN, isTree, withCellSize } from "./scenarios.ts";
 import { parseSwitch } from "./view.ts";
@@ -88,6 +89,7 @@ export function readScenario(element: Element, property?: ScenarioInput | string
   const [preset, h, kind, xfem] = ["preset", ...MESH_ATTRIBUTES].map((name) =>
     element.getAttribute(name),
   );
+  named.add(preset);
   const given = property ?? element.getAttribute("scenario") ?? { preset: preset ?? "ellipse" };
   const changes = Object.entries(KEYS)
     .map(([name, key]) => [key, element.getAttribute(name)])

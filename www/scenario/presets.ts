@@ -192,13 +192,15 @@ export function viewFor(preset: string, view: View): View {
 }
 
 const catalogue: Record<string, Scenario> = {};
+/** The presets that figures have named. One that fits in every part spares resolving the rest. */
+export const named = new Set<unknown>(["ellipse"]);
 
 function fluids({ inside, outside, surfaceTension, gravity, inertia }: Scenario): unknown {
   return [inside, outside, surfaceTension, gravity, inertia];
 }
 
 /** The presets with this model and box, whose drops' coordinates are within `share` of these. */
-function* alike(scenario: Scenario, share: number): Generator<[string, Scenario]> {
+function alike(scenario: Scenario, share: number, among = presets()): [string, Scenario][] {
   const sizes = ({ drops }: Scenario): number[] =>
     drops
       .flatMap((drop) => Object.values(drop.ellipse ?? drop.ellipsoid ?? drop.polygon ?? []))
@@ -206,11 +208,9 @@ function* alike(scenario: Scenario, share: number): Generator<[string, Scenario]
   const layout = (own: Scenario): unknown => [modelOf(own), own.domain, sizes(own).length];
   const [wanted, given] = [layout(scenario), sizes(scenario)];
   const near = (size: number, i: number) => Math.abs(given[i] - size) <= share * Math.abs(size);
-  for (const preset of presets()) {
-    catalogue[preset] ??= resolveScenario({ preset });
-    const known = catalogue[preset];
-    if (same(layout(known), wanted) && sizes(known).every(near)) yield [preset, known];
-  }
+  for (const preset of among) catalogue[preset] ??= resolveScenario({ preset });
+  const all = among.map((preset): [string, Scenario] => [preset, catalogue[preset]]);
+  return all.filter(([, known]) => same(layout(known), wanted) && sizes(known).every(near));
 }
 
 const recognised = new WeakMap<Scenario, string | undefined>();
@@ -219,13 +219,12 @@ const recognised = new WeakMap<Scenario, string | undefined>();
 export function presetLike(scenario: Scenario): string | undefined {
   if (recognised.has(scenario)) return recognised.get(scenario);
   const parts = [(own: Scenario) => own.drops, (own: Scenario) => own.inside, fluids];
-  const closest: string[] = [];
-  for (const [preset, known] of alike(scenario, 0)) {
-    closest[parts.filter((part) => !same(part(known), part(scenario))).length] ??= preset;
-    // Resolving the rest would delay the first picture.
-    if (closest[0]) break;
-  }
-  return recognised.set(scenario, closest.find(Boolean)).get(scenario);
+  const misses = ([, known]: [string, Scenario]): number =>
+    parts.filter((part) => !same(part(known), part(scenario))).length;
+  const likely = presets().filter((name) => named.has(name));
+  const exact = alike(scenario, 0, likely).find((own) => misses(own) === 0);
+  const closest = exact ?? alike(scenario, 0).sort((a, b) => misses(a) - misses(b))[0];
+  return recognised.set(scenario, closest?.[0]).get(scenario);
 }
 
 /**
@@ -233,5 +232,5 @@ export function presetLike(scenario: Scenario): string | undefined {
  * half a per cent off, as one is that gives a coarse polygon the exact area.
  */
 export function presetPosing(scenario: Scenario): string | undefined {
-  return [...alike(scenario, 0.005)].find(([, own]) => same(fluids(own), fluids(scenario)))?.[0];
+  return alike(scenario, 0.005).find(([, own]) => same(fluids(own), fluids(scenario)))?.[0];
 }
