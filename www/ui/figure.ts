@@ -133,7 +133,8 @@ export class Figure implements Context {
         const start = performance.now();
         this.#render();
         const gap = Math.min(MAX_RENDER_GAP_MS, RENDER_SHARE * (performance.now() - start));
-        [this.#nextRender, this.#gap] = [now + gap, resting ? 0 : gap];
+        // The first picture waits for nothing.
+        [this.#nextRender, this.#gap] = [run.shown ? now + gap : 0, resting ? 0 : gap];
       } else if (running && this.#moved) this.#drawStages(this.#scene());
       // A glide needs one more frame to reach its end.
       this.#moved = lagOf(this.controller) > 0;
