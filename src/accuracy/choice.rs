@@ -324,7 +324,7 @@ fn steps(scenario: &Scenario, outlook: &Outlook) -> Result<f64> {
         steady = steady.max(phase(scenario, outlook) / (2.0 * PHASE));
     }
     let order = if scenario.scheme == Scheme::Euler { FIRST_ORDER } else { 1.0 };
-    // A front of surfactant should cross no more segments in a step for their being short.
+    // Steps shrink with the segments, so that a front of surfactant crosses as many in each.
     let front = largest(outlook.drops.iter().map(|drop| coverage_nodes(drop, outlook)));
     let mut steps = (order * front / FEWEST_NODES * quickest.max(steady).max(FEWEST_STEPS))
         .min(ORDINARY_STEPS)

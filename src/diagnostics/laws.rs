@@ -23,7 +23,7 @@ use std::f64::consts::{PI, TAU};
 /// A surfactant that has gathered on fewer segments than this is not resolved.
 const FEWEST_COVERED: f64 = 6.0;
 /// Nor is a coverage that differs by more than this between neighbours. Upwinding then flattens its
-/// peak by up to about half as much.
+/// peak by up to about as much.
 const COVERAGE_JUMP: f64 = 0.09;
 /// A patch has been piled up once its coverage has risen by this much.
 const PILED_UP: f64 = 0.03;

@@ -1,5 +1,6 @@
 //! The wrinkling of a compressed membrane, by the linear theory of a flat one.
 //!
+//! B is the bending modulus, zeta the tension, and mu_in and mu_out are the viscosities.
 //! Under the compression p, a wave of the wavenumber k grows at the rate
 //! (p k - B k^3) / (2 (mu_in + mu_out)), which is greatest at k^2 = p / (3 B). A stretch that is held
 //! at its ends buckles only if the integral of sqrt(p / B) along it exceeds 2 pi. A circle of the

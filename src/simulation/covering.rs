@@ -36,14 +36,13 @@ pub fn losses(scenario: &Scenario, curve: &Interface, origin: Point) -> Vec<Loss
         else {
             return Loss::default();
         };
-        let share = match (scenario.membrane, shapes::nodes(drop, origin, geometry)) {
-            (None, _) => (1.0 - polygon::area(outline) / polygon::area(&given)).abs(),
+        let share = if scenario.membrane.is_none() {
+            (1.0 - polygon::area(outline) / polygon::area(&given)).abs()
+        } else {
             // Detail between the nodes does not count.
-            (_, Some(points)) if drop.polygon.is_some() => {
-                let evened = shapes::evened(points, outline.len());
-                1.0 - polygon::length(outline) / polygon::length(&evened)
-            }
-            _ => 0.0,
+            let points = drop.polygon.as_ref().and_then(|_| shapes::nodes(drop, origin, geometry));
+            let evened = points.map(|points| shapes::evened(points, outline.len()));
+            evened.map_or(0.0, |evened| 1.0 - polygon::length(outline) / polygon::length(&evened))
         };
         Loss { share, distance: mean_distance(given, outline, geometry) / geometry.radius(outline) }
     };
